@@ -1,0 +1,61 @@
+"""The object through which long work reports, and learns that it should stop."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from workbench.corpus.errors import Cancelled
+
+
+@dataclass(frozen=True, slots=True)
+class Stage:
+    """What is going on, and how far along it is. A total of 0 means that the end isn't known."""
+
+    title: str
+    done: int = 0
+    total: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """One pass or iteration of training: a point on the live plot."""
+
+    number: int
+    loss: float
+    seconds: float
+    held_out: float | None = None
+    """Accuracy, or entity F1 on a span layer, from 0 to 1."""
+
+
+class Progress:
+    """Passes reports to a listener, on the thread that does the work. Any thread may cancel."""
+
+    def __init__(self, listener: Callable[[Stage | Step], None] | None = None) -> None:
+        self._listener = listener
+        self._cancelled = threading.Event()
+
+    @property
+    def cancelled(self) -> bool:
+        return self._cancelled.is_set()
+
+    def cancel(self) -> None:
+        self._cancelled.set()
+
+    def check(self) -> None:
+        """Raise `Cancelled` if the work should stop."""
+        if self._cancelled.is_set():
+            raise Cancelled
+
+    def stage(self, title: str, done: int = 0, total: int = 0) -> None:
+        self.report(Stage(title, done, total))
+
+    def report(self, update: Stage | Step) -> None:
+        self.check()
+        if self._listener is not None:
+            self._listener(update)
+
+    def silent(self) -> "Progress":
+        """For a part of the work whose reports would only confuse. It is cancelled with this."""
+        part = Progress()
+        part._cancelled = self._cancelled
+        return part

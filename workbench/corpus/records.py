@@ -1,0 +1,82 @@
+"""What a project holds, as the values that leave the store."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from workbench.corpus.sentences import LayerKind, Tags, Tokens
+
+DOUBTFUL_BELOW = 0.8
+"""A suggestion less sure than this is marked as doubtful."""
+
+
+class Split(StrEnum):
+    TRAIN = "train"
+    DEV = "dev"
+    TEST = "test"
+
+
+@dataclass(frozen=True, slots=True)
+class Layer:
+    id: int
+    name: str
+    kind: LayerKind
+
+
+@dataclass(frozen=True, slots=True)
+class Tag:
+    """An entry of a tagset. On a span layer it is a type such as `PER`, with no prefix."""
+
+    name: str
+    description: str = ""
+    colour: str = ""
+    """`#rrggbb` if the user chose one. Otherwise the window's palette gives one by `slot`."""
+    hotkey: str = ""
+    slot: int = 0
+    """A number that no other tag of the layer has, and that this one keeps."""
+
+
+@dataclass(frozen=True, slots=True)
+class DocumentProgress:
+    id: int
+    name: str
+    sentences: int
+    done: int
+
+
+@dataclass(frozen=True, slots=True)
+class Annotated:
+    """A sentence as one layer sees it."""
+
+    id: int
+    tokens: Tokens
+    gold: Tags
+    suggested: Tags
+    """`None` where the token is gold, or no model has seen it."""
+    confidence: tuple[float, ...]
+    """The marginal of each suggestion; 0 where there is none."""
+    document_id: int = 0
+    split: Split | None = None
+    flagged: bool = False
+    note: str = ""
+
+    @property
+    def done(self) -> bool:
+        return None not in self.gold
+
+    @property
+    def shown(self) -> Tags:
+        """Gold where there is gold, and the suggestion elsewhere."""
+        pairs = zip(self.gold, self.suggested, strict=True)
+        return tuple(suggestion if gold is None else gold for gold, suggestion in pairs)
+
+    def doubtful(self, index: int) -> bool:
+        return self.suggested[index] is not None and self.confidence[index] < DOUBTFUL_BELOW
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    """Where something is or happened. `token` counts from 0."""
+
+    sentence_id: int | None = None
+    token: int = 0
+    layer_id: int | None = None

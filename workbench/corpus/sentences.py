@@ -1,0 +1,62 @@
+"""Text with its gold tags, as it travels between files and a project."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+Tokens = tuple[str, ...]
+
+Tags = tuple[str | None, ...]
+"""One entry a token. `None` is unknown. On a span layer the others are valid IOB2."""
+
+
+class LayerKind(StrEnum):
+    TOKEN = "token"
+    SPAN = "span"
+
+
+@dataclass(frozen=True, slots=True)
+class LayerSpec:
+    name: str
+    kind: LayerKind
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    """What a file held that isn't edited, kept so that an export can give it back.
+
+    Only the module of that format reads `data`. It is saved in projects, so what a released
+    version wrote there must stay readable.
+    """
+
+    format: str
+    data: str
+
+
+@dataclass(frozen=True, slots=True)
+class Document:
+    """In a stream of documents and sentences, the start of a document."""
+
+    name: str
+    source: Source | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Sentence:
+    tokens: Tokens
+    tags: Mapping[str, Tags] = field(default_factory=dict)
+    """By layer name. A layer that is left out is unknown throughout."""
+    spaces: tuple[str, ...] | None = None
+    """The original spacing after each token. `None` is one space after each."""
+    source: Source | None = None
+
+    def tags_on(self, layer: str) -> Tags:
+        return self.tags.get(layer) or (None,) * len(self.tokens)
+
+    @property
+    def text(self) -> str:
+        """The sentence as it was written, without the spacing after its last token."""
+        if self.spaces is None:
+            return " ".join(self.tokens)
+        spaced = map(str.__add__, self.tokens[:-1], self.spaces)
+        return "".join(spaced) + self.tokens[-1]

@@ -1,0 +1,11 @@
+"""Small pieces of the messages that users read."""
+
+
+def counted(number: int, noun: str, plural: str = "") -> str:
+    """`1 sentence`, `2,001 sentences`."""
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def quoted(text: str, longest: int = 40) -> str:
+    """The user's text in quotation marks, cut short if it is long."""
+    return f'"{text}"' if len(text) <= longest else f'"{text[: longest - 1]}…"'

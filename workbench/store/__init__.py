@@ -1,0 +1,1 @@
+"""The project file: schema, migrations, queries, and edits with undo."""
