@@ -1,0 +1,1 @@
+"""The models: features, the lattice, training and explanations. Arrays in, arrays out."""
