@@ -1,0 +1,55 @@
+"""Tags as the numbers that the file holds, so that renaming a tag rewrites one row.
+
+0 is unknown and 1 is outside any span. Otherwise a code is twice the tag's id, plus 1 on a token
+that continues a span.
+"""
+
+from collections.abc import Iterable, Mapping
+
+from workbench.corpus.records import Tag
+from workbench.corpus.sentences import LayerKind, Tags
+from workbench.corpus.spans import OUTSIDE
+
+
+class Codes:
+    """A layer's tagset at one moment. A change to any tagset makes a new object."""
+
+    def __init__(
+        self, kind: LayerKind, live: Mapping[int, Tag], merged: Mapping[int, int | None]
+    ) -> None:
+        self.kind = kind
+        self.tags = tuple(live.values())
+        self.ids = {tag.name: id_ for id_, tag in live.items()}
+        self.names = {id_: tag.name for id_, tag in live.items()}
+        """Today's name for each tag id: its own, or that of the tag that it was merged into."""
+        for id_ in merged:
+            heir: int | None = id_
+            for _ in range(len(merged)):
+                if heir is None or heir not in merged:
+                    break
+                heir = merged[heir]
+            if heir is not None and heir in live:
+                self.names[id_] = live[heir].name
+
+        self._code: dict[str | None, int] = {None: 0}
+        self._tag: dict[int, str] = {}
+        if kind is LayerKind.SPAN:
+            self._code[OUTSIDE], self._tag[1] = 1, OUTSIDE
+        for id_, name in self.names.items():
+            forms = (f"B-{name}", f"I-{name}") if kind is LayerKind.SPAN else (name,)
+            for code, form in enumerate(forms, 2 * id_):
+                self._tag[code] = form
+                if id_ in live:
+                    self._code[form] = code
+
+    def missing(self, tags: Iterable[str | None]) -> list[str]:
+        """The names that the tagset needs before these tags can be stored, in order of use."""
+        new = [tag for tag in dict.fromkeys(tags) if tag is not None and tag not in self._code]
+        return list(dict.fromkeys(t[2:] if self.kind is LayerKind.SPAN else t for t in new))
+
+    def encode(self, tags: Iterable[str | None]) -> list[int]:
+        return list(map(self._code.__getitem__, tags))
+
+    def decode(self, codes: Iterable[int]) -> Tags:
+        """A tag that has been deleted reads as unknown."""
+        return tuple(map(self._tag.get, codes))

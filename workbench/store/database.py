@@ -1,0 +1,226 @@
+"""The one connection to a project file, shared by all threads.
+
+The file uses SQLite's rollback journal, not WAL: WAL fails on network drives, and leaves the latest
+edits in a second file that a sync folder or a copy can miss. Threads take turns at the connection,
+so long work reads and writes in small batches.
+"""
+
+import json
+import sqlite3
+import threading
+import time
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+from sqlalchemy import ColumnElement, Executable, StaticPool, create_engine, func, select
+from sqlalchemy.exc import DBAPIError
+
+from workbench.corpus.errors import WorkbenchError
+from workbench.store.turns import Turns
+
+T = TypeVar("T")
+Ids = NDArray[np.int64]
+BATCH = 400
+BUSY_SECONDS = 5.0
+
+to_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
+
+
+class DamagedProject(WorkbenchError):
+    """The file is a project, but can't be read. A backup is the remedy."""
+
+
+def batches(items: Sequence[T], size: int = BATCH) -> Iterator[Sequence[T]]:
+    for start in range(0, len(items), size):
+        yield items[start : start + size]
+
+
+def connect(target: Path | str) -> sqlite3.Connection:
+    """Connect to a file that exists, or to one of SQLite's temporary databases."""
+    if isinstance(target, Path):
+        # The empty authority keeps the host of a Windows network path from being read as one.
+        path = target.resolve().as_uri().removeprefix("file:").removeprefix("//")
+        target = f"file://{'' if path.startswith('/') else '//'}{path}?mode=rw"
+    # With no isolation level, sqlite3 begins no transaction behind our back.
+    return sqlite3.connect(
+        target, BUSY_SECONDS, isolation_level=None, check_same_thread=False, uri=True
+    )
+
+
+class Database:
+    def __init__(self, path: Path, raw: sqlite3.Connection) -> None:
+        self.path = path
+        self.raw = raw
+        self.turn = Turns()
+        """Held for each statement. Hold it around several reads that must agree."""
+        self.closed = False
+        self._writer: int | None = None
+        self._busy_with = ""
+        self._cache: dict[str, dict[object, Any]] = {}
+        self._outdated: set[str] = set()
+        self._engine = create_engine("sqlite://", creator=lambda: raw, poolclass=StaticPool)
+        try:
+            with self._translated():
+                self.connection = self._engine.connect()
+            for setting in (
+                "trusted_schema = OFF",
+                "cell_size_check = ON",
+                "foreign_keys = ON",
+                "synchronous = FULL",
+                "secure_delete = FAST",
+                "cache_size = -8000",
+            ):
+                self.sql(f"PRAGMA {setting}")
+        except BaseException:
+            self._engine.dispose()
+            raw.close()
+            raise
+
+    def close(self) -> None:
+        with self.turn:
+            if not self.closed:
+                self.closed = True
+                self._cache.clear()
+                self.connection.close()
+                self._engine.dispose()
+
+    def run(
+        self,
+        statement: Executable,
+        parameters: Mapping[str, Any] | Sequence[Mapping[str, Any]] | None = None,
+    ) -> Sequence[Any]:
+        """Execute a statement, and return its rows if it has any."""
+        with self.turn, self._translated():
+            result = self.connection.execute(statement, parameters)
+            return result.all() if result.returns_rows else ()
+
+    def sql(self, text: str, parameters: Any = None) -> Sequence[Any]:
+        """The same for SQL as text. A list of tuples runs it once for each."""
+        with self.turn, self._translated():
+            result = self.connection.exec_driver_sql(text, parameters)
+            return result.all() if result.returns_rows else ()
+
+    def integers(self, columns: Sequence[ColumnElement[Any]], *where: Any) -> list[Ids]:
+        """Whole columns of integers, in no set order. Ten times faster than a row at a time."""
+        (joined,) = self.run(select(*map(func.group_concat, columns)).where(*where))
+        try:
+            return [np.fromstring(text or "", np.int64, sep=",") for text in joined]
+        except ValueError as error:
+            raise self.damaged("a number is not a number") from error
+
+    def next_id(self, table: str) -> int:
+        """An id that this table has never used, even for a row that has since gone."""
+        used = self.sql("SELECT seq FROM sqlite_sequence WHERE name = ?", (table,))
+        return int(used[0][0]) + 1 if used else 1
+
+    def from_json(self, text: str | bytes) -> Any:
+        try:
+            return json.loads(text)
+        except (ValueError, TypeError, RecursionError) as error:
+            raise self.damaged("a row can't be read") from error
+
+    def cached(self, group: str, key: object, compute: Callable[[], T]) -> T:
+        """A value that is kept until its group is outdated."""
+        with self.turn:
+            if key not in self._cache.get(group, ()):
+                value = compute()
+                self._cache.setdefault(group, {})[key] = value
+            kept: T = self._cache[group][key]
+            return kept
+
+    def outdate(self, group: str, *, now: bool = False) -> None:
+        """Forget a group of cached values when the transaction ends, and also `now` if asked."""
+        with self.turn:
+            self._outdated.add(group)
+            if now:
+                self._cache.pop(group, None)
+
+    @contextmanager
+    def transaction(self, *, long: str = "", patient: bool = False) -> Iterator[None]:
+        """All or nothing. One inside another joins it.
+
+        A transaction normally keeps other threads out. A `long` one, which is named for the
+        user, lets them read between its statements; their writes are refused, or wait if `patient`.
+        """
+        if self._writer == threading.get_ident():
+            yield
+            return
+        self._become_writer(long, patient)
+        if long:
+            self.turn.release()
+        try:
+            self.sql("BEGIN IMMEDIATE")
+            yield
+            self.sql("COMMIT")
+        finally:
+            if long:
+                self.turn.acquire()
+            try:
+                if not self.closed:
+                    with suppress(sqlite3.Error):
+                        self.raw.rollback()
+                for group in self._outdated:
+                    self._cache.pop(group, None)
+                self._outdated.clear()
+            finally:
+                self._writer = None
+                self.turn.release()
+
+    def _become_writer(self, busy_with: str, patient: bool) -> None:
+        while True:
+            self.turn.acquire()
+            if self._writer is None:
+                self._writer, self._busy_with = threading.get_ident(), busy_with
+                return
+            self.turn.release()
+            if not patient:
+                raise WorkbenchError(
+                    f"Nothing was changed, because this is still running: {self._busy_with}. "
+                    "Try again when it has finished."
+                )
+            time.sleep(0.02)
+
+    def damaged(self, detail: str) -> DamagedProject:
+        return damaged(self.path, detail)
+
+    @contextmanager
+    def _translated(self) -> Iterator[None]:
+        if self.closed:
+            raise WorkbenchError(f"{self.path.name} has been closed.")
+        try:
+            yield
+        except DBAPIError as error:
+            raise explained(error.orig or error, self.path) from error
+        except UnicodeEncodeError as error:
+            raise WorkbenchError(
+                "The text holds a broken character (half of a surrogate pair), so it wasn't saved."
+            ) from error
+
+
+def damaged(path: Path, detail: str) -> DamagedProject:
+    return DamagedProject(
+        f"{path.name} is damaged ({detail}). It has been left as it is. "
+        "Restore a backup from the File menu, or with `workbench restore`."
+    )
+
+
+def explained(error: BaseException, path: Path) -> WorkbenchError:
+    """An error of SQLite's, in words that say what to do."""
+    match getattr(error, "sqlite_errorcode", 0) & 0xFF:
+        case sqlite3.SQLITE_CORRUPT | sqlite3.SQLITE_NOTADB | 0:
+            return damaged(path, str(error)[:80])
+        case sqlite3.SQLITE_FULL:
+            cause = "the disk is full. Free some space and try again"
+        case sqlite3.SQLITE_READONLY | sqlite3.SQLITE_PERM:
+            cause = "it is read-only, or has been moved. Check the file and open it again"
+        case sqlite3.SQLITE_BUSY | sqlite3.SQLITE_LOCKED:
+            cause = "another program is busy with it. Try again when that has finished"
+        case sqlite3.SQLITE_IOERR | sqlite3.SQLITE_CANTOPEN:
+            cause = f"{error}. Check that the disk is connected, writable and not full"
+        case _:
+            cause = str(error)
+    return WorkbenchError(f"Nothing was saved to {path.name}: {cause}.")

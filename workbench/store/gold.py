@@ -1,0 +1,92 @@
+"""Gold tags: those that a person set, accepted or imported."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain
+
+from sqlalchemy import func, select
+
+from workbench.corpus.progress import Progress
+from workbench.corpus.records import Layer, Place, Tag
+from workbench.corpus.sentences import LayerKind, Tags
+from workbench.corpus.spans import OUTSIDE
+from workbench.store import schema
+from workbench.store.database import Database, batches, to_json
+from workbench.store.history import Edit
+from workbench.store.tagsets import Tagsets
+
+
+class Gold:
+    def __init__(self, database: Database, tagsets: Tagsets) -> None:
+        self._database = database
+        self._tagsets = tagsets
+
+    def read(self, layer: Layer, ids: Sequence[int]) -> dict[int, Tags]:
+        """For at most a batch of sentences. Those with no gold are left out."""
+        c = schema.gold.c
+        # `+ 0` keeps SQLite from scanning the whole layer by its index.
+        wanted = c.sentence_id.in_(ids), c.layer_id + 0 == layer.id
+        with self._database.turn:
+            codes = self._tagsets.codes(layer)
+            rows = self._database.run(select(c.sentence_id, c.codes).where(*wanted))
+        return {id_: codes.decode(self._database.from_json(text)) for id_, text in rows}
+
+    def scan(self, layer: Layer, progress: Progress, title: str) -> Iterator[dict[int, Tags]]:
+        """All of a layer's gold, a batch at a time."""
+        c = schema.gold.c
+        ids = sorted(self._database.integers([c.sentence_id], c.layer_id == layer.id)[0].tolist())
+        done = 0
+        for batch in batches(ids):
+            progress.stage(title, done, len(ids))
+            yield self.read(layer, batch)
+            done += len(batch)
+
+    def write(self, edit: Edit, layer: Layer, gold: Mapping[int, Tags]) -> None:
+        """Replace these sentences' gold. Tags that are new join the tagset."""
+        self._tagsets.require(layer)
+        new = self._tagsets.codes(layer).missing(chain.from_iterable(gold.values()))
+        self._tagsets.add_tags(edit, layer, [Tag(name) for name in new])
+        codes = self._tagsets.codes(layer)
+        rows, emptied = [], []
+        for id_, tags in gold.items():
+            known = len(tags) - tags.count(None)
+            if known:
+                rows.append((id_, layer.id, to_json(codes.encode(tags)), known, known == len(tags)))
+            else:
+                emptied.append((id_, layer.id))
+        edit.put(schema.gold, rows)
+        edit.drop(schema.gold, emptied)
+
+    def done(self, layer: Layer) -> int:
+        """How many sentences are gold throughout."""
+        c = schema.gold.c
+        query = select(func.count()).where(c.layer_id == layer.id, c.done == 1)
+        return int(self._database.run(query)[0][0])
+
+    def tokens(self, layer: Layer) -> int:
+        """How many tokens are gold."""
+        c = schema.gold.c
+        query = select(func.sum(c.known)).where(c.layer_id == layer.id)
+        return int(self._database.run(query)[0][0] or 0)
+
+    def counts(self, layer: Layer, progress: Progress | None = None) -> Counter[str]:
+        """Gold tokens by tag; on a span layer, spans by type."""
+        counts: Counter[str | None] = Counter()
+        for gold in self.scan(layer, progress or Progress(), "Counting tags"):
+            counts.update(chain.from_iterable(gold.values()))
+        if layer.kind is LayerKind.SPAN:
+            del counts[OUTSIDE]
+            return Counter({tag[2:]: n for tag, n in counts.items() if tag and tag[0] == "B"})
+        return Counter({tag: n for tag, n in counts.items() if tag is not None})
+
+    def dismiss(self, edit: Edit, layer: Layer, place: Place, word: str, tag: str) -> None:
+        """Remember that a person looked at this gold tag and stands by it."""
+        (code,) = self._tagsets.codes(layer).encode([tag])
+        edit.put(schema.dismissal, [(place.sentence_id, layer.id, place.token, word, code)])
+
+    def dismissals(self, layer: Layer) -> set[tuple[int, int, str, str | None]]:
+        """Each as sentence id, token, word and tag. One holds for as long as all four match."""
+        c, codes = schema.dismissal.c, self._tagsets.codes(layer)
+        query = select(c.sentence_id, c.token, c.word, c.code).where(c.layer_id == layer.id)
+        rows = self._database.run(query)
+        return {(id_, token, word, codes.decode([code])[0]) for id_, token, word, code in rows}

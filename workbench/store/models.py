@@ -1,0 +1,130 @@
+"""Trained models as bytes, with the facts about each. No part of the edit log."""
+
+import json
+import time
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from sqlalchemy import delete, insert, select, update
+
+from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.progress import Progress
+from workbench.corpus.records import Layer
+from workbench.store import schema
+from workbench.store.database import Database, to_json
+
+# A model is written a part at a time, so that an edit never waits long behind it.
+_PART_BYTES = 1 << 20
+
+
+@dataclass(frozen=True, slots=True)
+class StoredModel:
+    id: int
+    name: str
+    created: float
+    automatic: bool
+    chosen: bool
+    facts: Mapping[str, Any]
+    tag_ids: Mapping[str, int]
+
+
+def _object(text: str) -> dict[str, Any]:
+    """Empty if it can't be read: a bad model must not keep a project from opening."""
+    with suppress(ValueError, TypeError, RecursionError):
+        if isinstance(value := json.loads(text), dict):
+            return value
+    return {}
+
+
+class Models:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def on(self, layer: Layer) -> list[StoredModel]:
+        """Newest first."""
+        c = schema.model.c
+        query = select(schema.model).where(c.layer_id == layer.id, c.complete).order_by(c.id.desc())
+        return [
+            StoredModel(
+                r.id, r.name, r.created, r.automatic, r.chosen, _object(r.facts), _object(r.tag_ids)
+            )
+            for r in self._database.run(query)
+        ]
+
+    def active_id(self, layer: Layer) -> int | None:
+        """The model that the user chose, or else the newest."""
+        c = schema.model.c
+        query = select(c.id).where(c.layer_id == layer.id, c.complete)
+        rows = self._database.run(query.order_by(c.chosen.desc(), c.id.desc()).limit(1))
+        return int(rows[0][0]) if rows else None
+
+    def data(self, id_: int) -> bytes:
+        c, parts = schema.model_part.c, list[bytes]()
+        query = select(c.data).where(c.model_id == id_)
+        while rows := self._database.run(query.where(c.number == len(parts))):
+            parts.append(rows[0][0] if isinstance(rows[0][0], bytes) else b"")
+        return b"".join(parts)
+
+    def add(
+        self,
+        layer: Layer,
+        name: str,
+        data: bytes,
+        facts: Mapping[str, Any],
+        tag_ids: Mapping[str, int],
+        progress: Progress,
+        *,
+        automatic: bool,
+    ) -> int:
+        """The model appears only once it is whole. It replaces the layer's automatic models."""
+        database, c = self._database, schema.model.c
+        row = {"layer_id": layer.id, "name": name, "created": time.time(), "automatic": automatic}
+        row |= {"chosen": False, "complete": False}
+        row |= {"facts": to_json(facts), "tag_ids": to_json(tag_ids)}
+        with database.transaction(patient=True):
+            id_ = database.next_id("model")
+            database.run(insert(schema.model), {"id": id_, **row})
+        try:
+            for number, start in enumerate(range(0, len(data), _PART_BYTES)):
+                progress.stage("Saving the model", start, len(data))
+                piece = data[start : start + _PART_BYTES]
+                part = {"model_id": id_, "number": number, "data": piece}
+                with database.transaction(patient=True):
+                    database.run(insert(schema.model_part), part)
+            with database.transaction(patient=True):
+                progress.check()
+                outgrown = c.layer_id == layer.id, c.automatic, ~c.chosen, c.complete
+                database.run(delete(schema.model).where(*outgrown))
+                database.run(update(schema.model).where(c.id == id_).values(complete=True))
+        except BaseException:
+            with suppress(WorkbenchError):  # then the next opening sweeps it away
+                self.delete(id_)
+            raise
+        return id_
+
+    def rename(self, id_: int, name: str) -> None:
+        """A model that the user has named is kept, even if it was made automatically."""
+        query = update(schema.model).where(schema.model.c.id == id_)
+        with self._database.transaction():
+            self._database.run(query.values(name=name, automatic=False))
+
+    def choose(self, layer: Layer, id_: int | None) -> None:
+        """Keep this model active. With `None`, the newest is active again."""
+        c = schema.model.c
+        query = update(schema.model).where(c.layer_id == layer.id)
+        with self._database.transaction():
+            self._database.run(query.values(chosen=c.id == (-1 if id_ is None else id_)))
+
+    def delete(self, id_: int) -> None:
+        """Its suggestions go with it."""
+        with self._database.transaction():
+            self._database.run(delete(schema.model).where(schema.model.c.id == id_))
+            self._database.run(delete(schema.suggestion).where(schema.suggestion.c.model_id == id_))
+
+    def sweep(self) -> None:
+        """Remove what a crash left of a model that was being saved."""
+        c = schema.model.c
+        for (id_,) in self._database.run(select(c.id).where(~c.complete)):
+            self.delete(id_)

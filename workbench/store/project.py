@@ -1,0 +1,72 @@
+"""An open project."""
+
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from pathlib import Path
+from typing import Any, Self
+
+from sqlalchemy import select
+
+from workbench.corpus.records import Place
+from workbench.store import schema
+from workbench.store.database import Database, to_json
+from workbench.store.gold import Gold
+from workbench.store.history import Edit, History, write_rows
+from workbench.store.models import Models
+from workbench.store.suggestions import Suggestions
+from workbench.store.tagsets import Tagsets
+from workbench.store.text import Text
+from workbench.store.views import Views
+
+
+class Project:
+    """Any thread may use it. `store.opening` makes one."""
+
+    def __init__(self, database: Database, release: Callable[[], None] | None = None) -> None:
+        self.database = database
+        self._release = release
+        self.notes: list[str] = []
+        """What the user should be told about its opening."""
+        self.history = History(database)
+        self.tagsets = Tagsets(database)
+        self.gold = Gold(database, self.tagsets)
+        self.text = Text(database, self.tagsets, self.gold)
+        self.views = Views(database, self.tagsets, self.text)
+        self.suggestions = Suggestions(database, self.tagsets, self.text, self.gold)
+        self.models = Models(database)
+
+    @property
+    def path(self) -> Path:
+        return self.database.path
+
+    @property
+    def closed(self) -> bool:
+        return self.database.closed
+
+    def edit(
+        self, title: str, place: Place | None = None, *, long: bool = False
+    ) -> AbstractContextManager[Edit]:
+        """One transaction and one undo step. Other threads can read during a `long` one."""
+        return self.history.edit(title, place, long=long)
+
+    def remember(self, key: str, value: object) -> None:
+        """Keep a JSON value, such as where the user left off. It is not an edit."""
+        with self.database.transaction():
+            write_rows(self.database, schema.memory, [(key, to_json(value))])
+
+    def recall(self, key: str, default: Any = None) -> Any:
+        c = schema.memory.c
+        rows = self.database.run(select(c.value).where(c.key == key))
+        return self.database.from_json(rows[0][0]) if rows else default
+
+    def close(self) -> None:
+        self.database.close()
+        if self._release is not None:
+            self._release()
+            self._release = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *details: object) -> None:
+        self.close()

@@ -1,0 +1,197 @@
+"""The tables of a project file. Any change here needs a migration in `migrations/versions`.
+
+A sentence's tokens, gold and suggestions are JSON arrays, one row a sentence: a row a token would
+make import and training ten times slower. `codes.py` says what the numbers in them mean.
+"""
+
+from typing import Any
+
+from sqlalchemy import (
+    Boolean,
+    Column,
+    Float,
+    ForeignKey,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+)
+
+APPLICATION_ID = 0x54616757  # "TagW", in the file's header
+FORMAT_VERSION = "1"
+
+metadata = MetaData()
+
+
+def _required(name: str, kind: Any) -> Column[Any]:
+    return Column(name, kind, nullable=False)
+
+
+def _id(name: str = "id") -> Column[int]:
+    return Column(name, Integer, primary_key=True)
+
+
+def _of(parent: str, *, key: bool = True, cascade: bool = False) -> Column[int]:
+    # Rows in the edit log never cascade: an edit has to remove them itself, so undo restores them.
+    link = ForeignKey(f"{parent}.id", ondelete="CASCADE" if cascade else None)
+    return Column(f"{parent}_id", Integer, link, primary_key=key, nullable=False)
+
+
+document = Table(
+    "document",
+    metadata,
+    _id(),
+    _required("name", Text),
+    Column("source_format", Text),
+    Column("source_data", Text),
+    sqlite_autoincrement=True,
+)
+
+sentence = Table(
+    "sentence",
+    metadata,
+    _id(),
+    _of("document", key=False),
+    _required("position", Integer),  # the order of the corpus, with gaps for split sentences
+    _required("length", Integer),
+    _required("folded", Text),  # the tokens as search compares them
+    _required("tokens", Text),
+    Index("sentence_outline", "document_id", "position", "length"),
+    sqlite_autoincrement=True,
+)
+
+# Apart from `sentence`, so that search and training don't read through it.
+original = Table(
+    "original",
+    metadata,
+    _of("sentence"),
+    Column("spaces", Text),
+    Column("source_format", Text),
+    Column("source_data", Text),
+)
+
+mark = Table(
+    "mark",
+    metadata,
+    _of("sentence"),
+    Column("split", Text),
+    _required("flagged", Boolean),
+    _required("note", Text),
+)
+
+# Layers and tags are marked as removed and never deleted, so that models can refer to them by id.
+layer = Table(
+    "layer",
+    metadata,
+    _id(),
+    _required("name", Text),
+    _required("kind", Text),
+    _required("removed", Boolean),
+)
+
+tag = Table(
+    "tag",
+    metadata,
+    _id(),
+    _of("layer", key=False),
+    _required("name", Text),
+    _required("description", Text),
+    _required("colour", Text),
+    _required("hotkey", Text),
+    _required("slot", Integer),
+    _required("position", Integer),
+    _required("removed", Boolean),
+    Column("merged_into", Integer),
+)
+
+gold = Table(
+    "gold",
+    metadata,
+    _of("sentence"),
+    _of("layer"),
+    _required("codes", Text),
+    _required("known", Integer),
+    _required("done", Boolean),
+    Index("gold_progress", "layer_id", "done", "known"),
+    sqlite_with_rowid=False,
+)
+
+dismissal = Table(
+    "dismissal",
+    metadata,
+    _of("sentence"),
+    _of("layer"),
+    _id("token"),
+    _required("word", Text),
+    _required("code", Integer),
+    sqlite_with_rowid=False,
+)
+
+suggestion = Table(
+    "suggestion",
+    metadata,
+    _of("sentence", cascade=True),
+    _of("layer"),
+    _required("model_id", Integer),
+    _required("basis", Integer),  # stands for the model and tagset; 0 once the gold has changed
+    _required("least", Integer),  # the lowest of `confidence`
+    _required("codes", Text),
+    _required("confidence", Text),  # in ten-thousandths
+    sqlite_with_rowid=False,
+)
+
+model = Table(
+    "model",
+    metadata,
+    _id(),
+    _of("layer", key=False),
+    _required("name", Text),
+    _required("created", Float),
+    _required("automatic", Boolean),
+    _required("chosen", Boolean),
+    _required("complete", Boolean),
+    _required("facts", Text),  # JSON: settings, loss history, scores
+    _required("tag_ids", Text),  # JSON: the model's own tag names to tag ids
+    sqlite_autoincrement=True,
+)
+
+model_part = Table(
+    "model_part",
+    metadata,
+    _of("model", cascade=True),
+    _id("number"),
+    _required("data", LargeBinary),
+)
+
+edit = Table(
+    "edit",
+    metadata,
+    _id(),
+    _required("title", Text),
+    _required("created", Float),
+    _required("undone", Boolean),
+    Column("sentence_id", Integer),
+    _required("token", Integer),
+    Column("layer_id", Integer),
+    Index("edit_undone", "undone"),
+)
+
+edit_part = Table(
+    "edit_part",
+    metadata,
+    _of("edit", cascade=True),
+    _id("number"),
+    _required("table_name", Text),
+    _required("data", LargeBinary),
+)
+
+memory = Table(
+    "memory",
+    metadata,
+    Column("key", Text, primary_key=True),
+    _required("value", Text),
+)
+
+UNDOABLE = {t.name: t for t in (document, sentence, original, mark, layer, tag, gold, dismissal)}

@@ -1,0 +1,78 @@
+"""What a model proposes for the tokens that aren't gold. No part of the edit log."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sqlalchemy import func, select
+
+from workbench.corpus.records import Annotated, Layer
+from workbench.store import schema
+from workbench.store.codes import Codes
+from workbench.store.database import Database, to_json
+from workbench.store.gold import Gold
+from workbench.store.history import write_rows
+from workbench.store.tagsets import Tagsets
+from workbench.store.text import Text
+
+CERTAIN = 10_000
+
+
+@dataclass(frozen=True, slots=True)
+class Proposal:
+    seen: Annotated
+    """The sentence as it was when it was decoded."""
+    tags: Sequence[str]
+    confidence: Sequence[int]
+    """Each tag's marginal, from 0 to `CERTAIN`."""
+
+
+class Suggestions:
+    def __init__(self, database: Database, tagsets: Tagsets, text: Text, gold: Gold) -> None:
+        self._database = database
+        self._tagsets = tagsets
+        self._text = text
+        self._gold = gold
+
+    def write(
+        self,
+        layer: Layer,
+        proposals: Sequence[Proposal],
+        *,
+        model_id: int,
+        basis: int,
+        codes: Codes,
+        patient: bool,
+    ) -> list[int]:
+        """Store at most a batch of proposals, and return the ids of the sentences that took them.
+
+        A proposal is dropped if the tokens, the gold or the tagset changed since it was made.
+        """
+        rows = [(p.seen, self._row(layer, p, codes, model_id, basis)) for p in proposals]
+        ids = [proposal.seen.id for proposal in proposals]
+        with self._database.transaction(patient=patient):
+            if self._tagsets.codes(layer) is not codes:
+                return []
+            tokens, gold = self._text.tokens(ids), self._gold.read(layer, ids)
+            current = [
+                row
+                for seen, row in rows
+                if tokens.get(seen.id) == seen.tokens
+                and gold.get(seen.id, (None,) * len(seen.tokens)) == seen.gold
+            ]
+            write_rows(self._database, schema.suggestion, current)
+        return [row[0] for row in current]
+
+    def sentences(self, layer: Layer) -> int:
+        """How many sentences have been given suggestions."""
+        query = select(func.count()).where(schema.suggestion.c.layer_id == layer.id)
+        return int(self._database.run(query)[0][0])
+
+    @staticmethod
+    def _row(
+        layer: Layer, proposal: Proposal, codes: Codes, model_id: int, basis: int
+    ) -> tuple[int, int, int, int, int, str, str]:
+        gold = proposal.seen.gold
+        tags = [tag if g is None else None for g, tag in zip(gold, proposal.tags, strict=True)]
+        sure = [p if g is None else CERTAIN for g, p in zip(gold, proposal.confidence, strict=True)]
+        encoded = to_json(codes.encode(tags))
+        return proposal.seen.id, layer.id, model_id, basis, min(sure), encoded, to_json(sure)

@@ -1,0 +1,120 @@
+"""Layers and their tagsets."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from sqlalchemy import Table, func, select
+
+from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.limits import MAX_LAYER_TAGS
+from workbench.corpus.records import Layer, Tag
+from workbench.corpus.sentences import LayerKind
+from workbench.corpus.wording import quoted
+from workbench.store import schema
+from workbench.store.codes import Codes
+from workbench.store.database import Database
+from workbench.store.history import Edit, Row, read_rows, write_rows
+
+
+class Tagsets:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def layers(self) -> tuple[Layer, ...]:
+        """In order of creation. The first is the main one."""
+        return self._database.cached("tagsets", "layers", self._read_layers)
+
+    def layer(self, name: str | None = None) -> Layer:
+        """The layer of that name, or the main one."""
+        layers = self.layers()
+        for layer in layers:
+            if name is None or layer.name == name:
+                return layer
+        project = self._database.path.name
+        if not layers:
+            raise WorkbenchError(f"{project} has no layers. Import tagged text, or add a layer.")
+        names = ", ".join(layer.name for layer in layers)
+        raise WorkbenchError(f"{project} has no layer {quoted(name or '')}. It has: {names}.")
+
+    def tags(self, layer: Layer) -> tuple[Tag, ...]:
+        return self.codes(layer).tags
+
+    def codes(self, layer: Layer) -> Codes:
+        return self._database.cached("tagsets", layer.id, lambda: self._read_codes(layer))
+
+    def require(self, layer: Layer) -> None:
+        if all(layer.id != present.id for present in self.layers()):
+            raise WorkbenchError(f"The layer {quoted(layer.name)} has been removed.")
+
+    def add_layer(self, edit: Edit, name: str, kind: LayerKind) -> Layer:
+        id_ = self._highest(schema.layer.c.id) + 1
+        self._add(edit, schema.layer, [(id_, name, kind.value, False)])
+        return Layer(id_, name, kind)
+
+    def change_layer(self, edit: Edit, layer: Layer, **values: object) -> None:
+        """Set `name` or `removed`. A removed layer keeps its gold and models for undo."""
+        self.require(layer)
+        edit.put(schema.layer, [self._changed(schema.layer, layer.id, values)])
+
+    def add_tags(self, edit: Edit, layer: Layer, tags: Sequence[Tag]) -> None:
+        if not tags:
+            return
+        self.require(layer)
+        if len(self.tags(layer)) + len(tags) > MAX_LAYER_TAGS:
+            raise WorkbenchError(
+                f"The layer {quoted(layer.name)} would have more than {MAX_LAYER_TAGS:,} tags. "
+                "If they come from a file, the wrong column may be chosen."
+            )
+        c = schema.tag.c
+        first_id = self._highest(c.id) + 1
+        slot = self._highest(c.slot, c.layer_id == layer.id, ~c.removed, default=-1) + 1
+        rows = [
+            (id_, layer.id, t.name, t.description, t.colour, t.hotkey, slot + n, id_, False, None)
+            for n, (id_, t) in enumerate(enumerate(tags, first_id))
+        ]
+        self._add(edit, schema.tag, rows)
+
+    def change_tags(self, edit: Edit, layer: Layer, changes: dict[str, dict[str, object]]) -> None:
+        """Set columns of the tags with these names."""
+        ids = {name: self.tag_id(layer, name) for name in changes}
+        edit.put(schema.tag, [self._changed(schema.tag, ids[n], changes[n]) for n in changes])
+
+    def tag_id(self, layer: Layer, name: str) -> int:
+        self.require(layer)
+        id_ = self.codes(layer).ids.get(name)
+        if id_ is None:
+            raise WorkbenchError(f"The layer {quoted(layer.name)} has no tag {quoted(name)}.")
+        return id_
+
+    def _add(self, edit: Edit, table: Table, rows: list[Row]) -> None:
+        # Each row starts out removed, so that undo marks it so again and its id stays taken.
+        at = table.c.keys().index("removed")
+        write_rows(self._database, table, [(*row[:at], True, *row[at + 1 :]) for row in rows])
+        edit.put(table, rows)
+
+    def _changed(self, table: Table, id_: int, values: dict[str, object]) -> Row:
+        (row,) = read_rows(self._database, table, [id_])
+        return tuple((dict(zip(table.c.keys(), row, strict=True)) | values).values())
+
+    def _highest(self, column: Any, *where: Any, default: int = 0) -> int:
+        query = select(func.coalesce(func.max(column), default)).where(*where)
+        return int(self._database.run(query)[0][0])
+
+    def _read_layers(self) -> tuple[Layer, ...]:
+        c = schema.layer.c
+        rows = self._database.run(select(c.id, c.name, c.kind).where(~c.removed).order_by(c.id))
+        try:
+            return tuple(Layer(id_, name, LayerKind(kind)) for id_, name, kind in rows)
+        except ValueError as error:
+            raise self._database.damaged("a layer is of no known kind") from error
+
+    def _read_codes(self, layer: Layer) -> Codes:
+        c = schema.tag.c
+        query = select(schema.tag).where(c.layer_id == layer.id).order_by(c.position, c.id)
+        live, merged = {}, {}
+        for row in self._database.run(query):
+            if row.removed:
+                merged[row.id] = row.merged_into
+            else:
+                live[row.id] = Tag(row.name, row.description, row.colour, row.hotkey, row.slot)
+        return Codes(layer.kind, live, merged)

@@ -1,0 +1,190 @@
+"""Documents and sentences."""
+
+from collections.abc import Mapping, Sequence
+
+from sqlalchemy import func, select
+
+from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.folding import folded
+from workbench.corpus.records import Layer, Split
+from workbench.corpus.sentences import Document, Sentence, Source, Tags, Tokens
+from workbench.store import schema
+from workbench.store.database import Database, batches, to_json
+from workbench.store.gold import Gold
+from workbench.store.history import Edit, Row, read_rows
+from workbench.store.outline import Outline
+from workbench.store.tagsets import Tagsets
+
+TOKEN_START, TOKEN_END = "\x02", "\x03"
+"""Stand around each token in `sentence.folded`, so that a whole word is found as a substring."""
+
+_ROOM = 2**32  # between the positions of new sentences
+_NO_MARK = (None, False, "")
+
+
+def searchable(tokens: Sequence[str]) -> str:
+    """The tokens as the column `sentence.folded` holds them."""
+    joined = (TOKEN_END + TOKEN_START).join(tokens)
+    if "\0" in joined or joined.count(TOKEN_START) + joined.count(TOKEN_END) >= 2 * len(tokens):
+        plain = dict.fromkeys(map(ord, ("\0", TOKEN_START, TOKEN_END)), "\ufffd")
+        joined = (TOKEN_END + TOKEN_START).join(token.translate(plain) for token in tokens)
+    return folded(TOKEN_START + joined + TOKEN_END)
+
+
+def _source_columns(source: Source | None) -> tuple[str | None, str | None]:
+    return (source.format, source.data) if source else (None, None)
+
+
+def _source(format_: str | None, data: str) -> Source | None:
+    return Source(format_, data) if format_ else None
+
+
+class Text:
+    def __init__(self, database: Database, tagsets: Tagsets, gold: Gold) -> None:
+        self._database = database
+        self._tagsets = tagsets
+        self._gold = gold
+
+    def outline(self) -> Outline:
+        return self._database.cached("outline", None, lambda: Outline(self._database))
+
+    def documents(self, ids: Sequence[int]) -> dict[int, Document]:
+        return {
+            id_: Document(name, _source(*source))
+            for batch in batches(ids)
+            for id_, name, *source in read_rows(self._database, schema.document, batch)
+        }
+
+    def tokens(self, ids: Sequence[int]) -> dict[int, Tokens]:
+        """For at most a batch of sentences. Those that are gone are left out."""
+        c = schema.sentence.c
+        rows = self._database.run(select(c.id, c.tokens).where(c.id.in_(ids)))
+        return {id_: tuple(self._database.from_json(tokens)) for id_, tokens in rows}
+
+    def sentences(self, ids: Sequence[int], layers: Sequence[Layer]) -> dict[int, Sentence]:
+        """At most a batch of sentences, whole, with their gold on these layers."""
+        with self._database.turn:
+            tokens = self.tokens(ids)
+            originals = {row[0]: row for row in read_rows(self._database, schema.original, ids)}
+            gold = {layer.name: self._gold.read(layer, ids) for layer in layers}
+        sentences = {}
+        for id_ in filter(tokens.__contains__, ids):
+            _, spaces, *source = originals.get(id_, (id_, None, None, None))
+            sentences[id_] = Sentence(
+                tokens[id_],
+                {name: tags[id_] for name, tags in gold.items() if id_ in tags},
+                tuple(self._database.from_json(spaces)) if spaces else None,
+                _source(*source),
+            )
+        return sentences
+
+    def sentence(self, id_: int) -> Sentence:
+        """One sentence with its gold on every layer."""
+        self._index(id_)
+        return self.sentences([id_], self._tagsets.layers())[id_]
+
+    def add_document(self, edit: Edit, document: Document) -> int:
+        id_ = self._database.next_id("document")
+        edit.put(schema.document, [(id_, document.name, *_source_columns(document.source))])
+        return id_
+
+    def rename_document(self, edit: Edit, id_: int, name: str) -> None:
+        for _, _, *source in read_rows(self._database, schema.document, [id_]):
+            edit.put(schema.document, [(id_, name, *source)])
+
+    def last_document(self) -> tuple[int, str] | None:
+        c = schema.document.c
+        rows = self._database.run(select(c.id, c.name).order_by(c.id.desc()).limit(1))
+        return (rows[0].id, rows[0].name) if rows else None
+
+    def append(self, edit: Edit, sentences: Sequence[tuple[int, Sentence]]) -> list[int]:
+        """Add sentences, each with the id of its document, at the end of the corpus."""
+        c = schema.sentence.c
+        last_document = select(func.max(c.document_id)).scalar_subquery()
+        query = select(func.max(c.position)).where(c.document_id == last_document)
+        end = self._database.run(query)[0][0] or 0
+        first = self._database.next_id("sentence")
+        placed = {
+            first + n: (document_id, end + (n + 1) * _ROOM, sentence)
+            for n, (document_id, sentence) in enumerate(sentences)
+        }
+        self._write(edit, placed)
+        return list(placed)
+
+    def rewrite(self, edit: Edit, id_: int, sentence: Sentence) -> None:
+        """Replace a sentence's tokens, and its gold on every layer."""
+        outline, at = self.outline(), self._index(id_)
+        edit.drop(schema.gold, [row[:2] for row in read_rows(self._database, schema.gold, [id_])])
+        placed = (int(outline.document_ids[at]), int(outline.positions[at]), sentence)
+        self._write(edit, {id_: placed})
+
+    def split(self, edit: Edit, id_: int, first: Sentence, second: Sentence) -> int:
+        """Replace a sentence by two. Returns the id of the second, which stays in the same set."""
+        outline, at = self.outline(), self._index(id_)
+        start = int(outline.positions[at])
+        room = int(outline.positions[at + 1]) - start if at + 1 < len(outline) else _ROOM
+        if room < 2:
+            room += _ROOM
+            for ids in batches(outline.ids[at + 1 :].tolist()):
+                rows = read_rows(self._database, schema.sentence, ids)
+                edit.put(schema.sentence, [(*row[:2], row[2] + _ROOM, *row[3:]) for row in rows])
+        # The gap is shared by length, so a long sentence can be cut again and again.
+        step = max(1, room * len(first.tokens) // (len(first.tokens) + len(second.tokens)))
+        new_id = self._database.next_id("sentence")
+        self.rewrite(edit, id_, first)
+        self._write(edit, {new_id: (int(outline.document_ids[at]), start + step, second)})
+        for _, split, _, _ in read_rows(self._database, schema.mark, [id_]):
+            self.mark(edit, [new_id], split=Split(split) if split else None)
+        return new_id
+
+    def delete(self, edit: Edit, ids: Sequence[int]) -> None:
+        """Delete sentences with all that hangs on them, and any document that is left empty."""
+        document_ids: set[int] = set()
+        for batch in batches(ids):
+            for table in (schema.dismissal, schema.gold, schema.mark, schema.original):
+                rows = read_rows(self._database, table, batch)
+                edit.drop(table, [row[: len(table.primary_key)] for row in rows])
+            rows = read_rows(self._database, schema.sentence, batch)
+            document_ids.update(row[1] for row in rows)
+            edit.drop(schema.sentence, [row[:1] for row in rows])
+        c = schema.sentence.c
+        for batch in batches(sorted(document_ids)):
+            query = select(c.document_id).where(c.document_id.in_(batch)).distinct()
+            used = {row[0] for row in self._database.run(query)}
+            edit.drop(schema.document, [(id_,) for id_ in batch if id_ not in used])
+
+    def mark(self, edit: Edit, ids: Sequence[int], **values: Split | bool | str | None) -> None:
+        """Set any of `split`, `flagged` and `note`."""
+        names = schema.mark.c.keys()[1:]
+        values = {name: v.value if isinstance(v, Split) else v for name, v in values.items()}
+        for batch in batches(ids):
+            old = {row[0]: row[1:] for row in read_rows(self._database, schema.mark, batch)}
+            new: list[Row] = []
+            for id_ in batch:
+                marks = dict(zip(names, old.get(id_, _NO_MARK), strict=True)) | values
+                new.append((id_, *marks.values()))
+            edit.put(schema.mark, [row for row in new if row[1:] != _NO_MARK])
+            edit.drop(schema.mark, [row[:1] for row in new if row[1:] == _NO_MARK])
+
+    def _index(self, id_: int) -> int:
+        at = self.outline().index(id_)
+        if at is None:
+            raise WorkbenchError("That sentence is no longer in the project.")
+        return at
+
+    def _write(self, edit: Edit, placed: Mapping[int, tuple[int, int, Sentence]]) -> None:
+        rows, originals = [], []
+        gold: dict[str, dict[int, Tags]] = {}
+        for id_, (document_id, position, sentence) in placed.items():
+            tokens, spaces = sentence.tokens, sentence.spaces
+            rows.append(
+                (id_, document_id, position, len(tokens), searchable(tokens), to_json(tokens))
+            )
+            spacing = None if spaces is None else to_json(spaces)
+            originals.append((id_, spacing, *_source_columns(sentence.source)))
+            for name, tags in sentence.tags.items():
+                gold.setdefault(name, {})[id_] = tags
+        edit.put(schema.sentence, rows)
+        edit.put(schema.original, originals)
+        for name, by_sentence in gold.items():
+            self._gold.write(edit, self._tagsets.layer(name), by_sentence)
