@@ -32,8 +32,8 @@ class Project:
         self.gold = Gold(database, self.tagsets)
         self.text = Text(database, self.tagsets, self.gold)
         self.views = Views(database, self.tagsets, self.text)
-        self.suggestions = Suggestions(database, self.tagsets, self.text, self.gold)
         self.models = Models(database)
+        self.suggestions = Suggestions(database, self.tagsets, self.text, self.gold, self.models)
 
     @property
     def path(self) -> Path:

@@ -11,6 +11,7 @@ from workbench.store.codes import Codes
 from workbench.store.database import Database, to_json
 from workbench.store.gold import Gold
 from workbench.store.history import write_rows
+from workbench.store.models import Models
 from workbench.store.tagsets import Tagsets
 from workbench.store.text import Text
 
@@ -27,11 +28,14 @@ class Proposal:
 
 
 class Suggestions:
-    def __init__(self, database: Database, tagsets: Tagsets, text: Text, gold: Gold) -> None:
+    def __init__(
+        self, database: Database, tagsets: Tagsets, text: Text, gold: Gold, models: Models
+    ) -> None:
         self._database = database
         self._tagsets = tagsets
         self._text = text
         self._gold = gold
+        self._models = models
 
     def write(
         self,
@@ -45,12 +49,13 @@ class Suggestions:
     ) -> list[int]:
         """Store at most a batch of proposals, and return the ids of the sentences that took them.
 
-        A proposal is dropped if the tokens, the gold or the tagset changed since it was made.
+        A proposal is dropped if the tokens, the gold, the tagset or the active model changed since
+        it was made.
         """
         rows = [(p.seen, self._row(layer, p, codes, model_id, basis)) for p in proposals]
         ids = [proposal.seen.id for proposal in proposals]
         with self._database.transaction(patient=patient):
-            if self._tagsets.codes(layer) is not codes:
+            if self._tagsets.codes(layer) is not codes or self._models.active_id(layer) != model_id:
                 return []
             tokens, gold = self._text.tokens(ids), self._gold.read(layer, ids)
             current = [

@@ -1,0 +1,169 @@
+"""Setting, accepting and clearing gold tags.
+
+Tokens run from `start` up to but not including `end`. On a span layer a tag is a type such as
+`PER`, or `OUTSIDE`. `seen` is the sentence as the user saw it: what they accept is what was on
+screen, whatever a model has suggested since. With a `model`, the rest of the sentence is decoded
+again around the new gold.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from workbench.actions.models import ProjectModel
+from workbench.actions.retag import redecode
+from workbench.actions.tagsets import tag_for
+from workbench.corpus import gold_edits
+from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.progress import Progress
+from workbench.corpus.records import Annotated, Layer, Place
+from workbench.corpus.sentences import LayerKind, Tags, Tokens
+from workbench.corpus.spans import OUTSIDE
+from workbench.corpus.wording import counted, quoted
+from workbench.store.database import BATCH, batches
+from workbench.store.history import Change
+from workbench.store.project import Project
+
+
+class Stretch(NamedTuple):
+    """Some tokens of a sentence, with their text, so that a repair since is noticed."""
+
+    sentence_id: int
+    start: int
+    words: Tokens
+
+
+def set_tag(
+    project: Project,
+    layer: Layer,
+    seen: Annotated,
+    start: int,
+    end: int,
+    tag: str,
+    model: ProjectModel | None = None,
+) -> Change:
+    """Tag each token, or make them one span. A new tag joins the tagset."""
+    tag = tag_for(project, layer, tag)
+    title = f"Tag {_words(seen, start, end)} as {_spoken(layer, tag)}"
+
+    def changed(gold: Tags) -> Tags:
+        return gold_edits.tagged(layer.kind, gold, start, end, tag)
+
+    return _edit(project, layer, seen, title, start, changed, model)
+
+
+def accept(
+    project: Project,
+    layer: Layer,
+    seen: Annotated,
+    start: int,
+    end: int,
+    model: ProjectModel | None = None,
+) -> Change:
+    """Make these tokens' suggestions gold. A suggested span is taken whole."""
+    offered = _still_offered(project, layer, seen)
+
+    def changed(gold: Tags) -> Tags:
+        return gold_edits.accepted(layer.kind, gold, offered, start, end)
+
+    return _edit(project, layer, seen, f"Accept {_words(seen, start, end)}", start, changed, model)
+
+
+def accept_sentence(project: Project, layer: Layer, seen: Annotated, cursor: int = 0) -> Change:
+    """Accept every suggestion. On a span layer, the tokens that have none become outside."""
+    offered = _still_offered(project, layer, seen)
+    title = f"Accept sentence {(project.text.outline().index(seen.id) or 0) + 1:,}"
+
+    def changed(gold: Tags) -> Tags:
+        return gold_edits.finished(layer.kind, gold, offered)
+
+    return _edit(project, layer, seen, title, cursor, changed, None)
+
+
+def clear(
+    project: Project,
+    layer: Layer,
+    seen: Annotated,
+    start: int,
+    end: int,
+    model: ProjectModel | None = None,
+) -> Change:
+    """Back to unknown. On a span layer, remove the span, or turn down a suggested one."""
+
+    def changed(gold: Tags) -> Tags:
+        return gold_edits.cleared(layer.kind, gold, seen.suggested, start, end)
+
+    return _edit(project, layer, seen, f"Clear {_words(seen, start, end)}", start, changed, model)
+
+
+def tag_stretches(
+    project: Project,
+    layer: Layer,
+    stretches: Sequence[Stretch],
+    tag: str | None,
+    progress: Progress,
+    model: ProjectModel | None = None,
+) -> Change:
+    """Give one tag to many places, or with `None` clear them, as one edit."""
+    tag = None if tag is None else tag_for(project, layer, tag)
+    by_sentence = defaultdict(list)
+    for stretch in stretches:
+        by_sentence[stretch.sentence_id].append(stretch)
+    places = counted(len(stretches), "place")
+    title = f"Clear {places}" if tag is None else f"Tag {places} as {_spoken(layer, tag)}"
+    place = Place(*stretches[0][:2], layer.id) if stretches else None
+    with project.edit(title, place, long=len(by_sentence) > BATCH // 4) as edit:
+        for number, ids in enumerate(batches(sorted(by_sentence))):
+            progress.stage(title, number * BATCH, len(by_sentence))
+            tokens, gold = project.text.tokens(ids), project.gold.read(layer, ids)
+            for id_ in ids:
+                sentence = tokens.get(id_, ())
+                tags = gold.get(id_) or (None,) * len(sentence)
+                for _, start, words in by_sentence[id_]:
+                    end = start + len(words)
+                    if sentence[start:end] != words:
+                        raise _text_changed()
+                    if tag is None:
+                        tags = gold_edits.cleared(layer.kind, tags, (), start, end)
+                    else:
+                        tags = gold_edits.tagged(layer.kind, tags, start, end, tag)
+                gold[id_] = tags
+            project.gold.write(edit, layer, gold)
+    return redecode(project, model, edit.change)
+
+
+def _edit(
+    project: Project,
+    layer: Layer,
+    seen: Annotated,
+    title: str,
+    token: int,
+    changed: Callable[[Tags], Tags],
+    model: ProjectModel | None,
+) -> Change:
+    with project.edit(title, Place(seen.id, token, layer.id)) as edit:
+        now = project.views.annotated(layer, [seen.id])
+        if not now or now[0].tokens != seen.tokens:
+            raise _text_changed()
+        project.gold.write(edit, layer, {seen.id: changed(now[0].gold)})
+    return redecode(project, model, edit.change)
+
+
+def _still_offered(project: Project, layer: Layer, seen: Annotated) -> Tags:
+    if project.tagsets.codes(layer).missing(seen.suggested):
+        raise WorkbenchError("The tagset has changed, so nothing was accepted. Try again.")
+    return seen.suggested
+
+
+def _text_changed() -> WorkbenchError:
+    return WorkbenchError("The text has changed since it was shown, so nothing was tagged.")
+
+
+def _words(seen: Annotated, start: int, end: int) -> str:
+    if not 0 <= start < end <= len(seen.tokens):
+        raise IndexError(f"tokens {start} to {end} of {len(seen.tokens)}")
+    return quoted(" ".join(seen.tokens[start:end]), 30)
+
+
+def _spoken(layer: Layer, tag: str) -> str:
+    return "outside" if layer.kind is LayerKind.SPAN and tag == OUTSIDE else tag

@@ -1,0 +1,62 @@
+"""A project as a whole: making one, and saying what it holds."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+from workbench.actions.model_facts import facts_of
+from workbench.corpus.records import Layer, Split
+from workbench.store import schema
+from workbench.store.opening import create_project
+from workbench.store.project import Project
+from workbench.store.views import Selection
+
+
+@contextmanager
+def new_project(path: Path) -> Iterator[Project]:
+    """A project to fill. If filling it fails, no empty file is left behind."""
+    with create_project(path) as project:
+        try:
+            yield project
+        except BaseException:
+            project.database.close()
+            with suppress(OSError):
+                path.unlink()
+            raise
+
+
+def describe_project(project: Project) -> dict[str, Any]:
+    outline = project.text.outline()
+    return {
+        "format_version": int(schema.FORMAT_VERSION),
+        "documents": len(set(outline.document_ids.tolist())),
+        "sentences": len(outline),
+        "tokens": int(outline.lengths.sum()),
+        "splits": {s.value: len(project.views.ids(None, Selection(split=s))) for s in Split},
+        "layers": [_describe_layer(project, layer) for layer in project.tagsets.layers()],
+    }
+
+
+def _describe_layer(project: Project, layer: Layer) -> dict[str, Any]:
+    active = project.models.active_id(layer)
+    models = []
+    for stored in project.models.on(layer):
+        facts = facts_of(stored)
+        models.append(
+            {
+                "name": stored.name,
+                "active": stored.id == active,
+                "score": facts.score,
+                "measure": facts.measure or None,
+                "measured_on": facts.measured_on or None,
+            }
+        )
+    return {
+        "name": layer.name,
+        "kind": layer.kind.value,
+        "tags": [tag.name for tag in project.tagsets.tags(layer)],
+        "gold_tokens": project.gold.tokens(layer),
+        "done_sentences": project.gold.done(layer),
+        "models": models,
+    }
