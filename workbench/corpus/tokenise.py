@@ -1,0 +1,125 @@
+"""Splitting raw text into sentences and tokens, keeping its spacing."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+
+import regex
+
+from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.sentences import Sentence
+from workbench.corpus.token_rules import TITLES, Extent, token_extents
+
+TEXT_MODES = {
+    "prose": "Ordinary prose",
+    "lines": "One sentence a line",
+    "tokenised": "Already tokenised",
+    "characters": "One token per character",
+}
+
+_BETWEEN_SPACES = regex.compile(r"[^ \t\r\n]+")
+_CHARACTER = regex.compile(r"(?![\s\u200b\ufeff])\X")
+_LINE_END = regex.compile(r"\r*\n|\r")
+_STOP = regex.compile(r"[\p{Sentence_Terminal}…།\u037e]+")
+_CLOSER = regex.compile(r"""[\p{Pe}\p{Pf}\p{Pi}"']+""")
+_SMILEY = regex.compile(r"[:;=]-?[()DPp]+|\p{Extended_Pictographic}.*")
+_OPENERS = frozenset(
+    {"The", "A", "An", "I", "We", "You", "He", "She", "It", "They", "This", "That", "These"}
+    | {"There", "But", "However", "If", "In", "When", "What", "Then", "Please", "My", "So"}
+)
+# A line at least this long may have been broken only because it reached the margin.
+WRAPPED_LINE = 55
+
+
+def split_text(text: str, mode: str = "prose") -> Iterable[Sentence]:
+    """The sentences of `text`. Their tokens and spaces hold all of it but its leading spacing."""
+    last = None
+    for extents in sentence_extents(text, mode):
+        if last is not None:
+            yield sentence_at(text, last, extents[0][0])
+        last = extents
+    if last is not None:
+        yield sentence_at(text, last, len(text))
+
+
+def sentence_at(text: str, extents: Sequence[Extent], end: int) -> Sentence:
+    """The sentence with these tokens, whose closing spacing reaches to `end`."""
+    gaps = pairwise([*extents, (end, end)])
+    return Sentence(
+        tuple(text[first:last] for first, last in extents),
+        spaces=tuple(text[before[1] : after[0]] for before, after in gaps),
+    )
+
+
+def sentence_extents(text: str, mode: str = "prose", start: int = 0) -> Iterator[list[Extent]]:
+    """For each sentence from `start` on, where its tokens lie."""
+    if mode not in TEXT_MODES:
+        raise WorkbenchError(f'There is no text mode "{mode}". Use {", ".join(TEXT_MODES)}.')
+    if mode in ("prose", "lines"):
+        extents = token_extents(text, start)
+    else:
+        pattern = _BETWEEN_SPACES if mode == "tokenised" else _CHARACTER
+        extents = (match.span() for match in pattern.finditer(text, start))
+    by_punctuation = mode in ("prose", "characters")
+    sentence: list[Extent] = []
+    stop = ""  # The token that may have ended the sentence. Only closing marks have followed it.
+    for first, last in extents:
+        token = text[first:last]
+        if sentence:
+            gap = text[sentence[-1][1] : first]
+            closes = bool(stop) and _closes(token, gap)
+            if "\n" in gap or "\r" in gap:
+                ends = mode != "prose" or _ends_at_line(text, sentence[-1], gap, stop, token)
+            else:
+                ends = bool(stop) and not closes and _ends_at_stop(stop, gap, token, len(sentence))
+            if ends:
+                yield sentence
+                sentence = []
+            if ends or not closes:
+                stop = ""
+        sentence.append((first, last))
+        if by_punctuation and not token.isalnum() and _may_end(token):
+            stop = token
+    if sentence:
+        yield sentence
+
+
+def _may_end(token: str) -> bool:
+    if token.endswith(".") and token[0].isalpha():
+        return token not in TITLES and len(token) > 2
+    return _STOP.fullmatch(token) is not None
+
+
+def _closes(token: str, gap: str) -> bool:
+    """Whether a token that follows a stop still belongs to the sentence before it."""
+    if _STOP.fullmatch(token) or _SMILEY.fullmatch(token):
+        return True
+    if gap:
+        return token == "»" and gap != " "
+    return token not in "“‘" and _CLOSER.fullmatch(token) is not None
+
+
+def _ends_at_stop(stop: str, gap: str, following: str, length: int) -> bool:
+    if following in (",", ";", ":", "，", "、", "»"):
+        return False
+    if stop[0].isalpha():
+        return following in _OPENERS
+    if not stop.isascii() and stop[0] != "…":
+        return True
+    if not gap:
+        return length > 2 and (following.istitle() and len(following) > 1)
+    if stop == ".":
+        return length > 2 or not following[0].islower()
+    return following[0].isupper() or (stop[-1] in "!?" and not following[0].islower())
+
+
+def _ends_at_line(text: str, previous: Extent, gap: str, stop: str, following: str) -> bool:
+    """Whether a line end in prose closes a sentence, or only wraps it."""
+    if len(_LINE_END.findall(gap)) > 1 or following in ("-", "*", "•"):
+        return True
+    if stop:
+        return not stop[0].isalpha() or not following[0].islower()
+    token = text[previous[0] : previous[1]]
+    if following[0].islower() or token in (",", ";", "，", "、") or token in TITLES:
+        return False
+    line = text[max(previous[1] - WRAPPED_LINE, 0) : previous[1]]
+    return len(line) < WRAPPED_LINE or _LINE_END.search(line) is not None

@@ -1,0 +1,27 @@
+"""What the names in a table's header usually mean."""
+
+import re
+
+_NAMES = {
+    "token": r"(tokens?|words?)(form|text)?|forms?|text|orth|surface|mots?|forme|wort(form)?"
+    r"|palabras?|forma|palavra|parola|woord|ord|słowo|slovo|слово|токен|словоформа|词语?|詞|単語",
+    "tag": r"([ux]?pos|ner?|chunk|entity|bio|iob2?|gold|named?entity)?(tags?|labels?|type)?"
+    r"|entities|chunks|class|category|partofspeech|wordclass|annotation|wortart|kategorie"
+    r"|[eé]tiquettes?|etiquetas?|etichetta|cat[eé]gor[ií][ae]|тег|метка|частьречи|词性|标签|品詞",
+    "sentence": r"(sentence|sent|s|satz|phrase|frase|oraci[oó]n|utterance|utt|предложение)"
+    r"(id|ids|idx|index|no|nr|num|number)?",
+    "document": r"(document|doc|file|article|dokument)(id|name|no|nr|number)?|textid",
+    "index": r"(token|word|tok|row|line)?(id|idx|index|no|nr|num|number|position)|n|i|unnamed0",
+    "other": r"lemmas?|lemme|lema|лемма|stem|gloss|translation|notes?|comments?|remarks?|misc"
+    r"|annotator|author|user|date|source|confidence|score|probability|head|deps|start|end|offset"
+    r"|begin|count|freq|frequency|status|checked|split|norm|normali[sz]ed|speaker",
+}
+_PATTERNS = {role: re.compile(names) for role, names in _NAMES.items()}
+
+
+def role_named(name: str) -> str | None:
+    """`token`, `tag`, `sentence`, `document`, `index` or `other`, if the name says so."""
+    plain = re.sub(r"[\W_]+", "", name[:100].casefold())
+    if not plain:
+        return None
+    return next((role for role, names in _PATTERNS.items() if names.fullmatch(plain)), None)

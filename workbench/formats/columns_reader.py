@@ -1,0 +1,261 @@
+"""Reading a table with one token a row: CoNLL, TSV, CSV or a workbook."""
+
+import json
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import islice
+
+from workbench.corpus.sentences import Document, Sentence, Source
+from workbench.corpus.wording import counted, quoted
+from workbench.formats.conllu_block import NEWDOC
+from workbench.formats.contents import Contents, Item, unused_name
+from workbench.formats.input_file import InputFile, split_lines
+from workbench.formats.kept import Kept
+from workbench.formats.options import COLUMN_SEPARATORS, MAIN_LAYER, ReadOptions
+from workbench.formats.schemes import FileLayer, shows_scheme
+from workbench.formats.table_guesses import guess_separator, usual_width
+from workbench.formats.table_layout import UNKNOWN, Layout, guess_layout, is_comment, whole_number
+from workbench.formats.table_rows import DOCUMENT_START, Dialect, Row, guess_quoted
+
+FORMAT = "columns"
+SAMPLE_ROWS = 5000
+
+Rows = Callable[[bool], Iterator[Row]]
+"""Goes through the table from its start: as a survey, or to read it."""
+
+
+def read(file: InputFile, options: ReadOptions) -> Contents:
+    if file.is_archive:
+        from workbench.formats.workbook import open_sheet
+
+        sheet, rows = open_sheet(file, options.sheet)
+        options = replace(options, sheet=sheet, separator=None, quoted=None)
+    else:
+        options, rows = _text_rows(file, options)
+    sample = list(islice(rows(True), SAMPLE_ROWS))
+    layout = guess_layout(sample, options, file)
+    table = _Table(file, layout, options.separator, sample)
+    layers = {} if options.untagged else _layers(table, rows, options.scheme)
+    options = replace(
+        options,
+        header=layout.header is not None,
+        token_column=layout.token + 1,
+        tag_column=layout.tags[-1] + 1 if layout.tags else None,
+        sentence_column=0 if layout.sentence is None else layout.sentence + 1,
+        scheme=next((layer.scheme for layer in layers.values()), options.scheme),
+    )
+    specs = tuple(layer.spec for layer in layers.values())
+    return Contents(options, specs, _items(table, rows(False), layers))
+
+
+def _text_rows(file: InputFile, options: ReadOptions) -> tuple[ReadOptions, Rows]:
+    lines = split_lines(file.sample)[:SAMPLE_ROWS]
+    separator = options.separator or ""
+    if separator not in COLUMN_SEPARATORS:
+        separator = guess_separator(lines)
+    is_quoted = options.quoted
+    if is_quoted is None:
+        is_quoted = guess_quoted(file.lines(survey=True), separator)
+    dialect = Dialect(separator, is_quoted, usual_width(lines, separator))
+    options = replace(options, separator=separator, quoted=is_quoted)
+    return options, lambda survey: dialect.rows(file.lines(survey), file)
+
+
+def default_name(column: int) -> str:
+    return f"column {column + 1}"
+
+
+@dataclass(slots=True)
+class _Group:
+    """The rows of one sentence."""
+
+    rows: list[list[str]] = field(default_factory=list)
+    lines: list[int] = field(default_factory=list)
+    comments: list[str] = field(default_factory=list)
+    document: str | None = None
+    """The name, perhaps empty, of the document that it opens."""
+    id: str = ""
+
+    def tags(self, column: int) -> list[str | None]:
+        return [None if (cell := row[column]) in UNKNOWN else cell for row in self.rows]
+
+
+class _Table:
+    """Sorts rows into sentences, and refuses those that don't fit the layout."""
+
+    def __init__(
+        self, file: InputFile, layout: Layout, separator: str | None, sample: Sequence[Row]
+    ) -> None:
+        self.file = file
+        self.layout = layout
+        self._separator = separator
+        self._header = list(layout.header or ())
+        while self._header and not self._header[-1]:
+            self._header.pop()
+        last = layout.tags[-1] if layout.tags else layout.width - 1
+        self._tags = {c[last] for _, c, _ in sample if len(c) > last and c[0] != "#"}
+        self._last = last
+        self._has_blank_rows = any(
+            not row[1] and row[0] > layout.start and after[1]
+            for row, after in zip(sample, sample[1:], strict=False)
+        )
+
+    def groups(self, rows: Iterator[Row], survey: bool = False) -> Iterator[_Group]:
+        layout, file = self.layout, self.file
+        width, ids, documents = layout.width, layout.sentence, layout.document
+        index = None if self._has_blank_rows or ids is not None else layout.index
+        group, following, document, size = _Group(), _Group(), "", 0
+        ended = False
+        for line, cells, text in rows:
+            if not cells:
+                ended = ended or ids is None
+                continue
+            first = cells[0]
+            if first[:1] == "#" and self._is_comment(cells, text, ended or not group.rows):
+                comment = first if len(cells) == 1 else text
+                following.comments.append(comment)
+                file.check_record(line, size := size + len(text))
+                if start := NEWDOC.match(comment):
+                    following.document, ended = (start[1] or "").strip(), True
+                continue
+            if line < layout.start or cells == self._header:
+                continue
+            word = cells[layout.token] if len(cells) > layout.token else first
+            if len(word) > 7 and DOCUMENT_START.fullmatch(word):
+                following.document, ended = following.document or "", True
+                continue
+            if len(cells) != width:
+                cells = self._fitted(line, cells, text, survey)
+            if documents is not None and cells[documents] not in ("", document):
+                following.document = document = cells[documents]
+                ended = True
+            if ids is not None and cells[ids] not in ("", group.id):
+                ended = True
+            elif index is not None and group.rows:
+                number, before = whole_number(cells[index]), whole_number(group.rows[-1][index])
+                ended = ended or (number is not None and number <= min(before or 0, 1))
+            if ended or not group.rows:
+                if group.rows:
+                    yield group
+                group, following, ended, size = following, _Group(), False, 0
+                group.id = "" if ids is None else cells[ids]
+            group.rows.append(cells)
+            group.lines.append(line)
+            if (size := size + len(text) + 1) > 10_000:
+                file.check_sentence(group.lines[0], len(group.rows))
+                file.check_record(group.lines[0], size)
+        if group.rows:
+            yield group
+
+    def _is_comment(self, cells: list[str], text: str, between_sentences: bool) -> bool:
+        if is_comment(cells, text):
+            return True
+        if self.layout.token > 0:
+            return cells != self._header and self.layout.index == 0
+        if len(cells) > self._last and cells[self._last] in self._tags:
+            return False
+        if not text.startswith("# ") or len(cells) == 1:
+            return False
+        fits = len(cells) == self.layout.width and (self._separator != "tab" or cells[0] == "#")
+        return not fits or (
+            between_sentences
+            and any(map(str.islower, cells[-1]))
+            and not any(map(str.islower, "".join(self._tags)))
+        )
+
+    def _fitted(self, line: int, cells: list[str], text: str, survey: bool) -> list[str]:
+        layout, width = self.layout, self.layout.width
+        missing = width - len(cells)
+        if missing > 0 and self._separator == "tab":
+            parts = text.split()
+            if len(parts) == width and parts[self._last] in self._tags:
+                if not survey:
+                    self.file.notes.add("Spaces were read as tabs", f"on line {line}")
+                return parts
+        marks = {"tab": "\t", "comma": ",", "semicolon": ";", "pipe": "|"}
+        mark = marks.get(self._separator or "")
+        left_empty = self._separator is None or (mark and text.count(mark) >= width - 1)
+        spaced = self._separator == "space"
+        only_token = len(cells) == layout.token + 1 and (layout.ragged or " " not in cells[-1])
+        has_tags = len(cells) > max((layout.token, *layout.tags))
+        if missing > 0 and (
+            left_empty or only_token or (not spaced and (has_tags or layout.ragged))
+        ):
+            if not (left_empty or has_tags or survey):
+                self.file.notes.add(
+                    "A row has no tag, which was read as unknown", f"on line {line}"
+                )
+            return cells + [""] * missing
+        remedy = "A token that holds a space needs tabs between the columns." if spaced else ""
+        found = f"{len(cells)} in {quoted(text.strip())}"
+        raise self.file.error(line, counted(width, "column"), found, remedy if missing < 0 else "")
+
+
+def _layers(table: _Table, rows: Rows, scheme: str | None) -> dict[int, FileLayer]:
+    """The main one first. The look goes on past the sample while a layer's kind is unclear."""
+    layout = table.layout
+    samples: dict[int, list[list[str | None]]] = {i: [] for i in layout.tags}
+    unclear = set(samples)
+    for group in table.groups(rows(True), survey=True) if samples else ():
+        early = group.lines[0] <= SAMPLE_ROWS
+        if not early and not unclear:
+            break
+        for column in list(samples if early else unclear):
+            if (telling := shows_scheme(tags := group.tags(column))) or early:
+                samples[column].append(tags)
+            if telling:
+                unclear.discard(column)
+    layers: dict[int, FileLayer] = {}
+    for column in (*layout.tags[-1:], *layout.tags[:-1]):
+        name = (layout.header and layout.header[column]) or default_name(column)
+        name = unused_name(name, [x.name for x in layers.values()]) if layers else MAIN_LAYER
+        chosen = None if layers else scheme
+        layers[column] = FileLayer.guessed(name, samples[column], table.file, chosen)
+    return layers
+
+
+def _items(
+    table: _Table, rows: Iterator[Row], layers: dict[int, FileLayer]
+) -> Iterator[tuple[int, Item]]:
+    """A document's source lists the columns as `[role, name]`, in the file's order."""
+    file, layout = table.file, table.layout
+    roles = {layout.index: "index", layout.document: "document", layout.sentence: "sentence"}
+    roles |= dict.fromkeys(layout.tags, "tags") | {layout.token: "token"}
+    names: list[str] = []
+    for i in range(layout.width):
+        names.append(unused_name((layout.header and layout.header[i]) or default_name(i), names))
+    others = [i for i in range(layout.width) if i not in roles]
+    columns = [[roles.get(i, "kept"), name] for i, name in enumerate(names)]
+    source = Source(FORMAT, json.dumps({"columns": columns, "header": bool(layout.header)}))
+    yield 1, Document("", source)
+    sentences = longest = 0
+    for group in table.groups(rows):
+        line = group.lines[0]
+        if group.document is not None:
+            yield line, Document(group.document, source)
+        tokens = tuple([row[layout.token] for row in group.rows])
+        file.check_tokens(group.lines, tokens)
+        _check_cells(file, group, (layout.token, *layers))
+        tags = {x.name: x.read(group.tags(i), group.lines, file) for i, x in layers.items()}
+        kept = Kept(
+            before=group.comments,
+            columns={names[i]: [row[i] for row in group.rows] for i in others},
+            fields={"id": group.id} if group.id else {},
+        )
+        yield line, Sentence(tokens, tags, None, kept.source(FORMAT))
+        sentences, longest = sentences + 1, max(longest, len(tokens))
+    if sentences > 5 and longest == 1:
+        file.notes.add("Every sentence has one token. There may be an empty row after each")
+    elif sentences == 1 and longest > 200:
+        file.notes.add(f"All {longest:,} tokens are one sentence. Sentence breaks may be missing")
+
+
+def _check_cells(file: InputFile, group: _Group, columns: Sequence[int]) -> None:
+    """Two stray quotation marks would otherwise swallow the rows between them."""
+    for column in columns:
+        text = "".join([row[column] for row in group.rows])
+        if "\n" in text or "\r" in text:
+            for line, row in zip(group.lines, group.rows, strict=True):
+                if len(split_lines(row[column])) > 1:
+                    remedy = 'If " is a token here, turn quoting off.'
+                    raise file.error(line, "a token or tag on one line", "several lines", remedy)

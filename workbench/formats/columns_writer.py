@@ -1,0 +1,233 @@
+"""Writing a table with one token a row. One that was imported gets its other columns back."""
+
+import io
+import json
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.sentences import Document, LayerSpec, Sentence
+from workbench.corpus.wording import quoted
+from workbench.formats import columns_reader
+from workbench.formats.column_names import role_named
+from workbench.formats.columns_reader import FORMAT, SAMPLE_ROWS, default_name
+from workbench.formats.conllu_block import NEWDOC
+from workbench.formats.contents import Export, Item, look_ahead
+from workbench.formats.fitting import fitted, fitted_tags, one_line
+from workbench.formats.input_file import InputFile
+from workbench.formats.kept import Kept
+from workbench.formats.notes import Notes
+from workbench.formats.options import COLUMN_SEPARATORS, SEPARATOR_MARKS, ReadOptions
+from workbench.formats.schemes import in_scheme
+from workbench.formats.table_rows import (
+    COMMENT,
+    DOCUMENT_START,
+    FORMULA,
+    has_quoted_cell,
+    shows_quoting,
+)
+
+_LOOK_AHEAD = 100
+_BREAKS = re.compile(r"[\t\r\n]|\A +| +\Z")
+_SPACING = re.compile(r"[ \t\r\n]")
+_ROLES = ("index", "document", "sentence", "token", "tags", "kept")
+
+
+@dataclass(frozen=True, slots=True)
+class _Column:
+    role: str
+    name: str
+    layer: LayerSpec | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class _Plan:
+    columns: tuple[_Column, ...]
+    header: bool
+    separator: str
+
+
+def write(export: Export) -> Iterator[str | bytes]:
+    suffix = export.path.suffix.lower() if export.path else ""
+    separator = export.options.separator or ("comma" if suffix == ".csv" else "tab")
+    if separator not in COLUMN_SEPARATORS:
+        choices = ", ".join(COLUMN_SEPARATORS)
+        raise WorkbenchError(f"Columns can't be separated by {separator}. Use {choices}.")
+    first, items = look_ahead(export.items, lambda got: len(got) >= _LOOK_AHEAD)
+    if not first and suffix != ".xlsx":
+        return
+    spreadsheet = suffix == ".xlsx" or separator in ("comma", "semicolon")
+    plans = list(
+        _plans(first, export.layers, "comma" if suffix == ".xlsx" else separator, spreadsheet)
+    )
+    plan = next((plan for plan in plans[:-1] if _reads_back(plan, first, export)), plans[-1])
+    rows = _rows(plan, replace(export, items=items))
+    if suffix == ".xlsx":
+        from workbench.formats.workbook import workbook_bytes
+
+        yield from workbook_bytes(rows, export.notes)
+        return
+    if suffix == ".csv":
+        yield "\ufeff"  # Without it Excel takes the file for a legacy code page.
+    yield from _lines(rows, separator)
+
+
+def _plans(
+    first: Sequence[Item], layers: Sequence[LayerSpec], separator: str, spreadsheet: bool
+) -> Iterator[_Plan]:
+    """Ways to lay the table out: the imported file's, a bare one, and one that names it all."""
+    tags = [_Column("tags", layer.name, layer) for layer in (*layers[1:], *layers[:1])]
+    imported, had_header = _imported_columns(first)
+    plain = [_Column("token", "token"), *tags]
+    if spreadsheet:
+        several = sum(isinstance(item, Document) for item in first) > 1
+        plain[:0] = [_Column("document", "document")] * several + [_Column("sentence", "sentence")]
+    choices = [(plain, spreadsheet)]
+    if imported:
+        slots = [i for i, column in enumerate(imported) if column.role == "tags"]
+        if len(slots) == len(tags):
+            for slot, column in zip(slots, tags, strict=True):
+                same = column is tags[-1] and had_header
+                imported[slot] = replace(column, name=imported[slot].name) if same else column
+        else:
+            imported = [column for column in imported if column.role != "tags"] + tags
+        if had_header or not spreadsheet or any(c.role == "kept" for c in imported):
+            choices.insert(0, (imported, had_header or spreadsheet))
+    for columns, header in choices:
+        named = [(i, c) for i, c in enumerate(columns) if c.layer and c.layer != layers[0]]
+        if not header and all(column.name == default_name(i) for i, column in named):
+            yield _Plan(tuple(columns), False, separator)
+        yield _Plan(tuple(_headed(c, columns) for c in columns), True, separator)
+    last = [replace(c, name="tags") if c.layer and c.layer == layers[0] else c for c in plain]
+    yield _Plan(tuple(_headed(c, last) for c in last), True, separator)
+
+
+def _headed(column: _Column, columns: Sequence[_Column]) -> _Column:
+    """The column with a name that tells a reader what it holds."""
+    role = role_named(column.name)
+    if column.role == "tags":
+        return column if role in (None, "tag") else replace(column, name=f"{column.name} tags")
+    if column.role != "kept" and column.name == default_name(columns.index(column)):
+        return replace(column, name=column.role)
+    return column
+
+
+def _imported_columns(first: Sequence[Item]) -> tuple[list[_Column], bool]:
+    source = first[0].source if first and isinstance(first[0], Document) else None
+    if source is None or source.format != FORMAT:
+        return [], False
+    try:
+        data = json.loads(source.data)
+        columns = [_Column(role, str(name)) for role, name in data["columns"] if role in _ROLES]
+    except (ValueError, TypeError, KeyError, RecursionError):
+        return [], False
+    usable = sum(column.role == "token" for column in columns) == 1
+    return columns if usable else [], bool(data.get("header"))
+
+
+def _reads_back(plan: _Plan, first: Sequence[Item], export: Export) -> bool:
+    """Whether a reader that is told nothing finds the tokens and tags where they were put."""
+    rows = _rows(plan, replace(export, items=iter(first), notes=Notes()))
+    lines = [
+        line for line, _ in zip(_lines(rows, plan.separator), range(SAMPLE_ROWS), strict=False)
+    ]
+    file = InputFile(io.BytesIO("".join(lines).encode(errors="replace")), "utf-8")
+    try:
+        contents = columns_reader.read(file, ReadOptions())
+    except WorkbenchError:
+        return False
+    places = {column.role: number for number, column in enumerate(plan.columns, 1)}
+    found = contents.options
+    return (
+        (found.token_column, found.tag_column) == (places["token"], places.get("tags"))
+        and found.sentence_column == places.get("sentence", 0)
+        and found.header == plan.header
+        and (found.separator == plan.separator or len(plan.columns) == 1)
+        and len(contents.layers) == len(export.layers)
+        and not any("title" in note for note in file.notes.as_list())
+    )
+
+
+def _rows(plan: _Plan, export: Export) -> Iterator[Sequence[str]]:
+    """A comment is a string, and an empty row ends a sentence."""
+    roles = {column.role for column in plan.columns}
+    reserved, stand_in = (_SPACING, "\u00a0") if plan.separator == "space" else (_BREAKS, " ")
+    notes = export.notes
+    if plan.header:
+        yield [reserved.sub(stand_in, column.name) for column in plan.columns]
+    document, opens, last_id, count = "", False, "", 0
+    for item in export.items:
+        if isinstance(item, Document):
+            name = one_line(item.name).strip() or "document"
+            document, opens = f"{name} (2)" if name == document else name, count > 0
+            continue
+        count += 1
+        kept = Kept.of(item, FORMAT)
+        if opens and "document" not in roles and not any(map(NEWDOC.match, kept.before)):
+            notes.add("Documents are marked with -DOCSTART-, without their names")
+            yield [
+                "-DOCSTART-" if c.role == "token" else "O" if c.layer else "_" for c in plan.columns
+            ]
+            yield []
+        opens = False
+        yield from map(one_line, kept.before)
+        sentence_id = str(kept.fields.get("id") or count)
+        last_id = f"{sentence_id}-{count}" if sentence_id == last_id else sentence_id
+        same = {"document": document, "sentence": last_id}
+        columns: list[Sequence[str]] = []
+        for column in plan.columns:
+            if column.layer:
+                tags = in_scheme(
+                    item.tags_on(column.layer.name), column.layer, export.options.scheme
+                )
+                columns.append(fitted_tags(tags, reserved, stand_in, notes))
+            elif column.role == "index":
+                columns.append([str(number) for number in range(1, len(item.tokens) + 1)])
+            elif column.role == "token":
+                columns.append(_tokens(fitted(item.tokens, reserved, stand_in, notes), notes))
+            else:
+                cells = [same.get(column.role, "")] * len(item.tokens)
+                cells = kept.columns.pop(column.name, cells)
+                empty = "_" if plan.separator == "space" else ""
+                columns.append([reserved.sub(stand_in, cell) or empty for cell in cells])
+        for name in kept.columns:
+            notes.add(f"The imported column {quoted(name)} was left out")
+        yield from zip(*columns, strict=True)
+        if "sentence" not in roles:
+            yield []
+
+
+def _tokens(tokens: Sequence[str], notes: Notes) -> list[str]:
+    """A word joiner, which has no width, keeps a token from being read as something else."""
+    result = list(tokens)
+    for index, token in enumerate(tokens):
+        if token[0] in "-'D# " and (
+            DOCUMENT_START.fullmatch(token) or COMMENT.match(token) or token != token.strip(" ")
+        ):
+            notes.add("A token got a word joiner (U+2060), to stay a token", quoted(token))
+            result[index] = f"\u2060{token}"
+    return result
+
+
+def _lines(rows: Iterator[Sequence[str]], separator: str) -> Iterator[str]:
+    mark = SEPARATOR_MARKS[separator]
+    needs_quotes = re.compile(f'["{mark}]')
+    is_csv = mark in ",;"
+    quoting = True if is_csv else None
+    for row in rows:
+        if isinstance(row, str):
+            if not is_csv:
+                yield row + "\n"
+                continue
+            row = [row]
+        if is_csv:
+            row = [f"'{cell}" if FORMULA.match(cell) else cell for cell in row]
+        line = mark.join(row)
+        if quoting is None and has_quoted_cell(line, mark):
+            # A reader goes by the first such row, so this one decides for the file.
+            quoting = shows_quoting(line, mark)
+        if quoting or (quoting is None and mark == "|"):
+            cells = ('"' + c.replace('"', '""') + '"' if needs_quotes.search(c) else c for c in row)
+            line = mark.join(cells)
+        yield line + "\n"

@@ -1,0 +1,57 @@
+"""What a format's reader hands back, and what its writer is handed."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import chain
+from pathlib import Path
+from typing import TypeVar
+
+from workbench.corpus.sentences import Document, LayerSpec, Sentence
+from workbench.formats.notes import Notes
+from workbench.formats.options import ReadOptions, WriteOptions
+
+Item = Document | Sentence
+Probabilities = Callable[[Sentence], Sequence[Mapping[str, float]]]
+_T = TypeVar("_T")
+
+
+@dataclass(frozen=True, slots=True)
+class Contents:
+    """A file that has been opened and guessed at, but not yet read."""
+
+    options: ReadOptions
+    layers: tuple[LayerSpec, ...]
+    items: Iterator[tuple[int, Item]]
+    """Each with the line on which it starts. Empty documents and sentences are dropped later."""
+    encoding: str | None = None
+    """Of the text, if that is in another file than the one opened."""
+
+
+@dataclass(frozen=True, slots=True)
+class Export:
+    items: Iterator[Item]
+    layers: Sequence[LayerSpec]
+    """The main one first. No more of them than the format can hold."""
+    options: WriteOptions
+    notes: Notes
+    path: Path | None = None
+    probabilities: Probabilities | None = None
+
+
+def look_ahead(
+    items: Iterator[_T], enough: Callable[[list[_T]], bool]
+) -> tuple[list[_T], Iterator[_T]]:
+    """The first items, and an iterator that still has them all."""
+    first: list[_T] = []
+    for item in items:
+        first.append(item)
+        if enough(first):
+            break
+    return first, chain(first, items)
+
+
+def unused_name(name: str, taken: Iterable[str]) -> str:
+    """`name`, with a number after it if another has it already."""
+    used = {other.casefold() for other in taken}
+    numbered = (f"{name} {number}" for number in range(2, len(used) + 3))
+    return next(choice for choice in chain([name], numbered) if choice.casefold() not in used)

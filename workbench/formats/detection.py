@@ -1,0 +1,117 @@
+"""Telling a file's format from what it holds. Its name only settles doubts."""
+
+import re
+from collections.abc import Sequence
+
+from workbench.formats.conllu_block import EMPTY_NODE, GLOBAL_COLUMNS, RANGE, is_word_id
+from workbench.formats.input_file import InputFile, split_lines
+from workbench.formats.json_records import described, records
+from workbench.formats.options import COLUMN_SEPARATORS, SLASH_SEPARATORS, ReadOptions
+from workbench.formats.slash import looks_tagged
+from workbench.formats.table_guesses import looks_like_table
+
+_SAMPLE_LINES = 2000
+_OTHER_FILES = (
+    (b"SQLite format 3\0", "a project or another database", "Open it, or export it first."),
+    (b"%PDF-", "a PDF document", "Save its text as a plain text file."),
+    (b"{\\rtf", "a rich text document", "Save it as plain text."),
+    (b"\xd0\xcf\x11\xe0", "an old or encrypted Office file", "Save it as .xlsx, CSV or text."),
+    (b"\x1f\x8b", "a compressed file", "Unpack it first."),
+    (b"BZh91AY", "a compressed file", "Unpack it first."),
+    (b"\xfd7zXZ", "a compressed file", "Unpack it first."),
+    (b"\x89PNG", "a picture", ""),
+    (b"\xff\xd8\xff", "a picture", ""),
+    (b"PAR1\x15", "a Parquet file", "Save it as JSON Lines."),
+    (b"version https://git-lfs", "a Git LFS pointer", "Fetch the file with git lfs pull."),
+)
+_JSON = re.compile(r'\s*(?:\[\s*)?\{\s*"[^"\t\r\n]*"\s*:')
+_STRUCTURE = re.compile(r"</?(?:s|p|doc|text|corpus)(?: [^\t]*)?>|<g ?/>")
+_MARKUP = re.compile(r"(?i)\s*<(?:\?xml|!doctype|html)")
+_BY_NAME = {
+    **dict.fromkeys([".conllu", ".conllup"], "conllu"),
+    **dict.fromkeys([".tsv", ".csv", ".conll", ".iob", ".iob2", ".bio", ".tab"], "columns"),
+    **dict.fromkeys([".pos", ".slash"], "slash"),
+    **dict.fromkeys([".vrt", ".vert"], "vertical"),
+    **dict.fromkeys([".jsonl", ".json", ".ndjson"], "jsonl"),
+}
+
+
+def refuse_other_files(file: InputFile) -> None:
+    for start, found, remedy in _OTHER_FILES:
+        if file.head.startswith(start):
+            raise file.error(0, "a corpus or a text file", found, remedy)
+
+
+def detect_format(file: InputFile, options: ReadOptions) -> str:
+    if file.is_archive:
+        return "columns"
+    if file.suffix == ".ann" or (
+        file.path and file.suffix == ".txt" and file.path.with_suffix(".ann").is_file()
+    ):
+        return "brat"
+    named = _BY_NAME.get(file.suffix)
+    lines = [line.rstrip("\r\n") for line in split_lines(file.sample)[:_SAMPLE_LINES]]
+    filled = [line for line in lines if line.strip(" \t")]
+    if not filled:
+        return named or "text"
+    if _JSON.match(file.sample) or (named == "jsonl" and file.sample.lstrip()[:1] in "[{"):
+        return _json_format(file)
+    if _is_conllu(filled):
+        return "conllu"
+    if named == "vertical" or _is_vertical(lines, filled):
+        return "vertical"
+    if named == "slash" and not any("\t" in line.strip() for line in filled):
+        return "slash"
+    if options.separator in SLASH_SEPARATORS:
+        return "slash"
+    if options.separator in COLUMN_SEPARATORS or options.token_column or options.tag_column:
+        return "columns"
+    if looks_tagged(filled):
+        return "slash"
+    if looks_like_table(lines):
+        return "columns"
+    if _MARKUP.match(file.sample):
+        remedy = 'Save it as plain text, or choose the format "text" to read the markup as words.'
+        raise file.error(0, "a corpus or a text file", "XML or HTML", remedy)
+    return named or "text"
+
+
+def _json_format(file: InputFile) -> str:
+    """Prodigy's records have tokens too, but as objects."""
+    for line, record in records(file, survey=True):
+        tokens = record.get("tokens", record.get("words"))
+        marked = any(key in record for key in ("spans", "entities")) and "text" in record
+        if isinstance(tokens, list) and not marked and not any(type(t) is dict for t in tokens):
+            return "jsonl"
+        if isinstance(record.get("data"), dict) or "annotations" in record.keys() - {"text"}:
+            return "spans" if isinstance(record.get("text"), str) else "label-studio"
+        if isinstance(record.get("text", record.get("data")), str):
+            return "spans"
+        raise file.error(line, 'an object with "tokens", "text" or "data"', described(record))
+    return "jsonl"
+
+
+def _is_conllu(lines: Sequence[str]) -> bool:
+    if GLOBAL_COLUMNS.match(lines[0]):
+        return True
+    rows = [line.strip().split("\t") for line in lines if not line.startswith("#")]
+    if rows and all(len(row) == 1 for row in rows):
+        # With spaces for tabs it is still CoNLL-U, and should be refused as that.
+        rows = [row[0].split() for row in rows]
+    fitting = sum(
+        len(row) == 10
+        and bool(is_word_id(row[0]) or RANGE.fullmatch(row[0]) or EMPTY_NODE.fullmatch(row[0]))
+        and (row[6].strip() == "_" or row[6].strip().isdigit())
+        for row in rows
+    )
+    return fitting * 2 >= len(rows) > 0
+
+
+def _is_vertical(lines: Sequence[str], filled: Sequence[str]) -> bool:
+    rows = [line for line in filled if not line.startswith("<")]
+    if sum("\t" in line or " " not in line.strip() for line in rows) * 10 < len(rows) * 9:
+        return False
+    if any(_STRUCTURE.fullmatch(line.strip()) for line in filled):
+        return True
+    stops = sum(line.split("\t")[1:2] == ["SENT"] for line in rows)
+    return stops > len(lines) - len(filled) or (stops > 0 and rows[0].count("\t") == 2)

@@ -1,0 +1,187 @@
+"""JSON Lines of tokens and tags: ours, and Hugging Face's."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from workbench.corpus.sentences import Document, Sentence, Tags
+from workbench.corpus.wording import counted, quoted
+from workbench.formats.contents import Contents, Export, Item, unused_name
+from workbench.formats.input_file import InputFile
+from workbench.formats.json_records import Record, described, json_text, records
+from workbench.formats.kept import Kept
+from workbench.formats.options import MAIN_LAYER, ReadOptions, TagNamesNeeded
+from workbench.formats.schemes import FileLayer, shows_scheme
+
+FORMAT = "jsonl"
+TOKEN_KEYS = ("tokens", "words")
+
+_TAG_KEY = re.compile(r"(?i)(.*[_ -])?(tags?|labels?|[ux]?pos|ner|chunks?|bio|iob2?)")
+_OWN_KEYS = ("layers", "spaces", "document", "probabilities")
+_SAMPLE_RECORDS = 500
+_MOST_LAYERS = 100
+
+Key = tuple[bool, str]
+"""Whether a list of tags is inside "layers", and its name."""
+
+
+def read(file: InputFile, options: ReadOptions) -> Contents:
+    samples = {} if options.untagged else _samples(file, options.tag_key)
+    main = _main_key(file, options, list(samples))
+    layers: dict[Key, FileLayer] = {}
+    for key in sorted(samples, key=lambda key: key != main):
+        names = options.tag_names if key == main else None
+        if names is None and any(isinstance(t, int) for _, tags in samples[key] for t in tags):
+            if key != main:
+                file.notes.add(f"{quoted(key[1])} has numbers for tags, and wasn't made a layer")
+                continue
+            raise TagNamesNeeded(
+                f"{file.name}, line {samples[key][0][0]}: expected names of tags in "
+                f"{quoted(key[1])}, found numbers. Give the tag names in order, starting with the "
+                "name of 0, or import the file untagged."
+            )
+        sample = [_named(file, line, tags, names) for line, tags in samples[key]]
+        taken = [layer.name for layer in layers.values()]
+        name = MAIN_LAYER if key == main else unused_name(key[1], taken)
+        # The names hold the whole tagset, and so show a scheme that the sample may not.
+        sample += [[name] for name in names or ()]
+        layers[key] = FileLayer.guessed(name, sample, file, options.scheme if key == main else None)
+    if main is not None:
+        options = replace(options, tag_key=main[1], scheme=layers[main].scheme)
+    reader = _Reader(file, options, main, layers)
+    return Contents(options, tuple(layer.spec for layer in layers.values()), reader.items())
+
+
+def _tag_lists(record: Record, chosen: str | None) -> dict[Key, Any]:
+    lists: dict[Key, Any] = {
+        (False, key): value
+        for key, value in record.items()
+        if key in (chosen, "tags") or (isinstance(value, list) and _TAG_KEY.fullmatch(key))
+    }
+    if isinstance(record.get("layers"), dict):
+        lists |= {(True, key): value for key, value in record["layers"].items()}
+    return {key: value for key, value in lists.items() if value is not None}
+
+
+def _samples(file: InputFile, chosen: str | None) -> dict[Key, list[tuple[int, list[Any]]]]:
+    """The first lists under each key. The look goes on while any layer's kind is still unclear."""
+    samples: dict[Key, list[tuple[int, list[Any]]]] = {}
+    clear: set[Key] = set()
+    for count, (line, record) in enumerate(records(file, survey=True)):
+        for key, tags in _tag_lists(record, chosen).items():
+            if isinstance(tags, list) and (key in samples or len(samples) < _MOST_LAYERS):
+                telling = shows_scheme(tags)
+                if count < _SAMPLE_RECORDS or telling or key not in samples:
+                    samples.setdefault(key, []).append((line, tags))
+                if telling:
+                    clear.add(key)
+        if count >= _SAMPLE_RECORDS and samples and len(clear) == len(samples):
+            break
+    if not samples and not file.surveyed_whole:
+        samples[False, "tags"] = []
+    return samples
+
+
+def _main_key(file: InputFile, options: ReadOptions, keys: Sequence[Key]) -> Key | None:
+    for name in (options.tag_key, options.layer, "tags"):
+        if found := [key for key in keys if key[1] == name]:
+            return found[0]
+        if name and name == options.tag_key and not options.untagged:
+            names = ", ".join(quoted(key[1]) for key in keys) or "no tags"
+            raise file.error(0, f"tags under the key {quoted(name)}", names)
+    return keys[-1] if keys else None
+
+
+def _named(
+    file: InputFile, line: int, tags: Sequence[Any], names: Sequence[str] | None
+) -> list[str | None]:
+    result: list[str | None] = []
+    for tag in tags:
+        if tag is None or isinstance(tag, str):
+            result.append(tag.strip(" ") or None if tag else None)
+        elif type(tag) is not int or names is None:
+            raise file.error(line, "the name of a tag, or null", described(tag))
+        elif tag >= len(names):
+            expected = f"a tag from 0 to {len(names) - 1}, for the {counted(len(names), 'name')}"
+            raise file.error(line, f"{expected} given", described(tag))
+        else:
+            # Hugging Face marks a token without a tag as -1 or -100.
+            result.append(names[tag] or None if tag >= 0 else None)
+    return result
+
+
+@dataclass(frozen=True, slots=True)
+class _Reader:
+    file: InputFile
+    options: ReadOptions
+    main: Key | None
+    layers: dict[Key, FileLayer]
+
+    def items(self) -> Iterator[tuple[int, Item]]:
+        for line, record in records(self.file):
+            if isinstance(name := record.get("document"), str):
+                yield line, Document(name)
+            yield line, self._sentence(line, record)
+
+    def _sentence(self, line: int, record: Record) -> Sentence:
+        file = self.file
+        token_key = next((key for key in TOKEN_KEYS if key in record), None)
+        tokens = record.get(token_key or "")
+        if not isinstance(tokens, list):
+            raise file.error(line, 'a list of "tokens"', described(tokens if token_key else record))
+        for token in tokens:
+            if not isinstance(token, str):
+                raise file.error(line, "a token in quotation marks", described(token))
+        lines = [line] * len(tokens)
+        file.check_tokens(lines, tokens)
+        lists = _tag_lists(record, self.options.tag_key)
+        tags: dict[str, Tags] = {}
+        for key, cells in () if self.options.untagged else lists.items():
+            if key not in self.layers and key != (False, "tags"):
+                if isinstance(cells, list) and any(isinstance(cell, str) for cell in cells):
+                    remark = "Tags under a key that the first records don't have weren't read"
+                    file.notes.add(remark, f"{quoted(key[1])} on line {line}")
+                continue
+            if not isinstance(cells, list) or len(cells) != len(tokens) or key not in self.layers:
+                expected = f"{counted(len(tokens), 'tag')} in {quoted(key[1])}, one for each token"
+                raise file.error(line, expected, described(cells))
+            names = self.options.tag_names if key == self.main else None
+            layer = self.layers[key]
+            tags[layer.name] = layer.read(_named(file, line, cells, names), lines, file)
+        used = {
+            name for key in lists if self.options.untagged or key in self.layers for name in key[1:]
+        }
+        fields = {k: v for k, v in record.items() if k not in (token_key, *_OWN_KEYS, *used)}
+        spaces = _spaces(record.get("spaces"), len(tokens))
+        return Sentence(tuple(tokens), tags, spaces, Kept(fields=fields).source(FORMAT))
+
+
+def _spaces(value: object, length: int) -> tuple[str, ...] | None:
+    """Ours are strings. spaCy's are true and false."""
+    if not isinstance(value, list) or len(value) != length:
+        return None
+    return tuple(space if isinstance(space, str) else " " * bool(space) for space in value)
+
+
+def write(export: Export) -> Iterator[str]:
+    document, started = None, False
+    for item in export.items:
+        if isinstance(item, Document):
+            document = item.name if started else None
+            continue
+        record: Record = {"tokens": item.tokens}
+        if export.layers:
+            record["tags"] = item.tags_on(export.layers[0].name)
+        if export.probabilities is not None:
+            record["probabilities"] = [dict(shares) for shares in export.probabilities(item)]
+        if len(export.layers) > 1:
+            record["layers"] = {layer.name: item.tags_on(layer.name) for layer in export.layers[1:]}
+        if item.spaces is not None and any(space != " " for space in item.spaces[:-1]):
+            record["spaces"] = item.spaces
+        if document is not None:
+            record["document"] = document
+        fields = Kept.of(item, FORMAT).fields
+        record |= {key: value for key, value in fields.items() if key not in record}
+        document, started = None, True
+        yield json_text(record) + "\n"

@@ -1,0 +1,158 @@
+"""The formats, and the choices that reading and writing offer.
+
+Each table maps a value, as an option or a flag takes it, to its title in a dialog.
+"""
+
+from dataclasses import dataclass
+
+from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.tokenise import TEXT_MODES as TEXT_MODES
+from workbench.corpus.wording import quoted
+
+MAIN_LAYER = "tags"
+
+
+@dataclass(frozen=True, slots=True)
+class Format:
+    title: str
+    extension: str
+    token_layers: bool
+    span_layers: bool
+    several_layers: bool
+    read_options: tuple[str, ...] = ()
+    """The fields of `ReadOptions` that it heeds, besides format, encoding, layer and untagged."""
+    write_options: tuple[str, ...] = ()
+    """The fields of `WriteOptions` that it heeds, besides format."""
+
+
+_TABLE = ("token_column", "tag_column", "sentence_column", "separator", "header", "quoted")
+_OFFSETS = ("text_mode", "offsets")
+
+FORMATS = {
+    "conllu": Format("CoNLL-U", ".conllu", True, True, True, ("tag_column",)),
+    "columns": Format(
+        "Columns (CoNLL, TSV, CSV, Excel)",
+        ".tsv",
+        *(True, True, True),
+        (*_TABLE, "sheet", "scheme"),
+        ("separator", "scheme"),
+    ),
+    "slash": Format(
+        "word/TAG", ".pos", True, True, False, ("separator", "scheme"), ("separator", "scheme")
+    ),
+    "vertical": Format(
+        "Vertical (TreeTagger, Sketch Engine)",
+        ".vrt",
+        *(True, True, False),
+        ("token_column", "tag_column", "scheme"),
+        ("scheme",),
+    ),
+    "jsonl": Format(
+        "JSON Lines of tokens", ".jsonl", True, True, True, ("tag_key", "tag_names", "scheme")
+    ),
+    "spans": Format("Spans (doccano, Prodigy)", ".jsonl", False, True, False, _OFFSETS),
+    "label-studio": Format("Label Studio", ".json", False, True, False, _OFFSETS),
+    "brat": Format("brat", ".ann", False, True, False, _OFFSETS),
+    "text": Format("Plain text", ".txt", False, False, False, ("text_mode",)),
+}
+
+COLUMN_SEPARATORS = {"tab": "Tab", "space": "Space", "comma": "Comma", "semicolon": "Semicolon"}
+SLASH_SEPARATORS = {"slash": "word/TAG", "underscore": "word_TAG"}
+SEPARATORS = COLUMN_SEPARATORS | SLASH_SEPARATORS
+SEPARATOR_MARKS = dict(zip(SEPARATORS, "\t ,;/_", strict=True))
+
+WRITE_SCHEMES = {"iob2": "IOB2", "iob1": "IOB1", "bioes": "BIOES", "bilou": "BILOU"}
+SCHEMES = {"none": "One tag per token", **WRITE_SCHEMES}
+
+OFFSETS = {"characters": "Characters", "utf-16": "UTF-16 units"}
+
+ENCODINGS = {
+    "utf-8": "Unicode (UTF-8)",
+    "utf-16-le": "Unicode (UTF-16, little-endian)",
+    "utf-16-be": "Unicode (UTF-16, big-endian)",
+    "cp1252": "Western European (Windows-1252)",
+    "cp1250": "Central European (Windows-1250)",
+    "cp1251": "Cyrillic (Windows-1251)",
+    "cp1253": "Greek (Windows-1253)",
+    "cp1254": "Turkish (Windows-1254)",
+    "cp1255": "Hebrew (Windows-1255)",
+    "cp1256": "Arabic (Windows-1256)",
+    "cp1257": "Baltic (Windows-1257)",
+    "cp1258": "Vietnamese (Windows-1258)",
+    "cp874": "Thai (Windows-874)",
+    "gb18030": "Simplified Chinese (GB18030)",
+    "cp950": "Traditional Chinese (Big5)",
+    "cp932": "Japanese (Shift JIS)",
+    "euc_jp": "Japanese (EUC-JP)",
+    "cp949": "Korean (EUC-KR)",
+    "iso8859-2": "Central European (ISO 8859-2)",
+    "koi8-r": "Cyrillic (KOI8-R)",
+    "cp866": "Cyrillic (DOS)",
+    "mac-roman": "Western European (Mac)",
+    "cp850": "Western European (DOS)",
+}
+"""The usual ones, commonest first. Any text encoding that Python knows is accepted."""
+
+
+@dataclass(frozen=True, slots=True)
+class ReadOptions:
+    """How to read a file. `None` means detect it."""
+
+    format: str | None = None
+    encoding: str | None = None
+    layer: str | None = None
+    """The main layer's name. If the file has a layer of that name, that one becomes the main."""
+    token_column: int | None = None
+    """From 1."""
+    tag_column: int | None = None
+    """From 1. It becomes the main layer."""
+    sentence_column: int | None = None
+    """From 1: the column of sentence ids. 0 says that there is none."""
+    separator: str | None = None
+    header: bool | None = None
+    quoted: bool | None = None
+    """Whether a `"` at the start of a cell opens a quotation, as in CSV."""
+    sheet: str | None = None
+    scheme: str | None = None
+    """How the main layer marks spans."""
+    text_mode: str | None = None
+    offsets: str | None = None
+    """What the offsets of spans count."""
+    tag_key: str | None = None
+    """The JSON key that holds the main layer."""
+    tag_names: tuple[str, ...] | None = None
+    """The names of the integer tags 0, 1, 2... They are never guessed."""
+    untagged: bool = False
+
+    def __post_init__(self) -> None:
+        _check_choice("format", self.format, tuple(FORMATS))
+        _check_choice("separator", self.separator, tuple(SEPARATORS))
+        _check_choice("span scheme", self.scheme, tuple(SCHEMES))
+        _check_choice("text mode", self.text_mode, tuple(TEXT_MODES))
+        _check_choice("kind of offset", self.offsets, tuple(OFFSETS))
+        for column in (self.token_column, self.tag_column, self.sentence_column or None):
+            if column is not None and column < 1:
+                raise WorkbenchError(f"There is no column {column}: columns are numbered from 1.")
+
+
+@dataclass(frozen=True, slots=True)
+class WriteOptions:
+    """How to write a file. `None` means go by the file's extension."""
+
+    format: str | None = None
+    scheme: str = "iob2"
+    separator: str | None = None
+
+    def __post_init__(self) -> None:
+        _check_choice("format", self.format, tuple(FORMATS))
+        _check_choice("span scheme", self.scheme, tuple(WRITE_SCHEMES))
+        _check_choice("separator", self.separator, tuple(SEPARATORS))
+
+
+class TagNamesNeeded(WorkbenchError):
+    """The file's tags are integers. Ask for their names, and read it again with `tag_names`."""
+
+
+def _check_choice(what: str, value: str | None, choices: tuple[str, ...]) -> None:
+    if value is not None and value not in choices:
+        raise WorkbenchError(f"There is no {what} {quoted(value)}. Use {', '.join(choices)}.")

@@ -1,0 +1,170 @@
+"""Reading a corpus in any format."""
+
+import os
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from importlib import import_module
+from pathlib import Path
+from typing import BinaryIO, Self
+
+from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.limits import MAX_LAYER_TAGS
+from workbench.corpus.progress import Progress
+from workbench.corpus.sentences import Document, LayerKind, LayerSpec, Sentence
+from workbench.corpus.spans import OUTSIDE
+from workbench.corpus.wording import quoted
+from workbench.formats.contents import Contents, unused_name
+from workbench.formats.detection import detect_format, refuse_other_files
+from workbench.formats.input_file import InputFile
+from workbench.formats.modules import READERS, TOKENS_SUFFIX
+from workbench.formats.options import ReadOptions
+
+_NOT_A_CORPUS = re.compile(
+    r"(?i)\..*|~\$.*|.*~|__MACOSX|Thumbs\.db|desktop\.ini|.*\.workbench([.-].*)?"
+    r"|(README|LICEN[CS]E|CONTRIBUTING)(\.(md|txt|rst))?|(annotation|visual|tools|kb_shortcuts)\.conf"
+    rf"|.*{re.escape(TOKENS_SUFFIX)}"
+)
+
+
+class Reading:
+    """An open file. Iterating over it, once, gives each document and then its sentences."""
+
+    options: ReadOptions
+    """With every guess filled in. Reading with them again gives the same result."""
+    layers: tuple[LayerSpec, ...]
+    """The main one first."""
+
+    def __init__(self, file: InputFile, options: ReadOptions) -> None:
+        self._file = file
+        refuse_other_files(file)
+        format_ = options.format or detect_format(file, options)
+        read: Callable[[InputFile, ReadOptions], Contents]
+        read = import_module(READERS[format_]).read
+        contents = read(file, replace(options, format=format_))
+        named = {} if options.untagged else _named_layers(contents)
+        self._names = {old: layer.name for old, layer in named.items()}
+        self.layers = tuple(named.values())
+        self.options = replace(
+            contents.options,
+            encoding=contents.options.encoding
+            if file.is_archive
+            else contents.encoding or file.encoding,
+            layer=self.layers[0].name if self.layers else options.layer,
+        )
+        self._items = self._checked(contents.items)
+
+    @property
+    def notes(self) -> list[str]:
+        """What was guessed, mended or left out. It is complete once the file has been read."""
+        return self._file.notes.as_list()
+
+    def __iter__(self) -> Iterator[Document | Sentence]:
+        return self._items
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._file.close()
+
+    def _checked(
+        self, items: Iterator[tuple[int, Document | Sentence]]
+    ) -> Iterator[Document | Sentence]:
+        file, names = self._file, self._names
+        renamed = not names or any(old != new for old, new in names.items())
+        tagsets: dict[str, set[str | None]] = {layer.name: set() for layer in self.layers}
+        waiting: Document | None = Document("")
+        documents = 0
+        for line, item in items:
+            if isinstance(item, Document):
+                waiting = item
+                continue
+            if not item.tokens:
+                continue
+            if waiting is not None:
+                documents += 1
+                name = file.name if documents == 1 else f"{file.name} ({documents})"
+                yield replace(waiting, name=waiting.name or name)
+                waiting = None
+            if renamed and item.tags:
+                tags = {names[old]: tags for old, tags in item.tags.items() if old in names}
+                item = replace(item, tags=tags)
+            for name, column in item.tags.items():
+                tagsets[name].update(column)
+                if len(tagsets[name]) > MAX_LAYER_TAGS:
+                    self._check_tagset(line, name, tagsets[name])
+            yield item
+        self.close()
+
+    def _check_tagset(self, line: int, name: str, seen: set[str | None]) -> None:
+        tags = set(filter(None, seen))
+        if LayerSpec(name, LayerKind.SPAN) in self.layers:
+            tags = {tag[2:] for tag in tags if tag != OUTSIDE}
+        if len(tags) > MAX_LAYER_TAGS:
+            limit = f"at most {MAX_LAYER_TAGS:,} different tags in the layer {quoted(name)}"
+            raise self._file.error(line, limit, "more", "The wrong column may be chosen for tags.")
+
+
+def read_corpus(
+    source: Path | BinaryIO, options: ReadOptions | None = None, progress: Progress | None = None
+) -> Reading:
+    """Open a file and work out how to read it. A stream is left open."""
+    options = options or ReadOptions()
+    file = InputFile(source, options.encoding, progress)
+    try:
+        return Reading(file, options)
+    except BaseException:
+        file.close()
+        raise
+
+
+def _named_layers(contents: Contents) -> dict[str, LayerSpec]:
+    """The layers as the user wants them, by the names that the reader gave them."""
+    options, layers = contents.options, list(contents.layers)
+    wanted = (options.layer or "").strip()
+    if not wanted or not layers:
+        return {layer.name: layer for layer in layers}
+    if options.tag_column is None and options.tag_key is None:
+        layers.sort(key=lambda layer: layer.name.casefold() != wanted.casefold())
+    named: dict[str, LayerSpec] = {}
+    for layer in layers:
+        taken = [other.name for other in named.values()]
+        named[layer.name] = replace(layer, name=unused_name(layer.name, taken) if named else wanted)
+    return named
+
+
+def find_files(paths: Sequence[Path]) -> list[Path]:
+    """The files to import, each once. A folder stands for the corpus files in and under it."""
+    found: dict[str, Path] = {}
+    for path in paths:
+        files = list(_files_under(path)) if os.path.isdir(path) else [path]  # noqa: PTH112
+        if not files:
+            raise WorkbenchError(f"There are no files to import in the folder {path}.")
+        for file in files:
+            if file.suffix == ".txt" and os.path.isfile(pair := file.with_suffix(".ann")):  # noqa: PTH113
+                found.setdefault(os.path.realpath(pair), file)
+            else:
+                found.setdefault(os.path.realpath(file), file)
+    return list(found.values())
+
+
+def _files_under(folder: Path) -> Iterator[Path]:
+    try:
+        for path in sorted(folder.iterdir(), key=_natural_order):
+            if _NOT_A_CORPUS.fullmatch(path.name):
+                continue
+            if path.is_dir() and not path.is_symlink():
+                yield from _files_under(path)
+            elif path.is_file():
+                yield path
+    except OSError as error:
+        raise WorkbenchError(f"Can't read {error.filename or folder}: {error.strerror}.") from error
+
+
+def _natural_order(path: Path) -> tuple[str, str]:
+    """Puts `part2` before `part10`."""
+    return re.sub("[0-9]+", lambda digits: digits[0].zfill(20), path.name.casefold()), path.name

@@ -1,0 +1,110 @@
+"""The ways of marking spans with tags, and their conversion to and from IOB2."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from workbench.corpus.sentences import LayerKind, LayerSpec, Tags
+from workbench.corpus.spans import OUTSIDE, to_spans
+from workbench.corpus.wording import quoted
+from workbench.formats.input_file import InputFile
+
+_SPAN_TAG = re.compile(r"[BIESLUM]-.+", re.DOTALL)
+_UNKNOWN = (None, "-", "*")
+_LAST_AND_ONLY = {"bioes": "ES", "bilou": "LU"}
+
+
+def is_span_tag(tag: str) -> bool:
+    return tag == OUTSIDE or _SPAN_TAG.fullmatch(tag) is not None
+
+
+def shows_scheme(tags: Iterable[str | None]) -> bool:
+    """Whether any of these tags tells a span layer from a token layer."""
+    return any(tag != OUTSIDE and tag not in _UNKNOWN for tag in tags)
+
+
+def guess_scheme(sentences: Sequence[Sequence[str | None]]) -> str:
+    tags = {tag for sentence in sentences for tag in sentence if tag and tag not in _UNKNOWN}
+    if not tags or not all(map(is_span_tag, tags)):
+        return "none"
+    prefixes = {tag[0] for tag in tags}
+    if not prefixes & set("BIO") and prefixes not in ({"S"}, {"U"}):
+        return "none"
+    if prefixes & set("LU"):
+        return "bilou"
+    if prefixes & set("ESM"):
+        return "bioes"
+    # IOB1 has B- only where two spans of a type touch.
+    for sentence in sentences:
+        for before, tag in zip((None, *sentence), sentence, strict=False):
+            if tag and tag[0] == "B" and (before or "")[2:] != tag[2:]:
+                return "iob2"
+    return "iob1" if "I" in prefixes else "iob2"
+
+
+@dataclass(frozen=True, slots=True)
+class FileLayer:
+    """A layer as a file writes it."""
+
+    name: str
+    scheme: str
+
+    @classmethod
+    def guessed(
+        cls,
+        name: str,
+        sample: Sequence[Sequence[str | None]],
+        file: InputFile,
+        scheme: str | None = None,
+    ) -> "FileLayer":
+        if scheme is None and (scheme := guess_scheme(sample)) == "none":
+            tags = [tag for sentence in sample for tag in sentence if tag and tag not in _UNKNOWN]
+            odd = [tag for tag in tags if not is_span_tag(tag)]
+            if odd and any(tag.startswith("B-") for tag in tags) and len(set(odd)) <= 2:
+                file.notes.add(
+                    f"The layer {quoted(name)} has tags like those of spans, but {quoted(odd[0])} "
+                    "isn't one, so it was read as one tag per token"
+                )
+        return cls(name, scheme)
+
+    @property
+    def spec(self) -> LayerSpec:
+        return LayerSpec(self.name, LayerKind.TOKEN if self.scheme == "none" else LayerKind.SPAN)
+
+    def read(self, tags: Sequence[str | None], lines: Sequence[int], file: InputFile) -> Tags:
+        """The tags as a project holds them. `lines` has the line of each."""
+        if self.scheme == "none":
+            return tuple(tags)
+        result: list[str | None] = []
+        current = None
+        for tag, line in zip(tags, lines, strict=True):
+            if tag is None or tag == OUTSIDE or tag in _UNKNOWN:
+                result.append(OUTSIDE if tag == OUTSIDE else None)
+                current = None
+                continue
+            if not _SPAN_TAG.fullmatch(tag):
+                remedy = 'Mend it, or choose the scheme "none" to read one tag per token.'
+                raise file.error(line, "a span tag such as B-PER, I-PER or O", quoted(tag), remedy)
+            prefix, kind = tag[0], tag[2:]
+            continues = prefix in "IMEL" and kind == current
+            if prefix in "IMEL" and not continues and self.scheme != "iob1":
+                remark = f"A stray {prefix}- tag continues no span, and was read as starting one"
+                file.notes.add(remark, f"{quoted(tag)} on line {line}")
+            result.append(f"I-{kind}" if continues else f"B-{kind}")
+            current = kind if prefix in "BIM" else None
+        return tuple(result)
+
+
+def in_scheme(tags: Tags, layer: LayerSpec, scheme: str) -> Tags:
+    """A layer's tags as a file in `scheme` has them."""
+    if layer.kind is LayerKind.TOKEN or scheme == "iob2":
+        return tags
+    result = list(tags)
+    for span in to_spans(tags):
+        if scheme == "iob1":
+            if span.start == 0 or (tags[span.start - 1] or "")[2:] != span.tag:
+                result[span.start] = f"I-{span.tag}"
+        else:
+            last, only = _LAST_AND_ONLY[scheme]
+            result[span.end - 1] = f"{only if span.end - span.start == 1 else last}-{span.tag}"
+    return tuple(result)

@@ -1,0 +1,133 @@
+"""The rows of a table that is saved as text."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+from workbench.corpus.wording import quoted
+from workbench.formats.input_file import InputFile
+from workbench.formats.options import SEPARATOR_MARKS
+
+Row = tuple[int, list[str], str]
+"""The line on which it starts, its cells up to the last that isn't empty, and the line itself."""
+
+COMMENT = re.compile(r"# ?[^\W\d][\w.:-]*(?: id)? =(?: |$)|# [\w.:-]+=|# ?new(?:doc|par)\b *$")
+FORMULA = re.compile(r"'*[=+\-@]")
+"""In CSV an apostrophe goes before such a cell, so that a spreadsheet doesn't compute it."""
+DOCUMENT_START = re.compile(r"(?i:'?-+DOC[ _-]?START-*)|DOCSTART-?")
+
+_SPACES = re.compile("[ \t]+")
+_MOST_LINES_IN_A_CELL = 200
+
+
+@cache
+def _cell(mark: str) -> re.Pattern[str]:
+    mark = re.escape(mark)
+    if mark == r"\ ":
+        return re.compile(r'(?:"((?:[^"]|"")*+)"|(?!")([^ \t]*+))(?:([ \t]++)|\Z)')
+    return re.compile(rf'(?: *+"((?:[^"]|"")*+)" *+|(?! *")([^{mark}]*+))(?:({mark})|\Z)')
+
+
+def unquoted(text: str, mark: str) -> list[str] | None:
+    """The cells of a line of CSV, or `None` if its quotation marks don't pair up."""
+    cells, position = [], 0
+    while match := _cell(mark).match(text, position):
+        cells.append(match[2] if match[1] is None else match[1].replace('""', '"'))
+        if match[3] is None:
+            return cells
+        position = match.end()
+    return None
+
+
+def has_quoted_cell(line: str, mark: str) -> bool:
+    return '"' in line and any(cell.lstrip(" ").startswith('"') for cell in line.split(mark))
+
+
+def shows_quoting(line: str, mark: str) -> bool:
+    """Whether a program put these quotation marks here: where needed, or around all text."""
+    cells = unquoted(line.strip(" "), mark)
+    if cells is None:
+        return False
+    bare = [cell for cell in line.split(mark) if cell and '"' not in cell]
+    around_all = len(cells) > 1 and all(cell.isdigit() for cell in bare) and any(cells)
+    pattern = '[",;]' if mark == "\t" else '[",; ]'
+    needed = [cell for cell in cells if re.search(pattern, cell) and cell not in line.split(mark)]
+    return around_all or bool(needed)
+
+
+def guess_quoted(lines: Iterable[str], separator: str) -> bool:
+    """CSV is quoted unless a lone `"` is a cell. Other tables aren't, unless they show it."""
+    mark = SEPARATOR_MARKS[separator]
+    is_csv, seen = mark in ",;", 0
+    for line in lines:
+        if not has_quoted_cell(line, mark) or COMMENT.match(line):
+            continue
+        line = line.rstrip("\r\n")
+        if not is_csv and not seen and not shows_quoting(line, mark):
+            return False
+        if '"' in line.split(mark) and unquoted(line, mark) is None:
+            # In CSV it may be the end of a cell that has several lines.
+            if not (is_csv and seen):
+                return False
+        if (seen := seen + 1) > 200:
+            break
+    return is_csv or seen > 0
+
+
+@dataclass(frozen=True, slots=True)
+class Dialect:
+    separator: str
+    quoted: bool
+    width: int = 0
+    """The cells in a row, if known. It shows where a separator is itself a token."""
+
+    def cells(self, text: str) -> list[str] | None:
+        mark = SEPARATOR_MARKS[self.separator]
+        if self.quoted and '"' in text and not COMMENT.match(text):
+            cells = unquoted(text.strip(" \t") if mark == " " else text, mark)
+            if cells is None:
+                return None
+        elif mark == " ":
+            cells = _SPACES.split(text.strip(" \t"))
+        else:
+            cells = text.split(mark)
+        if mark not in " \t":
+            if 0 < self.width < len(cells):
+                cells = _with_bare_marks(cells, mark, self.width)
+            if "'" in text:
+                cells = [c[1:] if c[:1] == "'" and FORMULA.match(c) else c for c in cells]
+        if " " in text or (mark != "\t" and "\t" in text):
+            cells = [cell.strip(" \t") for cell in cells]
+        while cells and not cells[-1]:
+            cells.pop()
+        return cells
+
+    def rows(self, lines: Iterable[str], file: InputFile) -> Iterator[Row]:
+        numbered = enumerate(lines, 1)
+        for number, line in numbered:
+            text = line.rstrip("\r\n\x1a")
+            cells = self.cells(text)
+            if cells is None:
+                whole = line
+                for _, (_, more) in zip(range(_MOST_LINES_IN_A_CELL), numbered, strict=False):
+                    whole += more
+                    file.check_record(number, len(whole))
+                    if '"' in more and (cells := self.cells(whole.rstrip("\r\n"))) is not None:
+                        break
+            if cells is None:
+                remedy = 'If " is a token here, write it as """" or turn quoting off.'
+                raise file.error(number, "quotation marks in pairs", quoted(text), remedy)
+            yield number, cells, text
+
+
+def _with_bare_marks(cells: Sequence[str], mark: str, width: int) -> list[str]:
+    """Reads `,,PUNCT` as a comma and its tag, if that makes the row fit."""
+    mended: list[str] = []
+    for cell in cells:
+        if not cell and mended and not mended[-1]:
+            mended[-1] = mark
+        else:
+            mended.append(cell)
+    fits = len(mended) == width and all(mended[-1:]) and (any(cells) or len(cells) == 2 * width)
+    return mended if fits else list(cells)

@@ -1,0 +1,72 @@
+"""Plain text."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from workbench.corpus.sentences import Sentence
+from workbench.corpus.tokenise import WRAPPED_LINE, sentence_at, sentence_extents
+from workbench.formats.contents import Contents, Export, Item
+from workbench.formats.fitting import one_line
+from workbench.formats.input_file import InputFile, count_line_ends, split_lines
+from workbench.formats.options import ReadOptions
+
+_SAMPLE_LINES = 300
+_ANY_STOP = re.compile(r"[.!?…。！？؟।]\W*$|\w\w[.!?] |[。！？؟।]")
+_FREE_STOP = re.compile(r"\S [.!?]+( \W+)?$")
+_ATTACHED = re.compile(r"[^\W\d][,;!?](?: |$)|[^\W\d]{5}\.(?: |$)")
+
+
+def guess_mode(sample: str) -> str:
+    """Prose, unless the lines show that they are sentences."""
+    lines = [text for line in split_lines(sample)[:_SAMPLE_LINES] if (text := line.strip())]
+    free = sum(bool(_FREE_STOP.search(line[-200:])) for line in lines)
+    attached = sum(bool(_ATTACHED.search(line)) for line in lines)
+    several = sum(line.count(" . ") for line in lines)
+    if free * 3 > len(lines) > several and attached * 20 < len(lines):
+        return "tokenised"
+    stops = sum(bool(_ANY_STOP.search(line[-200:])) for line in lines)
+    return "lines" if len(lines) > 1 and stops * 10 < len(lines) else "prose"
+
+
+def read(file: InputFile, options: ReadOptions) -> Contents:
+    mode = options.text_mode or guess_mode(file.sample)
+    return Contents(replace(options, text_mode=mode), (), _sentences(file, mode))
+
+
+def _sentences(file: InputFile, mode: str) -> Iterator[tuple[int, Item]]:
+    text, start, line = "", 0, 1
+    pieces = file.pieces()
+    while True:
+        piece = next(pieces, "")
+        text += piece
+        found = list(sentence_extents(text, mode, start))
+        # The next piece may lengthen the last token, and so move the break before it.
+        settled = len(found) - 2 if piece else len(found)
+        counted_to, counted_line = start, line
+        for index, extents in enumerate(found):
+            counted_line += count_line_ends(text[counted_to : extents[0][0]])
+            counted_to = extents[0][0]
+            end = found[index + 1][0][0] if index + 1 < len(found) else len(text)
+            sentence = sentence_at(text, extents, end)
+            file.check_tokens([counted_line] * len(extents), sentence.tokens)
+            if index <= settled:
+                start, line = counted_to, counted_line
+            if index < settled:
+                yield line, sentence
+        if not piece:
+            return
+        spare = max(start - WRAPPED_LINE, 0)
+        text, start = text[spare:], start - spare
+        file.check_record(line, len(text) * 8)
+
+
+def write(export: Export) -> Iterator[str]:
+    """One sentence a line, and a blank line between documents."""
+    started = False
+    for item in export.items:
+        if isinstance(item, Sentence):
+            started = True
+            yield one_line(item.text) + "\n"
+        elif started:
+            yield "\n"

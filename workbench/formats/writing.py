@@ -1,0 +1,158 @@
+"""Writing a corpus in any format."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack
+from dataclasses import replace
+from importlib import import_module
+from pathlib import Path
+from typing import BinaryIO
+
+from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.files import replacing
+from workbench.corpus.sentences import Document, LayerKind, LayerSpec, Sentence
+from workbench.corpus.wording import quoted
+from workbench.formats.contents import Export, Item
+from workbench.formats.contents import Probabilities as Probabilities
+from workbench.formats.modules import TOKENS_SUFFIX, WRITERS
+from workbench.formats.notes import Notes
+from workbench.formats.options import FORMATS, WriteOptions
+
+_EXTENSIONS = {
+    **{format.extension: name for name, format in FORMATS.items() if name != "spans"},
+    **dict.fromkeys([".conllup", ".conll-u"], "conllu"),
+    **dict.fromkeys([".conll", ".csv", ".xlsx", ".tab", ".iob", ".iob2", ".bio"], "columns"),
+    **dict.fromkeys([".slash", ".tagged"], "slash"),
+    **dict.fromkeys([".vert", ".vertical"], "vertical"),
+    ".ndjson": "jsonl",
+}
+_WITHOUT_DOCUMENTS = ("slash", "text", "brat")
+_WITHOUT_SPACING = ("slash", "columns")
+
+
+def format_for(path: Path) -> str | None:
+    """The format that a file's extension stands for."""
+    return _EXTENSIONS.get(path.suffix.lower())
+
+
+def files_written(path: Path, options: WriteOptions | None = None) -> list[Path]:
+    """Every file that an export to `path` replaces."""
+    if ((options and options.format) or format_for(path)) != "brat" or not path.name:
+        return [path]
+    stem = path.stem if path.suffix.lower() in (".ann", ".txt") else path.name
+    return [path.with_name(stem + suffix) for suffix in (".ann", ".txt", TOKENS_SUFFIX)]
+
+
+def write_corpus(
+    items: Iterable[Document | Sentence],
+    layers: Sequence[LayerSpec],
+    target: Path | BinaryIO,
+    options: WriteOptions | None = None,
+    *,
+    probabilities: Probabilities | None = None,
+) -> list[str]:
+    """Write `items` with their tags on `layers`, of which the first is the main one.
+
+    Returns notes on what the format couldn't hold. A stream is left open, and gets JSON Lines
+    unless `options` name a format.
+    """
+    options = options or WriteOptions()
+    path = target if isinstance(target, Path) else None
+    format_ = options.format or (format_for(path) if path else "jsonl")
+    if format_ is None:
+        raise WorkbenchError(
+            f"Can't tell the format from the name {target}. Choose one of {', '.join(FORMATS)}."
+        )
+    options, notes = replace(options, format=format_), Notes()
+    if probabilities is not None and format_ != "jsonl":
+        notes.add("Probabilities were left out: only jsonl holds them")
+    stream = _noting_losses(items, format_, notes)
+    held = _layers_held(layers, format_, notes)
+    if held and held[0].kind is LayerKind.TOKEN and not FORMATS[format_].token_layers:
+        notes.add(
+            f"Each tag of the layer {quoted(held[0].name)} was written as a span of one token"
+        )
+        stream = _as_spans(stream, held[0].name)
+        held = [replace(held[0], kind=LayerKind.SPAN)]
+    export = Export(stream, held, options, notes, path, probabilities)
+    module = import_module(WRITERS[format_])
+    if format_ == "brat":
+        _write_several(module.write_files(export), files_written(path, options) if path else [])
+    elif isinstance(target, Path):
+        with replacing(target) as file:
+            _write(module.write, export, file)
+    else:
+        _write(module.write, export, target)
+        target.flush()
+    return notes.as_list()
+
+
+def _write(
+    writer: Callable[[Export], Iterator[str | bytes]], export: Export, file: BinaryIO
+) -> None:
+    for piece in writer(export):
+        file.write(piece if isinstance(piece, bytes) else _encoded(piece))
+
+
+def _write_several(pieces: Iterator[Sequence[str]], paths: Sequence[Path]) -> None:
+    """No file is replaced until all are written."""
+    if len(paths) < 2:
+        raise WorkbenchError("A brat export is several files. Name a file to write, as NAME.ann.")
+    with ExitStack() as stack:
+        files = [stack.enter_context(replacing(path)) for path in paths]
+        for texts in pieces:
+            for file, text in zip(files, texts, strict=True):
+                file.write(_encoded(text))
+        for file in files:
+            file.flush()
+
+
+def _encoded(text: str) -> bytes:
+    try:
+        return text.encode()
+    except UnicodeEncodeError as error:
+        before = quoted(text[: error.start][-30:])
+        raise WorkbenchError(f"Can't write what follows {before}: it isn't Unicode.") from error
+
+
+def _layers_held(layers: Sequence[LayerSpec], format_: str, notes: Notes) -> list[LayerSpec]:
+    format = FORMATS[format_]
+    held = list(layers)
+    if not format.token_layers:
+        spans = [layer for layer in layers if layer.kind is LayerKind.SPAN]
+        held = (spans or held) if format.span_layers else []
+    if not format.several_layers:
+        held = held[:1]
+    for layer in layers:
+        if layer not in held:
+            room = "one layer" if held else "no tags"
+            notes.add(f"The layer {quoted(layer.name)} was left out: {format_} holds {room}")
+    return held
+
+
+def _noting_losses(items: Iterable[Item], format_: str, notes: Notes) -> Iterator[Item]:
+    """The items, without documents that have no sentences."""
+    document, started = None, False
+    for item in items:
+        if isinstance(item, Document):
+            document = item
+            continue
+        if document is not None:
+            if started and format_ in _WITHOUT_DOCUMENTS:
+                notes.add(f"The documents were written as one: {format_} doesn't mark them")
+            yield document
+        document, started = None, True
+        if item.source is not None and item.source.format != format_:
+            notes.add(
+                f"What the imported {item.source.format} held besides tokens and tags, such as "
+                "comments or lemmas, was left out"
+            )
+        if format_ in _WITHOUT_SPACING and item.spaces and "" in item.spaces[:-1]:
+            notes.add(f"The spacing between tokens was left out: {format_} doesn't hold it")
+        yield item
+
+
+def _as_spans(items: Iterator[Item], layer: str) -> Iterator[Item]:
+    for item in items:
+        if isinstance(item, Sentence):
+            item = replace(item, tags={layer: tuple(t and f"B-{t}" for t in item.tags_on(layer))})
+        yield item
