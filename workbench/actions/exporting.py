@@ -36,7 +36,7 @@ def export_corpus(
     ids: Ids | None = None,
     with_suggestions: bool = False,
 ) -> Exported:
-    """By default all layers and all sentences, gold only. A file is replaced whole or not at all."""
+    """By default every layer and sentence, gold only. A file is replaced whole or not at all."""
     options = options or WriteOptions()
     layers = project.tagsets.layers() if layers is None else layers
     if options.format is None:

@@ -37,6 +37,14 @@ class ModelFacts:
     def has_seen(self, ids: Ids) -> NDArray[np.bool_]:
         return np.searchsorted(np.array(self.learned_from, np.int64), ids, "right") % 2 == 1
 
+    def score_data(self) -> dict[str, Any]:
+        """The held-out score as the command line's JSON gives it."""
+        return {
+            "score": self.score,
+            "measure": self.measure or None,
+            "measured_on": self.measured_on or None,
+        }
+
     def to_data(self) -> dict[str, Any]:
         data = {name: getattr(self, name) for name in self.__dataclass_fields__}
         data["settings"] = self.settings and json.loads(self.settings.to_json())

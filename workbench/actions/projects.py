@@ -40,18 +40,10 @@ def describe_project(project: Project) -> dict[str, Any]:
 
 def _describe_layer(project: Project, layer: Layer) -> dict[str, Any]:
     active = project.models.active_id(layer)
-    models = []
-    for stored in project.models.on(layer):
-        facts = facts_of(stored)
-        models.append(
-            {
-                "name": stored.name,
-                "active": stored.id == active,
-                "score": facts.score,
-                "measure": facts.measure or None,
-                "measured_on": facts.measured_on or None,
-            }
-        )
+    models = [
+        {"name": stored.name, "active": stored.id == active, **facts_of(stored).score_data()}
+        for stored in project.models.on(layer)
+    ]
     return {
         "name": layer.name,
         "kind": layer.kind.value,

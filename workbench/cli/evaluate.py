@@ -1,0 +1,58 @@
+"""`workbench evaluate`."""
+
+from pathlib import Path
+
+import click
+
+from workbench.cli import parameters
+from workbench.cli.terminal import percent, progress_bar, say, say_json, say_table, warn
+from workbench.corpus.scores import Scores
+from workbench.corpus.sentences import LayerKind
+from workbench.corpus.wording import counted
+from workbench.formats.options import ReadOptions
+
+
+@click.command()
+@parameters.project_argument
+@click.argument("file", metavar="[FILE]", type=parameters.PATH, required=False)
+@parameters.layer_option
+@parameters.json_option
+@parameters.reading_options
+def evaluate(
+    path: Path, file: Path | None, layer: str | None, as_json: bool, reading: ReadOptions
+) -> None:
+    """Score the active model on FILE, or on the held-out sentences."""
+    from workbench.actions import evaluate as scoring
+    from workbench.actions.models import require_model
+    from workbench.actions.tag_stream import model_at
+    from workbench.store.opening import read_project
+
+    with progress_bar() as progress:
+        if file is None:
+            with read_project(path) as project:
+                active = require_model(project, project.tagsets.layer(layer))
+                evaluation = scoring.evaluate(project, active, progress)
+        else:
+            evaluation, notes = scoring.evaluate_file(
+                *model_at(path, layer), file, reading, progress
+            )
+            warn(*notes)
+    if as_json:
+        say_json({"measured_on": evaluation.measured_on, **evaluation.scores.to_data()})
+    else:
+        say(f"Measured on {evaluation.measured_on}\n")
+        _show(evaluation.scores)
+
+
+def _show(scores: Scores) -> None:
+    spans = scores.kind is LayerKind.SPAN
+    say(f"{'Token accuracy' if spans else 'Accuracy'}: {percent(scores.accuracy)}")
+    for title, tally in (("Known", scores.known_words), ("Unknown", scores.unknown_words)):
+        say(f"{title} words: {percent(tally.accuracy)} of {counted(tally.tokens, 'token')}")
+    say()
+    entries = [*scores.by_tag.items(), *([("All spans", scores.overall)] if spans else [])]
+    rows = [
+        (tag, *map(percent, (counts.precision, counts.recall, counts.f1)), f"{counts.gold:,}")
+        for tag, counts in entries
+    ]
+    say_table(("Type" if spans else "Tag", "Precision", "Recall", "F1", "Gold"), rows)

@@ -1,0 +1,108 @@
+"""`workbench explain`."""
+
+from pathlib import Path
+
+import click
+
+from workbench.cli.parameters import json_option, layer_option, model_argument
+from workbench.cli.terminal import percent, say, say_json, say_table
+from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.explanations import Explanation, Term
+from workbench.corpus.limits import MAX_SENTENCE_TOKENS
+from workbench.corpus.scores import label
+from workbench.corpus.tokenise import TEXT_MODES, split_text
+from workbench.corpus.wording import counted, quoted
+
+_TAGS_SHOWN = 5
+_TERMS_SHOWN = 12
+
+
+@click.command()
+@model_argument
+@click.argument("text")
+@click.option("--token", "number", metavar="N", type=int, required=True, help="From 1.")
+@click.option("--against", metavar="TAG", help="The other tag. By default, the runner-up.")
+@layer_option
+@click.option(
+    "--text-mode", type=click.Choice(list(TEXT_MODES)), default="lines", help="How TEXT is split."
+)
+@json_option
+def explain(
+    path: Path,
+    text: str,
+    number: int,
+    against: str | None,
+    layer: str | None,
+    text_mode: str,
+    as_json: bool,
+) -> None:
+    """Show why a token of the sentence TEXT gets its tag."""
+    from workbench.actions.tag_stream import model_at
+
+    tokens = tuple(token for sentence in split_text(text, text_mode) for token in sentence.tokens)
+    if len(tokens) > MAX_SENTENCE_TOKENS:
+        raise WorkbenchError(f"A sentence can have at most {MAX_SENTENCE_TOKENS:,} tokens.")
+    if not 1 <= number <= len(tokens):
+        raise WorkbenchError(
+            f"There is no token {number}: the text has {counted(len(tokens), 'token')}, "
+            "numbered from 1."
+        )
+    model, _ = model_at(path, layer)
+    if against is not None and against not in model.tags:
+        # A span's type stands for the more probable of its B- and I- tags.
+        ranked = model.explain(tokens, number - 1).distribution
+        against = next((tag for tag in ranked if label(model.kind, tag) == against), against)
+    why = model.explain(tokens, number - 1, against)
+    if not as_json:
+        _show(tokens, why)
+        return
+    terms = [
+        {
+            "feature": term.feature,
+            "value": term.value,
+            "weight": term.weight,
+            "against_weight": term.against_weight,
+            "token": term.index + 1,
+        }
+        for term in why.terms
+    ]
+    say_json(
+        {
+            "token": why.token,
+            "tag": why.tag,
+            "against": why.against,
+            "distribution": dict(why.distribution),
+            "margin": why.margin,
+            "terms": terms,
+            "tokens": tokens,
+            "best": why.best,
+            "alternative": why.alternative,
+        }
+    )
+
+
+def _show(tokens: tuple[str, ...], why: Explanation) -> None:
+    say(" ".join(f"{token}/{tag}" for token, tag in zip(tokens, why.best, strict=True)) + "\n")
+    likely = list(why.distribution.items())[:_TAGS_SHOWN]
+    say_table((quoted(why.token), "Probability"), [(tag, percent(p)) for tag, p in likely])
+    if why.against is None:
+        say(f"\nNo tag but {why.tag} is possible here.")
+        return
+
+    def row(term: Term) -> tuple[str, ...]:
+        where = "" if term.index == why.index else f"at {quoted(tokens[term.index])}: "
+        return numbers(where + term.feature, [term])
+
+    def numbers(title: str, terms: list[Term]) -> tuple[str, ...]:
+        ours, theirs = sum(t.weight for t in terms), sum(t.against_weight for t in terms)
+        return title, *(f"{value:+.2f}" for value in (ours, theirs, ours - theirs))
+
+    rows = [row(term) for term in why.terms[:_TERMS_SHOWN]]
+    if rest := list(why.terms[_TERMS_SHOWN:]):
+        rows.append(numbers(counted(len(rest), "smaller term"), rest))
+    rows.append(("Margin", "", "", f"{why.margin:+.2f}"))
+    say()
+    say_table((f"Why {why.tag} and not {why.against}", why.tag, why.against, "Difference"), rows)
+    for index, (old, new) in enumerate(zip(why.best, why.alternative, strict=True)):
+        if old != new and index != why.index:
+            say(f"With {why.against}, {quoted(tokens[index])} would be {new} in place of {old}.")

@@ -1,0 +1,101 @@
+"""The `workbench` command. Each command imports what it needs as it runs, to start quickly."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from difflib import get_close_matches
+from pathlib import Path
+from typing import NoReturn
+
+import click
+
+from workbench import __version__
+from workbench.cli import evaluate, explain, projects, tag, train, transfer
+from workbench.cli.parameters import PATH
+from workbench.cli.terminal import warn
+from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.wording import quoted
+
+
+@click.command(hidden=True)
+@click.argument("path", metavar="[PROJECT]", type=PATH, required=False)
+def window(path: Path | None) -> None:
+    """Open the window."""
+    from workbench.cli.display import require_display
+
+    require_display()
+    from workbench.gui.app import run
+
+    sys.exit(run(path))
+
+
+class _Commands(click.Group):
+    """A first word that isn't a command is a project to open."""
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        word = args[0]
+        if word in self.commands or ctx.resilient_parsing:
+            return super().resolve_command(ctx, args)
+        if len(args) == 1 and Path(word).is_file():
+            return "", window, args
+        close = get_close_matches(word, self.commands, 1)
+        hint = f"Did you mean `{close[0]}`?" if close else "`workbench --help` lists the commands."
+        raise WorkbenchError(f"There is no command or project {quoted(word, 200)}. {hint}")
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+
+@click.group(
+    cls=_Commands,
+    invoke_without_command=True,
+    subcommand_metavar="[PROJECT | COMMAND ...]",
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(__version__, prog_name="Tagging Workbench")
+@click.pass_context
+def commands(context: click.Context) -> None:
+    """Tag text: annotate, train, retag, ask why, correct.
+
+    With no command, it opens the window, on PROJECT if one is given.
+    """
+    if context.invoked_subcommand is None:
+        context.invoke(window, path=None)
+
+
+for command in (
+    projects.sample,
+    transfer.import_,
+    transfer.export,
+    train.train,
+    tag.tag,
+    train.retag,
+    explain.explain,
+    evaluate.evaluate,
+    projects.info,
+    transfer.export_model,
+    projects.restore,
+):
+    commands.add_command(command)
+
+
+def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        commands(arguments, prog_name="workbench")
+    except WorkbenchError as error:
+        warn(f"Error: {error}")
+    except MemoryError:
+        warn("Error: There isn't enough memory. Close other programs, or try less text at a time.")
+    except OSError as error:
+        where = f"{error.filename}: " if error.filename else ""
+        warn(f"Error: {where}{error.strerror or error}.")
+        # What couldn't be written would otherwise fail again, noisily, as Python exits.
+        with suppress(OSError, ValueError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    sys.exit(1)

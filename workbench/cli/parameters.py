@@ -1,0 +1,83 @@
+"""The arguments and flags that several commands share."""
+
+import functools
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import click
+
+from workbench.formats import options as formats
+from workbench.formats.options import ReadOptions
+
+PATH = click.Path(path_type=Path, readable=False)
+FORMAT = click.Choice(list(formats.FORMATS))
+
+project_argument = click.argument("path", metavar="PROJECT", type=PATH)
+model_argument = click.argument("path", metavar="PROJECT|MODEL", type=PATH)
+layer_option = click.option("--layer", metavar="L", help="The layer. By default, the main one.")
+json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
+output_option = click.option(
+    "-o", "--output", metavar="FILE", type=PATH, help="Where to write. By default, standard output."
+)
+to_option = click.option("--to", type=FORMAT, help="The format. By default, by FILE's extension.")
+
+
+def _names(context: click.Context, flag: click.Parameter, text: str | None) -> Any:
+    return None if text is None else tuple(name.strip() for name in text.split(","))
+
+
+_READING: dict[str, tuple[str, dict[str, Any]]] = {
+    "format": ("--from", {"type": FORMAT, "help": "The input's format."}),
+    "encoding": ("--encoding", {"metavar": "E", "help": "Such as utf-8 or cp1251."}),
+    "token_column": ("--token-column", {"type": int, "metavar": "N", "help": "From 1."}),
+    "tag_column": ("--tag-column", {"type": int, "metavar": "N", "help": "From 1."}),
+    "sentence_column": (
+        "--sentence-column",
+        {"type": int, "metavar": "N", "help": "The column of sentence ids; 0 if there is none."},
+    ),
+    "separator": (
+        "--separator",
+        {
+            "type": click.Choice(list(formats.SEPARATORS)),
+            "help": "Between columns, or word and tag.",
+        },
+    ),
+    "header": ("--header/--no-header", {"help": "Whether the first row names the columns."}),
+    "quoted": ("--quoted/--no-quoted", {"help": 'Whether " opens a quotation, as in CSV.'}),
+    "sheet": ("--sheet", {"metavar": "NAME", "help": "The sheet of a workbook."}),
+    "scheme": (
+        "--scheme",
+        {"type": click.Choice(list(formats.SCHEMES)), "help": "How the tags mark spans."},
+    ),
+    "text_mode": (
+        "--text-mode",
+        {"type": click.Choice(list(formats.TEXT_MODES)), "help": "How plain text is split."},
+    ),
+    "offsets": (
+        "--offsets",
+        {"type": click.Choice(list(formats.OFFSETS)), "help": "What the offsets of spans count."},
+    ),
+    "tag_key": ("--tag-key", {"metavar": "KEY", "help": "The JSON key that holds the tags."}),
+    "tag_names": (
+        "--tag-names",
+        {"metavar": "A,B,...", "callback": _names, "help": "The names of integer tags, from 0."},
+    ),
+}
+
+
+def reading_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Adds the flags that override what a reader would detect, and passes them as `reading`."""
+
+    @functools.wraps(command)
+    def with_reading(**values: Any) -> None:
+        command(reading=ReadOptions(**{name: values.pop(name) for name in _READING}), **values)
+
+    for name, (flag, details) in reversed(_READING.items()):
+        click.option(flag, name, default=None, **details)(with_reading)
+    return with_reading
+
+
+def target_of(output: Path | None) -> Path | BinaryIO:
+    return sys.stdout.buffer if output is None or str(output) == "-" else output

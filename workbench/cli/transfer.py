@@ -1,0 +1,111 @@
+"""`workbench import`, `export` and `export-model`."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import click
+
+from workbench.cli import parameters
+from workbench.cli.parameters import PATH, layer_option, project_argument, target_of
+from workbench.cli.terminal import progress_bar, say, warn
+from workbench.corpus.records import Split
+from workbench.corpus.wording import counted
+from workbench.formats.options import WRITE_SCHEMES, ReadOptions, WriteOptions
+
+_SPLIT = click.Choice([split.value for split in Split])
+
+
+@click.command("import")
+@project_argument
+@click.argument("files", metavar="FILE...", type=PATH, nargs=-1, required=True)
+@click.option("--layer", metavar="L", help="The layer for the main tag column.")
+@click.option("--split", type=_SPLIT, help="The set to put the sentences in.")
+@click.option("--untagged", is_flag=True, help="Import the words alone.")
+@parameters.reading_options
+def import_(
+    path: Path,
+    files: tuple[Path, ...],
+    layer: str | None,
+    split: str | None,
+    untagged: bool,
+    reading: ReadOptions,
+) -> None:
+    """Add files or folders to a project, which is created if need be.
+
+    What isn't given is detected. If any file can't be read, nothing is imported.
+    """
+    from workbench.actions.importing import import_files
+    from workbench.actions.projects import new_project
+    from workbench.formats.reading import find_files
+    from workbench.store.opening import open_project
+
+    options = replace(reading, layer=layer, untagged=untagged)
+    found = [(file, options) for file in find_files(files)]
+    opening = open_project if path.exists() else new_project
+    with opening(path) as project, progress_bar() as progress:
+        imported = import_files(project, found, progress, split=Split(split) if split else None)
+    warn(*project.notes, *imported.notes)
+    say(imported.summary)
+
+
+@click.command()
+@project_argument
+@parameters.output_option
+@parameters.to_option
+@click.option("--layer", "layers", metavar="L", multiple=True, help="By default, every layer.")
+@click.option("--with-suggestions", is_flag=True, help="Fill what isn't gold with suggestions.")
+@click.option("--split", type=_SPLIT, help="Only the sentences of this set.")
+@click.option("--done", is_flag=True, help="Only the sentences that are finished.")
+@click.option(
+    "--scheme", type=click.Choice(list(WRITE_SCHEMES)), default="iob2", help="How to mark spans."
+)
+def export(
+    path: Path,
+    output: Path | None,
+    to: str | None,
+    layers: tuple[str, ...],
+    with_suggestions: bool,
+    split: str | None,
+    done: bool,
+    scheme: str,
+) -> None:
+    """Write a project's text and gold tags."""
+    from workbench.actions.exporting import export_corpus
+    from workbench.store.opening import read_project
+    from workbench.store.views import Selection, Show
+
+    target = target_of(output)
+    with read_project(path) as project, progress_bar(showing=isinstance(target, Path)) as progress:
+        chosen = (
+            tuple(map(project.tagsets.layer, dict.fromkeys(layers))) or project.tagsets.layers()
+        )
+        selection = Selection(
+            Show.DONE if done else Show.ALL, split=Split(split) if split else None
+        )
+        exported = export_corpus(
+            project,
+            target,
+            progress,
+            options=WriteOptions(to, scheme),
+            layers=chosen,
+            ids=project.views.ids(chosen[0] if chosen else None, selection),
+            with_suggestions=with_suggestions,
+        )
+    warn(*exported.notes)
+    if isinstance(target, Path):
+        warn(f"Wrote {counted(exported.sentences, 'sentence')} to {target}.")
+
+
+@click.command("export-model")
+@project_argument
+@click.option("-o", "--output", metavar="FILE", type=PATH, required=True, help="NAME.tagger")
+@layer_option
+def export_model(path: Path, output: Path, layer: str | None) -> None:
+    """Write the active model to a file of its own."""
+    from workbench.actions import models
+    from workbench.store.opening import read_project
+
+    with read_project(path) as project:
+        model = models.require_model(project, project.tagsets.layer(layer))
+    models.export_model(model, output)
+    warn(f"Wrote {model.stored.name} to {output}.")
