@@ -87,6 +87,14 @@ def test_accents_match_however_they_are_encoded_and_case_only_if_asked(project, 
     assert found(project, layer, "straße", match) == ["STRASSE"]
 
 
+@pytest.mark.parametrize("match_case", [False, True])
+def test_signs_that_mean_something_in_json_or_sql_are_found_as_themselves(project, match_case):
+    words = [",", '","', "\\", '\\"', "][", "[a]", "*", "?", "\\u0002", "😀", '",']
+    layer = fill(project, [" ".join(words[:6]), " ".join(words[6:]), "a"])
+    for word in words:
+        assert found(project, layer, word, match_case=match_case) == [word]
+
+
 def test_a_phrase_is_several_tokens_or_one_with_a_space_but_never_two_sentences(project):
     layer = fill(project, ["in New York", "new_york is new", "York ha", "ha ha"])
     assert found(project, layer, " new  york ") == ["New York", "new york"]

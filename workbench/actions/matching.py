@@ -7,7 +7,7 @@ that the stretches of the terms before and after it adjoin.
 import unicodedata
 
 import numpy as np
-import regex
+from numpy.typing import NDArray
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.folding import folded
@@ -23,6 +23,7 @@ _BREAK = TOKEN_END + TOKEN_START
 _ANY_CASE = "(?fi)"
 _WORDS_KEPT = 100_000
 _NOWHERE = -1
+_SPACES = [code for code in range(0x3001) if chr(code).isspace()]
 
 
 class Matcher:
@@ -77,13 +78,10 @@ class Matcher:
     def _phrases(self, term: Term, block: Block) -> tuple[Ids, Ids]:
         exact = self._query.match_case
         pieces = [_nfc(piece) if exact else folded(piece) for piece in _pieces(term)]
-        phrase = rf"(?:\s+|{_BREAK})".join(map(regex.escape, pieces))
-        text = block.exact if exact else block.folded
-        matches = regex.finditer(phrase, text, overlapped=True, concurrent=False)
-        found = np.array([match.span() for match in matches], np.int64)
-        first, last = found.reshape(-1, 2).T
+        text = (block.exact if exact else block.folded) + "\0\0"
         characters = np.frombuffer(text.encode("utf-32-le"), np.uint32)
         marks = np.flatnonzero(characters == ord(TOKEN_START))
+        first, last = _occurrences(characters, " ".join(pieces))
         starts, once = np.unique(marks.searchsorted(first, "right") - 1, return_index=True)
         ends = marks.searchsorted(last[once])
         keep = block.offsets[block.offsets.searchsorted(starts, "right")] >= ends
@@ -115,6 +113,23 @@ def whole_spans(shown: Shown, starts: Ids, ends: Ids) -> tuple[Ids, Ids]:
     edges = np.flatnonzero(np.append(~shown.continues, True))
     starts, once = np.unique(edges[edges.searchsorted(starts, "right") - 1], return_index=True)
     return starts, edges[edges.searchsorted(ends[once])]
+
+
+def _occurrences(characters: NDArray[np.uint32], phrase: str) -> tuple[Ids, Ids]:
+    """Where a phrase starts and ends. All candidates are followed at once, letter by letter."""
+    first = np.flatnonzero(characters == ord(phrase[0]))
+    last = first + 1
+    for wanted in phrase[1:]:
+        if not len(first):
+            break
+        found = characters[last]
+        if wanted == " ":
+            between = found == ord(TOKEN_END)
+            keep, last = between | np.isin(found, _SPACES), last + between
+        else:
+            keep = found == ord(wanted)
+        first, last = first[keep], last[keep] + 1
+    return first, last
 
 
 def _nfc(text: str) -> str:

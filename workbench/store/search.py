@@ -3,6 +3,8 @@
 SQLite joins a block's rows into one, which it does without Python's lock.
 """
 
+import json
+import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -26,6 +28,7 @@ UNKNOWN, NO_SPAN = 0, 1
 """The first two entries of `Shown.names`."""
 
 _BLOCK_TOKENS = 50_000
+_LONGEST_GLOB = 100
 _BRACKETS = dict.fromkeys(map(ord, "[]"))
 _MARKS = dict.fromkeys(map(ord, ("\0", TOKEN_START, TOKEN_END)), "\ufffd")
 _TAG_COLUMNS = ("g.codes IS NOT NULL", "g.codes", "u.codes IS NOT NULL", "u.codes", "u.confidence")
@@ -81,7 +84,7 @@ def blocks(
     holding: Sequence[str] = (),
     exact: bool = False,
 ) -> Iterator[Block]:
-    """All sentences or those with these `ids`, if their folded text has everything in `holding`.
+    """All sentences or those with these `ids`, less some that lack a folded text in `holding`.
 
     With no layer no tags are read, which is quicker.
     """
@@ -89,19 +92,19 @@ def blocks(
     keep = np.ones(len(outline), bool) if ids is None else np.isin(outline.ids, ids)
     order = np.argsort(outline.ids[keep])
     wanted, ends = outline.ids[keep][order], np.cumsum(outline.lengths[keep][order])
-    columns = ["s.id", "s.length", "s.folded, ''", "s.tokens" if exact else "NULL"]
+    columns = ["s.id", "s.length", "s.folded, ''", "s.tokens, char(10)" if exact else "NULL"]
     tests = [
         "s.id BETWEEN :first AND :last"
         if ids is None
         else "s.id IN (SELECT value FROM json_each(:ids))",
-        *(f"instr(s.folded, :part{number})" for number in range(len(holding))),
+        *(f"s.folded GLOB :part{number}" for number in range(len(holding))),
     ]
     joined = (f"group_concat({name})" for name in (*columns, *(_TAG_COLUMNS if layer else ())))
     query = (
         f"SELECT {', '.join(joined)} FROM sentence s {_TAG_TABLES if layer else ''} "
         f"WHERE {' AND '.join(tests)}"
     )
-    given: dict[str, object] = {f"part{number}": part for number, part in enumerate(holding)}
+    given: dict[str, object] = {f"part{n}": _glob(part) for n, part in enumerate(holding)}
     given["layer"] = layer and layer.id
     done = 0
     for part in np.split(wanted, np.flatnonzero(np.diff(ends // _BLOCK_TOKENS)) + 1):
@@ -122,24 +125,29 @@ def _block(database: Database, codes: Codes | None, row: Sequence[str | None]) -
     try:
         ids, lengths = _integers(row[0]), _integers(row[1])
         offsets = np.concatenate([[0], np.cumsum(lengths)])
-        folded = row[2] or ""
-        if folded.count(TOKEN_START) != offsets[-1]:
-            raise ValueError(folded)
-        exact = _exact(database, row[3], int(offsets[-1])) if row[3] else ""
+        folded, exact = row[2] or "", _exact(row[3]) if row[3] else ""
+        if any(text.count(TOKEN_START) != offsets[-1] for text in (folded, exact or folded)):
+            raise ValueError(ids)
         shown = _shown(codes, offsets, row[4:]) if codes else None
     except (ValueError, TypeError) as error:
         raise database.damaged("a sentence doesn't match its tags") from error
     return Block(ids, offsets, folded, exact, shown)
 
 
-def _exact(database: Database, arrays: str, size: int) -> str:
-    tokens = [token for sentence in database.from_json(f"[{arrays}]") for token in sentence]
-    if len(tokens) != size:
-        raise ValueError(size)
-    if "\\u000" in arrays:
-        tokens = list(map(marked, tokens))
-    text = TOKEN_START + (TOKEN_END + TOKEN_START).join(tokens) + TOKEN_END
-    return unicodedata.normalize("NFC", text)
+def _glob(part: str) -> str:
+    # SQLite leaps to the pattern's first character, so that shouldn't be one that every token has.
+    return "*" + re.sub(r"[*?[]", r"[\g<0>]", part.lstrip(TOKEN_START)[:_LONGEST_GLOB]) + "*"
+
+
+def _exact(arrays: str) -> str:
+    """Turns JSON arrays into one JSON string, which is read five times as fast as its tokens."""
+    text = arrays.replace("]\n[", ",")[2:-2].replace("\\\\", "\\u005c").replace('\\"', "\\u0022")
+    for mark, stand_in in _MARKS.items():
+        text = text.replace(f"\\u{mark:04x}", stand_in)
+    text = text.replace('","', TOKEN_END + TOKEN_START)
+    return unicodedata.normalize(
+        "NFC", json.loads(f'"{TOKEN_START}{text}{TOKEN_END}"', strict=False)
+    )
 
 
 def _integers(text: str | None) -> Ids:
