@@ -1,0 +1,40 @@
+"""Starts the window."""
+
+import signal
+import sys
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication
+
+from workbench import __version__
+from workbench.gui.shell.faults import Faults
+from workbench.gui.shell.help import PRODUCT
+from workbench.gui.shell.main_window import MainWindow
+
+SWITCH_SECONDS = 0.0002
+"""The window's thread gives up the GIL at every query and many calls into Qt. At Python's usual
+5 ms, winning it back from a busy worker would make each key press take a fifth of a second."""
+
+
+def run(project: Path | None) -> int:
+    """Show the window, with a project if one is named, until it is closed."""
+    app = QApplication.instance() or QApplication(sys.argv[:1])
+    app.setApplicationName(PRODUCT)
+    app.setApplicationVersion(__version__)
+    sys.setswitchinterval(SWITCH_SECONDS)
+    faults = Faults()
+    with faults.caught():
+        window = MainWindow()
+        faults.noticed.connect(window.notices.say)
+        window.show()
+        app.processEvents()
+        if project is not None:
+            window.opener.open(project)
+        window.warm_up.start()
+        # Every edit is saved already, so Ctrl+C in the terminal may end the process at once.
+        before = signal.signal(signal.SIGINT, signal.SIG_DFL)
+        try:
+            return app.exec()
+        finally:
+            signal.signal(signal.SIGINT, before)
+            window.close()

@@ -1,0 +1,146 @@
+"""A canvas with its keys, zoom and context menu, and the inspector that follows its cursor."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import QByteArray, QPoint, Qt, QTimer, Slot
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QMenu, QSplitter, QStackedWidget, QWidget
+
+from workbench.gui.canvas.scroller import Rows
+from workbench.gui.canvas.tagging import Pen, Tagging
+from workbench.gui.canvas.view import Canvas
+from workbench.gui.commands import Command, fill_menu
+from workbench.gui.preferences import Preferences
+from workbench.gui.widgets.boxes import column, panel
+from workbench.gui.widgets.empty import EmptyState
+from workbench.gui.workspace import Workspace
+
+try:
+    from workbench.gui.inspector.panel import Inspector
+except ImportError:  # TEMPORARY
+    from PySide6.QtCore import Signal
+
+    class Inspector(QWidget):  # type: ignore
+        tag_chosen = Signal(str)
+
+        def __init__(self, workspace: Workspace) -> None:
+            super().__init__()
+
+        def show_token(self, sentence: object, index: int) -> None:
+            pass
+
+
+ZOOMS = (0.6, 0.7, 0.8, 0.9, 1.0, 1.15, 1.3, 1.5, 1.75, 2.0, 2.5)
+_INSPECTOR_WIDTH = 360
+
+
+class Editor(QSplitter):
+    """`head` stands above the canvas, which gives way to `empty` when it has no sentences."""
+
+    def __init__(self, workspace: Workspace, rows: Rows, pen: Pen, head: QWidget) -> None:
+        super().__init__(childrenCollapsible=False)
+        self._workspace = workspace
+        self._preferences = Preferences()
+        self.canvas = Canvas(rows)
+        self.tagging = Tagging(self.canvas, workspace, pen)
+        self.empty = EmptyState("text-long")
+        self.inspector = Inspector(workspace)
+        self.menu_commands: Sequence[Command] = ()
+        self._stack = QStackedWidget()
+        self._stack.addWidget(self.canvas)
+        self._stack.addWidget(self.empty)
+        self.addWidget(panel(column(head, (self._stack, 1), gap=0), "surface"))
+        self.addWidget(self.inspector)
+        self.setStretchFactor(0, 1)
+        self.setSizes([10 * _INSPECTOR_WIDTH, _INSPECTOR_WIDTH])
+        # The canvas is painted first, and a run of moves costs one explanation.
+        self._follower = QTimer(self, singleShot=True, interval=0)
+        self._follower.timeout.connect(self._follow)
+        self.canvas.moved.connect(self._follower.start)
+        self.canvas.zoom_turned.connect(self._zoom)
+        self.canvas.menu_wanted.connect(self._show_menu)
+        self.inspector.tag_chosen.connect(self._take)
+        self.splitterMoved.connect(lambda: self._preferences.set("inspector", self.saveState()))
+
+    def commands(self) -> list[Command]:
+        move = partial(Command, run=None, group="Go")
+        return [
+            *self.tagging.commands(),
+            move("Next or previous token, line", keys="arrows"),
+            move("Next or previous sentence", keys="Ctrl+Down, Ctrl+Up"),
+            move("Start or end of the sentence", keys="Home, End"),
+            move("First or last sentence", keys="Ctrl+Home, Ctrl+End"),
+            move("A screen up or down", keys="PgUp, PgDown"),
+            Command("Between the text and the controls", self._switch_focus, "F6", "Go"),
+            Command("Zoom in", partial(self._zoom, 1), "Ctrl++ Ctrl+=", "View"),
+            Command("Zoom out", partial(self._zoom, -1), "Ctrl+-", "View"),
+            Command("Usual size", partial(self._zoom, 0), "Ctrl+0", "View"),
+        ]
+
+    def hints(self) -> str:
+        workspace, keys = self._workspace, ["1–9 choose", "type a tag"]
+        if workspace.layer is None:
+            return "Add a layer to start tagging"
+        if workspace.spans:
+            keys = ["Shift+arrows select", *keys, "Del remove"]
+        if workspace.model is not None:
+            keys = ["Space accept", *keys, "Enter accept sentence", "Tab next doubt"]
+        else:
+            keys += ["Enter finish sentence" if workspace.spans else "Enter next sentence"]
+        return "  ·  ".join([*keys, "F1 all keys"])
+
+    def restyle(self) -> None:
+        """The layer, its tagset or the zoom has changed."""
+        self.canvas.set_look(self.zoom, self._workspace.tags, self._workspace.spans)
+
+    def redraw(self) -> None:
+        """The rows have changed. The cursor stays where it is, as far as it can."""
+        canvas, had_focus = self.canvas, self._stack.isAncestorOf(self.window().focusWidget())
+        self._stack.setCurrentWidget(canvas if len(canvas.rows) else self.empty)
+        self.setFocusProxy(canvas if len(canvas.rows) else self.empty.button)
+        if had_focus:
+            self.setFocus()
+        canvas.settle()
+        self._follower.start()
+
+    @property
+    def zoom(self) -> float:
+        wanted = self._preferences.get("zoom", 1.0)
+        return min(ZOOMS, key=lambda zoom: abs(zoom - wanted))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.restoreState(self._preferences.get("inspector", QByteArray()))
+        self.restyle()
+        self.redraw()
+
+    @Slot()
+    def _follow(self) -> None:
+        if self.isVisible():
+            self.inspector.show_token(self.canvas.sentence, self.canvas.token)
+
+    @Slot(str)
+    def _take(self, name: str) -> None:
+        self.tagging.set_tag(name, advance=False)
+        self.canvas.setFocus()
+
+    @Slot(int)
+    def _zoom(self, steps: int) -> None:
+        at = max(0, min(ZOOMS.index(self.zoom) + steps, len(ZOOMS) - 1))
+        self._preferences.set("zoom", ZOOMS[at] if steps else 1.0)
+        self.restyle()
+        self.canvas.go(self.canvas.row, self.canvas.token, extend=self.canvas.selecting)
+
+    def _switch_focus(self) -> None:
+        if self.canvas.hasFocus():
+            self.focusNextChild()
+        else:
+            self.setFocus()
+
+    @Slot(QPoint)
+    def _show_menu(self, at: QPoint) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        fill_menu(menu, [*self.tagging.commands(), *self.menu_commands])
+        menu.popup(at)

@@ -1,0 +1,62 @@
+"""What a key press means on the canvas, whatever the keyboard's layout."""
+
+import sys
+import unicodedata
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+
+from workbench.corpus.records import Tag
+
+_PLATFORM: str = sys.platform
+
+# The letters of a US keyboard by the scan codes of Windows. X11 and Wayland add 8 to them.
+_BY_SCAN_CODE = {
+    code: letter
+    for first, letters in ((16, "qwertyuiop"), (30, "asdfghjkl"), (44, "zxcvbnm"))
+    for code, letter in enumerate(letters, first)
+}
+_BY_MAC_KEY = {
+    code: letter
+    for code, letter in enumerate("asdfhgzxcv bqweryt             ou ip lj k    nm")
+    if letter != " "
+}
+
+
+def typed_text(event: QKeyEvent) -> str:
+    """The character that was typed, or nothing if the press is a shortcut."""
+    held, modifier = event.modifiers(), Qt.KeyboardModifier
+    control, alt = bool(held & modifier.ControlModifier), bool(held & modifier.AltModifier)
+    # Windows reports AltGr as both, and on macOS Alt types characters.
+    if held & modifier.MetaModifier or (control != alt and (control or _PLATFORM != "darwin")):
+        return ""
+    return event.text().strip() if event.text().isprintable() else ""
+
+
+def digit(text: str) -> int | None:
+    """In any script."""
+    return unicodedata.decimal(text, None) if len(text) == 1 else None
+
+
+def hotkey_tag(event: QKeyEvent, tags: Sequence[Tag]) -> str | None:
+    """The tag whose hotkey was pressed. A non-Latin letter also stands for its key's Latin one."""
+    text = typed_text(event)
+    if not text:
+        return None
+    meanings = [text]
+    if not text.isascii() and (letter := _latin_letter(event)):
+        shifted = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
+        meanings.append(letter.upper() if shifted else letter)
+    exact = {tag.hotkey: tag.name for tag in tags if tag.hotkey}
+    hotkeys = {key.casefold(): name for key, name in exact.items()} | exact
+    found = (hotkeys.get(form) for key in meanings for form in (key, key.casefold()))
+    return next(filter(None, found), None)
+
+
+def _latin_letter(event: QKeyEvent) -> str | None:
+    if unicodedata.name(event.text()[0], "").startswith("LATIN"):
+        return None
+    if _PLATFORM == "darwin":
+        return _BY_MAC_KEY.get(event.nativeVirtualKey())
+    return _BY_SCAN_CODE.get(event.nativeScanCode() - (0 if _PLATFORM == "win32" else 8))

@@ -1,0 +1,143 @@
+"""Scrolls through any number of sentences, laying out only those on the screen."""
+
+from collections.abc import Iterator, Sequence
+from typing import Protocol
+
+from PySide6.QtCore import QPoint, Signal
+from PySide6.QtGui import QResizeEvent, Qt, QWheelEvent
+from PySide6.QtWidgets import QAbstractScrollArea, QFrame
+
+from workbench.corpus.records import Annotated, Tag
+from workbench.gui.canvas.layout import Layout, Look, lay_out
+
+_KEPT_LAYOUTS = 200
+
+
+class Rows(Protocol):
+    """The sentences of a canvas, from row 0."""
+
+    def __len__(self) -> int: ...
+
+    def sentence(self, row: int) -> Annotated: ...
+
+    def number(self, row: int) -> int:
+        """What stands in the margin."""
+
+    def heading(self, row: int) -> str:
+        """A line above the sentence, if it starts a document."""
+
+
+class Scroller(QAbstractScrollArea):
+    """The position is a row and a number of pixels into it: no other row's height is needed."""
+
+    zoom_turned = Signal(int)
+
+    def __init__(self, rows: Rows) -> None:
+        super().__init__()
+        self.rows = rows
+        self.look = Look(self.font(), 1, (), spans=False)
+        self.top_row = 0
+        self._offset = 0
+        self._layouts: dict[int, Layout] = {}
+        self._steering = False
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+
+    def set_look(self, zoom: float, tags: Sequence[Tag], spans: bool) -> None:
+        self.look = Look(self.font(), zoom, tags, spans)
+        self._layouts.clear()
+
+    def layout_of(self, row: int) -> Layout:
+        sentence, heading = self.rows.sentence(row), self.rows.heading(row)
+        layout = self._layouts.get(row)
+        if layout is None or layout.heading != heading or layout.sentence != sentence:
+            if len(self._layouts) > _KEPT_LAYOUTS:
+                self._layouts.clear()
+            layout = lay_out(sentence, heading, self.look, self.viewport().width())
+            self._layouts[row] = layout
+        return layout
+
+    def on_screen(self) -> Iterator[tuple[int, int, Layout]]:
+        """Each visible row, with its top and its layout."""
+        top, bottom = -self._offset, self.viewport().height()
+        for row in range(self.top_row, len(self.rows)):
+            if top >= bottom:
+                return
+            layout = self.layout_of(row)
+            yield row, top, layout
+            top += layout.height
+
+    def top_of(self, row: int) -> int | None:
+        return next((top for each, top, _ in self.on_screen() if each == row), None)
+
+    def row_at(self, point: QPoint) -> tuple[int, int, Layout] | None:
+        shown = self.on_screen()
+        return next((each for each in shown if point.y() < each[1] + each[2].height), None)
+
+    def scroll_by(self, pixels: int) -> None:
+        self.scroll_to(self.top_row, self._offset + pixels)
+
+    def scroll_to(self, row: int, offset: int) -> None:
+        """Put a point of a sentence at the top of the view, or as near as the ends allow."""
+        self.viewport().update()
+        if not len(self.rows):
+            self.top_row = self._offset = 0
+            self._steer_bar(0, 0)
+            return
+        self._settle(min(row, len(self.rows) - 1), offset)
+        height = self.viewport().height()
+        *_, (row, top, layout) = list(self.on_screen()) or [(0, 0, self.layout_of(0))]
+        if (spare := height - top - layout.height) > 0:
+            self._settle(self.top_row, self._offset - spare)
+        first = self.top_row + self._offset / self.layout_of(self.top_row).height
+        self._steer_bar(first, row + min((height - top) / layout.height, 1))
+
+    def scrollContentsBy(self, dx: int, dy: int) -> None:
+        if self._steering or not len(self.rows):
+            return
+        bar, last = self.verticalScrollBar(), len(self.rows) - 1
+        at_end = bar.value() == bar.maximum()
+        row, part = (last, self._units) if at_end else divmod(bar.value(), self._units)
+        row = min(row, last)
+        self.scroll_to(row, self.layout_of(row).height * part // self._units)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        turned = event.angleDelta().y()
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            if turned:
+                self.zoom_turned.emit(1 if turned > 0 else -1)
+        else:
+            self.scroll_by(-(event.pixelDelta().y() or turned * self.look.line_height // 90))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if event.size().width() != event.oldSize().width():
+            self._layouts.clear()
+        self.scroll_by(0)
+
+    @property
+    def _units(self) -> int:
+        """Steps of the scroll bar for one sentence. Its range is a 32-bit number."""
+        return max(1, min(1024, 2**30 // max(len(self.rows), 1)))
+
+    def _settle(self, row: int, offset: int) -> None:
+        while offset < 0 and row > 0:
+            row -= 1
+            offset += self.layout_of(row).height
+        while row < len(self.rows) - 1 and offset >= self.layout_of(row).height:
+            offset -= self.layout_of(row).height
+            row += 1
+        self.top_row, self._offset = row, max(offset, 0)
+
+    def _steer_bar(self, first: float, last: float) -> None:
+        bar, units = self.verticalScrollBar(), self._units
+        if bar.isSliderDown():
+            return
+        value, page = round(first * units), round((last - first) * units)
+        self._steering = True
+        bar.setRange(0, value + round((len(self.rows) - last) * units))
+        bar.setPageStep(page)
+        bar.setSingleStep(max(page // 8, 1))
+        bar.setValue(value)
+        self._steering = False

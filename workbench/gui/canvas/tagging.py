@@ -1,0 +1,174 @@
+"""The keys that tag, for any canvas: Annotate saves what they make, and Tag text keeps it."""
+
+from functools import partial
+from typing import Protocol
+
+from PySide6.QtCore import QObject, Signal, Slot
+from PySide6.QtGui import QKeyEvent
+
+from workbench.actions.explain import ranked_tags
+from workbench.corpus.records import Annotated, Tag
+from workbench.corpus.spans import OUTSIDE, span_at
+from workbench.gui.canvas.keyboard import digit, hotkey_tag, typed_text
+from workbench.gui.canvas.view import Canvas
+from workbench.gui.commands import Command
+from workbench.gui.widgets.picker import pick_tag
+from workbench.gui.workspace import Workspace
+
+_OUTSIDE = Tag(OUTSIDE, "Outside any span", "#8d99a6")
+
+
+class Pen(Protocol):
+    """Keeps new gold, has the sentence decoded again around it, and says whether that worked."""
+
+    def set_tag(self, seen: Annotated, start: int, end: int, tag: str) -> bool: ...
+
+    def accept(self, seen: Annotated, start: int, end: int) -> bool: ...
+
+    def accept_sentence(self, seen: Annotated, cursor: int) -> bool: ...
+
+    def clear(self, seen: Annotated, start: int, end: int) -> bool: ...
+
+
+class Tagging(QObject):
+    corrected = Signal(object, int)
+    """A sentence as it now is, and a token that the user gave another tag than it showed."""
+
+    def __init__(self, canvas: Canvas, workspace: Workspace, pen: Pen) -> None:
+        super().__init__(canvas)
+        self._canvas = canvas
+        self._workspace = workspace
+        self._pen = pen
+        canvas.typed.connect(self._press)
+        canvas.tag_wanted.connect(self.choose)
+
+    def commands(self) -> list[Command]:
+        command = partial(Command, group="Tag", enabled=self.ready, within=self._canvas)
+        return [
+            command("Accept the suggestion", self.accept, "Space"),
+            command("Accept the sentence", self.accept_sentence, "Return"),
+            command("Choose a tag…", self.choose, "/"),
+            command("Clear the tag or span", self.clear, "Del Backspace"),
+            command("Take the nth most likely tag", None, "1–9"),
+            command("Find a tag by name or description", None, "letters"),
+            command("Set a tag that has a hotkey", None, "its hotkey"),
+            command("Select tokens", None, "Shift+arrows"),
+        ]
+
+    def ready(self) -> bool:
+        return self._canvas.sentence is not None
+
+    @Slot(str)
+    def set_tag(self, name: str, *, advance: bool = True) -> None:
+        """On a span layer, a lone cursor in a span stands for the whole span."""
+        if (seen := self._seen()) is None:
+            return
+        tokens = self._canvas.selection if self._canvas.selecting else self._whole(seen)
+        if not self._pen.set_tag(seen, tokens.start, tokens.stop, name):
+            return
+        now = self._show(seen)
+        if advance:
+            self._advance(tokens)
+        if len(tokens) == 1 and seen.shown[tokens.start] not in (None, now.gold[tokens.start]):
+            self.corrected.emit(now, tokens.start)
+
+    def accept(self) -> None:
+        if seen := self._seen():
+            tokens = self._whole(seen)
+            if self._pen.accept(seen, tokens.start, tokens.stop):
+                self._show(seen)
+                self._advance(tokens)
+
+    def accept_sentence(self) -> None:
+        if (seen := self._seen()) and self._pen.accept_sentence(seen, self._canvas.token):
+            self._next_sentence()
+
+    def clear(self) -> None:
+        canvas, tokens = self._canvas, self._canvas.selection
+        if (seen := self._seen()) and self._pen.clear(seen, tokens.start, tokens.stop):
+            self._show(seen)
+            canvas.go(canvas.row, canvas.token)
+
+    @Slot()
+    def choose(self, typed: str = "") -> None:
+        """Open the type-ahead, with the most likely tags first."""
+        workspace, canvas = self._workspace, self._canvas
+        if canvas.sentence is None or not workspace.require_layer():
+            return
+        tags = {tag.name: tag for tag in workspace.tags}
+        if workspace.spans:
+            tags[OUTSIDE] = _OUTSIDE
+        likely = [name for name in self._ranked() if name in tags]
+        if workspace.spans:
+            likely = [name for name in likely if name != OUTSIDE]
+        ordered = [tags[name] for name in dict.fromkeys([*likely, *tags])]
+        anchor = canvas.cursor_area()
+        picker = pick_tag(
+            canvas.viewport(), ordered, self.set_tag, anchor=anchor, typed=typed, allow_new=True
+        )
+        canvas.moved.connect(picker.dismiss)
+
+    @Slot(object)
+    def _press(self, event: QKeyEvent) -> None:
+        text = typed_text(event)
+        if not text:
+            event.ignore()
+        elif not self._workspace.require_layer():
+            return
+        elif name := hotkey_tag(event, self._workspace.tags):
+            self.set_tag(name)
+        elif number := digit(text):
+            for name in self._ranked()[number - 1 : number]:
+                self.set_tag(name)
+        else:
+            self.choose(text)
+
+    def _ranked(self) -> list[str]:
+        workspace, seen = self._workspace, self._canvas.sentence
+        if seen is None or workspace.layer is None:
+            return []
+        at = seen, self._canvas.token
+        return ranked_tags(workspace.project, workspace.layer, *at, workspace.model)
+
+    def _seen(self) -> Annotated | None:
+        """The cursor's sentence, if there is one and a layer to tag it on."""
+        sentence = self._canvas.sentence
+        return sentence if sentence and self._workspace.require_layer() else None
+
+    def _whole(self, seen: Annotated) -> range:
+        """The selection, widened to the ends of the spans that it touches."""
+        tokens = self._canvas.selection
+        if not self._workspace.spans:
+            return tokens
+        first, last = (span_at(seen.shown, index) for index in (tokens[0], tokens[-1]))
+        return range(first.start if first else tokens.start, last.end if last else tokens.stop)
+
+    def _show(self, seen: Annotated) -> Annotated:
+        """Mark the suggestions that an edit has changed, and return the sentence as it is now."""
+        canvas = self._canvas
+        now = canvas.sentence or seen
+        pairs = enumerate(zip(seen.suggested, now.suggested, strict=False))
+        canvas.mark(seen.id, [index for index, (old, new) in pairs if old and new and old != new])
+        canvas.go(canvas.row, canvas.token, extend=canvas.selecting)
+        return now
+
+    def _advance(self, tokens: range) -> None:
+        canvas, sentence = self._canvas, self._canvas.sentence
+        if sentence and tokens.stop < len(sentence.tokens):
+            canvas.go(canvas.row, tokens.stop)
+        elif sentence and self._workspace.spans and not sentence.done:
+            canvas.go(canvas.row, tokens[-1])  # Enter has yet to say that the rest is outside.
+        else:
+            self._next_sentence()
+
+    def _next_sentence(self) -> None:
+        canvas = self._canvas
+        if canvas.row + 1 < len(canvas.rows):
+            canvas.go(canvas.row + 1, first_open(canvas.rows.sentence(canvas.row + 1)))
+        else:
+            canvas.go(canvas.row, canvas.token)
+
+
+def first_open(sentence: Annotated) -> int:
+    """The first token that isn't gold, or else the very first."""
+    return 0 if sentence.done else sentence.gold.index(None)

@@ -1,0 +1,125 @@
+"""Commands as data. Menus, buttons, shortcuts, the palette and the key list are made from them."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import partial
+
+from PySide6.QtCore import QEvent, QKeyCombination, QObject, Qt
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QShortcut
+from PySide6.QtWidgets import QMenu, QToolButton, QWidget
+
+from workbench.gui.theme import icon
+from workbench.gui.widgets.text import menu_text, tooltip
+
+
+def _always() -> bool:
+    return True
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Command:
+    title: str
+    run: Callable[[], object] | None
+    """`None` only lists keys that a widget reads by itself; `keys` is then shown as it is."""
+    keys: str = ""
+    """Such as `Ctrl+Shift+Z`. Put a space between alternatives."""
+    group: str = ""
+    """Its heading in the key list, and its menu if there is one of that name."""
+    enabled: Callable[[], bool] = _always
+    within: QWidget | None = None
+    """The keys work only while this widget has the focus. Plain keys such as Space need it."""
+    icon: str = ""
+    checked: Callable[[], bool] | None = None
+    detail: Callable[[], str] | None = None
+    """Follows the title, as in "Undo: Split token"."""
+    divided: bool = False
+    """A line goes above it in a menu."""
+
+    @property
+    def full_title(self) -> str:
+        detail = self.detail() if self.detail else ""
+        return f"{self.title}: {detail}" if detail else self.title
+
+    @property
+    def shown_keys(self) -> str:
+        """The first key, as this system writes it."""
+        if self.run is None or not self.keys:
+            return self.keys
+        first = QKeySequence(self.keys.split()[0])
+        return first.toString(QKeySequence.SequenceFormat.NativeText).replace("Return", "Enter")
+
+    def trigger(self) -> bool:
+        """Run the command if it is enabled, and say whether it was."""
+        if self.run is None or not self.enabled():
+            return False
+        self.run()
+        return True
+
+
+class Keys(QObject):
+    """Makes the keys of some commands work, for as long as `owner` exists and is shown."""
+
+    def __init__(self, owner: QWidget, commands: Iterable[Command]) -> None:
+        super().__init__(owner)
+        self._local: dict[tuple[QObject, int], list[Command]] = {}
+        for command in commands:
+            for key in command.keys.split() if command.run else ():
+                if command.within is None:
+                    QShortcut(QKeySequence(key), owner).activated.connect(partial(command.trigger))
+                else:
+                    code = QKeySequence(key)[0].toCombined()  # type: ignore[index]
+                    self._local.setdefault((command.within, code), []).append(command)
+                    command.within.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.KeyPress:
+            return False
+        same = {Qt.Key.Key_Enter: Qt.Key.Key_Return, Qt.Key.Key_Backtab: Qt.Key.Key_Tab}
+        pressed = event.keyCombination().key()
+        modifiers = event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier
+        code = QKeyCombination(modifiers, same.get(pressed, pressed)).toCombined()
+        return any(command.trigger() for command in self._local.get((watched, code), ()))
+
+
+def fill_menu(menu: QMenu, commands: Iterable[Command]) -> None:
+    """Add the commands as they stand now."""
+    for command in commands:
+        if command.run is None:
+            continue
+        if command.divided:
+            menu.addSeparator()
+        action = QAction(f"{menu_text(command.full_title)}\t{command.shown_keys}".strip(), menu)
+        action.setEnabled(command.enabled())
+        if command.checked:
+            action.setCheckable(True)
+            action.setChecked(command.checked())
+        action.triggered.connect(lambda _=False, command=command: command.trigger())
+        menu.addAction(action)
+
+
+class CommandButton(QToolButton):
+    """Call `refresh` when what the command depends on has changed."""
+
+    def __init__(self, command: Command, text: str = "") -> None:
+        super().__init__()
+        self._command = command
+        self.setIcon(icon(command.icon))
+        self.setText(text)
+        self.setAccessibleName(command.title)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setCheckable(command.checked is not None)
+        if text:
+            self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.clicked.connect(self._run)
+        self.refresh()
+
+    def refresh(self) -> None:
+        command = self._command
+        self.setEnabled(command.enabled())
+        self.setChecked(bool(command.checked and command.checked()))
+        keys = f" ({command.shown_keys})" if command.keys else ""
+        self.setToolTip(tooltip(command.full_title + keys))
+
+    def _run(self) -> None:
+        self._command.trigger()
+        self.refresh()

@@ -1,0 +1,171 @@
+"""Long work, run on threads and reported on the window's own."""
+
+import gc
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from PySide6.QtCore import QObject, QThread, QTimer, Signal, Slot
+
+from workbench.corpus.errors import Cancelled, WorkbenchError
+from workbench.corpus.progress import Progress, Stage, Step
+
+T = TypeVar("T")
+
+_REPORT_SECONDS = 0.05
+_COLLECT_MILLISECONDS = 200
+
+
+@dataclass(frozen=True, slots=True)
+class Task(Generic[T]):
+    """`work` runs on a thread. The others run on the window's, and never after a cancel."""
+
+    work: Callable[[Progress], T]
+    done: Callable[[T], object] | None = None
+    failed: Callable[[str], object] | None = None
+    """Gets the message of a `WorkbenchError`."""
+    update: Callable[[Stage | Step], object] | None = None
+    ended: Callable[[], object] | None = None
+    """Runs last, however the work ended: also after a cancel, unless the project has closed."""
+    key: str = ""
+    """Starting a task cancels a running one that has the same key."""
+    title: str = ""
+    """Work that has a title is shown with its progress and a Cancel button."""
+
+
+class Job(QThread):
+    """A task that has been started."""
+
+    reported = Signal(object, object)
+    returned = Signal(object)
+
+    def __init__(self, task: Task[Any], parent: QObject) -> None:
+        super().__init__(parent)
+        # LLVM compiles kernels here, and macOS gives a thread only half a megabyte.
+        self.setStackSize(16 * 1024**2)
+        self.task = task
+        self.progress = Progress(self._report)
+        self.result: Any = None
+        self.error: Exception | None = None
+        self._last_stage = ("", 0.0)
+
+    def cancel(self) -> None:
+        self.progress.cancel()
+
+    def run(self) -> None:
+        try:
+            self.result = self.task.work(self.progress)
+        except Cancelled:
+            self.cancel()
+        except MemoryError:
+            self.error = WorkbenchError(
+                "There isn't enough memory for this. Close other programs, and try again."
+            )
+        except Exception as error:  # Raised again on the window's thread.
+            self.error = error
+        self.returned.emit(self)
+
+    def _report(self, update: Stage | Step) -> None:
+        if isinstance(update, Stage):
+            title, since = self._last_stage
+            if update.title == title and time.monotonic() - since < _REPORT_SECONDS:
+                return
+            self._last_stage = (update.title, time.monotonic())
+        self.reported.emit(self, update)
+
+
+class Jobs(QObject):
+    """The running jobs of a window or of a project.
+
+    Python collects cycles on whichever thread happens to allocate, and destroying a widget on a
+    worker crashes. So while any job runs, collection is off and a timer does it on this thread.
+    """
+
+    started = Signal(object)
+    reported = Signal(object, object)
+    finished = Signal(object)
+    failed = Signal(str)
+    """The message of a `WorkbenchError` that the task had no handler for."""
+
+    _running_anywhere = 0
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.running: list[Job] = []
+        self._closed = False
+        self._collector = QTimer(self, interval=_COLLECT_MILLISECONDS)
+        self._collector.timeout.connect(lambda: gc.collect(0))
+
+    def start(self, task: Task[Any]) -> Job:
+        job = Job(task, self)
+        if self._closed:
+            return job
+        if task.key:
+            self.cancel(task.key)
+        job.reported.connect(self._pass_on)
+        job.returned.connect(self._finish)
+        self.running.append(job)
+        Jobs._running_anywhere += 1
+        gc.disable()
+        if not self._collector.isActive():
+            self._collector.start()
+        job.start()
+        self.started.emit(job)
+        return job
+
+    def busy(self, key: str) -> bool:
+        return any(job.task.key == key and not job.progress.cancelled for job in self.running)
+
+    def cancel(self, key: str) -> None:
+        for job in self.running:
+            if job.task.key == key:
+                job.cancel()
+
+    def close(self) -> None:
+        """Cancel every job and wait for it. Nothing more is delivered or started."""
+        self._closed = True
+        for job in self.running:
+            job.cancel()
+        for job in list(self.running):
+            self._retire(job)
+
+    @Slot(object, object)
+    def _pass_on(self, job: Job, update: Stage | Step) -> None:
+        if job.progress.cancelled:
+            return
+        if job.task.update:
+            job.task.update(update)
+        self.reported.emit(job, update)
+
+    @Slot(object)
+    def _finish(self, job: Job) -> None:
+        if job not in self.running:
+            return
+        self._retire(job)
+        self.finished.emit(job)
+        try:
+            if not job.progress.cancelled:
+                self._deliver(job)
+        finally:
+            job.result = None
+            if job.task.ended and not self._closed:
+                job.task.ended()
+
+    def _deliver(self, job: Job) -> None:
+        if isinstance(job.error, WorkbenchError):
+            (job.task.failed or self.failed.emit)(str(job.error))
+        elif job.error is not None:
+            raise job.error
+        elif job.task.done:
+            job.task.done(job.result)
+
+    def _retire(self, job: Job) -> None:
+        job.wait()
+        self.running.remove(job)
+        job.deleteLater()
+        if not self.running:
+            self._collector.stop()
+        Jobs._running_anywhere -= 1
+        if not Jobs._running_anywhere:
+            gc.enable()

@@ -1,0 +1,79 @@
+"""The command palette, the list of keys and the About box."""
+
+import platform
+from collections.abc import Iterable, Sequence
+
+from PySide6.QtCore import Qt, qVersion
+from PySide6.QtWidgets import QGridLayout, QScrollArea, QWidget
+
+from workbench import __version__
+from workbench.gui.commands import Command
+from workbench.gui.preferences import log_file
+from workbench.gui.theme import app_icon
+from workbench.gui.widgets.boxes import column, panel, row
+from workbench.gui.widgets.dialogs import Dialog
+from workbench.gui.widgets.picker import Choice, Picker, matching
+from workbench.gui.widgets.text import Label, set_role
+
+PRODUCT = "Tagging Workbench"
+
+
+def show_palette(window: QWidget, commands: Iterable[Command]) -> None:
+    choices = [
+        Choice(command.full_title, command.trigger, command.group, command.shown_keys)
+        for command in commands
+        if command.run and command.enabled()
+    ]
+    Picker(window, "Type a command", lambda typed: matching(choices, typed))
+
+
+def keys_by_group(commands: Iterable[Command]) -> dict[str, dict[str, str]]:
+    """For each group, the keys of each title. Pages that share a command list it once."""
+    groups: dict[str, dict[str, str]] = {}
+    for command in commands:
+        if command.keys:
+            keys = groups.setdefault(command.group or "Other", {})
+            keys[command.title.rstrip("…")] = command.shown_keys
+    return groups
+
+
+def show_keys(window: QWidget, commands: Sequence[Command]) -> None:
+    grids, lengths = (QGridLayout(), QGridLayout()), [0, 0]
+    for group, keys in keys_by_group(commands).items():
+        side = lengths.index(min(lengths))
+        heading = Label(group, "heading")
+        heading.setContentsMargins(0, 14 if lengths[side] else 0, 0, 2)
+        grids[side].addWidget(heading, lengths[side], 0, 1, 2)
+        for line, (title, key) in enumerate(keys.items(), lengths[side] + 1):
+            cap = Label(key)
+            set_role(cap, "key")
+            grids[side].addWidget(Label(title), line, 0)
+            grids[side].addWidget(cap, line, 1, Qt.AlignmentFlag.AlignRight)
+        lengths[side] += len(keys) + 1
+    for grid in grids:
+        grid.setSpacing(4)
+    sheet = panel(row(*(column(grid, None) for grid in grids), margin=(8, 0), gap=36))
+    area = QScrollArea(widgetResizable=True)
+    area.setAccessibleName("Keys")
+    area.setWidget(sheet)
+    dialog = Dialog(window, "Keys", area)
+    dialog.resize(sheet.sizeHint().width() + 70, max(window.height() - 80, 400))
+    dialog.open()
+
+
+def versions() -> str:
+    return f"{PRODUCT} {__version__}, Python {platform.python_version()}, Qt {qVersion()}"
+
+
+def show_about(window: QWidget) -> None:
+    picture = Label()
+    picture.setPixmap(app_icon().pixmap(72, 72))
+    log = Label(f"Problems are logged in {log_file()}", "muted", wrap=True)
+    log.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    words = column(
+        Label(PRODUCT, "title"),
+        Label("Annotate, train, retag, ask why, correct. Your text stays on this computer."),
+        Label(versions(), "muted"),
+        log,
+    )
+    Dialog(window, f"About {PRODUCT}", row(column(picture, None), words, gap=20)).open()

@@ -1,0 +1,75 @@
+"""Shows one notice at a time, floating over the foot of the pages so that no text moves."""
+
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Slot
+from PySide6.QtWidgets import QFrame, QToolButton, QWidget
+
+from workbench.gui.notices import Notice
+from workbench.gui.theme import MARGIN, icon
+from workbench.gui.widgets.boxes import row
+from workbench.gui.widgets.text import Label, button, menu_text, set_role
+
+_SHOWN_MILLISECONDS = 6000
+_WIDEST = 760
+_LONGEST_TEXT = 1200
+
+
+class NoticeBar(QFrame):
+    def __init__(self, over: QWidget) -> None:
+        super().__init__(over)
+        self._over = over
+        self.notice: Notice | None = None
+        self.label = Label(wrap=True)
+        self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.label.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.button = button("", self.act, "link")
+        self.closer = QToolButton()
+        self.closer.setIcon(icon("close"))
+        self.closer.setAccessibleName("Close the notice")
+        self.closer.clicked.connect(self.dismiss)
+        for control in (self.button, self.closer):
+            control.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self._row = row(6, (self.label, 1), self.button, self.closer, margin=(8, 6))
+        self.setLayout(self._row)
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self.dismiss)
+        over.installEventFilter(self)
+        self.hide()
+
+    @Slot(object)
+    def say(self, notice: Notice) -> None:
+        self.notice = notice
+        set_role(self, "problem" if notice.error else "notice")
+        self.label.setText(notice.text[:_LONGEST_TEXT])
+        self.button.setText(menu_text(notice.action[0]) if notice.action else "")
+        self.button.setVisible(notice.action is not None)
+        self._place()
+        self.show()
+        self.raise_()
+        self._timer.stop()
+        if not (notice.error or notice.lasting):
+            self._timer.start(_SHOWN_MILLISECONDS + 30 * len(notice.text))
+
+    def act(self) -> None:
+        action = self.notice and self.notice.action
+        self.dismiss()
+        if action:
+            action[1]()
+
+    @Slot()
+    def dismiss(self) -> None:
+        self.notice = None
+        self.hide()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize and self.notice:
+            self._place()
+        return False
+
+    def _place(self) -> None:
+        room, metrics = self._over.rect(), self.label.fontMetrics()
+        text = max(map(metrics.horizontalAdvance, self.label.text().split("\n")))
+        controls = 80 + (0 if self.button.isHidden() else self.button.sizeHint().width() + 8)
+        width = min(text + controls, _WIDEST, room.width() - 2 * MARGIN)
+        self._row.invalidate()
+        height = self._row.totalHeightForWidth(width)
+        self.setGeometry((room.width() - width) // 2, room.height() - height - 12, width, height)

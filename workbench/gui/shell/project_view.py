@@ -1,0 +1,90 @@
+"""An open project: the tool bar, the rail and the pages."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import TYPE_CHECKING, cast
+
+from PySide6.QtCore import Slot
+from PySide6.QtWidgets import QWidget
+
+from workbench.corpus.records import Place
+from workbench.gui.commands import Command, Keys
+from workbench.gui.shell.pages import PAGES, Pages
+from workbench.gui.shell.rail import Rail
+from workbench.gui.shell.tool_bar import ToolBar
+from workbench.gui.widgets.boxes import column, row
+from workbench.gui.workspace import Workspace
+
+if TYPE_CHECKING:
+    from workbench.gui.annotate.page import AnnotatePage
+    from workbench.gui.search.page import SearchPage
+
+
+class ProjectView(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.workspace = workspace
+        self.pages = Pages(workspace)
+        self.tools = ToolBar(workspace)
+        turns = [
+            Command(
+                entry.title,
+                partial(self.pages.turn_to, entry.title),
+                f"Ctrl+{number}" if entry.title != "Search" else f"Ctrl+F Ctrl+{number}",
+                "Go",
+                icon=entry.icon,
+                checked=partial(self._shows, entry.title),
+            )
+            for number, entry in enumerate(PAGES, 1)
+        ]
+        self.rail = Rail(turns)
+        self._commands = [*self.tools.commands, *turns]
+        Keys(self, self._commands)
+        self.setLayout(column(self.tools, (row(self.rail, (self.pages, 1), gap=0), 1), gap=0))
+        self.pages.turned.connect(self.rail.refresh)
+        workspace.page_wanted.connect(self.pages.turn_to)
+        workspace.place_wanted.connect(self._go_to)
+        workspace.word_wanted.connect(self._find_word)
+        workspace.places_wanted.connect(self._show_places)
+        workspace.undoing.turned.connect(self._show_undone)
+
+    @property
+    def hints(self) -> str:
+        page = self.pages.made.get(self.pages.title)
+        return page.hints if page else ""
+
+    def commands(self) -> list[Command]:
+        return [*self._commands, *self.pages.commands()]
+
+    def leave(self) -> None:
+        for page in self.pages.made.values():
+            page.leave()
+
+    def _shows(self, title: str) -> bool:
+        return self.pages.title == title
+
+    @Slot(object)
+    def _go_to(self, place: Place) -> None:
+        cast("AnnotatePage", self.pages.turn_to("Annotate")).go_to(place)
+
+    @Slot(str)
+    def _find_word(self, word: str) -> None:
+        cast("SearchPage", self.pages.turn_to("Search")).find_word(word)
+
+    @Slot(str, object)
+    def _show_places(self, title: str, places: Sequence[Place]) -> None:
+        cast("SearchPage", self.pages.turn_to("Search")).show_places(title, places)
+
+    @Slot(str, object)
+    def _show_undone(self, words: str, place: Place) -> None:
+        """Annotate moves to the spot. From another page, the notice leads there."""
+        workspace = self.workspace
+        known = any(layer.id == place.layer_id for layer in workspace.layers)
+        elsewhere = known and (workspace.layer is None or place.layer_id != workspace.layer.id)
+        if place.sentence_id is None and not elsewhere:
+            workspace.say(words)
+        elif self._shows("Annotate"):
+            workspace.go_to(place)
+            workspace.say(words)
+        else:
+            workspace.say(words, ("Show", partial(workspace.go_to, place)))

@@ -1,0 +1,40 @@
+"""The foot of the window: the main keys, quiet background work, and how far the layer has come."""
+
+from PySide6.QtWidgets import QFrame, QProgressBar
+
+from workbench.gui.theme import MARGIN
+from workbench.gui.widgets.boxes import row
+from workbench.gui.widgets.text import ElidedLabel, Label, set_role, tooltip
+
+
+class StatusLine(QFrame):
+    def __init__(self) -> None:
+        super().__init__()
+        set_role(self, "strip")
+        self.hints = ElidedLabel(role="muted")
+        self.activity = Label(role="muted")
+        self.count = Label(role="muted")
+        self.saved = Label()
+        self._bar = QProgressBar(textVisible=False)
+        self._bar.setAccessibleName("Sentences done")
+        self._bar.setFixedWidth(72)
+        parts = (self.hints, 1), self.activity, self._bar, self.count, self.saved
+        self.setLayout(row(*parts, margin=(MARGIN, 5), gap=12))
+        self.clear()
+
+    def clear(self) -> None:
+        """No project is open."""
+        self.hints.clear()
+        self.saved.clear()
+        self.show_count(0, 0)
+
+    def show_count(self, done: int, total: int) -> None:
+        self.count.setText(f"{done:,} / {total:,}" if total else "")
+        self.count.setToolTip(tooltip("Sentences that are gold throughout, on this layer"))
+        self._bar.setVisible(total > 0)
+        self._bar.setRange(0, max(total, 1))
+        self._bar.setValue(done)
+
+    def show_saved(self, saved: bool, saving: bool) -> None:
+        self.saved.setText("Saving…" if saving else "Saved" if saved else "Last edit not made")
+        set_role(self.saved, "muted" if saving else "good" if saved else "error")

@@ -1,0 +1,1 @@
+"""The Tag text page: new text, tagged and explained as it is typed."""

@@ -1,0 +1,204 @@
+"""The Tag text page."""
+
+from bisect import bisect_left
+from contextlib import suppress
+
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Slot
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QComboBox, QPlainTextEdit
+
+from workbench.actions.documents import add_sentences
+from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.limits import MAX_SENTENCE_TOKENS, MAX_TOKEN_CHARACTERS
+from workbench.corpus.sentences import Sentence
+from workbench.corpus.tokenise import TEXT_MODES, split_text
+from workbench.corpus.wording import counted
+from workbench.gui.canvas.editor import Editor
+from workbench.gui.commands import Command
+from workbench.gui.page import Page
+from workbench.gui.tag_text.draft import Draft
+from workbench.gui.theme import MARGIN
+from workbench.gui.widgets.boxes import column, panel, row
+from workbench.gui.widgets.text import ElidedLabel, button, set_role, tooltip
+from workbench.gui.workspace import Workspace
+
+LONGEST_TEXT = 50_000
+_TYPING_MILLISECONDS = 30
+_MEMORY = "typed text"
+
+
+class TagTextPage(Page):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.field = QPlainTextEdit(placeholderText="Type or paste text here", tabChangesFocus=True)
+        self.field.setAccessibleName("Text to tag")
+        font = self.field.font()
+        font.setPointSizeF(font.pointSizeF() * 1.25)
+        self.field.setFont(font)
+        self.field.setFixedHeight(4 * self.field.fontMetrics().lineSpacing() + 20)
+        self.mode = QComboBox()
+        self.mode.setAccessibleName("How the text is split")
+        for name, title in TEXT_MODES.items():
+            self.mode.addItem(title, name)
+        self.state = ElidedLabel(role="muted")
+        self.add = button("Add to the corpus", self._add, icon_name="playlist-plus")
+        self.add.setToolTip(tooltip("With the tags that you set or accepted. Suggestions stay so."))
+        controls = row(self.mode, (self.state, 1), self.add)
+        head = panel(column(self.field, controls, margin=(MARGIN - 4, 10)), "bar")
+        self.draft = Draft(workspace, self._show)
+        self.editor = Editor(workspace, self.draft, self.draft, head)
+        self.canvas = self.editor.canvas
+        self.setLayout(column(self.editor))
+        self.setFocusProxy(self.field)
+        self.setTabOrder(self.field, self.canvas)
+        self._ends: list[tuple[int, int, int]] = []
+        self._problem = ""
+        self._typing = QTimer(self, singleShot=True, interval=_TYPING_MILLISECONDS)
+        self._typing.timeout.connect(self._read)
+        self._remembered = self._recall()
+        self.field.textChanged.connect(self._typing.start)
+        self.field.cursorPositionChanged.connect(self._follow_caret)
+        self.mode.currentIndexChanged.connect(self._read)
+        self.refresh_on(workspace.layer_changed, workspace.models_changed, workspace.edited)
+        for signal in (workspace.layer_changed, workspace.edited):
+            signal.connect(self._outdate)
+
+    def commands(self) -> list[Command]:
+        def doubt(title: str, step: int, keys: str) -> Command:
+            def go() -> None:
+                if not self.canvas.go_to_doubt(step, len(self.draft)):
+                    self.canvas.focusNextPrevChild(step > 0)
+
+            return Command(title, go, keys, "Go", self.editor.tagging.ready, self.canvas)
+
+        return [
+            Command(
+                "Add the text to the corpus", self._add, "Ctrl+Return", "Text", self.add.isEnabled
+            ),
+            doubt("Next doubtful token", 1, "Tab"),
+            doubt("Previous doubtful token", -1, "Shift+Tab"),
+            *self.editor.commands(),
+        ]
+
+    def refresh(self) -> None:
+        self._outdate()
+        self._redraw()
+
+    def leave(self) -> None:
+        """The text and its tags are kept in the project for next time."""
+        self._read()
+        if not self._problem and (now := self._memory()) != self._remembered:
+            with suppress(WorkbenchError):
+                self.workspace.project.remember(_MEMORY, now)
+                self._remembered = now
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.workspace.undoing.draft = self.draft
+        self.workspace.status_changed.emit()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.workspace.undoing.draft = None
+        if not self.workspace.project.closed:
+            self.leave()
+            self.workspace.status_changed.emit()
+
+    def _memory(self) -> dict[str, object]:
+        gold = {str(key): list(rows) for key, rows in self.draft.gold.items()}
+        return {"text": self._text(), "mode": self.mode.currentData(), "gold": gold}
+
+    def _recall(self) -> dict[str, object]:
+        saved = self.workspace.project.recall(_MEMORY)
+        if isinstance(saved, dict):
+            self.field.setPlainText(str(saved.get("text", "")))
+            self.mode.setCurrentIndex(max(self.mode.findData(str(saved.get("mode"))), 0))
+            self._read()
+            self.draft.restore(saved.get("gold"))
+        return self._memory()
+
+    def _text(self) -> str:
+        """As it was typed: `toPlainText` would turn no-break spaces into ordinary ones."""
+        return self.field.document().toRawText().replace("\u2029", "\n")
+
+    @Slot()
+    def _outdate(self) -> None:
+        self.draft.forget()
+        self.editor.restyle()
+
+    @Slot()
+    def _read(self) -> None:
+        self._typing.stop()
+        text = self._text()
+        try:
+            sentences = _split(text, self.mode.currentData())
+        except WorkbenchError as error:
+            self._problem = str(error)
+        else:
+            self._problem = ""
+            self.draft.rewrite(sentences)
+            self._ends, at = [], 0
+            for number, sentence in enumerate(sentences):
+                for index, token in enumerate(sentence.tokens):
+                    at = text.find(token, at) + len(token)
+                    self._ends.append((at, number, index))
+        self._redraw()
+        self._follow_caret()
+
+    @Slot()
+    def _follow_caret(self) -> None:
+        """The token at the caret is the one that is explained."""
+        if self._ends and self.field.hasFocus() and not (self._typing.isActive() or self._problem):
+            # Qt counts UTF-16 units.
+            units = self._text().encode("utf-16-le", "surrogatepass")
+            before = units[: 2 * self.field.textCursor().position()]
+            caret = len(before.decode("utf-16-le", "surrogatepass"))
+            at = min(bisect_left(self._ends, (caret,)), len(self._ends) - 1)
+            self.canvas.go(*self._ends[at][1:])
+
+    def _show(self, row: int, token: int) -> None:
+        self.canvas.go(row, token)
+        self.canvas.mark(self.draft.sentence(row).id, [token])
+
+    def _redraw(self) -> None:
+        workspace, count = self.workspace, len(self.draft)
+        advice = "Its tags appear here as you type, and the panel on the right says why."
+        if workspace.model is None:
+            advice = "You can tag it by hand. Train a model to see it tagged as you type."
+        self.editor.empty.say("Try any text", advice)
+        state = counted(count, "sentence") if count else ""
+        if count and workspace.model is None:
+            state += ". Train a model to see suggestions."
+        self.state.setText(self._problem or state)
+        self.state.setToolTip(tooltip(self._problem))
+        set_role(self.state, "error" if self._problem else "muted")
+        self.add.setEnabled(count > 0 and not self._problem)
+        self.editor.redraw()
+        self.set_hints(f"Tab or click to correct  ·  {self.editor.hints()}" if count else "")
+
+    def _add(self) -> None:
+        self._read()
+        workspace, sentences = self.workspace, self.draft.sentences()
+        if self._problem or not sentences:
+            return
+        if change := workspace.edit(add_sentences, workspace.project, sentences, workspace.model):
+            with QSignalBlocker(self.field):
+                self.field.selectAll()
+                self.field.textCursor().removeSelectedText()
+            self.leave()
+            self.field.setFocus(Qt.FocusReason.OtherFocusReason)
+            show = ("Show", lambda: workspace.go_to(change.place))
+            workspace.say(f"Added {counted(len(sentences), 'sentence')} to the corpus.", show)
+
+
+def _split(text: str, mode: str) -> list[Sentence]:
+    if len(text) > LONGEST_TEXT:
+        raise WorkbenchError(f"This is over {LONGEST_TEXT:,} characters. Import it as a file.")
+    sentences = list(split_text(text, mode))
+    for sentence in sentences:
+        if len(sentence.tokens) > MAX_SENTENCE_TOKENS:
+            raise WorkbenchError(
+                f"A sentence has over {MAX_SENTENCE_TOKENS:,} tokens. Break it up."
+            )
+        if max(map(len, sentence.tokens)) > MAX_TOKEN_CHARACTERS:
+            raise WorkbenchError(f"A token has over {MAX_TOKEN_CHARACTERS:,} characters.")
+    return sentences

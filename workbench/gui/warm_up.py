@@ -1,0 +1,50 @@
+"""Loads the slow libraries and compiles the kernels, off the window's thread."""
+
+import gc
+import threading
+from importlib import import_module
+
+from PySide6.QtCore import QObject, Signal
+
+from workbench.corpus.progress import Progress
+from workbench.gui.jobs import Jobs, Task
+
+
+class WarmUp(QObject):
+    changed = Signal()
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._jobs = Jobs(self)
+        self._over = threading.Event()
+        self._over.set()
+
+    @property
+    def activity(self) -> str:
+        return "" if self._over.is_set() else "Getting the models ready…"
+
+    def start(self) -> None:
+        self._over.clear()
+        self._jobs.start(Task(self._work, ended=self._end))
+        self.changed.emit()
+
+    def wait(self, progress: Progress) -> None:
+        """For a worker that needs the engine. Waiting on numba's own lock couldn't be cancelled."""
+        while not self._over.wait(0.05):
+            progress.stage("Getting the models ready. Only the very first time takes a while.")
+
+    def close(self) -> None:
+        self._jobs.close()
+
+    def _work(self, progress: Progress) -> None:
+        try:
+            import_module("pyqtgraph")
+            progress.check()
+            import_module("workbench.tagging.warm_up").warm_up()
+        finally:
+            self._over.set()
+
+    def _end(self) -> None:
+        # Walking the libraries' half a million objects would stall every full collection.
+        gc.freeze()
+        self.changed.emit()

@@ -1,0 +1,48 @@
+"""Rows, columns and panels with the theme's spacing."""
+
+from typing import TypeVar
+
+from PySide6.QtWidgets import QBoxLayout, QFrame, QHBoxLayout, QLayout, QVBoxLayout, QWidget
+
+from workbench.gui.theme import GAP
+from workbench.gui.widgets.text import set_role
+
+Item = QWidget | QLayout | tuple[QWidget | QLayout, int] | int | None
+"""A widget or a layout, alone or with its stretch; a space in pixels; or `None`, which grows."""
+Margin = int | tuple[int, int]
+"""On all sides, or across and down."""
+
+_Box = TypeVar("_Box", bound=QBoxLayout)
+
+
+def row(*items: Item, margin: Margin = 0, gap: int = GAP) -> QHBoxLayout:
+    return _filled(QHBoxLayout(), items, margin, gap)
+
+
+def column(*items: Item, margin: Margin = 0, gap: int = GAP) -> QVBoxLayout:
+    return _filled(QVBoxLayout(), items, margin, gap)
+
+
+def panel(layout: QLayout, role: str = "") -> QFrame:
+    """A widget around a layout. The roles are surface, panel, card, bar and strip."""
+    frame = QFrame()
+    frame.setLayout(layout)
+    set_role(frame, role)
+    return frame
+
+
+def _filled(box: _Box, items: tuple[Item, ...], margin: Margin, gap: int) -> _Box:
+    across, down = (margin, margin) if isinstance(margin, int) else margin
+    box.setContentsMargins(across, down, across, down)
+    box.setSpacing(gap)
+    for item in items:
+        part, stretch = item if isinstance(item, tuple) else (item, 0)
+        if part is None:
+            box.addStretch(1)
+        elif isinstance(part, int):
+            box.addSpacing(part)
+        elif isinstance(part, QLayout):
+            box.addLayout(part, stretch)
+        else:
+            box.addWidget(part, stretch)
+    return box
