@@ -85,7 +85,8 @@ class Picker(QFrame):
         self.setMouseTracking(True)
         self._offer = offer
         for other in window.findChildren(Picker):
-            other.dismiss()
+            if other.isVisible():
+                other.dismiss()
         self._had_focus = window.focusWidget() or over
         self._anchor = anchor and QRect(over.mapTo(window, anchor.topLeft()), anchor.size())
         self._row_height = self.fontMetrics().height() + 12
