@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import islice
+from itertools import islice, pairwise
 
 from workbench.corpus.sentences import Document, Sentence, Source
 from workbench.corpus.wording import counted, quoted
@@ -13,8 +13,9 @@ from workbench.formats.input_file import InputFile, split_lines
 from workbench.formats.kept import Kept
 from workbench.formats.options import COLUMN_SEPARATORS, MAIN_LAYER, ReadOptions
 from workbench.formats.schemes import FileLayer, shows_scheme
+from workbench.formats.table_columns import whole_number
 from workbench.formats.table_guesses import guess_separator, usual_width
-from workbench.formats.table_layout import UNKNOWN, Layout, guess_layout, is_comment, whole_number
+from workbench.formats.table_layout import UNKNOWN, Layout, guess_layout, is_comment
 from workbench.formats.table_rows import DOCUMENT_START, Dialect, Row, guess_quoted
 
 FORMAT = "columns"
@@ -96,8 +97,7 @@ class _Table:
         self._tags = {c[last] for _, c, _ in sample if len(c) > last and c[0] != "#"}
         self._last = last
         self._has_blank_rows = any(
-            not row[1] and row[0] > layout.start and after[1]
-            for row, after in zip(sample, sample[1:], strict=False)
+            not row[1] and row[0] > layout.start and after[1] for row, after in pairwise(sample)
         )
 
     def groups(self, rows: Iterator[Row], survey: bool = False) -> Iterator[_Group]:
@@ -219,8 +219,11 @@ def _items(
 ) -> Iterator[tuple[int, Item]]:
     """A document's source lists the columns as `[role, name]`, in the file's order."""
     file, layout = table.file, table.layout
+    roles: dict[int | None, str]
     roles = {layout.index: "index", layout.document: "document", layout.sentence: "sentence"}
-    roles |= dict.fromkeys(layout.tags, "tags") | {layout.token: "token"}
+    roles.update(
+        {i: "token" if i == layout.token else "tags" for i in (*layout.tags, layout.token)}
+    )
     names: list[str] = []
     for i in range(layout.width):
         names.append(unused_name((layout.header and layout.header[i]) or default_name(i), names))

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.sentences import Document, LayerSpec, Sentence
+from workbench.corpus.sentences import Document, LayerSpec
 from workbench.corpus.wording import quoted
 from workbench.formats import columns_reader
 from workbench.formats.column_names import role_named
@@ -66,7 +66,7 @@ def write(export: Export) -> Iterator[str | bytes]:
     if suffix == ".xlsx":
         from workbench.formats.workbook import workbook_bytes
 
-        yield from workbook_bytes(rows, export.notes)
+        yield workbook_bytes(rows)
         return
     if suffix == ".csv":
         yield "\ufeff"  # Without it Excel takes the file for a legacy code page.

@@ -1,4 +1,4 @@
-"""A CoNLL-U sentence whose rows point at each other, not at numbers, so that rows can come and go."""
+"""A CoNLL-U sentence whose rows point at each other, not at numbers, so that they can move."""
 
 import re
 from collections.abc import Iterator, Sequence

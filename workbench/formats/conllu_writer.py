@@ -166,7 +166,9 @@ def _fill(
     for index, word in enumerate(words):
         misc = word.cells.get("MISC", "")
         if layers or "Tag:" in misc or "Span:" in misc:
-            new = [f"{key}={item_value(tag)}" for key, tags_ in layers if (tag := tags_[index])]
+            new = [
+                f"{key}={item_value(value)}" for key, values in layers if (value := values[index])
+            ]
             old = misc_items(misc)
             items = [item for item in old if item in new or not LAYER_ITEM.fullmatch(item)]
             items += [item for item in new if item not in old]

@@ -7,6 +7,7 @@ from workbench.corpus.sentences import Tags
 from workbench.corpus.wording import quoted
 from workbench.formats.notes import Notes
 
+EDGES_AND_BREAKS = re.compile(r"[\t\r\n]|\A +| +\Z")
 _LINE_BREAK = re.compile(r"[ \t]*[\t\r\n][ \t\r\n]*")
 
 

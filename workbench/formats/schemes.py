@@ -11,7 +11,7 @@ from workbench.formats.input_file import InputFile
 
 _SPAN_TAG = re.compile(r"[BIESLUM]-.+", re.DOTALL)
 _UNKNOWN = (None, "-", "*")
-_LAST_AND_ONLY = {"bioes": "ES", "bilou": "LU"}
+_LAST_AND_ONLY = {"bioes": ("E", "S"), "bilou": ("L", "U")}
 
 
 def is_span_tag(tag: str) -> bool:
@@ -65,7 +65,7 @@ class FileLayer:
                     f"The layer {quoted(name)} has tags like those of spans, but {quoted(odd[0])} "
                     "isn't one, so it was read as one tag per token"
                 )
-        return cls(name, scheme)
+        return cls(name, scheme or "none")
 
     @property
     def spec(self) -> LayerSpec:

@@ -66,10 +66,9 @@ def guess_quoted(lines: Iterable[str], separator: str) -> bool:
         line = line.rstrip("\r\n")
         if not is_csv and not seen and not shows_quoting(line, mark):
             return False
-        if '"' in line.split(mark) and unquoted(line, mark) is None:
-            # In CSV it may be the end of a cell that has several lines.
-            if not (is_csv and seen):
-                return False
+        # In CSV that has shown quoting, it may be the end of a cell that has several lines.
+        if '"' in line.split(mark) and unquoted(line, mark) is None and not (is_csv and seen):
+            return False
         if (seen := seen + 1) > 200:
             break
     return is_csv or seen > 0
