@@ -1,0 +1,193 @@
+"""Laying another copy's tags over our own tokens, when the two copies have drifted apart."""
+
+import unicodedata
+from collections import defaultdict, deque
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from difflib import SequenceMatcher
+from itertools import accumulate, chain, groupby, pairwise
+
+from workbench.corpus.progress import Progress
+from workbench.corpus.sentences import LayerKind, Tags, Tokens
+from workbench.corpus.spans import OUTSIDE, span_tags, to_spans, well_formed
+from workbench.corpus.wording import counted
+
+Tagged = tuple[Tokens, Tags]
+_Block = tuple[range, range]
+"""Some of our tokens and some of theirs that spell the same."""
+
+_MOST_DIFFED = 1_000  # tokens a side: difflib takes quadratic time
+_ALIKE = 0.6  # the share of a sentence's tokens that must be found for it to be the same sentence
+
+
+@dataclass(frozen=True, slots=True)
+class Alignment:
+    tags: list[Tags | None]
+    """For each of our sentences, their tags on our tokens. `None` if they lack the sentence."""
+    only_theirs: int
+    reordered: bool
+    retokenised: int
+    """Our sentences that they cut, join or spell differently."""
+    lost_tokens: int
+    """The tokens in those that have no counterpart."""
+
+    def notes(self, ours: str, theirs: str) -> list[str]:
+        """How the two copies differ, given what to call them."""
+        notes = [
+            f"Left out {counted(number, 'sentence')} that only {name} has."
+            for number, name in ((self.tags.count(None), ours), (self.only_theirs, theirs))
+            if number
+        ]
+        if self.reordered:
+            notes.append("The sentences are in another order, and were matched by their text.")
+        if self.retokenised:
+            sentences = counted(self.retokenised, "sentence is", "sentences are")
+            lost = f": left out {counted(self.lost_tokens, 'token')}" if self.lost_tokens else ""
+            notes.append(f"{sentences} split or spelt differently{lost}.")
+        return notes
+
+
+def align(
+    kind: LayerKind, ours: Sequence[Tokens], theirs: Sequence[Tagged], progress: Progress
+) -> Alignment:
+    """Sentences are matched by their text without its spacing, and the rest by their place."""
+    our_texts = ["".join(_spelt(tokens)) for tokens in ours]
+    their_texts = ["".join(_spelt(tokens)) for tokens, _ in theirs]
+    progress.check()
+    partners = _partners(our_texts, their_texts)
+    groups = [([i], [j]) for i, j in partners.items()] + _gaps(partners, len(ours), len(theirs))
+    tags: list[Tags | None] = [None] * len(ours)
+    found: set[int] = set()
+    retokenised = lost = 0
+    for mine, other in groups:
+        progress.check()
+        if len(mine) == len(other) == 1 and _same(ours[mine[0]], theirs[other[0]][0]):
+            tags[mine[0]] = theirs[other[0]][1]
+            found.add(other[0])
+            continue
+        our_words = [word for i in mine for word in _spelt(ours[i])]
+        their_words = [word for j in other for word in _spelt(theirs[j][0])]
+        blocks = list(_blocks(our_words, their_words))
+        their_tags = tuple(chain.from_iterable(theirs[j][1] for j in other))
+        carried, placed = _carried(kind, their_tags, blocks, len(our_words))
+        shared = {index for block, _ in blocks for index in block}
+        for i, tokens in _found(mine, [ours[i] for i in mine], shared):
+            part = carried[tokens.start : tokens.stop]
+            tags[i] = well_formed(part) if kind is LayerKind.SPAN else tuple(part)
+            retokenised += 1
+            lost += sum(index not in placed for index in tokens)
+        shared = {index for _, block in blocks for index in block}
+        found.update(j for j, _ in _found(other, [theirs[j][0] for j in other], shared))
+    order = [partners[i] for i in sorted(partners)]
+    return Alignment(tags, len(theirs) - len(found), order != sorted(order), retokenised, lost)
+
+
+def _spelt(tokens: Tokens) -> list[str]:
+    """Decomposed, so that a token boundary changes nothing about the joined text."""
+    return [unicodedata.normalize("NFD", "".join(token.split()) or token) for token in tokens]
+
+
+def _same(ours: Tokens, theirs: Tokens) -> bool:
+    return ours == theirs or _spelt(ours) == _spelt(theirs)
+
+
+def _partners(ours: Sequence[str], theirs: Sequence[str]) -> dict[int, int]:
+    """Equal sentences. One that is repeated goes with the copy that has the same neighbour."""
+    places: dict[str, tuple[list[int], deque[int]]] = defaultdict(lambda: ([], deque()))
+    for side, texts in enumerate((ours, theirs)):
+        for index, text in enumerate(texts):
+            places[text][side].append(index)
+    partners = {i[0]: j[0] for i, j in places.values() if len(i) == len(j) == 1}
+    taken = set(partners.values())
+    for step, indices in ((1, range(len(ours))), (-1, range(len(ours))[::-1])):
+        for i in indices:
+            j = partners.get(i - step, -2) + step
+            free = i not in partners and j not in taken and 0 <= j < len(theirs)
+            if free and theirs[j] == ours[i]:
+                partners[i] = j
+                taken.add(j)
+    for mine, other in places.values():
+        left = [i for i in mine if i not in partners], [j for j in other if j not in taken]
+        partners.update(zip(*left, strict=False))
+    return partners
+
+
+def _gaps(partners: dict[int, int], ours: int, theirs: int) -> list[tuple[list[int], list[int]]]:
+    """Runs of unmatched sentences that follow, or else precede, the same matched one."""
+    their_runs = _runs(theirs, set(partners.values()))
+    starting, ending = {run[0]: run for run in their_runs}, {run[-1]: run for run in their_runs}
+    gaps = []
+    for run in _runs(ours, set(partners)):
+        after, before = partners.get(run[0] - 1, -1) + 1, partners.get(run[-1] + 1, theirs) - 1
+        if other := starting.get(after) or ending.get(before):
+            del starting[other[0]], ending[other[-1]]
+            gaps.append((run, other))
+    return gaps
+
+
+def _runs(length: int, taken: set[int]) -> list[list[int]]:
+    return [
+        list(run) for is_taken, run in groupby(range(length), taken.__contains__) if not is_taken
+    ]
+
+
+def _blocks(ours: Sequence[str], theirs: Sequence[str]) -> Iterator[_Block]:
+    """A window at a time, each starting where the last one's matches end."""
+    if "".join(ours) == "".join(theirs):
+        yield from _by_offsets(ours, theirs, 0, 0)
+        return
+    i = j = 0
+    while i < len(ours) and j < len(theirs):
+        mine, other = ours[i : i + _MOST_DIFFED], theirs[j : j + _MOST_DIFFED]
+        blocks: list[_Block] = []
+        for _, a, b, c, d in SequenceMatcher(None, mine, other, autojunk=False).get_opcodes():
+            if "".join(mine[a:b]) == "".join(other[c:d]):
+                blocks += _by_offsets(mine[a:b], other[c:d], i + a, j + c)
+        yield from blocks
+        if len(blocks) < _ALIKE * _MOST_DIFFED / 2:
+            return
+        i, j = blocks[-1][0].stop, blocks[-1][1].stop
+
+
+def _by_offsets(ours: Sequence[str], theirs: Sequence[str], i: int, j: int) -> list[_Block]:
+    """The smallest blocks of two tokenisations of one text, whose first tokens are `i` and `j`."""
+    their_cuts = {end: n for n, end in enumerate(accumulate(map(len, theirs), initial=0), j)}
+    our_cuts = enumerate(accumulate(map(len, ours), initial=0), i)
+    cuts = [(n, their_cuts[end]) for n, end in our_cuts if end in their_cuts]
+    return [(range(a, b), range(c, d)) for (a, c), (b, d) in pairwise(cuts)]
+
+
+def _carried(
+    kind: LayerKind, tags: Tags, blocks: Sequence[_Block], length: int
+) -> tuple[list[str | None], set[int]]:
+    """Their tags on our tokens, and which of our tokens have a counterpart.
+
+    A token's tag needs the same token. A span needs only its two ends to be ends of our tokens.
+    """
+    carried: list[str | None] = [None] * length
+    placed: set[int] = set()
+    for mine, other in blocks:
+        given = set(tags[other.start : other.stop])
+        whole = given in ({OUTSIDE}, {None})
+        if whole if kind is LayerKind.SPAN else len(mine) == len(other) == 1:
+            carried[mine.start : mine.stop] = [tags[other.start]] * len(mine)
+            placed.update(mine)
+    if kind is LayerKind.SPAN:
+        starts = {other.start: mine.start for mine, other in blocks}
+        ends = {other.stop: mine.stop for mine, other in blocks}
+        for span in to_spans(tags):
+            if span.start in starts and span.end in ends:
+                start, end = starts[span.start], ends[span.end]
+                carried[start:end] = span_tags(span.tag, end - start)
+                placed.update(range(start, end))
+    return carried, placed
+
+
+def _found(
+    numbers: Sequence[int], sentences: Sequence[Tokens], shared: set[int]
+) -> Iterator[tuple[int, range]]:
+    """The sentences of a run that are mostly `shared`, each with its tokens' places in the run."""
+    bounds = pairwise(accumulate(map(len, sentences), initial=0))
+    for number, (start, end) in zip(numbers, bounds, strict=True):
+        if sum(index in shared for index in range(start, end)) >= _ALIKE * (end - start):
+            yield number, range(start, end)

@@ -1,0 +1,1 @@
+"""The inspector: what a model makes of the token under the cursor, and why."""

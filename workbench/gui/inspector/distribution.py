@@ -1,0 +1,107 @@
+"""A token's tags as bars, numbered as the keys 1–9 choose them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QFontMetricsF, QPainter
+
+from workbench.gui.inspector.painted_rows import (
+    CENTRE,
+    PAD,
+    RIGHT,
+    PaintedRows,
+    Row,
+    fill,
+    small_font,
+    write,
+)
+from workbench.gui.inspector.wording import percent
+from workbench.gui.theme import colours, mix
+from workbench.gui.widgets.chips import chip_font
+
+KEYS = 9
+_BARS = 5  # The others share a line. The height stays the same, so nothing below jumps.
+_NUMBER_WIDTH = 16
+
+
+@dataclass(frozen=True, slots=True)
+class Option:
+    tag: str
+    name: str
+    """As it is shown."""
+    colour: str
+    description: str
+    probability: float | None
+    gold: bool
+
+
+class DistributionBars(PaintedRows):
+    """With no probabilities, it lists the tags with their descriptions."""
+
+    def __init__(self) -> None:
+        super().__init__("Tag probabilities")
+        self.options: Sequence[Option] = ()
+        self._bars = 0
+        self._name_width = 0.0
+
+    def show_options(self, options: Sequence[Option]) -> None:
+        self.options = options[:KEYS]
+        self.renew()
+
+    def lay_out(self) -> Sequence[Row]:
+        options, height = self.options, self.fontMetrics().height() + 7
+        self._bars = _BARS if options and options[0].probability is not None else KEYS
+        metrics = QFontMetricsF(chip_font(self.font()))
+        widths = [metrics.horizontalAdvance(option.name) for option in options[: self._bars]]
+        self._name_width = min(max([3.4 * metrics.height(), *widths]) + 8, self.width() * 0.45)
+        share = self.width() / (KEYS - _BARS)
+        rows = []
+        for number, option in enumerate(options):
+            area = QRectF(0, number * height, self.width(), height)
+            if number >= self._bars:
+                area = QRectF((number - _BARS) * share, _BARS * height, share, height)
+            parts = [
+                f"{number + 1} {option.name}",
+                "" if option.probability is None else percent(option.probability),
+                "gold" if option.gold else "",
+                option.description,
+            ]
+            rows.append(Row(area, ", ".join(filter(None, parts)), "Click to set this tag."))
+        return rows
+
+    def paint_row(self, painter: QPainter, number: int, area: QRectF) -> None:
+        option, theme = self.options[number], colours()
+        painter.setFont(small_font(self.font()))
+        key = QRectF(area.left(), area.center().y() - 8, _NUMBER_WIDTH, 16)
+        fill(painter, key, theme.line, 4)
+        write(painter, key, str(number + 1), theme.muted, CENTRE)
+        area.setLeft(key.right() + PAD)
+        if number >= self._bars:
+            write(painter, area.adjusted(0, 0, PAD, 0), option.name, theme.muted)
+            return
+        painter.setFont(chip_font(self.font()))
+        name = QRectF(area.left(), area.top(), self._name_width, area.height())
+        write(painter, name, option.name, theme.ink)
+        area.setLeft(name.right())
+        painter.setFont(self.font())
+        if option.probability is None:
+            write(painter, area, option.description, theme.muted)
+            return
+        shown = percent(option.probability)
+        write(
+            painter, area, shown, theme.ink if option.probability >= 0.005 else theme.muted, RIGHT
+        )
+        figure = self.fontMetrics().horizontalAdvance(">99%") + PAD
+        track = QRectF(area.left(), area.center().y() - 7, area.width() - figure, 14)
+        fill(painter, track, theme.line)
+        if option.probability >= 0.005:
+            bar = QRectF(track)
+            bar.setWidth(max(track.width() * option.probability, 3))
+            fill(painter, bar, mix(option.colour, theme.surface, 0.15))
+        if option.gold:
+            painter.setFont(small_font(self.font()))
+            badge = QRectF(track)
+            badge.setLeft(track.right() - painter.fontMetrics().horizontalAdvance("gold") - 12)
+            fill(painter, badge, theme.ink)
+            write(painter, badge.adjusted(0, -1, 0, 0), "gold", theme.surface, CENTRE)

@@ -1,0 +1,151 @@
+"""A short painted list that answers the mouse and the keyboard. It costs one widget in all."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QHelpEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPen,
+    QResizeEvent,
+)
+from PySide6.QtWidgets import QToolTip, QWidget
+
+from workbench.gui.theme import colours
+from workbench.gui.widgets.text import tooltip
+
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+CENTRE = Qt.AlignmentFlag.AlignCenter
+PAD = 6
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    area: QRectF
+    text: str
+    """All that it shows, for its tooltip and for screen readers."""
+    action: str = ""
+    """What a click does. With none, it can't be clicked."""
+
+
+def small_font(base: QFont) -> QFont:
+    font = QFont(base)
+    font.setPointSizeF(max(base.pointSizeF() * 0.85, 7.0))
+    return font
+
+
+def write(
+    painter: QPainter, area: QRectF, text: str, colour: str, side: Qt.AlignmentFlag = LEFT
+) -> None:
+    """One line, cut short if it doesn't fit."""
+    painter.setPen(QColor(colour))
+    mode = Qt.TextElideMode.ElideRight
+    text = painter.fontMetrics().elidedText(text[:300], mode, int(area.width()) + 1)
+    painter.drawText(area, int(side | Qt.TextFlag.TextSingleLine), text)
+
+
+def fill(painter: QPainter, area: QRectF, colour: QColor | str, radius: float = 3) -> None:
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(colour))
+    painter.drawRoundedRect(area, radius, radius)
+
+
+class PaintedRows(QWidget):
+    """A click leaves the focus where it was, so the hands can go straight back to tagging."""
+
+    activated = Signal(int)
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setMouseTracking(True)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.rows: Sequence[Row] = ()
+        self._hovered: int | None = None
+        self._current = 0
+
+    def lay_out(self) -> Sequence[Row]:
+        raise NotImplementedError
+
+    def paint_row(self, painter: QPainter, number: int, area: QRectF) -> None:
+        raise NotImplementedError
+
+    def renew(self) -> None:
+        self.rows = self.lay_out()
+        self._current = min(self._current, max(len(self.rows) - 1, 0))
+        self.setFixedHeight(int(max((row.area.bottom() for row in self.rows), default=0)))
+        self.setAccessibleDescription("\n".join(row.text for row in self.rows))
+        self.update()
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent):
+            number = self._row_at(QPointF(event.pos()))
+            lines = () if number is None else (self.rows[number].text, self.rows[number].action)
+            QToolTip.showText(event.globalPos(), tooltip("\n".join(lines).strip()), self)
+            return True
+        return super().event(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if event.size().width() != event.oldSize().width():
+            self.renew()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
+            for number, row in enumerate(self.rows):
+                if not row.area.intersects(QRectF(event.rect())):
+                    continue
+                if number == self._hovered and row.action:
+                    fill(painter, row.area, colours().hover, 5)
+                if number == self._current and self.hasFocus():
+                    painter.setPen(QPen(QColor(colours().accent), 1))
+                    painter.setBrush(Qt.BrushStyle.NoBrush)
+                    painter.drawRoundedRect(row.area.adjusted(0.5, 0.5, -0.5, -0.5), 5, 5)
+                painter.setFont(self.font())
+                self.paint_row(painter, number, row.area.adjusted(PAD, 0, -PAD, 0))
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self._hover(self._row_at(event.position()))
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._hover(None)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._activate(self._row_at(event.position()))
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """The first click may have changed what is under the pointer."""
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down) and self.rows:
+            step = 1 if event.key() == Qt.Key.Key_Down else -1
+            self._current = (self._current + step) % len(self.rows)
+            self.update()
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space) and self.rows:
+            self._activate(self._current)
+        else:
+            event.ignore()
+
+    def _row_at(self, point: QPointF) -> int | None:
+        return next((n for n, row in enumerate(self.rows) if row.area.contains(point)), None)
+
+    def _activate(self, number: int | None) -> None:
+        if number is not None and self.rows[number].action:
+            self.activated.emit(number)
+
+    def _hover(self, number: int | None) -> None:
+        if number != self._hovered:
+            self._hovered = number
+            live = number is not None and self.rows[number].action
+            shape = Qt.CursorShape
+            self.setCursor(shape.PointingHandCursor if live else shape.ArrowCursor)
+            self.update()

@@ -1,0 +1,156 @@
+"""The terms of an explanation as signed bars, with the weight for each tag and their total."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from PySide6.QtCore import QRect, QRectF, Qt, Signal, Slot
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter
+
+from workbench.corpus.explanations import Explanation, Term
+from workbench.corpus.sentences import LayerKind, Tokens
+from workbench.corpus.wording import counted
+from workbench.gui.inspector.painted_rows import (
+    CENTRE,
+    LEFT,
+    PAD,
+    RIGHT,
+    PaintedRows,
+    Row,
+    fill,
+    small_font,
+    write,
+)
+from workbench.gui.inspector.wording import signed, spoken, term_text
+from workbench.gui.theme import colours
+
+_FIRST, _MORE = 6, 30  # terms shown at first, and added by each click on the folded ones
+_WRAPPED = int(LEFT | Qt.TextFlag.TextWordWrap)
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    """One term, or the sum of several."""
+
+    text: str
+    weight: float
+    against_weight: float
+    term: Term | None = None
+
+    @property
+    def value(self) -> float:
+        return self.weight - self.against_weight
+
+
+def _sum(text: str, terms: Sequence[Term]) -> Line:
+    return Line(text, sum(t.weight for t in terms), sum(t.against_weight for t in terms))
+
+
+class TermBars(PaintedRows):
+    """Row 0 is the heading, and each of the others shows one of `lines`. The last is the total."""
+
+    term_chosen = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__("Reasons for the tag")
+        self.lines: list[Line] = []
+        self._explanation: Explanation | None = None
+        self._tokens: Tokens = ()
+        self._names = ("", "")
+        self._shown = _FIRST
+        self._figure = self._bar = self._scale = 1.0
+        self.activated.connect(self._choose)
+
+    def show_terms(self, kind: LayerKind, tokens: Tokens, explanation: Explanation) -> None:
+        self._explanation, self._tokens, self._shown = explanation, tokens, _FIRST
+        self._names = spoken(kind, explanation.tag), spoken(kind, explanation.against or "")
+        self.renew()
+
+    def lay_out(self) -> Sequence[Row]:
+        self.lines = self._lines()
+        if not self.lines:
+            return ()
+        metrics, small = self.fontMetrics(), QFontMetrics(small_font(self.font()))
+        self._figure = small.horizontalAdvance("−10.00") + 4
+        self._bar = max(2 * (metrics.horizontalAdvance("−0.00") + 6), self.width() * 0.24)
+        self._scale = max(*(abs(line.value) for line in self.lines), 0.01)
+        room = QRect(0, 0, int(self.width() - 2 * self._figure - self._bar - 3 * PAD), 0)
+        first, second = self._names
+        heading = f"Each reason's weight for {first}, its weight for {second}, and the difference"
+        rows = [Row(QRectF(0, 0, self.width(), small.height() + 4), heading)]
+        for line in self.lines:
+            needed = metrics.boundingRect(room, _WRAPPED, line.text).height()
+            height = min(needed, 3 * metrics.lineSpacing()) + 7
+            text = (
+                f"{line.text}: {signed(line.weight)} for {first}, {signed(line.against_weight)} "
+                f"for {second}, difference {signed(line.value)}"
+            )
+            area = QRectF(0, rows[-1].area.bottom(), self.width(), height)
+            rows.append(Row(area, text, self._action(line)))
+        return rows
+
+    def paint_row(self, painter: QPainter, number: int, area: QRectF) -> None:
+        theme, top, height = colours(), area.top(), area.height()
+        bars = QRectF(area.right() - self._bar, top, self._bar, height)
+        second = QRectF(bars.left() - self._figure - PAD, top, self._figure, height)
+        first = second.translated(-self._figure, 0)
+        painter.setFont(small_font(self.font()))
+        if number == 0:
+            write(painter, area, "Weight for", theme.muted)
+            write(
+                painter, first.adjusted(-self._figure, 0, 0, 0), self._names[0], theme.favour, RIGHT
+            )
+            write(painter, second.adjusted(2, 0, 0, 0), self._names[1], theme.oppose, RIGHT)
+            write(painter, bars, "Difference", theme.muted, CENTRE)
+            return
+        line = self.lines[number - 1]
+        write(painter, first, signed(line.weight), theme.muted, RIGHT)
+        write(painter, second, signed(line.against_weight), theme.muted, RIGHT)
+        font = QFont(self.font())
+        if line is self.lines[-1]:
+            font.setWeight(QFont.Weight.DemiBold)
+            painter.fillRect(QRectF(area.left(), top, area.width(), 1), QColor(theme.edge))
+        painter.setFont(font)
+        folded = line.term is None and line is not self.lines[-1]
+        painter.setPen(QColor(theme.accent if folded else theme.ink))
+        painter.drawText(
+            QRectF(area.left(), top + 3, first.left() - PAD, height - 6), _WRAPPED, line.text
+        )
+        self._paint_bar(painter, bars, line.value)
+
+    def _paint_bar(self, painter: QPainter, area: QRectF, value: float) -> None:
+        """The figure stands on the side of the axis that the bar leaves empty."""
+        theme, axis, half = colours(), round(area.center().x()), area.width() / 2
+        length = max(half * abs(value) / self._scale, 1.5)
+        bar = QRectF(axis if value >= 0 else axis - length, area.center().y() - 6, length, 12)
+        fill(painter, bar, theme.favour if value >= 0 else theme.oppose, 2)
+        painter.fillRect(QRectF(axis - 1, area.top(), 1, area.height()), QColor(theme.edge))
+        figure = QRectF(axis + 4, area.top(), half + PAD, area.height())
+        if value >= 0:
+            figure.moveRight(axis - 4)
+        write(painter, figure, signed(value), theme.ink, RIGHT if value >= 0 else LEFT)
+
+    def _lines(self) -> list[Line]:
+        if self._explanation is None or self._explanation.against is None:
+            return []
+        terms, index = self._explanation.terms, self._explanation.index
+        shown = len(terms) if len(terms) <= self._shown + 1 else self._shown
+        lines = [
+            Line(term_text(term, self._tokens, index)[:200], term.weight, term.against_weight, term)
+            for term in terms[:shown]
+        ]
+        if rest := terms[shown:]:
+            lines.append(_sum(counted(len(rest), "smaller term"), rest))
+        return [*lines, _sum("Total", terms)]
+
+    def _action(self, line: Line) -> str:
+        if line.term is None:
+            return "" if line is self.lines[-1] else "Click to show them."
+        return "Click to list the gold tokens that have this feature." if line.term.key else ""
+
+    @Slot(int)
+    def _choose(self, number: int) -> None:
+        if term := self.lines[number - 1].term:
+            self.term_chosen.emit(term)
+        else:
+            self._shown += _MORE
+            self.renew()

@@ -1,0 +1,91 @@
+"""An explanation's parts in plain words."""
+
+import math
+import re
+
+from workbench.actions.explain import by_label
+from workbench.corpus.explanations import Explanation, Term
+from workbench.corpus.scores import label
+from workbench.corpus.sentences import LayerKind, Tokens
+from workbench.corpus.spans import OUTSIDE
+from workbench.corpus.wording import quoted
+
+_RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufefc\U00010800-\U0001efff]")
+_QUOTED = re.compile(r'"(.+?)"(?=$|[\s,.:;)])')
+_MOST_NEIGHBOURS = 4
+
+
+def isolated(text: str) -> str:
+    """With right-to-left words in quotes kept from reordering the English around them."""
+    return _QUOTED.sub('"\u2068\\1\u2069"', text) if _RIGHT_TO_LEFT.search(text) else text
+
+
+def spoken(kind: LayerKind, tag: str) -> str:
+    """One of a model's tags, with no `B-` or `I-`."""
+    if kind is LayerKind.TOKEN:
+        return tag
+    if tag == OUTSIDE:
+        return "outside"
+    return tag[2:] if tag.startswith("B-") else f"{tag[2:]} cont."
+
+
+def spoken_label(kind: LayerKind, name: str) -> str:
+    """A tag, or a span's type, or outside."""
+    return "outside" if kind is LayerKind.SPAN and name == OUTSIDE else name
+
+
+def percent(probability: float) -> str:
+    """Rounding never makes a tag look certain or impossible."""
+    if 0 < probability < 0.005:
+        return "<1%"
+    return ">99%" if 0.995 <= probability < 1 else f"{probability:.0%}"
+
+
+def signed(value: float) -> str:
+    return f"{value:+.2f}".replace("-", "−") if abs(value) >= 0.005 else "0.00"
+
+
+def term_text(term: Term, tokens: Tokens, index: int) -> str:
+    """A feature of a neighbour says whose it is."""
+    if term.index == index or not 0 <= term.index < len(tokens):
+        return isolated(term.feature)
+    return isolated(f"at {quoted(tokens[term.index], 16)}: {term.feature}")
+
+
+def odds(kind: LayerKind, explanation: Explanation) -> str:
+    """What the margin means."""
+    ratio = math.exp(min(explanation.margin, 20))
+    times = f"{ratio:.1f}" if ratio < 10 else f"{float(f'{ratio:.2g}'):,.0f}"
+    return (
+        f"The best sequence with {spoken(kind, explanation.tag)} is "
+        f"{'over a million' if ratio > 1e6 else times} times as likely as the best with "
+        f"{spoken(kind, explanation.against or '')}."
+    )
+
+
+def knock_on(kind: LayerKind, tokens: Tokens, explanation: Explanation) -> str:
+    """The other tokens whose tags would change with the other tag, or nothing."""
+    pairs = enumerate(zip(explanation.best, explanation.alternative, strict=False))
+    changed = [(n, old, new) for n, (old, new) in pairs if old != new and n != explanation.index]
+    if not changed or explanation.against is None:
+        return ""
+    parts = [
+        f"{quoted(tokens[n], 20)} from {spoken(kind, old)} to {spoken(kind, new)}"
+        for n, old, new in changed[:_MOST_NEIGHBOURS]
+    ]
+    if len(changed) > _MOST_NEIGHBOURS:
+        parts.append(f"and {len(changed) - _MOST_NEIGHBOURS:,} more")
+    return isolated(f"{spoken(kind, explanation.against)} would also change {', '.join(parts)}.")
+
+
+def path_note(kind: LayerKind, explanation: Explanation) -> str:
+    """Why the best sequence doesn't have the token's most probable tag, or nothing if it does."""
+    shares = by_label(kind, explanation.distribution)
+    likeliest, chosen = next(iter(shares)), label(kind, explanation.tag)
+    if shares[likeliest] <= shares.get(chosen, 0):
+        return ""
+    likeliest, chosen = spoken_label(kind, likeliest), spoken_label(kind, chosen)
+    return (
+        f"The best sequence has {chosen} here, though {likeliest} is more probable: its share "
+        "is spread over several sequences that are each less likely."
+    )

@@ -1,0 +1,1 @@
+"""The Review page: gold that is probably wrong, and where a colleague disagrees."""
