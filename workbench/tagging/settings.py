@@ -150,11 +150,12 @@ OPTIONS = (
         range=(1, 1_000_000),
     ),
     Option(
-        "seen_pairs",
-        "Only seen pairs",
-        bool,
-        "Weigh a feature only for the tags that it was seen with. Not with AdaGrad.",
+        "all_tags_from",
+        "Every tag from",
+        int,
+        "A feature seen this often is weighed for every tag; a rarer one only for its own tags.",
         models=_LOG_LINEAR,
+        range=(1, 1_000_000_000),
     ),
     Option(
         "rare_words",
@@ -219,7 +220,7 @@ class Settings:
     dropout: float | None = None
     miss_cost: float | None = None
     min_count: int | None = None
-    seen_pairs: bool | None = None
+    all_tags_from: int | None = None
     rare_words: str | None = None
     rare_below: int | None = None
     interpolation: tuple[float, ...] | None = None
@@ -273,10 +274,6 @@ class Settings:
             )
         if self.dropout and optimizer != "adagrad":
             raise WorkbenchError("Only AdaGrad has dropout. Leave it out, or choose adagrad.")
-        if self.seen_pairs and optimizer == "adagrad":
-            raise WorkbenchError(
-                "AdaGrad weighs every feature for every tag. For only seen pairs, choose lbfgs."
-            )
 
     def describe(self) -> str:
         """A short title, such as `Trigram MEMM`."""

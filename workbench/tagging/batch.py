@@ -1,0 +1,60 @@
+"""Sentences as arrays of word numbers, so that whatever depends on a word alone is done once."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, count, islice, pairwise
+
+import numpy as np
+
+from workbench.tagging.arrays import Ints, starts_of
+
+# Python code in between lets other threads take the GIL.
+_TOKENS_AT_ONCE = 40_000
+
+
+@dataclass(frozen=True, slots=True)
+class Batch:
+    words: list[str]
+    """The distinct tokens."""
+    numbers: Ints
+    """[N] Each token's place in `words`, from 1. Word 0 lies beyond the ends of a sentence."""
+    offsets: Ints
+    """Sentence s is tokens `offsets[s]` up to `offsets[s + 1]`."""
+
+    @classmethod
+    def of(cls, sentences: Iterable[Sequence[str]]) -> "Batch":
+        number: defaultdict[str, int] = defaultdict(count(1).__next__)
+        numbers, lengths = [np.zeros(0, np.int32)], []
+        remaining = iter(sentences)
+        while some := list(islice(remaining, 1_000)):
+            sizes = list(map(len, some))
+            lengths += sizes
+            tokens = map(number.__getitem__, chain.from_iterable(some))
+            for left in range(sum(sizes), 0, -_TOKENS_AT_ONCE):
+                numbers.append(np.fromiter(tokens, np.int32, min(left, _TOKENS_AT_ONCE)))
+        return cls(list(number), np.concatenate(numbers), starts_of(np.array(lengths, np.int64)))
+
+    def around(self, offset: int) -> Ints:
+        """The word at this offset from each token."""
+        lengths = np.diff(self.offsets)
+        at = np.arange(len(self.numbers)) + offset
+        within = (at >= np.repeat(self.offsets[:-1], lengths)) & (
+            at < np.repeat(self.offsets[1:], lengths)
+        )
+        return np.where(within, self.numbers.take(at, mode="clip"), 0) if len(at) else self.numbers
+
+    def places(self, tokens: Ints) -> list[tuple[int, int]]:
+        """The sentence of each token, and its index there."""
+        sentences = np.searchsorted(self.offsets, tokens, "right") - 1
+        return list(
+            zip(sentences.tolist(), (tokens - self.offsets[sentences]).tolist(), strict=True)
+        )
+
+
+def runs(offsets: Ints, tokens: int) -> Iterator[tuple[int, int]]:
+    """Divide sentences into runs of about this many tokens, or of one longer sentence."""
+    if offsets[-1] <= tokens:
+        return iter([(0, len(offsets) - 1)])
+    cuts = np.searchsorted(offsets, np.arange(tokens, offsets[-1], tokens))
+    return pairwise(sorted({0, *cuts.tolist(), len(offsets) - 1}))

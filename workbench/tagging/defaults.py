@@ -1,0 +1,87 @@
+"""What the settings are when nothing is chosen. They depend on the kind of layer and the corpus's
+size, never on its language."""
+
+from dataclasses import dataclass, replace
+
+from workbench.corpus.sentences import LayerKind
+from workbench.tagging.featureset import FeatureSet, presets
+from workbench.tagging.settings import Settings, optimizers_for
+
+_CLASS_KINDS = ("class", "class_pair", "word_and_class", "capitalisation")
+
+
+@dataclass(frozen=True, slots=True)
+class Filled:
+    """The settings of a CRF or a MEMM with no gaps."""
+
+    model: str
+    order: int
+    features: FeatureSet
+    optimizer: str
+    l2: float
+    iterations: int
+    dropout: float
+    miss_cost: float
+    min_count: int
+    all_tags_from: int | None
+    """`None` until the features are counted: `frequent`, or more with a large tagset."""
+    frequent: int
+    seed: int
+
+    def settings(self, all_tags_from: int) -> Settings:
+        names = ("order", "features", "optimizer", "l2", "iterations", "dropout", "miss_cost")
+        values = {name: getattr(self, name) for name in (*names, "min_count", "seed")}
+        return Settings(self.model, all_tags_from=all_tags_from, **values)
+
+
+def needs_classes(settings: Settings) -> bool:
+    """Whether training with these settings uses word classes."""
+    templates = () if settings.model == "hmm" else _features(settings).templates
+    return any(template.enabled and template.kind in _CLASS_KINDS for template in templates)
+
+
+def _features(settings: Settings) -> FeatureSet:
+    return settings.features or presets()["default"]
+
+
+def for_log_linear(settings: Settings, kind: LayerKind, tokens: int, order: int) -> Filled:
+    """`tokens` counts the tagged ones, and `order` is the default that fits in memory."""
+    if settings.model == "crf" or settings.optimizer == "adagrad":
+        order = 1
+    order = order if settings.order is None else settings.order
+    optimizer = settings.optimizer or optimizers_for(settings.model, order)[0]
+    stochastic = optimizer == "adagrad"
+    passes = {"lbfgs": 100, "gradient": 300, "gis": 300}.get(optimizer)
+    spans = kind is LayerKind.SPAN
+
+    def chosen(value: float | None, default: float) -> float:
+        return float(default if value is None else value)
+
+    return Filled(
+        settings.model,
+        order,
+        _features(settings),
+        optimizer,
+        l2=chosen(settings.l2, 0.0 if stochastic else 0.3),
+        iterations=settings.iterations or passes or (10 if tokens > 50_000 else 20),
+        dropout=chosen(settings.dropout, 0.3 if stochastic else 0),
+        miss_cost=chosen(settings.miss_cost, 2 if spans else 0),
+        min_count=settings.min_count or 1,
+        all_tags_from=settings.all_tags_from,
+        frequent=3 if stochastic else 20,
+        seed=settings.seed,
+    )
+
+
+def for_hmm(settings: Settings, order: int) -> Settings:
+    """All but the interpolation weights, which come from the counts."""
+    if settings.interpolation is not None:
+        order = len(settings.interpolation) - 1
+    return replace(
+        settings,
+        order=settings.order or order,
+        rare_words=settings.rare_words or "suffix",
+        rare_below=settings.rare_below or 5,
+        baum_welch=bool(settings.baum_welch),
+        iterations=settings.iterations or (10 if settings.baum_welch else 1),
+    )

@@ -1,0 +1,116 @@
+"""Stochastic steps, a sentence at a time: w −= rate · g / √(the sum of g² so far)."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from workbench.tagging.arrays import Floats, Ints
+from workbench.tagging.kernels.compiling import inlined, inner, kernel
+from workbench.tagging.kernels.gradient import Bench, Examples, sentence_loss
+from workbench.tagging.kernels.lanes import (
+    LANES,
+    exp,
+    inverse_root,
+    larger,
+    largest,
+    load,
+    spread,
+    store,
+)
+from workbench.tagging.kernels.trellis import Chain
+from workbench.tagging.kernels.weights import Rows, over_contexts, score
+
+
+class Descent(NamedTuple):
+    rows: Rows
+    squares: Rows
+    chain: Floats
+    """[T + 1, P] The weights of the transitions, or [0, P] at order 0."""
+    chain_squares: Floats
+    rate: float
+    chain_rate: float
+    dropout: Ints
+    """[S] For each slot, how often in 65,536 it is hidden."""
+    scale: float
+    """Makes up for the hidden features."""
+    beam: float
+    negligible: float
+    """A token whose gradient is smaller than this for every tag takes no step."""
+
+
+@inlined
+def _step(weights: Floats, squares: Floats, at: int, gradient: Floats, t: int, rate: float) -> None:
+    slope = load(gradient, t)
+    summed = load(squares, at) + slope * slope
+    store(squares, at, summed)
+    store(weights, at, load(weights, at) - spread(rate) * slope * inverse_root(summed))
+
+
+@inner
+def _step_tokens(descent: Descent, length: int, bench: Bench) -> None:
+    rows, squares, gradient, sums = descent.rows, descent.squares, bench.counts.tokens, bench.sums
+    _, contexts, width = gradient.shape
+    frequent, size = len(rows.dense), contexts * width
+    for i in range(length):
+        steepest = spread(0.0)
+        for t in range(i * size, (i + 1) * size, LANES):
+            steepest = larger(steepest, load(gradient, t) * load(gradient, t))
+        if largest(steepest) < descent.negligible**2:
+            continue
+        over_contexts(gradient, i, sums)
+        for slot in range(bench.features.shape[1]):
+            feature = bench.features[i, slot]
+            if feature >= frequent:
+                for j in range(
+                    rows.starts[feature - frequent], rows.starts[feature - frequent + 1]
+                ):
+                    column = rows.columns[j]
+                    slope = sums[column] if slot < rows.plain else gradient.flat[i * size + column]
+                    squares.sparse[j] += slope * slope
+                    rows.sparse[j] -= descent.rate * slope / math.sqrt(squares.sparse[j])
+            elif feature >= 0:
+                for t in range(0, width, LANES):
+                    _step(rows.dense, squares.dense, feature * width + t, sums, t, descent.rate)
+
+
+@inner
+def _step_chain(descent: Descent, chain: Chain, bench: Bench) -> None:
+    """Step the transitions, and keep the chain's scores, with their masks, in line."""
+    counts, width = bench.counts, chain.scores.shape[1]
+    for h in range(len(descent.chain)):
+        if counts.touched[h]:
+            counts.touched[h] = False
+            for at in range(h * width, (h + 1) * width, LANES):
+                before = load(descent.chain, at)
+                _step(
+                    descent.chain, descent.chain_squares, at, counts.chain, at, descent.chain_rate
+                )
+                scores = load(chain.scores, at) + (load(descent.chain, at) - before)
+                store(chain.scores, at, scores)
+                store(chain.factors, at, exp(scores))
+                store(counts.chain, at, spread(0.0))
+
+
+@kernel
+def descend(
+    descent: Descent, chain: Chain, examples: Examples, sentences: Ints, seed: int, bench: Bench
+) -> float:
+    """Step through the sentences. Returns the sum of their losses, each before its own step."""
+    loss = 0.0
+    for s in sentences:
+        start, end = examples.offsets[s], examples.offsets[s + 1]
+        for i in range(end - start):
+            for slot in range(len(descent.dropout)):
+                # A hash of the place, so that the draw doesn't depend on how the work is divided.
+                draw = np.uint32((seed + (start + i) * 1021 + slot) * 0x9E3779B1)
+                draw = np.uint32((draw ^ (draw >> np.uint32(15))) * np.uint32(0x85EBCA77))
+                draw = np.uint32((draw ^ (draw >> np.uint32(13))) * np.uint32(0xC2B2AE3D))
+                hidden = np.int32(draw >> np.uint32(16)) < descent.dropout[slot]
+                bench.features[i, slot] = examples.features[start + i, slot] | -np.int32(hidden)
+        score(descent.rows, bench.features[: end - start], descent.scale, bench.lists, bench.scores)
+        known = examples.known[start:end]
+        loss += max(0.0, sentence_loss(chain, examples, known, descent.beam, np.float64(1), bench))
+        _step_tokens(descent, end - start, bench)
+        _step_chain(descent, chain, bench)
+    return loss

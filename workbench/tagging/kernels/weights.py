@@ -1,0 +1,121 @@
+"""From a token's features to its scores, and from a gradient of the scores back to the weights."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from workbench.tagging.arrays import Floats, Ints
+from workbench.tagging.kernels.compiling import inlined, inner, kernel
+from workbench.tagging.kernels.lanes import LANES, load, spread, store
+
+
+class Rows(NamedTuple):
+    """One row of weights per feature.
+
+    The first D features are frequent and have a weight for every tag. Feature D + k has the
+    weights `sparse[starts[k] : starts[k + 1]]`, for the tags in the same part of `columns`. A
+    feature that is paired with the previous tag is always sparse, with columns previous · P + tag.
+    """
+
+    dense: Floats
+    """[D, P]"""
+    sparse: Floats
+    starts: Ints
+    columns: Ints
+    tags: int
+    plain: int
+    """How many of a token's slots come before those that are paired with the previous tag."""
+
+
+@inlined
+def _add_sparse(rows: Rows, feature: int, scale: float, scores: Floats, start: int) -> None:
+    k = feature - len(rows.dense)
+    for j in range(rows.starts[k], rows.starts[k + 1]):
+        scores.flat[start + rows.columns[j]] += scale * rows.sparse[j]
+
+
+@kernel
+def score(rows: Rows, features: Ints, scale: float, lists: Ints, scores: Floats) -> None:
+    """scores[i] = scale · the sum of the rows of features[i], where −1 is no feature.
+
+    features [n, S]; lists [2, S + 1], to work in; scores [n, C, P].
+    """
+    _, contexts, width = scores.shape
+    frequent = len(rows.dense)
+    for i in range(len(features)):
+        # Sorting the features into two lists takes no branch that the processor could mispredict.
+        dense, sparse, here = 0, 0, i * contexts * width
+        for slot in range(rows.plain):
+            feature = features[i, slot]
+            lists[0, dense], lists[1, sparse] = feature, feature
+            dense += (feature >= 0) & (feature < frequent)
+            sparse += feature >= frequent
+        for t in range(0, width, LANES):
+            sums = spread(0.0)
+            for k in range(dense):
+                sums = sums + load(rows.dense, lists[0, k] * width + t)
+            store(scores, here + t, sums * spread(scale))
+        for k in range(sparse):
+            _add_sparse(rows, lists[1, k], scale, scores, here)
+        for t in range(rows.tags, width):
+            scores[i, 0, t] = -np.inf
+        for t in range(width, contexts * width, LANES):
+            store(scores, here + t, load(scores, here + t - width))
+        for slot in range(rows.plain, features.shape[1]):
+            if features[i, slot] >= 0:
+                _add_sparse(rows, features[i, slot], scale, scores, here)
+
+
+@inlined
+def over_contexts(gradient: Floats, i: int, sums: Floats) -> None:
+    """The gradient for a feature that doesn't see the previous tag. gradient [n, C, P]; sums [P]"""
+    _, contexts, width = gradient.shape
+    for t in range(0, width, LANES):
+        lanes = spread(0.0)
+        for context in range(i * contexts, (i + 1) * contexts):
+            lanes = lanes + load(gradient, context * width + t)
+        store(sums, t, lanes)
+
+
+@inner
+def scatter(gradient: Floats, features: Ints, sums: Floats, rows: Rows) -> None:
+    """Add each token's gradient to the rows of its features: the transpose of `score`."""
+    _, contexts, width = gradient.shape
+    frequent = len(rows.dense)
+    for i in range(len(features)):
+        over_contexts(gradient, i, sums)
+        for slot in range(features.shape[1]):
+            feature = features[i, slot]
+            if feature >= frequent:
+                for j in range(
+                    rows.starts[feature - frequent], rows.starts[feature - frequent + 1]
+                ):
+                    if slot < rows.plain:
+                        rows.sparse[j] += sums[rows.columns[j]]
+                    else:
+                        rows.sparse[j] += gradient.flat[i * contexts * width + rows.columns[j]]
+            elif feature >= 0:
+                for t in range(0, width, LANES):
+                    at = feature * width + t
+                    store(rows.dense, at, load(rows.dense, at) + load(sums, t))
+
+
+@kernel
+def seen_columns(
+    features: Ints, tags: Ints, pairs: Ints, plain: int, starts: Ints, sizes: Ints, columns: Ints
+) -> None:
+    """List the columns with which each feature occurs, where `starts` leaves room for it.
+
+    `tags` and `pairs` give each token's column for plain and for paired slots, or are negative.
+    """
+    for i in range(len(features)):
+        for slot in range(features.shape[1]):
+            feature, column = features[i, slot], tags[i] if slot < plain else pairs[i]
+            if feature < 0 or column < 0 or starts[feature] == starts[feature + 1]:
+                continue
+            j, end = starts[feature], starts[feature] + sizes[feature]
+            while j < end and columns[j] != column:
+                j += 1
+            if j == end:
+                columns[j] = column
+                sizes[feature] += 1

@@ -1,0 +1,195 @@
+"""A trained model of any family. It never changes, and any number of threads may use it."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.explanations import Explanation
+from workbench.corpus.limits import MAX_LAYER_TAGS
+from workbench.corpus.progress import Progress
+from workbench.corpus.sentences import LayerKind
+from workbench.corpus.wording import quoted
+from workbench.tagging.arrays import Floats
+from workbench.tagging.batch import Batch
+from workbench.tagging.classes import WordClasses
+from workbench.tagging.decoding import Decoded, Decoder
+from workbench.tagging.explain import explain
+from workbench.tagging.hmm import Hmm
+from workbench.tagging.loglinear import LogLinear
+from workbench.tagging.modelfile import Contents, damaged
+from workbench.tagging.scorer import Scorer
+from workbench.tagging.sequences import best_sequences
+from workbench.tagging.settings import Settings
+from workbench.tagging.tagmap import Known, TagMap, is_iob2
+
+__all__ = ["Decoded", "Model"]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Model:
+    """Known tags constrain decoding; one that the model never saw leaves its token free.
+
+    `closed` says that a known span is complete, so the token after it can't continue it.
+    """
+
+    settings: Settings
+    scorer: Scorer
+    tag_map: TagMap
+
+    @property
+    def tags(self) -> tuple[str, ...]:
+        return self.tag_map.names
+
+    @property
+    def kind(self) -> LayerKind:
+        return self.tag_map.kind
+
+    @property
+    def classes(self) -> WordClasses | None:
+        return self.scorer.classes
+
+    @cached_property
+    def _decoder(self) -> Decoder:
+        return Decoder(self.scorer, self.tag_map, self.scorer.lattice(self.tag_map))
+
+    @cached_property
+    def _words(self) -> frozenset[str]:
+        return frozenset(self.scorer.words)
+
+    def knows(self, word: str) -> bool:
+        """Whether the word, exactly as it is written, was in the training sentences."""
+        return word in self._words
+
+    def decode(
+        self,
+        sentences: Sequence[Sequence[str]],
+        known: Sequence[Known] | None = None,
+        *,
+        closed: bool = False,
+        marginals: bool = False,
+        progress: Progress | None = None,
+    ) -> Decoded:
+        """The best paths and how sure each tag is. `progress` is only checked for Cancel."""
+        return self._decoder.decode(sentences, known, closed, True, marginals, progress)
+
+    def tag(
+        self,
+        sentences: Sequence[Sequence[str]],
+        known: Sequence[Known] | None = None,
+        *,
+        closed: bool = False,
+        progress: Progress | None = None,
+    ) -> list[tuple[str, ...]]:
+        """The best paths alone, which is quicker."""
+        return self._decoder.decode(sentences, known, closed, False, False, progress).all_tags()
+
+    def explain(
+        self,
+        tokens: Sequence[str],
+        index: int,
+        against: str | None = None,
+        known: Known | None = None,
+        *,
+        closed: bool = False,
+    ) -> Explanation:
+        """Why the token has its tag and not `against`, leaving aside its own known tag.
+
+        With no `against`, or with the chosen tag itself, the other tag is the runner-up.
+        """
+        return explain(self._decoder, tokens, index, against, known, closed)
+
+    def best_sequences(
+        self, tokens: Sequence[str], n: int, known: Known | None = None, *, closed: bool = False
+    ) -> list[tuple[tuple[str, ...], float]]:
+        """Up to n sequences, the best path's first, with their probabilities given what is known."""
+        return best_sequences(self._decoder, tokens, n, known, closed)
+
+    def log_probability(self, tokens: Sequence[str], tags: Known | None = None) -> float:
+        """Under an HMM, log P(tokens) by the forward algorithm, or log P(tokens, tags)."""
+        if not isinstance(self.scorer, Hmm):
+            raise WorkbenchError(
+                f"The {self.settings.describe()} models tags given the words, so it has no "
+                "probability for a sentence. Train an HMM."
+            )
+        batch, decoder = Batch.of([tokens]), self._decoder
+        masks = decoder.masks(batch.offsets, None if tags is None else [tags], False)
+        for tag, mask in zip(tags or (), masks, strict=False):
+            if tag is not None and (mask < 0 or self.tags[mask] != tag):
+                return -np.inf
+        scores = decoder.scores(batch)
+        return float(decoder.lattice.forward_backward(scores, masks, batch.offsets)[1][0])
+
+    def renamed(self, changes: Mapping[str, str | None]) -> "Model":
+        """With tags, or the types of spans, renamed, merged under one name, or deleted by `None`."""
+        return replace(self, tag_map=self.tag_map.renamed(changes))
+
+    def matches(self, key: str, sentences: Sequence[Sequence[str]]) -> list[tuple[int, int]]:
+        """The sentence and the index of each token that has the feature of a `Term.key`."""
+        batch = Batch.of(sentences)
+        return batch.places(self.scorer.having(key, batch))
+
+    def strongest(self, tag: str, n: int) -> list[tuple[str, float, str]]:
+        """The n features with the most weight for a tag: each in words, its weight, and its key."""
+        if tag not in self.tags:
+            raise WorkbenchError(f"The model has no tag {quoted(tag)}.")
+        current, trained = self.tag_map.current, self.tag_map.trained
+        names = [name or old for name, old in zip(current, trained, strict=True)]
+        members = [own for own, name in enumerate(current) if name == tag]
+        found = [entry for own in members for entry in self.scorer.strongest(own, n, names)]
+        distinct: dict[tuple[str, str], tuple[str, float, str]] = {}
+        for entry in sorted(found, key=lambda entry: -entry[1]):
+            distinct.setdefault((entry[0], entry[2]), entry)
+        return list(distinct.values())[:n]
+
+    def transitions(self) -> Floats:
+        """[tags, tags] The log score of the column's tag after the row's.
+
+        It is averaged over any earlier tags, and over merged ones. A pair that can't occur has
+        the lowest score of the others.
+        """
+        lattice, group = self._decoder.lattice, self.tag_map.group
+        scores = lattice.chain.scores.reshape(-1, lattice.tags + 1, lattice.width)
+        scores = scores[:, : lattice.tags, : lattice.tags]
+        scores = np.maximum(scores, scores[np.isfinite(scores)].min(initial=0)).mean(axis=0)
+        for _ in range(2):
+            sums = np.zeros((len(self.tags) + 1, scores.shape[1]))
+            np.add.at(sums, group, scores)
+            scores = sums[:-1].T / np.bincount(group[group >= 0])
+        return scores
+
+    def to_bytes(self) -> bytes:
+        header = {
+            "settings": json.loads(self.settings.to_json()),
+            "kind": self.kind.value,
+            "trained_tags": self.tag_map.trained,
+            "tags": self.tag_map.current,
+        }
+        contents = Contents(header)
+        self.scorer.save(contents)
+        return contents.to_bytes()
+
+    @classmethod
+    def from_bytes(cls, data: bytes) -> "Model":
+        contents = Contents.from_bytes(data)
+        try:
+            settings = Settings.from_json(json.dumps(contents.value("settings", dict)))
+        except (WorkbenchError, RecursionError):
+            raise damaged() from None
+        tags = _read_tags(contents)
+        family = Hmm if settings.model == "hmm" else LogLinear
+        return cls(settings, family.load(contents, settings, len(tags.trained)), tags)
+
+
+def _read_tags(contents: Contents) -> TagMap:
+    kind = contents.value("kind", str)
+    trained, current = contents.value("trained_tags", list), contents.value("tags", list)
+    contents.require(kind in tuple(LayerKind))
+    contents.require(0 < len(trained) == len(current) <= 2 * MAX_LAYER_TAGS + 1)
+    named = [name for name in current if name is not None]
+    contents.require(named and all(isinstance(name, str) for name in (*trained, *named)))
+    contents.require(kind == LayerKind.TOKEN or all(map(is_iob2, (*trained, *named))))
+    return TagMap(LayerKind(kind), tuple(trained), tuple(current))

@@ -1,0 +1,142 @@
+"""What the optimisers minimise: −Σ log P(known tags | tokens) + l2 / 2 · |w|².
+
+The weights are one flat vector: the dense rows, the sparse rows, then a table for each order.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from workbench.corpus.progress import Progress
+from workbench.tagging.arrays import Floats, Ints, starts_of
+from workbench.tagging.batch import runs
+from workbench.tagging.features import FeatureIndex
+from workbench.tagging.kernels.gradient import Bench, Examples, add_gradient
+from workbench.tagging.kernels.trellis import FREE
+from workbench.tagging.kernels.weights import Rows
+from workbench.tagging.lattice import Lattice, padded
+from workbench.tagging.loglinear import LogLinear, summed
+from workbench.tagging.tagmap import TagMap
+from workbench.tagging.threads import in_threads
+
+SHARDS = 4
+"""The most parts in which a gradient is summed."""
+_SHARD_TOKENS = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class Objective:
+    index: FeatureIndex
+    examples: Examples
+    tags: TagMap
+    counts: Ints
+    """How often each feature occurs."""
+    frequent: int
+    starts: Ints
+    columns: Ints
+    order: int
+    local: bool
+    l2: float
+    progress: Progress
+
+    @cached_property
+    def _sections(self) -> list[int]:
+        tags = len(self.tags.trained)
+        tables = [(tags + 1) ** order * padded(tags) for order in range(1, self.order + 1)]
+        sizes = np.array([self.frequent * padded(tags), len(self.columns), *tables])
+        return [int(start) for start in starts_of(sizes)]
+
+    @property
+    def size(self) -> int:
+        return self._sections[-1]
+
+    @property
+    def sentences(self) -> Ints:
+        return np.arange(len(self.examples.offsets) - 1)
+
+    @cached_property
+    def known_tokens(self) -> int:
+        return int((self.examples.known >= 0).sum())
+
+    def split(self, weights: Floats) -> tuple[Rows, list[Floats]]:
+        """Views of a flat vector as the features' rows and the tables of transitions."""
+        tags = len(self.tags.trained)
+        dense, sparse, *tables = np.split(weights, self._sections[1:-1])
+        dense, *tables = (part.reshape(-1, padded(tags)) for part in (dense, *tables))
+        plain = self.index.extractor.plain
+        return Rows(dense, sparse, self.starts, self.columns, tags, plain), tables
+
+    def scorer(self, weights: Floats) -> LogLinear:
+        return LogLinear(self.index, *self.split(weights.astype(np.float32)), self.local)
+
+    def lattice(self, weights: Floats) -> Lattice:
+        transitions = summed(self.split(weights)[1], len(self.tags.trained))
+        paired = self.index.extractor.slots[-1].paired
+        return Lattice.of(transitions, self.tags, self.local, paired, masked=self.order > 0)
+
+    def bench(self, lattice: Lattice) -> Bench:
+        longest, slots = int(np.diff(self.examples.offsets).max()), self.examples.features.shape[1]
+        return Bench(
+            lattice.trellis(longest),
+            lattice.counts(longest, with_chain=True),
+            lattice.token_array(longest),
+            np.full(longest, FREE, np.int32),
+            np.empty((longest, slots), np.int32),
+            np.empty((2, slots + 1), np.int32),
+            np.empty(lattice.width),
+        )
+
+    def in_runs(self, sentences: Ints, lattice: Lattice) -> Iterator[Ints]:
+        """The sentences in runs that are short enough for Cancel to be prompt."""
+        offsets = starts_of(np.diff(self.examples.offsets)[sentences])
+        cost = lattice.width * (len(lattice.chain.row) + 4 * self.examples.features.shape[1])
+        if self.local and self.known_tokens == len(self.examples.known):
+            cost = lattice.width * (4 * lattice.contexts + 4 * self.examples.features.shape[1])
+        for first, last in runs(offsets, max(1, 60_000_000 // cost)):
+            self.progress.check()
+            yield sentences[first:last]
+
+    def loss_and_gradient(self, weights: Floats) -> tuple[float, Floats]:
+        loss, gradient = self.counted(weights, observed=1.0)
+        gradient += self.l2 * weights
+        return loss + self.penalty(weights), gradient
+
+    def step_scales(self) -> Floats:
+        """For each weight, less the more often its feature occurs. It evens out the curvature."""
+        scales = np.empty(self.size, np.float32)
+        rows, tables = self.split(scales)
+        rows.dense[:] = self.counts[: self.frequent, None]
+        rows.sparse[:] = np.repeat(self.counts[self.frequent :], np.diff(self.starts))
+        for table in tables:
+            table[:] = self.known_tokens / len(table)
+        return 1 / np.sqrt(scales + 10)
+
+    def penalty(self, weights: Floats) -> float:
+        return self.l2 / 2 * inner(weights, weights)
+
+    def counted(self, weights: Floats, observed: float) -> tuple[float, Floats]:
+        """The loss without its penalty, and each weight's expected − `observed` · observed count."""
+        rows, lattice = self.split(weights)[0], self.lattice(weights)
+
+        def shard(sentences: Ints) -> tuple[float, Floats]:
+            gradient, bench, loss = np.zeros(self.size), self.bench(lattice), 0.0
+            into, tables = self.split(gradient)
+            for run in self.in_runs(sentences, lattice):
+                loss += add_gradient(lattice.chain, rows, self.examples, run, observed, bench, into)
+            for table in tables:
+                bench.counts.chain.reshape(-1, *table.shape).sum(axis=0, out=table)
+            return loss, gradient
+
+        shards = min(SHARDS, 1 + len(self.examples.known) // _SHARD_TOKENS)
+        (loss, gradient), *others = in_threads(shard, np.array_split(self.sentences, shards))
+        for part, slope in others:
+            loss += part
+            gradient += slope
+        return loss, gradient
+
+
+def inner(a: Floats, b: Floats) -> float:
+    """A dot product. BLAS would sum in an order that depends on the number of cores."""
+    return float(np.einsum("i,i", a, b))

@@ -1,0 +1,35 @@
+"""The shapes and case-free forms of words, made for many words at a time."""
+
+import unicodedata
+from collections.abc import Sequence
+from itertools import groupby
+
+from workbench.corpus.folding import folded
+
+_LETTERS = {"Lu": "X", "Lt": "X", "Ll": "x", "Lo": "a", "Lm": "a", "Nd": "d", "No": "d", "Nl": "d"}
+_SIGNS = {"Pd": "-", "Sc": "$", "So": "☆", "Mn": "a", "Mc": "a"}
+
+
+class _Shapes(dict[int, str]):
+    def __missing__(self, code: int) -> str:
+        category = unicodedata.category(chr(code))
+        self[code] = letter = _LETTERS.get(category) or _SIGNS.get(category, chr(code))
+        return letter
+
+
+_SHAPES = _Shapes()
+
+
+def shape_letters(text: str) -> str:
+    """A letter for each character: X capital, x small, a neither, d digit. Most signs stay."""
+    return text.translate(_SHAPES)
+
+
+def shape(word: str) -> str:
+    """Xx-d for Covid-19."""
+    return "".join(letter for letter, _ in groupby(shape_letters(word)))
+
+
+def folded_all(words: Sequence[str]) -> list[str]:
+    lower = folded("\n".join(words)).split("\n")
+    return lower if len(lower) == len(words) else [folded(word) for word in words]

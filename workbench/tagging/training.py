@@ -1,0 +1,211 @@
+"""From tagged sentences to a model."""
+
+import operator
+import time
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import TypeVar
+
+import numpy as np
+
+from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.limits import MAX_SENTENCE_TOKENS
+from workbench.corpus.progress import Progress, Step
+from workbench.corpus.sentences import LayerKind, Tags, Tokens
+from workbench.corpus.spans import to_spans
+from workbench.tagging.arrays import Ints
+from workbench.tagging.batch import Batch
+from workbench.tagging.baum_welch import baum_welch
+from workbench.tagging.classes import WordClasses, learn_classes
+from workbench.tagging.defaults import for_hmm, for_log_linear, needs_classes
+from workbench.tagging.features import Extractor, slots_of
+from workbench.tagging.hmm_counts import count_hmm
+from workbench.tagging.limits import check_features, check_lattice, highest_order
+from workbench.tagging.model import Model
+from workbench.tagging.optimisers import OPTIMISERS
+from workbench.tagging.selection import build_objective
+from workbench.tagging.settings import Settings
+from workbench.tagging.tagmap import TagMap
+
+__all__ = ["Trained", "needs_classes", "train", "warm_up"]
+
+_NEGLIGIBLE_WEIGHT = 0.01
+_T = TypeVar("_T")
+
+
+@dataclass(frozen=True, slots=True)
+class Trained:
+    model: Model
+    steps: tuple[Step, ...]
+    seconds: float
+
+
+@dataclass(frozen=True, slots=True)
+class _Gold:
+    sentences: Sequence[Tokens]
+    batch: Batch
+    known: Ints
+    tags: TagMap
+
+    @property
+    def longest(self) -> int:
+        return int(np.diff(self.batch.offsets).max())
+
+    @property
+    def tagged(self) -> int:
+        return int((self.known >= 0).sum())
+
+
+_Record = Callable[[float, Callable[[], Model]], None]
+"""Notes a pass: its loss, and a way to get the model as it then is."""
+
+
+def train(
+    sentences: Sequence[Tokens],
+    known: Sequence[Tags],
+    kind: LayerKind,
+    settings: Settings,
+    progress: Progress,
+    *,
+    held_out: tuple[Sequence[Tokens], Sequence[Tags]] | None = None,
+    classes: WordClasses | None = None,
+    warm_start: Model | None = None,
+) -> Trained:
+    """Learn from the known tags, summing over the unknown ones.
+
+    `held_out` is only scored, for `Step.held_out`. If the features need `classes` and none are
+    given, they are learned from `sentences`. A step's loss is per tagged token.
+    """
+    started = time.perf_counter()
+    progress.stage("Reading the gold tags")
+    gold = _gather(sentences, known, LayerKind(kind), bool(settings.baum_welch), progress)
+    steps: list[Step] = []
+
+    def record(loss: float, model: Callable[[], Model]) -> None:
+        score = None if held_out is None else _score(model(), *held_out, progress)
+        steps.append(Step(len(steps) + 1, loss, time.perf_counter() - started, score))
+        progress.report(steps[-1])
+
+    try:
+        if settings.model == "hmm":
+            model = _train_hmm(gold, settings, progress, record)
+        else:
+            model = _train_log_linear(gold, settings, progress, record, classes, warm_start)
+    except MemoryError:
+        raise WorkbenchError(
+            'There isn\'t enough free memory to train this model. Raise "Least feature count", '
+            "choose a lower order, or close other programs."
+        ) from None
+    return Trained(model, tuple(steps), time.perf_counter() - started)
+
+
+def warm_up() -> None:
+    """Compile the kernels of the default model, or load them from the cache."""
+    sentences = [("a", "b")]
+    unclassed = WordClasses((), np.ones((1, 2), np.int16), 0)
+    settings = Settings(iterations=1)
+    trained = train(sentences, sentences, LayerKind.TOKEN, settings, Progress(), classes=unclassed)
+    trained.model.decode(sentences)
+
+
+def _gather(
+    sentences: Sequence[Tokens],
+    known: Sequence[Tags],
+    kind: LayerKind,
+    untagged: bool,
+    progress: Progress,
+) -> _Gold:
+    if list(map(len, sentences)) != list(map(len, known)):
+        raise WorkbenchError("The tags don't match the tokens. Give one, or None, for each token.")
+    useful = [k for k, tags in enumerate(known) if tags.count(None) < len(tags)]
+    if not useful:
+        raise WorkbenchError("There are no gold tags to learn from. Tag a few sentences first.")
+    if untagged:
+        useful = [k for k, tags in enumerate(known) if tags]
+    sentences, known = [sentences[k] for k in useful], [known[k] for k in useful]
+    if (longest := max(map(len, sentences))) > MAX_SENTENCE_TOKENS:
+        raise WorkbenchError(
+            f"A sentence has {longest:,} tokens, and the limit is {MAX_SENTENCE_TOKENS:,}. Split it."
+        )
+    tags = TagMap.of(known, kind)
+    progress.check()
+    batch = Batch.of(sentences)
+    progress.check()
+    return _Gold(sentences, batch, tags.encode(known, closed=True), tags)
+
+
+def _train_hmm(gold: _Gold, settings: Settings, progress: Progress, record: _Record) -> Model:
+    size = len(gold.tags.trained)
+    settings = for_hmm(settings, min(2, highest_order(size, gold.longest)))
+    check_lattice(settings.order or 1, size, gold.longest, paired=False)
+    passes = (settings.iterations or 0) + 1 if settings.baum_welch else 1
+    progress.stage(f"Training {settings.describe()}", 0, passes)
+    counted, settings = count_hmm(gold.batch, gold.known, gold.tags, settings, progress)
+    fitted = baum_welch(counted, gold.batch, gold.known, gold.tags, progress)
+    for hmm, loss in _staged(fitted, passes, settings, progress):
+        model = Model(settings, hmm, gold.tags)
+        record(loss / len(gold.known), lambda model=model: model)  # type: ignore[misc]
+    return model
+
+
+def _train_log_linear(
+    gold: _Gold,
+    settings: Settings,
+    progress: Progress,
+    record: _Record,
+    classes: WordClasses | None,
+    warm_start: Model | None,
+) -> Model:
+    size = len(gold.tags.trained)
+    order = min(2, highest_order(size, gold.longest))
+    filled = for_log_linear(settings, gold.tags.kind, gold.tagged, order)
+    check_lattice(filled.order, size, gold.longest, filled.features.uses_previous_tag)
+    check_features(len(gold.known), len(slots_of(filled.features)))
+    if not needs_classes(settings):
+        classes = None
+    elif classes is None:
+        classes = learn_classes(gold.sentences, progress)
+    extractor = Extractor(filled.features, classes)
+    objective, all_tags_from = build_objective(
+        gold.batch, gold.known, gold.tags, extractor, filled, progress
+    )
+    settings = filled.settings(all_tags_from)
+    weights = np.zeros(objective.size)
+
+    def current() -> Model:
+        return Model(settings, objective.scorer(weights), gold.tags)
+
+    passes = OPTIMISERS[filled.optimizer](objective, weights, filled)
+    for weights, loss in _staged(passes, filled.iterations, settings, progress):  # noqa: B007
+        record(loss / gold.tagged, current)
+    scorer = objective.scorer(weights)
+    if filled.optimizer == "adagrad":
+        scorer = scorer.without_weights_under(_NEGLIGIBLE_WEIGHT)
+    return Model(settings, scorer, gold.tags)
+
+
+def _staged(
+    passes: Iterator[_T], most: int, settings: Settings, progress: Progress
+) -> Iterator[_T]:
+    title = f"Training {settings.describe()}"
+    progress.stage(title, 0, most)
+    for done, result in enumerate(islice(passes, most), 1):
+        yield result
+        progress.stage(title, done, most)
+
+
+def _score(
+    model: Model, sentences: Sequence[Tokens], known: Sequence[Tags], progress: Progress
+) -> float | None:
+    """Accuracy on the known tokens, or the F1 of the spans that touch no unknown token."""
+    right = total = 0
+    for gold, tags in zip(known, model.tag(sentences, progress=progress), strict=True):
+        if model.kind is LayerKind.SPAN:
+            spans = set(to_spans(gold))
+            found = {span for span in to_spans(tags) if None not in gold[span.start : span.end]}
+            right, total = right + 2 * len(spans & found), total + len(spans) + len(found)
+        else:
+            right += sum(map(operator.eq, gold, tags))
+            total += len(gold) - gold.count(None)
+    return right / total if total else None
