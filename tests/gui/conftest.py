@@ -1,5 +1,7 @@
 import gc
+import shutil
 import threading
+from pathlib import Path
 
 import pytest
 from PySide6.QtWidgets import QApplication
@@ -7,6 +9,7 @@ from PySide6.QtWidgets import QApplication
 from tests.gui.small_project import make_project
 from tests.gui.user import User, flush
 from workbench.gui.shell.main_window import MainWindow
+from workbench.store.opening import open_project
 
 
 def pytest_itemcollected(item):
@@ -30,17 +33,24 @@ def no_leaks(qapp):
     flush()
     assert not names, "widgets were left behind"
     assert gc.isenabled(), "a job is still running"
-    # Python lists a finished QThread as a dummy, and the engine keeps a pool.
+    # Python goes on listing a finished QThread as a dummy.
     new = set(threading.enumerate()) - threads
-    left = [t.name for t in new if not t.name.startswith(("Dummy", "ThreadPool", "tagging"))]
+    left = [t.name for t in new if not t.name.startswith("Dummy")]
     assert not left, "threads were left behind"
 
 
+@pytest.fixture(scope="session")
+def small_file(tmp_path_factory):
+    with make_project(tmp_path_factory.mktemp("small") / "small.workbench") as made:
+        return made.path
+
+
 @pytest.fixture
-def project(tmp_path):
+def project(tmp_path, small_file):
     """See `small_project`. Override this fixture to put another project in the window."""
-    with make_project(tmp_path / "small.workbench") as made:
-        yield made
+    with open_project(Path(shutil.copy(small_file, tmp_path)), "a window") as opened:
+        opened.database.sql("PRAGMA synchronous = OFF")  # These tests cut no power.
+        yield opened
 
 
 @pytest.fixture
@@ -52,9 +62,9 @@ def launch(no_leaks):
         window = MainWindow()
         windows.append(window)
         window.resize(1280, 720)
-        window.show()
         if project is not None:
             window.show_project(project)
+        window.show()
         user = User(window)
         user.focus()
         user.wait()

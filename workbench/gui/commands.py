@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 
-from PySide6.QtCore import QEvent, QKeyCombination, QObject, Qt
+from PySide6.QtCore import QEvent, QKeyCombination, QObject, QSize, Qt
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 
@@ -104,6 +104,7 @@ class CommandButton(QToolButton):
         super().__init__()
         self._command = command
         self.setIcon(icon(command.icon))
+        self.setIconSize(QSize(18, 18))
         self.setText(text)
         self.setAccessibleName(command.title)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)

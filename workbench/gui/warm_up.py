@@ -40,7 +40,7 @@ class WarmUp(QObject):
         try:
             import_module("pyqtgraph")
             progress.check()
-            import_module("workbench.tagging.warm_up").warm_up()
+            import_module("workbench.tagging.training").warm_up()
         finally:
             self._over.set()
 

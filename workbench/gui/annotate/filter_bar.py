@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtWidgets import QComboBox, QFrame
+from PySide6.QtWidgets import QComboBox, QFrame, QToolButton
 
 from workbench.corpus.records import Split
 from workbench.corpus.wording import counted
@@ -12,7 +12,7 @@ from workbench.gui.commands import Command
 from workbench.gui.theme import MARGIN
 from workbench.gui.widgets.boxes import row
 from workbench.gui.widgets.picker import Choice, Picker, matching
-from workbench.gui.widgets.text import ElidedLabel, button, menu_text, set_role, tooltip
+from workbench.gui.widgets.text import ElidedLabel, menu_text, set_role, tooltip
 from workbench.gui.workspace import Workspace
 from workbench.store.views import Selection, Show
 
@@ -52,9 +52,9 @@ class FilterBar(QFrame):
         set_role(self, "bar")
         self._workspace = workspace
         self._filter = Filter()
-        self.documents = button(
-            "", self.choose_document, icon_name="file-document-multiple-outline"
-        )
+        self.documents = QToolButton()
+        set_role(self.documents, "chooser")
+        self.documents.clicked.connect(self.choose_document)
         self.documents.setAccessibleName("Documents")
         self.documents.setToolTip(tooltip("Choose a document, and see how far each has come"))
         self.documents.setFocusPolicy(Qt.FocusPolicy.TabFocus)

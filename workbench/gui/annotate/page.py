@@ -147,7 +147,7 @@ class AnnotatePage(Page):
     @Slot(object)
     def _follow_edit(self, change: Change) -> None:
         self.rows.forget(None if change.of_tagsets else change.sentence_ids)
-        if change.of_tagsets:
+        if change.of_tagsets or change.of_text:
             self.editor.restyle()
         if not len(self.rows) and change.of_text:
             self._apply(self.listing.filter, None)

@@ -11,25 +11,11 @@ from workbench.gui.canvas.scroller import Rows
 from workbench.gui.canvas.tagging import Pen, Tagging
 from workbench.gui.canvas.view import Canvas
 from workbench.gui.commands import Command, fill_menu
+from workbench.gui.inspector.panel import Inspector
 from workbench.gui.preferences import Preferences
 from workbench.gui.widgets.boxes import column, panel
 from workbench.gui.widgets.empty import EmptyState
 from workbench.gui.workspace import Workspace
-
-try:
-    from workbench.gui.inspector.panel import Inspector
-except ImportError:  # TEMPORARY
-    from PySide6.QtCore import Signal
-
-    class Inspector(QWidget):  # type: ignore
-        tag_chosen = Signal(str)
-
-        def __init__(self, workspace: Workspace) -> None:
-            super().__init__()
-
-        def show_token(self, sentence: object, index: int) -> None:
-            pass
-
 
 ZOOMS = (0.6, 0.7, 0.8, 0.9, 1.0, 1.15, 1.3, 1.5, 1.75, 2.0, 2.5)
 _INSPECTOR_WIDTH = 360
@@ -68,11 +54,11 @@ class Editor(QSplitter):
         return [
             *self.tagging.commands(),
             move("Next or previous token, line", keys="arrows"),
-            move("Next or previous sentence", keys="Ctrl+Down, Ctrl+Up"),
+            move("Next or previous sentence", keys="Ctrl+Down, Up"),
             move("Start or end of the sentence", keys="Home, End"),
-            move("First or last sentence", keys="Ctrl+Home, Ctrl+End"),
+            move("First or last sentence", keys="Ctrl+Home, End"),
             move("A screen up or down", keys="PgUp, PgDown"),
-            Command("Between the text and the controls", self._switch_focus, "F6", "Go"),
+            Command("To the controls and back", self._switch_focus, "F6", "Go"),
             Command("Zoom in", partial(self._zoom, 1), "Ctrl++ Ctrl+=", "View"),
             Command("Zoom out", partial(self._zoom, -1), "Ctrl+-", "View"),
             Command("Usual size", partial(self._zoom, 0), "Ctrl+0", "View"),
@@ -91,8 +77,10 @@ class Editor(QSplitter):
         return "  ·  ".join([*keys, "F1 all keys"])
 
     def restyle(self) -> None:
-        """The layer, its tagset or the zoom has changed."""
-        self.canvas.set_look(self.zoom, self._workspace.tags, self._workspace.spans)
+        """The layer, its tagset, the length of the corpus or the zoom has changed."""
+        workspace = self._workspace
+        digits = len(str(len(workspace.project.text.outline())))
+        self.canvas.set_look(self.zoom, workspace.tags, workspace.spans, digits)
 
     def redraw(self) -> None:
         """The rows have changed. The cursor stays where it is, as far as it can."""

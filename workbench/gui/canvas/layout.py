@@ -21,32 +21,35 @@ _USUAL_TAG = "PROPN"
 class Look:
     """The fonts, sizes and tag colours of a canvas. Sizes are in pixels."""
 
-    def __init__(self, base: QFont, zoom: float, tags: Sequence[Tag], spans: bool) -> None:
+    def __init__(
+        self, base: QFont, zoom: float, tags: Sequence[Tag], spans: bool, digits: int = 4
+    ) -> None:
+        """`digits` is the length of the highest number in the margin."""
         self.spans = spans
         self.colours = {tag.name: tag_colour(tag) for tag in tags}
         self.word_font = _sized(base, _WORD_POINTS * zoom)
-        self.chip_font = _sized(base, 8.5 * zoom, QFont.Weight.DemiBold)
+        self.chip_font = _sized(base, 8 * zoom, QFont.Weight.DemiBold)
         self.small_font = _sized(base, 9)
         self._words = QFontMetricsF(self.word_font)
         self._chips = QFontMetricsF(self.chip_font)
         self.small = QFontMetricsF(self.small_font)
         em = self._words.capHeight() * 1.4
-        self.word_height = round(em * 1.6)
-        self.baseline = round(em * 1.13)
-        self.chip_height = round(em * 1.12)
+        self.word_height = round(em * 1.5)
+        self.baseline = round(em * 1.08)
+        self.chip_height = round(em * 1.05)
         self.cell_height = self.word_height + self.chip_height
-        self.line_height = self.cell_height + round(em * 0.55)
-        self.gap = round(em * 0.45)
+        self.line_height = self.cell_height + round(em * 0.42)
+        self.gap = round(em * 0.36)
         self.padding = round(em * 0.5)
         self.caption_height = round(self.small.height()) + 10
-        self.gutter = round(self.small.horizontalAdvance("000000")) + 34
+        self.gutter = round(self.small.horizontalAdvance("0" * max(digits, 4))) + 36
         self._longest = em * _LONGEST_WORD_EMS
         self.word = lru_cache(maxsize=8192)(self._measure_word)
         self.chip_width = lru_cache(maxsize=8192)(self._measure_chip)
         # Room for any ordinary tag is kept under every word, so that tagging moves no text.
         widest = max((self.chip_width(tag.name) for tag in tags[:64]), default=0)
         usual = self.chip_width(_USUAL_TAG)
-        self.narrowest = round(em * 0.7 if spans else max(min(widest, usual * 1.1), em * 1.5))
+        self.narrowest = round(em * 0.7 if spans else max(min(widest, usual * 1.04), em * 1.5))
 
     def colour(self, name: str | None) -> str:
         return self.colours.get(name or "") or tag_colour(None)

@@ -41,6 +41,10 @@ class SentencePainter:
         if marks.cursor is not None:
             own = QRectF(0, layout.top, area.width(), layout.height - layout.top)
             painter.fillRect(own, QColor(colours().current))
+        if not layout.heading:
+            painter.fillRect(
+                QRectF(0, 0, area.width(), 1), mix(colours().line, colours().surface, 0.45)
+            )
         self._paint_margin(painter, layout, marks, area.width())
         _paint_highlights(painter, layout, marks)
         painter.setFont(layout.look.chip_font)

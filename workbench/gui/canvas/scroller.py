@@ -45,8 +45,8 @@ class Scroller(QAbstractScrollArea):
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
 
-    def set_look(self, zoom: float, tags: Sequence[Tag], spans: bool) -> None:
-        self.look = Look(self.font(), zoom, tags, spans)
+    def set_look(self, zoom: float, tags: Sequence[Tag], spans: bool, digits: int) -> None:
+        self.look = Look(self.font(), zoom, tags, spans, digits)
         self._layouts.clear()
 
     def layout_of(self, row: int) -> Layout:

@@ -50,7 +50,7 @@ class Tagging(QObject):
             command("Choose a tag…", self.choose, "/"),
             command("Clear the tag or span", self.clear, "Del Backspace"),
             command("Take the nth most likely tag", None, "1–9"),
-            command("Find a tag by name or description", None, "letters"),
+            command("Find a tag by typing", None, "letters"),
             command("Set a tag that has a hotkey", None, "its hotkey"),
             command("Select tokens", None, "Shift+arrows"),
         ]

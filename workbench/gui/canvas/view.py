@@ -208,6 +208,7 @@ class Canvas(Scroller):
             self.scroll_to(self.row, int(cell.top()) - height // 3)
         else:
             above, below = top + cell.top() - margin, top + cell.bottom() + margin - height
+            above = max(above, top)  # A sentence's own start is context enough.
             self.scroll_by(int(above if above < 0 else max(below, 0)))
 
     def _move(self, event: QKeyEvent) -> bool:

@@ -29,16 +29,17 @@ def show_palette(window: QWidget, commands: Iterable[Command]) -> None:
 
 def keys_by_group(commands: Iterable[Command]) -> dict[str, dict[str, str]]:
     """For each group, the keys of each title. Pages that share a command list it once."""
-    groups: dict[str, dict[str, str]] = {}
+    groups: dict[str, dict[str, str]] = {"Tag": {}}
     for command in commands:
         if command.keys:
             keys = groups.setdefault(command.group or "Other", {})
             keys[command.title.rstrip("…")] = command.shown_keys
-    return groups
+    return {group: keys for group, keys in groups.items() if keys}
 
 
 def show_keys(window: QWidget, commands: Sequence[Command]) -> None:
-    grids, lengths = (QGridLayout(), QGridLayout()), [0, 0]
+    across = 3 if window.width() > 90 * window.fontMetrics().xHeight() * 2 else 2
+    grids, lengths = [QGridLayout() for _ in range(across)], [0] * across
     for group, keys in keys_by_group(commands).items():
         side = lengths.index(min(lengths))
         heading = Label(group, "heading")

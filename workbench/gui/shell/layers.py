@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt, Slot
-from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QMenu, QPushButton
+from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QMenu, QToolButton
 
 from workbench.actions.layers import add_layer, remove_layer, rename_layer
 from workbench.actions.presets import Preset, presets
@@ -20,7 +20,7 @@ _KINDS = {
 }
 
 
-class LayerChooser(QPushButton):
+class LayerChooser(QToolButton):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
@@ -30,6 +30,7 @@ class LayerChooser(QPushButton):
         self._menu = QMenu(self)
         self._menu.aboutToShow.connect(self._fill)
         self.setMenu(self._menu)
+        self.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         workspace.layer_changed.connect(self._refresh)
         workspace.edited.connect(self._refresh)
         workspace.layer_wanted.connect(self._add)

@@ -7,6 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from workbench.actions.samples import make_sample
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.gui.jobs import Jobs, Task
@@ -62,8 +63,6 @@ class Opener(QObject):
 
     def open_sample(self, name: str) -> None:
         """The user's own copy, which is made the first time."""
-        from workbench.actions.samples import make_sample
-
         path = samples_folder() / f"{name}{EXTENSION}"
 
         def work(progress: Progress) -> Project:

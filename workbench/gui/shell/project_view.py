@@ -7,10 +7,12 @@ from typing import TYPE_CHECKING, cast
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QWidget
 
+from workbench.actions.samples import sample_of
 from workbench.corpus.records import Place
 from workbench.gui.commands import Command, Keys
 from workbench.gui.shell.pages import PAGES, Pages
 from workbench.gui.shell.rail import Rail
+from workbench.gui.shell.sample_guide import SampleGuide
 from workbench.gui.shell.tool_bar import ToolBar
 from workbench.gui.widgets.boxes import column, row
 from workbench.gui.workspace import Workspace
@@ -39,8 +41,13 @@ class ProjectView(QWidget):
         ]
         self.rail = Rail(turns)
         self._commands = [*self.tools.commands, *turns]
+        body = column((self.pages, 1), gap=0)
+        if sample := sample_of(workspace.project):
+            self.guide = SampleGuide(sample, workspace.preferences)
+            self._commands += self.guide.commands()
+            body.insertWidget(0, self.guide)
         Keys(self, self._commands)
-        self.setLayout(column(self.tools, (row(self.rail, (self.pages, 1), gap=0), 1), gap=0))
+        self.setLayout(column(self.tools, (row(self.rail, (body, 1), gap=0), 1), gap=0))
         self.pages.turned.connect(self.rail.refresh)
         workspace.page_wanted.connect(self.pages.turn_to)
         workspace.place_wanted.connect(self._go_to)

@@ -1,24 +1,19 @@
 """What the window shows with no project: New, Open, the recent projects and the samples."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
+from workbench.actions.samples import Sample, samples
 from workbench.gui.preferences import Preferences
 from workbench.gui.shell.help import PRODUCT
 from workbench.gui.shell.opener import Opener
 from workbench.gui.theme import app_icon
 from workbench.gui.widgets.boxes import column, panel, row
 from workbench.gui.widgets.text import ElidedLabel, Label, button, set_role, tooltip
-
-if TYPE_CHECKING:
-    from workbench.actions.samples import Sample
 
 _WIDEST = 1080
 _RECENT = 4
@@ -49,15 +44,14 @@ class Card(QPushButton):
 class Welcome(QScrollArea):
     def __init__(self, opener: Opener) -> None:
         super().__init__(widgetResizable=True)
-        try:
-            from workbench.actions.samples import samples
-        except ImportError:  # TEMPORARY
-            samples = list
-
         self._opener = opener
         self.setAccessibleName("Welcome")
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        picture = Label()
+        self.samples: dict[str, Card] = {}
+        self.recent: list[Card] = []
+
+    def _build(self) -> None:
+        opener, picture = self._opener, Label()
         picture.setPixmap(app_icon().pixmap(56, 56))
         name = column(
             None,
@@ -72,7 +66,6 @@ class Welcome(QScrollArea):
         self.new = button("New project…", opener.new, "primary", "plus")
         self.open = button("Open…", opener.choose, icon_name="folder-open-outline")
         self.samples = {sample.name: self._sample_card(sample) for sample in samples()}
-        self.recent: list[Card] = []
         self._recent_row = row(gap=12)
         self._recent_part = panel(column(Label("Recent", "heading"), self._recent_row, 12))
         drop = Label("Or drop a text file, a corpus or a project on this window.", "muted")
@@ -93,6 +86,8 @@ class Welcome(QScrollArea):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
+        if self.widget() is None:
+            self._build()
         while item := self._recent_row.takeAt(0):
             if old := item.widget():
                 old.hide()

@@ -48,7 +48,7 @@ def chip_text(name: str, confidence: float | None = None) -> str:
 
 def chip_width(metrics: QFontMetricsF, name: str) -> float:
     """Has room for the question mark of a doubtful suggestion."""
-    return metrics.horizontalAdvance(chip_text(name)) + metrics.height()
+    return metrics.horizontalAdvance(chip_text(name)) + 0.8 * metrics.height()
 
 
 def paint_chip(
