@@ -1,0 +1,1 @@
+"""The Search page: a concordance whose hits can be retagged."""

@@ -1,0 +1,152 @@
+"""The concordance: a row for each hit, whose sentence is read when it comes into sight."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import (
+    QAbstractListModel,
+    QEvent,
+    QModelIndex,
+    QObject,
+    QPersistentModelIndex,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
+
+from workbench.actions.search import Hits
+from workbench.corpus.records import Annotated
+from workbench.corpus.spans import OUTSIDE, span_type
+from workbench.gui.canvas.keyboard import typed_text
+from workbench.gui.widgets.text import set_role, tooltip
+from workbench.gui.workspace import Workspace
+from workbench.store.database import Ids
+
+Index = QModelIndex | QPersistentModelIndex
+
+_BEFORE, _AFTER = 16, 48
+_KEPT = 400
+_SPOKEN_WORDS = 60
+_NO_PARENT = QModelIndex()
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    sentence: Annotated
+    number: int
+    tokens: range
+    spans: bool
+
+    def tag(self, token: int) -> str | None:
+        """On a span layer, a type or `OUTSIDE`."""
+        tag = self.sentence.gold[token] or self.sentence.suggested[token]
+        return span_type(tag) if self.spans and tag != OUTSIDE else tag
+
+    @property
+    def text(self) -> str:
+        """The sentence on one line, with the hit and its tag in brackets."""
+        words, (start, end) = self.sentence.tokens, (self.tokens.start, self.tokens.stop)
+        unsure = "?" if self.sentence.suggested[start] else ""
+        tag = f"/{name}{unsure}" if (name := self.tag(start)) else ""
+        hit = f"[{' '.join(words[start:end])}{tag}]"
+        parts = *words[max(start - _SPOKEN_WORDS, 0) : start], hit, *words[end:][:_SPOKEN_WORDS]
+        return " ".join(f"{self.number}: {' '.join(parts)}".split())
+
+
+class HitModel(QAbstractListModel):
+    def __init__(self, workspace: Workspace, parent: QObject) -> None:
+        super().__init__(parent)
+        self._workspace = workspace
+        self.hits: Hits | None = None
+        self._sentences: dict[int, Annotated | None] = {}
+
+    def rowCount(self, parent: Index = _NO_PARENT) -> int:
+        return 0 if parent.isValid() or self.hits is None else len(self.hits)
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> str | None:
+        wanted = Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole
+        if role not in wanted or not (line := self.line(index.row())):
+            return None
+        return line.text if role == Qt.ItemDataRole.DisplayRole else tooltip(line.text)
+
+    def list(self, hits: Hits | None) -> None:
+        self.beginResetModel()
+        self.hits = hits
+        self.forget()
+        self.endResetModel()
+
+    def forget(self) -> None:
+        """Read each sentence again when it is next drawn."""
+        self._sentences.clear()
+
+    def line(self, row: int) -> Line | None:
+        """`None` if the text has changed under the hit, until the search has been made again."""
+        if self.hits is None or not 0 <= row < len(self.hits) or self._workspace.project.closed:
+            return None
+        id_, start, end = self.hits.table[row].tolist()
+        if id_ not in self._sentences:
+            if len(self._sentences) > _KEPT:
+                self.forget()
+            near = set(self.hits.table[max(row - _BEFORE, 0) : row + _AFTER, 0].tolist())
+            wanted = sorted(near.difference(self._sentences))
+            self._sentences.update(dict.fromkeys(wanted))
+            self._sentences.update({each.id: each for each in self._workspace.read(wanted)})
+        sentence = self._sentences[id_]
+        if sentence is None or end > len(sentence.tokens):
+            return None
+        number = (self.hits.outline.index(id_) or 0) + 1
+        return Line(sentence, number, range(start, end), self._workspace.spans)
+
+
+class HitList(QTableView):
+    """A table of one column, because a `QListView` visits every row to lay itself out."""
+
+    typed = Signal(object)
+    """A `QKeyEvent` that stands for a character."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.lines = HitModel(workspace, self)
+        self.setModel(self.lines)
+        self.setAccessibleName("Hits")
+        set_role(self, "flat")
+        self.setShowGrid(False)
+        self.setTabKeyNavigation(False)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setDefaultSectionSize(2 * self.fontMetrics().height())
+        for header in (self.horizontalHeader(), self.verticalHeader()):
+            header.hide()
+
+    @property
+    def row(self) -> int:
+        return self.currentIndex().row()
+
+    def go(self, row: int) -> None:
+        self.setCurrentIndex(self.lines.index(max(0, min(row, self.lines.rowCount() - 1))))
+
+    def selected(self) -> Ids:
+        """In order. Asking Qt for them one by one would take seconds after Select all."""
+        ranges = self.selectionModel().selection().toList()
+        rows = [np.arange(each.top(), each.bottom() + 1) for each in ranges]
+        return np.unique(np.concatenate([np.empty(0, np.int64), *rows]))
+
+    def redraw(self) -> None:
+        self.lines.forget()
+        self.viewport().update()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if typed_text(event):
+            self.typed.emit(event)
+        elif event.key() in (Qt.Key.Key_Home, Qt.Key.Key_End):
+            # A table takes these for the ends of a row, and with Ctrl for the ends of the list.
+            modifiers = event.modifiers() | Qt.KeyboardModifier.ControlModifier
+            super().keyPressEvent(QKeyEvent(QEvent.Type.KeyPress, event.key(), modifiers))
+            if not event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+                self.go(self.row)
+        else:
+            super().keyPressEvent(event)
