@@ -1,0 +1,69 @@
+"""Tokens in their context, with the tags that gold and models give them."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from workbench.actions.comparison import Case
+from workbench.corpus.scores import label
+from workbench.gui.inspector.wording import spoken
+from workbench.gui.models.table import Column, Table
+from workbench.gui.models.view import View
+from workbench.gui.widgets.boxes import column, row
+from workbench.gui.widgets.text import ElidedLabel, button
+
+
+class CaseList(QWidget):
+    """Enter shows a token on the Annotate page. The button lists them all on Search."""
+
+    def __init__(self, view: View, name: str) -> None:
+        super().__init__()
+        self._view = view
+        self._title = ""
+        self.heading = ElidedLabel(role="heading")
+        self.table = Table(name)
+        self.table.opened.connect(lambda case: view.workspace.go_to(case.place))
+        self.search = button("Open in Search", self.open_all, "link")
+        self.setLayout(column(row((self.heading, 1), self.search), (self.table, 1), gap=4))
+        self.setFocusProxy(self.table)
+
+    def fill(
+        self, title: str, cases: Sequence[Case], columns: Sequence[str] = (), at: int | None = 0
+    ) -> None:
+        """`columns` names the gold and then each model. One with no name is left out."""
+        kind, colour = self._view.subject.layer.kind, self._view.tag_colours()
+
+        def text(which: int, case: Case) -> str:
+            tag = (case.gold, *case.predicted)[which]
+            return spoken(kind, tag) if tag else ""
+
+        def chip(which: int, case: Case) -> str:
+            tag = (case.gold, *case.predicted)[which]
+            return colour(label(kind, tag) if tag else "")
+
+        shown = [
+            Column(
+                "Token in its sentence", _in_context, context=lambda c: (c.sentence.tokens, c.token)
+            )
+        ]
+        shown += [
+            Column(name, partial(text, which), 140, chip=partial(chip, which))
+            for which, name in enumerate(columns)
+            if name
+        ]
+        self._title = title
+        self.heading.setText(title)
+        self.search.setEnabled(bool(cases))
+        self.table.horizontalHeader().setVisible(bool(columns))
+        self.table.fill(shown, cases, at)
+
+    def open_all(self) -> None:
+        if self.table.rows:
+            self._view.workspace.show_places(self._title, [case.place for case in self.table.rows])
+
+
+def _in_context(case: Case) -> str:
+    tokens, index = case.sentence.tokens, case.token
+    before, after = tokens[max(index - 30, 0) : index], tokens[index + 1 : index + 31]
+    return " ".join([*before, f"[{tokens[index]}]", *after])

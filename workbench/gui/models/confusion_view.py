@@ -1,0 +1,113 @@
+"""Which tags a model takes for which, and on what tokens."""
+
+import math
+from collections import Counter
+
+from PySide6.QtWidgets import QComboBox, QSplitter
+
+from workbench.actions.comparison import Results
+from workbench.corpus.scores import Scores
+from workbench.corpus.sentences import LayerKind
+from workbench.corpus.wording import counted
+from workbench.gui.inspector.wording import spoken_label
+from workbench.gui.models.case_list import CaseList
+from workbench.gui.models.heat_map import Cell, Grid, HeatMap
+from workbench.gui.models.pending import Pending
+from workbench.gui.models.pictures import Picture
+from workbench.gui.models.scores_view import HeldOutView
+from workbench.gui.widgets.boxes import column, panel, row
+from workbench.gui.widgets.text import Label
+from workbench.gui.workspace import Workspace
+
+_COMMONEST = 50
+
+
+def _describe(kind: LayerKind, gold: str, predicted: str, count: int) -> str:
+    gold, predicted = spoken_label(kind, gold), spoken_label(kind, predicted)
+    what = f"{gold} tagged as such" if gold == predicted else f"{gold} taken for {predicted}"
+    return f"{what}: {counted(count, 'token')}"
+
+
+def _short(count: int) -> str:
+    if count < 1000:
+        return str(count or "")
+    return f"{count / 1000:.1f}k" if count < 9950 else f"{count / 1000:.0f}k"
+
+
+def _grid(scores: Scores) -> Grid:
+    totals = Counter[str]()
+    for (gold, predicted), count in scores.confusion.items():
+        totals[gold] += count
+        totals[predicted] += 0
+    names = sorted(totals, key=lambda name: (-totals[name], name))
+    worst = max((n for (g, p), n in scores.confusion.items() if g != p), default=1)
+
+    def cell(row: int, column: int) -> Cell:
+        gold, predicted = names[row], names[column]
+        count = scores.confusion.get((gold, predicted), 0)
+        # Errors have a scale of their own: beside the diagonal they would all look blank.
+        shade = 0.45 * count / max(totals[gold], 1) if row == column else -math.sqrt(count / worst)
+        return Cell(_short(count), shade, _describe(scores.kind, gold, predicted, count))
+
+    return Grid(names, names, cell)
+
+
+class ConfusionView(HeldOutView):
+    title = "Confusions"
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._results: Results
+        self._commonest: list[tuple[str, str]] = []
+        self.caption = Label(role="muted", wrap=True)
+        self.save = self.save_button()
+        self.matrix = HeatMap("Confusion matrix")
+        self.commonest = QComboBox(placeholderText="Commonest confusions", maxVisibleItems=16)
+        self.commonest.setAccessibleName("Commonest confusions")
+        self.commonest.setMinimumContentsLength(12)
+        self.commonest.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        self.cases = CaseList(self, "Tokens of the cell")
+        halves = QSplitter(childrenCollapsible=False)
+        halves.addWidget(self.matrix)
+        halves.addWidget(panel(row(10, column(self.commonest, (self.cases, 1)), gap=0)))
+        halves.setSizes([5900, 4100])
+        contents = panel(column(row((self.caption, 1), self.save), (halves, 1)))
+        contents.setFocusProxy(self.matrix)
+        self.pending = Pending(workspace, contents, self._present, "grid", "No confusion matrix")
+        self.setLayout(column(self.pending))
+        self.matrix.moved.connect(self._list)
+        self.matrix.opened.connect(self.cases.open_all)
+        self.commonest.activated.connect(lambda index: self.matrix.go(*self._commonest[index]))
+
+    def picture(self) -> Picture | None:
+        title = f"Confusions of {self.subject.name}"
+        return self.matrix.picture(title, self.caption.text()) if self.pending.ready else None
+
+    def _present(self, results: Results, again: bool) -> None:
+        self._results, confusion = results, results.evaluation.scores.confusion
+        self.caption.setText(
+            "Rows are gold tags and columns are the model's. "
+            f"Measured on {results.evaluation.measured_on}."
+        )
+        errors = Counter({pair: count for pair, count in confusion.items() if pair[0] != pair[1]})
+        self._commonest = [pair for pair, _ in errors.most_common(_COMMONEST)]
+        self.commonest.clear()
+        kind = results.evaluation.scores.kind
+        self.commonest.addItems([_describe(kind, *pair, errors[pair]) for pair in self._commonest])
+        self.commonest.setEnabled(bool(errors))
+        grid, was = _grid(results.evaluation.scores), self.matrix.current
+        self.matrix.blockSignals(True)
+        self.matrix.fill(grid, (self._commonest or list(confusion))[0], keep=again)
+        self.matrix.blockSignals(False)
+        self._list(None if again and was == self.matrix.current else 0)
+
+    def _list(self, at: int | None = 0) -> None:
+        if pair := self.matrix.current:
+            cases = self._results.confused(*pair)
+            self.cases.fill(
+                _describe(self._results.evaluation.scores.kind, *pair, len(cases)), cases, at=at
+            )
+            listed = pair in self._commonest
+            self.commonest.setCurrentIndex(self._commonest.index(pair) if listed else -1)

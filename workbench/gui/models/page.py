@@ -1,0 +1,158 @@
+"""The Models page."""
+
+from functools import partial
+
+from PySide6.QtCore import QPoint, Qt, Slot
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QMenu, QStackedWidget, QTabWidget
+
+from workbench.actions.model_facts import facts_of
+from workbench.gui.commands import Command, CommandButton, fill_menu
+from workbench.gui.models.compare_view import CompareView
+from workbench.gui.models.confusion_view import ConfusionView
+from workbench.gui.models.curve_view import CurveView
+from workbench.gui.models.features_view import FeaturesView
+from workbench.gui.models.keeping import Keeping
+from workbench.gui.models.model_list import ModelList
+from workbench.gui.models.scores_view import ScoresView
+from workbench.gui.models.training_view import TrainingView
+from workbench.gui.models.transitions_view import TransitionsView
+from workbench.gui.models.view import Entry, Subject, View
+from workbench.gui.page import Page
+from workbench.gui.theme import GAP, MARGIN
+from workbench.gui.widgets.boxes import column, panel, row
+from workbench.gui.widgets.empty import EmptyState
+from workbench.gui.widgets.text import ElidedLabel, Label, button
+from workbench.gui.workspace import Workspace
+from workbench.store.history import Change
+
+_HINTS = "Enter make active · F2 rename · Ctrl+Tab next view · Ctrl+Shift+S save the plot"
+
+
+class ModelsPage(Page):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._edits = self._tagset_edits = 0
+        self.list = ModelList()
+        self.keeping = Keeping(workspace, self.list)
+        self.training, self.scores = TrainingView(workspace), ScoresView(workspace)
+        self.confusions, self.compare = ConfusionView(workspace), CompareView(workspace)
+        self.curve, self.features = CurveView(workspace), FeaturesView(workspace)
+        self.transitions = TransitionsView(workspace)
+        self.views: list[View] = [self.training, self.scores, self.confusions, self.compare]
+        self.views += [self.curve, self.features, self.transitions]
+        self.tabs = QTabWidget()
+        self.tabs.setAccessibleName("Views of the model")
+        self.tabs.tabBar().setAccessibleName("Views of the model")
+        for view in self.views:
+            if layout := view.layout():
+                layout.setContentsMargins(0, MARGIN - 4, 0, 0)
+            self.tabs.addTab(view, view.title)
+        for scored in (self.scores, self.confusions):
+            scored.pending.remedy = ("Estimate by cross-validation", self._measure)
+
+        self.name, self.rule = ElidedLabel(role="title"), Label(role="muted", wrap=True)
+        self.newest = button("Use the newest", self.keeping.use_newest.trigger)
+        keeping = self.keeping
+        shown = keeping.choose, keeping.rename, keeping.export, keeping.delete
+        texts = "Make active", "Rename", "Export", "Delete"
+        self.buttons = {t: CommandButton(c, t) for c, t in zip(shown, texts, strict=True)}
+        rule = column(self.rule, self.newest, margin=(GAP, 4))
+        side = panel(column((self.list, 1), rule, margin=GAP), "rail")
+        side.setFixedWidth(self.fontMetrics().horizontalAdvance("n" * 33))
+        header = row((self.name, 1), *self.buttons.values(), gap=2)
+        main = column(header, (self.tabs, 1), margin=(MARGIN, GAP + 2), gap=2)
+        self.empty = EmptyState("chart-line")
+        self._stack = QStackedWidget()
+        self._stack.addWidget(panel(row(side, (main, 1), gap=0)))
+        self._stack.addWidget(self.empty)
+        self.setLayout(column(self._stack))
+        self.setFocusProxy(self.list)
+
+        self.list.picked.connect(self._show_model)
+        self.list.customContextMenuRequested.connect(self._show_menu)
+        self.tabs.currentChanged.connect(self._show_model)
+        workspace.edited.connect(self._follow_edit)
+        self.refresh_on(workspace.models_changed, workspace.layer_changed)
+
+    @property
+    def view(self) -> View:
+        return self.views[self.tabs.currentIndex()]
+
+    def commands(self) -> list[Command]:
+        command = partial(Command, group="Model", enabled=lambda: self.list.entry is not None)
+        return [
+            *self.keeping.commands,
+            command("Measure the learning curve", self._measure, divided=True),
+            command(
+                "Save the plot…",
+                lambda: self.view.save_plot(),
+                "Ctrl+Shift+S",
+                enabled=lambda: self.list.entry is not None and self.view.picture() is not None,
+            ),
+            command("Next view", partial(self._turn, 1), "Ctrl+Tab Ctrl+PgDown"),
+            command("Previous view", partial(self._turn, -1), "Ctrl+Shift+Tab Ctrl+PgUp"),
+        ]
+
+    def refresh(self) -> None:
+        workspace, layer = self.workspace, self.workspace.layer
+        models = workspace.project.models
+        stored, active = (models.on(layer), models.active_id(layer)) if layer else ([], None)
+        facts = {entry.stored.id: entry.facts for entry in self.list.entries}
+        had_focus = self.isAncestorOf(self.window().focusWidget() or self.window())
+        self.list.fill([Entry(s, facts.get(s.id) or facts_of(s), s.id == active) for s in stored])
+        chosen = any(each.chosen for each in stored)
+        self.rule.setText(
+            "The model that you chose stays active when you train another."
+            if chosen
+            else "The newest model is the active one: it makes the suggestions."
+        )
+        self.newest.setVisible(chosen)
+        if layer and workspace.project.gold.tokens(layer) and not stored:
+            advice = "Train one on your gold. Its scores and what it learned will be shown here."
+            self.empty.say("This layer has no model yet", advice, ("Train", workspace.train))
+        elif not stored:
+            annotate = ("Go to Annotate", partial(workspace.show_page, "Annotate"))
+            advice = "Tag a few sentences, or import tagged text. Then click Train."
+            self.empty.say("There is no gold to learn from yet", advice, annotate)
+        if self._stack.currentIndex() != (index := 0 if stored else 1):
+            self._stack.setCurrentIndex(index)
+            self.setFocusProxy(self.list if stored else self.empty.button)
+            if had_focus:
+                self.setFocus()
+        self.set_hints(_HINTS if stored else "")
+        self._show_model()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.mark_stale()  # Work was cancelled when the page was hidden.
+        super().showEvent(event)
+
+    @Slot()
+    def _show_model(self) -> None:
+        layer, entry = self.workspace.layer, self.list.entry
+        for each in self.buttons.values():
+            each.refresh()
+        if layer and entry:
+            self.name.setText(entry.stored.name)
+            self.buttons["Make active"].setText("Keep active" if entry.active else "Make active")
+            edits = self._edits, self._tagset_edits
+            self.view.show_subject(Subject(layer, self.list.entries, entry, *edits))
+
+    @Slot(object)
+    def _follow_edit(self, change: Change) -> None:
+        self._edits += 1
+        self._tagset_edits += change.of_tagsets
+        self.mark_stale()
+
+    def _turn(self, step: int) -> None:
+        self.tabs.setCurrentIndex((self.tabs.currentIndex() + step) % self.tabs.count())
+
+    def _measure(self) -> None:
+        self.tabs.setCurrentWidget(self.curve)
+        self.curve.measure()
+
+    def _show_menu(self, point: QPoint) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        fill_menu(menu, self.keeping.commands)
+        menu.popup(self.list.viewport().mapToGlobal(point))

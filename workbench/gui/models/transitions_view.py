@@ -1,0 +1,87 @@
+"""Which tags a model expects after which."""
+
+import math
+
+import numpy as np
+
+from workbench.actions.models import ProjectModel
+from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.progress import Progress
+from workbench.corpus.sentences import LayerKind
+from workbench.gui.inspector.wording import signed, spoken
+from workbench.gui.models.features_view import in_order
+from workbench.gui.models.heat_map import Cell, Grid, HeatMap
+from workbench.gui.models.pending import Pending
+from workbench.gui.models.pictures import Picture
+from workbench.gui.models.view import View
+from workbench.gui.widgets.boxes import column, panel, row
+from workbench.gui.widgets.text import ElidedLabel, Label
+from workbench.gui.workspace import Workspace
+
+
+def _transitions(model: ProjectModel, progress: Progress) -> tuple[Grid, str]:
+    """The grid and its caption."""
+    settings, kind = model.model.settings, model.layer.kind
+    if settings.order == 0:
+        raise WorkbenchError("A model of order 0 tags each token by itself, whatever came before.")
+    tags, counts = in_order(model), settings.model == "hmm"
+    number = {tag: index for index, tag in enumerate(model.model.tags)}
+    order = [number[tag] for tag in tags]
+    scores = model.model.transitions()[np.ix_(order, order)]
+    allowed = np.ones(scores.shape, bool)
+    for index, tag in enumerate(tags if kind is LayerKind.SPAN else ()):
+        if tag.startswith("I-"):
+            allowed[:, index] = [before[2:] == tag[2:] for before in tags]
+    # An HMM's scores are all below zero. Neutral for it is a tag as likely as any other.
+    leaning = scores + (math.log(len(tags)) if counts else 0)
+    strongest = float(abs(leaning[allowed]).max(initial=0)) or 1.0
+    names = [spoken(kind, tag) for tag in tags]
+
+    def cell(before: int, after: int) -> Cell:
+        pair, score = f"{names[after]} after {names[before]}", float(scores[before, after])
+        if not allowed[before, after]:
+            return Cell("", 0, f"{pair}: not possible")
+        text = f"{round(score, 1) + 0:.{int(score > -9.95)}f}".replace("-", "−")
+        detail = f"{'log probability' if counts else 'weight'} {signed(score)}"
+        return Cell(text, leaning[before, after] / strongest, f"{pair}: {detail}")
+
+    words = [
+        f"The {'log probability' if counts else 'weight'} of the column's tag after the row's. "
+        "Blue favours it and orange opposes it."
+    ]
+    if (settings.order or 1) > 1:
+        words.append("It is averaged over the tags before those.")
+    if settings.features and settings.features.uses_previous_tag:
+        words.append("Features that are paired with the previous tag add to it.")
+    if not allowed.all():
+        words.append("A blank pair isn't possible.")
+    return Grid(names, names, cell), " ".join(words)
+
+
+class TransitionsView(View):
+    title = "Transitions"
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.caption, self.reading = Label("", "muted", wrap=True), ElidedLabel()
+        self.save = self.save_button()
+        self.map = HeatMap("Transitions")
+        contents = panel(column(row((self.caption, 1), self.save), (self.map, 1), self.reading))
+        contents.setFocusProxy(self.map)
+        self.pending = Pending(workspace, contents, self._present, "grid", "No transitions")
+        self.setLayout(column(self.pending))
+        self.map.moved.connect(lambda: self.reading.setText(self.map.currentIndex().data() or ""))
+
+    def refresh(self) -> None:
+        subject = self.subject
+        version = subject.entry.stored.id, subject.tagset_edits
+        self.pending.want(subject.identity, version, self.with_models(_transitions))
+
+    def picture(self) -> Picture | None:
+        title = f"Transitions of {self.subject.name}"
+        return self.map.picture(title, self.caption.text()) if self.pending.ready else None
+
+    def _present(self, result: tuple[Grid, str], again: bool) -> None:
+        grid, caption = result
+        self.caption.setText(caption)
+        self.map.fill(grid, (grid.rows[0], grid.columns[0]), keep=again)

@@ -1,0 +1,1 @@
+"""The dialog in which the settings and the features of training are chosen."""
