@@ -25,7 +25,7 @@ _NO_MARK = (None, False, "")
 def searchable(tokens: Sequence[str]) -> str:
     """The tokens as the column `sentence.folded` holds them."""
     joined = (TOKEN_END + TOKEN_START).join(tokens)
-    if "\0" in joined or joined.count(TOKEN_START) + joined.count(TOKEN_END) >= 2 * len(tokens):
+    if "\0" in joined or joined.count(TOKEN_START) + joined.count(TOKEN_END) > 2 * len(tokens) - 2:
         plain = dict.fromkeys(map(ord, ("\0", TOKEN_START, TOKEN_END)), "\ufffd")
         joined = (TOKEN_END + TOKEN_START).join(token.translate(plain) for token in tokens)
     return folded(TOKEN_START + joined + TOKEN_END)
@@ -37,6 +37,12 @@ def _source_columns(source: Source | None) -> tuple[str | None, str | None]:
 
 def _source(format_: str | None, data: str) -> Source | None:
     return Source(format_, data) if format_ else None
+
+
+def _fits(sentence: Sentence) -> bool:
+    lengths = {*map(len, sentence.tags.values()), len(sentence.spaces or sentence.tokens)}
+    source = sentence.source
+    return lengths == {len(sentence.tokens)} and (source is None or isinstance(source.data, str))
 
 
 class Text:
@@ -59,7 +65,7 @@ class Text:
         """For at most a batch of sentences. Those that are gone are left out."""
         c = schema.sentence.c
         rows = self._database.run(select(c.id, c.tokens).where(c.id.in_(ids)))
-        return {id_: tuple(self._database.from_json(tokens)) for id_, tokens in rows}
+        return {id_: self._database.strings(tokens) for id_, tokens in rows}
 
     def sentences(self, ids: Sequence[int], layers: Sequence[Layer]) -> dict[int, Sentence]:
         """At most a batch of sentences, whole, with their gold on these layers."""
@@ -70,12 +76,14 @@ class Text:
         sentences = {}
         for id_ in filter(tokens.__contains__, ids):
             _, spaces, *source = originals.get(id_, (id_, None, None, None))
-            sentences[id_] = Sentence(
+            sentences[id_] = sentence = Sentence(
                 tokens[id_],
                 {name: tags[id_] for name, tags in gold.items() if id_ in tags},
-                tuple(self._database.from_json(spaces)) if spaces else None,
+                self._database.strings(spaces) if spaces else None,
                 _source(*source),
             )
+            if not _fits(sentence):
+                raise self._database.damaged("a sentence doesn't match its tags or its source")
         return sentences
 
     def sentence(self, id_: int) -> Sentence:
