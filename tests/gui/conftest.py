@@ -58,10 +58,11 @@ def launch(no_leaks):
     """Opens a main window, on an open project or on the welcome screen, and gives its `User`."""
     windows = []
 
-    def launch(project=None):
+    def launch(project=None, *, resize=True):
         window = MainWindow()
         windows.append(window)
-        window.resize(1280, 720)
+        if resize:
+            window.resize(1280, 720)
         if project is not None:
             window.show_project(project)
         window.show()

@@ -2,8 +2,9 @@
 
 import time
 
+import numpy as np
 from PySide6.QtCore import QEvent, QPoint, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtGui import QColor, QImage, QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog
 
@@ -24,6 +25,13 @@ def wait_until(condition, seconds=PATIENCE_SECONDS):
         assert time.monotonic() < deadline, "waited in vain"
         time.sleep(0.002)
         flush()
+
+
+def count_pixels(widget, colour, area=None):
+    """How many of a widget's pixels are drawn in exactly this colour."""
+    picture = widget.grab(area or widget.rect())
+    image = picture.toImage().convertToFormat(QImage.Format.Format_RGB32)
+    return int((np.frombuffer(image.constBits(), np.uint32) == QColor(colour).rgb()).sum())
 
 
 class User:

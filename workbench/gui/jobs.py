@@ -32,6 +32,8 @@ class Task(Generic[T]):
     """Starting a task cancels a running one that has the same key."""
     title: str = ""
     """Work that has a title is shown with its progress and a Cancel button."""
+    summary: Callable[[T], str] | None = None
+    """Words on the result, which then stay for a moment where the progress was."""
 
 
 class Job(QThread):

@@ -18,6 +18,7 @@ from workbench.actions.models import ProjectModel, load_model, up_to_date
 from workbench.actions.retag import retag
 from workbench.corpus.progress import Progress, Stage, Step
 from workbench.gui.jobs import Task
+from workbench.gui.notices import Notice
 from workbench.store.history import Change
 
 if TYPE_CHECKING:
@@ -53,6 +54,8 @@ class Suggesting(QObject):
         self._quiet = False
         self._announcement: bool | None = None
         self._again = False
+        self._unusable = 0
+        """The id of a model that couldn't be loaded, which is said only once."""
         self._written.connect(self._show)
 
     @property
@@ -98,7 +101,17 @@ class Suggesting(QObject):
             model = load_model(project, layer)
             return model and exercised(model)
 
-        workspace.start(Task(load, partial(self.adopt, quietly=False), key=_LOAD))
+        def fail(message: str) -> None:
+            self._unusable = active
+            workspace.noticed.emit(Notice(message, ("Train", workspace.train), error=True))
+
+        workspace.start(Task(load, partial(self.adopt, quietly=False), fail, key=_LOAD))
+
+    def reload_if_outdated(self) -> None:
+        workspace = self._workspace
+        active = workspace.layer and workspace.project.models.active_id(workspace.layer)
+        if active not in (self.newest and self.newest.id, self._unusable):
+            self.reload()
 
     def adopt(self, model: ProjectModel | None, *, quietly: bool) -> None:
         """Make a model that has just become active the one in use, and retag with it."""
@@ -121,8 +134,8 @@ class Suggesting(QObject):
     def follow_edit(self, change: Change) -> None:
         if self.newest is None:
             # An undo may have brought back the tags that a model needs.
-            if change.of_tagsets and not self._workspace.jobs.busy(_LOAD):
-                self._reload_if_usable()
+            if change.of_tagsets and self._workspace.tags:
+                self.reload_if_outdated()
         elif change.of_tagsets or change.of_text or not self._decoded_again(change):
             self.renew()
 
@@ -144,11 +157,6 @@ class Suggesting(QObject):
             return False
         found = self._workspace.read(list(change.sentence_ids))
         return change.sentence_ids == {self.held} and all(None not in s.shown for s in found)
-
-    def _reload_if_usable(self) -> None:
-        layer = self._workspace.layer
-        if layer and self._workspace.tags and self._workspace.project.models.active_id(layer):
-            self.reload()
 
     def _report(self, update: Stage | Step) -> None:
         if isinstance(update, Stage) and update.done:

@@ -73,10 +73,12 @@ class Training(QObject):
                 workspace.project.remember(f"settings {layer.id}", settings.to_json())
         settings = settings or self.settings
         workspace.jobs.cancel(_AUTOMATIC)
-        self._unlearned = False
-        work = partial(self._work, layer, settings, workspace.suggesting.newest, False)
+        self._unlearned, self._last_edit = False, float("-inf")
+        work = partial(self._work, layer, settings, workspace.suggesting.newest)
         done, title = partial(self._trained, layer), f"Training {settings.describe()}"
-        workspace.start(Task(work, done, ended=self._end, key=_ASKED, title=title))
+        workspace.start(
+            Task(work, done, ended=self._end, key=_ASKED, title=title, summary=_summary)
+        )
         self.changed.emit()
 
     def cancel(self) -> None:
@@ -130,9 +132,13 @@ class Training(QObject):
             self._rested = time.monotonic() + _REST * (time.monotonic() - started)
             self._end()
 
-        work = partial(self._work, layer, self.settings, workspace.suggesting.newest, True)
+        work = partial(
+            self._work, layer, self.settings, workspace.suggesting.newest, automatic=True
+        )
         done = partial(self._learned, layer, asked)
-        workspace.start(Task(work, done, self._give_up, ended=ended, key=_AUTOMATIC))
+        workspace.start(
+            Task(work, done, partial(self._fail, layer, asked), ended=ended, key=_AUTOMATIC)
+        )
         self.changed.emit()
 
     def _work(
@@ -140,52 +146,37 @@ class Training(QObject):
         layer: Layer,
         settings: Settings,
         previous: ProjectModel | None,
-        automatic: bool,
         progress: Progress,
-    ) -> ProjectModel | None:
+        automatic: bool = False,
+    ) -> ProjectModel:
         project = self._workspace.project
-        if automatic and not len(divide(project, layer).training):
-            return None
-        self._workspace.warm_up.wait(progress)
-        try:
-            model = train_layer(
-                project, layer, settings, progress, automatic=automatic, previous=previous
-            )
-        except WorkbenchError:
-            if automatic and not len(divide(project, layer).training):
-                return None  # The last gold was undone meanwhile.
-            raise
+        if len(divide(project, layer).training):  # With no gold, the refusal needn't wait.
+            self._workspace.warm_up.wait(progress)
+        model = train_layer(
+            project, layer, settings, progress, automatic=automatic, previous=previous
+        )
         return exercised(model)
 
     def _is_active(self, layer: Layer, model: ProjectModel) -> bool:
         chosen, models = self._workspace.layer, self._workspace.project.models
         return chosen is not None and chosen.id == layer.id and models.active_id(layer) == model.id
 
-    def _trained(self, layer: Layer, model: ProjectModel | None) -> None:
+    def _trained(self, layer: Layer, model: ProjectModel) -> None:
         workspace = self._workspace
-        if model is None:
-            return
-        facts = facts_of(model.stored)
-        words = f"Trained {quoted(model.stored.name)} on {counted(facts.sentences, 'sentence')}"
-        words += f" in {facts.seconds:.1f} s."
-        if facts.score is not None:
-            words += f" Its {facts.measure} is {facts.score:.1%} on {facts.measured_on}."
+        name = quoted(model.stored.name)
         if self._is_active(layer, model):
             quietly = time.monotonic() - self._last_edit < _BUSY_SECONDS
             workspace.suggesting.adopt(model, quietly=quietly and workspace.model is not None)
-            workspace.say(words)
         elif workspace.project.models.active_id(layer) != model.id:
             workspace.models_changed.emit()
-            use = ("Use the new one", partial(self._use_newest, layer, False))
-            workspace.say(f"{words} The model that you chose is still the active one.", use)
+            use = (f"Use {name}", partial(self._use_newest, layer, False))
+            workspace.say(f"{name} is ready, but the model that you chose is still active.", use)
         else:
-            workspace.say(f"{words} It is for the layer {quoted(layer.name)}.")
+            workspace.say(f"{name} is ready on the layer {quoted(layer.name)}.")
 
-    def _learned(self, layer: Layer, asked: bool, model: ProjectModel | None) -> None:
+    def _learned(self, layer: Layer, asked: bool, model: ProjectModel) -> None:
         workspace = self._workspace
-        if model is None and asked:
-            workspace.say("Keep learning will start as soon as you have tagged a few words.")
-        if model is None or not self._is_active(layer, model):
+        if not self._is_active(layer, model):
             return
         if workspace.suggesting.newest is None and not asked:
             workspace.say(
@@ -200,15 +191,27 @@ class Training(QObject):
         if keep_learning:
             self.keep_learning(True)
 
-    def _give_up(self, message: str) -> None:
-        self.keep_learning(False)
-        self._workspace.complain(f"Keep learning has been switched off. {message}")
+    def _fail(self, layer: Layer, asked: bool, message: str) -> None:
+        workspace = self._workspace
+        if layer not in workspace.layers:
+            return
+        if len(divide(workspace.project, layer).training):
+            self.keep_learning(False)
+            workspace.complain(f"Keep learning has been switched off. {message}")
+        elif asked:
+            workspace.say("Keep learning will start as soon as you have tagged a few words.")
 
     def _end(self) -> None:
-        workspace, newest = self._workspace, self._workspace.suggesting.newest
         # Cancel can come too late to keep a model from being saved.
-        if newest and workspace.project.models.active_id(newest.layer) != newest.id:
-            workspace.reload_models()
+        self._workspace.suggesting.reload_if_outdated()
         self.changed.emit()
         if self._unlearned:
             self._plan(_AFTER_SENTENCE_SECONDS)
+
+
+def _summary(model: ProjectModel) -> str:
+    facts = facts_of(model.stored)
+    words = f"Learned from {counted(facts.sentences, 'sentence')} in {facts.seconds:.1f} s."
+    if facts.score is None:
+        return words
+    return f"{words} Its {facts.measure} is {facts.score:.1%} on {facts.measured_on}."

@@ -47,6 +47,7 @@ class Editor(QSplitter):
         self.canvas.zoom_turned.connect(self._zoom)
         self.canvas.menu_wanted.connect(self._show_menu)
         self.inspector.tag_chosen.connect(self._take)
+        self.inspector.token_chosen.connect(lambda token: self.canvas.go(self.canvas.row, token))
         self.splitterMoved.connect(lambda: self._preferences.set("inspector", self.saveState()))
 
     def commands(self) -> list[Command]:
@@ -62,6 +63,7 @@ class Editor(QSplitter):
             Command("Zoom in", partial(self._zoom, 1), "Ctrl++ Ctrl+=", "View"),
             Command("Zoom out", partial(self._zoom, -1), "Ctrl+-", "View"),
             Command("Usual size", partial(self._zoom, 0), "Ctrl+0", "View"),
+            *self.inspector.commands(),
         ]
 
     def hints(self) -> str:
@@ -95,7 +97,7 @@ class Editor(QSplitter):
     @property
     def zoom(self) -> float:
         wanted = self._preferences.get("zoom", 1.0)
-        return min(ZOOMS, key=lambda zoom: abs(zoom - wanted))
+        return wanted if wanted in ZOOMS else 1.0
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

@@ -16,6 +16,7 @@ from workbench.gui.widgets.chips import chip_width
 _WORD_POINTS = 15
 _LONGEST_WORD_EMS = 22
 _USUAL_TAG = "PROPN"
+_STOPS = frozenset(".,;:!?…。，、！？،؟")
 
 
 class Look:
@@ -39,7 +40,7 @@ class Look:
         self.chip_height = round(em * 1.05)
         self.cell_height = self.word_height + self.chip_height
         self.line_height = self.cell_height + round(em * 0.42)
-        self.gap = round(em * 0.36)
+        self.gap = round(em * (0.46 if spans else 0.36))
         self.padding = round(em * 0.5)
         self.caption_height = round(self.small.height()) + 10
         self.gutter = round(self.small.horizontalAdvance("0" * max(digits, 4))) + 36
@@ -133,7 +134,7 @@ def lay_out(sentence: Annotated, heading: str, look: Look, width: int) -> Layout
     rtl = sentence_is_rtl(tokens)
     lines: list[list[int]] = []
     lefts, line_of = [0] * len(tokens), [0] * len(tokens)
-    for line in _wrap(widths, look.gap, end - start):
+    for line in _wrap(tokens, widths, look.gap, end - start):
         lines.append(screen_order(tokens, line, rtl))
         used = 0
         for index in lines[-1]:
@@ -160,11 +161,14 @@ def _widths(sentence: Annotated, spans: Sequence[Span], look: Look) -> list[int]
     return widths
 
 
-def _wrap(widths: Sequence[int], gap: int, room: int) -> list[range]:
+def _wrap(tokens: Sequence[str], widths: Sequence[int], gap: int, room: int) -> list[range]:
     lines, first, used = [], 0, 0
     for index, width in enumerate(widths):
         if used and used + width > room:
-            lines.append(range(first, index))
-            first, used = index, 0
+            # A full stop or a comma takes the word before it along.
+            along = tokens[index] in _STOPS and index - first > 1
+            along = along and widths[index - 1] + gap + width <= room
+            lines.append(range(first, index - along))
+            first, used = index - along, (widths[index - 1] + gap) * along
         used += width + gap
     return [*lines, range(first, len(widths))]

@@ -45,7 +45,7 @@ class Scroller(QAbstractScrollArea):
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
 
-    def set_look(self, zoom: float, tags: Sequence[Tag], spans: bool, digits: int) -> None:
+    def set_look(self, zoom: float, tags: Sequence[Tag], spans: bool, digits: int = 4) -> None:
         self.look = Look(self.font(), zoom, tags, spans, digits)
         self._layouts.clear()
 
@@ -137,6 +137,7 @@ class Scroller(QAbstractScrollArea):
         value, page = round(first * units), round((last - first) * units)
         self._steering = True
         bar.setRange(0, value + round((len(self.rows) - last) * units))
+        bar.setEnabled(bar.maximum() > 0)
         bar.setPageStep(page)
         bar.setSingleStep(max(page // 8, 1))
         bar.setValue(value)

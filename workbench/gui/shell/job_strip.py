@@ -3,24 +3,24 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QTimer, Slot
+from PySide6.QtCore import Qt, QTimer, Slot
 from PySide6.QtWidgets import QFrame, QProgressBar
 
 from workbench.corpus.progress import Stage, Step
 from workbench.gui.jobs import Job, Jobs
 from workbench.gui.theme import MARGIN
 from workbench.gui.widgets.boxes import column, row
-from workbench.gui.widgets.text import ElidedLabel, button, set_role
+from workbench.gui.widgets.text import ElidedLabel, Label, button, set_role
 
 if TYPE_CHECKING:
     from workbench.gui.shell.training_plot import TrainingPlot
 
 _QUICK_MILLISECONDS = 200
-_LINGER_MILLISECONDS = 5000
+_LINGER_MILLISECONDS = 8000
 
 
 class JobStrip(QFrame):
-    """Follows the newest job that has a title. A finished plot stays for a moment."""
+    """Follows the newest job that has a title. One that has a summary stays for a moment."""
 
     def __init__(self, jobs: Jobs) -> None:
         super().__init__()
@@ -29,11 +29,12 @@ class JobStrip(QFrame):
         self._job: Job | None = None
         self._steps: dict[Job, list[Step]] = {}
         self.title = ElidedLabel(role="heading")
-        self.detail = ElidedLabel(role="muted")
+        self.detail = Label(role="muted", wrap=True)
         self.bar = QProgressBar(textVisible=False)
         self.bar.setAccessibleName("Progress")
         self.plot: TrainingPlot | None = None
         self.cancel = button("Cancel", self._cancel)
+        self.cancel.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         words = column(None, self.title, self.detail, 2, self.bar, None, gap=2)
         self._row = row((words, 2), self.cancel, margin=(MARGIN, 8), gap=MARGIN)
         self.setLayout(self._row)
@@ -51,8 +52,8 @@ class JobStrip(QFrame):
         if newest is before:
             return
         self._job = newest
-        plotted = before is not None and bool(self._steps.get(before))
         self._steps = {job: self._steps.get(job, []) for job in live}
+        self.bar.setVisible(newest is not None)
         self.cancel.setText("Cancel" if newest else "Hide")
         if newest:
             self.title.setText(newest.task.title)
@@ -60,11 +61,10 @@ class JobStrip(QFrame):
             self.bar.setRange(0, 0)
             self._plot(self._steps[newest])
             self._timer.start(_QUICK_MILLISECONDS)
-        elif before and plotted and not (before.progress.cancelled or before.error):
+        elif before and before.task.summary and not (before.progress.cancelled or before.error):
             self.title.setText(f"{before.task.title}: done")
-            self.detail.setText("")
-            self.bar.setRange(0, 1)
-            self.bar.setValue(1)
+            self.detail.setText(before.task.summary(before.result))
+            self.show()
             self._timer.start(_LINGER_MILLISECONDS)
         else:
             self.hide()

@@ -51,7 +51,7 @@ class MainWindow(QMainWindow):
         self._parts = column((self._stack, 1), JobStrip(self.jobs), self.status, gap=0)
         self.setCentralWidget(panel(self._parts))
         self.notices = NoticeBar(self._stack)
-        self._strip: JobStrip | None = None
+        self.strip: JobStrip | None = None
         self._commands = self._declare()
         Keys(self, self._commands)
         self.menus = {name: self.menuBar().addMenu(_with_mnemonic(name)) for name in MENUS}
@@ -79,8 +79,8 @@ class MainWindow(QMainWindow):
         workspace.status_changed.connect(self._show_status)
         self.view = ProjectView(workspace)
         self.view.pages.turned.connect(self._show_place)
-        self._strip = JobStrip(workspace.jobs)
-        self._parts.insertWidget(1, self._strip)
+        self.strip = JobStrip(workspace.jobs)
+        self._parts.insertWidget(1, self.strip)
         self._stack.addWidget(self.view)
         self._stack.setCurrentWidget(self.view)
         self.notices.dismiss()
@@ -91,10 +91,10 @@ class MainWindow(QMainWindow):
             workspace.say(" ".join(project.notes), lasting=True)
 
     def close_project(self) -> None:
-        view, strip = self.view, self._strip
+        view, strip = self.view, self.strip
         if view is None or strip is None:
             return
-        self.view = self._strip = self.opener.current = None
+        self.view = self.strip = self.opener.current = None
         try:
             view.leave()
         finally:

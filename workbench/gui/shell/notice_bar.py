@@ -9,7 +9,8 @@ from workbench.gui.widgets.boxes import row
 from workbench.gui.widgets.text import Label, button, menu_text, set_role
 
 _SHOWN_MILLISECONDS = 6000
-_WIDEST = 760
+_WIDEST = 780
+_LEFT = 104  # clear of the rail on one side, and of the inspector on the other
 _LONGEST_TEXT = 1200
 
 
@@ -69,7 +70,7 @@ class NoticeBar(QFrame):
         room, metrics = self._over.rect(), self.label.fontMetrics()
         text = max(map(metrics.horizontalAdvance, self.label.text().split("\n")))
         controls = 80 + (0 if self.button.isHidden() else self.button.sizeHint().width() + 8)
-        width = min(text + controls, _WIDEST, room.width() - 2 * MARGIN)
+        width = min(text + controls, _WIDEST, room.width() - _LEFT - MARGIN)
         self._row.invalidate()
         height = self._row.totalHeightForWidth(width)
-        self.setGeometry((room.width() - width) // 2, room.height() - height - 12, width, height)
+        self.setGeometry(_LEFT, room.height() - height - 12, width, height)

@@ -101,6 +101,7 @@ class Welcome(QScrollArea):
             card.setToolTip(tooltip(str(path)))
             self._recent_row.addWidget(card, 1)
             self.recent.append(card)
+            card.show()
         self._recent_row.addStretch(_RECENT - len(self.recent))
         self._recent_part.setVisible(bool(self.recent))
         (self.recent[0] if self.recent else self.new).setFocus()

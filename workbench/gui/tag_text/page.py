@@ -63,6 +63,11 @@ class TagTextPage(Page):
         for signal in (workspace.layer_changed, workspace.edited):
             signal.connect(self._outdate)
 
+    @property
+    def reading(self) -> bool:
+        """Whether something has been typed that the canvas doesn't show yet."""
+        return self._typing.isActive()
+
     def commands(self) -> list[Command]:
         def doubt(title: str, step: int, keys: str) -> Command:
             def go() -> None:
@@ -147,7 +152,7 @@ class TagTextPage(Page):
     @Slot()
     def _follow_caret(self) -> None:
         """The token at the caret is the one that is explained."""
-        if self._ends and self.field.hasFocus() and not (self._typing.isActive() or self._problem):
+        if self._ends and self.field.hasFocus() and not (self.reading or self._problem):
             # Qt counts UTF-16 units.
             units = self._text().encode("utf-16-le", "surrogatepass")
             before = units[: 2 * self.field.textCursor().position()]

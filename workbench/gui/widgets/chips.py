@@ -18,6 +18,7 @@ _CENTRED = int(Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip)
 class _Shades:
     fill: QColor
     outline: QColor
+    bar: QColor
     text: QColor
     alarm: QColor
 
@@ -27,9 +28,10 @@ def _shades(colour: str, theme: Colours) -> _Shades:
     dark = theme is DARK
     return _Shades(
         fill=mix(colour, theme.surface, 0.5 if dark else 0.58),
-        outline=mix(colour, theme.ink, 0.2) if dark else QColor(colour),
+        outline=mix(colour, theme.surface, 0.42 if dark else 0.45),
+        bar=mix(colour, theme.surface, 0.1 if dark else 0.2),
         text=mix(colour, theme.ink, 0.65),
-        alarm=mix("#f5b031", theme.surface, 0.86),
+        alarm=mix("#f5b031", theme.surface, 0.8),
     )
 
 
@@ -76,6 +78,9 @@ def paint_chip(
     painter.setBrush(shades.alarm if doubtful else Qt.BrushStyle.NoBrush)
     painter.drawRoundedRect(area.adjusted(0.5, 0.5, -0.5, -0.5), _RADIUS, _RADIUS)
     length = (area.width() - 2 * _RADIUS) * confidence
-    painter.fillRect(QRectF(area.left() + _RADIUS, area.bottom() - 4, length, 1.5), edge)
+    painter.fillRect(
+        QRectF(area.left() + _RADIUS, area.bottom() - 3.5, length, 1.5),
+        edge if doubtful else shades.bar,
+    )
     painter.setPen(edge if doubtful else shades.text)
     painter.drawText(area.translated(0, -1.5), _CENTRED, chip_text(name, confidence))

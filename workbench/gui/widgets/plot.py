@@ -17,6 +17,8 @@ class Plot(pyqtgraph.PlotWidget):  # type: ignore[misc]
         self.setAccessibleName(name)
         self.setAntialiasing(True)
         item = self.getPlotItem()
+        # pyqtgraph makes this menu in any case, and would leave it to the garbage collector.
+        item.ctrlMenu.setParent(self, item.ctrlMenu.windowFlags())
         item.hideButtons()
         item.setMouseEnabled(x=False, y=False)
         self._style_axes()

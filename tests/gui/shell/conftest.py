@@ -1,0 +1,39 @@
+import threading
+
+import pytest
+
+from tests.gui.user import wait_until
+from workbench.corpus.progress import Progress, Step
+
+
+class HeldTraining:
+    """Real training, which stands still after its third pass until it is let go or cancelled."""
+
+    def __init__(self):
+        self.reached, self.released = threading.Event(), threading.Event()
+
+    def start(self, user):
+        self.reached.clear()
+        self.released.clear()
+        user.press("Ctrl+T")
+        wait_until(self.reached.is_set)
+
+    def finish(self, user):
+        self.released.set()
+        user.wait()
+
+
+@pytest.fixture
+def held_training(monkeypatch):
+    held, report = HeldTraining(), Progress.report
+    held.released.set()
+
+    def hold(progress, update):
+        report(progress, update)
+        if isinstance(update, Step) and update.number == 3:
+            held.reached.set()
+            while not held.released.wait(0.005):
+                progress.check()
+
+    monkeypatch.setattr(Progress, "report", hold)
+    return held

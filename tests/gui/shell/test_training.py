@@ -1,0 +1,208 @@
+"""Training from the window, Keep learning, and what happens while they run."""
+
+import threading
+from dataclasses import replace
+
+import pytest
+
+from tests.gui.small_project import TAGGED, make_project, plain_sentences, tagged_sentence
+from tests.gui.user import count_pixels, wait_until
+from workbench.actions import retag
+from workbench.actions.tagsets import change_tag
+from workbench.corpus.records import Place
+from workbench.gui.theme import colours
+from workbench.tagging.settings import Settings
+
+
+def assert_nothing_stale(user):
+    """Every suggestion, in the file and on the canvas, is what the model says of today's text."""
+    user.wait()
+    workspace, rows = user.workspace, user.page.rows
+    stored = workspace.read(rows.ids.tolist())
+    fresh = retag.with_suggestions(workspace.model, stored)
+    assert [each.suggested for each in stored] == [each.suggested for each in fresh]
+    assert [rows.sentence(row) for row in range(len(rows))] == stored
+
+
+def rename_noun(workspace):
+    noun = next(tag for tag in workspace.tags if tag.name == "NOUN")
+    workspace.edit(change_tag, workspace.project, workspace.layer, "NOUN", replace(noun, name="N"))
+
+
+def split_first_token(user):
+    user.press("Home", "Ctrl+/", "Left", "Space", "Return")
+    assert user.page.canvas.sentence.tokens[:2] == ("Th", "e")
+
+
+MEANWHILE = {
+    "edit": lambda user: user.type("intj\n"),
+    "undo": lambda user: user.press("Ctrl+Z"),
+    "rename a tag": lambda user: rename_noun(user.workspace),
+    "split a token": split_first_token,
+    "delete a sentence": lambda user: user.press("Ctrl+Del"),
+    "switch layer and back": lambda user: user.press("Ctrl+L", "Ctrl+L"),
+}
+
+
+def test_the_strip_plots_the_loss_while_the_window_stays_usable(user, window, held_training):
+    held_training.start(user)
+    strip = window.strip
+    wait_until(lambda: strip.plot and len(strip.plot.loss.line.getData()[1]) == 3)
+    assert strip.title.text() == "Training CRF, pass 3"
+    first, _, last = strip.plot.loss.line.getData()[1]
+    assert last < first
+    assert count_pixels(strip.plot.loss, colours().accent) > 50
+    user.type("det\n")
+    assert user.page.canvas.sentence.gold[0] == "DET"
+    held_training.finish(user)
+    assert "Learned from 12 sentences" in strip.detail.text()
+    assert_nothing_stale(user)
+
+
+def test_cancel_ends_training_with_no_model(user, window, workspace, held_training):
+    held_training.start(user)
+    wait_until(window.strip.isVisible)
+    user.click_button("Cancel")
+    user.wait()
+    assert workspace.project.models.on(workspace.layer) == []
+    assert not window.strip.isVisible()
+    assert window.view.tools.buttons["Train"].isEnabled()
+
+
+def test_settings_are_kept_for_the_next_training(user, workspace):
+    workspace.train(Settings(iterations=2))
+    user.wait()
+    user.train()
+    assert workspace.model.stored.name == "CRF 2"
+    assert workspace.model.model.settings.iterations == 2
+
+
+def test_training_waits_for_the_warm_up_which_the_status_line_shows(user, window, monkeypatch):
+    go_on = threading.Event()
+    monkeypatch.setattr("workbench.tagging.training.warm_up", go_on.wait)
+    monkeypatch.setattr("gc.freeze", lambda: None)
+    window.warm_up.start()
+    try:
+        user.press("Ctrl+T")
+        wait_until(lambda: "ready" in window.strip.detail.text())
+        assert "ready" in window.status.activity.text()
+    finally:
+        go_on.set()
+    user.wait()
+    assert user.workspace.model is not None
+    wait_until(lambda: window.status.activity.text() == "")
+
+
+@pytest.mark.parametrize("deed", MEANWHILE)
+def test_nothing_stale_is_written_after_a_change_during_training(user, held_training, deed):
+    user.type("det\n")
+    user.press("Left")
+    held_training.start(user)
+    MEANWHILE[deed](user)
+    gold = [each.gold for each in user.workspace.read(range(1, 17))]
+    held_training.finish(user)
+    assert [each.gold for each in user.workspace.read(range(1, 17))] == gold
+    assert_nothing_stale(user)
+
+
+@pytest.fixture
+def held_retagging(monkeypatch):
+    """The first batch stands still between being decoded and being written."""
+    reached, released, propose = threading.Event(), threading.Event(), retag._propose
+
+    def hold(model, sentences):
+        proposals = propose(model, sentences)
+        if threading.current_thread() is not threading.main_thread():
+            reached.set()
+            released.wait(30)
+        return proposals
+
+    monkeypatch.setattr(retag, "_propose", hold)
+    yield reached, released
+    released.set()
+
+
+@pytest.mark.parametrize("deed", MEANWHILE)
+def test_nothing_stale_is_written_after_a_change_during_retagging(user, held_retagging, deed):
+    reached, released = held_retagging
+    user.type("det\n")
+    user.press("Left", "Ctrl+T")
+    wait_until(reached.is_set)
+    MEANWHILE[deed](user)
+    released.set()
+    assert_nothing_stale(user)
+
+
+def test_a_model_of_one_layer_never_suggests_on_another(user, workspace, held_training):
+    held_training.start(user)
+    user.press("Ctrl+L")
+    held_training.finish(user)
+    assert workspace.model is None
+    assert user.page.canvas.sentence.suggested == (None,) * 7
+    user.press("Ctrl+L")
+    assert_nothing_stale(user)
+
+
+def test_removing_the_layer_or_closing_the_project_ends_its_training(user, held_training):
+    held_training.start(user)
+    user.command("Remove the layer")
+    held_training.finish(user)
+    assert "removed" in user.notice
+    held_training.start(user)
+    user.press("Ctrl+W")
+    assert user.window.welcome.isVisible()
+    assert user.notice == ""
+
+
+def test_keep_learning_renews_all_but_the_sentence_under_the_cursor(trained, workspace):
+    user, canvas = trained, trained.page.canvas
+    user.click_button("Keep learning")
+    user.wait()
+    first = workspace.model
+    workspace.go_to(Place(15, 0))
+    drawn, next_one = canvas.rows.sentence(15), canvas.rows.sentence(13)
+    user.press("Shift+End")
+    user.type("intj\n")
+    assert canvas.sentence == drawn
+    wait_until(lambda: workspace.suggesting.newest.id != first.id)
+    user.wait()
+    assert (canvas.sentence, canvas.token, workspace.model.id) == (drawn, 0, first.id)
+    assert canvas.rows.sentence(13).confidence != next_one.confidence
+    user.press("Space", "Space")
+    assert canvas.sentence.gold[:2] == drawn.suggested[:2]
+    assert canvas.sentence.suggested[2:] == drawn.suggested[2:]
+
+    user.click_button("Keep learning")
+    user.press("Ctrl+Up")
+    assert workspace.model.id != first.id
+    assert_nothing_stale(user)
+    assert [model.automatic for model in workspace.project.models.on(workspace.layer)] == [
+        True,
+        False,
+    ]
+
+
+def test_sentences_in_sight_are_retagged_first(launch, tmp_path, monkeypatch):
+    text = {
+        "Tagged": list(map(tagged_sentence, TAGGED.splitlines())),
+        "Untagged": plain_sentences("We can sing .\n" * 900),
+    }
+    user = launch(make_project(tmp_path / "long.workbench", text))
+    user.press("Ctrl+End")
+    batches, propose = [], retag._propose
+    monkeypatch.setattr(retag, "_propose", lambda m, s: batches.append(s) or propose(m, s))
+    user.train()
+    assert set(user.page.canvas.visible_ids()) <= {sentence.id for sentence in batches[0]}
+    assert len(batches[0]) < 50
+
+
+def test_a_chosen_model_stays_active(trained, workspace):
+    chosen = workspace.model.id
+    workspace.project.models.choose(workspace.layer, chosen)
+    trained.click_button("Keep learning")
+    assert not workspace.training.keeps_learning
+    trained.train()
+    assert workspace.model.id == chosen
+    trained.press("Ctrl+.")
+    trained.wait()
+    assert workspace.model.stored.name == "CRF 2"
