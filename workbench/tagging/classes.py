@@ -10,9 +10,9 @@ import numpy as np
 from workbench.corpus.progress import Progress
 from workbench.corpus.sentences import Tokens
 from workbench.tagging.arrays import Ints
-from workbench.tagging.modelfile import Contents
+from workbench.tagging.container import Contents
 
-GROUPINGS = (48, 16, 128, 384)
+GROUPINGS = (48, 16, 160)
 """The words are grouped several times, into this many classes. Pairs of classes use the first."""
 
 NO_CLASS = 1

@@ -16,7 +16,7 @@ from workbench.tagging.arrays import Floats, Ints
 from workbench.tagging.batch import Batch
 from workbench.tagging.lattice import Lattice, padded
 from workbench.tagging.loglinear import widened
-from workbench.tagging.modelfile import Contents, damaged
+from workbench.tagging.container import Contents, damaged
 from workbench.tagging.rare_words import BIKEL, LOOKS, bikel_class, endings
 from workbench.tagging.scorer import Observation, read_key
 from workbench.tagging.settings import Settings

@@ -18,7 +18,7 @@ from workbench.tagging.classes import WordClasses
 from workbench.tagging.features import Extractor, FeatureIndex
 from workbench.tagging.kernels.weights import Rows, score
 from workbench.tagging.lattice import Lattice, padded
-from workbench.tagging.modelfile import Contents, damaged
+from workbench.tagging.container import Contents, damaged
 from workbench.tagging.scorer import Observation, foreign_key, read_key
 from workbench.tagging.settings import Settings
 from workbench.tagging.tagmap import TagMap

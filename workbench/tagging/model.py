@@ -20,7 +20,7 @@ from workbench.tagging.decoding import Decoded, Decoder
 from workbench.tagging.explain import explain
 from workbench.tagging.hmm import Hmm
 from workbench.tagging.loglinear import LogLinear
-from workbench.tagging.modelfile import Contents, damaged
+from workbench.tagging.container import Contents, damaged
 from workbench.tagging.scorer import Scorer
 from workbench.tagging.sequences import best_sequences
 from workbench.tagging.settings import Settings

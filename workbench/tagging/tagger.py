@@ -10,11 +10,11 @@ from typing import Any
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.explanations import Explanation
 from workbench.corpus.files import replacing
-from workbench.corpus.limits import MAX_FILE_BYTES, MAX_SENTENCE_TOKENS, MAX_TOKEN_CHARACTERS
+from workbench.corpus.limits import MAX_SENTENCE_TOKENS, MAX_TOKEN_CHARACTERS
 from workbench.corpus.wording import quoted
 from workbench.tagging.hmm_tables import hmm_from_tables
 from workbench.tagging.model import Model
-from workbench.tagging.modelfile import MAGIC
+from workbench.tagging.model_file import load_model_file
 
 
 class Tagger:
@@ -32,7 +32,7 @@ class Tagger:
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> "Tagger":
         """Read an exported `.tagger` file. No code in the file is run."""
-        return cls(read_model(Path(path)))
+        return cls(load_model_file(Path(path)))
 
     @classmethod
     def from_tables(
@@ -93,21 +93,6 @@ class Tagger:
 
 def _unpickled(data: bytes) -> Tagger:
     return Tagger(Model.from_bytes(data))
-
-
-def read_model(path: Path) -> Model:
-    try:
-        with path.open("rb") as stream:
-            data = stream.read(len(MAGIC))
-            if data == MAGIC:
-                if path.stat().st_size > MAX_FILE_BYTES:
-                    raise WorkbenchError("The file is over 2 GB, which no model is.")
-                data += stream.read()
-        return Model.from_bytes(data)
-    except OSError as error:
-        raise WorkbenchError(f"Can't read {path}: {error.strerror or error}.") from None
-    except WorkbenchError as error:
-        raise WorkbenchError(f"{path}: {error}") from None
 
 
 def _checked(sentences: Iterable[Sequence[str]]) -> list[Sequence[str]]:

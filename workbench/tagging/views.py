@@ -12,7 +12,7 @@ from workbench.tagging.arrays import Ints, starts_of
 from workbench.tagging.classes import CAPITALISATION, WordClasses
 from workbench.tagging.kernels.features import ABSENT, PREFIX, SQUEEZED, SUFFIX, WHOLE, hash_views
 from workbench.tagging.patterns import search_words
-from workbench.tagging.spelling import folded_all, shape, shape_letters
+from workbench.tagging.spelling import code_points, folded_all, shape, shape_codes
 
 _WRITTEN, _FOLDED, _SHAPE = range(3)
 _CUTS = {
@@ -71,8 +71,10 @@ class Views:
         lower = folded_all(words)
         lengths = list(map(len, words))
         starts = starts_of(np.array([*lengths, *map(len, lower), *lengths], np.int64))
-        texts = (text + "".join(lower) + shape_letters(text)).encode("utf-32-le", "surrogatepass")
-        hash_views(np.frombuffer(texts, np.int32), starts, self._cuts, values)
+        written = code_points(text)
+        shapes = shape_codes(written)
+        codes = np.concatenate([written, code_points("".join(lower)), shapes])
+        hash_views(codes, starts, self._cuts, values)
         classes = None if self.classes is None else self.classes.of(lower)
         for k, view in enumerate(self.views):
             if view.kind in _CUTS:
@@ -80,7 +82,8 @@ class Views:
             if view.kind in ("class", "capitalisation") and classes is not None:
                 values[1:, k] = classes[:, view.number if view.kind == "class" else -1]
             elif view.kind in _MARKS:
-                values[1:, k] = [_MARKS[view.kind][0] in shape_letters(word) for word in words]
+                marks = starts_of(shapes == ord(_MARKS[view.kind][0]))[starts[: len(words) + 1]]
+                values[1:, k] = marks[1:] > marks[:-1]
             elif view.kind == "length":
                 values[1:, k] = np.minimum(lengths, _LONG)
             elif view.kind == "word_list":

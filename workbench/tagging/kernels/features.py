@@ -20,7 +20,7 @@ UNSEEN = -2
 
 
 class Table(NamedTuple):
-    """Open addressing, from a key to a feature. Its size is a power of two, and it is never full."""
+    """Open addressing, from key to feature. Its size is a power of two, and it is never full."""
 
     keys: Ints
     """0 marks an empty place."""

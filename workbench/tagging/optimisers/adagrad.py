@@ -9,9 +9,9 @@ from workbench.tagging.defaults import Filled
 from workbench.tagging.kernels.adagrad import Descent, descend
 from workbench.tagging.objective import Objective
 
-RATE = 0.1
+RATE = 0.2
 CHAIN_RATE = 0.1
-START = 0.01
+START = 2.0
 BEAM = 1e-4
 NEGLIGIBLE = 0.01
 
