@@ -9,6 +9,7 @@ from workbench.actions.retag import redecode
 from workbench.corpus import gold_edits
 from workbench.corpus.agreement import reading
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated, Layer, Place
 from workbench.corpus.sentences import LayerKind, Tags, Tokens
 from workbench.corpus.spans import overwrite
@@ -33,6 +34,8 @@ class Dispute:
     score: float | None = None
     """From 0 to 1: how strongly a model suspects the gold."""
     reason: str = ""
+    void: bool = False
+    """One of its tags has been deleted, or the two have been merged."""
 
     @property
     def end(self) -> int:
@@ -58,37 +61,41 @@ class Standing(Enum):
     CHANGED = auto()
     """The gold is now something else."""
     GONE = auto()
-    """The sentence has been rewritten or deleted."""
+    """The sentence has been rewritten or deleted, or the dispute is void."""
 
 
-def standing(dispute: Dispute, now: Annotated | None, dismissals: Dismissals) -> Standing:
-    """It is read from the project, so it follows undo and edits made anywhere else."""
-    if now is None or now.tokens != dispute.tokens:
-        return Standing.GONE
-    gold = now.gold[dispute.start : dispute.end]
-    if gold == dispute.gold:
-        return Standing.KEPT if dispute.dismissed(dismissals) else Standing.OPEN
-    pairs = zip(gold, dispute.proposed, strict=True)
-    return Standing.TAKEN if all(new in (None, tag) for tag, new in pairs) else Standing.CHANGED
+def standings(
+    project: Project, layer: Layer, disputes: Sequence[Dispute], progress: Progress
+) -> list[Standing]:
+    """They are read from the project, so they follow undo and edits made anywhere else."""
+    ids = sorted({dispute.sentence_id for dispute in disputes})
+    now = {s.id: s for s in project.views.scan(layer, ids, progress, "Reading the gold")}
+    dismissals = project.gold.dismissals(layer)
+    return [_standing(dispute, now.get(dispute.sentence_id), dismissals) for dispute in disputes]
 
 
 def in_todays_names(disputes: Sequence[Dispute], then: Codes, now: Codes) -> list[Dispute]:
-    """With the tags that have been renamed or merged since. Any other keeps its name."""
-    names = {old: now.names.get(id_, old) for old, id_ in then.ids.items()}
+    """After tags were renamed, merged or deleted. One that `then` lacked keeps its name."""
     prefixes = ("B-", "I-") if now.kind is LayerKind.SPAN else ("",)
     forms: dict[str | None, str | None] = {
-        prefix + old: prefix + new
-        for old, new in names.items()
-        if old != new
+        prefix + old: new and prefix + new
+        for old, id_ in then.ids.items()
+        if (new := now.names.get(id_)) != old
         for prefix in prefixes
     }
-    if not forms:
-        return list(disputes)
 
-    def today(tags: Tags) -> Tags:
-        return tuple(forms.get(tag, tag) for tag in tags)
+    def today(dispute: Dispute) -> Dispute:
+        if forms.keys().isdisjoint((*dispute.gold, *dispute.proposed)):
+            return dispute
+        gold, proposed = (
+            tuple(forms.get(tag, tag) for tag in tags) for tags in (dispute.gold, dispute.proposed)
+        )
+        deleted = any(forms.get(tag, "") is None for tag in (*dispute.gold, *dispute.proposed))
+        if deleted or gold == proposed:
+            return replace(dispute, void=True)
+        return replace(dispute, gold=gold, proposed=proposed)
 
-    return [replace(d, gold=today(d.gold), proposed=today(d.proposed)) for d in disputes]
+    return list(map(today, disputes))
 
 
 def take_proposal(
@@ -98,18 +105,22 @@ def take_proposal(
     title = f"Change {_words(dispute)} to {reading(layer.kind, dispute.proposed)}"
     with project.edit(title, Place(dispute.sentence_id, dispute.start, layer.id)) as edit:
         gold = _gold_now(project, layer, dispute)
-        project.gold.write(edit, layer, {dispute.sentence_id: with_proposal(layer, gold, dispute)})
+        project.gold.write(
+            edit,
+            layer,
+            {dispute.sentence_id: _with_tags(layer, gold, dispute.start, dispute.proposed)},
+        )
     return redecode(project, model, edit.change)
 
 
 def keep_gold(
     project: Project, layer: Layer, dispute: Dispute, model: ProjectModel | None = None
 ) -> Change:
-    """Stand by the disputed gold, putting it back if it has been changed. It is suspected no more."""
+    """Stand by the disputed gold, putting it back if need be. It is suspected no more."""
     title = f"Keep {_words(dispute)} as {reading(layer.kind, dispute.gold)}"
     with project.edit(title, Place(dispute.sentence_id, dispute.start, layer.id)) as edit:
         gold = _gold_now(project, layer, dispute)
-        kept = with_proposal(layer, gold, replace(dispute, proposed=dispute.gold))
+        kept = _with_tags(layer, gold, dispute.start, dispute.gold)
         project.gold.write(edit, layer, {dispute.sentence_id: kept})
         for index in range(dispute.start, dispute.end):
             if tag := kept[index]:
@@ -118,14 +129,26 @@ def keep_gold(
     return redecode(project, model, edit.change) if edit.change.of_gold else edit.change
 
 
-def with_proposal(layer: Layer, gold: Tags, dispute: Dispute) -> Tags:
+def _with_tags(layer: Layer, gold: Tags, start: int, tags: Tags) -> Tags:
     if layer.kind is LayerKind.TOKEN:
-        return (*gold[: dispute.start], *dispute.proposed, *gold[dispute.end :])
-    result = overwrite(gold, dispute.start, dispute.proposed)
+        return (*gold[:start], *tags, *gold[start + len(tags) :])
+    result = overwrite(gold, start, tags)
     return result if None in gold else gold_edits.finished(layer.kind, result, result)
 
 
+def _standing(dispute: Dispute, now: Annotated | None, dismissals: Dismissals) -> Standing:
+    if dispute.void or now is None or now.tokens != dispute.tokens:
+        return Standing.GONE
+    gold = now.gold[dispute.start : dispute.end]
+    if gold == dispute.gold:
+        return Standing.KEPT if dispute.dismissed(dismissals) else Standing.OPEN
+    pairs = zip(gold, dispute.proposed, strict=True)
+    return Standing.TAKEN if all(new in (None, tag) for tag, new in pairs) else Standing.CHANGED
+
+
 def _gold_now(project: Project, layer: Layer, dispute: Dispute) -> Tags:
+    if dispute.void:
+        raise WorkbenchError("The tagset has changed since this was listed, so nothing was tagged.")
     now = project.views.annotated(layer, [dispute.sentence_id])
     if not now or now[0].tokens != dispute.tokens:
         raise WorkbenchError("The sentence has changed since it was listed, so nothing was tagged.")

@@ -12,7 +12,7 @@ from typing import NoReturn
 import click
 
 from workbench import __version__
-from workbench.cli import evaluate, explain, projects, tag, train, transfer
+from workbench.cli import agree, evaluate, explain, projects, suspects, tag, train, transfer
 from workbench.cli.parameters import PATH
 from workbench.cli.terminal import warn
 from workbench.corpus.errors import WorkbenchError
@@ -76,6 +76,8 @@ for command in (
     train.retag,
     explain.explain,
     evaluate.evaluate,
+    suspects.suspects,
+    agree.agree,
     projects.info,
     transfer.export_model,
     projects.restore,

@@ -26,7 +26,7 @@ def suspects(path: Path, layer: str | None, limit: int | None, as_json: bool) ->
     with progress_bar() as progress, read_project(path) as project:
         chosen = project.tagsets.layer(layer)
         found = find_suspects(project, chosen, progress)[:limit]
-        data = [suspect_data(project, chosen, suspect) for suspect in found]
+        data = [suspect_data(project, suspect) for suspect in found]
     if as_json:
         say_json(data)
         return
@@ -36,7 +36,9 @@ def suspects(path: Path, layer: str | None, limit: int | None, as_json: bool) ->
         after = suspect.tokens[suspect.end : suspect.end + _CONTEXT]
         words = [*before, f"[{' '.join(suspect.words)}]", *after]
         text = " ".join(word if len(word) <= 40 else f"{word[:39]}…" for word in words)
-        tags = (reading(chosen.kind, tags) for tags in (suspect.gold, suspect.proposed))
+        tags = (
+            reading(chosen.kind, tags, suspect.words) for tags in (suspect.gold, suspect.proposed)
+        )
         place = str(entry["sentence"]), str(entry["token"])
         rows.append((text, *tags, *place, f"{entry['score']:.2f}"))
     if rows:

@@ -3,8 +3,9 @@
 from collections import Counter
 from collections.abc import Mapping
 
-from workbench.corpus.sentences import LayerKind, Tags
+from workbench.corpus.sentences import LayerKind, Tags, Tokens
 from workbench.corpus.spans import OUTSIDE, to_spans
+from workbench.corpus.wording import quoted
 
 
 def kappa(confusion: Mapping[tuple[str, str], int]) -> float | None:
@@ -35,8 +36,17 @@ def differences(kind: LayerKind, ours: Tags, theirs: Tags) -> list[range]:
     return [stretch for stretch in stretches if not marked.isdisjoint(stretch)]
 
 
-def reading(kind: LayerKind, tags: Tags) -> str:
-    """What a stretch is tagged as: its tag, or the types of its spans, or `O`."""
+def reading(kind: LayerKind, tags: Tags, words: Tokens = ()) -> str:
+    """What a stretch is tagged as: its tag, or the types of its spans, or `O`.
+
+    Given its `words`, a span that covers only some of them says which.
+    """
     if kind is LayerKind.TOKEN:
         return tags[0] or ""
-    return " + ".join(span.tag for span in to_spans(tags)) or OUTSIDE * (OUTSIDE in tags)
+    parts = [
+        f"{span.tag} {quoted(' '.join(words[span.start : span.end]), 24)}"
+        if span.end - span.start < len(words)
+        else span.tag
+        for span in to_spans(tags)
+    ]
+    return " + ".join(parts) or (OUTSIDE if OUTSIDE in tags else "")

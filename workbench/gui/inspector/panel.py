@@ -273,7 +273,7 @@ class Inspector(QWidget):
             len(self.lattice.lattice.tags) if self.lattice.lattice else 0,
         )
         part = f" Shows {shown} of {total:,} tags." if shown < total else ""
-        self.caption.say(f"The line is the best sequence, and the dashes the alternative.{part}")
+        self.caption.say(f"Line: best sequence. Dashes: the alternative.{part}")
 
     @Slot(int)
     def _choose_tag(self, number: int) -> None:

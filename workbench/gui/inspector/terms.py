@@ -23,7 +23,7 @@ from workbench.gui.inspector.painted_rows import (
 from workbench.gui.inspector.wording import signed, spoken, term_text
 from workbench.gui.theme import colours
 
-_FIRST, _MORE = 6, 30  # terms shown at first, and added by each click on the folded ones
+_FIRST, _MORE = 7, 30  # terms shown at first, and added by each click on the folded ones
 _WRAPPED = int(LEFT | Qt.TextFlag.TextWordWrap)
 
 

@@ -1,0 +1,94 @@
+"""A docket's disputes, each in its context."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QKeyEvent
+
+from workbench.actions.settling import Standing
+from workbench.corpus.agreement import reading
+from workbench.corpus.sentences import LayerKind, Tags, Tokens
+from workbench.corpus.spans import to_spans
+from workbench.gui.canvas.keyboard import typed_text
+from workbench.gui.inspector.wording import isolated, spoken_label
+from workbench.gui.models.table import Column, Table
+from workbench.gui.review.docket import Docket
+from workbench.gui.theme import tag_colour
+from workbench.gui.widgets.text import set_role
+from workbench.gui.workspace import Workspace
+
+_CONTEXT = 20  # tokens on each side
+_SETTLED = {Standing.OPEN: "", Standing.CHANGED: "✓ Retagged", Standing.GONE: "Out of date"}
+_SUSPECTS = {**_SETTLED, Standing.TAKEN: "✓ Fixed", Standing.KEPT: "✓ Dismissed"}
+_COLLEAGUE = {**_SETTLED, Standing.TAKEN: "✓ Took theirs", Standing.KEPT: "✓ Kept yours"}
+
+
+def sides(docket: Docket) -> tuple[str, str]:
+    return ("Yours", "Theirs") if docket.agreement else ("Gold", "Suggested")
+
+
+def worded(kind: LayerKind, tags: Tags, words: Tokens = ()) -> str:
+    return isolated(spoken_label(kind, reading(kind, tags, words)))
+
+
+def palette(workspace: Workspace) -> Callable[[str], str]:
+    """Gives the colour of a tag, or of a span's type."""
+    tags = {tag.name: tag for tag in workspace.tags}
+    return lambda name: tag_colour(tags.get(name))
+
+
+class DisputeList(Table):
+    """Its rows are the disputes' numbers."""
+
+    typed = Signal(object)
+    """A `QKeyEvent` that gives a character."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__("Tags to review")
+        set_role(self, "flat")
+        self._workspace = workspace
+
+    def show_docket(self, docket: Docket) -> None:
+        kind, colour_of = docket.layer.kind, palette(self._workspace)
+        words = _COLLEAGUE if docket.agreement else _SUSPECTS
+
+        def number(n: int) -> str:
+            index = self._workspace.project.text.outline().index(docket.disputes[n].sentence_id)
+            return "" if index is None else f"{index + 1:,}"
+
+        def context(n: int) -> tuple[Tokens, int]:
+            dispute = docket.disputes[n]
+            before = dispute.tokens[max(dispute.start - _CONTEXT, 0) : dispute.start]
+            after = dispute.tokens[dispute.end : dispute.end + _CONTEXT]
+            return (*before, " ".join(dispute.words)[:200], *after), len(before)
+
+        def side(title: str, tags: Callable[[int], Tags]) -> Column:
+            def colour(n: int) -> str:
+                spans = to_spans(tags(n)) if kind is LayerKind.SPAN else []
+                return colour_of(spans[0].tag if spans else reading(kind, tags(n)))
+
+            def text(n: int) -> str:
+                return worded(kind, tags(n), docket.disputes[n].words)
+
+            return Column(title, text, 140 if kind is LayerKind.SPAN else 96, chip=colour)
+
+        def score(n: int) -> float:
+            return docket.disputes[n].score or 0.0
+
+        ours, theirs = sides(docket)
+        columns = [
+            Column("Sentence", number, 72, number=True),
+            Column("Text", lambda n: " ".join(context(n)[0]), context=context),
+            side(ours, lambda n: docket.disputes[n].gold),
+            side(theirs, lambda n: docket.disputes[n].proposed),
+            Column("Settled", lambda n: words[docket.standings[n]], 104),
+        ]
+        if docket.agreement is None:
+            columns.insert(4, Column("Score", lambda n: f"{score(n):.2f}", 104, True, score))
+        self.fill(columns, docket.listed(), docket.row)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if typed_text(event):
+            self.typed.emit(event)
+        else:
+            super().keyPressEvent(event)

@@ -1,0 +1,80 @@
+"""The side panel: how far two annotators agree, and which tags are confused."""
+
+from PySide6.QtCore import Signal, Slot
+from PySide6.QtWidgets import QWidget
+
+from workbench.corpus.sentences import LayerKind
+from workbench.gui.inspector.why import Remark
+from workbench.gui.inspector.wording import isolated, spoken_label
+from workbench.gui.models.table import Column, Table, percent
+from workbench.gui.review.dispute_list import palette, sides
+from workbench.gui.review.docket import Docket, Pair
+from workbench.gui.theme import GAP
+from workbench.gui.widgets.boxes import column, panel, row
+from workbench.gui.widgets.text import Label, set_role
+from workbench.gui.workspace import Workspace
+
+_WIDTH = 280
+
+
+class Summary(QWidget):
+    narrowed = Signal(object)
+    """A `Pair`, or `None` for all."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        set_role(self, "panel")
+        self.setFixedWidth(_WIDTH)
+        self._workspace = workspace
+        self._filling = False
+        self.figures = Label(role="title"), Label(role="title")
+        self.measures = Label(role="muted"), Label(role="muted")
+        self.measured_on, self.notes = Remark(), Remark("warning")
+        self.pairs = Table("Confusions")
+        set_role(self.pairs, "flat")
+        self.pairs.moved.connect(self._narrow)
+        tiles = [column(*tile, gap=0) for tile in zip(self.figures, self.measures, strict=True)]
+        self._scores = panel(
+            column(row(*tiles, margin=(6, 0)), self.measured_on, self.notes, GAP, gap=4)
+        )
+        heading = row(Label("Confusions", "heading"), margin=(6, 0))
+        self.setLayout(column(self._scores, heading, (self.pairs, 1), margin=(GAP, 12), gap=4))
+
+    def show_docket(self, docket: Docket) -> None:
+        self._show_scores(docket)
+        kind, colour_of = docket.layer.kind, palette(self._workspace)
+
+        def side(title: str, n: int, width: int) -> Column:
+            def text(pair: Pair | None) -> str:
+                return spoken_label(kind, pair[n]) if pair else "Any"
+
+            return Column(title, text, width, chip=lambda pair: colour_of(pair[n] if pair else ""))
+
+        def count(pair: Pair | None) -> str:
+            return f"{len(docket.by_pair[pair] if pair else docket.disputes):,}"
+
+        ours, theirs = sides(docket)
+        columns = [side(ours, 0, 96), side(theirs, 1, 96), Column("Count", count, number=True)]
+        rows = [None, *docket.by_pair]
+        self._filling = True
+        self.pairs.fill(columns, rows, rows.index(docket.only))
+        self._filling = False
+
+    def _show_scores(self, docket: Docket) -> None:
+        self._scores.setVisible(docket.agreement is not None)
+        if (agreement := docket.agreement) is None:
+            return
+        kappa = "–" if agreement.kappa is None else f"{agreement.kappa:.3f}"
+        tiles = [(kappa, "Cohen's kappa"), (percent(agreement.scores.accuracy), "the same tag")]
+        if docket.layer.kind is LayerKind.SPAN:
+            tiles = [(percent(agreement.scores.overall.f1), "span F1"), (kappa, "kappa on tokens")]
+        for figure, measure, tile in zip(self.figures, self.measures, tiles, strict=True):
+            figure.setText(tile[0])
+            measure.setText(tile[1])
+        self.measured_on.say(f"On {agreement.measured_on}, when compared.")
+        self.notes.say(isolated("\n".join(agreement.notes)))
+
+    @Slot()
+    def _narrow(self) -> None:
+        if not self._filling:
+            self.narrowed.emit(self.pairs.current)
