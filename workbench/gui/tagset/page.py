@@ -1,0 +1,298 @@
+"""The Tagset page: the chosen layer's tags, with what can be done to them."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QPoint, QRect, Slot
+from PySide6.QtWidgets import QLineEdit, QMenu, QPushButton, QStackedWidget
+
+from workbench.actions.names import same_name
+from workbench.actions.presets import Preset, presets
+from workbench.actions.tagsets import add_preset, add_tag, change_tag, order_tags
+from workbench.corpus.folding import folded
+from workbench.corpus.queries import Query, State, Term
+from workbench.corpus.records import Tag
+from workbench.corpus.wording import counted
+from workbench.gui.commands import Command, CommandButton, fill_menu
+from workbench.gui.jobs import Task
+from workbench.gui.page import Page
+from workbench.gui.tagset.asking import ask_colour, ask_new_tag
+from workbench.gui.tagset.retiring import RetireTags
+from workbench.gui.tagset.table import Column, TagTable
+from workbench.gui.theme import GAP, MARGIN
+from workbench.gui.widgets.boxes import column, panel, row
+from workbench.gui.widgets.empty import EmptyState
+from workbench.gui.widgets.picker import pick_tag
+from workbench.gui.widgets.text import ElidedLabel, button, set_role
+from workbench.gui.workspace import Workspace
+from workbench.store.history import Change
+
+_COUNT = "count tags"
+
+
+class TagsetPage(Page):
+    hints = "Enter edit the cell · Ins add · Ctrl+Up, Ctrl+Down move · Ctrl+M merge · Del delete"
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.table = TagTable()
+        self.filter = QLineEdit(placeholderText="Filter")
+        self.filter.setAccessibleName("Filter the tags")
+        self.filter.setFixedWidth(200)
+        self.summary = ElidedLabel(role="muted")
+        self.empty = EmptyState("tag-multiple-outline")
+        self._body = QStackedWidget()
+        self._body.addWidget(self.table)
+        self._body.addWidget(self.empty)
+
+        command = partial(Command, group="Tag", enabled=self._has_selection, within=self.table)
+        moving = partial(command, enabled=self._may_move)
+        up = moving("Move up", partial(self._step, -1), "Ctrl+Up", icon="arrow-up", divided=True)
+        down = moving("Move down", partial(self._step, 1), "Ctrl+Down", icon="arrow-down")
+        rename = command("Rename", partial(self._open, Column.NAME), "F2", icon="pencil-outline")
+        merge = command("Merge into…", self._merge, "Ctrl+M", icon="call-merge", divided=True)
+        delete = command("Delete…", self._retire, "Del", icon="trash-can-outline")
+        self._menu_commands = [
+            rename,
+            command("Describe", partial(self._open, Column.DESCRIPTION)),
+            command("Choose a colour…", partial(self._open, Column.COLOUR)),
+            command("Give a hotkey", partial(self._open, Column.HOTKEY)),
+            command("List its gold", partial(self._open, Column.COUNT)),
+            up,
+            down,
+            moving("Sort by name", partial(self._sort, lambda tag: folded(tag.name))),
+            moving("Sort by count", partial(self._sort, lambda tag: -self._count_of(tag))),
+            merge,
+            delete,
+        ]
+        self._presets = [
+            Command(
+                f"Add the tags of {preset.title}",
+                partial(self._add_preset, preset),
+                group="Tag",
+                enabled=partial(self._suits, preset),
+            )
+            for preset in presets().values()
+        ]
+        self.add = button("Add a tag…", self._add, icon_name="plus")
+        self.presets = QPushButton("Presets")
+        set_role(self.presets, "chooser")
+        self.presets.setMenu(QMenu(self.presets))
+        self._buttons = [
+            *(CommandButton(each) for each in (up, down)),
+            *(CommandButton(each, each.title) for each in (rename, merge, delete)),
+        ]
+        tools = self.add, self.presets, GAP, self.filter, (self.summary, 1)
+        self._bar = panel(row(*tools, *self._buttons, margin=(MARGIN - 4, 7)), "bar")
+        self.setLayout(column(self._bar, (self._body, 1), gap=0))
+        self.setFocusProxy(self.table)
+        self._connect()
+
+    def commands(self) -> list[Command]:
+        in_filter = partial(Command, group="Tagset", within=self.filter)
+        return [
+            Command("Add a tag…", self._add, "Ins Ctrl+Shift+A", "Tag"),
+            *self._presets,
+            replace(self._menu_commands[0], divided=True),
+            *self._menu_commands[1:],
+            Command("Edit the cell", None, "Enter", "Tagset"),
+            Command("Empty the cell", None, "Backspace", "Tagset"),
+            Command("Filter the tags", None, "letters, on a name", "Tagset"),
+            in_filter("Go from the filter to the tags", self.table.setFocus, "Down Return"),
+            in_filter("Clear the filter", self._clear_filter, "Esc"),
+            in_filter("Show all tags", self._clear_filter, "Esc", within=self.table),
+        ]
+
+    def refresh(self) -> None:
+        workspace = self.workspace
+        self._show_tags()
+        layer, tags = workspace.layer, workspace.tags
+        if layer and self.table.rows.counts is None:
+            work = partial(workspace.project.gold.counts, layer)
+            workspace.start(Task(work, partial(self._take_counts, tags), key=_COUNT))
+
+    def _connect(self) -> None:
+        table = self.table
+        self.workspace.edited.connect(self._follow_edit)
+        self.workspace.layer_changed.connect(self._forget_counts)
+        self.workspace.layer_changed.connect(self.filter.clear)
+        self.filter.textChanged.connect(self._show_tags)
+        self.presets.menu().aboutToShow.connect(self._fill_presets)
+        table.rows.change_wanted.connect(self._change)
+        table.opened.connect(self._open_other)
+        table.typed.connect(self._start_filter)
+        table.dragged.connect(lambda row, to: self._move([table.rows.tags[row]], to))
+        table.customContextMenuRequested.connect(self._open_menu)
+        table.selectionModel().selectionChanged.connect(self._show_buttons)
+
+    @Slot(object)
+    def _follow_edit(self, change: Change) -> None:
+        if change.of_gold or self.table.rows.counts is None:
+            self._forget_counts()
+        elif change.of_tagsets:
+            self.mark_stale()
+        self.refresh_if_stale()
+
+    @Slot()
+    def _forget_counts(self) -> None:
+        self.workspace.jobs.cancel(_COUNT)
+        self._show_counts(None)
+        self.mark_stale()
+
+    def _take_counts(self, tags: Sequence[Tag], counts: Counter[str]) -> None:
+        self._show_counts({tag.slot: counts[tag.name] for tag in tags})
+
+    def _show_counts(self, counts: dict[int, int] | None) -> None:
+        self.table.rows.show_counts(counts, "spans" if self.workspace.spans else "tokens")
+
+    def _count_of(self, tag: Tag) -> int:
+        return (self.table.rows.counts or {}).get(tag.slot, 0)
+
+    @Slot()
+    def _show_tags(self) -> None:
+        workspace, wanted = self.workspace, folded(self.filter.text().strip())
+        tags = workspace.tags
+        shown = [
+            (number, tag)
+            for number, tag in enumerate(tags, 1)
+            if not wanted or wanted in folded(f"{tag.name}\n{tag.description}")
+        ]
+        focused = self.hasFocus() or self.empty.button.hasFocus()
+        self.table.display(shown)
+        self.table.verticalHeader().setSectionsMovable(not wanted)
+        part = f"{len(shown):,} of " if wanted else ""
+        self.summary.setText(part + counted(len(tags), "tag"))
+        if workspace.layer is None:
+            advice = "Tags belong to a layer. Add one, or import tagged text."
+            self.empty.say("There is no layer yet", advice, ("Add a layer…", self._add))
+        elif not tags:
+            advice = "Add them here, start from a preset, or type new names as you annotate."
+            self.empty.say("This layer has no tags yet", advice, ("Add the first tag…", self._add))
+        else:
+            self.empty.say("No tag matches the filter", "", ("Add it as a tag…", self._add))
+        self._bar.setVisible(workspace.layer is not None)
+        self._body.setCurrentWidget(self.table if shown else self.empty)
+        self.setFocusProxy(self.table if shown else self.empty.button)
+        if focused:
+            self.setFocus()
+        self._show_buttons()
+
+    @Slot()
+    def _show_buttons(self) -> None:
+        for each in self._buttons:
+            each.refresh()
+
+    def _has_selection(self) -> bool:
+        return self.table.selectionModel().hasSelection()
+
+    def _may_move(self) -> bool:
+        return self._has_selection() and not self.filter.text().strip()
+
+    def _suits(self, preset: Preset) -> bool:
+        return self.workspace.layer is not None and self.workspace.layer.kind is preset.kind
+
+    @Slot(str)
+    def _start_filter(self, text: str) -> None:
+        self.filter.setFocus()
+        self.filter.setText(text)
+
+    def _clear_filter(self) -> None:
+        self.filter.clear()
+        self.setFocus()
+
+    def _add(self) -> None:
+        workspace = self.workspace
+        if (layer := workspace.require_layer()) is None:
+            return
+
+        def add(tag: Tag) -> None:
+            workspace.announce(add_tag(workspace.project, layer, tag))
+            self._clear_filter()
+            self.table.go(workspace.tags[-1].name)
+
+        ask_new_tag(workspace.window, "" if self.table.rows.tags else self.filter.text(), add)
+
+    def _add_preset(self, preset: Preset) -> None:
+        workspace, before = self.workspace, len(self.workspace.tags)
+        if workspace.layer and workspace.edit(
+            add_preset, workspace.project, workspace.layer, preset
+        ):
+            added = len(workspace.tags) - before
+            new = f"Added {counted(added, 'tag')}" if added else "The layer has all the tags"
+            workspace.say(f"{new} of {preset.title}.")
+            self.setFocus()
+
+    @Slot()
+    def _fill_presets(self) -> None:
+        self.presets.menu().clear()
+        fill_menu(self.presets.menu(), [each for each in self._presets if each.enabled()])
+
+    def _open(self, column: Column) -> None:
+        self.table.setFocus()
+        self.table.open_column(column)
+
+    @Slot(object, object)
+    def _open_other(self, tag: Tag, column: Column) -> None:
+        if column is Column.COUNT:
+            self.workspace.show_query(Query(Term(tag=tag.name, state=State.GOLD)))
+        else:
+            at = self.table.viewport().mapToGlobal(self._cell().bottomLeft())
+            ask_colour(self, at, tag, lambda colour: self._change(tag, replace(tag, colour=colour)))
+
+    @Slot(object, object)
+    def _change(self, tag: Tag, new: Tag) -> None:
+        """Giving a tag another's name is an offer to merge them."""
+        workspace = self.workspace
+        if (layer := workspace.layer) is None:
+            return
+        others = [other.name for other in workspace.tags if other.slot != tag.slot]
+        heirs = [name for name in others if same_name(name, new.name.strip())]
+        if heirs and new.name != tag.name:
+            RetireTags(workspace, layer, self.table.rows, [tag], heirs[0]).open()
+        else:
+            workspace.edit(change_tag, workspace.project, layer, tag.name, new)
+
+    def _step(self, step: int) -> None:
+        selected = self.table.selected
+        self._move(selected, max(self.table.rows.tags.index(selected[0]) + step, 0))
+
+    def _move(self, tags: Sequence[Tag], to: int) -> None:
+        moved = set(tags)
+        rest = [tag for tag in self.workspace.tags if tag not in moved]
+        self._order([*rest[:to], *tags, *rest[to:]])
+
+    def _sort(self, key: Callable[[Tag], str | int]) -> None:
+        self._order(sorted(self.workspace.tags, key=key))
+
+    def _order(self, tags: Sequence[Tag]) -> None:
+        workspace = self.workspace
+        if workspace.layer and tuple(tags) != workspace.tags:
+            workspace.edit(order_tags, workspace.project, workspace.layer, [t.name for t in tags])
+
+    def _merge(self) -> None:
+        """The heir may be one of the selected tags, unless there is only one."""
+        selected = self.table.selected
+        first = selected if len(selected) > 1 else []
+        tags = [*first, *(tag for tag in self.workspace.tags if tag not in selected)]
+        self.table.setFocus()
+        picker = pick_tag(self.table.viewport(), tags, self._retire, anchor=self._cell())
+        picker.field.setPlaceholderText("Type the tag to merge into")
+        self.workspace.layer_changed.connect(picker.dismiss)
+
+    def _retire(self, heir: str | None = None) -> None:
+        tags = [tag for tag in self.table.selected if tag.name != heir]
+        if self.workspace.layer and tags:
+            RetireTags(self.workspace, self.workspace.layer, self.table.rows, tags, heir).open()
+
+    def _cell(self) -> QRect:
+        self.table.scrollTo(self.table.currentIndex())
+        return self.table.visualRect(self.table.currentIndex())
+
+    @Slot(QPoint)
+    def _open_menu(self, point: QPoint) -> None:
+        menu = QMenu(self)
+        menu.aboutToHide.connect(menu.deleteLater)
+        fill_menu(menu, self._menu_commands)
+        menu.popup(self.table.viewport().mapToGlobal(point))

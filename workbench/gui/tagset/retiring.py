@@ -1,0 +1,75 @@
+"""Merging and deleting tags, once the user has seen how much gold that changes."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Slot
+
+from workbench.actions.tagsets import delete_tags, merge_tags
+from workbench.corpus.progress import Progress
+from workbench.corpus.records import Layer, Tag
+from workbench.corpus.wording import counted, quoted
+from workbench.gui.tagset.table import TagModel
+from workbench.gui.widgets.dialogs import Dialog
+from workbench.gui.widgets.text import Label
+from workbench.gui.workspace import Workspace
+from workbench.store.history import Change
+
+
+class RetireTags(Dialog):
+    """With an `heir` the tags are merged into it, and otherwise deleted."""
+
+    def __init__(
+        self,
+        workspace: Workspace,
+        layer: Layer,
+        rows: TagModel,
+        tags: Sequence[Tag],
+        heir: str | None = None,
+    ) -> None:
+        self._workspace, self._layer, self._rows = workspace, layer, rows
+        self._tags, self._heir = tags, heir
+        these = quoted(tags[0].name) if len(tags) == 1 else counted(len(tags), "tag")
+        self._object = these if heir is None else f"{these} into {quoted(heir)}"
+        self._verb = "Delete" if heir is None else "Merge"
+        self.effect = Label(wrap=True)
+        super().__init__(
+            workspace.window,
+            f"{self._verb} tags",
+            Label(f"{self._verb} {self._object}?", "heading", wrap=True),
+            self.effect,
+            Label("Models stay usable, and one Undo takes it all back.", "muted", wrap=True),
+            verb=self._verb,
+            decided=self._retire,
+        )
+        rows.dataChanged.connect(self._describe)
+        self._describe()
+
+    @Slot()
+    def _describe(self) -> None:
+        counts, spans = self._rows.counts, self._workspace.spans
+        self.ok.setEnabled(counts is not None)
+        self.ok.setFocus()
+        if counts is None:
+            self.effect.setText("Counting…")
+            return
+        count = sum(counts.get(tag.slot, 0) for tag in self._tags)
+        gold = counted(count, "gold span" if spans else "gold token")
+        if not count:
+            self.effect.setText("No gold changes.")
+        elif self._heir is not None:
+            self.effect.setText(f"{gold} will be tagged {quoted(self._heir)}.")
+        else:
+            self.effect.setText(f"{gold} will {'be removed' if spans else 'go back to unknown'}.")
+
+    def _retire(self) -> None:
+        workspace, layer, heir = self._workspace, self._layer, self._heir
+        project, names = workspace.project, [tag.name for tag in self._tags]
+        words = f"{self._verb}d {self._object}."
+
+        def work(progress: Progress) -> Change:
+            if heir is None:
+                return delete_tags(project, layer, names, progress)
+            return merge_tags(project, layer, names, heir, progress)
+
+        title = f"{self._verb} {self._object}"
+        workspace.long_edit(title, work, lambda change: workspace.undoing.offer(words, change))

@@ -1,0 +1,281 @@
+"""The export dialog."""
+
+import os
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QSignalBlocker, Qt, Slot
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QFileDialog,
+    QFormLayout,
+    QLineEdit,
+    QListWidget,
+    QListWidgetItem,
+)
+
+from workbench.actions.exporting import Exported, export_corpus, usual_format
+from workbench.corpus.progress import Progress
+from workbench.corpus.records import Layer
+from workbench.corpus.sentences import LayerKind
+from workbench.corpus.wording import counted, quoted
+from workbench.formats.options import FORMATS, WRITE_SCHEMES, WriteOptions
+from workbench.formats.writing import files_written, format_for
+from workbench.gui.annotate.filter_bar import SHOWN
+from workbench.gui.jobs import Task
+from workbench.gui.transfer.outcome import WorkDialog
+from workbench.gui.widgets.boxes import panel, row
+from workbench.gui.widgets.text import Label, button, tooltip
+from workbench.gui.workspace import Workspace
+from workbench.store.database import Ids
+from workbench.store.views import Selection, Show
+
+_COUNT = "count export"
+_MOST_ROWS = 4
+_SENTENCES = {**SHOWN, "With any gold": Selection(Show.TAGGED)}
+_SUGGESTIONS_HELP = "Where there is no gold, write the model's tag. The file can't tell them apart."
+
+
+@dataclass(frozen=True, slots=True)
+class _Kind:
+    """A format, or one of its varieties."""
+
+    format: str
+    extension: str
+    separator: str | None = None
+
+
+_VARIETIES = {
+    "columns": {
+        "Columns, with tabs (TSV)": _Kind("columns", ".tsv", "tab"),
+        "Columns, with spaces (CoNLL)": _Kind("columns", ".conll", "space"),
+        "Columns, with commas (CSV)": _Kind("columns", ".csv", "comma"),
+        "Columns, with semicolons (CSV)": _Kind("columns", ".csv", "semicolon"),
+        "Excel workbook": _Kind("columns", ".xlsx"),
+    },
+    "slash": {
+        "word/TAG": _Kind("slash", ".pos", "slash"),
+        "word_TAG": _Kind("slash", ".pos", "underscore"),
+    },
+}
+_KINDS = {
+    title: kind
+    for name, each in FORMATS.items()
+    for title, kind in _VARIETIES.get(name, {each.title: _Kind(name, each.extension)}).items()
+}
+
+
+def export(workspace: Workspace) -> None:
+    ExportDialog(workspace).open()
+
+
+def _box(name: str, items: list[str]) -> QComboBox:
+    box = QComboBox()
+    box.setAccessibleName(name)
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    box.setMaxVisibleItems(16)
+    box.addItems(items)
+    return box
+
+
+class ExportDialog(WorkDialog):
+    def __init__(self, workspace: Workspace) -> None:
+        project = workspace.project
+        self._layers = workspace.layers
+        self._documents = project.views.documents(None)
+        self._count: int | None = None
+        self.format = _box("Format", list(_KINDS))
+        self.scheme = _box("Spans as", list(WRITE_SCHEMES.values()))
+        self.layers = QListWidget()
+        self.layers.setAccessibleName("Layers")
+        for layer in self._layers:
+            item = QListWidgetItem(layer.name, self.layers)
+            item.setCheckState(Qt.CheckState.Checked)
+        self.sentences = _box("Sentences", list(_SENTENCES))
+        names = [document.name or "Untitled" for document in self._documents]
+        self.document = _box("Documents", ["All documents", *names])
+        self.suggestions = QCheckBox("Write suggestions where there is no gold")
+        self.suggestions.setToolTip(tooltip(_SUGGESTIONS_HELP))
+        self.file = QLineEdit()
+        self.file.setAccessibleName("File")
+        self.limits, self.outcome = Label(role="muted", wrap=True), Label(role="muted", wrap=True)
+        self.warning = Label(role="warning", wrap=True)
+
+        self._form = form = QFormLayout()
+        form.setContentsMargins(0, 0, 0, 0)
+        form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        form.addRow("Format", self.format)
+        form.addRow("Spans as", self.scheme)
+        form.addRow("Layers", self.layers)
+        form.addRow("", self.limits)
+        form.addRow("", self.suggestions)
+        form.addRow("From", self.document)
+        form.addRow("Sentences", self.sentences)
+        form.addRow("", self.outcome)
+        form.addRow("File", row((self.file, 1), button("Choose…", self._choose_file)))
+        form.addRow("", self.warning)
+        super().__init__(workspace, "Export", panel(form))
+        self.setMinimumWidth(620)
+        self.layers.ensurePolished()
+        rows = min(len(self._layers), _MOST_ROWS)
+        self.layers.setFixedHeight(max(self.layers.sizeHintForRow(0) * rows + 4, 0))
+        for field in (self.layers, self.suggestions):
+            form.setRowVisible(field, bool(self._layers))
+        form.setRowVisible(self.document, len(self._documents) > 1)
+        self._recall()
+
+        self.format.currentIndexChanged.connect(self._follow_format)
+        self.file.textChanged.connect(self._describe)
+        self.file.textEdited.connect(self._follow_name)
+        self.layers.itemChanged.connect(self._describe)
+        for box in (self.sentences, self.document):
+            box.currentIndexChanged.connect(self._count_sentences)
+        self.finished.connect(lambda: workspace.jobs.cancel(_COUNT))
+        self._count_sentences()
+        self.format.setFocus()
+
+    def start(self) -> None:
+        workspace, target, options = self.workspace, self._target, self._options
+        project, layers, select = workspace.project, self._chosen_layers, self._selector()
+        with_suggestions = self.suggestions.isChecked()
+
+        def work(progress: Progress) -> Exported:
+            return export_corpus(
+                project,
+                target,
+                progress,
+                options=options,
+                layers=layers,
+                ids=select(),
+                with_suggestions=with_suggestions,
+            )
+
+        done = partial(self._exported, target)
+        self.follow(workspace.start(Task(work, done, self.complain, title="Exporting")))
+
+    @property
+    def _kind(self) -> _Kind:
+        return _KINDS[self.format.currentText()]
+
+    @property
+    def _options(self) -> WriteOptions:
+        scheme = list(WRITE_SCHEMES)[self.scheme.currentIndex()]
+        return WriteOptions(self._kind.format, scheme, self._kind.separator)
+
+    @property
+    def _target(self) -> Path:
+        """A bare name goes beside the project, and gets the format's extension if it has none."""
+        typed = os.path.expanduser(self.file.text().strip())  # noqa: PTH111 (never raises)
+        path = self.workspace.project.path.parent / typed
+        # Only its extension makes a workbook.
+        bare = not path.suffix or (self._kind.extension == ".xlsx" and path.suffix != ".xlsx")
+        return Path(f"{path}{self._kind.extension}") if bare else path
+
+    @property
+    def _chosen_layers(self) -> list[Layer]:
+        """If the format holds only one, the layer on screen is preferred."""
+        ticked = Qt.CheckState.Checked
+        layers = [
+            x for n, x in enumerate(self._layers) if self.layers.item(n).checkState() == ticked
+        ]
+        if not FORMATS[self._kind.format].several_layers:
+            layers.sort(key=lambda layer: layer != self.workspace.layer)
+        return layers
+
+    def _selector(self) -> partial[Ids]:
+        number = self.document.currentIndex()
+        document_id = self._documents[number - 1].id if number else None
+        selection = replace(_SENTENCES[self.sentences.currentText()], document_id=document_id)
+        return partial(self.workspace.project.views.ids, self.workspace.layer, selection)
+
+    def _recall(self) -> None:
+        project, preferences = self.workspace.project, self.workspace.preferences
+        usual = usual_format(project)
+        self.format.setCurrentText(FORMATS[usual].title)
+        self.format.setCurrentText(preferences.get("export-format", ""))
+        self.scheme.setCurrentText(preferences.get("export-scheme", ""))
+        # A project is often named after the file that it was made from, and lies beside it.
+        fresh = project.path.with_name(f"{project.path.stem}-export{self._kind.extension}")
+        self.file.setText(preferences.get("export-file", str(fresh)))
+
+    def _choose_file(self) -> None:
+        dialog = QFileDialog(self, "Export to", str(self._target.parent))
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setOption(QFileDialog.Option.DontConfirmOverwrite)  # this dialog warns of it
+        dialog.selectFile(self._target.name)
+        dialog.fileSelected.connect(self.file.setText)
+        dialog.fileSelected.connect(self._follow_name)
+        dialog.open()
+
+    @Slot()
+    def _follow_format(self) -> None:
+        path = Path(self.file.text().strip())
+        if path.suffix:
+            self.file.setText(str(path.with_suffix(self._kind.extension)))
+        self._describe()
+
+    @Slot()
+    def _follow_name(self) -> None:
+        """An extension that belongs to another format chooses it."""
+        path = Path(self.file.text().strip())
+        suffix, named = path.suffix.lower(), format_for(path)
+        titles = [title for title, kind in _KINDS.items() if kind.extension == suffix]
+        if not titles and named != self._kind.format:
+            titles = [title for title, kind in _KINDS.items() if kind.format == named]
+        # Any format may be saved as .txt or .json.
+        if titles and suffix not in (self._kind.extension, ".txt", ".json"):
+            with QSignalBlocker(self.format):
+                self.format.setCurrentText(titles[0])
+            self._describe()
+
+    @Slot()
+    def _count_sentences(self) -> None:
+        select, self._count = self._selector(), None
+        self.workspace.start(Task(lambda _: len(select()), self._take_count, key=_COUNT))
+        self._describe()
+
+    def _take_count(self, count: int) -> None:
+        self._count = count
+        self._describe()
+
+    @Slot()
+    def _describe(self) -> None:
+        format_, layers, layer = (
+            FORMATS[self._kind.format],
+            self._chosen_layers,
+            self.workspace.layer,
+        )
+        spans = any(each.kind is LayerKind.SPAN for each in layers)
+        self._form.setRowVisible(self.scheme, spans and "scheme" in format_.write_options)
+        limits = ""
+        if layers and not (format_.token_layers or format_.span_layers):
+            limits = "This format holds no tags."
+        elif len(layers) > 1 and not format_.several_layers:
+            limits = "This format holds one layer. Leave only that one ticked."
+        self.limits.setText(limits)
+        self._form.setRowVisible(self.limits, bool(limits))
+
+        by_gold = _SENTENCES[self.sentences.currentText()].show not in (Show.ALL, Show.FLAGGED)
+        going_by = f", going by the layer {quoted(layer.name)}" if layer and by_gold else ""
+        count = self._count
+        self.outcome.setText("…" if count is None else counted(count, "sentence") + going_by)
+
+        named = bool(self.file.text().strip())
+        written = files_written(self._target, self._options) if named else []
+        taken = [path.name for path in written if os.path.isfile(path)]  # noqa: PTH113 (never raises)
+        self.warning.setText(f"This replaces {' and '.join(taken)}.")
+        self._form.setRowVisible(self.warning, bool(taken))
+        self.ok.setText("Replace" if taken else "Export")
+        self.ok.setEnabled(named and count != 0 and self.job is None)
+
+    def _exported(self, target: Path, exported: Exported) -> None:
+        preferences = self.workspace.preferences
+        preferences.set("export-format", self.format.currentText())
+        preferences.set("export-scheme", self.scheme.currentText())
+        preferences.set("export-file", str(target))
+        summary = f"Exported {counted(exported.sentences, 'sentence')} to {target.name}."
+        lead = "Not everything could go into the file. The project itself is unchanged."
+        self.conclude(summary, lead, exported.notes)

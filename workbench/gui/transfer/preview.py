@@ -1,0 +1,126 @@
+"""The start of a file as an import would read it."""
+
+from collections.abc import Sequence
+from contextlib import closing, suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+
+from workbench.actions.importing import read_file
+from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.progress import Progress
+from workbench.corpus.records import Annotated, Tag
+from workbench.corpus.sentences import Document, LayerKind, LayerSpec, Sentence
+from workbench.corpus.spans import span_type
+from workbench.formats.detection import detect_format
+from workbench.formats.input_file import InputFile, split_lines
+from workbench.formats.options import ReadOptions, TagNamesNeeded
+from workbench.gui.canvas.painting import Marks, SentencePainter
+from workbench.gui.canvas.scroller import Scroller
+from workbench.gui.theme import colours
+
+_SENTENCES = 30
+_LINES, _LINE_LENGTH = 80, 400
+_ZOOM = 0.85
+
+
+@dataclass(frozen=True, slots=True)
+class Preview:
+    options: ReadOptions
+    """With the guesses, as far as reading got."""
+    lines: str = ""
+    """The file as it is written."""
+    layers: tuple[LayerSpec, ...] = ()
+    sentences: tuple[tuple[str, Sentence], ...] = ()
+    """Each with the name of the document that it starts, if it starts one."""
+    notes: tuple[str, ...] = ()
+    problem: str = ""
+    needs_names: bool = False
+
+
+def read_preview(path: Path, options: ReadOptions, progress: Progress) -> Preview:
+    """A file that can't be read gives its `problem`, and what was read up to there."""
+    preview = Preview(options)
+    sentences: list[tuple[str, Sentence]] = []
+    try:
+        with read_file(path, options, progress) as reading:
+            preview, heading = Preview(reading.options, layers=reading.layers), ""
+            for item in reading:
+                if isinstance(item, Document):
+                    heading = item.name
+                    continue
+                sentences.append((heading, item))
+                heading = ""
+                if len(sentences) == _SENTENCES:
+                    break
+            preview = replace(preview, notes=tuple(reading.notes))
+    except WorkbenchError as error:
+        preview = replace(
+            preview, problem=str(error), needs_names=isinstance(error, TagNamesNeeded)
+        )
+    # What is wrong has been said. The format is wanted all the same, to offer its choices.
+    with suppress(WorkbenchError), closing(InputFile(path, options.encoding, progress)) as file:
+        if not file.is_archive:
+            lines = [
+                line.rstrip("\r\n")[:_LINE_LENGTH] for line in split_lines(file.sample)[:_LINES]
+            ]
+            preview = replace(preview, lines="\n".join(lines))
+        if preview.options.format is None:
+            preview = replace(
+                preview, options=replace(options, format=detect_format(file, options))
+            )
+    return replace(preview, sentences=tuple(sentences))
+
+
+class _Rows:
+    def __init__(self, sentences: Sequence[tuple[str, Sentence]], layer: str) -> None:
+        self._headings = [heading for heading, _ in sentences]
+        self._sentences = [
+            Annotated(0, s.tokens, s.tags_on(layer), (None,) * len(s.tokens), (0,) * len(s.tokens))
+            for _, s in sentences
+        ]
+
+    def __len__(self) -> int:
+        return len(self._sentences)
+
+    def sentence(self, row: int) -> Annotated:
+        return self._sentences[row]
+
+    def number(self, row: int) -> int:
+        return row + 1
+
+    def heading(self, row: int) -> str:
+        return self._headings[row]
+
+
+class PreviewCanvas(Scroller):
+    """Sentences as the Annotate page will show them, with no cursor."""
+
+    def __init__(self) -> None:
+        super().__init__(_Rows((), ""))
+        self.setAccessibleName("The first sentences, as they will be read")
+        self._painter = SentencePainter()
+
+    def display(self, preview: Preview, layer: LayerSpec | None, known: Sequence[Tag]) -> None:
+        """`known` are the tags that the project has on that layer, which keep their colours."""
+        self.rows = rows = _Rows(preview.sentences, layer.name if layer else "")
+        spans = layer is not None and layer.kind is LayerKind.SPAN
+        used = (tag for row in range(len(rows)) for tag in rows.sentence(row).gold)
+        names = dict.fromkeys(filter(None, map(span_type, used) if spans else used))
+        old = {tag.name for tag in known}
+        free = max((tag.slot + 1 for tag in known), default=0)
+        new = [Tag(n, slot=slot) for slot, n in enumerate((n for n in names if n not in old), free)]
+        self.set_look(_ZOOM, [*known, *new], spans, 2)
+        self.setAccessibleDescription(" ".join(rows.sentence(0).tokens[:60]) if len(rows) else "")
+        self.scroll_to(0, 0)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        area = QRectF(self.viewport().rect())
+        with QPainter(self.viewport()) as painter:
+            painter.fillRect(area, QColor(colours().surface))
+            for row, top, layout in self.on_screen():
+                painter.translate(0, top)
+                self._painter.paint(painter, layout, Marks(row + 1), area.translated(0, -top))
+                painter.translate(0, -top)

@@ -1,0 +1,156 @@
+"""The choices for reading a file. Each shows what was detected until the user makes it."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker, Signal, Slot
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWidget
+
+from workbench.formats import options as offered
+from workbench.formats.options import FORMATS, ReadOptions
+from workbench.gui.theme import GAP
+from workbench.gui.widgets.text import tooltip
+
+_COLUMNS = {number: f"Column {number}" for number in range(1, 51)}
+_CHOICES: dict[str, tuple[str, Mapping[Any, str]]] = {
+    "format": ("Format", {name: format_.title for name, format_ in FORMATS.items()}),
+    "encoding": ("Encoding", offered.ENCODINGS),
+    "text_mode": ("Text is", offered.TEXT_MODES),
+    "separator": ("Separator", offered.COLUMN_SEPARATORS),
+    "header": ("First row", {True: "Names the columns", False: "Holds a token"}),
+    "quoted": ("Quotes", {True: "Enclose cells", False: "Are tokens"}),
+    "token_column": ("Tokens in", _COLUMNS),
+    "tag_column": ("Tags in", _COLUMNS),
+    "sentence_column": ("Sentence ids in", {0: "No column", **_COLUMNS}),
+    "scheme": ("Tags are", offered.SCHEMES),
+    "offsets": ("Offsets count", offered.OFFSETS),
+}
+_TEXTS = {"sheet": "Sheet", "tag_key": "Key of the tags", "tag_names": "Tag names"}
+_OF_TAGS = ("tag_column", "scheme", "tag_key", "tag_names", "layer")
+_NAMES_HELP = "The names of the tags 0, 1, 2 and so on, with commas or spaces between them"
+
+
+def tag_names(typed: str) -> tuple[str, ...]:
+    """A list can be pasted as JSON or Python writes it, brackets and quotes included."""
+    text = typed.strip()
+    if text[:1] == "[" and (found := re.findall(r""""([^"]+)"|'([^']+)'""", text)):
+        return tuple(double or single for double, single in found)
+    names = text.split("," if "," in text.replace(" , ", " ") else None)
+    return tuple(name.strip() for name in names if name.strip())
+
+
+class ReadForm(QWidget):
+    changed = Signal()
+
+    def __init__(self, layers: Sequence[str]) -> None:
+        super().__init__()
+        self.choices = {name: QComboBox() for name in _CHOICES}
+        self.texts = {name: QLineEdit() for name in _TEXTS}
+        self.layer = QComboBox(editable=True)
+        self.layer.addItems(layers)
+        self.layer.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+        self.layer.setCompleter(None)  # type: ignore[arg-type]
+        self.layer.setCurrentIndex(-1)
+        self.layer.setToolTip(tooltip("The layer that gets the tags: one of the project's, or new"))
+        self.untagged = QCheckBox("Leave the tags out")
+        self.texts["tag_names"].setToolTip(tooltip(_NAMES_HELP))
+        self._fields: dict[str, QWidget] = {**self.choices, **self.texts, "layer": self.layer}
+        titles = (
+            {name: title for name, (title, _) in _CHOICES.items()} | _TEXTS | {"layer": "Layer"}
+        )
+        self.form = QFormLayout(self)
+        self.form.setContentsMargins(0, 0, 0, 0)
+        self.form.setVerticalSpacing(GAP - 2)
+        self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        for name, field in self._fields.items():
+            field.setAccessibleName(titles[name])
+            self.form.addRow(titles[name], field)
+        self.form.addRow("", self.untagged)
+        for box in (*self.choices.values(), self.layer):
+            box.setSizeAdjustPolicy(
+                QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+            )
+        self.display(ReadOptions())
+        self.show_guesses(ReadOptions())
+        self.choices["format"].currentIndexChanged.connect(self._forget_the_rest)
+        for box in self.choices.values():
+            box.currentIndexChanged.connect(self.changed)
+        for text in self.texts.values():
+            text.textChanged.connect(self.changed)
+        self.layer.currentTextChanged.connect(self.changed)
+        self.untagged.toggled.connect(self.changed)
+
+    @property
+    def options(self) -> ReadOptions:
+        """Only what the user has chosen, so that the rest is detected for each file."""
+        values: dict[str, Any] = {name: box.currentData() for name, box in self.choices.items()}
+        values |= {name: text.text().strip() or None for name, text in self.texts.items()}
+        values["tag_names"] = tag_names(values["tag_names"] or "") or None
+        values["layer"] = self.layer.currentText().strip() or None
+        return ReadOptions(**values, untagged=self.untagged.isChecked())
+
+    def display(self, chosen: ReadOptions) -> None:
+        """Fill in the fields, with no signal."""
+        with QSignalBlocker(self):
+            for name, (_, choices) in _CHOICES.items():
+                if name == "separator" and chosen.separator in offered.SLASH_SEPARATORS:
+                    choices = offered.SLASH_SEPARATORS
+                self._offer(name, choices, getattr(chosen, name))
+            for name, text in self.texts.items():
+                value = getattr(chosen, name) or ""
+                text.setText(value if isinstance(value, str) else " ".join(value))
+            if any(" " in name for name in chosen.tag_names or ()):
+                self.texts["tag_names"].setText(", ".join(chosen.tag_names or ()))
+            self.layer.setCurrentText(chosen.layer or "")
+            self.untagged.setChecked(chosen.untagged)
+
+    def show_guesses(
+        self, read: ReadOptions, *, workbook: bool = False, names: bool = False
+    ) -> None:
+        """Show the fields that the format heeds, with what reading has filled in."""
+        chosen, format_ = self.options, FORMATS.get(read.format or "")
+        separators = (
+            offered.SLASH_SEPARATORS if read.format == "slash" else offered.COLUMN_SEPARATORS
+        )
+        self._offer("separator", separators, chosen.separator)
+        for name, box in self.choices.items():
+            guess = getattr(read, name) if getattr(chosen, name) is None else None
+            title = str(guess) if box.findData(guess) < 0 else box.itemText(box.findData(guess))
+            box.setItemText(0, "Detect" if guess is None else f"{title.split(' (')[0]} (detected)")
+            if name == "encoding" and guess is not None:
+                box.setItemText(0, f"{title.split('(')[-1].rstrip(')')} (detected)")
+        for name, text in self.texts.items():
+            example = "O, B-PER, I-PER, …" if name == "tag_names" else getattr(read, name)
+            text.setPlaceholderText(example or "Detect")
+        if field := self.layer.lineEdit():
+            field.setPlaceholderText(read.layer if read.layer and not chosen.layer else "Detect")
+
+        tagged = format_ is None or format_.token_layers or format_.span_layers
+        shown = {"format", "encoding", "layer", *(format_.read_options if format_ else ())}
+        shown -= {"encoding", "separator", "quoted"} if workbook else {"sheet"}
+        if not names:
+            shown.discard("tag_names")
+        if chosen.untagged or not tagged:
+            shown.difference_update(_OF_TAGS)
+        for name, each in self._fields.items():
+            # A choice that was made stays in sight, since it may be what is wrong.
+            self.form.setRowVisible(each, name in shown or getattr(chosen, name) is not None)
+        self.form.setRowVisible(self.untagged, tagged)
+
+    def _offer(self, name: str, choices: Mapping[Any, str], value: object) -> None:
+        box = self.choices[name]
+        with QSignalBlocker(box):
+            if box.itemData(1) != next(iter(choices)):
+                box.clear()
+                box.addItem("Detect")
+                for each, title in choices.items():
+                    box.addItem(title, each)
+                box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 40)
+            box.setCurrentIndex(0 if value is None else max(box.findData(value), 0))
+
+    @Slot()
+    def _forget_the_rest(self) -> None:
+        """The choices of one format mean nothing to another."""
+        old = self.options
+        self.display(ReadOptions(old.format, old.encoding, old.layer, untagged=old.untagged))
