@@ -1,5 +1,6 @@
 import gc
 import shutil
+import sys
 import threading
 from pathlib import Path
 
@@ -8,6 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 from tests.gui.small_project import make_project
 from tests.gui.user import User, flush
+from workbench.gui.app import SWITCH_SECONDS
 from workbench.gui.shell.main_window import MainWindow
 from workbench.store.opening import open_project
 
@@ -20,8 +22,10 @@ def pytest_itemcollected(item):
 @pytest.fixture(autouse=True)
 def no_leaks(qapp):
     """Every Qt test fails on a widget or a thread that outlives it."""
-    threads = set(threading.enumerate())
+    threads, interval = set(threading.enumerate()), sys.getswitchinterval()
+    sys.setswitchinterval(SWITCH_SECONDS)
     yield
+    sys.setswitchinterval(interval)
     flush()
     if QApplication.topLevelWidgets():
         gc.collect()

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 from workbench.actions.models import ProjectModel
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
+from workbench.corpus.queries import Query
 from workbench.corpus.records import Annotated, Layer, Place, Tag
 from workbench.corpus.sentences import LayerKind
 from workbench.gui.jobs import Job, Jobs, Task
@@ -46,6 +47,7 @@ class Workspace(QObject):
     page_wanted = Signal(str)
     place_wanted = Signal(object)
     word_wanted = Signal(str)
+    query_wanted = Signal(object)
     places_wanted = Signal(str, object)
     import_wanted = Signal(object)
     layer_wanted = Signal()
@@ -201,6 +203,9 @@ class Workspace(QObject):
 
     def find_word(self, word: str) -> None:
         self.word_wanted.emit(word)
+
+    def show_query(self, query: Query) -> None:
+        self.query_wanted.emit(query)
 
     def show_places(self, title: str, places: Sequence[Place]) -> None:
         """List some tokens on the Search page, ready to be corrected."""

@@ -60,9 +60,11 @@ def test_a_correction_offers_the_other_occurrences(user):
     user.press("Right", "Right")
     user.type("intj\n")
     user.wait()
-    assert '"can"' in user.notice
+    assert user.notice == '"can" also stands in 6 other places.'
     user.press("Ctrl+.")
     assert user.window.view.pages.title == "Search"
+    user.wait()
+    assert len(user.page.results.found) == 7
 
 
 def test_tab_visits_each_doubtful_token_and_goes_round(user, canvas, workspace):

@@ -6,9 +6,11 @@ from functools import partial
 from PySide6.QtCore import QTimer, Slot
 from PySide6.QtGui import QHideEvent, QShowEvent
 
+from workbench.actions.search import Hits, find
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.queries import Query, Term
 from workbench.corpus.records import Annotated, Place
-from workbench.corpus.wording import quoted
+from workbench.corpus.wording import counted, quoted
 from workbench.gui.annotate.doubts import go_to_doubt
 from workbench.gui.annotate.filter_bar import ORDERS, SHOWN, TEXT_ORDER, Filter, FilterBar
 from workbench.gui.annotate.listing import Listing
@@ -19,6 +21,7 @@ from workbench.gui.annotate.rows import CorpusRows
 from workbench.gui.canvas.editor import Editor
 from workbench.gui.canvas.tagging import first_open
 from workbench.gui.commands import Command
+from workbench.gui.jobs import Task
 from workbench.gui.page import Page
 from workbench.gui.widgets.boxes import column
 from workbench.gui.widgets.dialogs import ask_text
@@ -192,9 +195,15 @@ class AnnotatePage(Page):
 
     @Slot(object, int)
     def _offer_others(self, sentence: Annotated, token: int) -> None:
-        word = sentence.tokens[token]
-        find = ("Find the others", partial(self.workspace.find_word, word))
-        self.workspace.say(f"The same correction may suit {quoted(word)} elsewhere.", find)
+        workspace, word = self.workspace, sentence.tokens[token]
+
+        def offer(hits: Hits) -> None:
+            if (others := len(hits) + hits.unlisted - 1) > 0:
+                words = f"{quoted(word)} also stands in {counted(others, 'other place')}."
+                workspace.say(words, ("Check them", partial(workspace.find_word, word)))
+
+        work = partial(find, workspace.project, None, Query(Term(word)))
+        workspace.start(Task(work, offer, key="other occurrences"))
 
     def _find_word(self) -> None:
         if sentence := self.canvas.sentence:

@@ -7,15 +7,13 @@ from PySide6.QtCore import QObject, Signal, Slot
 from PySide6.QtGui import QKeyEvent
 
 from workbench.actions.explain import ranked_tags
-from workbench.corpus.records import Annotated, Tag
+from workbench.corpus.records import Annotated
 from workbench.corpus.spans import OUTSIDE, span_at
 from workbench.gui.canvas.keyboard import digit, hotkey_tag, typed_text
 from workbench.gui.canvas.view import Canvas
 from workbench.gui.commands import Command
-from workbench.gui.widgets.picker import pick_tag
+from workbench.gui.widgets.picker import OUTSIDE_TAG, pick_tag
 from workbench.gui.workspace import Workspace
-
-_OUTSIDE = Tag(OUTSIDE, "Outside any span", "#8d99a6")
 
 
 class Pen(Protocol):
@@ -97,7 +95,7 @@ class Tagging(QObject):
             return
         tags = {tag.name: tag for tag in workspace.tags}
         if workspace.spans:
-            tags[OUTSIDE] = _OUTSIDE
+            tags[OUTSIDE] = OUTSIDE_TAG
         likely = [name for name in self._ranked() if name in tags]
         if workspace.spans:
             likely = [name for name in likely if name != OUTSIDE]

@@ -14,7 +14,7 @@ from workbench.gui.notices import Notice
 from workbench.gui.preferences import Preferences
 from workbench.gui.shell.help import PRODUCT, show_about, show_keys, show_palette
 from workbench.gui.shell.job_strip import JobStrip
-from workbench.gui.shell.notice_bar import NoticeBar
+from workbench.gui.shell.notice_bar import FOLLOW_KEYS, NoticeBar
 from workbench.gui.shell.opener import Opener
 from workbench.gui.shell.project_view import ProjectView
 from workbench.gui.shell.status_line import StatusLine
@@ -160,7 +160,7 @@ class MainWindow(QMainWindow):
             Command(
                 "Follow the notice",
                 notices.act,
-                "Ctrl+.",
+                FOLLOW_KEYS,
                 "Go",
                 lambda: bool(offered()),
                 detail=offered,

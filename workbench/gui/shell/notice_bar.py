@@ -6,8 +6,9 @@ from PySide6.QtWidgets import QFrame, QToolButton, QWidget
 from workbench.gui.notices import Notice
 from workbench.gui.theme import MARGIN, icon
 from workbench.gui.widgets.boxes import row
-from workbench.gui.widgets.text import Label, button, menu_text, set_role
+from workbench.gui.widgets.text import Label, button, menu_text, set_role, tooltip
 
+FOLLOW_KEYS = "Ctrl+."
 _SHOWN_MILLISECONDS = 6000
 _WIDEST = 780
 _LEFT = 104  # clear of the rail on one side, and of the inspector on the other
@@ -42,6 +43,7 @@ class NoticeBar(QFrame):
         set_role(self, "problem" if notice.error else "notice")
         self.label.setText(notice.text[:_LONGEST_TEXT])
         self.button.setText(menu_text(notice.action[0]) if notice.action else "")
+        self.button.setToolTip(tooltip(f"Or press {FOLLOW_KEYS}"))
         self.button.setVisible(notice.action is not None)
         self._place()
         self.show()

@@ -8,6 +8,7 @@ from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QWidget
 
 from workbench.actions.samples import sample_of
+from workbench.corpus.queries import Query
 from workbench.corpus.records import Place
 from workbench.gui.commands import Command, Keys
 from workbench.gui.shell.pages import PAGES, Pages
@@ -52,6 +53,7 @@ class ProjectView(QWidget):
         workspace.page_wanted.connect(self.pages.turn_to)
         workspace.place_wanted.connect(self._go_to)
         workspace.word_wanted.connect(self._find_word)
+        workspace.query_wanted.connect(self._show_query)
         workspace.places_wanted.connect(self._show_places)
         workspace.undoing.turned.connect(self._show_undone)
 
@@ -70,17 +72,24 @@ class ProjectView(QWidget):
     def _shows(self, title: str) -> bool:
         return self.pages.title == title
 
+    def _search(self) -> "SearchPage":
+        return cast("SearchPage", self.pages.turn_to("Search"))
+
     @Slot(object)
     def _go_to(self, place: Place) -> None:
         cast("AnnotatePage", self.pages.turn_to("Annotate")).go_to(place)
 
     @Slot(str)
     def _find_word(self, word: str) -> None:
-        cast("SearchPage", self.pages.turn_to("Search")).find_word(word)
+        self._search().find_word(word)
+
+    @Slot(object)
+    def _show_query(self, query: Query) -> None:
+        self._search().show_query(query)
 
     @Slot(str, object)
     def _show_places(self, title: str, places: Sequence[Place]) -> None:
-        cast("SearchPage", self.pages.turn_to("Search")).show_places(title, places)
+        self._search().show_places(title, places)
 
     @Slot(str, object)
     def _show_undone(self, words: str, place: Place) -> None:

@@ -1,0 +1,274 @@
+"""How quickly the window answers, on EWT and on ten times EWT.
+
+    python -m tests.benchmarks.window [TIMES ...]
+
+The project holds the training set with its tags and the dev set without, each TIMES over. Every
+part runs in a process of its own, in a 1280 x 720 window, offscreen unless QT_QPA_PLATFORM says
+otherwise. A key's time runs from when it was due until its edit is on the disk and the canvas and
+the inspector are painted. A stall is the longest wait of a timer that asks to run every 2 ms.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from functools import partial
+from itertools import cycle
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from tests.benchmarks.tagged_corpora import read
+from tests.gui.user import User, flush
+from workbench.actions.importing import import_files
+from workbench.actions.search import retag_hits
+from workbench.corpus.queries import Query, Term
+from workbench.corpus.records import Place
+from workbench.corpus.sentences import Document, LayerKind, Sentence
+from workbench.formats.options import ReadOptions
+from workbench.gui.app import SWITCH_SECONDS
+from workbench.gui.shell.main_window import MainWindow
+from workbench.store.opening import create_project
+
+ROWS = {
+    "open": "Open a project, until the canvas is painted (2,000 ms)",
+    "launch": "The same from the start of the process",
+    "memory": "Memory after opening and scrolling through, MB",
+    "move": "Arrow key, 95th percentile (30 ms)",
+    "by hand": "Tagging with no model, 95th percentile (30 ms)",
+    "accept": "Space, 1–9 and Enter with a model, 95th percentile (30 ms)",
+    "training": "The same while a model trains, 95th percentile (50 ms)",
+    "import stall": "Longest stall in import (150 ms)",
+    "training stall": "Longest stall in training (150 ms)",
+    "retagging stall": "Longest stall in retagging (150 ms)",
+    "search stall": "Longest stall in search and in retagging its hits (150 ms)",
+    "search": 'Search for "can" (200 ms)',
+    "hits": "Retag 10,000 hits (1,000 ms)",
+}
+KEY_GAP_SECONDS = 0.04
+TAGGING = ("Space", "Space", "2", "Space", "Right", "Space", "Return")
+
+
+def corpus(part):
+    return Path(os.environ["WORKBENCH_CORPORA"]) / f"en_ewt-ud-{part}.conllu"
+
+
+def run_until(condition):
+    """In a real event loop, which sleeps as the program's own does."""
+    loop, timer = QEventLoop(), QTimer(timerType=Qt.TimerType.PreciseTimer, interval=2)
+    timer.timeout.connect(lambda: condition() and loop.quit())
+    timer.start()
+    loop.exec()
+    timer.stop()
+
+
+def pause(seconds):
+    """Returns the time at which it should have ended."""
+    due = time.perf_counter() + seconds
+    run_until(lambda: time.perf_counter() >= due)
+    return due
+
+
+def settle(user):
+    run_until(lambda: not (user.window.jobs.running or user.workspace.jobs.running))
+
+
+@contextmanager
+def stalls(results, name):
+    beats = [time.perf_counter()]
+    timer = QTimer(timerType=Qt.TimerType.PreciseTimer, interval=2)
+    timer.timeout.connect(lambda: beats.append(time.perf_counter()))
+    timer.start()
+    yield
+    timer.stop()
+    results[name] = 1000 * np.diff([*beats, time.perf_counter()]).max()
+
+
+@contextmanager
+def timed(results, name):
+    started = time.perf_counter()
+    yield
+    results[name] = 1000 * (time.perf_counter() - started)
+
+
+def key_times(user, keys, going):
+    """Press the keys in turn for as long as `going` says, given how many have been pressed."""
+    times, canvas = [], user.page.canvas
+    for name in cycle(keys):
+        due = pause(KEY_GAP_SECONDS)
+        if not going(len(times)):
+            return times
+        QTest.keyClick(canvas, QKeySequence(name)[0].key())
+        flush()
+        flush()
+        times.append(1000 * (time.perf_counter() - due))
+
+
+def p95(user, keys, count=200):
+    return np.percentile(key_times(user, keys, lambda pressed: pressed < count), 95)
+
+
+def megabytes():
+    """Resident memory, where the system says it."""
+    status = Path("/proc/self/status")
+    lines = status.read_text().splitlines() if status.exists() else ()
+    return next((int(line.split()[1]) / 1024 for line in lines if line.startswith("VmRSS")), None)
+
+
+def warm_up(user):
+    user.window.warm_up.start()
+    run_until(lambda: not user.window.warm_up.activity)
+    pause(0.1)
+
+
+def importing(user, path, times):
+    results = {}
+    user.window.show_project(create_project(path))
+    warm_up(user)
+    workspace = user.workspace
+    files = [(corpus("train"), ReadOptions())] * times
+    files += [(corpus("dev"), ReadOptions(untagged=True))] * times
+    with stalls(results, "import stall"):
+        workspace.long_edit("Importing", partial(import_files, workspace.project, files))
+        settle(user)
+    return results
+
+
+def working(user, path, times):
+    results, window = {}, user.window
+    with timed(results, "open"):
+        window.opener.open(path)
+        run_until(lambda: window.view)
+        flush()
+    results["launch"] = 1000 * (time.time() - float(os.environ["STARTED"]))
+    workspace, canvas = user.workspace, user.page.canvas
+    first = 12_544 * times + 1
+    for row in np.linspace(0, len(canvas.rows) - 1, 300, dtype=int).tolist():
+        canvas.go(row)
+        flush()
+    results["memory"] = megabytes()
+    warm_up(user)
+    workspace.go_to(Place(first))
+    results["by hand"] = p95(user, "1234")
+
+    workspace.train()
+    with stalls(results, "training stall"):
+        run_until(lambda: not workspace.training.running)
+    with stalls(results, "retagging stall"):
+        settle(user)
+    results["move"] = p95(user, ("Right", "Right", "Right", "Down"))
+    results["accept"] = p95(user, TAGGING)
+    workspace.train()
+    during = key_times(user, TAGGING, lambda _: workspace.training.running)
+    results["training"] = np.percentile(during, 95)
+    settle(user)
+
+    search = user.turn_to("Search")
+    with stalls(results, "search stall"):
+        with timed(results, "search"):
+            workspace.find_word("can")
+            run_until(lambda: search.results.found)
+            flush()
+        settle(user)
+        search.show_query(Query(Term(tag="NOUN")))
+        settle(user)
+        hits = search.results.found.take(np.arange(10_000))
+        work = partial(retag_hits, workspace.project, workspace.layer, hits, "X")
+        with timed(results, "hits"):
+            workspace.long_edit("Retagging", work)
+            run_until(lambda: not workspace.saving)
+            flush()
+        settle(user)
+    return results
+
+
+def learning(user, path, _):
+    """Keep learning on 1,000 gold sentences, with the rest of the training set untagged."""
+    tokens, tags = read(corpus("train").name, 1, 3)
+    order = np.random.default_rng(0).permutation(len(tokens)).tolist()
+    project = create_project(path)
+    with project.edit("Fill") as edit:
+        layer = project.tagsets.add_layer(edit, "upos", LayerKind.TOKEN)
+        document = project.text.add_document(edit, Document("EWT"))
+        ids = project.text.append(edit, [(document, Sentence(tokens[at])) for at in order])
+        gold = [(id_, tags[at]) for id_, at in zip(ids, order, strict=True)]
+        project.gold.write(edit, layer, dict(gold[:1000]))
+    user.window.show_project(project)
+    warm_up(user)
+    workspace, canvas = user.workspace, user.page.canvas
+    workspace.training.keep_learning(True)
+    settle(user)
+
+    def add(more):
+        with project.edit("Tag") as edit:
+            project.gold.write(edit, layer, dict(more))
+        return edit.change
+
+    times = []
+    for start in range(1000, 1100, 20):
+        pause(5)
+        workspace.go_to(Place(ids[start + 20]))
+        row, started = canvas.row + 1, time.perf_counter()
+        before = canvas.rows.sentence(row)
+        workspace.edit(add, gold[start : start + 20])
+        run_until(lambda row=row, before=before: canvas.rows.sentence(row) != before)
+        flush()
+        times.append(1000 * (time.perf_counter() - started))
+        settle(user)
+    return {"median": np.median(times), "worst": max(times)}
+
+
+PARTS = {part.__name__: part for part in (importing, working, learning)}
+
+
+def run_part(name, path, times):
+    app = QApplication([])
+    sys.setswitchinterval(SWITCH_SECONDS)
+    window = MainWindow()
+    window.resize(1280, 720)
+    window.show()
+    app.processEvents()
+    results = PARTS[name](User(window), Path(path), int(times))
+    window.close()
+    print(json.dumps(results))
+
+
+def measured(name, path, times):
+    settings = {"WORKBENCH_HOME": str(path.parent), "STARTED": str(time.time())}
+    environment = {"QT_QPA_PLATFORM": "offscreen", **os.environ, **settings}
+    command = [sys.executable, "-m", __spec__.name, name, str(path), str(times)]
+    done = subprocess.run(command, env=environment, capture_output=True, text=True, check=False)
+    if done.returncode or "Traceback" in done.stderr:
+        sys.exit(done.stderr)
+    return json.loads(done.stdout)
+
+
+def main(sizes):
+    with tempfile.TemporaryDirectory() as folder:
+        columns = []
+        for times in sizes:
+            path = Path(folder) / f"ewt-{times}.workbench"
+            columns.append(measured("importing", path, times) | measured("working", path, times))
+        again = measured("learning", Path(folder) / "learning.workbench", 1)
+    names = ["EWT" if times == 1 else f"{times} × EWT" for times in sizes]
+    print(f"| In ms (target) | {' | '.join(names)} |\n|---|{'--:|' * len(sizes)}")
+    for key, title in ROWS.items():
+        cells = ("" if column[key] is None else f"{column[key]:,.0f}" for column in columns)
+        print(f"| {title} | {' | '.join(cells)} |")
+    print("\n| Keep learning, in ms (target) | Median of 5 | Worst |\n|---|--:|--:|")
+    title = "20 more sentences on 1,000, until the visible suggestions change (1,000 ms)"
+    print(f"| {title} | {again['median']:,.0f} | {again['worst']:,.0f} |")
+
+
+if __name__ == "__main__":
+    if sys.argv[1:2] and sys.argv[1] in PARTS:
+        run_part(*sys.argv[1:])
+    else:
+        main([int(times) for times in sys.argv[1:]] or [1, 10])
