@@ -58,8 +58,11 @@ def make_backup(project: Path, reason: Reason) -> None:
             draft.unlink()
     except OSError as error:
         raise WorkbenchError(f"Can't write in {folder}: {error.strerror or error}.") from error
-    copy_whole(project, folder / f"{datetime.now():{_STAMP}}_{reason}.workbench")
-    _rotate(project)
+    copy = folder / f"{datetime.now():{_STAMP}}_{reason}.workbench"
+    copy_whole(project, copy)
+    with suppress(OSError):
+        copy.chmod(project.stat().st_mode & 0o666 | 0o600)  # as private as the project
+    _rotate(project, copy)
 
 
 def _same_state(first: Path, second: Path) -> bool:
@@ -69,12 +72,13 @@ def _same_state(first: Path, second: Path) -> bool:
     return False
 
 
-def _rotate(project: Path) -> None:
+def _rotate(project: Path, newest: Path) -> None:
     """Keep the latest few, and the first of each recent day of work, so that a burst of openings
     can't push out the copy from before a mistake. Copies made before a risky step all stay."""
     routine = [backup for backup in list_backups(project) if backup.reason == "opened"]
     first_of_day = {backup.made.date(): backup for backup in routine}
     keep = {*routine[:KEEP_LATEST], *list(first_of_day.values())[:KEEP_DAYS]}
-    for backup in set(routine) - keep:
+    # The newest is named, since the clock may have gone back.
+    for path in {backup.path for backup in set(routine) - keep} - {newest}:
         with suppress(OSError):
-            backup.path.unlink()
+            path.unlink()

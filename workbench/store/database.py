@@ -34,17 +34,21 @@ class DamagedProject(WorkbenchError):
     """The file is a project, but can't be read. A backup is the remedy."""
 
 
+class Unfinished(WorkbenchError):
+    """The file holds part of an edit, and this connection may not roll it back."""
+
+
 def batches(items: Sequence[T], size: int = BATCH) -> Iterator[Sequence[T]]:
     for start in range(0, len(items), size):
         yield items[start : start + size]
 
 
-def connect(target: Path | str) -> sqlite3.Connection:
+def connect(target: Path | str, mode: str = "rw") -> sqlite3.Connection:
     """Connect to a file that exists, or to one of SQLite's temporary databases."""
     if isinstance(target, Path):
         # The empty authority keeps the host of a Windows network path from being read as one.
         path = target.resolve().as_uri().removeprefix("file:").removeprefix("//")
-        target = f"file://{'' if path.startswith('/') else '//'}{path}?mode=rw"
+        target = f"file://{'' if path.startswith('/') else '//'}{path}?mode={mode}"
     # With no isolation level, sqlite3 begins no transaction behind our back.
     return sqlite3.connect(
         target, BUSY_SECONDS, isolation_level=None, check_same_thread=False, uri=True
@@ -123,6 +127,17 @@ class Database:
         except (ValueError, TypeError, RecursionError) as error:
             raise self.damaged("a row can't be read") from error
 
+    def strings(self, text: str) -> tuple[str, ...]:
+        """A JSON array of one or more strings."""
+        value = self.from_json(text)
+        try:
+            if value and isinstance(value, list):
+                "".join(value)  # the quickest check that each is a string
+                return tuple(value)
+        except TypeError:
+            pass
+        raise self.damaged("a sentence can't be read")
+
     def cached(self, group: str, key: object, compute: Callable[[], T]) -> T:
         """A value that is kept until its group is outdated."""
         with self.turn:
@@ -195,6 +210,8 @@ class Database:
             yield
         except DBAPIError as error:
             raise explained(error.orig or error, self.path) from error
+        except UnicodeDecodeError as error:
+            raise self.damaged("its list of tables can't be read") from error
         except UnicodeEncodeError as error:
             raise WorkbenchError(
                 "The text holds a broken character (half of a surrogate pair), so it wasn't saved."
@@ -210,7 +227,13 @@ def damaged(path: Path, detail: str) -> DamagedProject:
 
 def explained(error: BaseException, path: Path) -> WorkbenchError:
     """An error of SQLite's, in words that say what to do."""
-    match getattr(error, "sqlite_errorcode", 0) & 0xFF:
+    code = getattr(error, "sqlite_errorcode", 0)
+    if code == sqlite3.SQLITE_READONLY_ROLLBACK:
+        return Unfinished(
+            f"{path.name} was cut off during an edit, and can't be mended while it is read-only. "
+            f"Allow writing to it, or work on a copy of it and of {path.name}-journal."
+        )
+    match code & 0xFF:
         case sqlite3.SQLITE_CORRUPT | sqlite3.SQLITE_NOTADB | 0:
             return damaged(path, str(error)[:80])
         case sqlite3.SQLITE_FULL:

@@ -29,7 +29,10 @@ class Gold:
         with self._database.turn:
             codes = self._tagsets.codes(layer)
             rows = self._database.run(select(c.sentence_id, c.codes).where(*wanted))
-        return {id_: codes.decode(self._database.from_json(text)) for id_, text in rows}
+        try:
+            return {id_: codes.decode(self._database.from_json(text)) for id_, text in rows}
+        except TypeError as error:
+            raise self._database.damaged("a sentence's tags can't be read") from error
 
     def scan(self, layer: Layer, progress: Progress, title: str) -> Iterator[dict[int, Tags]]:
         """All of a layer's gold, a batch at a time."""

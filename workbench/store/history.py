@@ -220,11 +220,11 @@ class History:
     def _next(self, which: str) -> Entry | None:
         rows = self._database.sql(
             "SELECT id, title, sentence_id, token, layer_id, "
-            "(SELECT max(number) FROM edit_part WHERE edit_id = edit.id) "
+            "(SELECT coalesce(max(number), 0) + 1 FROM edit_part WHERE edit_id = edit.id) "
             f"FROM edit WHERE {which} LIMIT 1"
         )
-        for id_, title, sentence_id, token, layer_id, last in rows:
-            return Entry(id_, title, Place(sentence_id, token, layer_id), last >= _LONG_PARTS)
+        for id_, title, sentence_id, token, layer_id, parts in rows:
+            return Entry(id_, title, Place(sentence_id, token, layer_id), parts > _LONG_PARTS)
         return None
 
     def _turn_over(self, progress: Progress, *, undo: bool) -> Change | None:

@@ -4,13 +4,15 @@ import os
 import sqlite3
 from contextlib import ExitStack, closing, suppress
 from pathlib import Path
+from typing import Literal
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.files import replacing
 from workbench.store import schema
 from workbench.store.backups import copy_whole, make_backup
-from workbench.store.database import Database, connect, explained
-from workbench.store.ownership import take_ownership
+from workbench.store.checks import check_tables, is_old, require_whole_pages
+from workbench.store.database import Database, Unfinished, connect, explained
+from workbench.store.ownership import ProjectInUse, take_ownership
 from workbench.store.project import Project
 from workbench.store.upgrade import upgrade
 
@@ -39,6 +41,7 @@ def create_project(path: Path, who: str = "a command") -> Project:
         undo.callback(release)
         if path.exists():
             raise WorkbenchError(f"{path} already exists. Choose another name.")
+        _forget_journal(path)
         with closing(Database(path, connect(":memory:"))) as blank:
             upgrade(blank)
             with replacing(path) as stream:
@@ -60,10 +63,16 @@ def open_project(path: Path, who: str = "a command") -> Project:
         release = take_ownership(path, who)
         undo.callback(release)
         database = undo.enter_context(closing(_connected(path)))
-        if _is_old(database):
+        require_whole_pages(database)
+        old = is_old(database)
+        if not old:
+            check_tables(database)
+        # Another tool may have left it in WAL mode, in which a copy misses the latest edits.
+        database.sql("PRAGMA journal_mode = DELETE")
+        if old:
             make_backup(path, "before-upgrade")
             upgrade(database)
-        _check_tables(database)
+            check_tables(database)
         project = Project(database, release)
         try:
             make_backup(path, "opened")
@@ -79,9 +88,9 @@ def read_project(path: Path) -> Project:
     _require_project(path)
     with ExitStack() as undo:
         database = undo.enter_context(closing(Database(path, _snapshot(path))))
-        if _is_old(database):
+        if is_old(database):
             upgrade(database)
-        _check_tables(database)
+        check_tables(database)
         database.sql("PRAGMA query_only = ON")
         undo.pop_all()
     return Project(database)
@@ -93,12 +102,10 @@ def restore_backup(path: Path, backup: Path, who: str = "a command") -> None:
     release = take_ownership(path, who)
     try:
         if path.exists():
-            with suppress(WorkbenchError), closing(_connected(path)) as database:
-                database.sql("PRAGMA schema_version")  # rolls back what a crash left half done
+            with suppress(WorkbenchError):
+                _recover(path)
             make_backup(path, "before-restore")
-        # A journal that outlived its file would be played into the restored one.
-        with suppress(FileNotFoundError):
-            Path(f"{path.resolve()}-journal").unlink()
+        _forget_journal(path)
         copy_whole(backup, path)
     finally:
         release()
@@ -117,18 +124,49 @@ def _require_project(path: Path) -> None:
     raise WorkbenchError(f"{path.name} is not a Tagging Workbench project. {remedy}")
 
 
-def _connected(path: Path) -> Database:
+def _connected(path: Path, mode: Literal["rw", "ro"] = "rw") -> Database:
     try:
-        return Database(path, connect(path))
+        return Database(path, connect(path, mode))
     except sqlite3.Error as error:
         raise explained(error, path) from error
 
 
+def _recover(path: Path) -> None:
+    """Roll back what a crash left half done. Only the project's owner may."""
+    with closing(_connected(path)) as database:
+        database.sql("PRAGMA schema_version")
+
+
+def _forget_journal(path: Path) -> None:
+    """A journal that outlived its file would be played into the next file of that name."""
+    Path(f"{path.resolve()}-journal").unlink(missing_ok=True)
+
+
 def _snapshot(path: Path) -> sqlite3.Connection:
-    with closing(_connected(path)) as source:
+    # SQLite takes a journal with no lock on the file for a crash. But POSIX drops a live writer's
+    # locks when any part of its process, such as a file dialog, opens and closes the file. So a
+    # reader has no right to write, and rolls back only once it knows that there is no owner.
+    with suppress(Unfinished):
+        return _copy(path)
+    try:
+        release = take_ownership(path, "a command")
+    except ProjectInUse:
+        raise WorkbenchError(
+            f"{path.name} is busy with a long edit. Try again when that has finished."
+        ) from None
+    try:
+        _recover(path)
+    finally:
+        release()
+    return _copy(path)
+
+
+def _copy(path: Path) -> sqlite3.Connection:
+    with closing(_connected(path, "ro")) as source:
         # Taking the read lock first gives up after a while, where `backup` would wait for ever.
         source.sql("BEGIN")
         source.sql("SELECT count(*) FROM sqlite_master")
+        require_whole_pages(source)
         # A temporary file keeps memory low. Memory is for rescuing work from a full disk.
         for place in ("", ":memory:"):
             copy = connect(place)
@@ -139,35 +177,3 @@ def _snapshot(path: Path) -> sqlite3.Connection:
                 copy.close()
                 failure = explained(error, path)
         raise failure
-
-
-def _is_old(database: Database) -> bool:
-    """Whether the file needs migrating. Refuses one that is damaged or from a later version."""
-    objects = database.sql("SELECT type, name, sql FROM sqlite_master")
-    if ("table", "alembic_version") not in {(kind, name) for kind, name, _ in objects}:
-        raise database.damaged("it names no format version")
-    versions = [str(row[0]) for row in database.sql("SELECT version_num FROM alembic_version")]
-    if len(versions) != 1:
-        raise database.damaged("it names no format version")
-    version = versions[0]
-    if version not in map(str, range(1, int(schema.FORMAT_VERSION) + 1)):
-        raise WorkbenchError(
-            f"{database.path.name} was saved by a newer version of Tagging Workbench "
-            f"(format {version[:20]}; this one reads up to {schema.FORMAT_VERSION}). "
-            "Update Tagging Workbench to open it."
-        )
-    # Triggers, views and virtual tables are programs, and no project of ours has any.
-    for kind, name, sql in objects:
-        if kind not in ("table", "index") or (sql or "").upper().startswith("CREATE VIRTUAL"):
-            raise database.damaged(f"it holds the foreign {kind} {name[:40]!r}")
-    ((verdict,),) = database.sql("PRAGMA quick_check(1)")
-    if verdict != "ok":
-        raise database.damaged(verdict.splitlines()[-1][:80])
-    return version != schema.FORMAT_VERSION
-
-
-def _check_tables(database: Database) -> None:
-    for name, table in schema.metadata.tables.items():
-        columns = {row[1] for row in database.sql(f'PRAGMA table_info("{name}")')}
-        if columns != set(table.c.keys()):
-            raise database.damaged(f"its table {name} is missing or altered")

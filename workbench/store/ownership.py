@@ -21,7 +21,8 @@ def take_ownership(path: Path, who: str) -> Callable[[], None]:
     """Lock the project for `who`, such as "a window". Returns the function that unlocks it."""
     real = path.resolve()
     lock_path, card = (real.with_name(f".{real.name}.{end}") for end in ("lock", "user"))
-    lock = FileLock(lock_path, timeout=0, thread_local=False)
+    # Open to all, so that in a shared folder one user's crash doesn't lock out another.
+    lock = FileLock(lock_path, timeout=0, mode=0o666, thread_local=False)
     try:
         lock.acquire()
     except Timeout:
@@ -47,7 +48,8 @@ def take_ownership(path: Path, who: str) -> Callable[[], None]:
             stream.write(f"{who} ({details})")
 
     def release() -> None:
-        # Removed while still held, so that no one can lock a file that is about to go.
+        # Removed while still held, so that no one can lock a file that is about to go. This needs
+        # filelock 4, which drops a lock on a file that has gone, and removes no file itself.
         for leftover in (card, lock_path):
             with suppress(OSError):
                 leftover.unlink()

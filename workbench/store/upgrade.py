@@ -2,8 +2,10 @@
 
 from pathlib import Path
 
+from sqlalchemy.exc import DBAPIError
+
 from workbench.store import schema
-from workbench.store.database import Database
+from workbench.store.database import Database, explained
 
 MIGRATIONS = Path(__file__).parent / "migrations"
 
@@ -25,5 +27,7 @@ def upgrade(database: Database) -> None:
             command.upgrade(config, "head")
             if database.sql("PRAGMA foreign_key_check"):
                 raise database.damaged("some rows refer to rows that aren't there")
+    except DBAPIError as error:
+        raise explained(error.orig or error, database.path) from error
     finally:
         database.sql("PRAGMA foreign_keys = ON")

@@ -122,7 +122,7 @@ class Views:
     def _annotated(self, codes: Codes, row: Any) -> Annotated:
         id_, words, gold_codes, suggested_codes, sureness, document_id, split, flagged, note = row
         load = self._database.from_json
-        tokens = tuple(load(words))
+        tokens = self._database.strings(words)
         unknown = (None,) * len(tokens)
         gold = codes.decode(load(gold_codes)) if gold_codes else unknown
         if len(gold) != len(tokens):
