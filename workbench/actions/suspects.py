@@ -153,6 +153,8 @@ class _Corpus:
                 if (score := float(scores[changed].mean())) >= _LEAST_SCORE:
                     at, cut = max(changed, key=scores.__getitem__), slice(part.start, part.stop)
                     reason = self._reason(marginals[at], votes[at], gold[at], best[at])
+                    if len(part) > 1:
+                        reason = f"At {quoted(sentence.tokens[at - start], 20)}: {reason}"
                     tags = sentence.gold[cut], proposed[cut]
                     yield Dispute(sentence.id, part.start, sentence.tokens, *tags, score, reason)
 
@@ -184,8 +186,8 @@ class _Corpus:
     def _reason(self, marginals: _Floats, votes: _Floats, gold: int, other: int) -> str:
         ours, theirs = (self._spoken(number, gold + other - number) for number in (gold, other))
         reason = (
-            f"A model that never saw this sentence gives {theirs} {marginals[other]:.0%} "
-            f"and {ours} {marginals[gold]:.0%}."
+            f"A model that never saw this sentence gives {theirs} {marginals[other]:.1%} "
+            f"and {ours} {marginals[gold]:.1%}."
         )
         if votes[other]:
             times = counted(int(votes[other]), "time"), f"{int(votes[gold]):,}"

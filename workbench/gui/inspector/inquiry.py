@@ -40,7 +40,7 @@ class Question:
     @property
     def quick(self) -> bool:
         model = self.model.model
-        edges = len(model.tags) ** ((model.settings.order or 0) + 1) + _TOKEN_EDGES
+        edges: int = len(model.tags) ** ((model.settings.order or 0) + 1) + _TOKEN_EDGES
         passes = _SEQUENCES if self.view is View.SEQUENCES else 1
         return len(self.sentence.tokens) * edges * passes <= _QUICK_EDGES
 

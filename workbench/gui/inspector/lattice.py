@@ -5,6 +5,7 @@ Tokens run down and tags across, so that words can be read in a narrow panel, in
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -172,18 +173,21 @@ class LatticeView(QAbstractScrollArea):
         theme = colours()
         paths = (self._alternative, theme.oppose, True), (lattice.best, theme.ink, False)
         for path, colour, dashed in paths:
-            points = [
-                self.cell(token, self._column_of[path[token]]).center() - QPointF(0.5, 0.5)
+            points = {
+                token: self.cell(token, self._column_of[path[token]]).center() - QPointF(0.5, 0.5)
                 for token in tokens
                 if path and path[token] in self._column_of
-            ]
+            }
+            own = {token for token in points if not dashed or path[token] != lattice.best[token]}
             style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
             painter.setPen(QPen(QColor(colour), 1.25, style))
-            painter.drawPolyline(points)
+            for first, second in pairwise(points):
+                if first in own or second in own:
+                    painter.drawLine(points[first], points[second])
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(QColor(colour))
-            for point in points:
-                painter.drawEllipse(point, 2.75, 2.75)
+            for token in own:
+                painter.drawEllipse(points[token], 2.75, 2.75)
 
     def _lay_out(self) -> None:
         if (lattice := self.lattice) is None:

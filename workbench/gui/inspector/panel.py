@@ -98,13 +98,15 @@ class Inspector(QWidget):
         self.novelty = Label("new to the model", "muted")
         self.bars = DistributionBars()
         self.note = Remark("warning")
-        self.tabs = QTabBar(expanding=False, focusPolicy=Qt.FocusPolicy.TabFocus)
+        self.tabs = QTabBar(expanding=False)
+        self.tabs.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.tabs.setAccessibleName("Views of the explanation")
         self.why = WhyView(self._colour_of)
         self.lattice = LatticeView()
         self.caption = Remark()
         self.sequences = SequenceList(self._colour_of)
-        self.hold_gold = QCheckBox("Keep to the other gold tags", checked=True)
+        self.hold_gold = QCheckBox("Keep to the other gold tags")
+        self.hold_gold.setChecked(True)
         self.hold_gold.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.advice = EmptyState("lightbulb-on-outline")
         self.empty = EmptyState("cursor-text")
@@ -129,7 +131,7 @@ class Inspector(QWidget):
         self.setLayout(column(self._pages))
 
     def _is_current(self) -> bool:
-        question = self._inquiry.waiting or (self.answer and self.answer.question)
+        question = self._inquiry.waiting or (self.answer.question if self.answer else None)
         same_tags = self._listed is self._workspace.tags
         return question is not None and question.model is self._workspace.model and same_tags
 
@@ -321,7 +323,8 @@ class Inspector(QWidget):
 
 
 def _scrolling(contents: QWidget) -> QScrollArea:
-    area = QScrollArea(widgetResizable=True, focusPolicy=Qt.FocusPolicy.NoFocus)
+    area = QScrollArea(widgetResizable=True)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
     area.setWidget(contents)
     return area

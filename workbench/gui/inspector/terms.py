@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from PySide6.QtCore import QRect, QRectF, Qt, Signal, Slot
-from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter
+from PySide6.QtCore import QLineF, QRect, QRectF, Qt, Signal, Slot
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPen
 
 from workbench.corpus.explanations import Explanation, Term
 from workbench.corpus.sentences import LayerKind, Tokens
@@ -72,7 +72,7 @@ class TermBars(PaintedRows):
         metrics, small = self.fontMetrics(), QFontMetrics(small_font(self.font()))
         self._figure = small.horizontalAdvance("−10.00") + 4
         self._bar = max(2 * (metrics.horizontalAdvance("−0.00") + 6), self.width() * 0.24)
-        self._scale = max(*(abs(line.value) for line in self.lines), 0.01)
+        self._scale = max([0.01, *(abs(line.value) for line in self.lines if line.term)])
         room = QRect(0, 0, int(self.width() - 2 * self._figure - self._bar - 3 * PAD), 0)
         first, second = self._names
         heading = f"Each reason's weight for {first}, its weight for {second}, and the difference"
@@ -118,11 +118,18 @@ class TermBars(PaintedRows):
         self._paint_bar(painter, bars, line.value)
 
     def _paint_bar(self, painter: QPainter, area: QRectF, value: float) -> None:
-        """The figure stands on the side of the axis that the bar leaves empty."""
+        """The figure stands on the side of the axis that the bar leaves empty.
+
+        The largest term sets the scale. A sum that goes beyond it has a break in its bar.
+        """
         theme, axis, half = colours(), round(area.center().x()), area.width() / 2
-        length = max(half * abs(value) / self._scale, 1.5)
+        length = max(half * min(abs(value) / self._scale, 1), 1.5)
         bar = QRectF(axis if value >= 0 else axis - length, area.center().y() - 6, length, 12)
         fill(painter, bar, theme.favour if value >= 0 else theme.oppose, 2)
+        if abs(value) > self._scale * 1.02:
+            cut = axis + (half - 9) * (1 if value > 0 else -1)
+            painter.setPen(QPen(QColor(theme.window), 2.5))
+            painter.drawLine(QLineF(cut + 2, bar.top(), cut - 2, bar.bottom()))
         painter.fillRect(QRectF(axis - 1, area.top(), 1, area.height()), QColor(theme.edge))
         figure = QRectF(axis + 4, area.top(), half + PAD, area.height())
         if value >= 0:

@@ -88,6 +88,10 @@ class Desk(QWidget):
             docket.renamed.connect(self._fill)
         self._fill()
 
+    def redraw(self) -> None:
+        self.list.viewport().update()
+        self._moved()
+
     def take(self) -> None:
         self._settle(take_proposal)
 
@@ -164,8 +168,7 @@ class Desk(QWidget):
 
     @Slot()
     def _follow(self) -> None:
-        self.list.viewport().update()
-        self._moved()
+        self.redraw()
         self.counted.emit()
 
     @Slot()

@@ -2,13 +2,16 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from workbench.actions.settling import Dispute
 from workbench.corpus.records import Annotated
 from workbench.corpus.spans import overwrite
-from workbench.gui.canvas.view import Canvas
+from workbench.gui.canvas.painting import Marks, SentencePainter
+from workbench.gui.canvas.scroller import Scroller
+from workbench.gui.theme import colours
 from workbench.gui.widgets.boxes import row
 from workbench.gui.workspace import Workspace
 
@@ -37,26 +40,49 @@ class _OneSentence:
         return self.title
 
 
-class _Showcase(Canvas):
-    """It scrolls, but its cursor stays on the dispute."""
+class _Showcase(Scroller):
+    """One sentence with a frame around some of its tokens. It has no cursor and takes no keys."""
 
     def __init__(self, name: str) -> None:
         self.one = _OneSentence()
         super().__init__(self.one)
         self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.framed = range(0)
+        self._painter = SentencePainter()
 
     def show_tokens(self, sentence: Annotated | None, tokens: range) -> None:
-        self.one.shown = sentence
-        self.scroll_to(0, 0)
-        self.go(0, max(tokens.stop - 1, 0))
-        self.go(0, tokens.start, extend=True)
+        self.one.shown, self.framed = sentence, tokens
+        self.setAccessibleDescription(" ".join(sentence.tokens[:500]) if sentence else "")
+        self._reveal()
 
-    def mousePressEvent(self, event: object) -> None:
-        pass
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._reveal()
 
-    def contextMenuEvent(self, event: object) -> None:
-        pass
+    def paintEvent(self, event: QPaintEvent) -> None:
+        whole = QRectF(self.viewport().rect())
+        with QPainter(self.viewport()) as painter:
+            painter.fillRect(whole, QColor(colours().surface))
+            for _, top, layout in self.on_screen():
+                painter.translate(0, top)
+                self._painter.paint(
+                    painter, layout, Marks(self.one.place), whole.translated(0, -top)
+                )
+                painter.setBrush(Qt.BrushStyle.NoBrush)
+                painter.setPen(QPen(QColor(colours().accent), 2))
+                for area in (
+                    layout.areas(self.framed.start, self.framed.stop) if self.framed else ()
+                ):
+                    painter.drawRoundedRect(area.adjusted(-4, -2, 4, 4), 8, 8)
+
+    def _reveal(self) -> None:
+        """Scroll only if the frame would be out of sight, and then to the middle."""
+        offset, height = 0, self.viewport().height()
+        if self.one.shown and self.framed:
+            cell = self.layout_of(0).cell(self.framed.start)
+            offset = int(cell.center().y() - height / 2) if cell.bottom() + 8 > height else 0
+        self.scroll_to(0, offset)
 
 
 class SentenceDetail(QWidget):

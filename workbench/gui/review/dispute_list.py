@@ -72,9 +72,6 @@ class DisputeList(Table):
 
             return Column(title, text, 140 if kind is LayerKind.SPAN else 96, chip=colour)
 
-        def score(n: int) -> float:
-            return docket.disputes[n].score or 0.0
-
         ours, theirs = sides(docket)
         columns = [
             Column("Sentence", number, 72, number=True),
@@ -84,7 +81,8 @@ class DisputeList(Table):
             Column("Settled", lambda n: words[docket.standings[n]], 104),
         ]
         if docket.agreement is None:
-            columns.insert(4, Column("Score", lambda n: f"{score(n):.2f}", 104, True, score))
+            score = Column("Score", lambda n: f"{docket.disputes[n].score:.2f}", 56, number=True)
+            columns.insert(4, score)
         self.fill(columns, docket.listed(), docket.row)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -14,6 +14,7 @@ from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
 from workbench.gui.jobs import Task
 from workbench.gui.workspace import Workspace
+from workbench.store.codes import Codes
 from workbench.store.history import Change
 
 Pair = tuple[str, str]
@@ -23,7 +24,10 @@ _AT_ONCE = 100  # disputes that are looked at again without a worker
 
 
 class Docket(QObject):
-    """Disputes are known by their number in `disputes`, which never changes."""
+    """Disputes are known by their number in `disputes`, which never changes.
+
+    `codes` is the tagset in whose names they were found.
+    """
 
     changed = Signal()
     renamed = Signal()
@@ -32,6 +36,7 @@ class Docket(QObject):
         self,
         workspace: Workspace,
         layer: Layer,
+        codes: Codes,
         disputes: Sequence[Dispute],
         found: Sequence[Standing],
         agreement: Agreement | None = None,
@@ -46,7 +51,7 @@ class Docket(QObject):
         self.only: Pair | None = None
         """The kind of dispute that the list is narrowed to."""
         self.row = 0
-        self._codes = workspace.project.tagsets.codes(layer)
+        self._codes = codes
         self._unread: set[int] = set()
         self._job = f"standings {id(self)}"
         self._by_sentence: dict[int, list[int]] = defaultdict(list)

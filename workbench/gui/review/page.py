@@ -28,7 +28,8 @@ class ReviewPage(Page):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.suspects, self.colleague = Suspects(workspace), Colleague(workspace)
-        self.tabs = QTabBar(expanding=False, focusPolicy=Qt.FocusPolicy.TabFocus)
+        self.tabs = QTabBar(expanding=False)
+        self.tabs.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.tabs.setAccessibleName("What to review")
         self.tabs.addTab("Suspects")
         self.tabs.addTab("Two annotators")
@@ -74,10 +75,12 @@ class ReviewPage(Page):
     @Slot()
     def refresh(self) -> None:
         source, focus = self._source, self.window().focusWidget()
-        had_focus = focus is None or self._body.isAncestorOf(focus) or not self.isAncestorOf(focus)
+        had_focus = focus is None or self._body.isAncestorOf(focus)
         docket = source.docket
         if docket is not self.desk.docket:
             self.desk.show_docket(docket)
+        else:
+            self.desk.redraw()
         listing = docket is not None and len(docket.disputes) > 0
         if not listing:
             self._say_why_empty()

@@ -1,4 +1,4 @@
-"""Where disputes come from: cross-validation, or a colleague. Each keeps a docket for each layer."""
+"""Where disputes come from: cross-validation, or a colleague. Each has a docket a layer."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -62,6 +62,7 @@ class Source(QObject):
         if (layer := workspace.require_layer()) is None:
             return
         project = workspace.project
+        codes = project.tagsets.codes(layer)
 
         def work(progress: Progress) -> _Found:
             disputes, agreement = search(layer, progress)
@@ -70,7 +71,9 @@ class Source(QObject):
         def done(found: _Found) -> None:
             if old := self._dockets.get(layer.id):
                 old.close()
-            docket = Docket(workspace, layer, found.disputes, found.standings, found.agreement)
+            docket = Docket(
+                workspace, layer, codes, found.disputes, found.standings, found.agreement
+            )
             self._dockets[layer.id] = docket
             for change in self._meanwhile:
                 docket.follow(change)

@@ -31,7 +31,6 @@ class Summary(QWidget):
         self.measures = Label(role="muted"), Label(role="muted")
         self.measured_on, self.notes = Remark(), Remark("warning")
         self.pairs = Table("Confusions")
-        set_role(self.pairs, "flat")
         self.pairs.moved.connect(self._narrow)
         tiles = [column(*tile, gap=0) for tile in zip(self.figures, self.measures, strict=True)]
         self._scores = panel(
@@ -54,7 +53,7 @@ class Summary(QWidget):
             return f"{len(docket.by_pair[pair] if pair else docket.disputes):,}"
 
         ours, theirs = sides(docket)
-        columns = [side(ours, 0, 96), side(theirs, 1, 96), Column("Count", count, number=True)]
+        columns = [side(ours, 0, 92), side(theirs, 1, 92), Column("Count", count, number=True)]
         rows = [None, *docket.by_pair]
         self._filling = True
         self.pairs.fill(columns, rows, rows.index(docket.only))

@@ -1,0 +1,6 @@
+import pytest
+
+
+@pytest.fixture
+def inspector(user):
+    return user.page.editor.inspector

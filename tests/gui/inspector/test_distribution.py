@@ -1,0 +1,119 @@
+import pytest
+
+from tests.gui.inspector.steps import click_row, click_tab, go, gold
+from tests.gui.models.checks import pixels, unnamed_controls
+from tests.gui.user import wait_until
+from workbench.actions.annotate import set_tag
+from workbench.actions.explain import ranked_tags
+from workbench.actions.tagsets import change_tag
+from workbench.corpus.records import Tag
+from workbench.gui.inspector import inquiry
+from workbench.gui.theme import colours, mix
+
+
+def tags(inspector):
+    return [option.tag for option in inspector.bars.options]
+
+
+def test_with_no_model_it_lists_the_tagset_and_offers_to_train(user, inspector):
+    assert tags(inspector) == [tag.name for tag in user.workspace.tags[:9]]
+    assert inspector.advice.title.text() == "No model yet"
+    click_row(user, inspector.bars, 6)
+    assert gold(user, 13)[0] == user.workspace.tags[6].name
+    user.click(inspector.advice.button)
+    user.wait()
+    assert inspector.why.isVisible()
+    assert not inspector.advice.isVisible()
+
+
+def test_the_bars_follow_the_cursor_and_are_numbered_as_the_keys_choose(trained, inspector):
+    workspace = trained.workspace
+    trained.press("Right", "Right")
+    assert inspector.word.text() == "can"
+    shown, seen = tags(inspector), workspace.read([13])[0]
+    assert shown == ranked_tags(workspace.project, workspace.layer, seen, 2, workspace.model)[:9]
+    assert inspector.bars.options[0].probability == pytest.approx(seen.confidence[2], abs=1e-3)
+    trained.type("3")
+    assert gold(trained, 13)[2] == shown[2]
+
+
+def test_a_bar_is_as_long_as_its_probability(trained, inspector):
+    go(trained, 16, 1)
+    first, second = inspector.bars.options[:2]
+    painted = [
+        pixels(inspector.bars, mix(o.colour, colours().surface, 0.15)) for o in (first, second)
+    ]
+    assert painted[1] / painted[0] == pytest.approx(second.probability / first.probability, abs=0.1)
+    assert inspector.novelty.isVisible()
+
+
+def test_a_click_sets_the_tag_and_the_model_then_speaks_without_it(trained, inspector):
+    before = [option.probability for option in inspector.bars.options]
+    other = tags(inspector)[1]
+    click_row(trained, inspector.bars, 1)
+    assert gold(trained, 13)[0] == other
+    assert inspector.status.text() == f"Gold: {other}. Without it, the model says DET"
+    assert [option.probability for option in inspector.bars.options] == pytest.approx(before)
+    assert inspector.bars.options[1].gold
+    assert trained.focus() is trained.page.canvas
+
+
+def test_a_bar_can_be_chosen_from_the_keyboard(trained, inspector):
+    second = tags(inspector)[1]
+    inspector.bars.setFocus()
+    trained.press("Down", "Return")
+    assert gold(trained, 13)[0] == second
+
+
+def test_a_neighbours_gold_and_a_new_name_show_at_once(trained, inspector):
+    workspace = trained.workspace
+    go(trained, 16, 1)
+    before = dict(inspector.answer.explanation.distribution)
+    where = workspace.project, workspace.layer
+    workspace.edit(set_tag, *where, workspace.read([16])[0], 0, 1, "DET", workspace.model)
+    trained.wait()
+    assert inspector.answer.explanation.distribution["NOUN"] > before["NOUN"]
+    workspace.edit(change_tag, *where, "NOUN", Tag("<b>N&amp;"))
+    trained.wait()
+    assert "<b>N&amp;" in tags(inspector)
+    assert "NOUN" not in tags(inspector)
+
+
+def test_a_span_layer_speaks_of_types(user, inspector):
+    user.workspace.choose_layer(user.workspace.layers[1].id)
+    user.train()
+    go(user, 14, 6)
+    assert tags(inspector)[0] == "LOC"
+    assert sum(option.probability for option in inspector.bars.options) == pytest.approx(1, 1e-3)
+    assert inspector.why.question.text() == "Why LOC and not"
+    click_row(user, inspector.bars, tags(inspector).index("O"))
+    assert gold(user, 14)[6] == "O"
+    assert inspector.status.text().startswith("Gold: outside.")
+
+
+def test_slow_questions_go_to_a_worker_and_only_the_last_is_shown(trained, inspector, monkeypatch):
+    monkeypatch.setattr(inquiry, "_QUICK_EDGES", 0)
+    seen = trained.workspace.read([13])[0]
+    for index in (1, 2, 3):
+        inspector.show_token(seen, index)
+    assert (inspector.answer, len(trained.workspace.jobs.running)) == (None, 1)
+    inspector.bars.activated.emit(0)  # The bars are still those of another token.
+    assert gold(trained, 13) == seen.gold
+    trained.wait()
+    assert inspector.answer.explanation.token == "see"
+
+
+def test_it_explains_text_that_is_not_in_the_project(trained):
+    page = trained.turn_to("Tag text")
+    inspector = page.editor.inspector
+    assert inspector.empty.title.text() == "No token chosen"
+    trained.type("We can")
+    wait_until(lambda: inspector.word.text() == "can")
+    assert tags(inspector)[0] == "AUX"
+
+
+def test_every_control_has_a_name(trained, inspector):
+    for view in range(3):
+        click_tab(trained, inspector.tabs, view)
+        assert unnamed_controls(inspector) == []
+    assert inspector.bars.accessibleDescription().startswith("1 DET, ")
