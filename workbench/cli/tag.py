@@ -48,7 +48,7 @@ def tag(
     if probabilities and to not in (None, "jsonl"):
         raise WorkbenchError(f"Only jsonl can hold probabilities, not {to}. Use --to jsonl.")
     model, layer = model_at(path, layer)
-    reading = replace(reading, layer=layer, untagged=not keep_tags)
+    reading = replace(reading, layer=layer, untagged=not keep_tags, keep_source_tags=True)
     piped = str(file) == "-"
     with (
         read_corpus(sys.stdin.buffer, reading) if piped else read_file(file, reading, Progress())

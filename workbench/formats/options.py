@@ -56,10 +56,16 @@ FORMATS = {
     "text": Format("Plain text", ".txt", False, False, False, ("text_mode",)),
 }
 
-COLUMN_SEPARATORS = {"tab": "Tab", "space": "Space", "comma": "Comma", "semicolon": "Semicolon"}
+COLUMN_SEPARATORS = {
+    "tab": "Tab",
+    "space": "Space",
+    "comma": "Comma",
+    "semicolon": "Semicolon",
+    "pipe": "Vertical bar",
+}
 SLASH_SEPARATORS = {"slash": "word/TAG", "underscore": "word_TAG"}
 SEPARATORS = COLUMN_SEPARATORS | SLASH_SEPARATORS
-SEPARATOR_MARKS = dict(zip(SEPARATORS, "\t ,;/_", strict=True))
+SEPARATOR_MARKS = dict(zip(SEPARATORS, "\t ,;|/_", strict=True))
 
 WRITE_SCHEMES = {"iob2": "IOB2", "iob1": "IOB1", "bioes": "BIOES", "bilou": "BILOU"}
 SCHEMES = {"none": "One tag per token", **WRITE_SCHEMES}
@@ -123,6 +129,8 @@ class ReadOptions:
     tag_names: tuple[str, ...] | None = None
     """The names of the integer tags 0, 1, 2... They are never guessed."""
     untagged: bool = False
+    keep_source_tags: bool = False
+    """With `untagged`: a writer still gives back the tag columns that it has no layer for."""
 
     def __post_init__(self) -> None:
         _check_choice("format", self.format, tuple(FORMATS))
