@@ -200,16 +200,19 @@ class SearchPage(Page):
             if self._places is not None:
                 # Their tokens may have moved, and nothing says where to.
                 self._places = [p for p in self._places if p.sentence_id not in change.sentence_ids]
-        self.hits.redraw()
-        self.mark_stale()
+        self._catch_up()
 
     @Slot()
     def _follow_layer(self) -> None:
         self.form.forget_tags()
         self.results.only = None
         self._outdated = True
+        self._catch_up()
+
+    def _catch_up(self) -> None:
         self.hits.redraw()
         self.mark_stale()
+        self.refresh_if_stale()
 
     @Slot(bool)
     def _show_tags_around(self, shown: bool) -> None:

@@ -4,18 +4,18 @@ from dataclasses import replace
 from functools import partial
 from typing import Literal
 
-from PySide6.QtCore import QRect, QSignalBlocker, Qt, Signal, Slot
-from PySide6.QtGui import QFocusEvent
+from PySide6.QtCore import QObject, QSignalBlocker, Qt, Signal, Slot
+from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFrame, QGridLayout, QLineEdit, QWidget
 
 from workbench.corpus.queries import Match, Query, State, Term
 from workbench.corpus.records import Tag
-from workbench.corpus.spans import OUTSIDE
+from workbench.gui.canvas.keyboard import typed_text
 from workbench.gui.commands import Command, CommandButton
 from workbench.gui.theme import GAP, MARGIN, tag_colour
 from workbench.gui.widgets.boxes import row
-from workbench.gui.widgets.picker import Choice, Picker, matching
-from workbench.gui.widgets.text import Label, button, menu_text, set_role, tooltip
+from workbench.gui.widgets.picker import OUTSIDE_TAG, Choice, Picker, matching
+from workbench.gui.widgets.text import Label, button, set_role, tooltip
 from workbench.gui.workspace import Workspace
 
 Side = Literal["before", "after"]
@@ -33,30 +33,46 @@ class WordField(QLineEdit):
             self.selectAll()
 
 
-class TermLine(QWidget):
-    """Its fields stand in the form's grid, so the widget itself is never shown."""
+class TagField(QComboBox):
+    """Opens the type-ahead in place of a list, which would be no use with a thousand tags."""
+
+    opened = Signal(str)
+    """With what was typed."""
+
+    def showPopup(self) -> None:
+        self.opened.emit("")
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if (text := typed_text(event)) or event.key() in (Qt.Key.Key_Down, Qt.Key.Key_Return):
+            self.opened.emit(text)
+        else:
+            super().keyPressEvent(event)
+
+
+class TermLine(QObject):
+    """The fields of a term. They stand in the form's grid."""
 
     changed = Signal()
 
     def __init__(self, form: QWidget, workspace: Workspace, title: str) -> None:
         super().__init__(form)
-        self.hide()
         self._workspace = workspace
         self._tag: Tag | None = None
         self._in_span = False
         self.label = Label(title, "muted")
         self.match, self.word, self.state = QComboBox(), WordField(), QComboBox()
-        self.tag = button("", self.choose_tag)
+        self.tag = TagField()
+        self.tag.addItem("")
+        self.tag.opened.connect(self.choose_tag)
         self.match.addItems([match.value for match in Match])
         self.match.setItemText(len(Match) - 1, "matches pattern")
         self.state.addItems([state.capitalize() if state else "Any state" for state in _STATES])
         self.word.setClearButtonEnabled(True)
         self.word.setMinimumWidth(120)
         self.tag.setFixedWidth(130)
-        set_role(self.tag, "chooser")
         self.fields: list[QWidget] = [self.match, self.word, self.tag, self.state]
-        for field, name in zip(self.fields, ("comparison", "word", "tag", "state"), strict=True):
-            field.setAccessibleName(f"{title}: {name}")
+        for field, name in zip(self.fields, (": comparison", "", ": tag", ": state"), strict=True):
+            field.setAccessibleName(title + name)
         for clear in self.word.findChildren(QWidget):
             clear.setAccessibleName("Clear the word")
         for signal in (self.word.textChanged, self.match.currentIndexChanged):
@@ -83,7 +99,7 @@ class TermLine(QWidget):
             same = [tag for tag in self._tags() if tag.slot == chosen.slot]
             self._set_tag(same[0] if same else None)
 
-    def choose_tag(self) -> None:
+    def choose_tag(self, typed: str = "") -> None:
         choices = [Choice("Any tag", partial(self._set_tag, None))]
         if self._workspace.spans:
             choices.append(Choice("Any span", partial(self._set_tag, None, True)))
@@ -91,11 +107,10 @@ class TermLine(QWidget):
             Choice(tag.name, partial(self._set_tag, tag), tag.description, colour=tag_colour(tag))
             for tag in self._tags()
         ]
-        Picker(self.tag, "Type a tag", partial(matching, choices), QRect(self.tag.rect()))
+        Picker(self.tag, "Type a tag", partial(matching, choices), self.tag.rect(), typed)
 
     def _tags(self) -> list[Tag]:
-        outside = Tag(OUTSIDE, "Outside any span", tag_colour(None), slot=-1)
-        return [*self._workspace.tags, *([outside] if self._workspace.spans else [])]
+        return [*self._workspace.tags, *([OUTSIDE_TAG] if self._workspace.spans else [])]
 
     def _set_tag(self, tag: Tag | None, in_span: bool = False) -> None:
         self._tag, self._in_span = tag, in_span
@@ -104,8 +119,7 @@ class TermLine(QWidget):
     @Slot()
     def _announce(self) -> None:
         name = self._tag.name if self._tag else "Any span" if self._in_span else "Any tag"
-        short = self.tag.fontMetrics().elidedText(name, Qt.TextElideMode.ElideRight, 90)
-        self.tag.setText(menu_text(short))
+        self.tag.setItemText(0, name)
         pattern = self.term.match is Match.PATTERN
         self.word.setPlaceholderText(_PATTERN_PROMPT if pattern else "Any word")
         self.changed.emit()
@@ -118,7 +132,7 @@ class QueryForm(QFrame):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
-        self.hit = TermLine(self, workspace, "Find")
+        self.hit = TermLine(self, workspace, "Word")
         sides: tuple[Side, Side] = ("before", "after")
         self.neighbours = {
             side: [TermLine(self, workspace, f"{name} {side}") for name in _NEIGHBOURS]

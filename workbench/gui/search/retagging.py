@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from workbench.actions import annotate
 from workbench.actions.search import Hits, Tally, retag_hits, tally
 from workbench.corpus.progress import Progress
-from workbench.corpus.records import Layer, Tag
+from workbench.corpus.records import Layer
 from workbench.corpus.spans import OUTSIDE
 from workbench.corpus.wording import counted
 from workbench.gui.canvas.keyboard import hotkey_tag, typed_text
@@ -18,9 +18,8 @@ from workbench.gui.commands import Command
 from workbench.gui.jobs import Task
 from workbench.gui.search.hit_list import HitList
 from workbench.gui.search.results import Results
-from workbench.gui.theme import tag_colour
 from workbench.gui.widgets.dialogs import Dialog
-from workbench.gui.widgets.picker import pick_tag
+from workbench.gui.widgets.picker import OUTSIDE_TAG, pick_tag
 from workbench.gui.widgets.text import Label
 from workbench.gui.workspace import Workspace
 from workbench.store.history import Change
@@ -68,7 +67,7 @@ class Retagging(QObject):
             return
         tags = list(workspace.tags)
         if workspace.spans:
-            tags.append(Tag(OUTSIDE, "Outside any span", tag_colour(None)))
+            tags.append(OUTSIDE_TAG)
         if under is None:
             view.scrollTo(view.currentIndex())
             row = view.visualRect(view.currentIndex())
@@ -148,8 +147,8 @@ def _effect(now: Tally, tag: str | None) -> str:
         return f"This removes {counted(gold, 'gold tag')}."
     same = int((now.gold & now.showing(tag)).sum())
     parts = (
-        (gold - same, "with another gold tag, which is replaced"),
-        (len(now.gold) - gold, "with no gold tag yet"),
-        (same, "with this gold tag already"),
+        (gold - same, "another gold tag, which will be replaced"),
+        (len(now.gold) - gold, "no gold tag yet"),
+        (same, "this gold tag already"),
     )
-    return "\n".join(f"{count:,} {words}" for count, words in parts if count)
+    return "\n".join(f"{n:,} {'has' if n == 1 else 'have'} {words}." for n, words in parts if n)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QPoint, QRect, Slot
-from PySide6.QtWidgets import QLineEdit, QMenu, QPushButton, QStackedWidget
+from PySide6.QtWidgets import QLineEdit, QMenu, QStackedWidget, QToolButton
 
 from workbench.actions.names import same_name
 from workbench.actions.presets import Preset, presets
@@ -43,6 +43,7 @@ class TagsetPage(Page):
         self.filter.setFixedWidth(200)
         self.summary = ElidedLabel(role="muted")
         self.empty = EmptyState("tag-multiple-outline")
+        self.empty.button.setAutoDefault(True)  # so that Enter presses it
         self._body = QStackedWidget()
         self._body.addWidget(self.table)
         self._body.addWidget(self.empty)
@@ -77,7 +78,9 @@ class TagsetPage(Page):
             for preset in presets().values()
         ]
         self.add = button("Add a tag…", self._add, icon_name="plus")
-        self.presets = QPushButton("Presets")
+        self.presets = QToolButton(text="Presets")
+        self.presets.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.presets.setMinimumHeight(self.add.sizeHint().height())
         set_role(self.presets, "chooser")
         self.presets.setMenu(QMenu(self.presets))
         self._buttons = [
@@ -100,7 +103,7 @@ class TagsetPage(Page):
             Command("Edit the cell", None, "Enter", "Tagset"),
             Command("Empty the cell", None, "Backspace", "Tagset"),
             Command("Filter the tags", None, "letters, on a name", "Tagset"),
-            in_filter("Go from the filter to the tags", self.table.setFocus, "Down Return"),
+            in_filter("Go from the filter to the tags", self.setFocus, "Down Return"),
             in_filter("Clear the filter", self._clear_filter, "Esc"),
             in_filter("Show all tags", self._clear_filter, "Esc", within=self.table),
         ]
@@ -133,13 +136,14 @@ class TagsetPage(Page):
             self._forget_counts()
         elif change.of_tagsets:
             self.mark_stale()
-        self.refresh_if_stale()
+            self.refresh_if_stale()
 
     @Slot()
     def _forget_counts(self) -> None:
         self.workspace.jobs.cancel(_COUNT)
         self._show_counts(None)
         self.mark_stale()
+        self.refresh_if_stale()
 
     def _take_counts(self, tags: Sequence[Tag], counts: Counter[str]) -> None:
         self._show_counts({tag.slot: counts[tag.name] for tag in tags})

@@ -38,7 +38,7 @@ _SPLITS = {"No set": None, "Train set": Split.TRAIN, "Dev set": Split.DEV, "Test
 _SPLIT_HELP = "Dev and test sentences are never trained on. Models are scored on them."
 _HOLDS = {LayerKind.TOKEN: "one tag per token", LayerKind.SPAN: "spans"}
 _MOST_NOTES = 3
-_SIZE = QSize(1040, 620)
+_SIZE = QSize(1060, 650)
 
 
 def import_files(workspace: Workspace, paths: Sequence[Path]) -> None:
@@ -62,7 +62,6 @@ class ImportDialog(WorkDialog):
         self.split.setAccessibleName("Set")
         self.split.addItems(list(_SPLITS))
         self.split.setToolTip(tooltip(_SPLIT_HELP))
-        self.form.form.addRow("Put into", self.split)
         self.tabs, self.canvas = QTabBar(), PreviewCanvas()
         self.tabs.setAccessibleName("Preview")
         self.tabs.setExpanding(False)
@@ -82,6 +81,7 @@ class ImportDialog(WorkDialog):
             "Lines, doccano, Prodigy, Label Studio or brat. You will see it before it is imported.",
             ("Choose files…", self.files.pick),
         )
+        self.empty.button.setAutoDefault(True)  # so that Enter presses it
         self._stack = QStackedWidget()
         self._arrange()
         super().__init__(workspace, "Import", self._stack)
@@ -131,7 +131,8 @@ class ImportDialog(WorkDialog):
         choices.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         choices.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         choices.setWidget(panel(column(self.form, None)))
-        left = panel(column(self.files, adders, (choices, 1), self.for_all, gap=6))
+        split = row(Label("Put the sentences into"), (self.split, 1))
+        left = panel(column(self.files, adders, (choices, 1), self.for_all, split, gap=6))
         left.setFixedWidth(350)
         card = panel(column(self.tabs, (self._views, 1), margin=(4, 4), gap=0), "card")
         right = column((card, 1), self.outcome, self.notes)

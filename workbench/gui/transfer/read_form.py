@@ -59,14 +59,14 @@ class ReadForm(QWidget):
         titles = (
             {name: title for name, (title, _) in _CHOICES.items()} | _TEXTS | {"layer": "Layer"}
         )
-        self.form = QFormLayout(self)
-        self.form.setContentsMargins(0, 0, 0, 0)
-        self.form.setVerticalSpacing(GAP - 2)
-        self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self._form = QFormLayout(self)
+        self._form.setContentsMargins(0, 0, 0, 0)
+        self._form.setVerticalSpacing(GAP - 2)
+        self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         for name, field in self._fields.items():
             field.setAccessibleName(titles[name])
-            self.form.addRow(titles[name], field)
-        self.form.addRow("", self.untagged)
+            self._form.addRow(titles[name], field)
+        self._form.addRow("", self.untagged)
         for box in (*self.choices.values(), self.layer):
             box.setSizeAdjustPolicy(
                 QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
@@ -135,8 +135,8 @@ class ReadForm(QWidget):
             shown.difference_update(_OF_TAGS)
         for name, each in self._fields.items():
             # A choice that was made stays in sight, since it may be what is wrong.
-            self.form.setRowVisible(each, name in shown or getattr(chosen, name) is not None)
-        self.form.setRowVisible(self.untagged, tagged)
+            self._form.setRowVisible(each, name in shown or getattr(chosen, name) is not None)
+        self._form.setRowVisible(self.untagged, tagged)
 
     def _offer(self, name: str, choices: Mapping[Any, str], value: object) -> None:
         box = self.choices[name]
