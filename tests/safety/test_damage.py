@@ -82,6 +82,7 @@ def test_flipped_bytes(path, workbench, seed):
         "UPDATE sentence SET tokens = '[]'",
         "UPDATE sentence SET tokens = '[\"one\"]'",
         "UPDATE sentence SET length = 'x'",
+        "UPDATE sentence SET folded = x'41'",
         "UPDATE sentence SET document_id = 9",
         "UPDATE gold SET codes = '[[2]]'",
         "UPDATE gold SET codes = '2'",

@@ -130,9 +130,12 @@ class _Swapper:
         return Change(title, place, frozenset(self._sentence_ids), frozenset(self._tables))
 
 
-def _pack(table: Table, rows: list[Row], absent: list[Row]) -> bytes:
+def _pack(database: Database, table: Table, rows: list[Row], absent: list[Row]) -> bytes:
     part = {"columns": table.c.keys(), "rows": rows, "absent": absent}
-    return zlib.compress(to_json(part).encode(), 1)
+    try:
+        return zlib.compress(to_json(part).encode(), 1)
+    except TypeError as error:
+        raise database.damaged(f"its table {table.name} holds a value of the wrong kind") from error
 
 
 def _unpack(database: Database, name: str, data: bytes) -> tuple[Table, list[Row], list[Row]]:
@@ -178,7 +181,7 @@ class Edit:
             self._id = self._database.sql("SELECT coalesce(max(id), 0) + 1 FROM edit")[0][0]
             blank = {"id": self._id, "title": "", "created": 0, "undone": False, "token": 0}
             self._database.run(insert(schema.edit), blank)
-        part = (self._id, self._parts, table.name, _pack(table, rows, absent))
+        part = (self._id, self._parts, table.name, _pack(self._database, table, rows, absent))
         write_rows(self._database, schema.edit_part, [part])
         self._parts += 1
 
@@ -243,7 +246,7 @@ class History:
                 progress.stage(f"{verb} {entry.title}", done, len(numbers))
                 query = select(parts.table_name, parts.data).where(mine, parts.number == number)
                 table, rows, absent = _unpack(database, *database.run(query)[0])
-                data = _pack(table, *swapper.swap(table, rows, absent))
+                data = _pack(database, table, *swapper.swap(table, rows, absent))
                 write_rows(database, schema.edit_part, [(entry.id, number, table.name, data)])
             database.run(
                 update(schema.edit).where(schema.edit.c.id == entry.id).values(undone=undo)
