@@ -64,7 +64,7 @@ def for_log_linear(settings: Settings, kind: LayerKind, tokens: int, order: int)
         optimizer,
         l2=chosen(settings.l2, 0.0 if stochastic else 0.3),
         iterations=settings.iterations or passes or (10 if tokens > 50_000 else 20),
-        dropout=chosen(settings.dropout, 0.3 if stochastic else 0),
+        dropout=chosen(settings.dropout, 0),
         miss_cost=chosen(settings.miss_cost, 2 if spans else 0),
         min_count=settings.min_count or 1,
         all_tags_from=settings.all_tags_from,

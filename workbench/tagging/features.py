@@ -14,16 +14,15 @@ from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.folding import folded
 from workbench.corpus.progress import Progress
 from workbench.corpus.wording import quoted
-from workbench.tagging.arrays import Ints
+from workbench.tagging.arrays import Flags, Ints
 from workbench.tagging.batch import Batch, runs
 from workbench.tagging.classes import GROUPINGS, WordClasses
 from workbench.tagging.featureset import FeatureSet, Template
-from workbench.tagging.kernels.features import UNSEEN, Found, Table, find_features, index_examples
+from workbench.tagging.kernels.features import Table, batch_keys, example_keys, lay_out, look_up
 from workbench.tagging.views import View, Views
 
 MAX_SLOTS = 1_000
-_NOTHING = np.zeros(0, np.int32)
-_FINISHED = Found(np.zeros(1, np.int64), np.zeros((0, 3), np.int32), _NOTHING)
+_KEYS_AT_ONCE = 2_000_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,25 +82,63 @@ class Extractor:
             for s in self.slots
         ]
         self.table = np.array(rows, np.int32)
+        self._singles = np.flatnonzero(self.table[:, 2] < 0)
+        self._pairs = np.flatnonzero(self.table[:, 2] >= 0)
 
-    def collect(self, batch: Batch, known: Ints, progress: Progress) -> tuple[Ints, Ints, Ints]:
-        """The tokens' features [N, S], each feature's example, and its count on tagged tokens."""
-        tokens, slots = len(batch.numbers), len(self.slots)
-        pairs = sum(slot.second is not None for slot in self.slots)
-        room = (len(batch.words) + 1) * (slots - pairs) + tokens * pairs
-        found = Found(
-            np.zeros(1, np.int64), np.empty((room, 3), np.int32), np.zeros(room, np.int32)
-        )
-        table, values = _empty_table(room * 2 // 3), self.views.values(batch.words)
-        memo = np.full((len(values), slots), UNSEEN, np.int32)
-        features = np.empty((tokens, slots), np.int32)
-        for first, last in runs(batch.offsets, 2_000_000 // slots):
-            progress.stage("Finding features", int(batch.offsets[first]), tokens)
-            offsets = batch.offsets[first : last + 1]
-            find_features(
-                values, self.table, batch.numbers, offsets, table, memo, known, found, features
-            )
-        return features, found.examples[: found.size[0]], found.counts[: found.size[0]]
+    def keys(self, batch: Batch) -> Ints:
+        """Each word's keys for the slots of one view, then each token's for the slots of two."""
+        values, singles, pairs = self.views.values(batch.words), self._singles, self._pairs
+        keys = np.empty(len(values) * len(singles) + len(batch.numbers) * len(pairs), np.int64)
+        batch_keys(values, self.table, singles, pairs, batch.numbers, batch.offsets, keys)
+        return keys
+
+    def _parts(self, batch: Batch, flat: Ints) -> tuple[Ints, Ints]:
+        """An array like `keys`, as a table by word and a table by token."""
+        words, singles = len(batch.words) + 1, len(self._singles)
+        by_token = flat[words * singles :].reshape(len(batch.numbers), len(self._pairs))
+        return flat[: words * singles].reshape(words, singles), by_token
+
+    def by_token(self, batch: Batch, found: Ints, progress: Progress | None = None) -> Ints:
+        """[N, S] From an array like `keys`, the entry for each token and slot."""
+        features = np.empty((len(batch.numbers), len(self.slots)), np.int32)
+        slots, parts = (self.table, self._singles, self._pairs), self._parts(batch, found)
+        for first, last in runs(batch.offsets, _KEYS_AT_ONCE // len(self.slots)):
+            if progress is not None:
+                progress.check()
+            lay_out(*slots, batch.numbers, batch.offsets[first : last + 1], *parts, features)
+        return features
+
+    def collect(self, batch: Batch, tagged: Flags, progress: Progress) -> tuple[Ints, Ints, Ints]:
+        """Number the batch's features. Returns an array like `keys` of the numbers, or of −1;
+        each feature's example; and how many of the tagged tokens have it."""
+        keys = self.keys(batch)
+        table, found = _empty_table(len(keys) * 2 // 3), np.empty(len(keys), np.int32)
+        for start in range(0, len(keys), _KEYS_AT_ONCE):
+            progress.stage("Finding features", start, len(keys))
+            look_up(table, keys, start, min(start + _KEYS_AT_ONCE, len(keys)), True, found)
+        del table, keys
+        firsts = np.flatnonzero(found == np.arange(len(found), dtype=np.int32))
+        numbers = np.full(len(found) + 1, -1, np.int32)
+        numbers[firsts] = np.arange(len(firsts))
+        found = numbers[found]
+        by_word, by_token = self._parts(batch, found)
+        around = {int(offset): batch.around(offset) for offset in set(self.table[:, 1::2].flat)}
+        words, counts = len(by_word), np.zeros(len(firsts) + 1, np.int64)
+        seen = {offset: np.bincount(at[tagged], minlength=words) for offset, at in around.items()}
+        examples = np.zeros((len(firsts), 3), np.int32)
+        new_by_word, new_by_token = self._parts(batch, numbers[:-1])
+        for k, slot in enumerate(self._singles):
+            progress.check()
+            np.add.at(counts, by_word[:, k], seen[self.slots[slot].offset])
+            at = np.flatnonzero(new_by_word[:, k] >= 0)
+            examples[new_by_word[at, k], 0], examples[new_by_word[at, k], 1] = slot, at
+        for k, slot in enumerate(self._pairs):
+            progress.check()
+            np.add.at(counts, by_token[:, k][tagged], 1)
+            at = np.flatnonzero(new_by_token[:, k] >= 0)
+            first, second = (around[offset][at] for offset in self.table[slot, 1::2])
+            examples[new_by_token[at, k]] = np.stack([np.full_like(first, slot), first, second], 1)
+        return found, examples, counts[:-1]
 
     def having(self, batch: Batch, slot: int, first: str | None, second: str | None) -> Ints:
         """The tokens that have the feature of this example."""
@@ -146,27 +183,18 @@ class FeatureIndex:
 
     @cached_property
     def _table(self) -> Table:
-        table, values = _empty_table(len(self.examples)), self.extractor.views.values(self.words)
-        index_examples(values, self.extractor.table, self.examples, table)
+        table, keys = _empty_table(len(self.examples)), np.empty(len(self.examples), np.int64)
+        values = self.extractor.views.values(self.words)
+        example_keys(values, self.extractor.table, self.examples, keys)
+        look_up(table, keys, 0, len(keys), True, np.empty(len(keys), np.int32))
         return table
 
     def find(self, batch: Batch) -> Ints:
         """[N, S] Each token's features, or −1."""
-        slots, values = self.extractor.table, self.extractor.views.values(batch.words)
-        memo = np.full((len(values), len(slots)), UNSEEN, np.int32)
-        features = np.empty((len(batch.numbers), len(slots)), np.int32)
-        find_features(
-            values,
-            slots,
-            batch.numbers,
-            batch.offsets,
-            self._table,
-            memo,
-            _NOTHING,
-            _FINISHED,
-            features,
-        )
-        return features
+        keys = self.extractor.keys(batch)
+        found = np.empty(len(keys), np.int32)
+        look_up(self._table, keys, 0, len(keys), False, found)
+        return self.extractor.by_token(batch, found)
 
     def example(self, feature: int) -> tuple[int, str | None, str | None]:
         slot, *places = self.examples[feature].tolist()

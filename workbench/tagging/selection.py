@@ -16,6 +16,7 @@ from workbench.tagging.limits import check_weights
 from workbench.tagging.objective import Objective
 from workbench.tagging.tagmap import TagMap
 
+MARGIN = 0.0
 _CELLS_AT_ONCE = 1_000_000
 _DEFAULT_DENSE_WEIGHTS = 16_000_000
 
@@ -29,7 +30,7 @@ def build_objective(
     progress: Progress,
 ) -> tuple[Objective, int]:
     """The objective, and the count from which its features have a weight for every tag."""
-    features, examples, counts = extractor.collect(batch, known, progress)
+    found, examples, counts = extractor.collect(batch, known >= 0, progress)
     count, width = len(tags.trained), padded(len(tags.trained))
     paired = examples[:, 0] >= extractor.plain
     widths = np.where(paired, (count + 1) * count, count)
@@ -38,7 +39,10 @@ def build_objective(
     full = kept & (counts >= all_tags_from)
     room = np.where(full | ~kept, 0, np.minimum(counts, widths))
     check_weights(int(widths[full].sum() + room.sum()), all_tags_from, filled)
+    rare = np.append(np.where(room, np.arange(len(room)), -1), -1).astype(np.int32)
+    features = extractor.by_token(batch, rare[found], progress)
     sizes, seen = _seen(features, known, batch.offsets, extractor.plain, room, count, progress)
+    del features
 
     # Frequent rows lie together, so that they stay in the cache.
     dense = np.flatnonzero(full & ~paired)
@@ -47,11 +51,7 @@ def build_objective(
     chosen = np.concatenate([dense, sparse, wide])
     renumbered = np.full(len(examples) + 1, -1, np.int32)
     renumbered[chosen] = np.arange(len(chosen))
-    flat = features.reshape(-1)
-    for start in range(0, len(flat), _CELLS_AT_ONCE // 16):
-        progress.check()
-        part = flat[start : start + _CELLS_AT_ONCE // 16]
-        part[:] = renumbered.take(part)
+    features = extractor.by_token(batch, renumbered[found], progress)
 
     starts = starts_of(np.concatenate([sizes[sparse], widths[wide]]))
     if len(wide):
@@ -60,7 +60,7 @@ def build_objective(
     outside = tags.numbers[OUTSIDE] if tags.kind is LayerKind.SPAN else -1
     objective = Objective(
         FeatureIndex(extractor, batch.words, examples[chosen]),
-        Examples(features, known, batch.offsets, outside, filled.miss_cost),
+        Examples(features, known, batch.offsets, outside, filled.miss_cost, MARGIN),
         tags,
         counts[chosen],
         len(dense),

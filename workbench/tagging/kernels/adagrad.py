@@ -28,7 +28,8 @@ class Descent(NamedTuple):
     chain: Floats
     """[T + 1, P] The weights of the transitions, or [0, P] at order 0."""
     chain_squares: Floats
-    rate: float
+    rates: Floats
+    """[S] For each slot."""
     chain_rate: float
     dropout: Ints
     """[S] For each slot, how often in 65,536 it is hidden."""
@@ -60,7 +61,7 @@ def _step_tokens(descent: Descent, length: int, bench: Bench) -> None:
             continue
         over_contexts(gradient, i, sums)
         for slot in range(bench.features.shape[1]):
-            feature = bench.features[i, slot]
+            feature, rate = bench.features[i, slot], descent.rates[slot]
             if feature >= frequent:
                 for j in range(
                     rows.starts[feature - frequent], rows.starts[feature - frequent + 1]
@@ -68,10 +69,10 @@ def _step_tokens(descent: Descent, length: int, bench: Bench) -> None:
                     column = rows.columns[j]
                     slope = sums[column] if slot < rows.plain else gradient.flat[i * size + column]
                     squares.sparse[j] += slope * slope
-                    rows.sparse[j] -= descent.rate * slope / math.sqrt(squares.sparse[j])
+                    rows.sparse[j] -= rate * slope / math.sqrt(squares.sparse[j])
             elif feature >= 0:
                 for t in range(0, width, LANES):
-                    _step(rows.dense, squares.dense, feature * width + t, sums, t, descent.rate)
+                    _step(rows.dense, squares.dense, feature * width + t, sums, t, rate)
 
 
 @inner

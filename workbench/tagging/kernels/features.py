@@ -5,18 +5,16 @@ Hashes are never saved: a model file names a feature by a word that has it.
 
 from typing import NamedTuple
 
-import numpy as np
-
 from workbench.tagging.arrays import Ints
 from workbench.tagging.kernels.compiling import inlined, kernel
+from workbench.tagging.kernels.lanes import prefetch
 
 # How a view cuts its text.
 WHOLE, PREFIX, SUFFIX, SQUEEZED = range(4)
 
 ABSENT = 0
 """The value of a view that a word doesn't have, such as a suffix longer than itself."""
-UNSEEN = -2
-"""In a memo: not looked up yet."""
+_AHEAD = 16
 
 
 class Table(NamedTuple):
@@ -25,16 +23,6 @@ class Table(NamedTuple):
     keys: Ints
     """0 marks an empty place."""
     features: Ints
-
-
-class Found(NamedTuple):
-    """Where new features are noted while a table is being built."""
-
-    size: Ints
-    """[1] How many there are so far."""
-    examples: Ints
-    """[room, 3] The slot, and the words at its two offsets. [0, 3] if the table is finished."""
-    counts: Ints
 
 
 @inlined
@@ -71,71 +59,87 @@ def hash_views(codes: Ints, starts: Ints, cuts: Ints, values: Ints) -> None:
 
 @inlined
 def _key(values: Ints, slots: Ints, slot: int, first: int, second: int) -> int:
-    """The key of a slot's feature for the words at its offsets, or 0 if they have none."""
+    """The key of a slot's feature for the words at its offsets, or 0 if they have none.
+
+    Each row of `slots` is a view and its offset, then a second view (or −1) and its offset.
+    """
     a = values[first, slots[slot, 0]]
     b = values[second, slots[slot, 2]] if slots[slot, 2] >= 0 else 1
-    return 0 if a == ABSENT or b == ABSENT else _mix(_mix(_mix(1, slot + 2), a), b) | 1
+    return 0 if (a == ABSENT) | (b == ABSENT) else _mix(_mix(slot << 48, a), b) | 1
 
 
 @inlined
-def _place(table: Table, key: int) -> int:
-    last = len(table.keys) - 1
-    place = (key >> 32) & last
-    while table.keys[place] != key and table.keys[place] != 0:
-        place = (place + 1) & last
-    return place
+def _word_at(words: Ints, at: int, start: int, end: int) -> int:
+    """Word 0 lies beyond the ends of a sentence."""
+    word: int = words[at] if start <= at < end else 0
+    return word
 
 
 @kernel
-def index_examples(values: Ints, slots: Ints, examples: Ints, table: Table) -> None:
-    """Make the feature of each example findable."""
-    for feature in range(len(examples)):
-        key = _key(values, slots, examples[feature, 0], examples[feature, 1], examples[feature, 2])
-        if key != 0:
-            place = _place(table, key)
-            table.keys[place], table.features[place] = key, feature
+def example_keys(values: Ints, slots: Ints, examples: Ints, keys: Ints) -> None:
+    """The key of each example: a slot and its two words."""
+    for k in range(len(examples)):
+        keys[k] = _key(values, slots, examples[k, 0], examples[k, 1], examples[k, 2])
 
 
 @kernel
-def find_features(
-    values: Ints,
-    slots: Ints,
-    words: Ints,
-    offsets: Ints,
-    table: Table,
-    memo: Ints,
-    counted: Ints,
-    found: Found,
-    features: Ints,
+def batch_keys(
+    values: Ints, slots: Ints, singles: Ints, pairs: Ints, words: Ints, offsets: Ints, keys: Ints
 ) -> None:
-    """features[i, slot] = the token's feature, or −1.
-
-    Each row of `slots` is a view and its offset, then a second view (or −1) and its offset. Word 0
-    lies beyond the ends of a sentence. A slot with one view is looked up once a word, and kept in
-    `memo` [words, S]. While building, tokens with `counted` ≥ 0 add to their features' counts.
-    """
-    building = len(found.examples) > 0
+    """Each word's keys for the slots of one view, then each token's for the slots of two."""
+    k = 0
+    for word in range(len(values)):
+        for slot in singles:
+            keys[k] = _key(values, slots, slot, word, 0)
+            k += 1
     for s in range(len(offsets) - 1):
         start, end = offsets[s], offsets[s + 1]
         for i in range(start, end):
-            for slot in range(len(slots)):
-                at, single = i + slots[slot, 1], slots[slot, 2] < 0
-                first = words[at] if start <= at < end else 0
-                feature = memo[first, slot] if single else UNSEEN
-                if feature == UNSEEN:
-                    at = i + slots[slot, 3]
-                    second = words[at] if not single and start <= at < end else 0
-                    key, feature = _key(values, slots, slot, first, second), -1
-                    if key != 0:
-                        place = _place(table, key)
-                        if building and table.keys[place] == 0:
-                            new = found.size[0]
-                            found.size[0] += 1
-                            table.keys[place], table.features[place] = key, new
-                            found.examples[new, 0] = slot
-                            found.examples[new, 1], found.examples[new, 2] = first, second
-                        feature = table.features[place]
-                    memo[first, slot] = feature
-                features[i, slot] = feature
-                if building and feature >= 0 and counted[i] >= 0:
-                    found.counts[feature] += np.int32(1)
+            for slot in pairs:
+                first = _word_at(words, i + slots[slot, 1], start, end)
+                second = _word_at(words, i + slots[slot, 3], start, end)
+                keys[k] = _key(values, slots, slot, first, second)
+                k += 1
+
+
+@kernel
+def look_up(table: Table, keys: Ints, start: int, end: int, adding: bool, found: Ints) -> None:
+    """found[k] = what the table has for keys[k], or −1. `adding` enters k under a new key."""
+    last = len(table.keys) - 1
+    for k in range(start, end):
+        # The table is larger than the cache, so the waits for memory are made to overlap.
+        coming = (keys[min(k + _AHEAD, end - 1)] >> 32) & last
+        prefetch(table.keys, coming)
+        prefetch(table.features, coming)
+        key = keys[k]
+        place = (key >> 32) & last
+        while (table.keys[place] != key) & (table.keys[place] != 0):
+            place = (place + 1) & last
+        if adding and table.keys[place] != key:
+            table.keys[place], table.features[place] = key, k
+        found[k] = table.features[place] if key != 0 else -1
+
+
+@kernel
+def lay_out(
+    slots: Ints,
+    singles: Ints,
+    pairs: Ints,
+    words: Ints,
+    offsets: Ints,
+    by_word: Ints,
+    by_token: Ints,
+    features: Ints,
+) -> None:
+    """features[i, slot], from what was found for the two parts of `batch_keys`."""
+    for s in range(len(offsets) - 1):
+        start, end = offsets[s], offsets[s + 1]
+        for k in range(len(singles)):
+            slot = singles[k]
+            offset = slots[slot, 1]
+            for i in range(start, end):
+                features[i, slot] = by_word[_word_at(words, i + offset, start, end), k]
+        for k in range(len(pairs)):
+            slot = pairs[k]
+            for i in range(start, end):
+                features[i, slot] = by_token[i, k]

@@ -22,6 +22,8 @@ class Examples(NamedTuple):
     """The tag O, or −1."""
     miss_cost: float
     """Added in training to the score of O inside a gold span, so that a miss loses more."""
+    margin: float
+    """Taken in training from the score of each gold tag, which must then win by this much."""
 
 
 class Bench(NamedTuple):
@@ -80,8 +82,9 @@ def sentence_loss(
     fill(bench.counts.tokens, 0, length * contexts * width, 0.0)
     for i in range(length):
         whole &= known[i] >= 0
-        if examples.outside >= 0 and known[i] >= 0 and known[i] != examples.outside:
-            for context in range(contexts):
+        for context in range(contexts if known[i] >= 0 else 0):
+            bench.scores[i, context, known[i]] -= examples.margin
+            if examples.outside >= 0 and known[i] != examples.outside:
                 bench.scores[i, context, examples.outside] += examples.miss_cost
     one, zero = np.float64(1), np.float64(0)
     if chain.local:

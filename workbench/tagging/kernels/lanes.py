@@ -97,6 +97,20 @@ def store(_: Any, row: Any, index: Any, lanes: Any) -> Any:
 
 
 @_intrinsic
+def prefetch(_: Any, row: Any, index: Any) -> Any:
+    """Start to bring `row[index]` into the cache. Any index is safe, since nothing is read."""
+
+    def build(context: Any, builder: Any, _: Any, values: Any) -> None:
+        byte, flag = ir.IntType(8).as_pointer(), ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [byte, flag, flag, flag])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        address = builder.bitcast(_address(context, builder, row, *values), byte)
+        builder.call(function, [address, flag(0), flag(3), flag(1)])
+
+    return types.void(row, types.intp), build
+
+
+@_intrinsic
 def spread(_: Any, number: Any) -> Any:
     """The number in every lane."""
 

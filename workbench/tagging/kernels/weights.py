@@ -6,7 +6,7 @@ import numpy as np
 
 from workbench.tagging.arrays import Floats, Ints
 from workbench.tagging.kernels.compiling import inlined, inner, kernel
-from workbench.tagging.kernels.lanes import LANES, load, spread, store
+from workbench.tagging.kernels.lanes import LANES, load, prefetch, spread, store
 
 
 class Rows(NamedTuple):
@@ -34,6 +34,17 @@ def _add_sparse(rows: Rows, feature: int, scale: float, scores: Floats, start: i
         scores.flat[start + rows.columns[j]] += scale * rows.sparse[j]
 
 
+@inlined
+def _fetch(rows: Rows, features: Ints, i: int) -> None:
+    """Ask for a coming token's rows, most of which aren't in the cache."""
+    frequent, width = rows.dense.shape
+    for slot in range(features.shape[1] if i < len(features) else 0):
+        feature = features[i, slot]
+        prefetch(rows.dense, min(feature, frequent) * width)
+        prefetch(rows.dense, min(feature, frequent) * width + 16)
+        prefetch(rows.starts, max(feature - frequent, 0))
+
+
 @kernel
 def score(rows: Rows, features: Ints, scale: float, lists: Ints, scores: Floats) -> None:
     """scores[i] = scale · the sum of the rows of features[i], where −1 is no feature.
@@ -43,6 +54,7 @@ def score(rows: Rows, features: Ints, scale: float, lists: Ints, scores: Floats)
     _, contexts, width = scores.shape
     frequent = len(rows.dense)
     for i in range(len(features)):
+        _fetch(rows, features, i + 2)
         # Sorting the features into two lists takes no branch that the processor could mispredict.
         dense, sparse, here = 0, 0, i * contexts * width
         for slot in range(rows.plain):

@@ -16,6 +16,14 @@ BEAM = 1e-4
 NEGLIGIBLE = 0.01
 
 
+def pace(slot):
+    return 1.0
+
+
+def hide(slot):
+    return 1.0
+
+
 def adagrad(objective: Objective, start: Floats, filled: Filled) -> Iterator[tuple[Floats, float]]:
     random = np.random.default_rng(filled.seed)
     weights, squares = start.astype(np.float32), np.full(objective.size, START, np.float32)
@@ -26,10 +34,10 @@ def adagrad(objective: Objective, start: Floats, filled: Filled) -> Iterator[tup
         row_squares,
         tables[0] if tables else none,
         table_squares[0] if tables else none,
-        RATE,
+        np.array([RATE * pace(slot) for slot in objective.index.extractor.slots]),
         CHAIN_RATE,
-        np.full(objective.examples.features.shape[1], filled.dropout * 65_536, np.int32),
-        1 / (1 - filled.dropout),
+        np.array([filled.dropout * 65_536 * hide(s) for s in objective.index.extractor.slots], np.int32),
+        1.0,
         BEAM,
         NEGLIGIBLE,
     )
