@@ -1,6 +1,6 @@
 """The tokens behind a score: where a model is wrong, and where two models disagree."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -54,27 +54,28 @@ class Results:
     sentences: Sequence[Annotated]
     predicted: Sequence[Tags]
     evaluation: Evaluation
+    wrong: Sequence[Case]
 
     def confused(self, gold: str, predicted: str) -> list[Case]:
         """The tokens that one cell of `Scores.confusion` counts."""
-        kind, confusion = self.evaluation.scores.kind, self.evaluation.scores.confusion
-        if (gold, predicted) not in confusion:
-            return []
-        return self._where(lambda a, b: label(kind, a) == gold and label(kind, b) == predicted)
+        if gold != predicted:
+            return [case for case in self.wrong if self._labels(case) == (gold, predicted)]
+        kind = self.evaluation.scores.kind
+        fits = cache(lambda tag: tag is not None and label(kind, tag) == gold)
+        return [
+            Case(sentence, index, (tags[index],))
+            for sentence, tags in zip(self.sentences, self.predicted, strict=True)
+            for index, tag in enumerate(sentence.gold)
+            if fits(tag) and fits(tags[index])
+        ]
 
     def errors(self, tag: str) -> list[Case]:
         """The wrong tokens that should have this tag, or were given it."""
-        kind = self.evaluation.scores.kind
-        return self._where(lambda a, b: a != b and tag in (label(kind, a), label(kind, b)))
+        return [case for case in self.wrong if tag in self._labels(case)]
 
-    def _where(self, fits: Callable[[str, str], bool]) -> list[Case]:
-        fits = cache(fits)
-        return [
-            Case(sentence, index, (guess,))
-            for sentence, tags in zip(self.sentences, self.predicted, strict=True)
-            for index, (truth, guess) in enumerate(zip(sentence.gold, tags, strict=True))
-            if truth is not None and guess is not None and fits(truth, guess)
-        ]
+    def _labels(self, case: Case) -> tuple[str, str]:
+        kind = self.evaluation.scores.kind
+        return label(kind, case.gold or ""), label(kind, case.predicted[0] or "")
 
 
 @dataclass(frozen=True, slots=True)
@@ -179,7 +180,9 @@ def _results(
     predicted = _tagged(model, sentences, progress)
     rows = ((s.tokens, s.gold, tags) for s, tags in zip(sentences, predicted, strict=True))
     scores = score(model.layer.kind, rows, model.model.knows)
-    return Results(sentences, predicted, Evaluation(scores, title))
+    differences = _disagreements(sentences, predicted, [sentence.gold for sentence in sentences])
+    wrong = [Case(c.sentence, c.token, c.predicted[:1]) for c in differences if c.gold is not None]
+    return Results(sentences, predicted, Evaluation(scores, title), wrong)
 
 
 def _disagreements(

@@ -25,6 +25,8 @@ _ENOUGH_SCORED = 2_000  # sentences, after which the remaining folds add little
 _POINTS = 5
 _RESAMPLES = 400
 _WORTH_IT, _NOTICEABLE = 0.01, 0.002
+_TAKEN_OFF = 0.25
+_ENOUGH_TO_LEVEL_OFF = 100  # sentences
 
 _Fold = tuple[Sequence[Annotated], Sequence[Annotated]]
 """Sentences to learn from, in a random order, and sentences to score on."""
@@ -61,16 +63,19 @@ class LearningCurve:
     def verdict(self) -> str:
         more = f"another {counted(self.sentences, 'sentence')}"
         adds = f"should add about {self.gain.value * 100:.1f} points of {self.measure}"
-        if self.points[-1].score.value == 0:
-            return "Too early to say: the model gets nothing right yet. Tag more, and look again."
-        if self.gain.high < _NOTICEABLE:
+        if self.gain.low > 0 and self.gain.value >= _WORTH_IT:
+            return f"Yes: tagging {more} {adds}."
+        # A curve is also flat before it takes off, as that of rare spans is.
+        if self.points[-1].score.value < _TAKEN_OFF:
+            return "Too early to say: the model gets little right yet. Tag more, and look again."
+        if self.gain.high < _NOTICEABLE and self.sentences >= _ENOUGH_TO_LEVEL_OFF:
             return (
                 "Hardly: the curve has levelled off. Reviewing the gold, or tagging text of "
                 "another kind, will do more."
             )
-        if self.gain.low <= 0:
-            return "Too early to say: the rise could be chance. Tag more, and look again."
-        return f"{'Yes' if self.gain.value >= _WORTH_IT else 'A little'}: tagging {more} {adds}."
+        if self.gain.low > 0:
+            return f"A little: tagging {more} {adds}."
+        return "Too early to say: any rise could be chance. Tag more, and look again."
 
 
 def learning_curve(

@@ -11,27 +11,26 @@ from workbench.gui.inspector.wording import spoken
 from workbench.gui.models.table import Column, Table
 from workbench.gui.models.view import View
 from workbench.gui.widgets.boxes import column, row
-from workbench.gui.widgets.text import ElidedLabel, button
+from workbench.gui.widgets.text import Label, button
 
 
 class CaseList(QWidget):
     """Enter shows a token on the Annotate page. The button lists them all on Search."""
 
-    def __init__(self, view: View, name: str) -> None:
+    def __init__(self, view: View, name: str, heading: Label) -> None:
         super().__init__()
         self._view = view
         self._title = ""
-        self.heading = ElidedLabel(role="heading")
+        self.heading = heading
         self.table = Table(name)
         self.table.opened.connect(lambda case: view.workspace.go_to(case.place))
         self.search = button("Open in Search", self.open_all, "link")
         self.setLayout(column(row((self.heading, 1), self.search), (self.table, 1), gap=4))
-        self.setFocusProxy(self.table)
 
     def fill(
         self, title: str, cases: Sequence[Case], columns: Sequence[str] = (), at: int | None = 0
     ) -> None:
-        """`columns` names the gold and then each model. One with no name is left out."""
+        """`title` is for Search. `columns` names the gold, then each model; "" leaves one out."""
         kind, colour = self._view.subject.layer.kind, self._view.tag_colours()
 
         def text(which: int, case: Case) -> str:
@@ -53,7 +52,6 @@ class CaseList(QWidget):
             if name
         ]
         self._title = title
-        self.heading.setText(title)
         self.search.setEnabled(bool(cases))
         self.table.horizontalHeader().setVisible(bool(columns))
         self.table.fill(shown, cases, at)

@@ -12,7 +12,7 @@ from workbench.gui.models.scores_view import Figure
 from workbench.gui.models.table import percent
 from workbench.gui.models.view import Entry, View
 from workbench.gui.widgets.boxes import column, panel, row
-from workbench.gui.widgets.text import Label
+from workbench.gui.widgets.text import ElidedLabel, Label
 from workbench.gui.workspace import Workspace
 
 
@@ -51,12 +51,13 @@ class CompareView(View):
         )
         self.figures = Figure(), Figure()
         self._cards = panel(row(*((figure, 1) for figure in self.figures)))
-        self.cases = CaseList(self, "Tokens on which the models disagree")
+        self.cases = CaseList(
+            self, "Tokens on which the models disagree", ElidedLabel(role="heading")
+        )
         words = column(self.verdict, self.measured_on, gap=2)
         contents = panel(column(words, self._cards, (self.cases, 1)))
-        contents.setFocusProxy(self.cases)
         self.pending = Pending(
-            workspace, contents, self._present, "compare", "Nothing to compare on"
+            workspace, contents, self.cases.table, self._present, "compare", "Nothing to compare on"
         )
         self._controls = panel(row(Label("Compare with"), self.other, Label("on"), self.text, None))
         self.setLayout(column(self._controls, 2, (self.pending, 1)))
@@ -108,5 +109,6 @@ class CompareView(View):
             value = percent(scores.headline, 2)
             self.figures[which].say(self._names[which], value, f"{scores.measure} · {right}")
         columns = "Gold" if evaluations else "", *self._names
-        title = f"The models disagree on {counted(len(cases), 'token')}"
+        self.cases.heading.setText(f"They disagree on {counted(len(cases), 'token')}")
+        title = f"Where {' and '.join(map(quoted, self._names))} disagree"
         self.cases.fill(title, cases, columns, None if again else 0)

@@ -16,7 +16,7 @@ from workbench.gui.models.pending import Pending
 from workbench.gui.models.pictures import Picture
 from workbench.gui.models.scores_view import HeldOutView
 from workbench.gui.widgets.boxes import column, panel, row
-from workbench.gui.widgets.text import Label
+from workbench.gui.widgets.text import ElidedLabel, Label
 from workbench.gui.workspace import Workspace
 
 _COMMONEST = 50
@@ -34,7 +34,8 @@ def _short(count: int) -> str:
     return f"{count / 1000:.1f}k" if count < 9950 else f"{count / 1000:.0f}k"
 
 
-def _grid(scores: Scores) -> Grid:
+def _grid(scores: Scores) -> tuple[Grid, list[str]]:
+    """With the label of each row, the commonest first."""
     totals = Counter[str]()
     for (gold, predicted), count in scores.confusion.items():
         totals[gold] += count
@@ -49,7 +50,8 @@ def _grid(scores: Scores) -> Grid:
         shade = 0.45 * count / max(totals[gold], 1) if row == column else -math.sqrt(count / worst)
         return Cell(_short(count), shade, _describe(scores.kind, gold, predicted, count))
 
-    return Grid(names, names, cell)
+    shown = [spoken_label(scores.kind, name) for name in names]
+    return Grid(shown, shown, cell), names
 
 
 class ConfusionView(HeldOutView):
@@ -58,6 +60,7 @@ class ConfusionView(HeldOutView):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._results: Results
+        self._labels: list[str] = []
         self._commonest: list[tuple[str, str]] = []
         self.caption = Label(role="muted", wrap=True)
         self.save = self.save_button()
@@ -68,18 +71,21 @@ class ConfusionView(HeldOutView):
         self.commonest.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
-        self.cases = CaseList(self, "Tokens of the cell")
+        self.cases = CaseList(
+            self, "Tokens of the cell", ElidedLabel("Enter goes to a token", "muted")
+        )
         halves = QSplitter(childrenCollapsible=False)
         halves.addWidget(self.matrix)
         halves.addWidget(panel(row(10, column(self.commonest, (self.cases, 1)), gap=0)))
         halves.setSizes([5900, 4100])
         contents = panel(column(row((self.caption, 1), self.save), (halves, 1)))
-        contents.setFocusProxy(self.matrix)
-        self.pending = Pending(workspace, contents, self._present, "grid", "No confusion matrix")
+        self.pending = Pending(
+            workspace, contents, self.matrix, self._present, "grid", "No confusion matrix"
+        )
         self.setLayout(column(self.pending))
         self.matrix.moved.connect(self._list)
         self.matrix.opened.connect(self.cases.open_all)
-        self.commonest.activated.connect(lambda index: self.matrix.go(*self._commonest[index]))
+        self.commonest.activated.connect(lambda index: self.matrix.go(*self._cell(index)))
 
     def picture(self) -> Picture | None:
         title = f"Confusions of {self.subject.name}"
@@ -88,7 +94,7 @@ class ConfusionView(HeldOutView):
     def _present(self, results: Results, again: bool) -> None:
         self._results, confusion = results, results.evaluation.scores.confusion
         self.caption.setText(
-            "Rows are gold tags and columns are the model's. "
+            "Tokens by gold tag (rows) and the model's tag (columns). "
             f"Measured on {results.evaluation.measured_on}."
         )
         errors = Counter({pair: count for pair, count in confusion.items() if pair[0] != pair[1]})
@@ -97,17 +103,23 @@ class ConfusionView(HeldOutView):
         kind = results.evaluation.scores.kind
         self.commonest.addItems([_describe(kind, *pair, errors[pair]) for pair in self._commonest])
         self.commonest.setEnabled(bool(errors))
-        grid, was = _grid(results.evaluation.scores), self.matrix.current
+        (grid, self._labels), was = _grid(results.evaluation.scores), self.matrix.current
         self.matrix.blockSignals(True)
-        self.matrix.fill(grid, (self._commonest or list(confusion))[0], keep=again)
+        self.matrix.fill(grid, self._cell(0) if errors else (0, 0), keep=again)
         self.matrix.blockSignals(False)
         self._list(None if again and was == self.matrix.current else 0)
 
+    def _cell(self, rank: int) -> tuple[int, int]:
+        gold, predicted = self._commonest[rank]
+        return self._labels.index(gold), self._labels.index(predicted)
+
     def _list(self, at: int | None = 0) -> None:
-        if pair := self.matrix.current:
+        if (cell := self.matrix.currentIndex()).isValid():
+            pair = self._labels[cell.row()], self._labels[cell.column()]
             cases = self._results.confused(*pair)
-            self.cases.fill(
-                _describe(self._results.evaluation.scores.kind, *pair, len(cases)), cases, at=at
-            )
+            title = _describe(self._results.evaluation.scores.kind, *pair, len(cases))
+            self.cases.fill(title, cases, at=at)
+            self.commonest.setPlaceholderText(title)
             listed = pair in self._commonest
             self.commonest.setCurrentIndex(self._commonest.index(pair) if listed else -1)
+            self.commonest.update()

@@ -35,9 +35,8 @@ class CurveView(View):
         words = column(Label(_QUESTION, "muted"), self.verdict, self.outdated, gap=2)
         top = row((words, 1), self.again, self.save)
         contents = panel(column(top, (self.plot, 1), self.caption))
-        contents.setFocusProxy(self.again)
         self.pending = Pending(
-            workspace, contents, self._present, "trending-up", "No learning curve"
+            workspace, contents, self.again, self._present, "trending-up", "No learning curve"
         )
         self.pending.outlives_view = True
         self.pending.remedy = ("Try again", self.measure)
@@ -81,12 +80,9 @@ class CurveView(View):
         band = [100 * score.low for score in scores], [100 * score.high for score in scores]
         lines = [Line("Measured", x, y, band=band, labels=[f"{value:.1f}" for value in y])]
         if curve.gain.low > 0:
-            gain, ahead = curve.gain, [x[-1], x[-1] + 1]
-            middle, low, high = (
-                [y[-1], y[-1] + 100 * g] for g in (gain.value, gain.low, gain.high)
-            )
-            labels = ["", f"{middle[-1]:.1f}"]
-            lines.append(Line("Expected", ahead, middle, 1, (low, high), labels))
+            ahead = [y[-1], y[-1] + 100 * curve.gain.value]
+            labels = ["", f"{ahead[-1]:.1f}"]
+            lines.append(Line("Expected", [x[-1], x[-1] + 1], ahead, 1, labels=labels))
             sizes.append(2 * sizes[-1])
         self.plot.draw(lines, named=len(lines) > 1)
         ticks = [(math.log2(size), f"{size:,}") for size in sizes]

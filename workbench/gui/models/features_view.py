@@ -63,15 +63,16 @@ class FeaturesView(View):
         self.heading, self.caption = ElidedLabel(role="heading"), Label("", "muted", wrap=True)
         self.uses = button("Show its gold tokens", self.table.open_current, "link")
         listing = panel(column(row((self.heading, 1), self.uses), (self.table, 1), self.caption))
-        listing.setFocusProxy(self.table)
-        self.strongest = Pending(workspace, listing, self._list, "magnify", "No features")
+        self.strongest = Pending(
+            workspace, listing, self.table, self._list, "magnify", "No features"
+        )
         side = panel(column(self.filter, (self.tags, 1)))
         side.setFixedWidth(200)
         contents = panel(row(side, (self.strongest, 1), gap=MARGIN))
-        contents.setFocusProxy(self.tags)
-        self.pending = Pending(workspace, contents, self._present, "weight", "No features")
+        self.pending = Pending(
+            workspace, contents, self.tags, self._present, "weight", "No features"
+        )
         self.setLayout(column(self.pending))
-        self.setTabOrder(self.filter, self.tags)
         Keys(self, [Command("Tags", self.tags.setFocus, "Down Return", within=self.filter)])
         self.filter.textChanged.connect(self._list_tags)
         self.tags.moved.connect(self._want)
@@ -130,7 +131,6 @@ class FeaturesView(View):
             "Probability" if counts else "Weight",
             lambda feature: percent(feature.weight) if counts else signed(feature.weight),
             240,
-            number=True,
             bar=lambda feature: feature.weight / most,
         )
         words = Column("Feature", lambda feature: isolated(feature.words))

@@ -150,7 +150,7 @@ class HeatMap(QTableView):
         at = self.currentIndex()
         return (self.grid.rows[at.row()], self.grid.columns[at.column()]) if at.isValid() else None
 
-    def fill(self, grid: Grid, first: tuple[str, str], *, keep: bool) -> None:
+    def fill(self, grid: Grid, first: tuple[int, int], *, keep: bool) -> None:
         """With `keep`, the cursor stays on its cell if it can. Otherwise it goes to `first`."""
         was, bars = self.current, (self.horizontalScrollBar(), self.verticalScrollBar())
         scrolled = [bar.value() for bar in bars]
@@ -159,15 +159,14 @@ class HeatMap(QTableView):
         self._cells.endResetModel()
         self._fit()
         if keep and was and was[0] in grid.rows and was[1] in grid.columns:
-            self.go(*was)
+            self.go(grid.rows.index(was[0]), grid.columns.index(was[1]))
             for bar, value in zip(bars, scrolled, strict=True):
                 bar.setValue(value)
         else:
             self.go(*first)
 
-    def go(self, row: str, column: str) -> None:
-        grid = self.grid
-        self.setCurrentIndex(self._cells.index(grid.rows.index(row), grid.columns.index(column)))
+    def go(self, row: int, column: int) -> None:
+        self.setCurrentIndex(self._cells.index(row, column))
 
     def picture(self, title: str, caption: str) -> Picture:
         grid, side = self.grid, self._side.thickness

@@ -15,6 +15,7 @@ from workbench.gui.widgets.plot import Plot
 _OTHER_COLOURS = ("#e69f00", "#009e73", "#cc79a7", "#d55e00", "#8d99a6", "#999933")
 _OTHER_STYLES = (Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.DashDotLine)
 _MOST_DOTS = 30
+_WIDTH = 2
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +46,11 @@ class LinePlot(Plot):
         self.legend = self.getPlotItem().addLegend(offset=(-4, 4 if falling else -4))
         self.legend.setEnabled(False)  # A click on it would hide a line.
 
+    def label_axis(self, side: str, text: str) -> None:
+        super().label_axis(side, text)
+        # Labelled again, an axis would show 0.5 as 500, although prefixes are switched off.
+        self.getPlotItem().getAxis(side).autoSIPrefixScale = 1.0
+
     def draw(self, lines: Sequence[Line], *, named: bool = False) -> None:
         self.lines = lines
         self.legend.setVisible(named)
@@ -67,9 +73,10 @@ class LinePlot(Plot):
                 shade = QColor(colour)
                 shade.setAlpha(44)
                 self.addItem(pyqtgraph.FillBetweenItem(*edges, brush=shade))
-            pen = pyqtgraph.mkPen(colour, width=2, style=style)
+            pen = pyqtgraph.mkPen(colour, width=_WIDTH, style=style)
             curve = pyqtgraph.PlotCurveItem(list(line.x), list(line.y), pen=pen, antialias=True)
-            self.addItem(curve)
+            if len(line.x) > 1:
+                self.addItem(curve)
             short = self.fontMetrics().elidedText(line.name, Qt.TextElideMode.ElideRight, 190)
             self.legend.addItem(curve, html.escape(short))
             if len(line.x) <= _MOST_DOTS:
@@ -78,14 +85,22 @@ class LinePlot(Plot):
                 dots.setData(list(line.x), list(line.y), brush=colour)
                 self.addItem(dots)
             for x, y, words in zip(line.x, line.y, line.labels, strict=False):
-                label = pyqtgraph.TextItem(words, theme.ink, anchor=(0.5, 1.1))
+                label = pyqtgraph.TextItem(words, theme.ink, anchor=(0.75, 1.15))
                 label.setPos(x, y)
                 self.addItem(label)
 
     def paint_onto(self, painter: QPainter, left: int = 0) -> None:
         source = self.mapToScene(self.viewport().rect()).boundingRect()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        # pyqtgraph's pens are as wide in a picture's pixels as in the screen's.
+        curves = [
+            item for item in self.getPlotItem().items if isinstance(item, pyqtgraph.PlotCurveItem)
+        ]
+        for curve in curves:
+            curve.opts["pen"].setWidthF(_WIDTH * painter.device().devicePixelRatioF())
         self.scene().render(painter, QRectF(left, 0, source.width(), source.height()), source)
+        for curve in curves:
+            curve.opts["pen"].setWidthF(_WIDTH)
 
 
 def side_by_side(title: str, caption: str, plots: Sequence[LinePlot]) -> Picture:

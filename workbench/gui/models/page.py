@@ -73,6 +73,7 @@ class ModelsPage(Page):
         self.list.customContextMenuRequested.connect(self._show_menu)
         self.tabs.currentChanged.connect(self._show_model)
         workspace.edited.connect(self._follow_edit)
+        workspace.layer_changed.connect(lambda: self.list.fill(()))
         self.refresh_on(workspace.models_changed, workspace.layer_changed)
 
     @property

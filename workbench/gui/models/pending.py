@@ -35,12 +35,14 @@ class Pending(QStackedWidget):
     work is left to finish first: otherwise Keep learning could put a result off for ever.
 
     `present(result, again)` fills the contents; `again` says that they were already on show.
+    `main` is the part of them that takes the focus.
     """
 
     def __init__(
         self,
         workspace: Workspace,
         contents: QWidget,
+        main: QWidget,
         present: Callable[[Any, bool], object],
         icon_name: str,
         failure: str,
@@ -48,6 +50,8 @@ class Pending(QStackedWidget):
         super().__init__()
         self._workspace, self._present, self._failure = workspace, present, failure
         self.contents, self.empty = contents, EmptyState(icon_name)
+        # A focus proxy would make Tab skip the other controls of the contents.
+        self._focus = {contents: main, self.empty: self.empty.button}
         self.remedy: Action | None = None
         """Offered with the message when the work is refused."""
         self.outlives_view = False
@@ -160,7 +164,7 @@ class Pending(QStackedWidget):
         if page is not self.currentWidget():
             self.setCurrentWidget(page)
             if inside:
-                (self if page is self._waiting else page.focusProxy() or page).setFocus()
+                self._focus.get(page, self).setFocus()
 
     def _report(self, update: Stage | Step) -> None:
         if isinstance(update, Stage):

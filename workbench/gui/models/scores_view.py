@@ -91,8 +91,9 @@ class ScoresView(HeldOutView):
         cards = row(*((figure, 1) for figure in self.figures))
         heading = row(self._heading, (hint, 1), self.order)
         contents = panel(column(self.measured_on, cards, 2, heading, (self.table, 1)))
-        contents.setFocusProxy(self.table)
-        self.pending = Pending(workspace, contents, self._present, "bullseye-arrow", "No scores")
+        self.pending = Pending(
+            workspace, contents, self.table, self._present, "bullseye-arrow", "No scores"
+        )
         self.setLayout(column(self.pending))
 
     def _present(self, results: Results, again: bool) -> None:
@@ -117,7 +118,7 @@ class ScoresView(HeldOutView):
             def value(row: _Row) -> float | None:
                 return getattr(row[1], title.lower())  # type: ignore[no-any-return]
 
-            return Column(title, lambda row: percent(value(row)), number=True, bar=value)
+            return Column(title, lambda row: percent(value(row)), bar=value)
 
         columns = [
             Column(noun, lambda row: row[0], 170, chip=lambda row: colour(row[0])),

@@ -10,6 +10,7 @@ from PySide6.QtCore import (
     QPersistentModelIndex,
     QRect,
     QRectF,
+    QSize,
     Qt,
     Signal,
 )
@@ -23,7 +24,7 @@ from PySide6.QtWidgets import (
 )
 
 from workbench.gui.canvas.direction import sentence_is_rtl
-from workbench.gui.theme import colours, mix
+from workbench.gui.theme import colours
 from workbench.gui.widgets.chips import chip_font, chip_width, paint_chip
 from workbench.gui.widgets.text import tooltip
 
@@ -46,7 +47,7 @@ class Column:
     """In pixels. A column with none takes the room that is left."""
     number: bool = False
     bar: Callable[[Any], float | None] | None = None
-    """From -1 to 1."""
+    """From 0 to 1. It is drawn after the text."""
     chip: Callable[[Any], str] | None = None
     """The colour in which the text is drawn as a tag."""
     context: Callable[[Any], tuple[Sequence[str], int]] | None = None
@@ -69,7 +70,13 @@ class _Rows(QAbstractTableModel):
         if index.isValid() and role in (_ROLE.DisplayRole, _ROLE.ToolTipRole):
             column = self.columns[index.column()]
             text = column.text(self.rows[index.row()])
-            return text if role == _ROLE.DisplayRole else None if column.number else tooltip(text)
+            return (
+                text
+                if role == _ROLE.DisplayRole
+                else None
+                if column.number or column.bar
+                else tooltip(text)
+            )
         return None
 
     def headerData(self, section: int, side: Qt.Orientation, role: int = _ROLE.DisplayRole) -> Any:
@@ -104,17 +111,10 @@ class _Cells(QStyledItemDelegate):
             chip = QRectF(area.adjusted(0, 4, 0, -4))
             chip.setWidth(min(chip_width(metrics, short), area.width()))
             paint_chip(painter, chip, short or None, column.chip(row))
+        elif column.bar:
+            _paint_bar(painter, area, text, column.bar(row))
         else:
             _write(painter, area, text, flush_right=column.number)
-            if column.bar and (share := column.bar(row)):
-                room = area.width() - option.fontMetrics.horizontalAdvance("100.0%") - 12
-                bar = QRectF(area.left(), area.center().y() - 3, max(room * abs(share), 2), 8)
-                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-                painter.setPen(Qt.PenStyle.NoPen)
-                painter.setBrush(
-                    mix(theme.favour if share > 0 else theme.oppose, theme.surface, 0.2)
-                )
-                painter.drawRoundedRect(bar, 2, 2)
         painter.restore()
 
 
@@ -125,6 +125,17 @@ def _write(
     side = _ALIGN.AlignRight if flush_right else _ALIGN.AlignLeft
     flags = int(side | _ALIGN.AlignAbsolute | _ALIGN.AlignVCenter | Qt.TextFlag.TextSingleLine)
     painter.drawText(area, flags, painter.fontMetrics().elidedText(text, cut, area.width()))
+
+
+def _paint_bar(painter: QPainter, area: QRect, text: str, share: float | None) -> None:
+    width = painter.fontMetrics().horizontalAdvance("100.0%") + 2
+    _write(painter, QRect(area.topLeft(), QSize(width, area.height())), text, flush_right=True)
+    track = QRectF(area.left() + width + 8, area.center().y() - 2, area.width() - width - 20, 6)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(Qt.PenStyle.NoPen)
+    for colour, part in ((colours().line, 1), (colours().favour, share or 0)):
+        painter.setBrush(QColor(colour))
+        painter.drawRoundedRect(track.adjusted(0, 0, (part - 1) * track.width(), 0), 3, 3)
 
 
 def _paint_context(painter: QPainter, area: QRect, tokens: Sequence[str], index: int) -> None:

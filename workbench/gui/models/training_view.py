@@ -31,12 +31,15 @@ class TrainingView(View):
         super().__init__(workspace)
         self._overlaid: set[int] = set()
         self._drawn: object = None
-        self.facts = {title: Label(wrap=True) for title in ("Trained", "Scored then", "Settings")}
+        self.facts = {title: Label(wrap=True) for title in ("Trained", "Score", "Settings")}
         form = QFormLayout(horizontalSpacing=MARGIN, verticalSpacing=5)
         form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         for title, label in self.facts.items():
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-            form.addRow(Label(title, "muted"), label)
+            name = Label(title, "muted")
+            name.setAlignment(Qt.AlignmentFlag.AlignTop)
+            label.setAlignment(Qt.AlignmentFlag.AlignTop)
+            form.addRow(name, label)
         self.again = button("Train with these settings…", self._train_again)
         self.overlay = button("Overlay", lambda: None, icon_name="chart-multiline")
         self.menu = QMenu(self)
@@ -85,7 +88,7 @@ class TrainingView(View):
     def picture(self) -> Picture | None:
         plots = [plot for plot in (self.loss, self.score) if plot.lines]
         title = f"Training of {self.subject.name}"
-        return side_by_side(title, self.caption.text(), plots) if plots else None
+        return side_by_side(title, self.caption.text(), plots) if self.loss.lines else None
 
     def _others(self) -> list[Entry]:
         return [e for e in self.subject.entries if e is not self.subject.entry and e.facts.steps]
@@ -116,7 +119,6 @@ class TrainingView(View):
         if state == self._drawn:
             return
         self._drawn = state
-        has_passes = any(_has_passes(each) for each in shown)
 
         def lines(value: Callable[[Step], float | None]) -> list[Line]:
             made = []
@@ -124,9 +126,10 @@ class TrainingView(View):
                 steps = [(step, y) for step in each.facts.steps if (y := value(step)) is not None]
                 x = [step.seconds if by_time else step.number for step, _ in steps]
                 made.append(Line(each.stored.name, x, [y for _, y in steps], look))
-            return [line for line in made if line.y] if has_passes else []
+            return [line for line in made if line.y]
 
-        self.loss.draw(lines(lambda step: step.loss), named=len(shown) > 1)
+        losses = [line for line in lines(lambda step: step.loss) if _has_passes(shown[line.look])]
+        self.loss.draw(losses, named=len(shown) > 1)
         scores = lines(lambda step: None if step.held_out is None else 100 * step.held_out)
         self.score.draw(scores, named=len(shown) > 1)
         measure = "F1" if self.workspace.spans else "accuracy"

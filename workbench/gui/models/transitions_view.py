@@ -1,7 +1,5 @@
 """Which tags a model expects after which."""
 
-import math
-
 import numpy as np
 
 from workbench.actions.models import ProjectModel
@@ -32,8 +30,8 @@ def _transitions(model: ProjectModel, progress: Progress) -> tuple[Grid, str]:
     for index, tag in enumerate(tags if kind is LayerKind.SPAN else ()):
         if tag.startswith("I-"):
             allowed[:, index] = [before[2:] == tag[2:] for before in tags]
-    # An HMM's scores are all below zero. Neutral for it is a tag as likely as any other.
-    leaning = scores + (math.log(len(tags)) if counts else 0)
+    # Adding a constant to every score would change nothing, so zero has no meaning of its own.
+    leaning = scores - np.median(scores[allowed] if allowed.any() else scores)
     strongest = float(abs(leaning[allowed]).max(initial=0)) or 1.0
     names = [spoken(kind, tag) for tag in tags]
 
@@ -47,7 +45,7 @@ def _transitions(model: ProjectModel, progress: Progress) -> tuple[Grid, str]:
 
     words = [
         f"The {'log probability' if counts else 'weight'} of the column's tag after the row's. "
-        "Blue favours it and orange opposes it."
+        "Blue is above the median, and orange below."
     ]
     if (settings.order or 1) > 1:
         words.append("It is averaged over the tags before those.")
@@ -67,8 +65,9 @@ class TransitionsView(View):
         self.save = self.save_button()
         self.map = HeatMap("Transitions")
         contents = panel(column(row((self.caption, 1), self.save), (self.map, 1), self.reading))
-        contents.setFocusProxy(self.map)
-        self.pending = Pending(workspace, contents, self._present, "grid", "No transitions")
+        self.pending = Pending(
+            workspace, contents, self.map, self._present, "grid", "No transitions"
+        )
         self.setLayout(column(self.pending))
         self.map.moved.connect(lambda: self.reading.setText(self.map.currentIndex().data() or ""))
 
@@ -84,4 +83,4 @@ class TransitionsView(View):
     def _present(self, result: tuple[Grid, str], again: bool) -> None:
         grid, caption = result
         self.caption.setText(caption)
-        self.map.fill(grid, (grid.rows[0], grid.columns[0]), keep=again)
+        self.map.fill(grid, (0, 0), keep=again)

@@ -9,7 +9,7 @@ from typing import Any
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from workbench.actions.model_facts import ModelFacts
-from workbench.actions.models import load_model
+from workbench.actions.models import ProjectModel, load_model
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
@@ -98,12 +98,17 @@ class View(QWidget):
     def with_models(self, work: Callable[..., Any], *entries: Entry) -> Callable[[Progress], Any]:
         """Long work that calls `work(*models, progress)`, by default with the selected model."""
         ids = [entry.stored.id for entry in entries or [self.subject.entry]]
-        return partial(self._load, work, self.subject.layer, ids)
+        return partial(self._load, work, self.subject.layer, ids, self.workspace.suggesting.newest)
 
     def _load(
-        self, work: Callable[..., Any], layer: Layer, ids: Sequence[int], progress: Progress
+        self,
+        work: Callable[..., Any],
+        layer: Layer,
+        ids: Sequence[int],
+        at_hand: ProjectModel | None,
+        progress: Progress,
     ) -> Any:
-        project, at_hand = self.workspace.project, self.workspace.suggesting.newest
+        project = self.workspace.project
         self.workspace.warm_up.wait(progress)
         progress.stage("Reading the model")
         try:

@@ -1,5 +1,6 @@
 """The Train dialog."""
 
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QDialogButtonBox, QScrollArea, QTabWidget
 
 from workbench.corpus.errors import WorkbenchError
@@ -28,14 +29,13 @@ class TrainDialog(Dialog):
         features = FeatureEditor(workspace)
         scroller = QScrollArea(widgetResizable=True)
         scroller.setWidget(options)
-        scroller.setFocusProxy(options.controls["model"])
+        scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         tabs = QTabWidget()
         tabs.setAccessibleName("Parts of the settings")
+        tabs.tabBar().setAccessibleName(tabs.accessibleName())
         tabs.addTab(scroller, "&Model")
         tabs.addTab(features, "&Features")
-        advice = (
-            "Nothing here needs changing. Automatic values suit the layer and its amount of gold."
-        )
+        advice = "The defaults give a good model: they suit the layer and its amount of gold."
         super().__init__(
             workspace.window,
             f"Train on {layer.name}" if layer else "Train",
@@ -56,7 +56,7 @@ class TrainDialog(Dialog):
         tabs.currentChanged.connect(self._check)
         options.features_wanted.connect(self._edit_features)
         self._check()
-        self.resize(860, 620)
+        self.resize(QSize(980, 620).boundedTo(self.screen().availableSize()))
         options.controls["model"].setFocus()
 
     def fill(self, settings: Settings) -> None:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QListWidget, QListWidgetItem, QMenu, QWidget
 
 from workbench.actions.targets import refuse_projects
@@ -46,6 +46,7 @@ class FeatureEditor(QWidget):
         self.save = button("Save…", self._name_file, icon_name="content-save-outline")
         self.templates = QListWidget()
         self.templates.setAccessibleName("Templates")
+        self.templates.setIconSize(QSize(16, 16))
         self.templates.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.add = button("Add", lambda: None, icon_name="plus")
         self.add.setMenu(self._kinds_menu())
@@ -59,7 +60,7 @@ class FeatureEditor(QWidget):
                 MARGIN - 4,
                 row(Label("Feature set"), self.choice, None, self.load, self.save),
                 self.message,
-                (row((listing, 4), (self.form, 5), gap=MARGIN + 4), 1),
+                (row((listing, 3), (self.form, 5), gap=MARGIN + 4), 1),
             )
         )
         Keys(self, [Command("Remove", self._remove, "Del", within=self.templates)])

@@ -132,7 +132,7 @@ class OptionForm(QWidget):
                 try:
                     value = features if option.type is FeatureSet else self._value(option)
                     if value is not None:
-                        Settings(**accepted, **{name: value})
+                        Settings(**(accepted | {name: value}))
                         accepted[name] = value
                 except WorkbenchError as error:
                     problem = _OPTIMIZER_NAMES.sub(lambda m: OPTIMIZERS[m[1]], str(error))
@@ -165,7 +165,7 @@ class OptionForm(QWidget):
             control = box = QComboBox()
             box.currentIndexChanged.connect(self._chosen)
         control.setAccessibleName(option.title)
-        control.setFixedWidth(self.fontMetrics().horizontalAdvance("n" * 24))
+        control.setFixedWidth(self.fontMetrics().horizontalAdvance("n" * 22))
         title, note = Label(option.title), Label(option.help, "muted", wrap=True)
         problem = Label(role="error", wrap=True)
         title.setBuddy(control)

@@ -29,7 +29,7 @@ _TRIAL_SENTENCES = 2_000
 _MOST_WORD_BYTES = 2 * 1024**2
 _LINES = {
     "name": ("Name", "What explanations call it"),
-    "offsets": ("Window", "0 is the token, -1 the one before, 1 the next"),
+    "offsets": ("Window", "0 is the token, -1 the one before it"),
     "lengths": ("Lengths", "In letters, such as 1 to 4"),
     "pattern": ("Pattern", "Such as ^[0-9]+(st|nd|rd|th)$"),
 }
@@ -79,7 +79,7 @@ class TemplateForm(QWidget):
             field.setAccessibleDescription(hint)
             field.textEdited.connect(partial(self._edit, name))
             label.setFixedWidth(self.fontMetrics().horizontalAdvance("n" * 8))
-            self._parts[name] = panel(row(label, (field, 2), (Label(hint, "muted", wrap=True), 3)))
+            self._parts[name] = panel(row(label, (field, 4), (Label(hint, "muted", wrap=True), 5)))
         heading = row(Label("Words"), Label("One a line", "muted"), None, self.load)
         self._parts["words"] = panel(column(heading, self.words, gap=2))
         pairing = "A weight for each pair of tags. It needs more gold, and trains more slowly."
@@ -89,6 +89,7 @@ class TemplateForm(QWidget):
                 4,
                 *(self._parts[name] for name in _LINES),
                 (self._parts["words"], 20),
+                4,
                 column(self.paired, Label(pairing, "muted", wrap=True), gap=2),
                 self.outcome,
                 None,
@@ -97,7 +98,7 @@ class TemplateForm(QWidget):
         self._timer = QTimer(self, singleShot=True, interval=250)
         self._timer.timeout.connect(self._try)
         self.words.textChanged.connect(lambda: self._edit("words", self.words.toPlainText()))
-        self.paired.clicked.connect(partial(self._edit, "with_previous_tag"))
+        self.paired.clicked.connect(lambda on: self._edit("with_previous_tag", on))
 
     def show_draft(self, draft: Draft) -> None:
         self._draft, kind = draft, KINDS[draft.kind]

@@ -1,0 +1,15 @@
+import pytest
+
+from workbench.gui.train_dialog.dialog import TrainDialog
+from workbench.tagging.settings import Settings
+
+
+@pytest.fixture
+def open_dialog(user):
+    def open_dialog(settings=None):
+        dialog = TrainDialog(user.workspace, settings or Settings())
+        dialog.open()
+        user.focus()
+        return dialog
+
+    return open_dialog
