@@ -11,7 +11,7 @@ Extent = tuple[int, int]
 _TITLES = """
     Mr Mrs Ms Messrs Dr Drs Prof Rev Fr Sr Sra Srta Dra St Ste Mt Ft Gen Col Maj Capt Lt Sgt Cpl
     Adm Gov Sen Rep Pres Hon Mme Mlle Hr Sig Dott Nr Vol Fig Figs Eq Sec Ch Attn vs cf viz approx
-    pp vol fig ca bzw vgl ggf evtl inkl sog ул им проф см стр тыс
+    pp vol fig ca bzw vgl ggf evtl inkl sog г ул им проф см стр тыс
 """
 # After these it belongs to the word, and may end the sentence as well.
 _SHORTENINGS = """
@@ -21,6 +21,10 @@ _SHORTENINGS = """
 """
 TITLES = frozenset(f"{word}." for word in [*_TITLES.split(), "e.g", "i.e", "z.B", "d.h", "v"])
 
+# Before these a number with a full stop is an ordinal, as in German.
+_AFTER_ORDINALS = """
+    Januar Februar März Mai Juni Juli Oktober Dezember Jahrhundert Jahrhunderts Mal Platz Auflage
+"""
 _PREFIXES = """
     e x anti bi co counter cyber de eco ex extra inter intra macro micro mid mini mis multi neo non
     over pan post pre pro pseudo quasi re semi sub super tri ultra un uni vice
@@ -45,7 +49,8 @@ _ADDRESS = rf"[^\s<>\"“”«»{_UNSPACED}\u3000-\u303f\uff00-\uff65]"
 
 _TOKEN = regex.compile(
     rf"""
-      [A-Za-z]++(?=[ \n]|,[ ])                                    # the common case first
+      \s++(*SKIP)(*FAIL)
+    | [A-Za-z]++(?=[ \n]|,[ ])                                    # the common case first
     | (?i:(?:https?|ftp)://|www\.|mailto:)
       (?:\([^\s()]{{0,200}}\)|[{_ADDRESS}--[()\[\]]])+(?<![.,;:!?'’*])
     | [A-Za-z0-9][A-Za-z0-9_.+\-]{{0,63}}+@[A-Za-z0-9]++(?:[.\-_][A-Za-z0-9]++)*+
@@ -57,6 +62,9 @@ _TOKEN = regex.compile(
     | (?:[\p{{Lu}}\p{{Ll}}]\.){{2,8}}(?!\.)(?:\p{{Lu}}{_END})?
     | \p{{Lu}}\.\p{{Lu}}{_END} | [ap]\.m{_END}
     | (?<!\S)(?!I\.)\p{{Lu}}\.(?=[ ]\p{{Lu}})                     # an initial
+    | (?<!\S)\p{{Ll}}\.(?=[ ]\p{{L}}\.) | (?<=(?<!\S)\p{{L}}\.[ ])\p{{L}}\.  # z. B.
+    | (?<!\S)\d\d?\.(?=[ ]{_any_of(_AFTER_ORDINALS)}{_END})
+    | (?<=(?<!\S)(?i:[ai]m|vom|zum|de[mnr]|das)[ ])\d\d?\.(?=[ ]\p{{L}})
     | (?:\d{{3}}-)?\d{{3}}-\d{{4}}{_END} | \d{{1,2}}-\d{{4}}{_END} | \d{{4}}-\d\d-\d\d(?!\d)
     | \d{{1,4}}/\d{{1,2}}(?:/\d{{2,4}})?(?!\d)
     | \d{{1,3}}(?:[\u00a0\u202f]\d{{3}})++(?:[.,]\d++)?
@@ -67,6 +75,7 @@ _TOKEN = regex.compile(
     | &(?:[a-z]{{2,6}}|\#\d{{2,5}}); | C\+\+ | US\$
     | (?<!{_INSIDE})(?i:[cdjlmnst]|qu|jusqu|lorsqu|puisqu|un|[dn]ell|d?all|sull)['’]
       (?=(?i:[aeiouhyàâéèêîôœ]){_INSIDE}|[aàyè]{_END})(?!(?i:all|est[ ]la){_END})  # l' homme
+    | (?=[\p{{Cyrillic}}\p{{Hebrew}}]){_WORD}(?:[\-'’׳״]{_WORD})++
     | (?P<word>(?:(?i:{_any_of(_PREFIXES)})-(?=\p{{L}}))?{_WORD}(?:['’_·׳״]{_WORD})*+)
     | \p{{Katakana}}[\p{{Katakana}}ー\p{{M}}]*+ | \p{{Hiragana}}[\p{{Hiragana}}ー\p{{M}}]*+
     | (?<!\d)[:;=]-?(?:\)++|\(++|[DPp/]){_END}(?!/) | <3{_END} | \^_*\^

@@ -6,8 +6,10 @@ from itertools import pairwise
 import regex
 
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.limits import MAX_SENTENCE_TOKENS, MAX_TOKEN_CHARACTERS
 from workbench.corpus.sentences import Sentence
 from workbench.corpus.token_rules import TITLES, Extent, token_extents
+from workbench.corpus.wording import quoted
 
 TEXT_MODES = {
     "prose": "Ordinary prose",
@@ -34,11 +36,26 @@ def split_text(text: str, mode: str = "prose") -> Iterable[Sentence]:
     """The sentences of `text`. Their tokens and spaces hold all of it but its leading spacing."""
     last = None
     for extents in sentence_extents(text, mode):
+        _check_limits(text, extents)
         if last is not None:
             yield sentence_at(text, last, extents[0][0])
         last = extents
     if last is not None:
         yield sentence_at(text, last, len(text))
+
+
+def _check_limits(text: str, extents: Sequence[Extent]) -> None:
+    if len(extents) > MAX_SENTENCE_TOKENS:
+        raise WorkbenchError(
+            f"The sentence that starts {quoted(text[extents[0][0] : extents[-1][1]])} has more "
+            f"than {MAX_SENTENCE_TOKENS:,} tokens. Sentence breaks may be missing."
+        )
+    for first, last in extents:
+        if last - first > MAX_TOKEN_CHARACTERS:
+            raise WorkbenchError(
+                f"The token {quoted(text[first:last])} has more than "
+                f"{MAX_TOKEN_CHARACTERS:,} characters."
+            )
 
 
 def sentence_at(text: str, extents: Sequence[Extent], end: int) -> Sentence:
@@ -51,7 +68,10 @@ def sentence_at(text: str, extents: Sequence[Extent], end: int) -> Sentence:
 
 
 def sentence_extents(text: str, mode: str = "prose", start: int = 0) -> Iterator[list[Extent]]:
-    """For each sentence from `start` on, where its tokens lie."""
+    """For each sentence from `start` on, where its tokens lie.
+
+    A sentence is handed over as soon as it is past the limit, for the caller to refuse.
+    """
     if mode not in TEXT_MODES:
         raise WorkbenchError(f'There is no text mode "{mode}". Use {", ".join(TEXT_MODES)}.')
     if mode in ("prose", "lines"):
@@ -66,7 +86,7 @@ def sentence_extents(text: str, mode: str = "prose", start: int = 0) -> Iterator
         token = text[first:last]
         if sentence:
             gap = text[sentence[-1][1] : first]
-            closes = bool(stop) and _closes(token, gap)
+            closes = bool(stop) and _closes(stop, token, gap)
             if "\n" in gap or "\r" in gap:
                 ends = mode != "prose" or _ends_at_line(text, sentence[-1], gap, stop, token)
             else:
@@ -77,6 +97,9 @@ def sentence_extents(text: str, mode: str = "prose", start: int = 0) -> Iterator
             if ends or not closes:
                 stop = ""
         sentence.append((first, last))
+        if len(sentence) > MAX_SENTENCE_TOKENS:
+            yield sentence
+            sentence, stop = [], ""
         if by_punctuation and not token.isalnum() and _may_end(token):
             stop = token
     if sentence:
@@ -89,13 +112,13 @@ def _may_end(token: str) -> bool:
     return _STOP.fullmatch(token) is not None
 
 
-def _closes(token: str, gap: str) -> bool:
+def _closes(stop: str, token: str, gap: str) -> bool:
     """Whether a token that follows a stop still belongs to the sentence before it."""
     if _STOP.fullmatch(token) or _SMILEY.fullmatch(token):
         return True
     if gap:
-        return token == "»" and gap != " "
-    return token not in "“‘" and _CLOSER.fullmatch(token) is not None
+        return token == "»" and (gap != " " or stop in "?!")
+    return (stop.isascii() or token not in "“‘") and _CLOSER.fullmatch(token) is not None
 
 
 def _ends_at_stop(stop: str, gap: str, following: str, length: int) -> bool:

@@ -19,7 +19,7 @@ from workbench.corpus.sentences import Document, Sentence
 from workbench.corpus.wording import quoted
 from workbench.formats.contents import Contents, Export, Item
 from workbench.formats.encodings import guess_encoding, marked_encoding
-from workbench.formats.fitting import fitted, one_line
+from workbench.formats.fitting import BREAKS, fitted, one_line
 from workbench.formats.input_file import InputFile
 from workbench.formats.modules import TOKENS_SUFFIX
 from workbench.formats.offsets import guess_offsets, in_characters
@@ -144,7 +144,7 @@ def write_files(export: Export) -> Iterator[tuple[str, str, str]]:
     for sentence in export.items:
         if not isinstance(sentence, Sentence):
             continue
-        words = fitted(sentence.tokens, re.compile("[\t\r\n]|^\ufeff"), " ", export.notes)
+        words = fitted(sentence.tokens, BREAKS, " ", export.notes)
         spaces = sentence.spaces and tuple(map(one_line, sentence.spaces))
         passage = passage_of(replace(sentence, tokens=tuple(words), spaces=spaces), export)
         tags = fitted([mark.tag for mark in passage.marks], _SPACING, "_", export.notes)

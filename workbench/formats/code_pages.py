@@ -109,6 +109,8 @@ def _wide_worth(place: str, encoding: str) -> float:
     before, character, after = place[0], place[1], place[2]
     if character in _WIDE_PUNCTUATION:
         return 0.9
+    if encoding == "gb18030" and character in "àáèéêìíòóùúü":  # It has these for pinyin.
+        return 0.5
     code = character.encode(encoding, "ignore")
     if len(code) != 2 or (encoding in ("gb18030", "cp949") and code[1] < 0xA1):
         return 0

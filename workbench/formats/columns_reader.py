@@ -11,7 +11,7 @@ from workbench.formats.conllu_block import NEWDOC
 from workbench.formats.contents import Contents, Item, unused_name
 from workbench.formats.input_file import InputFile, split_lines
 from workbench.formats.kept import Kept
-from workbench.formats.options import COLUMN_SEPARATORS, MAIN_LAYER, ReadOptions
+from workbench.formats.options import COLUMN_SEPARATORS, MAIN_LAYER, SEPARATOR_MARKS, ReadOptions
 from workbench.formats.schemes import FileLayer, shows_scheme
 from workbench.formats.table_columns import whole_number
 from workbench.formats.table_guesses import guess_separator, usual_width
@@ -35,6 +35,8 @@ def read(file: InputFile, options: ReadOptions) -> Contents:
         options, rows = _text_rows(file, options)
     sample = list(islice(rows(True), SAMPLE_ROWS))
     layout = guess_layout(sample, options, file)
+    if options.untagged and options.keep_source_tags:
+        layout = replace(layout, tags=layout.tags[-1:])
     table = _Table(file, layout, options.separator, sample)
     layers = {} if options.untagged else _layers(table, rows, options.scheme)
     options = replace(
@@ -94,7 +96,11 @@ class _Table:
         while self._header and not self._header[-1]:
             self._header.pop()
         last = layout.tags[-1] if layout.tags else layout.width - 1
-        self._tags = {c[last] for _, c, _ in sample if len(c) > last and c[0] != "#"}
+        self._tags = {
+            c[last]
+            for at, c, _ in sample
+            if len(c) > last and c[0][:1] != "#" and at >= layout.start
+        }
         self._last = last
         self._has_blank_rows = any(
             not row[1] and row[0] > layout.start and after[1] for row, after in pairwise(sample)
@@ -118,7 +124,12 @@ class _Table:
                 if start := NEWDOC.match(comment):
                     following.document, ended = (start[1] or "").strip(), True
                 continue
-            if line < layout.start or cells == self._header:
+            if line < layout.start:
+                continue
+            if cells == self._header and width > 1:
+                if not survey:
+                    file.notes.add("A repeated header was left out", f"on line {line}")
+                ended = True
                 continue
             word = cells[layout.token] if len(cells) > layout.token else first
             if len(word) > 7 and DOCUMENT_START.fullmatch(word):
@@ -130,7 +141,8 @@ class _Table:
                 following.document = document = cells[documents]
                 ended = True
             if ids is not None and cells[ids] not in ("", group.id):
-                ended = True
+                number = whole_number(cells[ids])
+                ended = ended or number is None or number != whole_number(group.id)
             elif index is not None and group.rows:
                 number, before = whole_number(cells[index]), whole_number(group.rows[-1][index])
                 ended = ended or (number is not None and number <= min(before or 0, 1))
@@ -152,16 +164,13 @@ class _Table:
             return True
         if self.layout.token > 0:
             return cells != self._header and self.layout.index == 0
-        if len(cells) > self._last and cells[self._last] in self._tags:
+        if self._separator != "space" or cells[0] != "#" or len(cells) == 1:
             return False
-        if not text.startswith("# ") or len(cells) == 1:
-            return False
-        fits = len(cells) == self.layout.width and (self._separator != "tab" or cells[0] == "#")
-        return not fits or (
-            between_sentences
-            and any(map(str.islower, cells[-1]))
-            and not any(map(str.islower, "".join(self._tags)))
-        )
+        if len(cells) != self.layout.width:
+            return True
+        # It fits, as the token # with its tags does, but a comment's words are in lower case.
+        wordy = cells[self._last] not in self._tags and any(map(str.islower, cells[self._last]))
+        return between_sentences and wordy and not any(map(str.islower, "".join(self._tags)))
 
     def _fitted(self, line: int, cells: list[str], text: str, survey: bool) -> list[str]:
         layout, width = self.layout, self.layout.width
@@ -172,10 +181,10 @@ class _Table:
                 if not survey:
                     self.file.notes.add("Spaces were read as tabs", f"on line {line}")
                 return parts
-        marks = {"tab": "\t", "comma": ",", "semicolon": ";", "pipe": "|"}
-        mark = marks.get(self._separator or "")
-        left_empty = self._separator is None or (mark and text.count(mark) >= width - 1)
         spaced = self._separator == "space"
+        left_empty = self._separator is None or (
+            not spaced and text.count(SEPARATOR_MARKS[self._separator]) >= width - 1
+        )
         only_token = len(cells) == layout.token + 1 and (layout.ragged or " " not in cells[-1])
         has_tags = len(cells) > max((layout.token, *layout.tags))
         if missing > 0 and (

@@ -14,14 +14,14 @@ from workbench.formats.column_names import role_named
 from workbench.formats.columns_reader import FORMAT, SAMPLE_ROWS, default_name
 from workbench.formats.conllu_block import NEWDOC
 from workbench.formats.contents import Export, Item, look_ahead
-from workbench.formats.fitting import fitted, fitted_tags, one_line
+from workbench.formats.fitting import BREAKS, SPACING, cell_tokens, fitted_tags, one_line
 from workbench.formats.input_file import InputFile
 from workbench.formats.kept import Kept
 from workbench.formats.notes import Notes
 from workbench.formats.options import COLUMN_SEPARATORS, SEPARATOR_MARKS, ReadOptions
 from workbench.formats.schemes import in_scheme
 from workbench.formats.table_rows import (
-    COMMENT,
+    CSV_MARKS,
     DOCUMENT_START,
     FORMULA,
     has_quoted_cell,
@@ -29,8 +29,6 @@ from workbench.formats.table_rows import (
 )
 
 _LOOK_AHEAD = 100
-_BREAKS = re.compile(r"[\t\r\n]|\A +| +\Z")
-_SPACING = re.compile(r"[ \t\r\n]")
 _ROLES = ("index", "document", "sentence", "token", "tags", "kept")
 
 
@@ -57,7 +55,7 @@ def write(export: Export) -> Iterator[str | bytes]:
     first, items = look_ahead(export.items, lambda got: len(got) >= _LOOK_AHEAD)
     if not first and suffix != ".xlsx":
         return
-    spreadsheet = suffix == ".xlsx" or separator in ("comma", "semicolon")
+    spreadsheet = suffix == ".xlsx" or SEPARATOR_MARKS[separator] in CSV_MARKS
     plans = list(
         _plans(first, export.layers, "comma" if suffix == ".xlsx" else separator, spreadsheet)
     )
@@ -152,7 +150,7 @@ def _reads_back(plan: _Plan, first: Sequence[Item], export: Export) -> bool:
 def _rows(plan: _Plan, export: Export) -> Iterator[Sequence[str]]:
     """A comment is a string, and an empty row ends a sentence."""
     roles = {column.role for column in plan.columns}
-    reserved, stand_in = (_SPACING, "\u00a0") if plan.separator == "space" else (_BREAKS, " ")
+    reserved, stand_in = (SPACING, "\u00a0") if plan.separator == "space" else (BREAKS, " ")
     notes = export.notes
     if plan.header:
         yield [reserved.sub(stand_in, column.name) for column in plan.columns]
@@ -172,9 +170,10 @@ def _rows(plan: _Plan, export: Export) -> Iterator[Sequence[str]]:
             yield []
         opens = False
         yield from map(one_line, kept.before)
-        sentence_id = str(kept.fields.get("id") or count)
-        last_id = f"{sentence_id}-{count}" if sentence_id == last_id else sentence_id
-        same = {"document": document, "sentence": last_id}
+        # The halves of a sentence that was split have one id.
+        id_ = str(kept.fields.get("id") or count)
+        same = {"document": document, "sentence": f"{id_}-{count}" if id_ == last_id else id_}
+        last_id = id_
         columns: list[Sequence[str]] = []
         for column in plan.columns:
             if column.layer:
@@ -185,7 +184,7 @@ def _rows(plan: _Plan, export: Export) -> Iterator[Sequence[str]]:
             elif column.role == "index":
                 columns.append([str(number) for number in range(1, len(item.tokens) + 1)])
             elif column.role == "token":
-                columns.append(_tokens(fitted(item.tokens, reserved, stand_in, notes), notes))
+                columns.append(_tokens(item.tokens, reserved, stand_in, notes))
             else:
                 cells = [same.get(column.role, "")] * len(item.tokens)
                 cells = kept.columns.pop(column.name, cells)
@@ -198,22 +197,24 @@ def _rows(plan: _Plan, export: Export) -> Iterator[Sequence[str]]:
             yield []
 
 
-def _tokens(tokens: Sequence[str], notes: Notes) -> list[str]:
+def _tokens(
+    tokens: Sequence[str], reserved: re.Pattern[str], stand_in: str, notes: Notes
+) -> list[str]:
     """A word joiner, which has no width, keeps a token from being read as something else."""
-    result = list(tokens)
-    for index, token in enumerate(tokens):
-        if token[0] in "-'D# " and (
-            DOCUMENT_START.fullmatch(token) or COMMENT.match(token) or token != token.strip(" ")
+    cells = list(cell_tokens(tokens, reserved, stand_in, notes))
+    for index, cell in enumerate(cells):
+        if cell[0] in "-'D#" and (
+            DOCUMENT_START.fullmatch(cell) or (cell[0] == "#" and " " in cell)
         ):
-            notes.add("A token got a word joiner (U+2060), to stay a token", quoted(token))
-            result[index] = f"\u2060{token}"
-    return result
+            notes.add("A token got a word joiner (U+2060), to stay a token", quoted(cell))
+            cells[index] = f"\u2060{cell}"
+    return cells
 
 
 def _lines(rows: Iterator[Sequence[str]], separator: str) -> Iterator[str]:
     mark = SEPARATOR_MARKS[separator]
     needs_quotes = re.compile(f'["{mark}]')
-    is_csv = mark in ",;"
+    is_csv = mark in CSV_MARKS
     quoting = True if is_csv else None
     for row in rows:
         if isinstance(row, str):
@@ -227,7 +228,7 @@ def _lines(rows: Iterator[Sequence[str]], separator: str) -> Iterator[str]:
         if quoting is None and has_quoted_cell(line, mark):
             # A reader goes by the first such row, so this one decides for the file.
             quoting = shows_quoting(line, mark)
-        if quoting or (quoting is None and mark == "|"):
+        if quoting:
             cells = ('"' + c.replace('"', '""') + '"' if needs_quotes.search(c) else c for c in row)
             line = mark.join(cells)
         yield line + "\n"

@@ -73,7 +73,7 @@ def read(file: InputFile, options: ReadOptions) -> Contents:
     layers = [layer.spec for layer in (*in_columns.values(), *in_items.values())]
     if in_items and chosen < 0 and not any(any(s.column(i)) for s in sample for i in in_columns):
         layers = layers[len(in_columns) :] + layers[: len(in_columns)]
-    reader = _Reader(file, columns, in_columns, in_items, options.untagged)
+    reader = _Reader(file, columns, in_columns, in_items, options)
     main = options.layer if options.layer in [x.name for x in in_items.values()] else None
     main = main or next((layer.name for layer in layers), None)
     column = next((i for i, x in in_columns.items() if i == chosen or x.name == main), -1) + 1
@@ -165,7 +165,7 @@ class _Reader:
     columns: tuple[str, ...]
     in_columns: dict[int, FileLayer]
     in_items: dict[LayerSpec, FileLayer]
-    untagged: bool
+    options: ReadOptions
 
     def items(self) -> Iterator[tuple[int, Item]]:
         file = self.file
@@ -181,7 +181,7 @@ class _Reader:
             tokens = tuple([word[form] for word in lines.words])
             file.check_tokens(lines.numbers, tokens)
             data = "".join(lines.raw)
-            tags = {} if self.untagged else self._tags(lines, data)
+            tags = {} if self.options.untagged else self._tags(lines, data)
             source = Source(FORMAT, self._kept(data))
             yield lines.numbers[0], Sentence(tokens, tags, self._spaces(lines, tokens), source)
 
@@ -225,7 +225,7 @@ class _Reader:
         if self.columns != COLUMNS and not GLOBAL_COLUMNS.search(data):
             newline = "\r\n" if "\r\n" in data else "\r" if "\r" in data else "\n"
             data = f"# global.columns = {' '.join(self.columns)}{newline}{data}"
-        if not self.untagged:
+        if not self.options.untagged or self.options.keep_source_tags:
             return data
         block = Block.parse(data)
         for row in block.rows:

@@ -1,6 +1,5 @@
 """Writing CoNLL-U. A sentence that came from it is written as it came, but for what was edited."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 from workbench.corpus.sentences import Document, LayerKind, LayerSpec, Sentence
@@ -19,13 +18,12 @@ from workbench.formats.conllu_block import (
     misc_items,
 )
 from workbench.formats.contents import Export, look_ahead
-from workbench.formats.fitting import fitted, fitted_tags, one_line
+from workbench.formats.fitting import BREAKS, fitted, fitted_tags, one_line
 from workbench.formats.input_file import split_lines
 from workbench.formats.notes import Notes
 from workbench.formats.schemes import is_span_tag
 
 _LOOK_AHEAD = 200
-_BREAKS = re.compile("[\t\r\n]")
 
 
 def write(export: Export) -> Iterator[str]:
@@ -52,8 +50,11 @@ def write(export: Export) -> Iterator[str]:
             marks = _marks(document)
             if count == 1 and "bom" in marks:
                 yield "\ufeff"
-            if count > 1 or "newdoc" in marks:
+            if "newdoc" in marks:
                 _open_document(block, document.name)
+            elif count > 1:
+                remark = "A file that had no # newdoc follows the document before it without one"
+                export.notes.add(remark, quoted(document.name))
             document = None
         _fill(block, item, places, in_misc, export.notes)
         yield owed + (text := block.text())
@@ -149,7 +150,7 @@ def _fill(
     notes: Notes,
 ) -> None:
     words = block.words
-    for word, token in zip(words, fitted(sentence.tokens, _BREAKS, " ", notes), strict=True):
+    for word, token in zip(words, fitted(sentence.tokens, BREAKS, " ", notes), strict=True):
         word.cells["FORM"] = token
     for name, layer in places.items():
         gold = sentence.tags_on(layer.name)
@@ -158,7 +159,7 @@ def _fill(
             cells = [word.cells.get(name, "_") for word in words]
             if well_formed([cell if is_span_tag(cell) else None for cell in cells]) == gold:
                 continue
-        tags = fitted_tags(gold, _BREAKS, " ", notes)
+        tags = fitted_tags(gold, BREAKS, " ", notes)
         for word, tag in zip(words, tags, strict=True):
             if (word.cells.get(name, "").strip(" ") or "_") != tag:
                 word.cells[name] = tag

@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from workbench.formats.conllu_block import EMPTY_NODE, GLOBAL_COLUMNS, RANGE, is_word_id
 from workbench.formats.input_file import InputFile, split_lines
 from workbench.formats.json_records import described, records
 from workbench.formats.options import COLUMN_SEPARATORS, SLASH_SEPARATORS, ReadOptions
 from workbench.formats.slash import looks_tagged
-from workbench.formats.table_guesses import looks_like_table
+from workbench.formats.table_guesses import first_cells, looks_like_table
+from workbench.formats.vertical import SENTENCE_TAGS
 
 _SAMPLE_LINES = 2000
 _OTHER_FILES = (
@@ -22,10 +24,12 @@ _OTHER_FILES = (
     (b"\x89PNG", "a picture", ""),
     (b"\xff\xd8\xff", "a picture", ""),
     (b"PAR1\x15", "a Parquet file", "Save it as JSON Lines."),
+    (b"#FORMAT=WebAnno", "WebAnno TSV", "Export it as CoNLL-U or CoNLL 2002."),
     (b"version https://git-lfs", "a Git LFS pointer", "Fetch the file with git lfs pull."),
 )
 _JSON = re.compile(r'\s*(?:\[\s*)?\{\s*"[^"\t\r\n]*"\s*:')
 _STRUCTURE = re.compile(r"</?(?:s|p|doc|text|corpus)(?: [^\t]*)?>|<g ?/>")
+_FENCE = re.compile(r"```[\w-]* *")
 _MARKUP = re.compile(r"(?i)\s*<(?:\?xml|!doctype|html)")
 _BY_NAME = {
     **dict.fromkeys([".conllu", ".conllup"], "conllu"),
@@ -54,6 +58,8 @@ def detect_format(file: InputFile, options: ReadOptions) -> str:
     filled = [line for line in lines if line.strip(" \t")]
     if not filled:
         return named or "text"
+    if len(filled) > 2 and _FENCE.fullmatch(filled[0]) and filled[-1].strip() == "```":
+        raise file.error(1, "a corpus", "a Markdown code block", "Remove its first and last lines.")
     if _JSON.match(file.sample) or (named == "jsonl" and file.sample.lstrip()[:1] in "[{"):
         return _json_format(file)
     if _is_conllu(filled):
@@ -66,9 +72,11 @@ def detect_format(file: InputFile, options: ReadOptions) -> str:
         return "slash"
     if options.separator in COLUMN_SEPARATORS or options.token_column or options.tag_column:
         return "columns"
-    if looks_tagged(filled):
+    is_table = looks_like_table(lines)
+    # A table's tags may hold a slash or an underscore, but few of its words do.
+    if looks_tagged(filled) and (not is_table or looks_tagged(first_cells(lines))):
         return "slash"
-    if looks_like_table(lines):
+    if is_table:
         return "columns"
     if _MARKUP.match(file.sample):
         remedy = 'Save it as plain text, or choose the format "text" to read the markup as words.'
@@ -109,9 +117,9 @@ def _is_conllu(lines: Sequence[str]) -> bool:
 
 def _is_vertical(lines: Sequence[str], filled: Sequence[str]) -> bool:
     rows = [line for line in filled if not line.startswith("<")]
-    if sum("\t" in line or " " not in line.strip() for line in rows) * 10 < len(rows) * 9:
-        return False
+    in_rows = sum("\t" in line or " " not in line.strip() for line in rows) * 10 >= len(rows) * 9
     if any(_STRUCTURE.fullmatch(line.strip()) for line in filled):
-        return True
-    stops = sum(line.split("\t")[1:2] == ["SENT"] for line in rows)
-    return stops > len(lines) - len(filled) or (stops > 0 and rows[0].count("\t") == 2)
+        return in_rows or looks_like_table(rows)
+    stops = sum(cell in SENTENCE_TAGS for line in rows for cell in line.split("\t")[1:2])
+    breaks = sum(bool(one.strip()) and not other.strip() for one, other in pairwise(lines))
+    return in_rows and stops > breaks and (breaks <= 1 or stops > 2 * breaks)

@@ -7,7 +7,9 @@ from workbench.corpus.sentences import Tags
 from workbench.corpus.wording import quoted
 from workbench.formats.notes import Notes
 
-EDGES_AND_BREAKS = re.compile(r"[\t\r\n]|\A +| +\Z")
+BREAKS = re.compile(r"[\t\r\n]")
+SPACING = re.compile(r"[ \t\r\n]")
+
 _LINE_BREAK = re.compile(r"[ \t]*[\t\r\n][ \t\r\n]*")
 
 
@@ -20,16 +22,30 @@ def fitted(
 ) -> Sequence[str]:
     if not reserved.search("".join(cells)):
         return cells
-    name = "a space" if stand_in == " " else quoted(stand_in)
+    name = {" ": "a space", "\u00a0": "a no-break space"}.get(stand_in, quoted(stand_in))
     for cell in filter(reserved.search, cells):
         remark = f"A character that this format keeps for itself was written as {name}"
         notes.add(remark, f"in {quoted(one_line(cell))}")
     return [reserved.sub(stand_in, cell) for cell in cells]
 
 
+def cell_tokens(
+    tokens: Sequence[str], reserved: re.Pattern[str], stand_in: str, notes: Notes
+) -> Sequence[str]:
+    """Tokens for a table, whose reader takes spaces around a cell for padding."""
+    cells = fitted(tokens, reserved, stand_in, notes)
+    if " " not in "".join(cells):
+        return cells
+    trimmed = [cell.strip(" ") or "\u00a0" for cell in cells]
+    for cell, left in zip(cells, trimmed, strict=True):
+        if cell != left:
+            notes.add("The spaces at a token's edge were left out", f"in {quoted(cell)}")
+    return trimmed
+
+
 def fitted_tags(
-    tags: Tags, reserved: re.Pattern[str], stand_in: str, notes: Notes, unknown: str = "_"
+    tags: Tags, reserved: re.Pattern[str], stand_in: str, notes: Notes
 ) -> Sequence[str]:
     if "_" in tags:
         notes.add('The tag "_" will be read back as unknown')
-    return fitted([unknown if tag is None else tag for tag in tags], reserved, stand_in, notes)
+    return fitted(["_" if tag is None else tag for tag in tags], reserved, stand_in, notes)

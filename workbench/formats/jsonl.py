@@ -1,5 +1,6 @@
 """JSON Lines of tokens and tags: ours, and Hugging Face's."""
 
+import json
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -152,9 +153,14 @@ class _Reader:
         used = {
             name for key in lists if self.options.untagged or key in self.layers for name in key[1:]
         }
+        if self.options.untagged and self.options.keep_source_tags:
+            used = set()
         fields = {k: v for k, v in record.items() if k not in (token_key, *_OWN_KEYS, *used)}
-        spaces = _spaces(record.get("spaces"), len(tokens))
-        return Sentence(tuple(tokens), tags, spaces, Kept(fields=fields).source(FORMAT))
+        # A list with an item for each token is kept as a column, which follows their repair.
+        aligned = [k for k, v in fields.items() if isinstance(v, list) and len(v) == len(tokens)]
+        columns = {key: list(map(json.dumps, fields.pop(key))) for key in aligned}
+        source = Kept(columns=columns, fields=fields).source(FORMAT)
+        return Sentence(tuple(tokens), tags, _spaces(record.get("spaces"), len(tokens)), source)
 
 
 def _spaces(value: object, length: int) -> tuple[str, ...] | None:
@@ -162,6 +168,13 @@ def _spaces(value: object, length: int) -> tuple[str, ...] | None:
     if not isinstance(value, list) or len(value) != length:
         return None
     return tuple(space if isinstance(space, str) else " " * bool(space) for space in value)
+
+
+def _values(cells: Sequence[str]) -> list[Any]:
+    try:
+        return [json.loads(cell or "null") for cell in cells]
+    except (ValueError, RecursionError):
+        return list(cells)
 
 
 def write(export: Export) -> Iterator[str]:
@@ -181,7 +194,8 @@ def write(export: Export) -> Iterator[str]:
             record["spaces"] = item.spaces
         if document is not None:
             record["document"] = document
-        fields = Kept.of(item, FORMAT).fields
+        kept = Kept.of(item, FORMAT)
+        fields = kept.fields | {key: _values(cells) for key, cells in kept.columns.items()}
         record |= {key: value for key, value in fields.items() if key not in record}
         document, started = None, True
         yield json_text(record) + "\n"

@@ -96,7 +96,9 @@ def split_sentence(
         format = sentence.source.format
         kept = Kept.of(sentence, format)
         sources = (
-            replace(_cells_changed(kept, lambda cells: cells[:before]), after=[]).source(format),
+            _retold(
+                replace(_cells_changed(kept, lambda cells: cells[:before]), after=[]), first
+            ).source(format),
             replace(_cells_changed(kept, lambda cells: cells[before:]), before=[]).source(format),
         )
     return replace(first, source=sources[0]), replace(second, source=sources[1])
@@ -126,7 +128,7 @@ def join_sentences(first: Sentence, second: Sentence, layers: Sequence[LayerSpec
     }
     before = one.before + one.after + other.before if formats[0] == "vertical" else one.before
     kept = Kept(before, other.after, columns, other.fields | one.fields)
-    return replace(joined, source=kept.source(formats[0]))
+    return replace(joined, source=_retold(kept, joined).source(formats[0]))
 
 
 def _check_index(sentence: Sentence, index: int) -> None:
@@ -205,4 +207,15 @@ def _with_source(old: Sentence, new: Sentence, start: int, end: int) -> Sentence
     added = [""] * (len(new.tokens) - len(old.tokens))
     kept = Kept.of(old, old.source.format)
     kept = _cells_changed(kept, lambda cells: [*cells[: start + 1], *added, *cells[end:]])
-    return replace(new, source=kept.source(old.source.format))
+    return replace(new, source=_retold(kept, new).source(old.source.format))
+
+
+def _retold(kept: Kept, sentence: Sentence) -> Kept:
+    """With its `# text` comment, if the tokens no longer spell that, made from them."""
+    told = one_line(f"# text = {sentence.text}")
+    stale = [
+        line
+        for line in kept.before
+        if line.startswith("# text =") and "".join(line.split()) != "".join(told.split())
+    ]
+    return replace(kept, before=[told if line in stale else line for line in kept.before])

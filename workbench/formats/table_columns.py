@@ -9,7 +9,7 @@ from workbench.formats.schemes import guess_scheme
 FILLERS = {"", "_", "-", "*", "--"}
 
 _NUMBER = re.compile(r"-?[0-9]+(?:[.,][0-9]+)?")
-_WHOLE_NUMBER = re.compile(r"([0-9]{1,9})(?:[.,]0+)?")
+_WHOLE_NUMBER = re.compile(r"(\d{1,9})(?:[.,]0+)?")
 
 
 def whole_number(cell: str) -> int | None:
@@ -131,5 +131,6 @@ def holds_tags(column: Sequence[str], words: Sequence[str], named: bool) -> bool
     lettered = [(cell, word) for cell, word in pairs if any(map(str.isalpha, word))]
     lemmas = sum(c[:3].casefold() == w[:3].casefold() for c, w in lettered) * 2 > len(lettered)
     remarks = sum(" " in cell for cell in cells) * 2 > len(cells)
+    constant = len(cells) > 10 and len(set(cells[1:])) == 1 and cells[-1].islower()
     varied = len(cells) > 200 and len(set(cells)) * 2 > max(len(set(words)), 400)
-    return not (lemmas or remarks or varied)
+    return not (lemmas or remarks or constant or varied)

@@ -3,14 +3,18 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import groupby
 
 from workbench.formats.column_names import role_named
 from workbench.formats.options import COLUMN_SEPARATORS, SEPARATOR_MARKS
+from workbench.formats.schemes import is_span_tag
 from workbench.formats.table_rows import COMMENT, DOCUMENT_START, Dialect, unquoted
 
-DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[\r\n]*')
-_RUNNING_TEXT = re.compile(r".[。！？，、]|\w\w[.!?]$")
-_UNIVERSAL = re.compile(r"(?i)noun|verb|adj|adv|det|pron|propn|adp|punct|nn|nns|dt|jj|vb[dzpgn]?|o")
+_DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[\r\n]*')
+_RUNNING_TEXT = re.compile(r".[。！？，、]|\w\w[.!?]$|[\u3040-\u9fff]{5}|[\u0e00-\u0eff]{12}")
+_USUAL_TAG = re.compile(
+    r"(?i:noun|verb|adj|adv|pron|propn|adp|punct|nnp?s?|dt|jj|prp|vb[dzpgn]?)|DET|AUX|NUM|IN|[ONV]"
+)
 
 
 def _data_lines(lines: Sequence[str]) -> list[str]:
@@ -18,7 +22,7 @@ def _data_lines(lines: Sequence[str]) -> list[str]:
     return [
         line
         for line in lines
-        if line.strip(" \t,;")
+        if _is_filled(line)
         and not (COMMENT.match(line) or DOCUMENT_START.match(line))
         and not (line.startswith("# ") and line.count(" ") > 1 and "\t" not in line)
     ]
@@ -46,10 +50,10 @@ def usual_width(lines: Sequence[str], separator: str) -> int:
 
 def guess_separator(lines: Sequence[str]) -> str:
     """The one that gives the most rows the same number of cells."""
-    declared = DECLARED_SEPARATOR.fullmatch(lines[0]) if lines else None
+    declared = _DECLARED_SEPARATOR.fullmatch(lines[0]) if lines else None
     data = _data_lines(lines)
     shares = {}
-    for name in sorted(COLUMN_SEPARATORS, key=lambda name: name == "space"):
+    for name in COLUMN_SEPARATORS:
         if declared and declared[1] == SEPARATOR_MARKS[name]:
             return name
         widths = _widths(data, name)
@@ -57,46 +61,67 @@ def guess_separator(lines: Sequence[str]) -> str:
         fitting = len(data) - alone if name == "tab" else max(widths.values(), default=0)
         shares[name] = fitting / max(len(data), 1)
     best = max(shares.values())
-    # Cells that are padded have spaces too, so a space is the last choice.
-    name = next(name for name, share in shares.items() if share >= best * 0.8)
-    if name in ("tab", "space") or best >= 0.5:
-        if name == "comma" and shares["semicolon"] > shares["comma"]:
-            return "semicolon"
-        if name != "space" or best >= 0.5 or _has_tags(data, name):
-            return name
-    return "space" if shares["space"] and _has_tags(data, "space") else "tab"
+    if shares["tab"] >= best * 0.8:
+        return "tab"
+    mark = max(("semicolon", "comma", "pipe"), key=shares.__getitem__)
+    if shares[mark] >= best * 0.8 and (best >= 0.5 or _has_tags(lines, mark)):
+        # A word and then a tag such as N,sg have a space first, but so has "Sentence 1,word".
+        words = [word for line in data if SEPARATOR_MARKS[mark] not in (word := line.split(" ")[0])]
+        return "space" if len(words) * 10 > len(data) * 9 and len(set(words)) > 2 else mark
+    # Without tags, spaces are more likely inside tokens.
+    return "space" if shares["space"] >= 0.8 or _has_tags(lines, "space") else "tab"
+
+
+def first_cells(lines: Sequence[str]) -> list[str]:
+    separator = guess_separator(lines)
+    return [cell for line in _data_lines(lines) for cell in _split(line, separator)[:1]]
 
 
 def _has_tags(lines: Sequence[str], separator: str) -> bool:
     """Whether some column of the fullest rows looks like tags and not like words."""
-    width = usual_width(lines, separator)
-    rows = [row for line in lines if len(row := _split(line, separator)) == width > 1]
-    if any(role_named(cell) == "token" for row in rows[:3] for cell in row) and any(
-        role_named(cell) == "tag" for row in rows[:3] for cell in row
-    ):
+    data = _data_lines(lines)
+    width = usual_width(data, separator)
+    rows = [row for line in data if len(row := _split(line, separator)) == width > 1]
+    if any({"token", "tag"} <= set(map(role_named, row)) for row in rows[:3]):
         return True
-    shouted = not any(any(map(str.islower, line)) for line in lines[:50])
+    shouted = not any(any(map(str.islower, line)) for line in data[:50])
+    blocks = [len(list(run)) for filled, run in groupby(lines, _is_filled) if filled]
+    in_sentences = len(blocks) > 1 and sum(blocks) > 1.5 * len(blocks)
+    tight = separator != "space" and not any(cell[:1] == " " for row in rows for cell in row)
     for index, column in enumerate(zip(*rows, strict=True)):
         cells = [cell.strip() for cell in column if cell.strip()]
         named = [cell for cell in cells if any(map(str.isalpha, cell))]
-        if not cells or sum(" " in cell for cell in cells) * 5 > len(cells):
-            continue
-        capitals = sum(cell.isupper() or cell[:2] in ("B-", "I-") for cell in named)
-        known = sum(bool(_UNIVERSAL.fullmatch(cell)) for cell in named)
-        if named and not shouted and capitals * 10 >= len(named) * 7 and (index or len(cells) > 5):
+        if set(cells) == {"_"} or (cells and all(map(is_span_tag, cells)) and len(rows) > 1):
             return True
-        few = len(cells) >= 8 and len(set(cells)) * 2 <= len(cells)
-        if (index and few) or known * 2 > len(cells) or set(cells) == {"_"}:
+        if not named or sum(" " in cell for cell in cells) * 5 > len(cells):
+            continue
+        known = sum(bool(_USUAL_TAG.fullmatch(cell)) for cell in named)
+        capitals = sum(
+            (cell != "I" and re.split("[,.:|]", cell)[0].isupper()) or is_span_tag(cell)
+            for cell in named
+        )
+        in_capitals = capitals * 10 >= len(named) * 7 and not shouted and (index or len(cells) > 5)
+        if known * 2 > len(named) and (len(rows) > 1 or (in_capitals and width == 2)):
+            return True
+        if in_capitals and (known or tight or in_sentences or (len(rows) > 2 and width <= 3)):
+            return len(rows) > 1 or tight
+        few = len(cells) >= 6 and len(set(cells)) * 3 <= len(cells) * 2
+        ends_sentences = sum(row[-1].endswith((".", "!", "?")) for row in rows) * 2 > len(rows)
+        if index and few and not ends_sentences and (tight or (in_sentences and width <= 4)):
             return True
     return False
 
 
+def _is_filled(line: str) -> bool:
+    return bool(line.strip(" \t\r\n,;|"))
+
+
 def looks_like_table(lines: Sequence[str]) -> bool:
     data = _data_lines(lines)
-    if not data:
-        return False
     if any(DOCUMENT_START.match(line) for line in lines):
         return True
+    if not data:
+        return False
     separator = guess_separator(lines)
     widths = _widths(data, separator)
     alone = widths.pop(1, 0)
@@ -105,7 +130,7 @@ def looks_like_table(lines: Sequence[str]) -> bool:
         return sum(cell.strip().count(" ") > 3 for cell in cells) * 2 < len(data)
     fitting = max(widths.values(), default=0)
     words = [line for line in data if len(_split(line, separator)) == 1 and " " not in line.strip()]
-    if fitting and (fitting + len(words)) * 10 >= len(data) * 7 and _has_tags(data, separator):
+    if fitting and (fitting + len(words)) * 10 >= len(data) * 7 and _has_tags(lines, separator):
         return True
     # One token a line.
     short = sum(len(word) <= 20 and not _RUNNING_TEXT.search(word) for word in words)

@@ -83,7 +83,18 @@ def _names_columns(cells: Sequence[str], width: int) -> bool:
         return cells[0].casefold() in ("token", "tokens")
     # A row such as "word NN word" has the name of one column twice.
     known = set(filter(None, roles))
-    return "token" in known and len(known) > 1 and len(set(cells) - {""}) == len(roles)
+    telling = "token" in known or {"sentence", "tag"} <= known
+    return (
+        telling
+        and len(known) > 1
+        and len(set(cells) - {""}) == len(roles)
+        and not _is_tagged_word(cells)
+    )
+
+
+def _is_tagged_word(cells: Sequence[str]) -> bool:
+    """As `word N` or `form I`: a short tag in capitals can spell the name of a column."""
+    return any(len(cell) == 1 and cell.isupper() for cell in cells[1:])
 
 
 def _stands_out(cells: Sequence[str], below: Sequence[list[str]]) -> bool:

@@ -1,13 +1,15 @@
 """Working out from a table's first rows where it starts and what each column holds."""
 
+import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from workbench.corpus.wording import counted
+from workbench.corpus.wording import counted, quoted
 from workbench.formats.column_names import role_named
 from workbench.formats.input_file import InputFile
-from workbench.formats.options import ReadOptions
+from workbench.formats.options import MAIN_LAYER, ReadOptions
 from workbench.formats.table_columns import (
     FILLERS,
     counts_up,
@@ -46,17 +48,23 @@ def is_comment(cells: Sequence[str], text: str) -> bool:
     """Whether a row is a comment, whatever the table's layout."""
     if not cells or not cells[0].startswith("#"):
         return False
-    return bool(COMMENT.match(text)) or (len(cells) == 1 and " " in cells[0])
+    return (
+        bool(COMMENT.match(text))
+        or cells[0].startswith("# ")
+        or (len(cells) == 1 and " " in cells[0])
+    )
 
 
 def guess_layout(rows: Sequence[Row], options: ReadOptions, file: InputFile) -> Layout:
     spaced = options.separator == "space"
     rows = [row for row in rows if not is_comment(*row[1:])]
+    if spaced:  # Such a row may be a comment too, and the others are enough to go by.
+        rows = [row for row in rows if row[1][:1] != ["#"]]
     header, start = find_header(rows, options, file)
     body = [
         cells if cells and not DOCUMENT_START.fullmatch(cells[0]) else []
         for line, cells, _ in rows
-        if line >= start and cells != header and not (spaced and cells[:1] == ["#"])
+        if line >= start and cells != header
     ]
     filled = [cells for cells in body if cells]
     width = max(table_width(filled, spaced), len(header or ()))
@@ -72,12 +80,13 @@ def guess_layout(rows: Sequence[Row], options: ReadOptions, file: InputFile) -> 
     token, main, sentence = (number - 1 if number else None for number in chosen)
     if token is not None and token == main:
         raise file.error(0, "tokens and tags in different columns", f"column {token + 1} for both")
-    if main is None and options.layer:
-        wanted = options.layer.casefold()
+    if main is None:
+        wanted = (options.layer or MAIN_LAYER).casefold()
         main = next((i for i in range(width) if names[i].casefold() == wanted and i != token), None)
     free = [i for i in range(width) if i not in (token, main, sentence)]
     if token is None:
         token = token_column(columns, roles, free or [0])
+        _check_words(columns[token], names[token], file)
     free = [i for i in free if i != token]
     counters = [i for i in free if roles[i] in (None, "index") and counts_up(columns[i])]
     index = next((i for i in counters if (i < token or roles[i]) and restarts(columns[i])), None)
@@ -86,9 +95,41 @@ def guess_layout(rows: Sequence[Row], options: ReadOptions, file: InputFile) -> 
     if options.sentence_column is None:
         blocks = sum(any_cells for any_cells, _ in groupby(body, key=bool))
         sentence = sentence_column(columns, roles, free, token, blocks)
+    if sentence is not None:
+        _check_ids(columns[sentence], file)
     tags = tag_columns(columns, roles, [i for i in free if i != sentence], token, names)
     if main is not None:
-        tags = [*(i for i in tags if any(c not in FILLERS for c in columns[i])), main]
+        tags = [*(i for i in tags if names[i] or not FILLERS.issuperset(columns[i])), main]
     ragged = sum(len(cells) < width for cells in filled) * 10 > max(len(filled), 20)
     named = tuple(names) if header else None
     return Layout(start, named, width, token, tuple(tags), sentence, document, index, ragged)
+
+
+def _check_words(column: Sequence[str], name: str, file: InputFile) -> None:
+    remedy = "Choose the column of tokens."
+    if role_named(name) not in (None, "token"):
+        raise file.error(0, "a column of tokens", f"none but such as {quoted(name)}", remedy)
+    sentences = [cell for cell in column if cell.count(" ") >= 3]
+    if len(sentences) * 2 > len(column) > 1:
+        remedy += " If the table has one sentence a row, save that column as plain text."
+        raise file.error(0, "one token a row", f"text such as {quoted(sentences[0])}", remedy)
+
+
+def _check_ids(column: Sequence[str], file: InputFile) -> None:
+    """A mistyped id, or a sheet that was sorted, cuts sentences apart."""
+    ids = [id_ for id_, _ in groupby(filter(None, column))]
+    shapes = Counter(re.sub(r"\d+(?:[.,-]\d+)*", "0", id_) for id_ in ids)
+    odd = [
+        id_
+        for id_ in ids
+        if not any(map(str.isdigit, id_)) or (id_[0].isdigit() != ids[-1][0].isdigit())
+    ]
+    if column and not column[0]:
+        file.notes.add("The first rows have no sentence id, and were read as a sentence")
+    elif odd and len(shapes) == 2:
+        file.notes.add("A sentence id is unlike the others, and starts a sentence", quoted(odd[0]))
+    elif back := [a for a, _, c in zip(ids, ids[1:], ids[2:], strict=False) if a == c]:
+        remark = (
+            "The rows of a sentence id don't stand together, and were read as several sentences"
+        )
+        file.notes.add(remark, quoted(back[0]))

@@ -12,6 +12,7 @@ from workbench.formats.options import SEPARATOR_MARKS
 Row = tuple[int, list[str], str]
 """The line on which it starts, its cells up to the last that isn't empty, and the line itself."""
 
+CSV_MARKS = ",;|"
 COMMENT = re.compile(r"# ?[^\W\d][\w.:-]*(?: id)? =(?: |$)|# [\w.:-]+=|# ?new(?:doc|par)\b *$")
 FORMULA = re.compile(r"'*[=+\-@]")
 """In CSV an apostrophe goes before such a cell, so that a spreadsheet doesn't compute it."""
@@ -59,15 +60,16 @@ def shows_quoting(line: str, mark: str) -> bool:
 def guess_quoted(lines: Iterable[str], separator: str) -> bool:
     """CSV is quoted unless a lone `"` is a cell. Other tables aren't, unless they show it."""
     mark = SEPARATOR_MARKS[separator]
-    is_csv, seen = mark in ",;", 0
+    is_csv, seen = mark in CSV_MARKS, 0
     for line in lines:
         if not has_quoted_cell(line, mark) or COMMENT.match(line):
             continue
         line = line.rstrip("\r\n")
         if not is_csv and not seen and not shows_quoting(line, mark):
             return False
-        # In CSV that has shown quoting, it may be the end of a cell that has several lines.
-        if '"' in line.split(mark) and unquoted(line, mark) is None and not (is_csv and seen):
+        # Once a file has shown quoting, a lone mark may end a cell that has several lines.
+        shown = seen >= (1 if is_csv else 3)
+        if '"' in line.split(mark) and unquoted(line, mark) is None and not shown:
             return False
         if (seen := seen + 1) > 200:
             break
@@ -91,7 +93,7 @@ class Dialect:
             cells = _SPACES.split(text.strip(" \t"))
         else:
             cells = text.split(mark)
-        if mark not in " \t":
+        if mark in CSV_MARKS:
             if 0 < self.width < len(cells):
                 cells = _with_bare_marks(cells, mark, self.width)
             if "'" in text:

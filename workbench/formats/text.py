@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from workbench.corpus.sentences import Sentence
 from workbench.corpus.tokenise import WRAPPED_LINE, sentence_at, sentence_extents
+from workbench.corpus.wording import quoted
 from workbench.formats.contents import Contents, Export, Item
 from workbench.formats.fitting import one_line
 from workbench.formats.input_file import InputFile, count_line_ends, split_lines
@@ -31,6 +32,8 @@ def guess_mode(sample: str) -> str:
 
 def read(file: InputFile, options: ReadOptions) -> Contents:
     mode = options.text_mode or guess_mode(file.sample)
+    if mode == "tokenised" and (glued := re.search(r"(?:[^\s\d]{1,30}\u00a0){3}", file.sample)):
+        file.notes.add("No-break spaces were read as part of a token", quoted(glued[0]))
     return Contents(replace(options, text_mode=mode), (), _sentences(file, mode))
 
 
@@ -58,7 +61,7 @@ def _sentences(file: InputFile, mode: str) -> Iterator[tuple[int, Item]]:
             return
         spare = max(start - WRAPPED_LINE, 0)
         text, start = text[spare:], start - spare
-        file.check_record(line, len(text) * 8)
+        file.check_record(line, len(text))
 
 
 def write(export: Export) -> Iterator[str]:

@@ -9,7 +9,7 @@ from itertools import islice
 from workbench.corpus.sentences import Document, Sentence
 from workbench.corpus.wording import counted, quoted
 from workbench.formats.contents import Contents, Export, Item
-from workbench.formats.fitting import EDGES_AND_BREAKS, fitted, fitted_tags, one_line
+from workbench.formats.fitting import BREAKS, cell_tokens, fitted_tags, one_line
 from workbench.formats.input_file import InputFile, split_lines
 from workbench.formats.kept import Kept
 from workbench.formats.options import MAIN_LAYER, ReadOptions
@@ -215,9 +215,9 @@ def _token_lines(sentence: Sentence, kept: Kept, place: int, export: Export) -> 
     for layer in export.layers:
         tags = in_scheme(sentence.tags_on(layer.name), layer, export.options.scheme)
     inline = kept.columns.pop(_INLINE, [""] * length)
-    columns = [fitted(sentence.tokens, EDGES_AND_BREAKS, " ", notes), *kept.columns.values()]
+    columns = [cell_tokens(sentence.tokens, BREAKS, " ", notes), *kept.columns.values()]
     columns += [["_"] * length] * (place - len(columns))
-    columns.insert(place, fitted_tags(tags, EDGES_AND_BREAKS, " ", notes))
+    columns.insert(place, fitted_tags(tags, BREAKS, " ", notes))
     for index, row in enumerate(zip(*columns, strict=True)):
         if inline[index]:
             yield inline[index]
