@@ -1,8 +1,8 @@
 """Which sentences would teach a model the most for each token that has to be checked.
 
-A token is worth the model's doubt about it, weighted by how common its word is. A sentence is worth
-the sum over its words, divided by its cost. Sentences are taken greedily, and each one taken lowers
-the worth of its words elsewhere, which sends near-duplicates to the back.
+A token is worth the model's doubt about it, weighted by the doubt about its word in the whole text.
+A sentence is worth the sum over its words, divided by its cost. Sentences are taken greedily, and
+each one lowers the worth of its words elsewhere, which sends near-duplicates to the back.
 """
 
 from __future__ import annotations
@@ -31,9 +31,9 @@ if TYPE_CHECKING:
 
 _TITLE = "Finding what would teach the most"
 _OVERHEAD = 4  # what turning to a sentence costs, in tokens
-_COMMONNESS = 1.0
 _AGAIN = 0.5  # what is left of a word's worth each time that it is taken
-_JUNK = 1.0
+_VERBATIM = 0.05  # the same, where it also follows the same word
+_PLAIN_ENOUGH = 0.6  # a sentence with a smaller share of plain words is marked down as junk
 _GREEDY = 2_000  # sentences. The model will have changed long before the user is through them.
 _DIGITS = re.compile(r"\d+")
 
@@ -84,11 +84,12 @@ def rank_by_teaching(
     _, pairs, repeats = np.unique(
         owners * len(counts) + pool.words, return_inverse=True, return_counts=True
     )
-    worth = pool.doubts * (1 + np.log(counts[pool.words])) ** _COMMONNESS / repeats[pairs]
+    stakes = np.sqrt(0.5 + np.bincount(pool.words, pool.doubts))
+    worth = pool.doubts * stakes[pool.words] / repeats[pairs]
     # Junk is what a model doubts most. It has few letters, or words that occur nowhere else.
     plain = pool.lettered[pool.words] & (counts[pool.words] > repeats[pairs])
     plainness = (np.add.reduceat(plain.astype(np.float64), starts) + 0.1) / lengths
-    worth *= (np.minimum(plainness / 0.6, 1) ** _JUNK / (lengths + _OVERHEAD))[owners]
+    worth *= (np.minimum(plainness / _PLAIN_ENOUGH, 1) / (lengths + _OVERHEAD))[owners]
     return _greedy(pool, worth, progress)
 
 
@@ -114,7 +115,6 @@ def _read(model: Model, sentences: Iterable[tuple[Tokens, Tags]], progress: Prog
 def _greedy(pool: _Pool, worth: _Floats, progress: Progress) -> Ids:
     """A sentence's worth can only fall, so only the one on top of the heap needs renewing."""
     ends, words = pool.offsets.tolist(), pool.words
-    # A word after the same word as before teaches nothing new.
     before = np.roll(words, 1) + 1
     before[pool.offsets[:-1]] = 0
     contexts = np.unique(before * len(pool.lettered) + words, return_inverse=True)[1]
@@ -137,6 +137,6 @@ def _greedy(pool: _Pool, worth: _Floats, progress: Progress) -> Ids:
             continue
         taken.append(number)
         word_left[words[part]] *= _AGAIN
-        context_left[contexts[part]] *= 0.05
+        context_left[contexts[part]] *= _VERBATIM
     rest = np.argsort(-gains(), kind="stable")
     return np.concatenate([np.array(taken, np.int64), rest[~np.isin(rest, taken)]])

@@ -18,7 +18,3 @@ def click_tab(user, tabs, number):
 
 def gold(user, sentence):
     return user.workspace.read([sentence])[0].gold
-
-
-def colour_at(widget, point):
-    return widget.grab().toImage().pixelColor(point.toPoint())

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.gui.inspector.steps import click_row, click_tab, go, gold
-from tests.gui.models.checks import pixels, unnamed_controls
+from tests.gui.models.checks import pixels
 from tests.gui.user import wait_until
 from workbench.actions.annotate import set_tag
 from workbench.actions.explain import ranked_tags
@@ -112,8 +112,15 @@ def test_it_explains_text_that_is_not_in_the_project(trained):
     assert tags(inspector)[0] == "AUX"
 
 
-def test_every_control_has_a_name(trained, inspector):
-    for view in range(3):
+def test_every_control_has_a_name_and_is_reached_by_key(trained, inspector):
+    for view, last in enumerate((inspector.why.terms, inspector.lattice, inspector.sequences)):
         click_tab(trained, inspector.tabs, view)
-        assert unnamed_controls(inspector) == []
+        trained.page.canvas.setFocus()
+        trained.press("F6")
+        reached = []
+        while inspector.isAncestorOf(trained.focus()):
+            reached.append(trained.focus())
+            trained.press("Tab")
+        assert (*reached[:2], reached[-1]) == (inspector.bars, inspector.tabs, last)
+        assert all(widget.accessibleName() for widget in reached)
     assert inspector.bars.accessibleDescription().startswith("1 DET, ")

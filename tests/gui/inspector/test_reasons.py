@@ -1,14 +1,21 @@
+from collections import Counter
+
 import numpy as np
 import pytest
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QLabel
 
-from tests.gui.inspector.steps import click_row, click_tab, colour_at, go, gold
+from tests.gui.inspector.steps import click_row, click_tab, go, gold
 from tests.gui.models.checks import pixels
 from workbench.actions.repair import edit_token
 from workbench.gui.theme import colours
 from workbench.tagging.settings import Settings
+
+
+def commonest(image):
+    places = np.ndindex(image.width(), image.height())
+    return QColor(Counter(image.pixel(x, y) for x, y in places).most_common(1)[0][0])
 
 
 @pytest.mark.parametrize("model", ["crf", "memm", "hmm"])
@@ -80,15 +87,12 @@ def test_the_lattice_shades_the_marginals_and_draws_the_best_path(trained, inspe
     seen, model = workspace.read([13])[0], workspace.model.model
     marginals = model.decode([seen.tokens], marginals=True).marginals
     assert view.lattice.marginals == pytest.approx(marginals)
+    image = view.viewport().grab().toImage()
     for token, tag in enumerate(seen.suggested):
-        cell = view.cell(token, model.tags.index(tag))
-        assert colour_at(view.viewport(), cell.center() - QPointF(1, 1)) == QColor(colours().ink)
-        least = view.cell(token, int(np.argmin(marginals[token])))
-        shades = [
-            max(colour_at(view.viewport(), c.topLeft() + QPointF(x, 1)).lightness() for x in (1, 9))
-            for c in (cell, least)
-        ]
-        assert shades[0] < shades[1] - 30
+        columns = model.tags.index(tag), int(np.argmin(marginals[token]))
+        best, least = (image.copy(view.cell(token, column).toRect()) for column in columns)
+        assert pixels(best, colours().ink) > 10
+        assert commonest(best).lightness() < commonest(least).lightness() - 30
 
 
 def test_a_cell_asks_why_not_and_the_cursor_follows(trained, inspector):
@@ -103,7 +107,8 @@ def test_a_cell_asks_why_not_and_the_cursor_follows(trained, inspector):
     assert pixels(view.viewport(), colours().oppose) > 10
     view.setFocus()
     trained.press("Down", "Left", "Return")
-    assert (trained.page.canvas.token, inspector.why.against.text()) == (4, "AUX")
+    beside = view.lattice.tags[view.lattice.tags.index("VERB") - 1]
+    assert (trained.page.canvas.token, inspector.why.against.text()) == (4, beside)
 
 
 def test_the_lattice_can_let_go_of_the_gold(trained, inspector):
@@ -135,8 +140,8 @@ def test_the_best_sequences_are_listed_and_one_can_be_asked_about(trained, inspe
     assert (trained.page.canvas.token, inspector.why.against.text()) == (token, tags[token])
 
 
-@pytest.mark.parametrize("word", ["<s>", "&amp;", "<b>" + "w" * 3000])
-def test_any_word_shows_as_typed_and_never_widens_the_panel(trained, inspector, word):
+def test_any_word_shows_as_typed_and_never_widens_the_panel(trained, inspector):
+    word = "<s>&amp;" + "w" * 3000
     width, workspace = inspector.width(), trained.workspace
     workspace.edit(edit_token, workspace.project, 13, 0, word)
     for view in (2, 1, 0):

@@ -4,7 +4,7 @@ from functools import partial
 import pytest
 
 from tests.gui.inspector.steps import gold
-from tests.gui.models.checks import cells, pixels, unnamed_controls
+from tests.gui.models.checks import assert_accessible, cells, pixels
 from tests.gui.user import wait_until
 from workbench.actions.annotate import set_tag
 from workbench.actions.documents import delete_sentences
@@ -52,7 +52,7 @@ def test_one_key_fixes_one_dismisses_and_both_are_undone(user, page, desk, qtmod
     first, second = desk.docket.disputes
     assert first.score >= second.score
     assert pixels(desk.detail.gold.viewport(), colours().accent) > 50
-    assert unnamed_controls(page) == []
+    assert_accessible(user, page)
     user.press("Space", "Del")
     assert gold(user, first.sentence_id)[1] == first.proposed[0]
     assert gold(user, second.sentence_id)[1] == second.gold[0]

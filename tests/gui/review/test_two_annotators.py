@@ -2,7 +2,7 @@ import pytest
 from sklearn.metrics import cohen_kappa_score
 
 from tests.gui.inspector.steps import click_tab, gold
-from tests.gui.models.checks import cells, name_file, unnamed_controls
+from tests.gui.models.checks import assert_accessible, cells, name_file
 from tests.gui.small_project import TAGGED, make_project, tagged_sentence
 
 OURS = TAGGED.splitlines()[:6]
@@ -46,7 +46,7 @@ def test_it_shows_kappa_the_confusions_and_what_was_left_out(user, page, theirs)
     assert cells(summary.pairs) == [["Any", "Any", "3"], ["VERB", "NOUN", "2"], ["AUX", "<s>", "1"]]
     assert "2 sentences that only ours.workbench has" in summary.notes.text()
     assert "another order" in summary.notes.text()
-    assert unnamed_controls(page) == []
+    assert_accessible(user, page)
 
 
 def test_each_disagreement_is_settled_by_one_key_and_their_file_is_untouched(user, page, theirs):

@@ -33,6 +33,7 @@ from workbench.gui.widgets.text import tooltip
 
 _NARROWEST, _WIDEST = 13, 40
 _SHADES = 24
+_REACH = 60  # tokens on each side of the cursor that decide which tags are shown
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -182,7 +183,7 @@ class LatticeView(QAbstractScrollArea):
             style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
             painter.setPen(QPen(QColor(colour), 1.25, style))
             for first, second in pairwise(points):
-                if first in own or second in own:
+                if second == first + 1 and (first in own or second in own):
                     painter.drawLine(points[first], points[second])
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(QColor(colour))
@@ -195,9 +196,7 @@ class LatticeView(QAbstractScrollArea):
         size, metrics = self.viewport().size(), self.fontMetrics()
         self._left = max(size.width() // 4, 60)
         fitting = max((size.width() - self._left) // _NARROWEST, 2)
-        on_paths = {*lattice.best, *self._alternative}
-        worth = lattice.marginals.max(axis=0) + lattice.marginals[self._index]
-        worth += 2 * np.array([tag in on_paths for tag in lattice.tags])
+        worth = self._worth(lattice)
         self.columns = sorted(np.argsort(-worth, kind="stable")[:fitting].tolist())
         self._column_of = {lattice.tags[tag]: column for column, tag in enumerate(self.columns)}
         self._width = min((size.width() - self._left) // len(self.columns), _WIDEST)
@@ -212,6 +211,20 @@ class LatticeView(QAbstractScrollArea):
         bar.setPageStep(size.height() - self._top)
         self.viewport().update()
         self.columns_changed.emit()
+
+    def _worth(self, lattice: Lattice) -> NDArray[np.floating]:
+        """How much each tag deserves a column. What is near the cursor counts for more."""
+        near = range(max(self._index - _REACH, 0), min(self._index + _REACH, len(lattice.tokens)))
+        worth = (
+            lattice.marginals[near.start : near.stop].max(axis=0) + lattice.marginals[self._index]
+        )
+        on_paths = {
+            path[token]: 2 + _REACH - abs(token - self._index)
+            for token in sorted(near, key=lambda token: -abs(token - self._index))
+            for path in (lattice.best, self._alternative)
+            if path
+        }
+        return np.asarray(worth + [on_paths.get(tag, 0) for tag in lattice.tags])
 
     def _reveal(self, token: int) -> None:
         """With two neighbours on each side."""

@@ -274,8 +274,8 @@ class Inspector(QWidget):
             len(self.lattice.columns),
             len(self.lattice.lattice.tags) if self.lattice.lattice else 0,
         )
-        part = f" Shows {shown} of {total:,} tags." if shown < total else ""
-        self.caption.say(f"Line: best sequence. Dashes: the alternative.{part}")
+        part = f"{shown} of {total:,} tags. " if shown < total else ""
+        self.caption.say(f"{part}Line: best path. Dashes: the alternative.")
 
     @Slot(int)
     def _choose_tag(self, number: int) -> None:

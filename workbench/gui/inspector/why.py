@@ -12,7 +12,6 @@ from workbench.gui.inspector.painted_rows import PAD
 from workbench.gui.inspector.terms import TermBars
 from workbench.gui.inspector.wording import knock_on, odds, percent, spoken
 from workbench.gui.widgets.boxes import column, row
-from workbench.gui.widgets.chips import chip_text
 from workbench.gui.widgets.picker import Choice, Picker, matching
 from workbench.gui.widgets.text import ElidedLabel, Label, TextRole, button, menu_text
 
@@ -55,10 +54,10 @@ class WhyView(QWidget):
         self, kind: LayerKind, tokens: Tokens, explanation: Explanation, problem: str
     ) -> None:
         self._kind, self.explanation = kind, explanation
-        tag, against = chip_text(spoken(kind, explanation.tag)), explanation.against
+        tag, against = self._short(explanation.tag), explanation.against
         self.question.setText(f"Why {tag} and not" if against else f"Only {tag} is possible here")
         self.against.setVisible(against is not None)
-        self.against.setText(menu_text(chip_text(spoken(kind, against))) if against else "")
+        self.against.setText(menu_text(self._short(against)) if against else "")
         self.terms.show_terms(kind, tokens, explanation)
         self.problem.say(problem)
         self.neighbours.say(knock_on(kind, tokens, explanation))
@@ -79,3 +78,7 @@ class WhyView(QWidget):
             if tag != explanation.tag
         ]
         Picker(self.against, "Why not…", partial(matching, choices), self.against.rect())
+
+    def _short(self, tag: str) -> str:
+        name, metrics = spoken(self._kind, tag), self.fontMetrics()
+        return metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, 6 * metrics.height())

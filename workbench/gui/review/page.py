@@ -47,7 +47,10 @@ class ReviewPage(Page):
         tools = self._other_file, self._again_button
         bar = panel(row(self.tabs, GAP, (self.count, 1), *tools, margin=(GAP, 0)), "bar")
         bar.setMinimumHeight(42)
-        self.setLayout(column(bar, (self._body, 1), gap=0))
+        layout = column((self._body, 1), gap=0)
+        self.setLayout(layout)
+        # Tab enters the page at its focus proxy, and would skip whatever was added before that.
+        layout.insertWidget(0, bar)
         self.setFocusProxy(self.empty.button)
         self.tabs.currentChanged.connect(self.refresh)
         self.desk.counted.connect(self._show_count)
