@@ -42,6 +42,10 @@ class Filter:
     def selection(self) -> Selection:
         return replace(SHOWN[self.shown], document_id=self.document_id)
 
+    @property
+    def by_marks(self) -> bool:
+        return self.selection.show is Show.FLAGGED or self.selection.split is not None
+
 
 class FilterBar(QFrame):
     chosen = Signal(object)

@@ -9,6 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from workbench.actions.teaching import teaching_order
 from workbench.corpus.progress import Progress
 from workbench.gui.annotate.filter_bar import LEAST_SURE, TEXT_ORDER, Filter, FilterBar
 from workbench.gui.annotate.rows import CorpusRows
@@ -19,6 +20,7 @@ from workbench.gui.workspace import Workspace
 from workbench.store.database import Ids
 
 _JOB = "order"
+_TITLE = "Putting the sentences in order"
 
 
 class Listing:
@@ -40,14 +42,19 @@ class Listing:
             wanted = replace(wanted, document_id=None)
         self.filter = wanted
         self._show(self._selected(), at)
-        self._sort(lambda ids: self._show(ids, at, first=True), "Putting the sentences in order")
+        self._sort(lambda ids: self._show(ids, at, first=True), _TITLE)
 
     def reorder(self, quietly: bool) -> None:
-        """The model has changed. `quietly` leaves all that the user has seen where it is."""
+        """The model has changed. `quietly` leaves all that the user has seen where it is.
+
+        Otherwise the list starts again, from the sentence that the user is working on.
+        """
         if quietly:
             self._sort(self._replace_unseen)
-        else:
-            self._sort(lambda ids: self._show(ids, None), "Putting the sentences in order")
+            return
+        sentence = self._editor.canvas.sentence
+        at = sentence.id if sentence and not sentence.done else None
+        self._sort(lambda ids: self._show(ids, at, first=True), _TITLE)
 
     def follow_text(self) -> None:
         """Sentences have come or gone, or have been flagged or moved between sets."""
@@ -111,10 +118,8 @@ class Listing:
         def work(progress: Progress) -> Ids:
             if wanted.order == LEAST_SURE:
                 return project.views.ids(layer, replace(wanted.selection, least_sure_first=True))
-            from workbench.actions.teaching import teaching_order
-
             ids = project.views.ids(layer, wanted.selection)
-            return np.asarray(teaching_order(project, model, ids, progress), np.int64)
+            return teaching_order(project, model, ids, progress)
 
         def done(ids: Ids) -> None:
             listed = project.text.outline().ids

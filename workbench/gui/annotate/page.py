@@ -48,11 +48,14 @@ class AnnotatePage(Page):
         self.canvas.moved.connect(self._moved)
         self.canvas.word_opened.connect(self._repairs.edit_token)
         self.editor.tagging.corrected.connect(self._offer_others)
+        self.editor.tagging.ran_out.connect(
+            lambda: workspace.say("This is the last sentence listed.")
+        )
         workspace.edited.connect(self._follow_edit)
         workspace.layer_changed.connect(self._follow_layer)
         workspace.models_changed.connect(self._redraw)
         workspace.suggestions_changed.connect(self._follow_suggestions)
-        workspace.suggesting.renewed.connect(self._follow_model)
+        workspace.suggesting.renewed.connect(self._reorder)
         workspace.suggesting.in_sight = self._in_sight
         self._resume()
 
@@ -83,6 +86,11 @@ class AnnotatePage(Page):
             self._apply(Filter(), place.sentence_id)
         self.canvas.go(self.rows.row_of(place.sentence_id) or 0, place.token)
         self.canvas.mark(place.sentence_id or 0, [self.canvas.token])
+
+    def refresh(self) -> None:
+        """Edits on other pages may have made more sentences match the filter."""
+        if self.listing.filter.shown != Filter().shown:
+            self.listing.follow_text()
 
     def leave(self) -> None:
         remember, wanted = self.workspace.preferences.set, self.listing.filter
@@ -154,8 +162,10 @@ class AnnotatePage(Page):
             self.editor.restyle()
         if not len(self.rows) and change.of_text:
             self._apply(self.listing.filter, None)
-        elif change.of_text or "mark" in change.tables or not self.isVisible():
+        elif change.of_text or ("mark" in change.tables and self.listing.filter.by_marks):
             self.listing.follow_text()
+        elif not self.isVisible():
+            self.mark_stale()
         self._redraw()
 
     @Slot()
@@ -172,7 +182,7 @@ class AnnotatePage(Page):
         self.editor.redraw()
 
     @Slot(bool)
-    def _follow_model(self, quietly: bool) -> None:
+    def _reorder(self, quietly: bool) -> None:
         self.listing.reorder(quietly)
 
     @Slot()

@@ -26,6 +26,8 @@ class Marks:
     selection: range = range(0)
     focused: bool = False
     changed: Collection[int] = ()
+    hidden: int = 0
+    """How much of the sentence has scrolled off the top. Its number stays in view."""
 
 
 class SentencePainter:
@@ -57,7 +59,10 @@ class SentencePainter:
 
     def _paint_margin(self, painter: QPainter, layout: Layout, marks: Marks, width: float) -> None:
         look, sentence, theme = layout.look, layout.sentence, colours()
-        top, edge = layout.line_top(0), look.gutter - 32
+        top = layout.line_top(
+            layout.line_at(marks.hidden + look.cell_height) if marks.hidden else 0
+        )
+        edge = look.gutter - 32
         right = int(Qt.AlignmentFlag.AlignRight | _MIDDLE)
         painter.setFont(look.small_font)
         painter.setPen(QColor(theme.muted))

@@ -11,6 +11,7 @@ from workbench.corpus.records import Annotated, Tag
 from workbench.gui.canvas.layout import Layout, Look, lay_out
 
 _KEPT_LAYOUTS = 200
+_NOTCH = 120
 
 
 class Rows(Protocol):
@@ -40,6 +41,7 @@ class Scroller(QAbstractScrollArea):
         self._offset = 0
         self._layouts: dict[int, Layout] = {}
         self._steering = False
+        self._turned = 0
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
@@ -106,8 +108,11 @@ class Scroller(QAbstractScrollArea):
     def wheelEvent(self, event: QWheelEvent) -> None:
         turned = event.angleDelta().y()
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
-            if turned:
-                self.zoom_turned.emit(1 if turned > 0 else -1)
+            # A touchpad sends a notch in many small pieces.
+            self._turned += turned
+            if notches := int(self._turned / _NOTCH):
+                self._turned = 0
+                self.zoom_turned.emit(notches)
         else:
             self.scroll_by(-(event.pixelDelta().y() or turned * self.look.line_height // 90))
 

@@ -31,6 +31,8 @@ class Pen(Protocol):
 class Tagging(QObject):
     corrected = Signal(object, int)
     """A sentence as it now is, and a token that the user gave another tag than it showed."""
+    ran_out = Signal()
+    """There is no next sentence to go to."""
 
     def __init__(self, canvas: Canvas, workspace: Workspace, pen: Pen) -> None:
         super().__init__(canvas)
@@ -147,7 +149,7 @@ class Tagging(QObject):
         now = canvas.sentence or seen
         pairs = enumerate(zip(seen.suggested, now.suggested, strict=False))
         canvas.mark(seen.id, [index for index, (old, new) in pairs if old and new and old != new])
-        canvas.go(canvas.row, canvas.token, extend=canvas.selecting)
+        canvas.moved.emit()
         return now
 
     def _advance(self, tokens: range) -> None:
@@ -165,6 +167,7 @@ class Tagging(QObject):
             canvas.go(canvas.row + 1, first_open(canvas.rows.sentence(canvas.row + 1)))
         else:
             canvas.go(canvas.row, canvas.token)
+            self.ran_out.emit()
 
 
 def first_open(sentence: Annotated) -> int:

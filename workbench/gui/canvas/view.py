@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from functools import partial
+from math import ceil
 
 from PySide6.QtCore import QEvent, QPoint, QRect, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import (
@@ -12,12 +13,14 @@ from PySide6.QtGui import (
     QMouseEvent,
     QPainter,
     QPaintEvent,
+    QPixmap,
     QResizeEvent,
 )
 from PySide6.QtWidgets import QToolTip
 
 from workbench.corpus.records import Annotated
 from workbench.corpus.spans import OUTSIDE, span_type
+from workbench.gui.canvas.layout import Layout
 from workbench.gui.canvas.painting import Marks, SentencePainter
 from workbench.gui.canvas.scroller import Rows, Scroller
 from workbench.gui.theme import colours
@@ -45,6 +48,7 @@ class Canvas(Scroller):
         self._column: float | None = None
         self._dragging = self._on_chip = False
         self._painter = SentencePainter()
+        self._pictures: dict[int, tuple[object, QPixmap]] = {}
         self.marked: tuple[int, Collection[int]] = (-1, ())
         self._unmark = QTimer(self, singleShot=True, interval=_MARK_MILLISECONDS)
         self._unmark.timeout.connect(partial(self.mark, -1, ()))
@@ -109,6 +113,7 @@ class Canvas(Scroller):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         exposed = QRectF(0, event.rect().top(), self.viewport().width(), event.rect().height())
+        pictures = {}
         with QPainter(self.viewport()) as painter:
             painter.fillRect(exposed, QColor(colours().surface))
             for row, top, layout in self.on_screen():
@@ -117,12 +122,18 @@ class Canvas(Scroller):
                     self.rows.number(row),
                     self.token if here else None,
                     self.selection if here else range(0),
-                    self.hasFocus(),
+                    here and self.hasFocus(),
                     self.marked[1] if self.marked[0] == layout.sentence.id else (),
+                    max(-top, 0) if len(layout.lines) > 3 else 0,
                 )
+                if not (here or marks.changed or layout.height > self.viewport().height()):
+                    pictures[row] = self._picture(row, layout, marks)
+                    painter.drawPixmap(0, top, pictures[row][1])
+                    continue
                 painter.translate(0, top)
                 self._painter.paint(painter, layout, marks, exposed.translated(0, -top))
                 painter.translate(0, -top)
+        self._pictures = pictures
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -182,6 +193,19 @@ class Canvas(Scroller):
         if hit and (area := self.area_of(*hit)).contains(event.pos()):
             QToolTip.showText(event.globalPos(), tooltip(self._describe(*hit)), self, area)
         return True
+
+    def _picture(self, row: int, layout: Layout, marks: Marks) -> tuple[object, QPixmap]:
+        """A sentence at rest is painted once, so that a key costs only the cursor's sentence."""
+        width, ratio = self.viewport().width(), self.devicePixelRatioF()
+        looks = layout, marks, width, ratio, colours()
+        if row in self._pictures and self._pictures[row][0] == looks:
+            return self._pictures[row]
+        picture = QPixmap(ceil(width * ratio), ceil(layout.height * ratio))
+        picture.setDevicePixelRatio(ratio)
+        picture.fill(colours().surface)
+        with QPainter(picture) as painter:
+            self._painter.paint(painter, layout, marks, QRectF(0, 0, width, layout.height))
+        return looks, picture
 
     def _describe(self, row: int, token: int) -> str:
         sentence = self.rows.sentence(row)

@@ -2,6 +2,7 @@
 
 import platform
 import sys
+import time
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -18,10 +19,12 @@ from workbench.gui.preferences import log_file
 from workbench.gui.shell.help import versions
 
 _LARGEST_LOG = 1024**2
+_REPEAT_SECONDS = 1.0
 
 
 class Faults(QObject):
     noticed = Signal(object)
+    _last = ("", 0.0)
 
     @contextmanager
     def caught(self) -> Iterator[None]:
@@ -34,11 +37,15 @@ class Faults(QObject):
     def _report(
         self, kind: type[BaseException], error: BaseException, trace: TracebackType | None
     ) -> None:
+        # A fault in painting comes again when its own notice is painted.
+        lines, now = "".join(traceback.format_exception(kind, error, trace)), time.monotonic()
+        (before, then), self._last = self._last, (lines, now)
+        if lines == before and now - then < _REPEAT_SECONDS:
+            return
         if isinstance(error, WorkbenchError):
             self.noticed.emit(Notice(str(error), error=True))
             return
         when = datetime.now().isoformat(" ", "seconds")
-        lines = "".join(traceback.format_exception(kind, error, trace))
         details = f"{when}  {versions()}, {platform.platform()}\n{lines}\n"
         _log(details)
         text = (

@@ -1,7 +1,7 @@
 """The command palette, the list of keys and the About box."""
 
 import platform
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from PySide6.QtCore import Qt, qVersion
 from PySide6.QtWidgets import QGridLayout, QScrollArea, QWidget
@@ -17,6 +17,9 @@ from workbench.gui.widgets.text import Label, set_role
 
 PRODUCT = "Tagging Workbench"
 
+_FIRST_PAGE = "Annotate"
+_HEADINGS = {"Tag": "Tagging", "Go": "Moving", "Text": "Repairs and marks", "View": "Viewing"}
+
 
 def show_palette(window: QWidget, commands: Iterable[Command]) -> None:
     choices = [
@@ -27,20 +30,26 @@ def show_palette(window: QWidget, commands: Iterable[Command]) -> None:
     Picker(window, "Type a command", lambda typed: matching(choices, typed))
 
 
-def keys_by_group(commands: Iterable[Command]) -> dict[str, dict[str, str]]:
-    """For each group, the keys of each title. Pages that share a command list it once."""
-    groups: dict[str, dict[str, str]] = {"Tag": {}}
-    for command in commands:
-        if command.keys:
-            keys = groups.setdefault(command.group or "Other", {})
-            keys[command.title.rstrip("…")] = command.shown_keys
-    return {group: keys for group, keys in groups.items() if keys}
+def key_sections(
+    pages: Mapping[str, Sequence[Command]], everywhere: Sequence[Command]
+) -> dict[str, dict[str, str]]:
+    """By heading, the keys of each title. What another page shares with Annotate is left out."""
+    sections: dict[str, dict[str, str]] = {}
+    shared = {(command.title, command.keys) for command in pages.get(_FIRST_PAGE, ())}
+    for page, commands in {**pages, "Everywhere": everywhere}.items():
+        for command in commands:
+            if command.keys and (
+                page == _FIRST_PAGE or (command.title, command.keys) not in shared
+            ):
+                heading = _HEADINGS.get(command.group, page) if page == _FIRST_PAGE else page
+                sections.setdefault(heading, {})[command.title.rstrip("…")] = command.shown_keys
+    return {name: sections[name] for name in (*_HEADINGS.values(), *sections) if name in sections}
 
 
-def show_keys(window: QWidget, commands: Sequence[Command]) -> None:
-    across = 3 if window.width() > 90 * window.fontMetrics().xHeight() * 2 else 2
+def show_keys(window: QWidget, sections: Mapping[str, Mapping[str, str]]) -> None:
+    across = 3 if window.width() > 180 * window.fontMetrics().xHeight() else 2
     grids, lengths = [QGridLayout() for _ in range(across)], [0] * across
-    for group, keys in keys_by_group(commands).items():
+    for group, keys in sections.items():
         side = lengths.index(min(lengths))
         heading = Label(group, "heading")
         heading.setContentsMargins(0, 14 if lengths[side] else 0, 0, 2)

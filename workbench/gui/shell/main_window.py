@@ -12,7 +12,7 @@ from workbench.gui.commands import Command, Keys, fill_menu
 from workbench.gui.jobs import Jobs
 from workbench.gui.notices import Notice
 from workbench.gui.preferences import Preferences
-from workbench.gui.shell.help import PRODUCT, show_about, show_keys, show_palette
+from workbench.gui.shell.help import PRODUCT, key_sections, show_about, show_keys, show_palette
 from workbench.gui.shell.job_strip import JobStrip
 from workbench.gui.shell.notice_bar import FOLLOW_KEYS, NoticeBar
 from workbench.gui.shell.opener import Opener
@@ -112,6 +112,12 @@ class MainWindow(QMainWindow):
         own = self._commands
         return [*own[:2], *(self.view.commands() if self.view else ()), *own[2:]]
 
+    def keys(self) -> dict[str, dict[str, str]]:
+        """Every key of every page, by heading."""
+        pages = self.view.pages.all_commands() if self.view else {}
+        own = self.view.pages.commands() if self.view else []
+        return key_sections(pages, [each for each in self.commands() if each not in own])
+
     def closeEvent(self, event: QCloseEvent) -> None:
         self._preferences.set("geometry", self.saveGeometry())
         self.hide()  # A kernel that is being compiled can't be interrupted.
@@ -171,7 +177,7 @@ class MainWindow(QMainWindow):
             Command(
                 "Command palette…", lambda: show_palette(self, self.commands()), "Ctrl+K", "Help"
             ),
-            Command("Keys", self._show_keys, "F1", "Help"),
+            Command("Keys", lambda: show_keys(self, self.keys()), "F1", "Help"),
             Command(f"About {PRODUCT}", partial(show_about, self), group="Help", divided=True),
         ]
 
@@ -187,10 +193,6 @@ class MainWindow(QMainWindow):
                 recent, (Command(str(path), partial(self.opener.open, path)) for path in paths)
             )
             menu.insertMenu(menu.actions()[2], recent).setEnabled(bool(paths))
-
-    def _show_keys(self) -> None:
-        of_pages = self.view.pages.all_commands() if self.view else []
-        show_keys(self, [*of_pages, *self.commands()])
 
     @Slot()
     def _show_place(self) -> None:

@@ -42,6 +42,7 @@ class Opener(QObject):
         self.current: Path | None = None
         self._refused: Path | None = None
         self._unclaimed: list[Project] = []
+        """Opened by a job whose result may never be delivered."""
 
     def new(self, near: Path | None = None, then: Callable[[], object] | None = None) -> None:
         name_project(self._window, partial(self.create, then=then), near)
@@ -120,13 +121,15 @@ class Opener(QObject):
         work: Callable[[Progress], Project],
         then: Callable[[], object] | None = None,
     ) -> None:
-        if self._jobs.running:
+        if self._jobs.busy(_JOB):
             return
+        made: list[Project] = []
         restorable: list[bool] = []
 
         def attempt(progress: Progress) -> None:
             try:
                 project = work(progress)
+                made.append(project)
                 self._unclaimed.append(project)
                 project.text.outline()
                 project.tagsets.layers()
@@ -136,7 +139,8 @@ class Opener(QObject):
 
         def done(_: None) -> None:
             self._refused = None
-            self.opened.emit(self._unclaimed.pop())
+            self._unclaimed.remove(made[0])
+            self.opened.emit(made.pop())
             if then:
                 then()
 
@@ -147,7 +151,8 @@ class Opener(QObject):
             self.noticed.emit(Notice(message, offer if can else None, error=True))
 
         def ended() -> None:
-            while self._unclaimed:
-                self._unclaimed.pop().close()
+            for project in made:
+                self._unclaimed.remove(project)
+                project.close()
 
         self._jobs.start(Task(attempt, done, failed, None, ended, _JOB, f"Opening {path.name}"))

@@ -61,10 +61,8 @@ class Pages(QStackedWidget):
         """Those of the page that is shown."""
         return self._commands.get(self.title, [])
 
-    def all_commands(self) -> list[Command]:
+    def all_commands(self) -> dict[str, list[Command]]:
+        """By page."""
         for entry in PAGES:
-            try:
-                self.page(entry.title)
-            except ImportError:  # TEMPORARY
-                self._commands[entry.title] = []
-        return [command for entry in PAGES for command in self._commands[entry.title]]
+            self.page(entry.title)
+        return {entry.title: self._commands[entry.title] for entry in PAGES}

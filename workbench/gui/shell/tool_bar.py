@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSignalBlocker, Qt, Slot
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Slot
 from PySide6.QtWidgets import QCheckBox, QFrame, QMenu, QToolButton
 
 from workbench.gui.commands import Command, CommandButton, fill_menu
@@ -71,12 +71,16 @@ class ToolBar(QFrame):
         self.setLayout(
             row(first, second, 12, *layer, 4, third, 4, self.keep, None, *last, margin=(8, 6))
         )
-        workspace.status_changed.connect(self.refresh)
+        self._refresher = QTimer(self, singleShot=True, interval=0)
+        self._refresher.timeout.connect(self.refresh)
+        workspace.status_changed.connect(self._refresher.start)
         workspace.import_wanted.connect(self._import)
         self.refresh()
 
     @Slot()
     def refresh(self) -> None:
+        if self._workspace.project.closed:
+            return
         for button in self.buttons.values():
             button.refresh()
         with QSignalBlocker(self.keep):

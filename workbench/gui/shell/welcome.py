@@ -15,7 +15,7 @@ from workbench.gui.theme import app_icon
 from workbench.gui.widgets.boxes import column, panel, row
 from workbench.gui.widgets.text import ElidedLabel, Label, button, set_role, tooltip
 
-_WIDEST = 1080
+_WIDEST = 1140
 _RECENT = 4
 
 
@@ -81,7 +81,7 @@ class Welcome(QScrollArea):
         sheet = panel(page)
         sheet.setMaximumWidth(_WIDEST)
         whole = QWidget()
-        whole.setLayout(column(None, row(None, (sheet, 100), None), None, None, margin=24))
+        whole.setLayout(column(None, row(None, (sheet, 100), None), None, None, margin=(24, 12)))
         self.setWidget(whole)
 
     def showEvent(self, event: QShowEvent) -> None:

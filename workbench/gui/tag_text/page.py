@@ -127,8 +127,10 @@ class TagTextPage(Page):
 
     @Slot()
     def _outdate(self) -> None:
+        """At once, since the next key may come before the page is refreshed."""
         self.draft.forget()
-        self.editor.restyle()
+        if self.isVisible():
+            self.editor.restyle()
 
     @Slot()
     def _read(self) -> None:

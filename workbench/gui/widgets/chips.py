@@ -26,10 +26,11 @@ class _Shades:
 @lru_cache(maxsize=256)
 def _shades(colour: str, theme: Colours) -> _Shades:
     dark = theme is DARK
+    line = mix(colour, theme.ink, 0.25) if dark else QColor(colour)
     return _Shades(
         fill=mix(colour, theme.surface, 0.5 if dark else 0.58),
-        outline=mix(colour, theme.surface, 0.42 if dark else 0.45),
-        bar=mix(colour, theme.surface, 0.1 if dark else 0.2),
+        outline=mix(line, theme.surface, 0.45),
+        bar=mix(line, theme.surface, 0.2),
         text=mix(colour, theme.ink, 0.65),
         alarm=mix("#f5b031", theme.surface, 0.8),
     )
