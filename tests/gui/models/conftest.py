@@ -11,6 +11,7 @@ from workbench.actions.documents import set_split
 from workbench.actions.training import train_layer
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Split
+from workbench.gui.models.page import VIEWS
 from workbench.tagging.settings import Settings
 
 DEV = """\
@@ -46,11 +47,11 @@ def page(user):
 def show(user, page):
     """Click a view's tab, and wait for its work."""
 
-    def show(view):
+    def show(title):
         bar = page.tabs.tabBar()
-        user.click(bar, bar.tabRect(page.views.index(view)).center())
+        user.click(bar, bar.tabRect([view.title for view in VIEWS].index(title)).center())
         user.wait()
-        return view
+        return page.view
 
     return show
 

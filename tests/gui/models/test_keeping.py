@@ -2,6 +2,7 @@
 
 from tests.gui.models.checks import assert_accessible, name_file
 from workbench import Tagger
+from workbench.gui.models.page import VIEWS
 
 
 def names(page):
@@ -61,20 +62,21 @@ def test_a_damaged_model_says_so_in_every_view_and_can_be_deleted(user, project,
     user.workspace.choose_layer(user.workspace.layers[0].id)
     user.wait()
     user.press("Down")
-    assert "damaged" in page.training.facts["Settings"].text()
-    for view in (page.scores, page.confusions, page.compare, page.features, page.transitions):
-        assert '"Counted" can\'t be used' in show(view).pending.empty.advice.text()
+    assert "damaged" in page.view.facts["Settings"].text()
+    for title in ("Scores", "Confusions", "Compare", "Features", "Transitions"):
+        view = show(title)
+        assert '"Counted" can\'t be used' in view.pending.empty.advice.text()
         assert view.pending.empty.isVisible() and view.picture() is None
     user.click(page.buttons["Delete"])
     user.press("Return")
     user.wait()
-    assert page.transitions.pending.ready
+    assert page.view.pending.ready
 
 
 def test_keys_reach_every_view_and_every_control_has_a_name(user, page):
-    for view in page.views:
+    for kind in VIEWS:
         user.wait()
-        assert view.isVisible()
+        assert isinstance(page.view, kind) and page.view.isVisible()
         assert_accessible(user, page)
         user.press("Ctrl+Tab")
-    assert page.training.isVisible()
+    assert page.view.title == "Training"

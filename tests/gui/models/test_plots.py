@@ -16,7 +16,7 @@ OVERLAID = "#e69f00"
 
 
 def test_a_model_shows_its_settings_score_and_curves_in_either_theme(user, page):
-    view = page.training
+    view = page.view
     assert "62 gold tokens in 12 sentences" in view.facts["Trained"].text()
     assert "accuracy on the dev set: 4 sentences, 21 tokens" in view.facts["Score"].text()
     assert "Optimiser: AdaGrad" in view.facts["Settings"].text().replace("\xa0", " ")
@@ -32,12 +32,12 @@ def test_a_model_shows_its_settings_score_and_curves_in_either_theme(user, page)
 
 
 def test_curves_are_overlaid_under_their_names_as_typed(user, page, workspace):
-    view = page.training
+    view = page.view
     rename_model(workspace.project, page.list.entry.stored.id, "<s>&amp;")
     workspace.train(Settings(iterations=4))
     user.wait()
     assert not pixels(view.loss, OVERLAID)
-    view.menu.popup(view.pos())
+    user.click(view.overlay)
     user.press("Down", "Down", "Down", "Return")
     assert pixels(view.loss, OVERLAID) > 100
     legend = [label.item.toPlainText() for _, label in view.loss.legend.items]
@@ -51,9 +51,9 @@ def test_curves_are_overlaid_under_their_names_as_typed(user, page, workspace):
     assert view.loss.getAxis("bottom").autoSIPrefixScale == 1
 
 
-@pytest.mark.parametrize(("which", "colour"), [("training", "accent"), ("confusions", "window")])
+@pytest.mark.parametrize(("which", "colour"), [("Training", "accent"), ("Confusions", "window")])
 def test_a_plot_saves_as_png_and_svg(user, page, show, tmp_path, which, colour):
-    show(getattr(page, which))
+    show(which)
     for name in ("plot", "plot.SVG", "plot.gif"):
         user.press("Ctrl+Shift+S")
         name_file(user, tmp_path / name)
@@ -67,11 +67,11 @@ def test_a_plot_saves_as_png_and_svg(user, page, show, tmp_path, which, colour):
     assert pixels(image, getattr(colours(), colour)) > 400
     words = " ".join(ElementTree.parse(tmp_path / "plot.SVG").getroot().itertext())
     assert "the dev set: 4 sentences" in words
-    assert which == "training" or "&amp;" in words
+    assert which == "Training" or "&amp;" in words
 
 
 def test_the_learning_curve_answers_in_a_sentence_and_says_when_it_is_old(user, page, show):
-    view, workspace = show(page.curve), user.workspace
+    view, workspace = show("Learning curve"), user.workspace
     user.click_button("Measure")
     user.wait()
     assert view.verdict.text().startswith(("Yes: tagging another 12 sentences", "Too early"))

@@ -33,19 +33,19 @@ def correct(workspace, sentence_id, token, tag):
 
 def test_slow_work_can_be_cancelled_and_started_again(user, page, gate):
     user.press("Ctrl+Tab")
-    wait_until(page.scores.pending.cancel.isVisible)
+    wait_until(page.view.pending.cancel.isVisible)
     user.click_button("Cancel")
     user.wait()
-    assert not page.scores.pending.ready
+    assert not page.view.pending.ready
     gate.set()
     user.click_button("Start again")
     user.wait()
-    assert page.scores.pending.ready
+    assert page.view.pending.ready
 
 
 def test_overtaken_work_is_never_what_stays_on_show(user, page, gate, workspace):
-    view = page.scores
     user.press("Ctrl+Tab")
+    view = page.view
     workspace.choose_layer(workspace.layers[1].id)
     flush()
     user.turn_to("Annotate")
@@ -74,7 +74,7 @@ def test_the_page_stays_still_while_keep_learning_replaces_its_model(user, page,
     user.wait()
     assert page.name.text() == "Weighed"
     user.press("Up")
-    view, first = show(page.confusions), page.list.entry.stored
+    view, first = show("Confusions"), page.list.entry.stored
     view.matrix.setFocus()
     user.press("Down", "Left")
     cell, turns = view.matrix.current, []

@@ -2,6 +2,7 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QLabel
 
 from tests.gui.models.checks import cells, pixels
 from workbench.actions.documents import set_split
@@ -14,7 +15,7 @@ def figures(view):
 
 
 def test_scores_are_given_by_kind_of_word_and_by_tag(user, page, show, listed, qtmodeltester):
-    view = show(page.scores)
+    view = show("Scores")
     assert "the dev set: 4 sentences, 21 tokens" in view.measured_on.text()
     assert figures(view) == {
         "Accuracy": "85.71%",
@@ -37,17 +38,17 @@ def test_scores_are_given_by_kind_of_word_and_by_tag(user, page, show, listed, q
 
 def test_a_span_layer_is_scored_by_entity_and_never_shows_prefixes(user, page, show, workspace):
     workspace.choose_layer(workspace.layers[1].id)
-    view = show(page.scores)
+    view = show("Scores")
     assert figures(view)["Recall"] == "50.00%"
     assert cells(view.table)[0] == ["PER", "2", "1", "100.0%", "50.0%", "66.7%"]
-    assert show(page.confusions).commonest.currentText() == "PER taken for LOC: 1 token"
+    assert show("Confusions").commonest.currentText() == "PER taken for LOC: 1 token"
     names = ["outside", "LOC", "LOC cont.", "PER", "PER cont."]
-    assert [row[0] for row in cells(show(page.features).tags)] == names
-    assert cells(show(page.transitions).map)[0][4] == "PER cont. after outside: not possible"
+    assert [row[0] for row in cells(show("Features").tags)] == names
+    assert cells(show("Transitions").map)[0][4] == "PER cont. after outside: not possible"
 
 
 def test_a_cell_of_the_confusion_matrix_opens_its_tokens(user, page, show, listed, qtmodeltester):
-    view = show(page.confusions)
+    view = show("Confusions")
     assert view.matrix.current == ("VERB", "NOUN")
     assert cells(view.cases.table) == [["The [dog] barks ."], ["They can see the [dog] ."]]
     assert pixels(view.matrix, mix(colours().window, colours().oppose, 0.85)) > 300
@@ -70,7 +71,7 @@ def test_a_cell_of_the_confusion_matrix_opens_its_tokens(user, page, show, liste
 
 
 def test_two_models_are_compared_on_gold_and_on_other_text(user, page, show, workspace):
-    view = show(page.compare)
+    view = show("Compare")
     assert view.other.currentText() == "Counted"
     assert "the dev set" in view.measured_on.text()
     assert [figure.name.text() for figure in view.figures] == ["Weighed", "Counted"]
@@ -98,14 +99,23 @@ def test_two_models_are_compared_on_gold_and_on_other_text(user, page, show, wor
 
 
 def test_with_nothing_held_out_each_view_offers_another_way(user, page, show, workspace):
-    show(page.scores)
+    show("Scores")
     workspace.edit(set_split, workspace.project, range(17, 21), None)
     user.wait()
-    assert "No gold is held out" in page.scores.pending.empty.advice.text()
+    assert "No gold is held out" in page.view.pending.empty.advice.text()
     user.click_button("Estimate by cross-validation")
     user.wait()
-    assert page.curve.isVisible() and page.curve.pending.ready
-    show(page.compare)
+    assert page.view.title == "Learning curve" and page.view.pending.ready
+    show("Compare")
     user.click_button("Compare on text with no gold")
     user.wait()
-    assert page.compare.pending.ready
+    assert page.view.pending.ready
+
+
+def test_open_in_search_lists_the_tokens_under_their_title(user, show):
+    show("Confusions")
+    user.click_button("Open in Search")
+    user.wait()
+    assert user.page.accessibleName() == "Search"
+    labels = [label.text() for label in user.page.findChildren(QLabel) if label.isVisible()]
+    assert any("VERB taken for NOUN: 2 tokens" in text for text in labels)

@@ -13,7 +13,7 @@ from workbench.tagging.settings import Settings
 
 
 def test_features_are_listed_by_tag_and_lead_to_their_tokens(user, page, show, listed, workspace):
-    view = show(page.features)
+    view = show("Features")
     view.filter.setFocus()
     user.type("pun\n")
     user.wait()
@@ -35,14 +35,14 @@ def test_features_are_listed_by_tag_and_lead_to_their_tokens(user, page, show, l
 
 def test_an_hmm_shows_probabilities(user, page, show, workspace):
     user.press("Down", "Return")
-    view = show(page.features)
+    view = show("Features")
     _, weight, _ = workspace.model.model.strongest("ADJ", 1)[0]
     assert cells(view.table)[0][1] == f"{math.exp(weight):.1%}"
-    assert "log probability" in show(page.transitions).caption.text()
+    assert "log probability" in show("Transitions").caption.text()
 
 
 def test_the_heat_map_reads_out_the_models_own_transitions(user, page, show, workspace):
-    view, model = show(page.transitions), workspace.model.model
+    view, model = show("Transitions"), workspace.model.model
     view.map.setFocus()
     user.type("d")
     user.press(*["Right"] * view.map.grid.columns.index("NOUN"))

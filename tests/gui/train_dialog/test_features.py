@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tests.corpus_builder import fill
 from tests.gui.models.checks import assert_accessible, name_file
 from tests.gui.user import wait_until
 from workbench.corpus.errors import WorkbenchError
@@ -23,8 +24,7 @@ def dialog(user, open_dialog):
 
 
 def add(user, dialog, steps_down):
-    """The menu is opened without the button, whose click would block until it closes."""
-    dialog.features.add.menu().popup(dialog.pos())
+    user.click(dialog.features.add)
     user.press(*["Down"] * steps_down, "Return")
 
 
@@ -74,6 +74,13 @@ def test_a_pattern_is_checked_and_tried_on_the_text_as_it_is_typed(user, dialog)
     assert dialog.settings.features.templates[-1] == Template(
         "pattern", name="plural", pattern="(s$)"
     )
+
+
+def test_a_runaway_pattern_is_reported_before_training(user, dialog):
+    fill(user.workspace.project, ["a" * 60 + "!"])
+    add(user, dialog, 2)
+    user.type("\t\t(a|aa)+$")
+    assert "took too long" in outcome(dialog)
 
 
 def test_a_word_list_is_typed_or_loaded_however_the_file_was_saved(user, dialog, tmp_path):

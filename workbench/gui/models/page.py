@@ -1,6 +1,7 @@
 """The Models page."""
 
 from functools import partial
+from typing import cast
 
 from PySide6.QtCore import QPoint, Qt, Slot
 from PySide6.QtGui import QShowEvent
@@ -14,7 +15,7 @@ from workbench.gui.models.curve_view import CurveView
 from workbench.gui.models.features_view import FeaturesView
 from workbench.gui.models.keeping import Keeping
 from workbench.gui.models.model_list import ModelList
-from workbench.gui.models.scores_view import ScoresView
+from workbench.gui.models.scores_view import HeldOutView, ScoresView
 from workbench.gui.models.training_view import TrainingView
 from workbench.gui.models.transitions_view import TransitionsView
 from workbench.gui.models.view import Entry, Subject, View
@@ -26,6 +27,15 @@ from workbench.gui.widgets.text import ElidedLabel, Label, button
 from workbench.gui.workspace import Workspace
 from workbench.store.history import Change
 
+VIEWS: tuple[type[View], ...] = (
+    TrainingView,
+    ScoresView,
+    ConfusionView,
+    CompareView,
+    CurveView,
+    FeaturesView,
+    TransitionsView,
+)
 _HINTS = "Enter make active · F2 rename · Ctrl+Tab next view · Ctrl+Shift+S save the plot"
 
 
@@ -35,21 +45,14 @@ class ModelsPage(Page):
         self._edits = self._tagset_edits = 0
         self.list = ModelList()
         self.keeping = Keeping(workspace, self.list)
-        self.training, self.scores = TrainingView(workspace), ScoresView(workspace)
-        self.confusions, self.compare = ConfusionView(workspace), CompareView(workspace)
-        self.curve, self.features = CurveView(workspace), FeaturesView(workspace)
-        self.transitions = TransitionsView(workspace)
-        self.views: list[View] = [self.training, self.scores, self.confusions, self.compare]
-        self.views += [self.curve, self.features, self.transitions]
+        self._made: dict[type[View], View] = {}
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("Views of the model")
         self.tabs.tabBar().setAccessibleName("Views of the model")
-        for view in self.views:
-            if layout := view.layout():
-                layout.setContentsMargins(0, MARGIN - 4, 0, 0)
-            self.tabs.addTab(view, view.title)
-        for scored in (self.scores, self.confusions):
-            scored.pending.remedy = ("Estimate by cross-validation", self._measure)
+        self._holders = {kind: column() for kind in VIEWS}
+        for kind, holder in self._holders.items():
+            holder.setContentsMargins(0, MARGIN - 4, 0, 0)
+            self.tabs.addTab(panel(holder), kind.title)
 
         self.name, self.rule = ElidedLabel(role="title"), Label(role="muted", wrap=True)
         self.newest = button("Use the newest", self.keeping.use_newest.trigger)
@@ -78,7 +81,15 @@ class ModelsPage(Page):
 
     @property
     def view(self) -> View:
-        return self.views[self.tabs.currentIndex()]
+        """The one that is shown. Each is made when first needed, so that the page opens quickly."""
+        kind = VIEWS[self.tabs.currentIndex()]
+        if kind not in self._made:
+            view = self._made[kind] = kind(self.workspace)
+            self._holders[kind].addWidget(view)
+            view.show()
+            if isinstance(view, HeldOutView):
+                view.pending.remedy = ("Estimate by cross-validation", self._measure)
+        return self._made[kind]
 
     def commands(self) -> list[Command]:
         command = partial(Command, group="Model", enabled=lambda: self.list.entry is not None)
@@ -149,8 +160,8 @@ class ModelsPage(Page):
         self.tabs.setCurrentIndex((self.tabs.currentIndex() + step) % self.tabs.count())
 
     def _measure(self) -> None:
-        self.tabs.setCurrentWidget(self.curve)
-        self.curve.measure()
+        self.tabs.setCurrentIndex(VIEWS.index(CurveView))
+        cast(CurveView, self.view).measure()
 
     def _show_menu(self, point: QPoint) -> None:
         menu = QMenu(self)

@@ -130,7 +130,7 @@ class OptionForm(QWidget):
             shown = applies(option, chosen, self._kind)
             if shown:
                 try:
-                    value = features if option.type is FeatureSet else self._value(option)
+                    value: Any = features if option.type is FeatureSet else self._value(option)
                     if value is not None:
                         Settings(**(accepted | {name: value}))
                         accepted[name] = value

@@ -35,6 +35,17 @@ _LINES = {
 }
 
 
+def read_words(path: Path) -> list[str]:
+    """One a line, in any encoding that an import would read."""
+    with closing(InputFile(path)) as file:
+        if file.size > _MOST_WORD_BYTES or not file.seekable:
+            raise WorkbenchError(
+                f"{path.name} is over 2 MB, which is too long to edit here. Name it in a "
+                'feature set\'s TOML instead: file = "words.txt".'
+            )
+        return [word for line in file.lines() if (word := line.strip())]
+
+
 def try_on_text(project: Project, template: Template, progress: Progress) -> str:
     """Which of the project's words a word list or a pattern picks out."""
     ids = project.text.outline().ids
@@ -156,13 +167,7 @@ class TemplateForm(QWidget):
 
     def _load_words(self, path: Path) -> None:
         try:
-            with closing(InputFile(path)) as file:
-                if file.size > _MOST_WORD_BYTES or not file.seekable:
-                    raise WorkbenchError(
-                        f"{path.name} is over 2 MB, which is too long to edit here. Name it in a "
-                        'feature set\'s TOML instead: file = "words.txt".'
-                    )
-                lines = [line.strip() for line in file.lines()]
+            lines = read_words(path)
         except WorkbenchError as error:
             self._tell("error", str(error))
             return
