@@ -1,10 +1,12 @@
+from dataclasses import replace
+
 import pytest
 
 from tests.gui.inspector.steps import click_row, click_tab, go, gold
 from tests.gui.models.checks import pixels
 from tests.gui.user import wait_until
 from workbench.actions.annotate import set_tag
-from workbench.actions.explain import ranked_tags
+from workbench.actions.explain import explain_token, ranked_tags
 from workbench.actions.tagsets import change_tag
 from workbench.corpus.records import Tag
 from workbench.gui.inspector import inquiry
@@ -77,6 +79,21 @@ def test_a_neighbours_gold_and_a_new_name_show_at_once(trained, inspector):
     trained.wait()
     assert "<b>N&amp;" in tags(inspector)
     assert "NOUN" not in tags(inspector)
+
+
+def test_a_line_appears_while_the_best_sequence_lacks_the_likeliest_tag(
+    trained, inspector, monkeypatch
+):
+    def with_runner_up(model, sentence, index):
+        found = explain_token(model, sentence, index)
+        return replace(found, tag=found.against) if index == 1 else found
+
+    monkeypatch.setattr(inquiry, "explain_token", with_runner_up)
+    trained.press("Right")
+    assert inspector.note.isVisible()
+    assert "though NOUN is more probable" in inspector.note.text()
+    trained.press("Right")
+    assert not inspector.note.isVisible()
 
 
 def test_a_span_layer_speaks_of_types(user, inspector):
