@@ -119,7 +119,7 @@ def test_integer_tags_ask_for_their_names(user, workspace, offer):
     ("typed", "names"),
     [
         ("O,B-A, I-A,", ("O", "B-A", "I-A")),
-        ("NN , . VB", ("NN", ",", ".", "VB")),
+        (", NN . VB", (",", "NN", ".", "VB")),
         ("""['"', "''", ',', 'NN']""", ('"', "''", ",", "NN")),
         ("O, B-first name", ("O", "B-first name")),
     ],

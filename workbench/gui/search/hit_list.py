@@ -131,9 +131,10 @@ class HitList(QTableView):
 
     def selected(self) -> Ids:
         """In order. Asking Qt for them one by one would take seconds after Select all."""
-        ranges = self.selectionModel().selection().toList()
-        rows = [np.arange(each.top(), each.bottom() + 1) for each in ranges]
-        return np.unique(np.concatenate([np.empty(0, np.int64), *rows]))
+        chosen = np.zeros(self.lines.rowCount(), bool)
+        for each in self.selectionModel().selection().toList():
+            chosen[each.top() : each.bottom() + 1] = True
+        return np.flatnonzero(chosen)
 
     def redraw(self) -> None:
         self.lines.forget()

@@ -28,11 +28,10 @@ from workbench.store.history import Change
 
 _PAUSE_MILLISECONDS = 120
 _MOST_COPIED = 1_000
+_HINTS = "Enter go to the hit · type a tag to retag · Space accept · Ctrl+R retag all"
 
 
 class SearchPage(Page):
-    hints = "Enter go to the hit · type a tag to retag · Space accept · Ctrl+R retag all"
-
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.results = Results(workspace, self)
@@ -151,6 +150,7 @@ class SearchPage(Page):
         self._heading.setVisible(places is not None)
         self.order.setItemText(0, Order.TEXT if places is None else "As given")
         self.setFocusProxy(self.form.hit.word if places is None else self.hits)
+        self.set_hints(_HINTS if places is None else f"{_HINTS} · Esc back to search")
 
     def _leave_places(self) -> None:
         if self._places is not None:
@@ -232,8 +232,8 @@ class SearchPage(Page):
                 self.hits.setFocus()
         else:
             self._say_why_empty()
-            if had_focus and self._places is None:
-                self.setFocus()
+            if had_focus or (self._enter_list and self._places is not None):
+                (self if self._places is None else self.empty.button).setFocus()
         self._row, self._enter_list = 0, False
         self._show_buttons()
 

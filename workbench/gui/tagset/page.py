@@ -89,7 +89,7 @@ class TagsetPage(Page):
         ]
         tools = self.add, self.presets, GAP, self.filter, (self.summary, 1)
         self._bar = panel(row(*tools, *self._buttons, margin=(MARGIN - 4, 7)), "bar")
-        self.setLayout(column(self._bar, (self._body, 1), gap=0))
+        self.setLayout(column(self._bar, (row(self._body, GAP, gap=0), 1), gap=0))
         self.setFocusProxy(self.table)
         self._connect()
 

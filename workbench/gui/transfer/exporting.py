@@ -11,9 +11,8 @@ from PySide6.QtWidgets import (
     QComboBox,
     QFileDialog,
     QFormLayout,
+    QGridLayout,
     QLineEdit,
-    QListWidget,
-    QListWidgetItem,
 )
 
 from workbench.actions.exporting import Exported, export_corpus, usual_format
@@ -25,15 +24,16 @@ from workbench.formats.options import FORMATS, WRITE_SCHEMES, WriteOptions
 from workbench.formats.writing import files_written, format_for
 from workbench.gui.annotate.filter_bar import SHOWN
 from workbench.gui.jobs import Task
+from workbench.gui.theme import MARGIN
 from workbench.gui.transfer.outcome import WorkDialog
 from workbench.gui.widgets.boxes import panel, row
-from workbench.gui.widgets.text import Label, button, tooltip
+from workbench.gui.widgets.text import Label, button, menu_text, tooltip
 from workbench.gui.workspace import Workspace
 from workbench.store.database import Ids
 from workbench.store.views import Selection, Show
 
 _COUNT = "count export"
-_MOST_ROWS = 4
+_LAYERS_ACROSS = 4
 _SENTENCES = {**SHOWN, "With any gold": Selection(Show.TAGGED)}
 _SUGGESTIONS_HELP = "Where there is no gold, write the model's tag. The file can't tell them apart."
 
@@ -83,16 +83,17 @@ def _box(name: str, items: list[str]) -> QComboBox:
 class ExportDialog(WorkDialog):
     def __init__(self, workspace: Workspace) -> None:
         project = workspace.project
-        self._layers = workspace.layers
         self._documents = project.views.documents(None)
         self._count: int | None = None
         self.format = _box("Format", list(_KINDS))
         self.scheme = _box("Spans as", list(WRITE_SCHEMES.values()))
-        self.layers = QListWidget()
-        self.layers.setAccessibleName("Layers")
-        for layer in self._layers:
-            item = QListWidgetItem(layer.name, self.layers)
-            item.setCheckState(Qt.CheckState.Checked)
+        self.layers = {layer: QCheckBox(menu_text(layer.name[:40])) for layer in workspace.layers}
+        ticks = QGridLayout()
+        for number, tick in enumerate(self.layers.values()):
+            tick.setChecked(True)
+            ticks.addWidget(tick, *divmod(number, _LAYERS_ACROSS))
+        ticks.setColumnStretch(_LAYERS_ACROSS, 1)
+        ticks.setHorizontalSpacing(MARGIN)
         self.sentences = _box("Sentences", list(_SENTENCES))
         names = [document.name or "Untitled" for document in self._documents]
         self.document = _box("Documents", ["All documents", *names])
@@ -105,10 +106,11 @@ class ExportDialog(WorkDialog):
 
         self._form = form = QFormLayout()
         form.setContentsMargins(0, 0, 0, 0)
+        form.setSpacing(10)
         form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         form.addRow("Format", self.format)
         form.addRow("Spans as", self.scheme)
-        form.addRow("Layers", self.layers)
+        form.addRow("Layers", ticks)
         form.addRow("", self.limits)
         form.addRow("", self.suggestions)
         form.addRow("From", self.document)
@@ -118,18 +120,16 @@ class ExportDialog(WorkDialog):
         form.addRow("", self.warning)
         super().__init__(workspace, "Export", panel(form))
         self.setMinimumWidth(620)
-        self.layers.ensurePolished()
-        rows = min(len(self._layers), _MOST_ROWS)
-        self.layers.setFixedHeight(max(self.layers.sizeHintForRow(0) * rows + 4, 0))
-        for field in (self.layers, self.suggestions):
-            form.setRowVisible(field, bool(self._layers))
+        form.setRowVisible(ticks, bool(self.layers))
+        form.setRowVisible(self.suggestions, bool(self.layers))
         form.setRowVisible(self.document, len(self._documents) > 1)
         self._recall()
 
         self.format.currentIndexChanged.connect(self._follow_format)
         self.file.textChanged.connect(self._describe)
         self.file.textEdited.connect(self._follow_name)
-        self.layers.itemChanged.connect(self._describe)
+        for tick in self.layers.values():
+            tick.toggled.connect(self._describe)
         for box in (self.sentences, self.document):
             box.currentIndexChanged.connect(self._count_sentences)
         self.finished.connect(lambda: workspace.jobs.cancel(_COUNT))
@@ -176,10 +176,7 @@ class ExportDialog(WorkDialog):
     @property
     def _chosen_layers(self) -> list[Layer]:
         """If the format holds only one, the layer on screen is preferred."""
-        ticked = Qt.CheckState.Checked
-        layers = [
-            x for n, x in enumerate(self._layers) if self.layers.item(n).checkState() == ticked
-        ]
+        layers = [layer for layer, tick in self.layers.items() if tick.isChecked()]
         if not FORMATS[self._kind.format].several_layers:
             layers.sort(key=lambda layer: layer != self.workspace.layer)
         return layers

@@ -36,8 +36,15 @@ def tag_names(typed: str) -> tuple[str, ...]:
     text = typed.strip()
     if text[:1] == "[" and (found := re.findall(r""""([^"]+)"|'([^']+)'""", text)):
         return tuple(double or single for double, single in found)
-    names = text.split("," if "," in text.replace(" , ", " ") else None)
+    # The Penn Treebank has a tag that is a comma.
+    spaced = text.count(",") == text.split().count(",") <= 1
+    names = text.split(None if spaced else ",")
     return tuple(name.strip() for name in names if name.strip())
+
+
+def _listed(names: tuple[str, ...]) -> str:
+    plain = ", ".join(names)
+    return plain if tag_names(plain) == names else repr(list(names))
 
 
 class ReadForm(QWidget):
@@ -99,9 +106,7 @@ class ReadForm(QWidget):
                 self._offer(name, choices, getattr(chosen, name))
             for name, text in self.texts.items():
                 value = getattr(chosen, name) or ""
-                text.setText(value if isinstance(value, str) else " ".join(value))
-            if any(" " in name for name in chosen.tag_names or ()):
-                self.texts["tag_names"].setText(", ".join(chosen.tag_names or ()))
+                text.setText(value if isinstance(value, str) else _listed(value))
             self.layer.setCurrentText(chosen.layer or "")
             self.untagged.setChecked(chosen.untagged)
 
