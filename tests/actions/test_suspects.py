@@ -16,7 +16,7 @@ def test_a_wrong_tag_comes_first_with_its_remedy_and_nothing_is_saved(project):
     found = find_suspects(project, layer, Progress())
     first = found[0]
     assert (first.sentence_id, first.words, first.proposed) == (ids[-1], ("dog",), ("NOUN",))
-    assert "between the same words it is NOUN 4 times and never VERB" in first.reason
+    assert "between the same words it is NOUN 4 times and VERB never" in first.reason
     assert [s.score for s in found] == sorted((s.score for s in found), reverse=True)
     assert project.models.on(layer) == []
     assert project.history.next_undo().title == "Fill"

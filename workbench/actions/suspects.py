@@ -190,9 +190,10 @@ class _Corpus:
             f"and {ours} {marginals[gold]:.1%}."
         )
         if votes[other]:
-            times = counted(int(votes[other]), "time"), f"{int(votes[gold]):,}"
-            reason += f" Elsewhere between the same words it is {theirs} {times[0]}"
-            reason += f" and {ours} {times[1]}." if votes[gold] else f" and never {ours}."
+            reason += (
+                f" Elsewhere between the same words it is {theirs} {_times(int(votes[other]))} "
+                f"and {ours} {_times(int(votes[gold]))}."
+            )
         return reason
 
     def _spoken(self, number: int, rival: int) -> str:
@@ -203,3 +204,7 @@ class _Corpus:
         if name == label(self._kind, self.tags[rival]):
             return f"the start of {name}" if tag[0] == "B" else f"the rest of {name}"
         return "outside" if name == OUTSIDE else name
+
+
+def _times(number: int) -> str:
+    return {0: "never", 1: "once"}.get(number, f"{number:,} times")

@@ -79,6 +79,8 @@ def test_typing_gives_a_third_tag_and_enter_shows_the_token(user, desk):
     user.type("adj\n")
     assert gold(user, first.sentence_id)[1] == "ADJ"
     assert settled(desk)[str(first.sentence_id)] == "✓ Retagged"
+    user.type(f"{second.gold[0]}\n")
+    assert settled(desk)[str(second.sentence_id)] == "✓ Dismissed"
     user.press("Return")
     assert (user.page.canvas.sentence.id, user.page.canvas.token) == (second.sentence_id, 1)
 

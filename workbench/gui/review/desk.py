@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QSplitter, QWidget
 
 from workbench.actions.annotate import set_tag
 from workbench.actions.settling import Dispute, Standing, keep_gold, take_proposal
+from workbench.corpus.agreement import reading
 from workbench.corpus.records import Annotated, Place, Tag
 from workbench.corpus.spans import OUTSIDE
 from workbench.gui.canvas.keyboard import hotkey_tag, typed_text
@@ -125,6 +126,9 @@ class Desk(QWidget):
     def _set_tag(self, name: str) -> None:
         workspace, dispute = self._workspace, self.dispute
         if dispute is None or workspace.layer is None:
+            return
+        if reading(workspace.layer.kind, dispute.gold, dispute.words) == name:
+            self.keep()
             return
         seen = Annotated(dispute.sentence_id, dispute.tokens, (), (), ())
         where = workspace.project, workspace.layer, seen, dispute.start, dispute.end

@@ -11,8 +11,9 @@ from workbench.corpus.records import Annotated
 from workbench.corpus.spans import overwrite
 from workbench.gui.canvas.painting import Marks, SentencePainter
 from workbench.gui.canvas.scroller import Scroller
-from workbench.gui.theme import colours
-from workbench.gui.widgets.boxes import row
+from workbench.gui.theme import MARGIN, colours
+from workbench.gui.widgets.boxes import column, panel, row
+from workbench.gui.widgets.text import Label
 from workbench.gui.workspace import Workspace
 
 _ZOOM = 0.9
@@ -24,7 +25,6 @@ class _OneSentence:
     def __init__(self) -> None:
         self.shown: Annotated | None = None
         self.place = 0
-        self.title = ""
 
     def __len__(self) -> int:
         return int(self.shown is not None)
@@ -37,7 +37,7 @@ class _OneSentence:
         return self.place
 
     def heading(self, row: int) -> str:
-        return self.title
+        return ""
 
 
 class _Showcase(Scroller):
@@ -93,13 +93,22 @@ class SentenceDetail(QWidget):
         self._workspace = workspace
         self.gold = _Showcase("The sentence with its gold")
         self.proposed = _Showcase("The sentence with the proposed spans")
-        self.setLayout(row((self.gold, 1), (self.proposed, 1), gap=0))
+        self._proposer = Label(role="muted")
+        titles = row(
+            (Label("Gold now", "muted"), 1), (self._proposer, 1), margin=(MARGIN, 3), gap=2 * MARGIN
+        )
+        self._titles = panel(titles)
+        self.setLayout(
+            column(self._titles, (row((self.gold, 1), (self.proposed, 1), gap=0), 1), gap=0)
+        )
 
     def restyle(self, proposer: str) -> None:
         spans = self._workspace.spans
         self.proposed.setVisible(spans)
-        for canvas, title in ((self.gold, "Gold now"), (self.proposed, proposer)):
-            canvas.one.shown, canvas.one.title = None, title if spans else ""
+        self._titles.setVisible(spans)
+        self._proposer.setText(proposer)
+        for canvas in (self.gold, self.proposed):
+            canvas.one.shown = None
             canvas.set_look(_ZOOM, self._workspace.tags, spans)
 
     def show_dispute(self, dispute: Dispute | None) -> None:

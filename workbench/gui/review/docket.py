@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import partial
+from functools import cache, partial
 
 from PySide6.QtCore import QObject, Signal, Slot
 
@@ -112,9 +112,9 @@ class Docket(QObject):
         self.changed.emit()
 
     def _group(self) -> None:
-        groups, kind = defaultdict(list), self.layer.kind
+        groups, read = defaultdict(list), cache(partial(reading, self.layer.kind))
         for number, dispute in enumerate(self.disputes):
-            groups[reading(kind, dispute.gold), reading(kind, dispute.proposed)].append(number)
+            groups[read(dispute.gold), read(dispute.proposed)].append(number)
         self.by_pair = dict(sorted(groups.items(), key=lambda item: -len(item[1])))
         if self.only not in self.by_pair:
             self.only = None
