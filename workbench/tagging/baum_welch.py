@@ -53,8 +53,8 @@ def baum_welch(
     symbols = hmm.symbols.of(batch)
     emissions, transitions = np.exp(hmm.emissions), np.exp(hmm.transitions)
     occurring = np.bincount(symbols, minlength=len(emissions))[:, None] > 0
-    free_emissions = emissions * occurring * (1 - _FIXED_SHARE)
-    free_transitions = transitions * (1 - _FIXED_SHARE)
+    free_emissions: Floats = emissions * occurring * (1 - _FIXED_SHARE)
+    free_transitions: Floats = transitions * (1 - _FIXED_SHARE)
     fixed_emissions, fixed_transitions = emissions - free_emissions, transitions - free_transitions
     before = np.inf
     while True:

@@ -12,7 +12,7 @@ from workbench.corpus.sentences import Tokens
 from workbench.tagging.arrays import Ints
 from workbench.tagging.container import Contents
 
-GROUPINGS = (48, 16, 160)
+GROUPINGS = (48, 24, 192)
 """The words are grouped several times, into this many classes. Pairs of classes use the first."""
 
 NO_CLASS = 1

@@ -43,7 +43,9 @@ def group_words(sentences: Iterable[Tokens], progress: Progress) -> WordClasses:
             vectors = _vectors(batch, rank, counts[kept], progress)
             found = in_threads(lambda k: _k_means(vectors, counts[kept], k, progress), GROUPINGS)
         table[1:, :-1] = np.transpose(found) + NO_CLASS + 1
-    return WordClasses([lower.words[k] for k in kept.tolist()], table, len(batch.numbers))
+    # Words seen once get no class, so that training also meets words that have none.
+    words = [lower.words[k] for k in kept[counts[kept] > 1].tolist()]
+    return WordClasses(words, table[: len(words) + 1], len(batch.numbers))
 
 
 def _watched(sentences: Iterable[Tokens], progress: Progress) -> Iterator[Tokens]:
@@ -124,7 +126,9 @@ def _k_means(vectors: Floats, counts: Ints, size: int, progress: Progress) -> In
     for _ in range(6):
         progress.check()
         nearest = (frequent @ centres.T).argmax(axis=1)
-        members = sparse.csr_array((weights.astype(np.float32), (nearest, places)), (size, len(places)))
+        members = sparse.csr_array(
+            (weights.astype(np.float32), (nearest, places)), (size, len(places))
+        )
         centres = _unit(members @ frequent)
     parts = np.array_split(vectors, 1 + len(vectors) // 2_000)
     return np.concatenate([(part @ centres.T).argmax(axis=1) for part in parts])

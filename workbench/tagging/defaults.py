@@ -1,13 +1,15 @@
-"""What the settings are when nothing is chosen. They depend on the kind of layer and the corpus's
-size, never on its language."""
+"""The settings that apply when none are chosen. They never depend on the language."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 from workbench.corpus.sentences import LayerKind
 from workbench.tagging.featureset import FeatureSet, presets
-from workbench.tagging.settings import Settings, optimizers_for
+from workbench.tagging.settings import OPTIONS, Settings, optimizers_for
 
 _CLASS_KINDS = ("class", "class_pair", "word_and_class", "capitalisation")
+_PASSES = {"adagrad": (14, 8), "lbfgs": (100, 50), "gradient": (300, 100), "gis": (300, 100)}
+"""On a small corpus, and on a large one."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,6 +23,8 @@ class Filled:
     l2: float
     iterations: int
     dropout: float
+    margin: float
+    calibrate: bool
     miss_cost: float
     min_count: int
     all_tags_from: int | None
@@ -29,9 +33,9 @@ class Filled:
     seed: int
 
     def settings(self, all_tags_from: int) -> Settings:
-        names = ("order", "features", "optimizer", "l2", "iterations", "dropout", "miss_cost")
-        values = {name: getattr(self, name) for name in (*names, "min_count", "seed")}
-        return Settings(self.model, all_tags_from=all_tags_from, **values)
+        values = {option.name: getattr(self, option.name, None) for option in OPTIONS}
+        chosen: dict[str, Any] = {**values, "all_tags_from": all_tags_from}
+        return Settings(**chosen)
 
 
 def needs_classes(settings: Settings) -> bool:
@@ -51,7 +55,7 @@ def for_log_linear(settings: Settings, kind: LayerKind, tokens: int, order: int)
     order = order if settings.order is None else settings.order
     optimizer = settings.optimizer or optimizers_for(settings.model, order)[0]
     stochastic = optimizer == "adagrad"
-    passes = {"lbfgs": 100, "gradient": 300, "gis": 300}.get(optimizer)
+    many, few = _PASSES[optimizer]
     spans = kind is LayerKind.SPAN
 
     def chosen(value: float | None, default: float) -> float:
@@ -63,8 +67,10 @@ def for_log_linear(settings: Settings, kind: LayerKind, tokens: int, order: int)
         _features(settings),
         optimizer,
         l2=chosen(settings.l2, 0.0 if stochastic else 0.3),
-        iterations=settings.iterations or passes or (10 if tokens > 50_000 else 20),
-        dropout=chosen(settings.dropout, 0),
+        iterations=settings.iterations or (few if tokens > 50_000 else many),
+        dropout=chosen(settings.dropout, 0.3 if stochastic else 0),
+        margin=chosen(settings.margin, 2 if stochastic else 0),
+        calibrate=stochastic if settings.calibrate is None else settings.calibrate,
         miss_cost=chosen(settings.miss_cost, 2 if spans else 0),
         min_count=settings.min_count or 1,
         all_tags_from=settings.all_tags_from,

@@ -1,6 +1,6 @@
-"""Why the best path has one tag at a token and not another, as the terms of the two paths' scores."""
+"""Why the best path has one tag at a token and not another, from the two paths' scores."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -52,7 +52,7 @@ def explain(
             "its place in the sentence and the gold tags around it."
         )
     terms = [
-        *_observed(decoder, batch, best, other),
+        *_joined(_observed(decoder, batch, best, other)),
         *_transitions(decoder, index, best, other),
         *_normalisers(decoder, tokens, scores, best, other),
     ]
@@ -105,6 +105,17 @@ def _observed(decoder: Decoder, batch: Batch, best: Ints, other: Ints) -> Iterat
                 yield Term(text, *pair, i, key)
 
 
+def _joined(terms: Iterable[Term]) -> Iterable[Term]:
+    """Terms that read the same as one, such as a rare word's lack of each of its classes."""
+    joined: dict[tuple[str, int], Term] = {}
+    for term in terms:
+        first = joined.setdefault((term.feature, term.index), term)
+        if first is not term:
+            weights = first.weight + term.weight, first.against_weight + term.against_weight
+            joined[term.feature, term.index] = Term(term.feature, *weights, term.index, first.key)
+    return joined.values()
+
+
 def _transitions(decoder: Decoder, index: int, best: Ints, other: Ints) -> Iterator[Term]:
     lattice, length = decoder.lattice, len(best)
     histories = lattice.histories(best), lattice.histories(other)
@@ -147,6 +158,7 @@ def _normalisers(
     lattice = decoder.lattice
     if lattice.chain.local:
         ours, theirs = lattice.normalisers(scores, best), lattice.normalisers(scores, other)
-        for i in np.flatnonzero(lattice.histories(best)[:-1] != lattice.histories(other)[:-1]):
+        differing = lattice.histories(best)[:-1] != lattice.histories(other)[:-1]
+        for i in np.flatnonzero(differing).tolist():
             text = f"the choices at {quoted(tokens[i])} must add up to 100%"
-            yield Term(text, -float(ours[i]), -float(theirs[i]), int(i))
+            yield Term(text, -float(ours[i]), -float(theirs[i]), i)

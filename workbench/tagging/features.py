@@ -181,11 +181,17 @@ class FeatureIndex:
         self.words = words
         self.examples = examples
 
+    def _keys(self) -> Ints:
+        values, keys = (
+            self.extractor.views.values(self.words),
+            np.empty(len(self.examples), np.int64),
+        )
+        example_keys(values, self.extractor.table, self.examples, keys)
+        return keys
+
     @cached_property
     def _table(self) -> Table:
-        table, keys = _empty_table(len(self.examples)), np.empty(len(self.examples), np.int64)
-        values = self.extractor.views.values(self.words)
-        example_keys(values, self.extractor.table, self.examples, keys)
+        table, keys = _empty_table(len(self.examples)), self._keys()
         look_up(table, keys, 0, len(keys), True, np.empty(len(keys), np.int32))
         return table
 
@@ -195,6 +201,12 @@ class FeatureIndex:
         found = np.empty(len(keys), np.int32)
         look_up(self._table, keys, 0, len(keys), False, found)
         return self.extractor.by_token(batch, found)
+
+    def locate(self, other: "FeatureIndex") -> Ints:
+        """This index's number for each feature of another that has the same slots, or −1."""
+        found = np.empty(len(other.examples), np.int32)
+        look_up(self._table, other._keys(), 0, len(found), False, found)
+        return found
 
     def example(self, feature: int) -> tuple[int, str | None, str | None]:
         slot, *places = self.examples[feature].tolist()

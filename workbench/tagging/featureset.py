@@ -112,7 +112,8 @@ class Template:
         if not isinstance(data, dict) or "kind" not in data:
             raise WorkbenchError('Each [[template]] needs a kind, such as kind = "word".')
         _refuse_other_keys(data, [field.name for field in fields(cls)], "A template")
-        return cls(**{k: tuple(v) if isinstance(v, list) else v for k, v in data.items()})
+        given: dict[str, Any] = {k: tuple(v) if isinstance(v, list) else v for k, v in data.items()}
+        return cls(**given)
 
 
 def _wanted(name: str, value: object) -> str | None:

@@ -14,9 +14,9 @@ import numpy as np
 from workbench.corpus.wording import quoted
 from workbench.tagging.arrays import Floats, Ints
 from workbench.tagging.batch import Batch
+from workbench.tagging.container import Contents, damaged
 from workbench.tagging.lattice import Lattice, padded
 from workbench.tagging.loglinear import widened
-from workbench.tagging.container import Contents, damaged
 from workbench.tagging.rare_words import BIKEL, LOOKS, bikel_class, endings
 from workbench.tagging.scorer import Observation, read_key
 from workbench.tagging.settings import Settings

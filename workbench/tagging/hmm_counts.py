@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.corpus.progress import Progress
-from workbench.tagging.arrays import Floats, Ints
+from workbench.tagging.arrays import Flags, Floats, Ints
 from workbench.tagging.batch import Batch
 from workbench.tagging.hmm import Hmm, Symbols
 from workbench.tagging.limits import check_emissions
@@ -63,7 +63,7 @@ def _count_pairs(symbols: Ints, known: Ints, rows: int, size: int) -> Floats:
     return np.bincount(pairs, minlength=rows * size).reshape(rows, size).astype(np.float64)
 
 
-def _count_grams(known: Ints, offsets: Ints, size: int, order: int) -> list[Floats]:
+def _count_grams(known: Ints, offsets: Ints, size: int, order: int) -> Sequence[Floats]:
     """For k from `order` down to 0, [(T + 1) ** k, T + 1]: each tag or STOP after k tags."""
     sentences = np.arange(len(offsets) - 1)
     sequence = np.insert(known.astype(np.int64), offsets[1:], size)
@@ -79,7 +79,7 @@ def _count_grams(known: Ints, offsets: Ints, size: int, order: int) -> list[Floa
 
 
 def deleted_interpolation(grams: Sequence[Floats]) -> tuple[float, ...]:
-    """Each longest n-gram votes, with its count, for the length that predicts it best without it."""
+    """Each longest n-gram gives its count to the length that best predicts it when left out."""
     histories, tags = np.nonzero(grams[0])
     estimates = [
         (counts[histories % len(counts), tags] - 1)
@@ -101,7 +101,7 @@ def _interpolated(grams: Sequence[Floats], weights: Sequence[float]) -> Floats:
 
 
 def _with_endings(
-    batch: Batch, known: Ints, rare: Sequence[bool], size: int, progress: Progress
+    batch: Batch, known: Ints, rare: Flags, size: int, progress: Progress
 ) -> tuple[Symbols, Floats]:
     """Counts for every word, and for the endings that stand in for new ones.
 

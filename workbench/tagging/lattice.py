@@ -1,5 +1,6 @@
 """The lattice of additive log scores that every model fills. `kernels.trellis` gives its layout."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -63,7 +64,7 @@ class Lattice:
 
     @cached_property
     def order(self) -> int:
-        return int(round(np.log(len(self.chain.row)) / np.log(self.tags + 1)))
+        return round(math.log(len(self.chain.row), self.tags + 1))
 
     @cached_property
     def slack(self) -> float:

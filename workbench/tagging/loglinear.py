@@ -15,10 +15,10 @@ import numpy as np
 from workbench.tagging.arrays import Floats, Ints, starts_of
 from workbench.tagging.batch import Batch
 from workbench.tagging.classes import WordClasses
+from workbench.tagging.container import Contents, damaged
 from workbench.tagging.features import Extractor, FeatureIndex
 from workbench.tagging.kernels.weights import Rows, score
 from workbench.tagging.lattice import Lattice, padded
-from workbench.tagging.container import Contents, damaged
 from workbench.tagging.scorer import Observation, foreign_key, read_key
 from workbench.tagging.settings import Settings
 from workbench.tagging.tagmap import TagMap
@@ -58,7 +58,7 @@ class LogLinear:
 
         def fill(start: int, scores: Floats) -> None:
             lists = np.empty((2, features.shape[1] + 1), np.int32)
-            score(self.rows, features[start : start + len(scores)], 1.0, lists, scores)
+            score(self.rows, features[start : start + len(scores)], lists, scores)
 
         return fill
 
@@ -116,7 +116,8 @@ class LogLinear:
         rows = self.rows
         dense = np.flatnonzero(abs(rows.dense).max(axis=1) >= least)
         entries = abs(rows.sparse) >= least
-        sizes = np.diff(starts_of(entries)[rows.starts])
+        ends = starts_of(entries)[rows.starts]
+        sizes = ends[1:] - ends[:-1]
         sparse = np.flatnonzero(sizes)
         examples = self.index.examples[np.concatenate([dense, len(rows.dense) + sparse])]
         kept = rows._replace(

@@ -16,11 +16,11 @@ from workbench.corpus.wording import quoted
 from workbench.tagging.arrays import Floats
 from workbench.tagging.batch import Batch
 from workbench.tagging.classes import WordClasses
+from workbench.tagging.container import Contents, damaged
 from workbench.tagging.decoding import Decoded, Decoder
 from workbench.tagging.explain import explain
 from workbench.tagging.hmm import Hmm
 from workbench.tagging.loglinear import LogLinear
-from workbench.tagging.container import Contents, damaged
 from workbench.tagging.scorer import Scorer
 from workbench.tagging.sequences import best_sequences
 from workbench.tagging.settings import Settings
@@ -105,7 +105,7 @@ class Model:
     def best_sequences(
         self, tokens: Sequence[str], n: int, known: Known | None = None, *, closed: bool = False
     ) -> list[tuple[tuple[str, ...], float]]:
-        """Up to n sequences, the best path's first, with their probabilities given what is known."""
+        """The n best sequences, or fewer, with their probabilities given what is known."""
         return best_sequences(self._decoder, tokens, n, known, closed)
 
     def log_probability(self, tokens: Sequence[str], tags: Known | None = None) -> float:
@@ -124,7 +124,7 @@ class Model:
         return float(decoder.lattice.forward_backward(scores, masks, batch.offsets)[1][0])
 
     def renamed(self, changes: Mapping[str, str | None]) -> "Model":
-        """With tags, or the types of spans, renamed, merged under one name, or deleted by `None`."""
+        """With tags, or types of span, renamed, merged under one name, or deleted by `None`."""
         return replace(self, tag_map=self.tag_map.renamed(changes))
 
     def matches(self, key: str, sentences: Sequence[Sequence[str]]) -> list[tuple[int, int]]:

@@ -3,7 +3,7 @@
 The weights are one flat vector: the dense rows, the sparse rows, then a table for each order.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -30,6 +30,8 @@ _SHARD_TOKENS = 20_000
 class Objective:
     index: FeatureIndex
     examples: Examples
+    sentences: Ints
+    """Those of the examples that the loss is summed over."""
     tags: TagMap
     counts: Ints
     """How often each feature occurs."""
@@ -52,10 +54,6 @@ class Objective:
     def size(self) -> int:
         return self._sections[-1]
 
-    @property
-    def sentences(self) -> Ints:
-        return np.arange(len(self.examples.offsets) - 1)
-
     @cached_property
     def known_tokens(self) -> int:
         return int((self.examples.known >= 0).sum())
@@ -71,8 +69,8 @@ class Objective:
     def scorer(self, weights: Floats) -> LogLinear:
         return LogLinear(self.index, *self.split(weights.astype(np.float32)), self.local)
 
-    def lattice(self, weights: Floats) -> Lattice:
-        transitions = summed(self.split(weights)[1], len(self.tags.trained))
+    def lattice(self, tables: Sequence[Floats]) -> Lattice:
+        transitions = summed(tables, len(self.tags.trained))
         paired = self.index.extractor.slots[-1].paired
         return Lattice.of(transitions, self.tags, self.local, paired, masked=self.order > 0)
 
@@ -103,22 +101,21 @@ class Objective:
         gradient += self.l2 * weights
         return loss + self.penalty(weights), gradient
 
-    def step_scales(self) -> Floats:
-        """For each weight, less the more often its feature occurs. It evens out the curvature."""
-        scales = np.empty(self.size, np.float32)
-        rows, tables = self.split(scales)
-        rows.dense[:] = self.counts[: self.frequent, None]
-        rows.sparse[:] = np.repeat(self.counts[self.frequent :], np.diff(self.starts))
-        for table in tables:
-            table[:] = self.known_tokens / len(table)
-        return 1 / np.sqrt(scales + 10)
+    def spread(self, by_feature: Floats | Ints, transitions: float) -> Floats:
+        """A flat vector in which each weight has its feature's value."""
+        values = np.full(self.size, transitions, np.float32)
+        rows, _ = self.split(values)
+        rows.dense[:] = by_feature[: self.frequent, None]
+        rows.sparse[:] = np.repeat(by_feature[self.frequent :], np.diff(self.starts))
+        return values
 
     def penalty(self, weights: Floats) -> float:
         return self.l2 / 2 * inner(weights, weights)
 
     def counted(self, weights: Floats, observed: float) -> tuple[float, Floats]:
-        """The loss without its penalty, and each weight's expected − `observed` · observed count."""
-        rows, lattice = self.split(weights)[0], self.lattice(weights)
+        """The unpenalised loss, and each weight's expected − `observed` · observed count."""
+        rows, transitions = self.split(weights)
+        lattice = self.lattice(transitions)
 
         def shard(sentences: Ints) -> tuple[float, Floats]:
             gradient, bench, loss = np.zeros(self.size), self.bench(lattice), 0.0

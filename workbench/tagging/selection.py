@@ -16,7 +16,6 @@ from workbench.tagging.limits import check_weights
 from workbench.tagging.objective import Objective
 from workbench.tagging.tagmap import TagMap
 
-MARGIN = 0.0
 _CELLS_AT_ONCE = 1_000_000
 _DEFAULT_DENSE_WEIGHTS = 16_000_000
 
@@ -60,7 +59,8 @@ def build_objective(
     outside = tags.numbers[OUTSIDE] if tags.kind is LayerKind.SPAN else -1
     objective = Objective(
         FeatureIndex(extractor, batch.words, examples[chosen]),
-        Examples(features, known, batch.offsets, outside, filled.miss_cost, MARGIN),
+        Examples(features, known, batch.offsets, outside, filled.miss_cost, filled.margin),
+        np.arange(len(batch.offsets) - 1),
         tags,
         counts[chosen],
         len(dense),

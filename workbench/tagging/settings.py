@@ -129,9 +129,24 @@ OPTIONS = (
         "dropout",
         "Dropout",
         float,
-        "The share of features that AdaGrad hides at random, so that it relies on no single one.",
+        "The share of word classes that AdaGrad hides at random, so that it can do without them.",
         models=_LOG_LINEAR,
         range=(0, 0.9),
+    ),
+    Option(
+        "margin",
+        "Margin",
+        float,
+        "By how much a gold tag should beat the others in training. 0 is plain likelihood.",
+        models=_LOG_LINEAR,
+        range=(0, 10),
+    ),
+    Option(
+        "calibrate",
+        "Calibrate",
+        bool,
+        "Scale the weights so that a suggestion shown at 80% is right about 80% of the time.",
+        models=_LOG_LINEAR,
     ),
     Option(
         "miss_cost",
@@ -218,6 +233,8 @@ class Settings:
     l2: float | None = None
     iterations: int | None = None
     dropout: float | None = None
+    margin: float | None = None
+    calibrate: bool | None = None
     miss_cost: float | None = None
     min_count: int | None = None
     all_tags_from: int | None = None

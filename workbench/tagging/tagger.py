@@ -99,7 +99,7 @@ def _checked(sentences: Iterable[Sequence[str]]) -> list[Sequence[str]]:
     checked = [tokens if type(tokens) in (list, tuple) else _listed(tokens) for tokens in sentences]
     if (longest := max(map(len, checked), default=0)) > MAX_SENTENCE_TOKENS:
         raise WorkbenchError(
-            f"A sentence has {longest:,} tokens, and the limit is {MAX_SENTENCE_TOKENS:,}. Split it."
+            f"A sentence has {longest:,} tokens, and the limit is {MAX_SENTENCE_TOKENS:,}."
         )
     try:
         # Joining is the quickest way to learn that all are text, and that none can be too long.

@@ -1,9 +1,12 @@
-"""Running pieces of work on every core. How work is divided never depends on the number of cores."""
+"""Running work on every core. How it is divided never depends on how many there are."""
 
 import os
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from typing import TypeVar
+
+from workbench.corpus.progress import Progress
 
 _Piece = TypeVar("_Piece")
 _Result = TypeVar("_Result")
@@ -23,3 +26,23 @@ def in_threads(work: Callable[[_Piece], _Result], pieces: Sequence[_Piece]) -> l
         return [work(piece) for piece in pieces]
     with ThreadPoolExecutor(threads, "tagging") as pool:
         return list(pool.map(work, pieces))
+
+
+@contextmanager
+def meanwhile(
+    work: Callable[[Progress], _Result], progress: Progress
+) -> Iterator[Callable[[], _Result]]:
+    """Run the work beside the block, which can ask for its result. Leaving the block cancels it."""
+    own = Progress()
+    with ThreadPoolExecutor(1, "tagging") as pool:
+        future = pool.submit(work, own)
+
+        def result() -> _Result:
+            while not wait([future], 0.05).done:
+                progress.check()
+            return future.result()
+
+        try:
+            yield result
+        finally:
+            own.cancel()

@@ -1,9 +1,9 @@
 """From tagged sentences to a model."""
 
-import operator
 import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 from typing import TypeVar
 
@@ -13,13 +13,14 @@ from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.limits import MAX_SENTENCE_TOKENS
 from workbench.corpus.progress import Progress, Step
 from workbench.corpus.sentences import LayerKind, Tags, Tokens
-from workbench.corpus.spans import to_spans
 from workbench.tagging.arrays import Ints
 from workbench.tagging.batch import Batch
 from workbench.tagging.baum_welch import baum_welch
+from workbench.tagging.calibration import calibration_factor
 from workbench.tagging.classes import WordClasses, learn_classes
 from workbench.tagging.defaults import for_hmm, for_log_linear, needs_classes
 from workbench.tagging.features import Extractor, slots_of
+from workbench.tagging.held_out import held_out_score
 from workbench.tagging.hmm_counts import count_hmm
 from workbench.tagging.limits import check_features, check_lattice, highest_order
 from workbench.tagging.model import Model
@@ -27,6 +28,8 @@ from workbench.tagging.optimisers import OPTIMISERS
 from workbench.tagging.selection import build_objective
 from workbench.tagging.settings import Settings
 from workbench.tagging.tagmap import TagMap
+from workbench.tagging.threads import meanwhile
+from workbench.tagging.warm_start import starting_weights
 
 __all__ = ["Trained", "needs_classes", "train", "warm_up"]
 
@@ -75,7 +78,8 @@ def train(
     """Learn from the known tags, summing over the unknown ones.
 
     `held_out` is only scored, for `Step.held_out`. If the features need `classes` and none are
-    given, they are learned from `sentences`. A step's loss is per tagged token.
+    given, they are learned from `sentences`. `warm_start` is where an optimiser other than
+    AdaGrad starts, if it fits. A step's loss is per tagged token.
     """
     started = time.perf_counter()
     progress.stage("Reading the gold tags")
@@ -83,7 +87,7 @@ def train(
     steps: list[Step] = []
 
     def record(loss: float, model: Callable[[], Model]) -> None:
-        score = None if held_out is None else _score(model(), *held_out, progress)
+        score = None if held_out is None else held_out_score(model(), *held_out, progress)
         steps.append(Step(len(steps) + 1, loss, time.perf_counter() - started, score))
         progress.report(steps[-1])
 
@@ -126,7 +130,7 @@ def _gather(
     sentences, known = [sentences[k] for k in useful], [known[k] for k in useful]
     if (longest := max(map(len, sentences))) > MAX_SENTENCE_TOKENS:
         raise WorkbenchError(
-            f"A sentence has {longest:,} tokens, and the limit is {MAX_SENTENCE_TOKENS:,}. Split it."
+            f"A sentence has {longest:,} tokens, and the limit is {MAX_SENTENCE_TOKENS:,}."
         )
     tags = TagMap.of(known, kind)
     progress.check()
@@ -144,9 +148,8 @@ def _train_hmm(gold: _Gold, settings: Settings, progress: Progress, record: _Rec
     counted, settings = count_hmm(gold.batch, gold.known, gold.tags, settings, progress)
     fitted = baum_welch(counted, gold.batch, gold.known, gold.tags, progress)
     for hmm, loss in _staged(fitted, passes, settings, progress):
-        model = Model(settings, hmm, gold.tags)
-        record(loss / len(gold.known), lambda model=model: model)  # type: ignore[misc]
-    return model
+        record(loss / len(gold.known), partial(Model, settings, hmm, gold.tags))
+    return Model(settings, hmm, gold.tags)
 
 
 def _train_log_linear(
@@ -171,16 +174,22 @@ def _train_log_linear(
         gold.batch, gold.known, gold.tags, extractor, filled, progress
     )
     settings = filled.settings(all_tags_from)
-    weights = np.zeros(objective.size)
+    # AdaGrad's few passes are its regularisation, and wouldn't undo what corrected gold had taught.
+    stochastic = filled.optimizer == "adagrad"
+    weights = starting_weights(objective, None if stochastic else warm_start)
+
+    def calibrate(own: Progress) -> float:
+        return calibration_factor(objective, filled, own) if filled.calibrate else 1.0
 
     def current() -> Model:
         return Model(settings, objective.scorer(weights), gold.tags)
 
-    passes = OPTIMISERS[filled.optimizer](objective, weights, filled)
-    for weights, loss in _staged(passes, filled.iterations, settings, progress):  # noqa: B007
-        record(loss / gold.tagged, current)
-    scorer = objective.scorer(weights)
-    if filled.optimizer == "adagrad":
+    with meanwhile(calibrate, progress) as factor:
+        passes = OPTIMISERS[filled.optimizer](objective, weights, filled)
+        for weights, loss in _staged(passes, filled.iterations, settings, progress):  # noqa: B007
+            record(loss / gold.tagged, current)
+        scorer = objective.scorer(weights * factor())
+    if stochastic and not filled.l2:
         scorer = scorer.without_weights_under(_NEGLIGIBLE_WEIGHT)
     return Model(settings, scorer, gold.tags)
 
@@ -193,19 +202,3 @@ def _staged(
     for done, result in enumerate(islice(passes, most), 1):
         yield result
         progress.stage(title, done, most)
-
-
-def _score(
-    model: Model, sentences: Sequence[Tokens], known: Sequence[Tags], progress: Progress
-) -> float | None:
-    """Accuracy on the known tokens, or the F1 of the spans that touch no unknown token."""
-    right = total = 0
-    for gold, tags in zip(known, model.tag(sentences, progress=progress), strict=True):
-        if model.kind is LayerKind.SPAN:
-            spans = set(to_spans(gold))
-            found = {span for span in to_spans(tags) if None not in gold[span.start : span.end]}
-            right, total = right + 2 * len(spans & found), total + len(spans) + len(found)
-        else:
-            right += sum(map(operator.eq, gold, tags))
-            total += len(gold) - gold.count(None)
-    return right / total if total else None

@@ -33,8 +33,6 @@ class Descent(NamedTuple):
     chain_rate: float
     dropout: Ints
     """[S] For each slot, how often in 65,536 it is hidden."""
-    scale: float
-    """Makes up for the hidden features."""
     beam: float
     negligible: float
     """A token whose gradient is smaller than this for every tag takes no step."""
@@ -109,7 +107,7 @@ def descend(
                 draw = np.uint32((draw ^ (draw >> np.uint32(13))) * np.uint32(0xC2B2AE3D))
                 hidden = np.int32(draw >> np.uint32(16)) < descent.dropout[slot]
                 bench.features[i, slot] = examples.features[start + i, slot] | -np.int32(hidden)
-        score(descent.rows, bench.features[: end - start], descent.scale, bench.lists, bench.scores)
+        score(descent.rows, bench.features[: end - start], bench.lists, bench.scores)
         known = examples.known[start:end]
         loss += max(0.0, sentence_loss(chain, examples, known, descent.beam, np.float64(1), bench))
         _step_tokens(descent, end - start, bench)

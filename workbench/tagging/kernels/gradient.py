@@ -110,7 +110,7 @@ def add_gradient(
     for s in sentences:
         start, end = examples.offsets[s], examples.offsets[s + 1]
         features, known = examples.features[start:end], examples.known[start:end]
-        score(rows, features, np.float64(1), bench.lists, bench.scores)
+        score(rows, features, bench.lists, bench.scores)
         loss += sentence_loss(chain, examples, known, np.float64(0), observed, bench)
         scatter(bench.counts.tokens, features, bench.sums, gradient)
     return loss

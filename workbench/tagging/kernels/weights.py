@@ -28,10 +28,10 @@ class Rows(NamedTuple):
 
 
 @inlined
-def _add_sparse(rows: Rows, feature: int, scale: float, scores: Floats, start: int) -> None:
+def _add_sparse(rows: Rows, feature: int, scores: Floats, start: int) -> None:
     k = feature - len(rows.dense)
     for j in range(rows.starts[k], rows.starts[k + 1]):
-        scores.flat[start + rows.columns[j]] += scale * rows.sparse[j]
+        scores.flat[start + rows.columns[j]] += rows.sparse[j]
 
 
 @inlined
@@ -46,8 +46,8 @@ def _fetch(rows: Rows, features: Ints, i: int) -> None:
 
 
 @kernel
-def score(rows: Rows, features: Ints, scale: float, lists: Ints, scores: Floats) -> None:
-    """scores[i] = scale · the sum of the rows of features[i], where −1 is no feature.
+def score(rows: Rows, features: Ints, lists: Ints, scores: Floats) -> None:
+    """scores[i] = the sum of the rows of features[i], where −1 is no feature.
 
     features [n, S]; lists [2, S + 1], to work in; scores [n, C, P].
     """
@@ -66,16 +66,16 @@ def score(rows: Rows, features: Ints, scale: float, lists: Ints, scores: Floats)
             sums = spread(0.0)
             for k in range(dense):
                 sums = sums + load(rows.dense, lists[0, k] * width + t)
-            store(scores, here + t, sums * spread(scale))
+            store(scores, here + t, sums)
         for k in range(sparse):
-            _add_sparse(rows, lists[1, k], scale, scores, here)
+            _add_sparse(rows, lists[1, k], scores, here)
         for t in range(rows.tags, width):
             scores[i, 0, t] = -np.inf
         for t in range(width, contexts * width, LANES):
             store(scores, here + t, load(scores, here + t - width))
         for slot in range(rows.plain, features.shape[1]):
             if features[i, slot] >= 0:
-                _add_sparse(rows, features[i, slot], scale, scores, here)
+                _add_sparse(rows, features[i, slot], scores, here)
 
 
 @inlined

@@ -22,7 +22,9 @@ _Change = tuple[Floats, Floats, float]
 def lbfgs(objective: Objective, start: Floats, _: Filled) -> Iterator[tuple[Floats, float]]:
     point = Point(start, *objective.loss_and_gradient(start))
     changes: deque[_Change] = deque(maxlen=_MEMORY)
-    scales = objective.step_scales()
+    # Smaller steps for frequent features even out the curvature, which saves most of the passes.
+    typical = objective.known_tokens / (len(objective.tags.trained) + 1) ** objective.order
+    scales = 1 / np.sqrt(objective.spread(objective.counts, typical) + 10)
     while found := downhill(objective, point, _direction(objective, point, changes, scales), 1.0):
         before, point = point, found[0]
         moved = (point.weights - before.weights).astype(np.float32)
