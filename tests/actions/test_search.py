@@ -80,7 +80,7 @@ def test_a_word_is_compared_as_asked_and_only_a_pattern_has_syntax(project, word
 @pytest.mark.parametrize("match", [Match.WHOLE, Match.PATTERN])
 def test_accents_match_however_they_are_encoded_and_case_only_if_asked(project, match):
     decomposed = unicodedata.normalize("NFD", "Café")
-    layer = fill(project, [f"{decomposed} café cafe STRASSE a\x03\x02b"])
+    layer = fill(project, [f"{decomposed} café cafe STRASSE a\x02b"])
     assert found(project, layer, "café", match) == [decomposed, "café"]
     assert found(project, layer, decomposed, match, match_case=True) == [decomposed]
     assert found(project, layer, "café", match, match_case=True) == ["café"]

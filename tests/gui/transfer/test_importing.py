@@ -149,7 +149,9 @@ def test_cancel_stops_the_import_and_keeps_the_choices(user, workspace, offer, m
     monkeypatch.setattr(importing.Importer, "describe_new_layers", linger)
     user.press("Return")
     wait_until(read.is_set, 20)
+    user.press("Return")
     assert dialog.bar.isVisible()
+    assert not dialog.job.progress.cancelled
     user.press("Esc")
     cancelled.set()
     user.wait()

@@ -195,6 +195,7 @@ class SearchPage(Page):
         if change.of_tagsets:
             for line in self.form.lines:
                 line.follow_tagset()
+            self._outdated |= self._places is None and self.form.query != self._asked
         if change.of_text:
             self._outdated = True
             if self._places is not None:

@@ -78,7 +78,8 @@ class TagsetPage(Page):
             for preset in presets().values()
         ]
         self.add = button("Add a tag…", self._add, icon_name="plus")
-        self.presets = QToolButton(text="Presets")
+        self.presets = QToolButton()
+        self.presets.setText("Presets")
         self.presets.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self.presets.setMinimumHeight(self.add.sizeHint().height())
         set_role(self.presets, "chooser")

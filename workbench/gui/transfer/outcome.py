@@ -9,7 +9,7 @@ from workbench.corpus.progress import Stage, Step
 from workbench.gui.jobs import Job
 from workbench.gui.widgets.boxes import column, panel
 from workbench.gui.widgets.dialogs import Dialog
-from workbench.gui.widgets.text import ElidedLabel, Label
+from workbench.gui.widgets.text import ElidedLabel, Label, set_role
 from workbench.gui.workspace import Workspace
 
 _STEPS = 1000
@@ -30,6 +30,7 @@ class WorkDialog(Dialog):
         super().__init__(
             workspace.window, title, (body, 1), self._working, verb=title, decided=self.start
         )
+        set_role(self.ok, "primary")  # Its text changes, and needs the room of bold type.
         self._working.hide()
         workspace.jobs.reported.connect(self._report)
         workspace.jobs.finished.connect(self._end)
@@ -43,6 +44,7 @@ class WorkDialog(Dialog):
         self.complain("")
         self.stage.setText(job.task.title)
         self.bar.setRange(0, 0)
+        self.setFocus()  # or it would pass to Cancel, and a second Enter would press that
         self._show_working(True)
 
     def complain(self, message: str) -> None:
