@@ -35,6 +35,7 @@ from workbench.corpus.sentences import Document, LayerKind, Sentence
 from workbench.formats.options import ReadOptions
 from workbench.gui.app import SWITCH_SECONDS
 from workbench.gui.shell.main_window import MainWindow
+from workbench.gui.shell.pages import PAGES
 from workbench.store.opening import create_project
 
 ROWS = {
@@ -123,9 +124,9 @@ def megabytes():
 
 
 def warm_up(user):
-    user.window.warm_up.start()
+    user.window.warm_up.start([page.module for page in PAGES])
     run_until(lambda: not user.window.warm_up.activity)
-    pause(0.1)
+    pause(1)
 
 
 def importing(user, path, times):

@@ -10,6 +10,7 @@ from workbench import __version__
 from workbench.gui.shell.faults import Faults
 from workbench.gui.shell.help import PRODUCT
 from workbench.gui.shell.main_window import MainWindow
+from workbench.gui.shell.pages import PAGES
 
 SWITCH_SECONDS = 0.0002
 """The window's thread gives up the GIL at every query and many calls into Qt. At Python's usual
@@ -30,7 +31,7 @@ def run(project: Path | None) -> int:
         app.processEvents()
         if project is not None:
             window.opener.open(project)
-        window.warm_up.start()
+        window.warm_up.start([page.module for page in PAGES])
         # Every edit is saved already, so Ctrl+C in the terminal may end the process at once.
         before = signal.signal(signal.SIGINT, signal.SIG_DFL)
         try:

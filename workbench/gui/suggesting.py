@@ -15,8 +15,9 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Signal, Slot
 
 from workbench.actions.models import ProjectModel, load_model, up_to_date
-from workbench.actions.retag import retag
+from workbench.actions.retag import retag, with_suggestions
 from workbench.corpus.progress import Progress, Stage, Step
+from workbench.corpus.records import Annotated
 from workbench.gui.jobs import Task
 from workbench.gui.notices import Notice
 from workbench.store.history import Change
@@ -62,6 +63,15 @@ class Suggesting(QObject):
     def frozen(self) -> int | None:
         """The sentence whose suggestions must stay as they are drawn."""
         return self.held if self._quiet else None
+
+    def as_shown(self, stored: Annotated) -> Annotated:
+        """The file holds only the active model's suggestions, so an older one's are made here."""
+        if stored.id != self.held or self.model is self.newest:
+            return stored
+        if self.model is not None:
+            return with_suggestions(self.model, [stored])[0]
+        length = len(stored.tokens)
+        return replace(stored, suggested=(None,) * length, confidence=(0.0,) * length)
 
     def hold(self, sentence_id: int | None) -> None:
         if sentence_id == self.held or self._workspace.project.closed:

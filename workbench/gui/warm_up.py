@@ -2,6 +2,7 @@
 
 import gc
 import threading
+from collections.abc import Sequence
 from importlib import import_module
 
 from PySide6.QtCore import QObject, Signal
@@ -16,6 +17,7 @@ class WarmUp(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._jobs = Jobs(self)
+        self._modules: Sequence[str] = ()
         self._over = threading.Event()
         self._over.set()
 
@@ -23,7 +25,9 @@ class WarmUp(QObject):
     def activity(self) -> str:
         return "" if self._over.is_set() else "Getting the models ready…"
 
-    def start(self) -> None:
+    def start(self, modules: Sequence[str] = ()) -> None:
+        """`modules` are imported afterwards, so that turning to their pages is quick."""
+        self._modules = modules
         self._over.clear()
         self._jobs.start(Task(self._work, ended=self._end))
         self.changed.emit()
@@ -38,11 +42,14 @@ class WarmUp(QObject):
 
     def _work(self, progress: Progress) -> None:
         try:
-            import_module("pyqtgraph")
-            progress.check()
             import_module("workbench.tagging.training").warm_up()
+            progress.check()
+            import_module("workbench.gui.shell.training_plot")
         finally:
             self._over.set()
+        for module in self._modules:
+            progress.check()
+            import_module(module)
 
     def _end(self) -> None:
         # Walking the libraries' half a million objects would stall every full collection.

@@ -113,7 +113,7 @@ def test_the_window_is_up_before_the_slow_libraries_and_run_ends_with_it(project
         from PySide6.QtCore import QTimer
         from workbench.gui import app, warm_up
 
-        def start(self):
+        def start(self, modules):
             window = self.parent()
 
             def look():

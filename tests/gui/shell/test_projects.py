@@ -47,7 +47,7 @@ def test_two_clicks_lead_from_first_launch_to_an_explanation(launch):
     user.click(user.window.welcome.samples["english-pos"])
     user.wait()
     assert user.page.canvas.sentence.gold[0] is not None
-    assert "2 of" in user.window.view.guide.count.text()
+    assert "3 of" in user.window.view.guide.count.text()
 
 
 def test_a_new_project_says_what_to_do_next(launch, tmp_path):

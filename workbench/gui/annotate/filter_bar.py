@@ -4,15 +4,16 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtWidgets import QComboBox, QFrame, QToolButton
+from PySide6.QtWidgets import QComboBox, QFrame
 
 from workbench.corpus.records import Split
 from workbench.corpus.wording import counted
 from workbench.gui.commands import Command
 from workbench.gui.theme import MARGIN
 from workbench.gui.widgets.boxes import row
+from workbench.gui.widgets.chooser import Chooser
 from workbench.gui.widgets.picker import Choice, Picker, matching
-from workbench.gui.widgets.text import ElidedLabel, menu_text, set_role, tooltip
+from workbench.gui.widgets.text import ElidedLabel, set_role, tooltip
 from workbench.gui.workspace import Workspace
 from workbench.store.views import Selection, Show
 
@@ -56,12 +57,9 @@ class FilterBar(QFrame):
         set_role(self, "bar")
         self._workspace = workspace
         self._filter = Filter()
-        self.documents = QToolButton()
-        set_role(self.documents, "chooser")
+        self.documents = Chooser("Documents")
         self.documents.clicked.connect(self.choose_document)
-        self.documents.setAccessibleName("Documents")
         self.documents.setToolTip(tooltip("Choose a document, and see how far each has come"))
-        self.documents.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.shown = self._chooser("Show", "shown", list(SHOWN))
         self.order = self._chooser("Order", "order", list(ORDERS))
         self.order.setToolTip(tooltip(_ORDER_HELP))
@@ -89,8 +87,7 @@ class FilterBar(QFrame):
 
     def display(self, wanted: Filter, document: str, sentences: int) -> None:
         self._filter = wanted
-        name = self.fontMetrics().elidedText(document, Qt.TextElideMode.ElideMiddle, 200)
-        self.documents.setText(menu_text(name or "All documents"))
+        self.documents.show_choice(document or "All documents")
         for box, text in ((self.shown, wanted.shown), (self.order, wanted.order)):
             with QSignalBlocker(box):
                 box.setCurrentText(text)
@@ -112,6 +109,7 @@ class FilterBar(QFrame):
     def _chooser(self, name: str, field: str, items: list[str]) -> QComboBox:
         box = QComboBox()
         box.setAccessibleName(name)
+        box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         box.addItems(items)
         box.currentTextChanged.connect(partial(self._choose, field))
         return box

@@ -53,7 +53,8 @@ class CorpusRows:
             # One that a job is deleting, or that can't be read, is drawn as a gap.
             self._sentences.update({each: replace(_GONE, id=each) for each in wanted})
             read = self._workspace.read(wanted)
-            self._sentences.update({sentence.id: sentence for sentence in read})
+            shown = self._workspace.suggesting.as_shown
+            self._sentences.update({sentence.id: shown(sentence) for sentence in read})
         return self._sentences[id_]
 
     def number(self, row: int) -> int:

@@ -170,7 +170,7 @@ def _paint_band(painter: QPainter, layout: Layout, span: Span) -> None:
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(tint)
         painter.drawRoundedRect(band, 5, 5)
-        name = span.tag if area is labelled else ""
+        name = span.tag if area is labelled else "…"
         paint_chip(
             painter, _chip_area(layout, area).adjusted(-2, 0, 2, 0), name, colour, confidence
         )

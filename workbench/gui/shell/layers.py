@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt, Slot
+from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QMenu, QToolButton
 
 from workbench.actions.layers import add_layer, remove_layer, rename_layer
@@ -10,8 +10,9 @@ from workbench.actions.presets import Preset, presets
 from workbench.corpus.sentences import LayerKind
 from workbench.corpus.wording import counted, quoted
 from workbench.gui.commands import Command, fill_menu
+from workbench.gui.widgets.chooser import Chooser
 from workbench.gui.widgets.dialogs import Dialog, ask_text
-from workbench.gui.widgets.text import Label, menu_text, set_role
+from workbench.gui.widgets.text import Label
 from workbench.gui.workspace import Workspace
 
 _KINDS = {
@@ -20,13 +21,10 @@ _KINDS = {
 }
 
 
-class LayerChooser(QToolButton):
+class LayerChooser(Chooser):
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__()
+        super().__init__("Layer")
         self._workspace = workspace
-        set_role(self, "chooser")
-        self.setAccessibleName("Layer")
-        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._menu = QMenu(self)
         self._menu.aboutToShow.connect(self._fill)
         self.setMenu(self._menu)
@@ -48,10 +46,7 @@ class LayerChooser(QToolButton):
     @Slot()
     def _refresh(self) -> None:
         layer = self._workspace.layer
-        name = layer.name if layer else "None yet"
-        self.setText(
-            menu_text(self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideRight, 160))
-        )
+        self.show_choice(layer.name if layer else "None yet")
 
     @Slot()
     def _fill(self) -> None:

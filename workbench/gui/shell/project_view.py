@@ -46,6 +46,7 @@ class ProjectView(QWidget):
         if sample := sample_of(workspace.project):
             self.guide = SampleGuide(sample, workspace.preferences)
             self._commands += self.guide.commands()
+            workspace.suggesting.renewed.connect(self.guide.note_training)
             body.insertWidget(0, self.guide)
         Keys(self, self._commands)
         self.setLayout(column(self.tools, (row(self.rail, (body, 1), gap=0), 1), gap=0))

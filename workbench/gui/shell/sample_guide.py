@@ -1,6 +1,6 @@
 """A line above a sample's pages that leads through its things to try."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QFrame
 
 from workbench.actions.samples import Sample
@@ -31,6 +31,12 @@ class SampleGuide(QFrame):
 
     def commands(self) -> list[Command]:
         return [Command("Next thing to try in this sample", self._advance, group="Help")]
+
+    @Slot()
+    def note_training(self) -> None:
+        """A line that only asks for training has had its day."""
+        if self._at == 0 and "Ctrl+T" in self._lines[0]:
+            self._advance()
 
     def _advance(self) -> None:
         self._show(self._at + 1 if self._at < len(self._lines) else 0)

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QWidget
 from workbench.corpus.errors import WorkbenchError
 from workbench.gui.theme import MARGIN
 from workbench.gui.widgets.boxes import Item, column
-from workbench.gui.widgets.text import Label, menu_text
+from workbench.gui.widgets.text import Label, menu_text, set_role
 
 
 class Dialog(QDialog):
@@ -34,6 +34,7 @@ class Dialog(QDialog):
         self.problem = Label(role="error", wrap=True)
         self.buttons = QDialogButtonBox()
         self.ok = self.buttons.addButton(menu_text(verb), QDialogButtonBox.ButtonRole.AcceptRole)
+        set_role(self.ok, "primary")
         if decided:
             self.buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole)
         self.buttons.accepted.connect(self.accept)
