@@ -17,7 +17,9 @@ _RUNS = re.compile(r"(.)\1+")
 
 
 def _shape(word):
-    letters = ("X" if c.isupper() else "x" if c.islower() else "d" if c.isdigit() else c for c in word)
+    letters = (
+        "X" if c.isupper() else "x" if c.islower() else "d" if c.isdigit() else c for c in word
+    )
     return _RUNS.sub(r"\1", "".join(letters))
 
 

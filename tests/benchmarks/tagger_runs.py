@@ -1,0 +1,102 @@
+"""Trained models that several rows of the benchmark share, each trained once and timed."""
+
+import random
+import tempfile
+import time
+from functools import cache
+from itertools import count
+from pathlib import Path
+from typing import NamedTuple
+
+from nltk.tag import PerceptronTagger, tnt
+
+from tests.benchmarks import crfsuite_peer
+from tests.benchmarks.tagged_corpora import task
+from workbench.corpus.progress import Progress
+from workbench.corpus.sentences import LayerKind
+from workbench.tagging.classes import learn_classes
+from workbench.tagging.settings import Settings
+from workbench.tagging.training import train
+
+DEFAULT = Settings()
+_FOLDER = tempfile.TemporaryDirectory()
+_FILES = count()
+
+
+class Row(NamedTuple):
+    measure: str
+    ours: str
+    peer: str = ""
+    target: str = ""
+    met: bool | None = None
+
+
+def at_least(measure, ours, target, peer="", unit=""):
+    return Row(measure, f"{ours:.2f}{unit}", peer, f"≥ {target}{unit}", bool(ours >= target))
+
+
+def at_most(measure, ours, target, peer="", unit=""):
+    return Row(measure, f"{ours:.3g}{unit}", peer, f"≤ {target}{unit}", bool(ours <= target))
+
+
+def timed(work, runs=1):
+    """The result, and the least wall time of the runs."""
+    times = []
+    for _ in range(runs):
+        started = time.perf_counter()
+        result = work()
+        times.append(time.perf_counter() - started)
+    return result, min(times)
+
+
+def kind_of(name):
+    return LayerKind.SPAN if name == "WNUT-17" else LayerKind.TOKEN
+
+
+@cache
+def classes_of(name):
+    return learn_classes(task(name)[0][0], Progress())
+
+
+def fit(name, data, settings=DEFAULT, progress=None):
+    """Train on some of a task's sentences, with the classes of all of them."""
+    progress = progress or Progress()
+    return train(*data, kind_of(name), settings, progress, classes=classes_of(name))
+
+
+@cache
+def ours(name, settings=DEFAULT):
+    return fit(name, task(name)[0], settings)
+
+
+def fit_crfsuite(data, algorithm):
+    return crfsuite_peer.train(*data, Path(_FOLDER.name, str(next(_FILES))), algorithm)
+
+
+@cache
+def crfsuite(name, algorithm):
+    """The tagger, and the seconds from tokens in memory to it."""
+    return timed(lambda: fit_crfsuite(task(name)[0], algorithm))
+
+
+def _pairs(name):
+    return [list(zip(*sentence, strict=True)) for sentence in zip(*task(name)[0], strict=True)]
+
+
+@cache
+def nltk_perceptron():
+    random.seed(0)
+    tagger = PerceptronTagger(load=False)
+    tagger.train(_pairs("EWT UPOS"))
+    return tagger
+
+
+@cache
+def nltk_tnt():
+    tagger = tnt.TnT()
+    tagger.train(_pairs("EWT UPOS"))
+    return tagger
+
+
+def nltk_tags(tagger, sentences):
+    return [[tag for _, tag in tagger.tag(list(tokens))] for tokens in sentences]

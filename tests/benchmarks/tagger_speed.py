@@ -1,0 +1,162 @@
+"""The rows of the tagger benchmark that take time or memory. Kernels are warm."""
+
+import subprocess
+import sys
+import threading
+import time
+import zlib
+from contextlib import suppress
+
+from tests.benchmarks import crfsuite_peer
+from tests.benchmarks.tagged_corpora import task
+from tests.benchmarks.tagger_accuracy import right
+from tests.benchmarks.tagger_runs import (
+    DEFAULT,
+    Row,
+    at_least,
+    at_most,
+    crfsuite,
+    fit,
+    nltk_perceptron,
+    nltk_tags,
+    ours,
+    timed,
+)
+from workbench.corpus.errors import Cancelled
+from workbench.corpus.progress import Progress
+from workbench.corpus.sentences import LayerKind
+from workbench.tagging.settings import Settings
+from workbench.tagging.training import train
+
+UPOS, XPOS = "EWT UPOS", "EWT XPOS"
+
+_PEAK = """
+from pathlib import Path
+from tests.benchmarks.tagged_corpora import task
+from workbench.corpus.progress import Progress
+from workbench.tagging.settings import Settings
+from workbench.tagging.training import train
+train(*task("EWT XPOS")[0], "token", Settings(), Progress())
+print(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
+"""
+
+
+def faster(measure, ours, theirs, target, shown):
+    row = at_least(measure, theirs / ours[0], target, shown, "×")
+    return row._replace(ours=f"{ours[1]}, {theirs / ours[0]:.1f}×")
+
+
+def speed():
+    data, (sentences, _) = task(UPOS)
+    tokens = sum(map(len, sentences))
+
+    def rate(seconds):
+        return f"{round(tokens / seconds, -3):,.0f} tokens/s"
+
+    trained, seconds = timed(lambda: train(*data, LayerKind.TOKEN, DEFAULT, Progress()), 2)
+    for algorithm, title, target in (("lbfgs", "L-BFGS", 15), ("ap", "perceptron", 3)):
+        peer, theirs = crfsuite(UPOS, algorithm)
+        measure, shown = "Training on EWT UPOS, word classes included", f"{theirs:.1f} s"
+        mine = seconds, f"{seconds:.2f} s"
+        yield faster(measure, mine, theirs, target, f"CRFsuite {title} {shown}")
+    seconds = timed(lambda: trained.model.tag(sentences), 5)[1]
+    theirs = timed(lambda: crfsuite_peer.tag(peer, sentences), 5)[1]
+    yield faster(
+        "Tagging EWT dev", (seconds, rate(seconds)), theirs, 10, f"CRFsuite {rate(theirs)}"
+    )
+    seconds = timed(lambda: [trained.model.tag([one]) for one in sentences], 3)[1]
+    yield Row(
+        "Tagging EWT dev, a call for each sentence", rate(seconds), f"CRFsuite {rate(theirs)}"
+    )
+    yield Row(
+        "The same with confidences", rate(timed(lambda: trained.model.decode(sentences), 3)[1])
+    )
+
+    memm, perceptron = ours(XPOS, Settings("memm", 2)).model, nltk_perceptron()
+    seconds = timed(lambda: memm.tag(sentences), 3)[1]
+    theirs = timed(lambda: nltk_tags(perceptron, sentences), 3)[1]
+    shown = f"NLTK perceptron on UPOS {rate(theirs)}"
+    yield faster("Tagging XPOS, exact trigram MEMM", (seconds, rate(seconds)), theirs, 1, shown)
+
+    more = tuple(part[:1020] for part in data)
+    seconds = timed(lambda: fit(UPOS, more).model.decode(data[0][1020:1070]), 3)[1]
+    yield at_most("Training on 1,020 sentences and suggesting for 50", seconds, 1, unit=" s")
+
+
+def memory():
+    if sys.platform == "linux":
+        output = subprocess.run([sys.executable, "-c", _PEAK], check=True, capture_output=True)
+        peak = int(output.stdout) / 1024**2
+        yield at_most("Peak memory of a process that trains EWT XPOS", peak, 1, unit=" GB")
+    data, seconds = timed(ours(UPOS).model.to_bytes, 3)
+    yield Row("Model file for EWT UPOS", f"{len(data) / 1e6:.1f} MB, made in {seconds:.2f} s")
+
+
+def ten_times(data):
+    """Ten copies. Each spells the longer words its own way, so that the vocabulary grows too."""
+    sentences = [
+        tuple("qxzjvkwyf"[copy - 1] + word if copy and len(word) > 7 else word for word in tokens)
+        for copy in range(10)
+        for tokens in data[0]
+    ]
+    return sentences, data[1] * 10
+
+
+def split_tags(data):
+    """XPOS, with each tag split by the word so that 1,000 tags or more occur."""
+    tags = [
+        tuple(f"{t}.{zlib.crc32(w.encode()) % 43}" for w, t in zip(*sentence, strict=True))
+        for sentence in zip(*data, strict=True)
+    ]
+    return data[0], tags
+
+
+def scale():
+    data = task(UPOS)[0]
+    passes, decoding = [], []
+    for corpus in (data, ten_times(data)):
+        trained = fit(UPOS, corpus, Settings(calibrate=False))
+        steps = trained.steps
+        passes.append((steps[-1].seconds - steps[0].seconds) / (len(steps) - 1))
+        decoding.append(timed(lambda m=trained.model, s=corpus[0]: m.decode(s), 2)[1])
+    yield at_most("A pass over ten times EWT, against EWT", passes[1] / passes[0], 12, unit="×")
+    yield at_most("Decoding ten times EWT, against EWT", decoding[1] / decoding[0], 12, unit="×")
+    data, dev = map(split_tags, task(XPOS))
+    trained = fit(UPOS, data)
+    tags, seconds = timed(lambda: trained.model.tag(dev[0]))
+    result = f"trains in {trained.seconds:.0f} s, tags dev in {seconds:.1f} s"
+    accuracy = 100 * right(dev[1], tags).mean()
+    yield Row(f"EWT with {len(trained.model.tags):,} tags", f"{result}, {accuracy:.1f}% right")
+
+
+def watched(settings, seconds):
+    """Cancel training after a while. The longest that a thread waited for the GIL, and the delay."""
+    progress = Progress()
+
+    def work():
+        with suppress(Cancelled):
+            train(*task(XPOS)[0], LayerKind.TOKEN, settings, progress)
+
+    worker, longest = threading.Thread(target=work), 0.0
+    end = time.perf_counter() + seconds
+    worker.start()
+    while (now := time.perf_counter()) < end and worker.is_alive():
+        time.sleep(0.002)
+        longest = max(longest, time.perf_counter() - now)
+    progress.cancel()
+    return longest, timed(worker.join)[1]
+
+
+def responsiveness():
+    choices = [
+        DEFAULT,
+        Settings(optimizer="lbfgs"),
+        Settings(optimizer="gradient"),
+        Settings("memm", optimizer="gis"),
+        Settings("hmm", baum_welch=True),
+    ]
+    fit(UPOS, tuple(part[:5] for part in task(UPOS)[0]), choices[1])
+    found = [watched(settings, seconds) for settings in choices for seconds in (0.3, 0.9, 2.7)]
+    stall, delay = map(max, zip(*found, strict=True))
+    yield Row("Longest wait of another thread during training", f"{1000 * stall:.0f} ms")
+    yield at_most("Longest delay of Cancel, over every optimiser", delay, 0.5, unit=" s")
