@@ -86,7 +86,7 @@ def wait_for(what, condition, process):
 
 
 @contextmanager
-def window(user, title, command, **options):
+def window(user, title, command, /, **options):
     """Gives the process once its window has the keyboard. Afterwards it must quit by its key."""
     search = "xdotool", "search", "--onlyvisible", "--name", f"^{title}.*Tagging Workbench$"
     with started(command, **options) as process:

@@ -14,6 +14,7 @@ revision, down_revision = {new!r}, {old!r}
 
 
 def upgrade():
+    op.execute("PRAGMA cache_size = 10")  # so that pages reach the file before the commit
     options = {{"sqlite_autoincrement": True}}
     with op.batch_alter_table("sentence", recreate="always", table_kwargs=options) as table:
         table.create_index("sentence_length", ["length"])
