@@ -19,12 +19,6 @@ from workbench.actions.model_facts import facts_of
 from workbench.store.opening import read_project
 
 RUNS = 3
-PEER = """
-from tests.benchmarks.peers import train_crfsuite
-from tests.benchmarks.tagged_corpora import read
-
-train_crfsuite(*read("en_ewt-ud-train.conllu", 1, 3), "ap")
-"""
 
 
 def corpus(part):
@@ -79,7 +73,9 @@ def beside_crfsuite(folder):
     for _ in range(RUNS):
         path.write_bytes(fresh.read_bytes())
         ours.append(workbench("train", path)[0])
-        theirs.append(process("-c", PEER)[0])
+        theirs.append(
+            process("-m", "tests.benchmarks.crfsuite_peer", corpus("train"), folder / "peer")[0]
+        )
     command = [sys.executable, "-m", "workbench", "evaluate", path, corpus("dev"), "--json"]
     accuracy = json.loads(subprocess.check_output(command))["accuracy"]
     print(f"| Whole process, median of {RUNS} | Seconds |\n|---|---:|")
@@ -98,10 +94,8 @@ def main():
         small, large = at_size(folder, 1), at_size(folder, 10)
     print("| Measure | EWT | 10 × EWT | Ratio |\n|---|---:|---:|---:|")
     for row, value in small.items():
-        digits = 0 if "MB" in row else 2
-        print(
-            f"| {row} | {value:,.{digits}f} | {large[row]:,.{digits}f} | {large[row] / value:.1f}× |"
-        )
+        cells = [f"{each:,.{0 if 'MB' in row else 2}f}" for each in (value, large[row])]
+        print(f"| {row} | {' | '.join(cells)} | {large[row] / value:.1f}× |")
 
 
 if __name__ == "__main__":
