@@ -12,7 +12,7 @@ from workbench.corpus.sentences import LayerKind
 from workbench.corpus.wording import quoted
 from workbench.store import schema
 from workbench.store.codes import Codes
-from workbench.store.database import Database
+from workbench.store.database import Database, batches
 from workbench.store.history import Edit, Row, read_rows, write_rows
 
 
@@ -54,7 +54,7 @@ class Tagsets:
     def change_layer(self, edit: Edit, layer: Layer, **values: object) -> None:
         """Set `name` or `removed`. A removed layer keeps its gold and models for undo."""
         self.require(layer)
-        edit.put(schema.layer, [self._changed(schema.layer, layer.id, values)])
+        self._change(edit, schema.layer, {layer.id: values})
 
     def add_tags(self, edit: Edit, layer: Layer, tags: Sequence[Tag]) -> None:
         if not tags:
@@ -76,8 +76,7 @@ class Tagsets:
 
     def change_tags(self, edit: Edit, layer: Layer, changes: dict[str, dict[str, object]]) -> None:
         """Set columns of the tags with these names."""
-        ids = {name: self.tag_id(layer, name) for name in changes}
-        edit.put(schema.tag, [self._changed(schema.tag, ids[n], changes[n]) for n in changes])
+        self._change(edit, schema.tag, {self.tag_id(layer, n): changes[n] for n in changes})
 
     def tag_id(self, layer: Layer, name: str) -> int:
         self.require(layer)
@@ -92,9 +91,12 @@ class Tagsets:
         write_rows(self._database, table, [(*row[:at], True, *row[at + 1 :]) for row in rows])
         edit.put(table, rows)
 
-    def _changed(self, table: Table, id_: int, values: dict[str, object]) -> Row:
-        (row,) = read_rows(self._database, table, [id_])
-        return tuple((dict(zip(table.c.keys(), row, strict=True)) | values).values())
+    def _change(self, edit: Edit, table: Table, values: dict[int, dict[str, object]]) -> None:
+        names = table.c.keys()
+        for ids in batches(list(values)):
+            rows = read_rows(self._database, table, ids)
+            changed = [dict(zip(names, row, strict=True)) | values[row[0]] for row in rows]
+            edit.put(table, [tuple(row.values()) for row in changed])
 
     def _highest(self, column: Any, *where: Any, default: int = 0) -> int:
         query = select(func.coalesce(func.max(column), default)).where(*where)
