@@ -148,6 +148,10 @@ def test_a_missing_tag_is_unknown():
     assert "line 4" in result.notes
 
 
+def test_a_column_that_fills_only_after_the_sample_is_reported():
+    assert "Column 3 starts out empty" in read("a\tX\t_\n\n" * 3000 + "b\tX\tB-PER\n").notes
+
+
 def test_one_token_a_line_is_untagged():
     result = read("The\ndog\n.\n\nA\ncat\n")
     assert (result.shown, result.layers) == ("The dog . | A cat", ())

@@ -148,6 +148,13 @@ def test_predictions_and_cancelled_annotations_are_not(keys):
     assert "gold" in result.notes
 
 
+def test_a_classified_text_says_nothing_about_spans():
+    choice = {"result": [{"type": "choices", "value": {"choices": ["Good"]}}]}
+    assert read(task(annotations=[choice])).shown == BARE
+    assert read(record(label=["Good"])).shown == BARE
+    assert read(record(label="Good", answer="accept", _view_id="classification")).shown == BARE
+
+
 def test_of_several_annotations_the_ground_truth_is_read():
     truth = results(TRIPLES) | {"ground_truth": True}
     truth["result"].append({"type": "choices", "value": {"choices": ["Good"]}})

@@ -249,6 +249,10 @@ def _items(
         file.check_tokens(group.lines, tokens)
         _check_cells(file, group, (layout.token, *layers))
         tags = {x.name: x.read(group.tags(i), group.lines, file) for i, x in layers.items()}
+        for i in layout.blank:
+            if any(group.tags(i)):
+                remark = f"Column {i + 1} starts out empty and wasn't read as tags, but has values"
+                file.notes.add(remark, f"in the sentence on line {line}")
         kept = Kept(
             before=group.comments,
             columns={names[i]: [row[i] for row in group.rows] for i in others},

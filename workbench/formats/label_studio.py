@@ -44,7 +44,9 @@ def _entry(file: InputFile, line: int, task: Record, notes: Notes) -> Entry:
     sentences = [tokens] if tokens and covers(tokens, text) else None
     passage = Passage(text, marks, unknown, sentences, line)
     fields = {name: value for name, value in data.items() if name != key}
-    return Entry(passage if annotation else passage.without_gold(), meta.get("document"), fields)
+    # An annotation of choices alone doesn't say that the text has no spans.
+    is_gold = annotation is not None and (labelled or not results)
+    return Entry(passage if is_gold else passage.without_gold(), meta.get("document"), fields)
 
 
 def _objects(file: InputFile, line: int, record: Record, key: str) -> list[Record]:

@@ -49,13 +49,19 @@ def entry(file: InputFile, line: int, record: Record, notes: Notes) -> Entry:
         remark = "A rejected or ignored answer isn't gold, so its text was read without tags"
         notes.add(remark, f"on line {line}")
         passage = passage.without_gold()
-    elif not lists and record.get("answer") != "accept":
+    elif not lists and not _says_no_spans(record):
         passage = passage.without_gold()
     elif record.get("_view_id") == "ner":
         # A yes to one span says nothing of the other tokens.
         passage = replace(passage, unknown=[(0, len(text))])
     fields = {k: v for k, v in record.items() if k not in (text_key, *keys, *_OWN_KEYS)}
     return Entry(passage, record.get("document"), fields)
+
+
+def _says_no_spans(record: Record) -> bool:
+    """Prodigy may leave the key out of an accepted answer that has none."""
+    view = record.get("_view_id")
+    return record.get("answer") == "accept" and view in (None, "ner_manual", "spans_manual")
 
 
 def _places(marks: list[Mark]) -> set[tuple[int, int, str]]:

@@ -8,9 +8,14 @@ from itertools import groupby
 from workbench.formats.column_names import role_named
 from workbench.formats.options import COLUMN_SEPARATORS, SEPARATOR_MARKS
 from workbench.formats.schemes import is_span_tag
-from workbench.formats.table_rows import COMMENT, DOCUMENT_START, Dialect, unquoted
+from workbench.formats.table_rows import (
+    COMMENT,
+    DECLARED_SEPARATOR,
+    DOCUMENT_START,
+    Dialect,
+    unquoted,
+)
 
-_DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[\r\n]*')
 _RUNNING_TEXT = re.compile(r".[。！？，、]|\w\w[.!?]$|[\u3040-\u9fff]{5}|[\u0e00-\u0eff]{12}")
 _USUAL_TAG = re.compile(
     r"(?i:noun|verb|adj|adv|pron|propn|adp|punct|nnp?s?|dt|jj|prp|vb[dzpgn]?)|DET|AUX|NUM|IN|[ONV]"
@@ -50,7 +55,7 @@ def usual_width(lines: Sequence[str], separator: str) -> int:
 
 def guess_separator(lines: Sequence[str]) -> str:
     """The one that gives the most rows the same number of cells."""
-    declared = _DECLARED_SEPARATOR.fullmatch(lines[0]) if lines else None
+    declared = DECLARED_SEPARATOR.fullmatch(lines[0]) if lines else None
     data = _data_lines(lines)
     shares = {}
     for name in COLUMN_SEPARATORS:
@@ -61,6 +66,9 @@ def guess_separator(lines: Sequence[str]) -> str:
         fitting = len(data) - alone if name == "tab" else max(widths.values(), default=0)
         shares[name] = fitting / max(len(data), 1)
     best = max(shares.values())
+    for name in sorted(shares, key=lambda name: name == "space"):
+        if data and shares[name] >= 0.5 and _is_header(_split(data[0], name)):
+            return name
     if shares["tab"] >= best * 0.8:
         return "tab"
     mark = max(("semicolon", "comma", "pipe"), key=shares.__getitem__)
@@ -82,7 +90,7 @@ def _has_tags(lines: Sequence[str], separator: str) -> bool:
     data = _data_lines(lines)
     width = usual_width(data, separator)
     rows = [row for line in data if len(row := _split(line, separator)) == width > 1]
-    if any({"token", "tag"} <= set(map(role_named, row)) for row in rows[:3]):
+    if any(map(_is_header, rows[:3])):
         return True
     shouted = not any(any(map(str.islower, line)) for line in data[:50])
     blocks = [len(list(run)) for filled, run in groupby(lines, _is_filled) if filled]
@@ -110,6 +118,11 @@ def _has_tags(lines: Sequence[str], separator: str) -> bool:
         if index and few and not ends_sentences and (tight or (in_sentences and width <= 4)):
             return True
     return False
+
+
+def _is_header(cells: Sequence[str]) -> bool:
+    roles = list(map(role_named, cells[:100]))
+    return "token" in roles and "tag" in roles and roles.count(None) * 2 <= len(roles)
 
 
 def _is_filled(line: str) -> bool:

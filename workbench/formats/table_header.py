@@ -9,7 +9,7 @@ from workbench.formats.input_file import InputFile
 from workbench.formats.options import ReadOptions
 from workbench.formats.schemes import is_span_tag
 from workbench.formats.table_columns import FILLERS, counts_up
-from workbench.formats.table_rows import DOCUMENT_START, Row
+from workbench.formats.table_rows import DECLARED_SEPARATOR, DOCUMENT_START, Row
 
 _MOST_TITLE_ROWS = 10
 
@@ -43,7 +43,7 @@ def find_header(
         if not any(cells[-1] in tags or cells[-1].isupper() for cells in above):
             first = named[0]
     for line, _, text in filled[:first]:
-        if not text.lstrip('"').startswith("sep="):
+        if not DECLARED_SEPARATOR.fullmatch(text):
             file.notes.add("A title was left out", f"{quoted(text.strip())} on line {line}")
     if not filled:
         return None, 1
@@ -64,7 +64,7 @@ def _is_title(rows: Sequence[Row], at: int, width: int, spaced: bool) -> bool:
     line, cells, text = rows[at]
     if DOCUMENT_START.fullmatch(cells[0]) or _names_columns(cells, width):
         return False
-    if text.lstrip('"').startswith("sep="):
+    if DECLARED_SEPARATOR.fullmatch(text):
         return True
     below = [cells for _, cells, _ in rows[at + 1 :]]
     tags = {row[-1] for row in below if len(row) == width}

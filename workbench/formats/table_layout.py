@@ -40,6 +40,8 @@ class Layout:
     document: int | None
     index: int | None
     """The column that numbers the tokens of each sentence."""
+    blank: tuple[int, ...]
+    """Those that were taken to hold nothing."""
     ragged: bool
     """Whether rows often stop short."""
 
@@ -101,8 +103,11 @@ def guess_layout(rows: Sequence[Row], options: ReadOptions, file: InputFile) -> 
     if main is not None:
         tags = [*(i for i in tags if names[i] or not FILLERS.issuperset(columns[i])), main]
     ragged = sum(len(cells) < width for cells in filled) * 10 > max(len(filled), 20)
+    blank = tuple(
+        i for i in free if i not in tags and not roles[i] and set(columns[i]) <= {*UNKNOWN}
+    )
     named = tuple(names) if header else None
-    return Layout(start, named, width, token, tuple(tags), sentence, document, index, ragged)
+    return Layout(start, named, width, token, tuple(tags), sentence, document, index, blank, ragged)
 
 
 def _check_words(column: Sequence[str], name: str, file: InputFile) -> None:

@@ -14,6 +14,8 @@ Row = tuple[int, list[str], str]
 
 CSV_MARKS = ",;|"
 COMMENT = re.compile(r"# ?[^\W\d][\w.:-]*(?: id)? =(?: |$)|# [\w.:-]+=|# ?new(?:doc|par)\b *$")
+DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[\r\n]*')
+"""Excel's first line."""
 FORMULA = re.compile(r"'*[=+\-@]")
 """In CSV an apostrophe goes before such a cell, so that a spreadsheet doesn't compute it."""
 DOCUMENT_START = re.compile(r"(?i:'?-+DOC[ _-]?START-*)|DOCSTART-?")

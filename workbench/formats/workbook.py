@@ -30,6 +30,7 @@ _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _SAMPLE_ROWS = 200
 _MOST_SHEETS = 50
+_MOST_SHARED_BYTES = 1 << 27  # Sheets are streamed, but what they share is held in memory.
 
 
 def open_sheet(file: InputFile, name: str | None) -> tuple[str, Callable[[bool], Iterator[Row]]]:
@@ -37,6 +38,10 @@ def open_sheet(file: InputFile, name: str | None) -> tuple[str, Callable[[bool],
     stream = _seekable(file)
     with _damage_reported(file), zipfile.ZipFile(stream) as archive:
         file.check_size(sum(member.file_size for member in archive.infolist()))
+        held = (one.file_size for one in archive.infolist() if one.filename.count("/") < 2)
+        if sum(held) > _MOST_SHARED_BYTES:
+            limit = f"at most {_MOST_SHARED_BYTES >> 20} MB of distinct text and styles"
+            raise file.error(0, limit, "more", "Save the sheet as CSV.")
         if not any(member.startswith("xl/workbook.xml") for member in archive.namelist()):
             remedy = "Unpack an archive first, and save a document as .xlsx or as plain text."
             raise file.error(0, "an Excel workbook", "another kind of zip file", remedy)
