@@ -28,7 +28,7 @@ from workbench.tagging.settings import Settings
 if TYPE_CHECKING:
     from workbench.tagging.classes import WordClasses
 
-_CLASSES_LAST = 1.25  # until the text has grown or shrunk by this factor
+_CLASSES_LAST = 1.1  # until the text has grown or shrunk by this factor
 
 
 @dataclass(frozen=True, slots=True)
