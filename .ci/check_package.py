@@ -113,7 +113,7 @@ def install(user, source, folder):
     require(python, "There is no Python 3.11 or newer that an ordinary user can run.")
     subprocess.run([python, "-m", "venv", "--without-pip", folder], check=True)
     pip = [sys.executable, "-m", "pip", "--python", folder / "bin" / "python"]
-    subprocess.run([*pip, "install", "--quiet", "--no-compile", source], check=True)
+    subprocess.run([*pip, "install", "--quiet", source], check=True)
     subprocess.run(["chmod", "-R", "a+rX,a-w", folder], check=True)
     (package,) = folder.glob("lib/*/site-packages/workbench")
     require(not user.can("touch", package / "written"), "The install folder isn't read-only.")
