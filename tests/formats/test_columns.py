@@ -43,6 +43,10 @@ LAYOUTS = {
     "comments": [["# text = The dog ran"], *ROWS[:4], ["# a free remark here"], *ROWS[4:]],
     "index": [[i, *row] if row else [] for i, row in zip([1, 2, 3, 0, 1, 2], ROWS, strict=True)],
     "index without blank lines": [row[1:] for row in NUMBERED],
+    "index with an empty row": [NUMBERED[0][1:], (), *(row[1:] for row in NUMBERED[1:])],
+    "running index": [
+        [i, *row] if row else [] for i, row in zip([1, 2, 3, 0, 4, 5], ROWS, strict=True)
+    ],
     "trailing dashes": [[*row, "-", "-"] if row else [] for row in ROWS],
     "lemmas": [[*row, row[0].lower()] if row else [] for row in ROWS],
     "tags first": [row[::-1] for row in ROWS],

@@ -156,6 +156,7 @@ def test_other_formats_become_conllu_that_a_peer_reads():
         ("\t", " ", "line 5: expected 10 columns with tabs"),
         ("4\tcafé", "four\tcafé", 'line 12: expected the word number 4, found "four"'),
         ("\n\n# sent_id = 2", "", "line 14: expected the word number 6, found 1. A blank line"),
+        ("4\tcafé", "\n4\tcafé", "line 13: expected the word number 1, found 4. A blank line"),
         ("\tVamos\t", "\t\t", "line 6: expected a token"),
     ],
 )

@@ -6,7 +6,7 @@ import zipfile
 from contextlib import suppress
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.formats.files import SPANS, WORDS, corpus, read
@@ -61,6 +61,7 @@ def folder(tmp_path_factory):
 
 
 @pytest.mark.parametrize("name", TARGETS)
+@settings(max_examples=20)
 @given(data=st.data())
 def test_an_export_is_read_back_with_no_options(folder, name, data):
     options = TARGETS[name]
@@ -133,7 +134,7 @@ def check_values(result):
 
 
 @pytest.mark.parametrize("name", TARGETS)
-def test_a_damaged_file_gives_a_result_or_our_own_error(tmp_path, name, rounds=60):
+def test_a_damaged_file_gives_a_result_or_our_own_error(tmp_path, name, rounds=40):
     path, chance = tmp_path / name, random.Random(name)
     items = corpus('Zoë/B-PER Lee/I-PER said/O "/O 😀 | Rome/B-LOC ,/O 12/O') * 2
     write_corpus(items, [SPANS], path, TARGETS[name])

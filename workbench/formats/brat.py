@@ -51,7 +51,8 @@ def read(file: InputFile, options: ReadOptions) -> Contents:
         text_file, spans_file = file, _beside(file, file.path.with_suffix(".ann"), None)
     text = _whole(text_file)
     # The two are often saved differently, since brat itself writes only UTF-8.
-    spans_file.chosen_encoding = None if _is_unicode(spans_file) else text_file.encoding
+    shared = not _is_unicode(spans_file) and not text_file.encoding.startswith("utf-")
+    spans_file.chosen_encoding = text_file.encoding if shared else None
     passage = Passage(text, [] if options.untagged else list(_marks(spans_file, text)))
     passage = _with_tokens(passage, file.path.with_suffix(TOKENS_SUFFIX))
     if not passage.marks and (options.untagged or passage.sentences is None):

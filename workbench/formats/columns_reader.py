@@ -102,14 +102,15 @@ class _Table:
             if len(c) > last and c[0][:1] != "#" and at >= layout.start
         }
         self._last = last
-        self._has_blank_rows = any(
-            not row[1] and row[0] > layout.start and after[1] for row, after in pairwise(sample)
-        )
+        at = layout.index
+        numbers = [whole_number(c[at]) for _, c, _ in sample if at is not None and len(c) > at]
+        self._index_restarts = any(b < a for a, b in pairwise(n for n in numbers if n is not None))
 
     def groups(self, rows: Iterator[Row], survey: bool = False) -> Iterator[_Group]:
         layout, file = self.layout, self.file
         width, ids, documents = layout.width, layout.sentence, layout.document
-        index = None if self._has_blank_rows or ids is not None else layout.index
+        # An index that never starts again only numbers the rows.
+        index = layout.index if self._index_restarts and ids is None else None
         group, following, document, size = _Group(), _Group(), "", 0
         ended = False
         for line, cells, text in rows:
@@ -145,7 +146,9 @@ class _Table:
                 ended = ended or number is None or number != whole_number(group.id)
             elif index is not None and group.rows:
                 number, before = whole_number(cells[index]), whole_number(group.rows[-1][index])
-                ended = ended or (number is not None and number <= min(before or 0, 1))
+                if number is not None and before is not None and following.document is None:
+                    # An empty row inside a sentence leaves the count going on.
+                    ended = number <= min(before, 1) or (ended and number != before + 1)
             if ended or not group.rows:
                 if group.rows:
                     yield group

@@ -146,6 +146,9 @@ def _sentences(file: InputFile, columns: Sequence[str], survey: bool = False) ->
                 raise file.error(number, expected, quoted(cells[ids]))
             if cells[ids] == "1":
                 raise file.error(number, expected, "1", "A blank line may be missing before it.")
+            if finished and not current.words and int(cells[ids]) == len(finished.words) + 1:
+                remedy = "A blank line may stand inside a sentence."
+                raise file.error(number, expected, cells[ids], remedy)
             file.notes.add("A word's number is out of order", f"on line {number}")
         if finished:
             yield finished

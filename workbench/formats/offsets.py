@@ -1,6 +1,7 @@
 """What a file's offsets count, and their conversion to characters."""
 
 import re
+import unicodedata
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -40,10 +41,12 @@ def _fits(mark: Mark, text: str) -> bool:
         return False
     if mark.text is None or mark.text == (there := text[mark.start : mark.end]):
         return True
-    # Tools write a line break in a span as a space, or as a backslash and an n.
-    return "".join(mark.text.replace("\\n", "").split()) == "".join(
-        there.replace("\\n", "").split()
-    )
+    return _letters(mark.text) == _letters(there)
+
+
+def _letters(text: str) -> str:
+    """Tools write a line break in a span as a space, or as a backslash and an n."""
+    return unicodedata.normalize("NFC", "".join(text.replace("\\n", "").split()))
 
 
 def _neatness(marks: Sequence[Mark], text: str) -> int:

@@ -6,7 +6,7 @@ Each table maps a value, as an option or a flag takes it, to its title in a dial
 from dataclasses import dataclass
 
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.tokenise import TEXT_MODES as TEXT_MODES
+from workbench.corpus.text_modes import TEXT_MODES as TEXT_MODES
 from workbench.corpus.wording import quoted
 
 MAIN_LAYER = "tags"
