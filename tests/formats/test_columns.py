@@ -39,6 +39,7 @@ LAYOUTS = {
     "header in capitals": [["TOKEN", "TAG"], *ROWS],
     "header in another language": [["Sana", "Luokka"], *ROWS],
     "title and header": [["My little tagged corpus"], [], ["Token", "Label"], *ROWS],
+    "long title": [["Our notes"], ["Made in May"], ["By two of us"], [], ["word", "tag"], *ROWS],
     "title": [["My little tagged corpus"], *ROWS],
     "comments": [["# text = The dog ran"], *ROWS[:4], ["# a free remark here"], *ROWS[4:]],
     "index": [[i, *row] if row else [] for i, row in zip([1, 2, 3, 0, 1, 2], ROWS, strict=True)],
@@ -144,6 +145,12 @@ def test_tags_may_hold_commas_slashes_and_underscores():
 def test_tags_in_lower_case_or_as_numbers_are_read():
     assert read("a thing\nb deed\nc thing\n\nd thing\ne deed\nf thing\n").tags()[1][0] == "thing"
     assert read("Ann\t1\nran\t0\nhome\t0\n").shown == "Ann/1 ran/0 home/0"
+
+
+@pytest.mark.parametrize("words", [["w4", "w9", "w2"], ["40", "7", "12"]])
+@pytest.mark.parametrize("first", ["123", ["s1", "s1", "s1"]])
+def test_tokens_that_look_like_ids_follow_the_real_ids(first, words):
+    assert read(table(zip(first, words, "XYX", strict=True))).tokens == [words]
 
 
 def test_a_missing_tag_is_unknown():

@@ -49,19 +49,25 @@ def token_column(
         return min(named, key=lambda i: "".join(columns[i]).count(" ") > len(columns[i]))
     if len(columns) == 2 and len(free) == 2 and not counts_up(columns[0]) and not _runs(columns[0]):
         return int(_are_tags_of(columns[0], columns[1]))
-    likely = [
+    possible = [
         i
         for i in free
         if roles[i] is None
-        and not set(columns[i]) <= FILLERS
-        and not _runs(columns[i])
-        and not all(map(_NUMBER.fullmatch, columns[i]))
-        and not _are_ids(columns[i])
+        and not FILLERS.issuperset(columns[i])
+        and not (_runs(columns[i]) or counts_up(columns[i]))
+    ]
+    likely = [
+        i
+        for i in possible
+        if not (all(map(_NUMBER.fullmatch, columns[i])) or _are_ids(columns[i]))
         and (len(set(columns[i])) > 1 or len(columns[i]) < 5)
     ]
     if len(likely) > 1 and _are_tags_of(columns[likely[0]], columns[likely[1]]):
         return likely[1]
-    return (likely or free)[0]
+    # Numbers or codes are the tokens after all, if what follows them can only be tags.
+    if likely and likely[0] < len(columns) - 1 and not "".join(columns[likely[0]]).isupper():
+        return likely[0]
+    return (possible or free)[0]
 
 
 def _are_ids(column: Sequence[str]) -> bool:

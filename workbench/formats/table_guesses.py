@@ -53,10 +53,18 @@ def usual_width(lines: Sequence[str], separator: str) -> int:
     return max(widths, key=lambda width: (widths[width], -width), default=1)
 
 
+def _without_title(lines: Sequence[str]) -> Sequence[str]:
+    """The lines from the header on, if one is near the top."""
+    for index, line in enumerate(lines[:10]):
+        if any(_is_header(_split(line.strip(), name)) for name in COLUMN_SEPARATORS):
+            return lines[index:]
+    return lines
+
+
 def guess_separator(lines: Sequence[str]) -> str:
     """The one that gives the most rows the same number of cells."""
     declared = DECLARED_SEPARATOR.fullmatch(lines[0]) if lines else None
-    data = _data_lines(lines)
+    data = _data_lines(_without_title(lines))
     shares = {}
     for name in COLUMN_SEPARATORS:
         if declared and declared[1] == SEPARATOR_MARKS[name]:
@@ -130,6 +138,7 @@ def _is_filled(line: str) -> bool:
 
 
 def looks_like_table(lines: Sequence[str]) -> bool:
+    lines = _without_title(lines)
     data = _data_lines(lines)
     if any(DOCUMENT_START.match(line) for line in lines):
         return True
