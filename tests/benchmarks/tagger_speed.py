@@ -103,9 +103,9 @@ def ten_times(data):
 
 
 def split_tags(data):
-    """XPOS, with each tag split by the word so that 1,000 tags or more occur."""
+    """XPOS, with each tag split by the word so that about 1,000 tags occur."""
     tags = [
-        tuple(f"{t}.{zlib.crc32(w.encode()) % 43}" for w, t in zip(*sentence, strict=True))
+        tuple(f"{t}.{zlib.crc32(w.encode()) % 32}" for w, t in zip(*sentence, strict=True))
         for sentence in zip(*data, strict=True)
     ]
     return data[0], tags
@@ -130,7 +130,7 @@ def scale():
 
 
 def watched(settings, seconds):
-    """Cancel training after a while. The longest that a thread waited for the GIL, and the delay."""
+    """Cancel training after a while. The longest wait for the GIL, and Cancel's delay."""
     progress = Progress()
 
     def work():

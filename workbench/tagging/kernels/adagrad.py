@@ -7,6 +7,7 @@ import numpy as np
 
 from workbench.tagging.arrays import Floats, Ints
 from workbench.tagging.kernels.compiling import inlined, inner, kernel
+from workbench.tagging.kernels.forward_backward import Beam
 from workbench.tagging.kernels.gradient import Bench, Examples, sentence_loss
 from workbench.tagging.kernels.lanes import (
     LANES,
@@ -33,7 +34,7 @@ class Descent(NamedTuple):
     chain_rate: float
     dropout: Ints
     """[S] For each slot, how often in 65,536 it is hidden."""
-    beam: float
+    beam: Beam
     negligible: float
     """A token whose gradient is smaller than this for every tag takes no step."""
 

@@ -5,6 +5,8 @@ Hashes are never saved: a model file names a feature by a word that has it.
 
 from typing import NamedTuple
 
+import numpy as np
+
 from workbench.tagging.arrays import Ints
 from workbench.tagging.kernels.compiling import inlined, kernel
 from workbench.tagging.kernels.lanes import prefetch
@@ -14,7 +16,7 @@ WHOLE, PREFIX, SUFFIX, SQUEEZED = range(4)
 
 ABSENT = 0
 """The value of a view that a word doesn't have, such as a suffix longer than itself."""
-_AHEAD = 16
+_AHEAD = 32
 
 
 class Table(NamedTuple):
@@ -58,28 +60,29 @@ def hash_views(codes: Ints, starts: Ints, cuts: Ints, values: Ints) -> None:
 
 
 @inlined
-def _key(values: Ints, slots: Ints, slot: int, first: int, second: int) -> int:
-    """The key of a slot's feature for the words at its offsets, or 0 if they have none.
-
-    Each row of `slots` is a view and its offset, then a second view (or −1) and its offset.
-    """
-    a = values[first, slots[slot, 0]]
-    b = values[second, slots[slot, 2]] if slots[slot, 2] >= 0 else 1
-    return 0 if (a == ABSENT) | (b == ABSENT) else _mix(_mix(slot << 48, a), b) | 1
+def _key(slot: int, a: int, b: int) -> int:
+    """The key of a slot's feature from the values of its views, or 0 if one is absent."""
+    key = a * -0x61C8864680B583EB + b * 0x2545F4914F6CDD1D + slot * -0x40A7B892E31B1A47
+    return (key | 1) * ((a != ABSENT) & (b != ABSENT))
 
 
 @inlined
-def _word_at(words: Ints, at: int, start: int, end: int) -> int:
+def _word_at(words: Ints, at: int, start: int, end: int) -> np.uintp:
     """Word 0 lies beyond the ends of a sentence."""
-    word: int = words[at] if start <= at < end else 0
-    return word
+    # numba checks a signed index for counting from the end, which takes as long as the rest.
+    return np.uintp(words[np.uintp(at)] if start <= at < end else 0)
 
 
 @kernel
 def example_keys(values: Ints, slots: Ints, examples: Ints, keys: Ints) -> None:
-    """The key of each example: a slot and its two words."""
+    """The key of each example: a slot and its two words.
+
+    Each row of `slots` is a view and its offset, then a second view (or −1) and its offset.
+    """
     for k in range(len(examples)):
-        keys[k] = _key(values, slots, examples[k, 0], examples[k, 1], examples[k, 2])
+        slot, first, second = examples[k, 0], examples[k, 1], examples[k, 2]
+        b = values[second, slots[slot, 2]] if slots[slot, 2] >= 0 else 1
+        keys[k] = _key(slot, values[first, slots[slot, 0]], b)
 
 
 @kernel
@@ -87,37 +90,38 @@ def batch_keys(
     values: Ints, slots: Ints, singles: Ints, pairs: Ints, words: Ints, offsets: Ints, keys: Ints
 ) -> None:
     """Each word's keys for the slots of one view, then each token's for the slots of two."""
-    k = 0
     for word in range(len(values)):
-        for slot in singles:
-            keys[k] = _key(values, slots, slot, word, 0)
-            k += 1
+        for k in range(len(singles)):
+            keys[word * len(singles) + k] = _key(singles[k], values[word, slots[singles[k], 0]], 1)
+    by_token = keys[len(values) * len(singles) :]
     for s in range(len(offsets) - 1):
         start, end = offsets[s], offsets[s + 1]
-        for i in range(start, end):
-            for slot in pairs:
-                first = _word_at(words, i + slots[slot, 1], start, end)
-                second = _word_at(words, i + slots[slot, 3], start, end)
-                keys[k] = _key(values, slots, slot, first, second)
-                k += 1
+        for k in range(len(pairs)):
+            slot = pairs[k]
+            view, offset = slots[slot, 0], slots[slot, 1]
+            second_view, second_offset = slots[slot, 2], slots[slot, 3]
+            for i in range(start, end):
+                a = values[_word_at(words, i + offset, start, end), view]
+                b = values[_word_at(words, i + second_offset, start, end), second_view]
+                by_token[np.uintp(i * len(pairs) + k)] = _key(slot, a, b)
 
 
 @kernel
 def look_up(table: Table, keys: Ints, start: int, end: int, adding: bool, found: Ints) -> None:
     """found[k] = what the table has for keys[k], or −1. `adding` enters k under a new key."""
-    last = len(table.keys) - 1
+    last, one = np.uintp(len(table.keys) - 1), np.uintp(1)
     for k in range(start, end):
         # The table is larger than the cache, so the waits for memory are made to overlap.
-        coming = (keys[min(k + _AHEAD, end - 1)] >> 32) & last
+        coming = np.uintp(keys[np.uintp(min(k + _AHEAD, end - 1))] >> 32) & last
         prefetch(table.keys, coming)
         prefetch(table.features, coming)
-        key = keys[k]
-        place = (key >> 32) & last
+        key = keys[np.uintp(k)]
+        place = np.uintp(key >> 32) & last
         while (table.keys[place] != key) & (table.keys[place] != 0):
-            place = (place + 1) & last
+            place = (place + one) & last
         if adding and table.keys[place] != key:
             table.keys[place], table.features[place] = key, k
-        found[k] = table.features[place] if key != 0 else -1
+        found[np.uintp(k)] = table.features[place] | -np.int32(key == 0)
 
 
 @kernel
@@ -138,7 +142,7 @@ def lay_out(
             slot = singles[k]
             offset = slots[slot, 1]
             for i in range(start, end):
-                features[i, slot] = by_word[_word_at(words, i + offset, start, end), k]
+                features[np.uintp(i), slot] = by_word[_word_at(words, i + offset, start, end), k]
         for k in range(len(pairs)):
             slot = pairs[k]
             for i in range(start, end):

@@ -26,21 +26,41 @@ class Counts(NamedTuple):
     """[H] The rows of `chain` that were added to."""
 
 
+class Beam(NamedTuple):
+    """Which histories stay live after each token. Only stochastic training drops any."""
+
+    share: float
+    """Those above this share of the best."""
+    most: int
+
+
+EXACT = Beam(0.0, 2**62)
+
+
 @inner
-def forward(chain: Chain, scores: Floats, known: Ints, beam: float, trellis: Trellis) -> float:
+def _best_first(trellis: Trellis, start: int, end: int, count: int) -> None:
+    """Move the best `count` of these entries to the front."""
+    history, alpha = trellis.history, trellis.forward
+    for k in range(start, start + count):
+        best = k
+        for other in range(k + 1, end):
+            if alpha[other] > alpha[best]:
+                best = other
+        history[k], history[best] = history[best], history[k]
+        alpha[k], alpha[best] = alpha[best], alpha[k]
+
+
+@inner
+def forward(chain: Chain, scores: Floats, known: Ints, beam: Beam, trellis: Trellis) -> float:
     """α(i + 1, (v, t)) = Σ over u of α(i, (u, v)) · exp(score(i, (u, v), t)).
 
-    Drops histories under `beam` times the token's best; 0 is exact. Returns the log of the sum
-    over all paths: −∞ if there is none, and NaN if the trellis is too small.
+    Returns the log of the sum over all paths: −∞ if there is none, and NaN if the trellis is too
+    small.
     """
     length, contexts, width = scores.shape
     tags = len(chain.group)
-    first, history, alpha, factors = (
-        trellis.first,
-        trellis.history,
-        trellis.forward,
-        trellis.factors,
-    )
+    first, history, alpha = trellis.first, trellis.history, trellis.forward
+    factors = trellis.factors
     table, rows, used = trellis.table, trellis.rows, trellis.used
     first[0], first[1], history[0], alpha[0] = 0, 1, len(chain.row) - 1, 1.0
     log_sum = 0.0
@@ -70,11 +90,14 @@ def forward(chain: Chain, scores: Floats, known: Ints, beam: float, trellis: Tre
         end = first[i + 1]
         if end + count * tags > len(history):
             return np.nan
-        inverse, least = 1 / scale, beam * scale
+        inverse, least = 1 / scale, beam.share * scale
         for row in rows[:count]:
             for t in range(tags):
                 history[end], alpha[end] = row * (tags + 1) + t, table[row, t] * inverse
                 end += table[row, t] > least
+        if end - first[i + 1] > beam.most:
+            _best_first(trellis, first[i + 1], end, beam.most)
+            end = first[i + 1] + beam.most
         first[i + 2], trellis.scale[i] = end, scale
         log_sum += math.log(scale) + (0.0 if chain.local else shift)
     stopping = 0.0
@@ -145,7 +168,7 @@ def forward_backward(
     """Add each token's marginals to `counts`, and fill in each sentence's log sum over paths."""
     for s in range(len(offsets) - 1):
         start, end = offsets[s], offsets[s + 1]
-        totals[s] = forward(chain, scores[start:end], known[start:end], np.float64(0), trellis)
+        totals[s] = forward(chain, scores[start:end], known[start:end], EXACT, trellis)
         if math.isfinite(totals[s]):
             own = Counts(counts.tokens[start:end], counts.chain, counts.touched)
             backward(chain, end - start, trellis, np.float64(1), np.float64(0), own)

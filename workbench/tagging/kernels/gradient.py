@@ -7,7 +7,7 @@ import numpy as np
 
 from workbench.tagging.arrays import Floats, Ints
 from workbench.tagging.kernels.compiling import inner, kernel
-from workbench.tagging.kernels.forward_backward import Counts, backward, forward
+from workbench.tagging.kernels.forward_backward import EXACT, Beam, Counts, backward, forward
 from workbench.tagging.kernels.trellis import Chain, Trellis, fill
 from workbench.tagging.kernels.weights import Rows, scatter, score
 
@@ -57,12 +57,12 @@ def _count_path(chain: Chain, scores: Floats, path: Ints, counts: Counts) -> flo
 
 @inner
 def _sum_paths(
-    chain: Chain, known: Ints, beam: float, weight: float, local_weight: float, bench: Bench
+    chain: Chain, known: Ints, beam: Beam, weight: float, local_weight: float, bench: Bench
 ) -> float:
     scores = bench.scores[: len(known)]
     log_sum = forward(chain, scores, known, beam, bench.trellis)
     if log_sum == -np.inf:  # The beam lost every path that the masks allow.
-        log_sum = forward(chain, scores, known, beam * 0, bench.trellis)
+        log_sum = forward(chain, scores, known, EXACT, bench.trellis)
     if math.isfinite(log_sum):
         backward(chain, len(known), bench.trellis, weight, local_weight, bench.counts)
     return log_sum
@@ -70,7 +70,7 @@ def _sum_paths(
 
 @inner
 def sentence_loss(
-    chain: Chain, examples: Examples, known: Ints, beam: float, observed: float, bench: Bench
+    chain: Chain, examples: Examples, known: Ints, beam: Beam, observed: float, bench: Bench
 ) -> float:
     """From `bench.scores`, the loss. Its gradient, expected − observed, goes to `bench.counts`.
 
@@ -111,6 +111,6 @@ def add_gradient(
         start, end = examples.offsets[s], examples.offsets[s + 1]
         features, known = examples.features[start:end], examples.known[start:end]
         score(rows, features, bench.lists, bench.scores)
-        loss += sentence_loss(chain, examples, known, np.float64(0), observed, bench)
+        loss += sentence_loss(chain, examples, known, EXACT, observed, bench)
         scatter(bench.counts.tokens, features, bench.sums, gradient)
     return loss

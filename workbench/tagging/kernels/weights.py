@@ -59,7 +59,7 @@ def score(rows: Rows, features: Ints, lists: Ints, scores: Floats) -> None:
         dense, sparse, here = 0, 0, i * contexts * width
         for slot in range(rows.plain):
             feature = features[i, slot]
-            lists[0, dense], lists[1, sparse] = feature, feature
+            lists[0, np.uintp(dense)], lists[1, np.uintp(sparse)] = feature, feature
             dense += (feature >= 0) & (feature < frequent)
             sparse += feature >= frequent
         for t in range(0, width, LANES):

@@ -8,6 +8,7 @@ from workbench.tagging.arrays import Floats
 from workbench.tagging.defaults import Filled
 from workbench.tagging.features import Slot
 from workbench.tagging.kernels.adagrad import Descent, descend
+from workbench.tagging.kernels.forward_backward import EXACT, Beam
 from workbench.tagging.objective import Objective
 from workbench.tagging.optimisers.line_search import settled
 
@@ -16,7 +17,8 @@ _CHAIN_RATE = 0.2
 _FIRST_SQUARE = 0.1
 """Where the sums of squared gradients start, so that a small first gradient is a small step."""
 
-# These save half of the time. They would shift a penalised optimum, so a penalty turns them off.
+# These save half of the time, and nearly all of it with a large tagset. They would shift a
+# penalised optimum, so a penalty turns them off.
 _BEAM = 1e-3
 _NEGLIGIBLE = 0.03
 
@@ -35,7 +37,7 @@ def adagrad(objective: Objective, start: Floats, filled: Filled) -> Iterator[tup
         np.array(
             [filled.dropout * 2**16 * (slot.view.kind == "class") for slot in slots], np.int32
         ),
-        0.0 if objective.l2 else _BEAM,
+        EXACT if objective.l2 else Beam(_BEAM, max(8, 5_000 // rows.tags)),
         0.0 if objective.l2 else _NEGLIGIBLE,
     )
     average, before = weights.copy(), np.inf

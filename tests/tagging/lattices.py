@@ -1,0 +1,113 @@
+"""Small generated models, and their paths enumerated one by one."""
+
+import math
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+
+from workbench.corpus.progress import Progress
+from workbench.corpus.sentences import LayerKind
+from workbench.corpus.spans import well_formed
+from workbench.tagging.batch import Batch
+from workbench.tagging.featureset import FeatureSet, Template
+from workbench.tagging.settings import Settings
+from workbench.tagging.training import train
+
+WORDS = ("a", "b", "cb", "Da")
+PLAIN = FeatureSet("plain", (Template("bias"), Template("word", offsets=(-1, 0, 1))))
+PAIRED = FeatureSet("paired", (*PLAIN.templates, Template("word", with_previous_tag=True)))
+FAMILIES = {
+    "crf": Settings("crf", features=PLAIN),
+    "paired crf": Settings("crf", features=PAIRED),
+    **{f"memm {order}": Settings("memm", order, PLAIN) for order in (0, 1, 2, 3)},
+    **{f"paired memm {order}": Settings("memm", order, PAIRED) for order in (1, 2)},
+    "bigram hmm": Settings("hmm", 1),
+    "trigram hmm": Settings("hmm", 2, rare_words="bikel"),
+}
+
+
+def corpus(seed, kind=LayerKind.TOKEN, size=12, hidden=0.0):
+    """Random sentences and tags."""
+    random = np.random.default_rng(seed)
+    names = ["O", "B-X", "I-X", "B-Y", "I-Y"] if kind is LayerKind.SPAN else ["A", "B", "C"]
+    sentences, known = [], []
+    for length in random.integers(1, 6, size):
+        sentences.append(tuple(random.choice(WORDS, length).tolist()))
+        tags = [
+            None if random.random() < hidden else str(random.choice(names)) for _ in range(length)
+        ]
+        known.append(well_formed(tags) if kind is LayerKind.SPAN else tuple(tags))
+    return sentences, known
+
+
+def fit(data, settings=None, kind=LayerKind.TOKEN, **more):
+    return train(*data, kind, settings or Settings(), Progress(), **more)
+
+
+def generated(family, seed, kind=LayerKind.TOKEN):
+    """A model of the family whose weights, unless it is an HMM, are random."""
+    settings = FAMILIES[family]
+    if settings.model == "hmm":
+        return fit(corpus(seed, kind), settings, kind).model
+    settings = replace(settings, optimizer="gradient", iterations=1, all_tags_from=4)
+    model, random = fit(corpus(seed, kind), settings, kind).model, np.random.default_rng(seed)
+    rows, tags = model.scorer.rows, len(model.tags)
+    rows.dense[:, :tags] = random.normal(0, 1.5, (len(rows.dense), tags))
+    rows.sparse[:] = random.normal(0, 1.5, len(rows.sparse))
+    for table in model.scorer.tables:
+        columns = tags + (settings.model == "crf")
+        table[:, :columns] = random.normal(0, 1, (len(table), columns))
+    return model
+
+
+def path_scores(model, tokens):
+    """The log score of every valid sequence of the trained tags, straight from the weights."""
+    names, scorer = model.tag_map.trained, model.scorer
+    edge, observed = len(names), list(scorer.observations(Batch.of([tokens]), range(len(tokens))))
+
+    def valid(before, tag):
+        if model.kind is LayerKind.TOKEN or not names[tag].startswith("I-"):
+            return True
+        return before != edge and names[before][2:] == names[tag][2:]
+
+    def transition(history, tag):
+        total = 0.0
+        for table in scorer.tables:
+            order = round(math.log(len(table), edge + 1))
+            total += float(table[np.ravel_multi_index(history[-order:], (edge + 1,) * order), tag])
+        return total
+
+    def local(i, history, tag):
+        rows = [w if w.ndim == 1 else w[history[-1]] for _, _, w in observed[i]]
+        return transition(history, tag) + sum(float(row[tag]) for row in rows)
+
+    paths = {(edge,) * 3: 0.0}
+    for i in range(len(tokens)):
+        longer = {}
+        for path, so_far in paths.items():
+            scores = {tag: local(i, path, tag) for tag in range(edge) if valid(path[-1], tag)}
+            normalised = model.settings.model == "memm" and model.settings.order
+            z = np.logaddexp.reduce(list(scores.values())) if normalised else 0.0
+            longer.update({(*path, tag): so_far + score - z for tag, score in scores.items()})
+        paths = longer
+    return {tuple(names[t] for t in p[3:]): s + transition(p, edge) for p, s in paths.items()}
+
+
+def agreeing(scores, known):
+    def agrees(path):
+        return all(gold in (None, tag) for gold, tag in zip(known, path, strict=True))
+
+    return {path: score for path, score in scores.items() if agrees(path)}
+
+
+def probabilities(scores):
+    everything = np.logaddexp.reduce(list(scores.values()))
+    return {path: math.exp(score - everything) for path, score in scores.items()}
+
+
+def marginals(scores, names):
+    table = np.zeros((len(next(iter(scores))), len(names)))
+    for (path, probability), i in product(probabilities(scores).items(), range(len(table))):
+        table[i, names.index(path[i])] += probability
+    return table
