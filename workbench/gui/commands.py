@@ -8,6 +8,7 @@ from PySide6.QtCore import QEvent, QKeyCombination, QObject, QSize, Qt
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 
+from workbench.gui.jobs import give_way
 from workbench.gui.theme import icon
 from workbench.gui.widgets.text import menu_text, tooltip
 
@@ -74,6 +75,7 @@ class Keys(QObject):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.KeyPress:
             return False
+        give_way()
         same = {Qt.Key.Key_Enter: Qt.Key.Key_Return, Qt.Key.Key_Backtab: Qt.Key.Key_Tab}
         pressed = event.keyCombination().key()
         modifiers = event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from PySide6.QtCore import QObject, QThread, QTimer, Signal, Slot
+from PySide6.QtCore import QObject, QThread, Signal, Slot
 
 from workbench.corpus.errors import Cancelled, WorkbenchError
 from workbench.corpus.progress import Progress, Stage, Step
@@ -14,7 +14,7 @@ from workbench.corpus.progress import Progress, Stage, Step
 T = TypeVar("T")
 
 _REPORT_SECONDS = 0.05
-_COLLECT_MILLISECONDS = 200
+_KEY_SECONDS = 0.025
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +36,22 @@ class Task(Generic[T]):
     """Words on the result, which then stay for a moment where the progress was."""
 
 
+class _Courteous(Progress):
+    """Where work checks for Cancel, it also waits while the window answers a key."""
+
+    until = 0.0
+
+    def check(self) -> None:
+        if (wait := _Courteous.until - time.monotonic()) > 0:
+            time.sleep(wait)
+        super().check()
+
+
+def give_way() -> None:
+    """A key has been pressed. Sharing the GIL with a worker would make it several times slower."""
+    _Courteous.until = time.monotonic() + _KEY_SECONDS
+
+
 class Job(QThread):
     """A task that has been started."""
 
@@ -47,7 +63,7 @@ class Job(QThread):
         # LLVM compiles kernels here, and macOS gives a thread only half a megabyte.
         self.setStackSize(16 * 1024**2)
         self.task = task
-        self.progress = Progress(self._report)
+        self.progress = _Courteous(self._report)
         self.result: Any = None
         self.error: Exception | None = None
         self._last_stage = ("", 0.0)
@@ -81,7 +97,7 @@ class Jobs(QObject):
     """The running jobs of a window or of a project.
 
     Python collects cycles on whichever thread happens to allocate, and destroying a widget on a
-    worker crashes. So while any job runs, collection is off and a timer does it on this thread.
+    worker crashes. So while any job runs, collection is off.
     """
 
     started = Signal(object)
@@ -96,8 +112,6 @@ class Jobs(QObject):
         super().__init__(parent)
         self.running: list[Job] = []
         self._closed = False
-        self._collector = QTimer(self, interval=_COLLECT_MILLISECONDS)
-        self._collector.timeout.connect(lambda: gc.collect(0))
 
     def start(self, task: Task[Any]) -> Job:
         job = Job(task, self)
@@ -110,8 +124,6 @@ class Jobs(QObject):
         self.running.append(job)
         Jobs._running_anywhere += 1
         gc.disable()
-        if not self._collector.isActive():
-            self._collector.start()
         job.start()
         self.started.emit(job)
         return job
@@ -166,8 +178,6 @@ class Jobs(QObject):
         job.wait()
         self.running.remove(job)
         job.deleteLater()
-        if not self.running:
-            self._collector.stop()
         Jobs._running_anywhere -= 1
         if not Jobs._running_anywhere:
             gc.enable()

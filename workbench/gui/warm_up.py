@@ -29,7 +29,7 @@ class WarmUp(QObject):
         """`modules` are imported afterwards, so that turning to their pages is quick."""
         self._modules = modules
         self._over.clear()
-        self._jobs.start(Task(self._work, ended=self._end))
+        self._jobs.start(Task(self._work, ended=self.changed.emit))
         self.changed.emit()
 
     def wait(self, progress: Progress) -> None:
@@ -50,8 +50,5 @@ class WarmUp(QObject):
         for module in self._modules:
             progress.check()
             import_module(module)
-
-    def _end(self) -> None:
         # Walking the libraries' half a million objects would stall every full collection.
         gc.freeze()
-        self.changed.emit()

@@ -70,6 +70,7 @@ class Workspace(QObject):
         self.suggesting = Suggesting(self)
         self.training = Training(self)
         self.undoing = Undoing(self)
+        self._unfinished: tuple[int, Layer | None] | None = None
         self._counter = QTimer(self, singleShot=True, interval=_COUNT_MILLISECONDS)
         self._counter.timeout.connect(self._count)
         self.jobs.failed.connect(self.complain)
@@ -136,7 +137,7 @@ class Workspace(QObject):
             self.edited.emit(change)
             self.suggesting.follow_edit(change)
             self.training.follow_edit(change)
-            if not self._counter.isActive():
+            if self._may_move_count(change) and not self._counter.isActive():
                 self._counter.start()
         self.status_changed.emit()
         return change
@@ -230,6 +231,14 @@ class Workspace(QObject):
         self.saved = False
         self.status_changed.emit()
         self.complain(message)
+
+    def _may_move_count(self, change: Change) -> bool:
+        """Not if it is one more key in a sentence that was unfinished and still is."""
+        before, self._unfinished = self._unfinished, None
+        if len(change.sentence_ids) == 1 and change.tables == {"gold"}:
+            read = self.read(list(change.sentence_ids))
+            self._unfinished = next(((s.id, self.layer) for s in read if not s.done), None)
+        return before is None or before != self._unfinished
 
     @Slot()
     def _count(self) -> None:

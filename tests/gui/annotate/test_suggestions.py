@@ -59,7 +59,7 @@ def test_a_correction_decodes_the_rest_again_and_marks_what_changed(user, canvas
 def test_a_correction_offers_the_other_occurrences(user):
     user.press("Right", "Right")
     user.type("intj\n")
-    user.wait()
+    wait_until(lambda: user.notice, 30)
     assert user.notice == '"can" also stands in 6 other places.'
     user.press("Ctrl+.")
     assert user.window.view.pages.title == "Search"

@@ -29,6 +29,9 @@ from workbench.gui.workspace import Workspace
 from workbench.store.history import Change
 from workbench.store.views import Selection, Show
 
+_PAUSE_MILLISECONDS = 400
+_REMEMBER_MILLISECONDS = 1000
+
 
 class AnnotatePage(Page):
     def __init__(self, workspace: Workspace) -> None:
@@ -42,12 +45,15 @@ class AnnotatePage(Page):
         self._marking = Marking(workspace, self.canvas, self.rows)
         self.setLayout(column(self.editor))
         self.setFocusProxy(self.editor)
-        self._rememberer = QTimer(self, singleShot=True, interval=1000)
+        self._rememberer = QTimer(self, singleShot=True, interval=_REMEMBER_MILLISECONDS)
         self._rememberer.timeout.connect(self.leave)
+        self._corrected = ""
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MILLISECONDS)
+        self._pause.timeout.connect(self._offer_others)
         self.bar.chosen.connect(self._filter)
         self.canvas.moved.connect(self._moved)
         self.canvas.word_opened.connect(self._repairs.edit_token)
-        self.editor.tagging.corrected.connect(self._offer_others)
+        self.editor.tagging.corrected.connect(self._note_correction)
         self.editor.tagging.ran_out.connect(
             lambda: workspace.say("This is the last sentence listed.")
         )
@@ -154,6 +160,8 @@ class AnnotatePage(Page):
             self.rows.forget([suggesting.held])
         suggesting.hold(here)
         self._rememberer.start()
+        if self._pause.isActive():
+            self._pause.start()
 
     @Slot(object)
     def _follow_edit(self, change: Change) -> None:
@@ -204,11 +212,17 @@ class AnnotatePage(Page):
         self.set_hints(self.editor.hints() if len(self.rows) else "")
 
     @Slot(object, int)
-    def _offer_others(self, sentence: Annotated, token: int) -> None:
-        workspace, word = self.workspace, sentence.tokens[token]
+    def _note_correction(self, sentence: Annotated, token: int) -> None:
+        """The corpus is searched once the user pauses, so that the search slows no key."""
+        self._corrected = sentence.tokens[token]
+        self._pause.start()
+
+    @Slot()
+    def _offer_others(self) -> None:
+        workspace, word = self.workspace, self._corrected
 
         def offer(hits: Hits) -> None:
-            if (others := len(hits) + hits.unlisted - 1) > 0:
+            if (others := len(hits) + hits.unlisted - 1) > 0 and self.isVisible():
                 words = f"{quoted(word)} also stands in {counted(others, 'other place')}."
                 workspace.say(words, ("Check them", partial(workspace.find_word, word)))
 

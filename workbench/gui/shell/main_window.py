@@ -26,6 +26,8 @@ from workbench.gui.workspace import Workspace
 from workbench.store.project import Project
 
 MENUS = ("File", "Edit", "Tag", "Text", "Layer", "Model", "Go", "View", "Help")
+_FIRST_SIZE = QSize(1360, 860)
+_FRAME = QSize(16, 48)
 _THEMES = {
     Theme.SYSTEM: "Theme: as the system",
     Theme.LIGHT: "Theme: light",
@@ -63,7 +65,8 @@ class MainWindow(QMainWindow):
         self.warm_up.changed.connect(self._show_status)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._restyle)
         if not self.restoreGeometry(self._preferences.get("geometry", QByteArray())):
-            self.resize(self.screen().availableSize().boundedTo(QSize(1360, 860)))
+            room = self.screen().availableSize() - _FRAME
+            self.resize(room.boundedTo(_FIRST_SIZE))
         self._show_place()
 
     @property

@@ -19,6 +19,7 @@ from PySide6.QtWidgets import QFrame, QLineEdit, QWidget
 from workbench.corpus.records import Tag
 from workbench.corpus.spans import OUTSIDE
 from workbench.corpus.wording import quoted
+from workbench.gui.jobs import give_way
 from workbench.gui.theme import colours, tag_colour
 from workbench.gui.widgets.chips import chip_font, chip_width, paint_chip
 from workbench.gui.widgets.text import set_role
@@ -120,6 +121,7 @@ class Picker(QFrame):
             if event.reason() != Qt.FocusReason.PopupFocusReason:
                 self.dismiss()
         elif isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
+            give_way()
             return self._press(event.key())
         return False
 
