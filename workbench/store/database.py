@@ -74,7 +74,7 @@ class Database:
                 "trusted_schema = OFF",
                 "cell_size_check = ON",
                 "foreign_keys = ON",
-                "synchronous = FULL",
+                "synchronous = EXTRA",  # with FULL, a power cut can bring the last journal back
                 "secure_delete = FAST",
                 "cache_size = -8000",
             ):
