@@ -25,7 +25,7 @@ EXACT = {"margin": 0, "calibrate": False, "all_tags_from": 1}
 
 def problem(settings, data, kind=LayerKind.TOKEN):
     """The objective, and random weights for it."""
-    tags, filled = TagMap.of(data[1], kind), for_log_linear(settings, kind, 0, 1)
+    tags, filled = TagMap.of(data[1], kind), for_log_linear(settings, kind, 0, 3, 1)
     known, extractor = tags.encode(data[1], closed=False), Extractor(filled.features, None)
     objective, _ = build_objective(Batch.of(data[0]), known, tags, extractor, filled, Progress())
     weights = np.random.default_rng(0).normal(0, 0.7, objective.size).astype(np.float32)

@@ -13,5 +13,5 @@ Flags = NDArray[np.bool_]
 def starts_of(lengths: Ints | Flags) -> Ints:
     """Where each run starts when runs of these lengths lie end to end, and where the last ends."""
     starts = np.zeros(len(lengths) + 1, np.int64)
-    np.cumsum(lengths, out=starts[1:])
+    lengths.cumsum(out=starts[1:])
     return starts

@@ -21,10 +21,11 @@ from workbench.tagging.threads import cores, in_threads
 _FIXED_SHARE = 0.5
 
 
-def expectations(
-    hmm: Hmm, symbols: Ints, known: Ints, offsets: Ints, tags: TagMap, progress: Progress
+def _expectations(
+    hmm: Hmm, batch: Batch, known: Ints, tags: TagMap, progress: Progress, counting: bool
 ) -> tuple[float, Floats, Floats]:
-    """−log P(words, known tags), and the expected counts of emissions and of transitions."""
+    """−log P(words, known tags) and, if `counting`, the expected emissions and transitions."""
+    symbols, offsets = hmm.symbols.of(batch), batch.offsets
     lattice, size = hmm.lattice(tags), len(tags.trained)
 
     def expect(run: tuple[int, int]) -> tuple[slice, float, Floats, Floats]:
@@ -33,7 +34,7 @@ def expectations(
         scores = lattice.token_array(int(part.stop - part.start))
         hmm.emit(symbols[part], scores)
         local = offsets[run[0] : run[1] + 1] - part.start
-        counts, totals = lattice.forward_backward(scores, known[part], local, with_chain=True)
+        counts, totals = lattice.forward_backward(scores, known[part], local, counting)
         return part, -float(totals.sum()), counts.tokens[:, 0, :size], counts.chain[:, : size + 1]
 
     loss, emitted, followed = 0.0, np.zeros_like(hmm.emissions), np.zeros_like(hmm.transitions)
@@ -41,9 +42,17 @@ def expectations(
     for first in range(0, len(pieces), cores()):
         for part, lost, tokens, chain in in_threads(expect, pieces[first : first + cores()]):
             loss += lost
-            np.add.at(emitted, symbols[part], tokens)
-            followed += chain
+            if counting:
+                np.add.at(emitted, symbols[part], tokens)
+                followed += chain
     return loss, emitted, followed
+
+
+def unfitted(
+    hmm: Hmm, batch: Batch, known: Ints, tags: TagMap, progress: Progress
+) -> Iterator[tuple[Hmm, float]]:
+    """Only the given model with its loss."""
+    yield hmm, _expectations(hmm, batch, known, tags, progress, False)[0]
 
 
 def baum_welch(
@@ -58,7 +67,7 @@ def baum_welch(
     fixed_emissions, fixed_transitions = emissions - free_emissions, transitions - free_transitions
     before = np.inf
     while True:
-        loss, emitted, followed = expectations(hmm, symbols, known, batch.offsets, tags, progress)
+        loss, emitted, followed = _expectations(hmm, batch, known, tags, progress, True)
         yield hmm, loss
         if settled(before, loss):
             return

@@ -14,9 +14,10 @@ from workbench.tagging.batch import Batch, runs
 from workbench.tagging.lattice import Lattice
 from workbench.tagging.scorer import Scorer
 from workbench.tagging.tagmap import Known, TagMap
-from workbench.tagging.threads import in_threads
+from workbench.tagging.threads import cores, in_threads
 
-_PIECE_TOKENS = 16_000
+_PIECE_TOKENS = 32_000
+"""Features are found once for each word of a piece, so pieces are as large as cores allow."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,7 +57,7 @@ class Decoder:
 
     def scores(self, batch: Batch) -> Floats:
         scores = self.lattice.token_array(len(batch.numbers))
-        self.scorer.scoring(batch)(0, scores)
+        self.scorer.scoring(batch)(0, len(batch.offsets) - 1, scores)
         return scores
 
     def marginals(self, scores: Floats, masks: Ints, offsets: Ints) -> Floats:
@@ -91,11 +92,10 @@ class Decoder:
             for first, last in runs(batch.offsets, at_once):
                 if progress is not None:
                     progress.check()
-                start = int(batch.offsets[first])
-                local = batch.offsets[first : last + 1] - start
+                local = batch.offsets[first : last + 1] - batch.offsets[first]
                 part = slice(offsets[piece[0] + first], offsets[piece[0] + last])
                 scores = self.lattice.token_array(int(local[-1]))
-                fill(start, scores)
+                fill(first, last, scores)
                 paths, totals = self.lattice.viterbi(scores, masks[part], local)
                 if totals.min() == -np.inf:
                     raise impossible(sentences[piece[0] + first + int(totals.argmin())])
@@ -107,7 +107,9 @@ class Decoder:
                         table[part] = found
 
         if tokens:
-            pieces = -(-tokens // min(_PIECE_TOKENS, 4 * at_once))
+            pieces = -(-tokens // min(_PIECE_TOKENS, 32 * at_once))
+            if tokens > 2 * at_once:
+                pieces += -pieces % cores()
             in_threads(decode_piece, list(runs(offsets, -(-tokens // pieces))))
         return Decoded(offsets, best, sure, table, self.tags.names)
 

@@ -48,7 +48,9 @@ def _features(settings: Settings) -> FeatureSet:
     return settings.features or presets()["default"]
 
 
-def for_log_linear(settings: Settings, kind: LayerKind, tokens: int, order: int) -> Filled:
+def for_log_linear(
+    settings: Settings, kind: LayerKind, tokens: int, tags: int, order: int
+) -> Filled:
     """`tokens` counts the tagged ones, and `order` is the default that fits in memory."""
     if settings.model == "crf" or settings.optimizer == "adagrad":
         order = 1
@@ -67,7 +69,8 @@ def for_log_linear(settings: Settings, kind: LayerKind, tokens: int, order: int)
         _features(settings),
         optimizer,
         l2=chosen(settings.l2, 0.0 if stochastic else 0.3),
-        iterations=settings.iterations or (few if tokens > 50_000 else many),
+        iterations=settings.iterations
+        or (many if tokens <= 50_000 else few if tags < 300 else few // 2),
         dropout=chosen(settings.dropout, 0.3 if stochastic else 0),
         margin=chosen(settings.margin, 2 if stochastic else 0),
         calibrate=stochastic if settings.calibrate is None else settings.calibrate,

@@ -18,7 +18,7 @@ from workbench.tagging.arrays import Flags, Ints
 from workbench.tagging.batch import Batch, runs
 from workbench.tagging.classes import GROUPINGS, WordClasses
 from workbench.tagging.featureset import FeatureSet, Template
-from workbench.tagging.kernels.features import Table, batch_keys, example_keys, lay_out, look_up
+from workbench.tagging.kernels.features import batch_keys, example_keys, lay_out, look_up
 from workbench.tagging.views import View, Views
 
 MAX_SLOTS = 1_000
@@ -98,14 +98,18 @@ class Extractor:
         by_token = flat[words * singles :].reshape(len(batch.numbers), len(self._pairs))
         return flat[: words * singles].reshape(words, singles), by_token
 
-    def by_token(self, batch: Batch, found: Ints, progress: Progress | None = None) -> Ints:
-        """[N, S] From an array like `keys`, the entry for each token and slot."""
+    def lay_out(self, batch: Batch, found: Ints, first: int, last: int, features: Ints) -> None:
+        """Fill [n, S] with these sentences' entries, by token and slot, of an array like `keys`."""
+        start, (by_word, by_token) = batch.offsets[first], self._parts(batch, found)
+        text = batch.numbers[start:], batch.offsets[first : last + 1] - start
+        lay_out(self.table, self._singles, self._pairs, *text, by_word, by_token[start:], features)
+
+    def by_token(self, batch: Batch, found: Ints, progress: Progress) -> Ints:
+        """The same for every sentence."""
         features = np.empty((len(batch.numbers), len(self.slots)), np.int32)
-        slots, parts = (self.table, self._singles, self._pairs), self._parts(batch, found)
         for first, last in runs(batch.offsets, _KEYS_AT_ONCE // len(self.slots)):
-            if progress is not None:
-                progress.check()
-            lay_out(*slots, batch.numbers, batch.offsets[first : last + 1], *parts, features)
+            progress.check()
+            self.lay_out(batch, found, first, last, features[batch.offsets[first] :])
         return features
 
     def collect(self, batch: Batch, tagged: Flags, progress: Progress) -> tuple[Ints, Ints, Ints]:
@@ -190,17 +194,17 @@ class FeatureIndex:
         return keys
 
     @cached_property
-    def _table(self) -> Table:
+    def _table(self) -> Ints:
         table, keys = _empty_table(len(self.examples)), self._keys()
         look_up(table, keys, 0, len(keys), True, np.empty(len(keys), np.int32))
         return table
 
     def find(self, batch: Batch) -> Ints:
-        """[N, S] Each token's features, or −1."""
+        """For each of the batch's keys, its feature or −1."""
         keys = self.extractor.keys(batch)
         found = np.empty(len(keys), np.int32)
         look_up(self._table, keys, 0, len(keys), False, found)
-        return self.extractor.by_token(batch, found)
+        return found
 
     def locate(self, other: "FeatureIndex") -> Ints:
         """This index's number for each feature of another that has the same slots, or −1."""
@@ -214,9 +218,8 @@ class FeatureIndex:
         return slot, first, second
 
 
-def _empty_table(entries: int) -> Table:
-    size = 1 << (2 * entries + 2).bit_length()
-    return Table(np.zeros(size, np.int64), np.full(size, -1, np.int32))
+def _empty_table(entries: int) -> Ints:
+    return np.zeros(1 << (2 * entries + 2).bit_length(), np.int64)
 
 
 def _place(offset: int) -> str:

@@ -202,7 +202,8 @@ def _read(path: Path) -> str:
             data = stream.read(_MAX_FILE_BYTES + 1)
         if len(data) > _MAX_FILE_BYTES:
             raise WorkbenchError(f"{path} is over 32 MB. Give a shorter file.")
-        return data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+        text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+        return text.replace("\r\n", "\n").replace("\r", "\n")
     except OSError as error:
         raise WorkbenchError(f"Can't read {path}: {error.strerror or error}.") from None
     except ValueError:

@@ -102,9 +102,9 @@ class Hmm:
     def lattice(self, tags: TagMap) -> Lattice:
         return Lattice.of(self.tables[0], tags, local=False, paired=False)
 
-    def scoring(self, batch: Batch) -> Callable[[int, Floats], None]:
-        symbols = self.symbols.of(batch)
-        return lambda start, scores: self.emit(symbols[start : start + len(scores)], scores)
+    def scoring(self, batch: Batch) -> Callable[[int, int, Floats], None]:
+        symbols, at = self.symbols.of(batch), batch.offsets
+        return lambda first, last, scores: self.emit(symbols[at[first] : at[last]], scores)
 
     def emit(self, symbols: Ints, scores: Floats) -> None:
         tags = self.emissions.shape[1]

@@ -81,7 +81,7 @@ class Lattice:
     def tokens_at_once(self) -> int:
         """A run of tokens whose scores stay in the cache, and that takes well under a second."""
         by_time = 200_000_000 // self.chain.scores.size
-        return max(1, min(200_000 // (self.contexts * self.width), by_time))
+        return max(1, min(50_000 // (self.contexts * self.width), by_time))
 
     def token_array(self, length: int) -> Floats:
         """Room for [n, C, P] scores."""

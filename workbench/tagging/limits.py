@@ -24,6 +24,11 @@ def highest_order(tags: int, longest: int) -> int:
     return max(fitting, default=1)
 
 
+def default_order(tags: int, longest: int) -> int:
+    """Trigrams, unless they would make tagging slow."""
+    return min(2 if tags <= 80 else 1, highest_order(tags, longest))
+
+
 def check_lattice(order: int, tags: int, longest: int, paired: bool) -> None:
     if order > highest_order(tags, longest):
         by_length = order <= highest_order(tags, 1)

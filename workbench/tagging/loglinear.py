@@ -12,6 +12,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from workbench.corpus.progress import Progress
 from workbench.tagging.arrays import Floats, Ints, starts_of
 from workbench.tagging.batch import Batch
 from workbench.tagging.classes import WordClasses
@@ -53,12 +54,14 @@ class LogLinear:
         paired = self.index.extractor.slots[-1].paired
         return Lattice.of(summed(self.tables, self.rows.tags), tags, local, paired)
 
-    def scoring(self, batch: Batch) -> Callable[[int, Floats], None]:
-        features = self.index.find(batch)
+    def scoring(self, batch: Batch) -> Callable[[int, int, Floats], None]:
+        found, extractor = self.index.find(batch), self.index.extractor
+        lists = np.empty((2, len(extractor.slots) + 1), np.int32)
 
-        def fill(start: int, scores: Floats) -> None:
-            lists = np.empty((2, features.shape[1] + 1), np.int32)
-            score(self.rows, features[start : start + len(scores)], lists, scores)
+        def fill(first: int, last: int, scores: Floats) -> None:
+            features = np.empty((len(scores), len(extractor.slots)), np.int32)
+            extractor.lay_out(batch, found, first, last, features)
+            score(self.rows, features, lists, scores)
 
         return fill
 
@@ -74,7 +77,8 @@ class LogLinear:
         return weights[..., : rows.tags]
 
     def observations(self, batch: Batch, tokens: Sequence[int]) -> Iterator[list[Observation]]:
-        features, extractor = self.index.find(batch), self.index.extractor
+        extractor = self.index.extractor
+        features = extractor.by_token(batch, self.index.find(batch), Progress())
         words = [batch.words[number - 1] for number in batch.numbers.tolist()]
         for i in tokens:
             found = []

@@ -36,11 +36,11 @@ class Scorer(Protocol):
 
     def lattice(self, tags: TagMap) -> Lattice: ...
 
-    def scoring(self, batch: Batch) -> Callable[[int, Floats], None]:
-        """A function that fills an array [n, C, P] with the scores of n tokens from a start."""
+    def scoring(self, batch: Batch) -> Callable[[int, int, Floats], None]:
+        """A function that fills an array [n, C, P] with the scores of a range of sentences."""
 
     def observations(self, batch: Batch, tokens: Sequence[int]) -> Iterator[list[Observation]]:
-        """For each of these tokens, the parts that add up to its scores."""
+        """For each of these tokens of a lone sentence, the parts that add up to its scores."""
 
     def having(self, key: str, batch: Batch) -> Ints:
         """The tokens of which this was observed."""

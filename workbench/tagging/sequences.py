@@ -40,7 +40,7 @@ def best_sequences(
         groups = tags.group[path]
         names = tuple(tags.names[k] for k in groups.tolist())
         if names not in found:
-            found[names] = min(1.0, math.exp((log_sum(groups) if merged else score) - everything))
+            found[names] = math.exp(min(0.0, (log_sum(groups) if merged else score) - everything))
         if len(found) == wanted:
             break
     return list(found.items())

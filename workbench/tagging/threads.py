@@ -1,4 +1,4 @@
-"""Running work on every core. How it is divided never depends on how many there are."""
+"""Running work on every core. No result depends on how many there are."""
 
 import os
 from collections.abc import Callable, Iterator, Sequence

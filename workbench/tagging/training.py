@@ -15,14 +15,14 @@ from workbench.corpus.progress import Progress, Step
 from workbench.corpus.sentences import LayerKind, Tags, Tokens
 from workbench.tagging.arrays import Ints
 from workbench.tagging.batch import Batch
-from workbench.tagging.baum_welch import baum_welch
+from workbench.tagging.baum_welch import baum_welch, unfitted
 from workbench.tagging.calibration import calibration_factor
 from workbench.tagging.classes import WordClasses, learn_classes
 from workbench.tagging.defaults import for_hmm, for_log_linear, needs_classes
 from workbench.tagging.features import Extractor, slots_of
 from workbench.tagging.held_out import held_out_score
 from workbench.tagging.hmm_counts import count_hmm
-from workbench.tagging.limits import check_features, check_lattice, highest_order
+from workbench.tagging.limits import check_features, check_lattice, default_order
 from workbench.tagging.model import Model
 from workbench.tagging.optimisers import OPTIMISERS
 from workbench.tagging.selection import build_objective
@@ -33,7 +33,7 @@ from workbench.tagging.warm_start import starting_weights
 
 __all__ = ["Trained", "needs_classes", "train", "warm_up"]
 
-_NEGLIGIBLE_WEIGHT = 0.01
+_NEGLIGIBLE_WEIGHT = 0.03
 _T = TypeVar("_T")
 
 
@@ -141,12 +141,13 @@ def _gather(
 
 def _train_hmm(gold: _Gold, settings: Settings, progress: Progress, record: _Record) -> Model:
     size = len(gold.tags.trained)
-    settings = for_hmm(settings, min(2, highest_order(size, gold.longest)))
+    settings = for_hmm(settings, default_order(size, gold.longest))
     check_lattice(settings.order or 1, size, gold.longest, paired=False)
     passes = (settings.iterations or 0) + 1 if settings.baum_welch else 1
     progress.stage(f"Training {settings.describe()}", 0, passes)
     counted, settings = count_hmm(gold.batch, gold.known, gold.tags, settings, progress)
-    fitted = baum_welch(counted, gold.batch, gold.known, gold.tags, progress)
+    fitting = baum_welch if settings.baum_welch else unfitted
+    fitted = fitting(counted, gold.batch, gold.known, gold.tags, progress)
     for hmm, loss in _staged(fitted, passes, settings, progress):
         record(loss / len(gold.known), partial(Model, settings, hmm, gold.tags))
     return Model(settings, hmm, gold.tags)
@@ -161,8 +162,8 @@ def _train_log_linear(
     warm_start: Model | None,
 ) -> Model:
     size = len(gold.tags.trained)
-    order = min(2, highest_order(size, gold.longest))
-    filled = for_log_linear(settings, gold.tags.kind, gold.tagged, order)
+    order = default_order(size, gold.longest)
+    filled = for_log_linear(settings, gold.tags.kind, gold.tagged, size, order)
     check_lattice(filled.order, size, gold.longest, filled.features.uses_previous_tag)
     check_features(len(gold.known), len(slots_of(filled.features)))
     if not needs_classes(settings):

@@ -3,8 +3,6 @@
 Hashes are never saved: a model file names a feature by a word that has it.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from workbench.tagging.arrays import Ints
@@ -17,14 +15,6 @@ WHOLE, PREFIX, SUFFIX, SQUEEZED = range(4)
 ABSENT = 0
 """The value of a view that a word doesn't have, such as a suffix longer than itself."""
 _AHEAD = 32
-
-
-class Table(NamedTuple):
-    """Open addressing, from key to feature. Its size is a power of two, and it is never full."""
-
-    keys: Ints
-    """0 marks an empty place."""
-    features: Ints
 
 
 @inlined
@@ -63,7 +53,7 @@ def hash_views(codes: Ints, starts: Ints, cuts: Ints, values: Ints) -> None:
 def _key(slot: int, a: int, b: int) -> int:
     """The key of a slot's feature from the values of its views, or 0 if one is absent."""
     key = a * -0x61C8864680B583EB + b * 0x2545F4914F6CDD1D + slot * -0x40A7B892E31B1A47
-    return (key | 1) * ((a != ABSENT) & (b != ABSENT))
+    return ((key ^ ((key >> 32) & 0xFFFFFFFF)) | 1 << 62) * ((a != ABSENT) & (b != ABSENT))
 
 
 @inlined
@@ -107,21 +97,25 @@ def batch_keys(
 
 
 @kernel
-def look_up(table: Table, keys: Ints, start: int, end: int, adding: bool, found: Ints) -> None:
-    """found[k] = what the table has for keys[k], or −1. `adding` enters k under a new key."""
-    last, one = np.uintp(len(table.keys) - 1), np.uintp(1)
+def look_up(table: Ints, keys: Ints, start: int, end: int, adding: bool, found: Ints) -> None:
+    """found[k] = the number that the table has for keys[k], or −1. `adding` gives a new key k.
+
+    The table is open-addressed, never full, and a power of two long. A key's low bits say where
+    to look, and an entry holds the number in their place. An empty entry is 0.
+    """
+    low = len(table) - 1
     for k in range(start, end):
         # The table is larger than the cache, so the waits for memory are made to overlap.
-        coming = np.uintp(keys[np.uintp(min(k + _AHEAD, end - 1))] >> 32) & last
-        prefetch(table.keys, coming)
-        prefetch(table.features, coming)
+        prefetch(table, keys[np.uintp(min(k + _AHEAD, end - 1))] & low)
         key = keys[np.uintp(k)]
-        place = np.uintp(key >> 32) & last
-        while (table.keys[place] != key) & (table.keys[place] != 0):
-            place = (place + one) & last
-        if adding and table.keys[place] != key:
-            table.keys[place], table.features[place] = key, k
-        found[np.uintp(k)] = table.features[place] | -np.int32(key == 0)
+        place, high = key & low, key & ~low
+        entry = table[np.uintp(place)]
+        while (entry & ~low != high) & (entry != 0) & (key != 0):
+            place = (place + 1) & low
+            entry = table[np.uintp(place)]
+        if adding and entry == 0 and key != 0:
+            table[np.uintp(place)] = entry = high | k
+        found[np.uintp(k)] = (entry & low) | -np.int64((entry == 0) | (key == 0))
 
 
 @kernel
