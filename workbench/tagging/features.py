@@ -126,7 +126,7 @@ class Extractor:
         numbers[firsts] = np.arange(len(firsts))
         found = numbers[found]
         by_word, by_token = self._parts(batch, found)
-        around = {int(offset): batch.around(offset) for offset in set(self.table[:, 1::2].flat)}
+        around = {k: batch.around(k) for k in set(self.table[:, 1::2].ravel().tolist())}
         words, counts = len(by_word), np.zeros(len(firsts) + 1, np.int64)
         seen = {offset: np.bincount(at[tagged], minlength=words) for offset, at in around.items()}
         examples = np.zeros((len(firsts), 3), np.int32)
