@@ -233,6 +233,7 @@ def run_part(name, path, times):
     app = QApplication([])
     sys.setswitchinterval(SWITCH_SECONDS)
     window = MainWindow()
+    window.setWindowState(Qt.WindowState.WindowNoState)
     window.resize(1280, 720)
     window.show()
     app.processEvents()

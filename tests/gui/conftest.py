@@ -5,6 +5,7 @@ import threading
 from pathlib import Path
 
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from tests.gui.small_project import make_project
@@ -66,6 +67,7 @@ def launch(no_leaks):
         window = MainWindow()
         windows.append(window)
         if resize:
+            window.setWindowState(Qt.WindowState.WindowNoState)
             window.resize(1280, 720)
         if project is not None:
             window.show_project(project)

@@ -4,7 +4,8 @@ import conllu
 import pytest
 from PySide6.QtCore import QPoint
 
-from tests.gui.user import count_pixels, wait_until
+from tests.gui.checks import pixels
+from tests.gui.user import wait_until
 from workbench.gui.theme import colours
 
 TRAINING_SENTENCES = 12_544
@@ -39,7 +40,7 @@ def test_the_whole_loop(launch, corpora, tmp_path):
     wait_until(lambda: window.strip.plot and len(window.strip.plot.loss.line.getData()[1]) > 1)
     losses = window.strip.plot.loss.line.getData()[1]
     assert losses[-1] < losses[0]
-    assert count_pixels(window.strip.plot.loss, colours().accent) > 30
+    assert pixels(window.strip.plot.loss, colours().accent) > 30
     user.press("Right", "Right", "Right")
     assert canvas.token == 3
     user.wait()

@@ -123,6 +123,12 @@ class CommandButton(QToolButton):
         keys = f" ({command.shown_keys})" if command.keys else ""
         self.setToolTip(tooltip(command.full_title + keys))
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.click()
+        else:
+            super().keyPressEvent(event)
+
     def _run(self) -> None:
         self._command.trigger()
         self.refresh()

@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
+from tests.gui.checks import pixels
 from tests.gui.inspector.steps import click_row, click_tab, go, gold
-from tests.gui.models.checks import pixels
 from tests.gui.user import wait_until
 from workbench.actions.annotate import set_tag
 from workbench.actions.explain import explain_token, ranked_tags

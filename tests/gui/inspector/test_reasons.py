@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QLabel
 
+from tests.gui.checks import pixels
 from tests.gui.inspector.steps import click_row, click_tab, go, gold
-from tests.gui.models.checks import pixels
 from workbench.actions.repair import edit_token
 from workbench.gui.theme import colours
 from workbench.tagging.settings import Settings

@@ -1,6 +1,6 @@
 """The list of models, and what can be done to one."""
 
-from tests.gui.models.checks import assert_accessible, name_file
+from tests.gui.checks import assert_accessible, name_file
 from workbench import Tagger
 from workbench.gui.models.page import VIEWS
 

@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
-from tests.gui.models.checks import name_file, pixels
+from tests.gui.checks import name_file, pixels
 from workbench.actions.documents import set_flag
 from workbench.actions.models import rename_model
 from workbench.gui.theme import DARK, LIGHT, Theme, apply_theme, colours

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
-from tests.gui.models.checks import cells, pixels
+from tests.gui.checks import cells, pixels
 from workbench.actions.documents import set_split
 from workbench.corpus.records import Split
 from workbench.gui.theme import colours, mix

@@ -3,8 +3,8 @@ from functools import partial
 
 import pytest
 
+from tests.gui.checks import assert_accessible, cells, pixels
 from tests.gui.inspector.steps import gold
-from tests.gui.models.checks import assert_accessible, cells, pixels
 from tests.gui.user import wait_until
 from workbench.actions.annotate import set_tag
 from workbench.actions.documents import delete_sentences

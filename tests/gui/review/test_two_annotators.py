@@ -1,8 +1,8 @@
 import pytest
 from sklearn.metrics import cohen_kappa_score
 
+from tests.gui.checks import assert_accessible, cells, name_file
 from tests.gui.inspector.steps import click_tab, gold
-from tests.gui.models.checks import assert_accessible, cells, name_file
 from tests.gui.small_project import TAGGED, make_project, tagged_sentence
 
 OURS = TAGGED.splitlines()[:6]

@@ -52,7 +52,7 @@ def test_two_clicks_lead_from_first_launch_to_an_explanation(launch):
 
 def test_a_new_project_says_what_to_do_next(launch, tmp_path):
     user = launch()
-    user.click(user.window.welcome.new)
+    user.press("Return")
     name_file(user, tmp_path / "Mine")
     assert (tmp_path / "Mine.workbench").is_file()
     assert user.window.windowTitle().startswith("Mine")
@@ -144,6 +144,11 @@ def test_size_zoom_theme_layer_filter_and_position_are_remembered(user, launch):
     assert again.window.grab().toImage().pixelColor(4, 300).name() == DARK.window
     assert (again.page.editor.zoom, again.workspace.layer.name) == (1.15, "names")
     assert (len(canvas.rows), canvas.sentence.id, canvas.token) == (4, 14, 2)
+
+
+def test_on_a_small_screen_the_first_window_is_maximised(launch):
+    window = launch(resize=False).window
+    assert window.isMaximized() == (window.screen().availableSize().height() < 908)
 
 
 def test_damaged_settings_are_passed_over(launch, project, home):

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import pytest
 
+from tests.gui.checks import pixels
 from tests.gui.small_project import TAGGED, make_project, plain_sentences, tagged_sentence
-from tests.gui.user import count_pixels, wait_until
+from tests.gui.user import wait_until
 from workbench.actions import retag
 from workbench.actions.tagsets import change_tag
 from workbench.corpus.records import Place
@@ -51,7 +52,7 @@ def test_the_strip_plots_the_loss_while_the_window_stays_usable(user, window, he
     assert strip.title.text() == "Training CRF, pass 3"
     first, _, last = strip.plot.loss.line.getData()[1]
     assert last < first
-    assert count_pixels(strip.plot.loss, colours().accent) > 50
+    assert pixels(strip.plot.loss, colours().accent) > 50
     user.type("det\n")
     assert user.page.canvas.sentence.gold[0] == "DET"
     held_training.finish(user)

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.corpus_builder import fill
-from tests.gui.models.checks import assert_accessible, name_file
+from tests.gui.checks import assert_accessible, name_file
 from tests.gui.user import wait_until
 from workbench.corpus.errors import WorkbenchError
 from workbench.gui.train_dialog.drafts import Draft, read_numbers, write_numbers

@@ -7,6 +7,7 @@ from PySide6.QtCore import QByteArray, QPoint, Qt, QTimer, Slot
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMenu, QSplitter, QStackedWidget, QWidget
 
+from workbench.actions.explain import by_label, ranked_tags
 from workbench.gui.canvas.scroller import Rows
 from workbench.gui.canvas.tagging import Pen, Tagging
 from workbench.gui.canvas.view import Canvas
@@ -29,7 +30,7 @@ class Editor(QSplitter):
         self._workspace = workspace
         self._preferences = Preferences()
         self.canvas = Canvas(rows)
-        self.tagging = Tagging(self.canvas, workspace, pen)
+        self.tagging = Tagging(self.canvas, workspace, pen, self._ranked)
         self.empty = EmptyState("text-long")
         self.inspector = Inspector(workspace)
         self.menu_commands: Sequence[Command] = ()
@@ -104,6 +105,22 @@ class Editor(QSplitter):
         self.restoreState(self._preferences.get("inspector", QByteArray()))
         self.restyle()
         self.redraw()
+
+    def _ranked(self) -> list[str]:
+        """From the inspector's answer if it has one: with many tags, asking again is slow."""
+        workspace, seen, token = self._workspace, self.canvas.sentence, self.canvas.token
+        if seen is None or workspace.layer is None:
+            return []
+        model, answer, likely = workspace.model, self.inspector.answer, {}
+        if answer and answer.explanation and answer.question.model is model:
+            asked = answer.question
+            if (asked.sentence, asked.index) == (seen, token):
+                model, likely = (
+                    None,
+                    by_label(workspace.layer.kind, answer.explanation.distribution),
+                )
+        rest = ranked_tags(workspace.project, workspace.layer, seen, token, model)
+        return list(dict.fromkeys([*likely, *rest]))
 
     @Slot()
     def _follow(self) -> None:

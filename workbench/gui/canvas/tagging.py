@@ -1,12 +1,12 @@
 """The keys that tag, for any canvas: Annotate saves what they make, and Tag text keeps it."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Protocol
 
 from PySide6.QtCore import QObject, Signal, Slot
 from PySide6.QtGui import QKeyEvent
 
-from workbench.actions.explain import ranked_tags
 from workbench.corpus.records import Annotated
 from workbench.corpus.spans import OUTSIDE, span_at
 from workbench.gui.canvas.keyboard import digit, hotkey_tag, typed_text
@@ -34,11 +34,15 @@ class Tagging(QObject):
     ran_out = Signal()
     """There is no next sentence to go to."""
 
-    def __init__(self, canvas: Canvas, workspace: Workspace, pen: Pen) -> None:
+    def __init__(
+        self, canvas: Canvas, workspace: Workspace, pen: Pen, ranked: Callable[[], list[str]]
+    ) -> None:
+        """`ranked` gives the tags for the cursor's token, likeliest first."""
         super().__init__(canvas)
         self._canvas = canvas
         self._workspace = workspace
         self._pen = pen
+        self._ranked = ranked
         canvas.typed.connect(self._press)
         canvas.tag_wanted.connect(self.choose)
 
@@ -122,13 +126,6 @@ class Tagging(QObject):
                 self.set_tag(name)
         else:
             self.choose(text)
-
-    def _ranked(self) -> list[str]:
-        workspace, seen = self._workspace, self._canvas.sentence
-        if seen is None or workspace.layer is None:
-            return []
-        at = seen, self._canvas.token
-        return ranked_tags(workspace.project, workspace.layer, *at, workspace.model)
 
     def _seen(self) -> Annotated | None:
         """The cursor's sentence, if there is one and a layer to tag it on."""

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QWidget
 from workbench.actions.comparison import Case
 from workbench.corpus.scores import label
 from workbench.gui.inspector.wording import spoken
-from workbench.gui.models.table import Column, Table
 from workbench.gui.models.view import View
 from workbench.gui.widgets.boxes import column, row
+from workbench.gui.widgets.table import Column, Table
 from workbench.gui.widgets.text import Label, button
 
 

@@ -9,9 +9,9 @@ from workbench.corpus.wording import counted, quoted
 from workbench.gui.models.case_list import CaseList
 from workbench.gui.models.pending import Pending
 from workbench.gui.models.scores_view import Figure
-from workbench.gui.models.table import percent
 from workbench.gui.models.view import Entry, View
 from workbench.gui.widgets.boxes import column, panel, row
+from workbench.gui.widgets.table import percent
 from workbench.gui.widgets.text import ElidedLabel, Label
 from workbench.gui.workspace import Workspace
 

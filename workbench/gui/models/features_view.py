@@ -17,10 +17,10 @@ from workbench.gui.commands import Command, Keys
 from workbench.gui.inspector.wording import isolated, signed, spoken
 from workbench.gui.jobs import Task
 from workbench.gui.models.pending import Pending
-from workbench.gui.models.table import Column, Table, percent
 from workbench.gui.models.view import View
 from workbench.gui.theme import MARGIN
 from workbench.gui.widgets.boxes import column, panel, row
+from workbench.gui.widgets.table import Column, Table, percent
 from workbench.gui.widgets.text import ElidedLabel, Label, button
 from workbench.gui.workspace import Workspace
 

@@ -9,8 +9,8 @@ from PySide6.QtGui import QColor, QFont, QKeyEvent, QPainter, QPen, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from workbench.gui.models.pictures import Picture
-from workbench.gui.models.table import ROOT, Index
 from workbench.gui.theme import colours, mix
+from workbench.gui.widgets.table import ROOT, Index
 from workbench.gui.widgets.text import set_role, tooltip
 
 MOST_IN_A_PICTURE = 80

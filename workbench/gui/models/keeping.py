@@ -15,8 +15,8 @@ from workbench.gui.commands import Command
 from workbench.gui.jobs import Task
 from workbench.gui.models.model_list import ModelList
 from workbench.gui.models.view import Entry
-from workbench.gui.train_dialog.file_choice import choose_file
 from workbench.gui.widgets.dialogs import ask_text, confirm
+from workbench.gui.widgets.file_choice import choose_file
 from workbench.gui.workspace import Workspace
 
 

@@ -14,10 +14,10 @@ from PySide6.QtWidgets import (
 
 from workbench.actions.model_facts import ModelFacts
 from workbench.corpus.wording import counted
-from workbench.gui.models.table import Index
 from workbench.gui.models.view import Entry
 from workbench.gui.theme import colours, mix
 from workbench.gui.widgets.chips import chip_font
+from workbench.gui.widgets.table import Index
 from workbench.gui.widgets.text import set_role, tooltip
 
 

@@ -9,9 +9,9 @@ from workbench.corpus.scores import Counts, Scores, Tally
 from workbench.corpus.sentences import LayerKind
 from workbench.corpus.wording import counted, quoted
 from workbench.gui.models.pending import Pending
-from workbench.gui.models.table import Column, Table, percent
 from workbench.gui.models.view import View
 from workbench.gui.widgets.boxes import column, panel, row
+from workbench.gui.widgets.table import Column, Table, percent
 from workbench.gui.widgets.text import ElidedLabel, Label, set_role
 from workbench.gui.workspace import Workspace
 

@@ -17,7 +17,7 @@ from workbench.gui.models.pending import Unusable
 from workbench.gui.models.pictures import KINDS, Picture, save_picture
 from workbench.gui.theme import tag_colour
 from workbench.gui.train_dialog.dialog import choose_settings
-from workbench.gui.train_dialog.file_choice import choose_file
+from workbench.gui.widgets.file_choice import choose_file
 from workbench.gui.widgets.text import button
 from workbench.gui.workspace import Workspace
 from workbench.store.models import StoredModel

@@ -11,9 +11,9 @@ from workbench.corpus.sentences import LayerKind, Tags, Tokens
 from workbench.corpus.spans import to_spans
 from workbench.gui.canvas.keyboard import typed_text
 from workbench.gui.inspector.wording import isolated, spoken_label
-from workbench.gui.models.table import Column, Table
 from workbench.gui.review.docket import Docket
 from workbench.gui.theme import tag_colour
+from workbench.gui.widgets.table import Column, Table
 from workbench.gui.widgets.text import set_role
 from workbench.gui.workspace import Workspace
 

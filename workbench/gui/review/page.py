@@ -11,9 +11,9 @@ from workbench.gui.review.desk import Desk
 from workbench.gui.review.docket import Docket
 from workbench.gui.review.sources import Colleague, Source, Suspects
 from workbench.gui.theme import GAP
-from workbench.gui.train_dialog.file_choice import choose_file
 from workbench.gui.widgets.boxes import column, panel, row
 from workbench.gui.widgets.empty import EmptyState
+from workbench.gui.widgets.file_choice import choose_file
 from workbench.gui.widgets.text import ElidedLabel, button
 from workbench.gui.workspace import Workspace
 

@@ -6,11 +6,11 @@ from PySide6.QtWidgets import QWidget
 from workbench.corpus.sentences import LayerKind
 from workbench.gui.inspector.why import Remark
 from workbench.gui.inspector.wording import isolated, spoken_label
-from workbench.gui.models.table import Column, Table, percent
 from workbench.gui.review.dispute_list import palette, sides
 from workbench.gui.review.docket import Docket, Pair
 from workbench.gui.theme import GAP
 from workbench.gui.widgets.boxes import column, panel, row
+from workbench.gui.widgets.table import Column, Table, percent
 from workbench.gui.widgets.text import Label, set_role
 from workbench.gui.workspace import Workspace
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QMimeData, QSize, Slot
+from PySide6.QtCore import QByteArray, QMimeData, QSize, Qt, Slot
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
 from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget
 
@@ -67,6 +67,8 @@ class MainWindow(QMainWindow):
         if not self.restoreGeometry(self._preferences.get("geometry", QByteArray())):
             room = self.screen().availableSize() - _FRAME
             self.resize(room.boundedTo(_FIRST_SIZE))
+            if room.height() < _FIRST_SIZE.height():
+                self.setWindowState(Qt.WindowState.WindowMaximized)
         self._show_place()
 
     @property

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLayout, QScrollArea, QVBoxLayout, QWidget
 
 from workbench.actions.samples import Sample, samples
 from workbench.gui.preferences import Preferences
@@ -13,13 +13,13 @@ from workbench.gui.shell.help import PRODUCT
 from workbench.gui.shell.opener import Opener
 from workbench.gui.theme import app_icon
 from workbench.gui.widgets.boxes import column, panel, row
-from workbench.gui.widgets.text import ElidedLabel, Label, button, set_role, tooltip
+from workbench.gui.widgets.text import Button, ElidedLabel, Label, button, set_role, tooltip
 
 _WIDEST = 1140
 _RECENT = 4
 
 
-class Card(QPushButton):
+class Card(Button):
     """A button whose face is a layout of labels."""
 
     def __init__(self, name: str, face: QLayout, clicked: Callable[[], object]) -> None:
@@ -27,7 +27,6 @@ class Card(QPushButton):
         set_role(self, "card")
         self.setAccessibleName(name)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
-        self.setAutoDefault(True)
         self._face = face
         self.setLayout(face)
         policy = self.sizePolicy()

@@ -13,10 +13,10 @@ from workbench.corpus.files import replacing
 from workbench.gui.commands import Command, Keys
 from workbench.gui.theme import MARGIN, icon
 from workbench.gui.train_dialog.drafts import Draft
-from workbench.gui.train_dialog.file_choice import choose_file
 from workbench.gui.train_dialog.option_form import AUTOMATIC
 from workbench.gui.train_dialog.template_form import TemplateForm
 from workbench.gui.widgets.boxes import column, row
+from workbench.gui.widgets.file_choice import choose_file
 from workbench.gui.widgets.text import Label, button, menu_text, set_role, tooltip
 from workbench.gui.workspace import Workspace
 from workbench.tagging.featureset import KINDS, MAX_TEMPLATES, FeatureSet, load_feature_set, presets

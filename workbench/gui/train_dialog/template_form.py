@@ -16,8 +16,8 @@ from workbench.corpus.wording import counted
 from workbench.formats.input_file import InputFile
 from workbench.gui.jobs import Task
 from workbench.gui.train_dialog.drafts import Draft
-from workbench.gui.train_dialog.file_choice import choose_file
 from workbench.gui.widgets.boxes import column, panel, row
+from workbench.gui.widgets.file_choice import choose_file
 from workbench.gui.widgets.text import ElidedLabel, Label, button, set_role
 from workbench.gui.workspace import Workspace
 from workbench.store.project import Project

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Literal
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QLabel, QPushButton, QWidget
 
 from workbench.gui.theme import icon
@@ -61,13 +61,23 @@ class ElidedLabel(Label):
             painter.drawText(area, int(self.alignment()), text)
 
 
+class Button(QPushButton):
+    """Enter presses it when it has the focus, as Space does."""
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.click()
+        else:
+            super().keyPressEvent(event)
+
+
 def button(
     text: str,
     clicked: Callable[[], object],
     role: Literal["", "primary", "link"] = "",
     icon_name: str = "",
 ) -> QPushButton:
-    made = QPushButton(menu_text(text))
+    made = Button(menu_text(text))
     made.setAutoDefault(False)
     set_role(made, role)
     if icon_name:
