@@ -241,3 +241,13 @@ def test_every_control_has_a_name(user):
     for widget in page.findChildren(QWidget):
         if widget.isVisible() and widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
             assert widget.accessibleName() or widget.text(), widget
+
+
+def test_the_status_line_gives_the_keys_of_the_field_or_of_the_hits(user):
+    user.press("Ctrl+F")
+    assert "Ctrl+G" in user.window.status.hints.text()
+    page = search(user, "Omar")
+    assert "Ctrl+R" in user.window.status.hints.text()
+    assert page.retag_all.text() == "Retag all…"
+    user.press("Esc")
+    assert "Ctrl+G" in user.window.status.hints.text()

@@ -171,3 +171,14 @@ def test_with_no_layer_the_page_offers_one(launch, tmp_path):
         user.wait()
         assert "NOUN" in cells(page, Column.NAME)
         user.window.close_project()
+
+
+def test_the_cursor_follows_a_merge_to_its_heir_and_an_undo_to_what_came_back(user):
+    page = turn(user, "auxiliary or copula")
+    user.press("Ctrl+M")
+    user.type("verb\n\n")
+    user.wait()
+    assert [tag.name for tag in page.table.selected] == ["VERB"]
+    user.press("Ctrl+Z")
+    user.wait()
+    assert [tag.name for tag in page.table.selected] == ["AUX"]

@@ -83,3 +83,22 @@ def test_a_refusal_shows_in_the_dialog_and_the_project_is_never_replaced(user, w
     assert "is a project" in dialog.problem.text()
     assert dialog.ok.isEnabled()
     assert workspace.read([1])[0].tokens[1] == "dog"
+
+
+def test_the_preview_is_how_the_file_will_begin_in_every_format(user, tmp_path):
+    dialog = open_dialog(user)
+    previews = {}
+    for number in range(dialog.format.count()):
+        dialog.format.setCurrentIndex(number)
+        user.wait()
+        previews[dialog.format.currentText()] = dialog.beginning.toPlainText()
+    assert previews["word_TAG"].startswith("The_DET dog_NOUN")
+    assert "dog\tO\tNOUN" in previews["Excel workbook"]
+    assert [title for title, text in previews.items() if "dog" not in text] == []
+    choose(user, dialog.format, "CoNLL-U")
+    choose(user, dialog.sentences, "Unfinished")
+    user.wait()
+    shown = dialog.beginning.toPlainText()
+    assert "1\tThe\t" in shown
+    finish(user)
+    assert (tmp_path / "small-export.conllu").read_text(encoding="utf-8").startswith(shown)

@@ -44,11 +44,12 @@ def added(workspace):
 
 
 def test_a_file_is_previewed_with_its_guesses_and_enter_imports_it(user, workspace, offer):
-    dialog = offer(a_tsv=TABLE)
+    table = "<s>\tmark\n&amp;\tlink\n\nShe\tsubject\nran\tpredicate\n"
+    dialog = offer(a_tsv=table)
     first = dialog.canvas.rows.sentence(0)
     assert first.tokens == ("<s>", "&amp;")
     assert dialog.form.choices["separator"].currentText() == "Tab (detected)"
-    assert dialog.lines.toPlainText() == TABLE.rstrip("\n")
+    assert dialog.lines.toPlainText() == table.rstrip("\n")
     assert not dialog.form.choices["text_mode"].isVisible()
     assert not added(workspace)
     user.press("Return")
@@ -170,3 +171,12 @@ def test_with_no_paths_the_dialog_asks_for_files(user, tmp_path):
     user.type(f"{tmp_path / 'a.tsv'}\n")
     user.wait()
     assert len(dialog.canvas.rows) == 2
+
+
+def test_tags_that_would_land_beside_the_chosen_layer_are_pointed_to_it(user, offer):
+    dialog = offer(a_pos="She/PRON ran/VERB ./PUNCT\n")
+    assert 'To add them to "pos" instead' in dialog.outcome.text()
+    dialog.form.layer.setFocus()
+    user.type("pos")
+    previewed(dialog, lambda preview: preview.options.layer == "pos")
+    assert dialog.outcome.text() == 'Tags go to the layer "pos".'

@@ -6,13 +6,14 @@ import numpy as np
 from PySide6.QtCore import (
     QAbstractListModel,
     QEvent,
+    QItemSelectionModel,
     QModelIndex,
     QObject,
     QPersistentModelIndex,
     Qt,
     Signal,
 )
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
 from workbench.actions.search import Hits
@@ -104,6 +105,7 @@ class HitList(QTableView):
 
     typed = Signal(object)
     """A `QKeyEvent` that stands for a character."""
+    focused = Signal()
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -127,7 +129,10 @@ class HitList(QTableView):
         return self.currentIndex().row()
 
     def go(self, row: int) -> None:
-        self.setCurrentIndex(self.lines.index(max(0, min(row, self.lines.rowCount() - 1))))
+        """Select that hit alone. `setCurrentIndex` would heed a Ctrl or Shift that is held."""
+        index = self.lines.index(max(0, min(row, self.lines.rowCount() - 1)))
+        alone = QItemSelectionModel.SelectionFlag.ClearAndSelect
+        self.selectionModel().setCurrentIndex(index, alone)
 
     def selected(self) -> Ids:
         """In order. Asking Qt for them one by one would take seconds after Select all."""
@@ -139,6 +144,10 @@ class HitList(QTableView):
     def redraw(self) -> None:
         self.lines.forget()
         self.viewport().update()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        self.focused.emit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if typed_text(event):

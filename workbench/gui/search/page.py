@@ -29,6 +29,7 @@ from workbench.store.history import Change
 _PAUSE_MILLISECONDS = 120
 _MOST_COPIED = 1_000
 _HINTS = "Enter go to the hit · type a tag to retag · Space accept · Ctrl+R retag all"
+_FORM_HINTS = "Enter go to the hits · Ctrl+G search for a tag · Ctrl+[, Ctrl+] a word before, after"
 
 
 class SearchPage(Page):
@@ -56,8 +57,9 @@ class SearchPage(Page):
         self._again_button = CommandButton(self._again)
         self.retag_selected = button("", lambda: self.retagging.choose("", self.retag_selected))
         self.retag_all = button("", lambda: self.retagging.choose_for_all(self.retag_all))
-        tools = self.tags_around, 4, self.order, self._again_button, self.retag_selected
-        tool_row = row((self.summary, 1), *tools, self.retag_all, margin=(MARGIN, GAP))
+        ticks = self.form.match_case, 4, self.tags_around, 4
+        tools = self.order, self._again_button, self.retag_selected, self.retag_all
+        tool_row = row((self.summary, 1), *ticks, *tools, margin=(MARGIN, GAP))
 
         self.hits = HitList(workspace)
         self._painter = LinePainter(self.hits, workspace)
@@ -130,6 +132,9 @@ class SearchPage(Page):
         workspace.layer_changed.connect(self._follow_layer)
         self.form.changed.connect(self._pause.start)
         self.form.entered.connect(self._enter)
+        for line in self.form.lines:
+            line.word.focused.connect(partial(self.set_hints, _FORM_HINTS))
+        self.hits.focused.connect(self._hint_at_list)
         self._pause.timeout.connect(self._search_if_changed)
         self.order.currentTextChanged.connect(self._sort)
         self.tags_around.toggled.connect(self._show_tags_around)
@@ -147,10 +152,16 @@ class SearchPage(Page):
     def _set_places(self, places: Sequence[Place] | None) -> None:
         self._places = places
         self.form.setVisible(places is None)
+        self.form.match_case.setVisible(places is None)
         self._heading.setVisible(places is not None)
         self.order.setItemText(0, Order.TEXT if places is None else "As given")
         self.setFocusProxy(self.form.hit.word if places is None else self.hits)
-        self.set_hints(_HINTS if places is None else f"{_HINTS} · Esc back to search")
+        self.set_hints(_FORM_HINTS if places is None else f"{_HINTS} · Esc back to search")
+
+    @Slot()
+    def _hint_at_list(self) -> None:
+        if self._places is None:
+            self.set_hints(_HINTS)
 
     def _leave_places(self) -> None:
         if self._places is not None:
@@ -282,7 +293,7 @@ class SearchPage(Page):
             words = counted(shown, "hit")
         self.summary.setText(words)
         self.retag_selected.setText(f"Retag {selected:,} selected…" if shown else "Retag selected…")
-        self.retag_all.setText(f"Retag all {shown:,}…" if shown else "Retag all…")
+        self.retag_all.setText(f"Retag all {shown:,}…" if shown > 1 else "Retag all…")
         self.retag_selected.setEnabled(self.retagging.has_selection())
         self.retag_all.setEnabled(self.retagging.has_hits())
         self._again_button.refresh()

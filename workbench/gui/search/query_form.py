@@ -26,9 +26,12 @@ _PATTERN_PROMPT = "A regular expression, such as ^un.*ed$"
 
 
 class WordField(QLineEdit):
+    focused = Signal()
+
     def focusInEvent(self, event: QFocusEvent) -> None:
         """Turning to the page selects the last word, so that typing replaces it."""
         super().focusInEvent(event)
+        self.focused.emit()
         if event.reason() == Qt.FocusReason.OtherFocusReason:
             self.selectAll()
 
@@ -68,8 +71,8 @@ class TermLine(QObject):
         self.match.setItemText(len(Match) - 1, "matches pattern")
         self.state.addItems([state.capitalize() if state else "Any state" for state in _STATES])
         self.word.setClearButtonEnabled(True)
-        self.word.setMinimumWidth(120)
-        self.tag.setFixedWidth(130)
+        self.word.setMinimumWidth(80)
+        self.tag.setFixedWidth(116)
         self.fields: list[QWidget] = [self.match, self.word, self.tag, self.state]
         for field, name in zip(self.fields, (": comparison", "", ": tag", ": state"), strict=True):
             field.setAccessibleName(title + name)
@@ -140,6 +143,7 @@ class QueryForm(QFrame):
         }
         self._used = dict.fromkeys(sides, 0)
         self.match_case = QCheckBox("Match case")
+        """For the page to place: beside the fields it would make the form too wide."""
         self.match_case.toggled.connect(self.changed)
         self._adders = {
             side: button(f"Word {side}", partial(self.add, side), "link", "plus") for side in sides
@@ -162,7 +166,7 @@ class QueryForm(QFrame):
             for place, field in enumerate((line.label, *line.fields)):
                 grid.addWidget(field, number, place)
             if line is self.hit:
-                grid.addLayout(row(4, self.match_case, *self._adders.values()), number, 5)
+                grid.addLayout(row(*self._adders.values()), number, 5)
             else:
                 grid.addWidget(self._removers[line], number, 5, Qt.AlignmentFlag.AlignLeft)
             line.changed.connect(self.changed)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QPoint, QRect, Slot
-from PySide6.QtWidgets import QLineEdit, QMenu, QStackedWidget, QToolButton
+from PySide6.QtWidgets import QLineEdit, QMenu, QStackedWidget
 
 from workbench.actions.names import same_name
 from workbench.actions.presets import Preset, presets
@@ -23,9 +23,10 @@ from workbench.gui.tagset.retiring import RetireTags
 from workbench.gui.tagset.table import Column, TagTable
 from workbench.gui.theme import GAP, MARGIN
 from workbench.gui.widgets.boxes import column, panel, row
+from workbench.gui.widgets.chooser import Chooser
 from workbench.gui.widgets.empty import EmptyState
 from workbench.gui.widgets.picker import pick_tag
-from workbench.gui.widgets.text import ElidedLabel, button, set_role
+from workbench.gui.widgets.text import Label, button
 from workbench.gui.workspace import Workspace
 from workbench.store.history import Change
 
@@ -38,10 +39,12 @@ class TagsetPage(Page):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.table = TagTable()
+        self._changed: Tag | None = None
+        """The tag that the last edit brought in or altered."""
         self.filter = QLineEdit(placeholderText="Filter")
         self.filter.setAccessibleName("Filter the tags")
-        self.filter.setFixedWidth(200)
-        self.summary = ElidedLabel(role="muted")
+        self.filter.setMaximumWidth(200)
+        self.summary = Label(role="muted")
         self.empty = EmptyState("tag-multiple-outline")
         self.empty.button.setAutoDefault(True)  # so that Enter presses it
         self._body = QStackedWidget()
@@ -78,17 +81,16 @@ class TagsetPage(Page):
             for preset in presets().values()
         ]
         self.add = button("Add a tag…", self._add, icon_name="plus")
-        self.presets = QToolButton()
-        self.presets.setText("Presets")
-        self.presets.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.presets = Chooser("Presets")
+        self.presets.show_choice("Presets")
+        self.presets.setPopupMode(Chooser.ToolButtonPopupMode.InstantPopup)
         self.presets.setMinimumHeight(self.add.sizeHint().height())
-        set_role(self.presets, "chooser")
         self.presets.setMenu(QMenu(self.presets))
         self._buttons = [
             *(CommandButton(each) for each in (up, down)),
             *(CommandButton(each, each.title) for each in (rename, merge, delete)),
         ]
-        tools = self.add, self.presets, GAP, self.filter, (self.summary, 1)
+        tools = self.add, self.presets, GAP, (self.filter, 9), self.summary, None
         self._bar = panel(row(*tools, *self._buttons, margin=(MARGIN - 4, 7)), "bar")
         self.setLayout(column(self._bar, (row(self._body, GAP, gap=0), 1), gap=0))
         self.setFocusProxy(self.table)
@@ -120,6 +122,7 @@ class TagsetPage(Page):
     def _connect(self) -> None:
         table = self.table
         self.workspace.edited.connect(self._follow_edit)
+        self.workspace.undoing.turned.connect(self._show_turn)
         self.workspace.layer_changed.connect(self._forget_counts)
         self.workspace.layer_changed.connect(self.filter.clear)
         self.filter.textChanged.connect(self._show_tags)
@@ -133,11 +136,20 @@ class TagsetPage(Page):
 
     @Slot(object)
     def _follow_edit(self, change: Change) -> None:
+        shown = set(self.table.rows.tags)
+        new = [tag for tag in self.workspace.tags if tag not in shown]
+        self._changed = new[0] if new and not self.filter.text() else None
         if change.of_gold or self.table.rows.counts is None:
             self._forget_counts()
         elif change.of_tagsets:
             self.mark_stale()
             self.refresh_if_stale()
+
+    @Slot()
+    def _show_turn(self) -> None:
+        """Undo or redo has just changed the table, perhaps."""
+        if self._changed and self.isVisible():
+            self.table.go(self._changed.name)
 
     @Slot()
     def _forget_counts(self) -> None:
@@ -255,7 +267,7 @@ class TagsetPage(Page):
         others = [other.name for other in workspace.tags if other.slot != tag.slot]
         heirs = [name for name in others if same_name(name, new.name.strip())]
         if heirs and new.name != tag.name:
-            RetireTags(workspace, layer, self.table.rows, [tag], heirs[0]).open()
+            RetireTags(workspace, layer, self.table, [tag], heirs[0]).open()
         else:
             workspace.edit(change_tag, workspace.project, layer, tag.name, new)
 
@@ -289,7 +301,7 @@ class TagsetPage(Page):
     def _retire(self, heir: str | None = None) -> None:
         tags = [tag for tag in self.table.selected if tag.name != heir]
         if self.workspace.layer and tags:
-            RetireTags(self.workspace, self.workspace.layer, self.table.rows, tags, heir).open()
+            RetireTags(self.workspace, self.workspace.layer, self.table, tags, heir).open()
 
     def _cell(self) -> QRect:
         self.table.scrollTo(self.table.currentIndex())

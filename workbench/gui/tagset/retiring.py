@@ -8,7 +8,7 @@ from workbench.actions.tagsets import delete_tags, merge_tags
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer, Tag
 from workbench.corpus.wording import counted, quoted
-from workbench.gui.tagset.table import TagModel
+from workbench.gui.tagset.table import TagTable
 from workbench.gui.widgets.dialogs import Dialog
 from workbench.gui.widgets.text import Label
 from workbench.gui.workspace import Workspace
@@ -22,11 +22,11 @@ class RetireTags(Dialog):
         self,
         workspace: Workspace,
         layer: Layer,
-        rows: TagModel,
+        table: TagTable,
         tags: Sequence[Tag],
         heir: str | None = None,
     ) -> None:
-        self._workspace, self._layer, self._rows = workspace, layer, rows
+        self._workspace, self._layer, self._table = workspace, layer, table
         self._tags, self._heir = tags, heir
         these = quoted(tags[0].name) if len(tags) == 1 else counted(len(tags), "tag")
         self._object = these if heir is None else f"{these} into {quoted(heir)}"
@@ -41,12 +41,12 @@ class RetireTags(Dialog):
             verb=self._verb,
             decided=self._retire,
         )
-        rows.dataChanged.connect(self._describe)
+        table.rows.dataChanged.connect(self._describe)
         self._describe()
 
     @Slot()
     def _describe(self) -> None:
-        counts, spans = self._rows.counts, self._workspace.spans
+        counts, spans = self._table.rows.counts, self._workspace.spans
         self.ok.setEnabled(counts is not None)
         self.ok.setFocus()
         if counts is None:
@@ -64,12 +64,16 @@ class RetireTags(Dialog):
     def _retire(self) -> None:
         workspace, layer, heir = self._workspace, self._layer, self._heir
         project, names = workspace.project, [tag.name for tag in self._tags]
-        words = f"{self._verb}d {self._object}."
+        words, table = f"{self._verb}d {self._object}.", self._table
 
         def work(progress: Progress) -> Change:
             if heir is None:
                 return delete_tags(project, layer, names, progress)
             return merge_tags(project, layer, names, heir, progress)
 
-        title = f"{self._verb} {self._object}"
-        workspace.long_edit(title, work, lambda change: workspace.undoing.offer(words, change))
+        def done(change: Change) -> None:
+            if heir is not None:
+                table.go(heir)
+            workspace.undoing.offer(words, change)
+
+        workspace.long_edit(f"{self._verb} {self._object}", work, done)

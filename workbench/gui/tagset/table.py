@@ -194,9 +194,12 @@ class TagTable(QTableView):
         self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
 
     def go(self, name: str) -> None:
+        """Select that tag alone. `setCurrentIndex` would heed a Ctrl or Shift that is held."""
+        flag = QItemSelectionModel.SelectionFlag
         for row, tag in enumerate(self.rows.tags):
             if tag.name == name:
-                self.setCurrentIndex(self.rows.index(row, Column.NAME))
+                index = self.rows.index(row, Column.NAME)
+                self.selectionModel().setCurrentIndex(index, flag.ClearAndSelect | flag.Rows)
 
     def open_column(self, column: Column) -> None:
         self.setCurrentIndex(self.currentIndex().siblingAtColumn(column))

@@ -25,6 +25,7 @@ from workbench.formats.writing import files_written, format_for
 from workbench.gui.annotate.filter_bar import SHOWN
 from workbench.gui.jobs import Task
 from workbench.gui.theme import MARGIN
+from workbench.gui.transfer.file_start import FileStart, trial_export
 from workbench.gui.transfer.outcome import WorkDialog
 from workbench.gui.widgets.boxes import panel, row
 from workbench.gui.widgets.text import Label, button, menu_text, tooltip
@@ -32,8 +33,9 @@ from workbench.gui.workspace import Workspace
 from workbench.store.database import Ids
 from workbench.store.views import Selection, Show
 
-_COUNT = "count export"
+_TRIAL = "try export"
 _LAYERS_ACROSS = 4
+_BEGINNING_HEIGHT = 112
 _SENTENCES = {**SHOWN, "With any gold": Selection(Show.TAGGED)}
 _SUGGESTIONS_HELP = "Where there is no gold, write the model's tag. The file can't tell them apart."
 
@@ -103,6 +105,8 @@ class ExportDialog(WorkDialog):
         self.file.setAccessibleName("File")
         self.limits, self.outcome = Label(role="muted", wrap=True), Label(role="muted", wrap=True)
         self.warning = Label(role="warning", wrap=True)
+        self.beginning = FileStart("How the file will begin")
+        self.beginning.setFixedHeight(_BEGINNING_HEIGHT)
 
         self._form = form = QFormLayout()
         form.setContentsMargins(0, 0, 0, 0)
@@ -116,6 +120,7 @@ class ExportDialog(WorkDialog):
         form.addRow("From", self.document)
         form.addRow("Sentences", self.sentences)
         form.addRow("", self.outcome)
+        form.addRow("Preview", self.beginning)
         form.addRow("File", row((self.file, 1), button("Choose…", self._choose_file)))
         form.addRow("", self.warning)
         super().__init__(workspace, "Export", panel(form))
@@ -128,12 +133,12 @@ class ExportDialog(WorkDialog):
         self.format.currentIndexChanged.connect(self._follow_format)
         self.file.textChanged.connect(self._describe)
         self.file.textEdited.connect(self._follow_name)
-        for tick in self.layers.values():
-            tick.toggled.connect(self._describe)
-        for box in (self.sentences, self.document):
-            box.currentIndexChanged.connect(self._count_sentences)
-        self.finished.connect(lambda: workspace.jobs.cancel(_COUNT))
-        self._count_sentences()
+        for tick in (*self.layers.values(), self.suggestions):
+            tick.toggled.connect(self._try_out)
+        for box in (self.scheme, self.sentences, self.document):
+            box.currentIndexChanged.connect(self._try_out)
+        self.finished.connect(lambda: workspace.jobs.cancel(_TRIAL))
+        self._try_out()
         self.format.setFocus()
 
     def start(self) -> None:
@@ -212,7 +217,7 @@ class ExportDialog(WorkDialog):
         path = Path(self.file.text().strip())
         if path.suffix:
             self.file.setText(str(path.with_suffix(self._kind.extension)))
-        self._describe()
+        self._try_out()
 
     @Slot()
     def _follow_name(self) -> None:
@@ -226,16 +231,19 @@ class ExportDialog(WorkDialog):
         if titles and suffix not in (self._kind.extension, ".txt", ".json"):
             with QSignalBlocker(self.format):
                 self.format.setCurrentText(titles[0])
-            self._describe()
+            self._try_out()
 
     @Slot()
-    def _count_sentences(self) -> None:
-        select, self._count = self._selector(), None
-        self.workspace.start(Task(lambda _: len(select()), self._take_count, key=_COUNT))
+    def _try_out(self) -> None:
+        choices = self._options, self._chosen_layers, self._selector(), self.suggestions.isChecked()
+        work = partial(trial_export, self.workspace.project, *choices)
+        self._count = None
+        self.workspace.start(Task(work, self._show_trial, self.beginning.setPlainText, key=_TRIAL))
         self._describe()
 
-    def _take_count(self, count: int) -> None:
-        self._count = count
+    def _show_trial(self, trial: tuple[int, str]) -> None:
+        self._count, text = trial
+        self.beginning.setPlainText(text)
         self._describe()
 
     @Slot()

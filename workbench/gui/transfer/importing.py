@@ -5,15 +5,8 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt, QTimer, Slot
-from PySide6.QtGui import QDragEnterEvent, QDropEvent, QFontDatabase
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QComboBox,
-    QPlainTextEdit,
-    QScrollArea,
-    QStackedWidget,
-    QTabBar,
-)
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QCheckBox, QComboBox, QScrollArea, QStackedWidget, QTabBar
 
 from workbench.actions import importing
 from workbench.corpus.records import Split
@@ -24,6 +17,7 @@ from workbench.formats.reading import find_files
 from workbench.gui.jobs import Task
 from workbench.gui.theme import MARGIN
 from workbench.gui.transfer.file_list import FileList
+from workbench.gui.transfer.file_start import FileStart
 from workbench.gui.transfer.outcome import WorkDialog
 from workbench.gui.transfer.preview import Preview, PreviewCanvas, read_preview
 from workbench.gui.transfer.read_form import ReadForm
@@ -65,10 +59,7 @@ class ImportDialog(WorkDialog):
         self.tabs, self.canvas = QTabBar(), PreviewCanvas()
         self.tabs.setAccessibleName("Preview")
         self.tabs.setExpanding(False)
-        self.lines = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
-        self.lines.setAccessibleName("The file as it is written")
-        self.lines.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
-        self.lines.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
+        self.lines = FileStart("The file as it is written")
         self.lines.setStyleSheet("border: none")
         self._views = QStackedWidget()
         self._views.addWidget(self.canvas)
@@ -229,7 +220,13 @@ class ImportDialog(WorkDialog):
             else f"a new layer {quoted(spec.name)} ({_HOLDS[spec.kind]})"
             for spec in preview.layers
         ]
-        return f"Tags go to {' and '.join(parts)}." if parts else "The text comes in untagged."
+        if not parts:
+            return "The text comes in untagged."
+        main, layer = preview.layers[0], self.workspace.layer
+        words = f"Tags go to {' and '.join(parts)}."
+        if layer and layer.kind is main.kind and present.isdisjoint(s.name for s in preview.layers):
+            words += f" To add them to {quoted(layer.name)} instead, choose it under Layer."
+        return words
 
     @Slot()
     def _show_button(self) -> None:

@@ -20,9 +20,9 @@ from workbench.formats.options import ReadOptions, TagNamesNeeded
 from workbench.gui.canvas.painting import Marks, SentencePainter
 from workbench.gui.canvas.scroller import Scroller
 from workbench.gui.theme import colours
+from workbench.gui.transfer.file_start import first_lines
 
 _SENTENCES = 30
-_LINES, _LINE_LENGTH = 80, 400
 _ZOOM = 0.85
 
 
@@ -63,10 +63,7 @@ def read_preview(path: Path, options: ReadOptions, progress: Progress) -> Previe
     # What is wrong has been said. The format is wanted all the same, to offer its choices.
     with suppress(WorkbenchError), closing(InputFile(path, options.encoding, progress)) as file:
         if not file.is_archive:
-            lines = [
-                line.rstrip("\r\n")[:_LINE_LENGTH] for line in split_lines(file.sample)[:_LINES]
-            ]
-            preview = replace(preview, lines="\n".join(lines))
+            preview = replace(preview, lines=first_lines(split_lines(file.sample)))
         if preview.options.format is None:
             preview = replace(
                 preview, options=replace(options, format=detect_format(file, options))
