@@ -13,7 +13,7 @@ from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
 from workbench.corpus.sentences import Document, LayerSpec, Sentence
 from workbench.corpus.wording import quoted
-from workbench.formats.options import WriteOptions
+from workbench.formats.options import SLASH_SEPARATORS, WriteOptions
 from workbench.formats.writing import files_written, format_for, write_corpus
 from workbench.store.database import BATCH, Ids, batches
 from workbench.store.project import Project
@@ -41,6 +41,8 @@ def export_corpus(
     layers = project.tagsets.layers() if layers is None else layers
     if options.format is None:
         by_name = format_for(target) if isinstance(target, Path) else None
+        if options.separator and by_name in (None, "text"):
+            by_name = "slash" if options.separator in SLASH_SEPARATORS else "columns"
         options = replace(options, format=by_name or usual_format(project))
     if isinstance(target, Path):
         refuse_projects([target, *files_written(target, options)])

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 from pathlib import Path
 
 from workbench.actions.names import checked_name
@@ -14,6 +15,7 @@ from workbench.corpus.records import Layer, Place, Split
 from workbench.corpus.sentences import Document, LayerKind, LayerSpec, Sentence, Tags
 from workbench.corpus.spans import OUTSIDE
 from workbench.corpus.wording import counted, quoted
+from workbench.formats.encodings import as_typed
 from workbench.formats.options import ReadOptions
 from workbench.formats.reading import Reading, read_corpus
 from workbench.store.history import Change, Edit
@@ -50,7 +52,7 @@ def import_files(
     split: Split | None = None,
 ) -> Imported:
     """One edit for them all. A layer is matched by its name, or added."""
-    what = files[0][0].name if len(files) == 1 else counted(len(files), "file")
+    what = as_typed(files[0][0].name) if len(files) == 1 else counted(len(files), "file")
     with project.edit(f"Import {what}", long=True) as edit:
         importer = Importer(project, edit)
         for path, options in files:
@@ -58,6 +60,7 @@ def import_files(
         if not importer.sentences:
             raise WorkbenchError(f"There is no text in {what}, so nothing was imported.")
         importer.describe_new_layers()
+        importer.note_twin_layers()
         progress.check()
     sizes = importer.documents, importer.sentences, importer.tokens
     return Imported(edit.change, *sizes, tuple(importer.layers), tuple(importer.notes))
@@ -69,7 +72,13 @@ def read_file(path: Path, options: ReadOptions, progress: Progress) -> Reading:
     return read_corpus(path, options, progress)
 
 
-def check_kind(sentence: Sentence, layer: LayerSpec, wanted: LayerKind, file: str) -> Tags:
+def check_kind(
+    sentence: Sentence,
+    layer: LayerSpec,
+    wanted: LayerKind,
+    file: str,
+    remedy: str = "Choose another tag column of the file, or another layer.",
+) -> Tags:
     """A sentence's tags on a file's layer, if a layer of the wanted kind can hold them."""
     tags = sentence.tags_on(layer.name)
     # Nothing shows the kind of a file whose tokens are all unknown or all outside.
@@ -77,7 +86,7 @@ def check_kind(sentence: Sentence, layer: LayerSpec, wanted: LayerKind, file: st
         return tags
     raise WorkbenchError(
         f"{file} holds {_HOLDS[layer.kind]}, but the layer {quoted(layer.name)} is for "
-        f"{_HOLDS[wanted]}. Name another layer for it."
+        f"{_HOLDS[wanted]}. {remedy}"
     )
 
 
@@ -121,6 +130,18 @@ class Importer:
             if preset := preset_for(layer.kind, self._project.tagsets.codes(layer).ids):
                 describe_tags(self._project, self._edit, layer, preset)
 
+    def note_twin_layers(self) -> None:
+        """A model learns from one layer, so tags that land beside it would go unused."""
+        tagsets = self._project.tagsets
+        others = [layer for layer in tagsets.layers() if layer.name not in self.layers]
+        for new, old in product(self._added, others):
+            tags = tagsets.codes(new).ids.keys()
+            if new.kind is old.kind and len(tags & tagsets.codes(old).ids.keys()) * 2 > len(tags):
+                self.notes.append(
+                    f"The new layer {quoted(new.name)} has tags like those of {quoted(old.name)}. "
+                    f"To add to {quoted(old.name)}, name it as the layer when you import."
+                )
+
     def _placed(
         self, reading: Reading, file: str, title: str | None
     ) -> Iterator[tuple[int, Sentence]]:
@@ -134,7 +155,7 @@ class Importer:
                 self.documents += 1
                 continue
             for spec, kind in doubtful:
-                check_kind(item, spec, kind, file)
+                check_kind(item, spec, kind, file, "Name another layer for it.")
             yield document_id, item
 
     def _layer(self, spec: LayerSpec) -> Layer:

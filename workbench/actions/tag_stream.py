@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,6 +15,8 @@ from workbench.corpus.batching import by_tokens
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.sentences import Document, LayerKind, LayerSpec, Sentence, Tags
 from workbench.corpus.spans import well_formed
+from workbench.corpus.wording import counted, quoted
+from workbench.formats.reading import Reading
 from workbench.store.opening import EXTENSION, is_project, read_project
 
 if TYPE_CHECKING:
@@ -22,6 +25,7 @@ if TYPE_CHECKING:
 
     from workbench.tagging.model import Model
 
+_MOST_NOTES = 20
 _BATCH_TOKENS = 8_000
 _BATCH_CELLS = 2_000_000  # tokens times tags, which is what a batch's lattice holds
 
@@ -40,35 +44,50 @@ def model_at(path: Path, layer: str | None) -> tuple[Model, str | None]:
 
 
 class TaggedStream:
-    """The items of a reader, with the model's tags on `layer` and no others.
+    """The items of one input, which may come in parts, with the model's tags on `layer` alone.
 
-    With `keep`, the reader's tags on that layer stay, and the others are decoded around them.
+    If the input is read with tags, those of its main layer stay, and the rest are decoded around
+    them.
     """
 
     def __init__(
         self,
         model: Model,
         layer: str,
-        items: Iterable[Document | Sentence],
+        parts: Iterable[Reading],
         *,
-        keep: LayerSpec | None = None,
         marginals: bool = False,
     ) -> None:
         self._model = model
         self._layer = layer
-        self._items = items
-        self._keep = keep
+        self._parts = parts
+        self._notes: dict[str, None] = {}
+        self._kept: set[str | None] = set()
         self._marginals = marginals
         self._waiting: deque[NDArray[np.floating]] = deque()
 
     def __iter__(self) -> Iterator[Document | Sentence]:
         enough = min(_BATCH_TOKENS, _BATCH_CELLS // len(self._model.tags))
-        for batch in by_tokens(self._items, _length, enough):
-            tagged = iter(self._tag([item for item in batch if isinstance(item, Sentence)]))
-            for item in batch:
-                if isinstance(item, Sentence):
-                    item = replace(item, tags={self._layer: next(tagged)})
-                yield item
+        for number, part in enumerate(self._parts):
+            keep = next(iter(part.layers), None)
+            # A later part goes on with the document before it.
+            for batch in by_tokens(islice(part, min(number, 1), None), _length, enough):
+                tagged = iter(self._tag([one for one in batch if isinstance(one, Sentence)], keep))
+                for item in batch:
+                    if isinstance(item, Sentence):
+                        item = replace(item, tags={self._layer: next(tagged)})
+                    yield item
+            if len(self._notes) < _MOST_NOTES:
+                self._notes |= dict.fromkeys(part.notes)
+
+    @property
+    def notes(self) -> list[str]:
+        """Complete once every item has been taken."""
+        notes = list(self._notes)
+        if strange := sorted(filter(None, self._kept - set(self._model.tags))):
+            names = ", ".join(map(quoted, strange[:5])) + ", …" * (len(strange) > 5)
+            notes.append(f"Kept {counted(len(strange), 'tag')} that the model lacks: {names}.")
+        return notes
 
     def probabilities(self, sentence: Sentence) -> Sequence[Mapping[str, float]]:
         """Each token's distribution, most probable first. Ask once for each sentence, in order."""
@@ -81,12 +100,13 @@ class TaggedStream:
             for row, tag in zip(rows, sentence.tags_on(self._layer), strict=True)
         ]
 
-    def _tag(self, sentences: list[Sentence]) -> Sequence[Tags]:
+    def _tag(self, sentences: list[Sentence], keep: LayerSpec | None) -> Sequence[Tags]:
         if not sentences:
             return []
         model, tokens, known = self._model, [sentence.tokens for sentence in sentences], None
-        if self._keep is not None:
-            known = [check_kind(s, self._keep, model.kind, "The input") for s in sentences]
+        if keep is not None:
+            known = [check_kind(s, keep, model.kind, "The input") for s in sentences]
+            self._kept.update(*known)
         tagged: Sequence[Tags]
         if self._marginals:
             decoded = model.decode(tokens, known, marginals=True)

@@ -1,14 +1,15 @@
 """`workbench evaluate`."""
 
+from collections.abc import Collection
 from pathlib import Path
 
 import click
 
 from workbench.cli import parameters
 from workbench.cli.terminal import percent, progress_bar, say, say_json, say_table, warn
-from workbench.corpus.scores import Scores
+from workbench.corpus.scores import Scores, label
 from workbench.corpus.sentences import LayerKind
-from workbench.corpus.wording import counted
+from workbench.corpus.wording import counted, quoted
 from workbench.formats.options import ReadOptions
 
 
@@ -33,15 +34,26 @@ def evaluate(
                 active = require_model(project, project.tagsets.layer(layer))
                 evaluation = scoring.evaluate(project, active, progress)
         else:
-            evaluation, notes = scoring.evaluate_file(
-                *model_at(path, layer), file, reading, progress
-            )
+            model, layer = model_at(path, layer)
+            with parameters.as_files([file]) as (file,):
+                evaluation, notes = scoring.evaluate_file(model, layer, file, reading, progress)
             warn(*notes)
+            _check_tagset(evaluation.scores, {label(model.kind, tag) for tag in model.tags})
     if as_json:
         say_json({"measured_on": evaluation.measured_on, **evaluation.scores.to_data()})
     else:
         say(f"Measured on {evaluation.measured_on}\n")
         _show(evaluation.scores)
+
+
+def _check_tagset(scores: Scores, known: Collection[str | None]) -> None:
+    gold = {tag: counts.gold for tag, counts in scores.by_tag.items() if counts.gold}
+    strange = [tag for tag in gold if tag not in known]
+    if sum(gold[tag] for tag in strange) * 2 > sum(gold.values()):
+        warn(
+            f"The model lacks most of the file's tags, such as {quoted(strange[0])}. "
+            "If they come from the wrong column, choose another with --tag-column."
+        )
 
 
 def _show(scores: Scores) -> None:

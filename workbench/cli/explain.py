@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from workbench.cli.parameters import json_option, layer_option, model_argument
+from workbench.cli.parameters import TEXT, json_option, layer_option, model_argument
 from workbench.cli.terminal import percent, say, say_json, say_table
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.explanations import Explanation, Term
@@ -19,13 +19,13 @@ _TERMS_SHOWN = 12
 
 @click.command()
 @model_argument
-@click.argument("text")
+@click.argument("text", type=TEXT)
 @click.option("--token", "number", metavar="N", type=int, required=True, help="From 1.")
-@click.option("--against", metavar="TAG", help="The other tag. By default, the runner-up.")
-@layer_option
 @click.option(
-    "--text-mode", type=click.Choice(list(TEXT_MODES)), default="lines", help="How TEXT is split."
+    "--against", metavar="TAG", type=TEXT, help="The other tag. By default, the runner-up."
 )
+@layer_option
+@click.option("--text-mode", type=click.Choice(list(TEXT_MODES)), help="How TEXT is split.")
 @json_option
 def explain(
     path: Path,
@@ -33,12 +33,14 @@ def explain(
     number: int,
     against: str | None,
     layer: str | None,
-    text_mode: str,
+    text_mode: str | None,
     as_json: bool,
 ) -> None:
     """Show why a token of the sentence TEXT gets its tag."""
     from workbench.actions.tag_stream import model_at
+    from workbench.formats.text import guess_mode
 
+    text_mode = text_mode or guess_mode(text)
     tokens = tuple(token for sentence in split_text(text, text_mode) for token in sentence.tokens)
     if len(tokens) > MAX_SENTENCE_TOKENS:
         raise WorkbenchError(f"A sentence can have at most {MAX_SENTENCE_TOKENS:,} tokens.")

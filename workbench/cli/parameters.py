@@ -2,21 +2,29 @@
 
 import functools
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any, BinaryIO
 
 import click
 
+from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.limits import MAX_FILE_BYTES
 from workbench.formats import options as formats
+from workbench.formats.encodings import as_typed
 from workbench.formats.options import ReadOptions
 
+TEXT = as_typed
 PATH = click.Path(path_type=Path, readable=False)
 FORMAT = click.Choice(list(formats.FORMATS))
 
 project_argument = click.argument("path", metavar="PROJECT", type=PATH)
 model_argument = click.argument("path", metavar="PROJECT|MODEL", type=PATH)
-layer_option = click.option("--layer", metavar="L", help="The layer. By default, the main one.")
+layer_option = click.option(
+    "--layer", metavar="L", type=TEXT, help="The layer. By default, the main one."
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 output_option = click.option(
     "-o", "--output", metavar="FILE", type=PATH, help="Where to write. By default, standard output."
@@ -79,5 +87,25 @@ def reading_options(command: Callable[..., None]) -> Callable[..., None]:
     return with_reading
 
 
+def standard_input() -> BinaryIO:
+    if sys.stdin is None:
+        raise WorkbenchError("There is no standard input to read. Name a file.")
+    return sys.stdin.buffer
+
+
 def target_of(output: Path | None) -> Path | BinaryIO:
     return sys.stdout.buffer if output is None or str(output) == "-" else output
+
+
+@contextmanager
+def as_files(paths: Sequence[Path]) -> Iterator[list[Path]]:
+    """The paths, with a copy of standard input for `-`, so that all of it informs the guesses."""
+    if Path("-") not in paths:
+        yield list(paths)
+        return
+    with TemporaryDirectory() as folder:
+        copy = Path(folder, "standard input")
+        with copy.open("wb") as file:
+            while file.tell() <= MAX_FILE_BYTES and (data := standard_input().read(1 << 20)):
+                file.write(data)
+        yield [copy if path == Path("-") else path for path in paths]

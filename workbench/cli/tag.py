@@ -1,13 +1,14 @@
 """`workbench tag`."""
 
-import sys
+from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 
 import click
 
 from workbench.cli import parameters
-from workbench.cli.parameters import PATH, target_of
+from workbench.cli.parameters import PATH, standard_input, target_of
 from workbench.cli.terminal import warn
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
@@ -40,34 +41,58 @@ def tag(
     from workbench.actions.importing import read_file
     from workbench.actions.tag_stream import TaggedStream, model_at
     from workbench.actions.targets import refuse_projects
+    from workbench.formats.live_input import LiveInput
     from workbench.formats.reading import read_corpus
     from workbench.formats.writing import files_written, format_for, write_corpus
 
     target = target_of(output)
-    to = to or (format_for(target) if isinstance(target, Path) else None)
+    by_name = format_for(target) if isinstance(target, Path) else None
+    # Any format may be saved as .txt, and .json may as well be JSON Lines.
+    if by_name != "text" and not (probabilities and by_name == "label-studio"):
+        to = to or by_name
     if probabilities and to not in (None, "jsonl"):
         raise WorkbenchError(f"Only jsonl can hold probabilities, not {to}. Use --to jsonl.")
     model, layer = model_at(path, layer)
+    if to and not _holds(to, model.kind):
+        raise WorkbenchError(f"The format {to} can't hold this model's tags. Try --to jsonl.")
+    if isinstance(target, Path):
+        refuse_projects([target, *files_written(target, WriteOptions(to))])
+        if target.exists() and target.samefile(path):
+            raise WorkbenchError(f"{target.name} is the model. Write to another file.")
     reading = replace(reading, layer=layer, untagged=not keep_tags, keep_source_tags=True)
-    piped = str(file) == "-"
-    with (
-        read_corpus(sys.stdin.buffer, reading) if piped else read_file(file, reading, Progress())
-    ) as items:
-        keep = items.layers[0] if keep_tags and items.layers else None
-        spec = LayerSpec(layer or (keep.name if keep else MAIN_LAYER), model.kind)
-        to = to or ("jsonl" if probabilities else _like(items.options.format, model.kind))
-        if not _holds(to, model.kind):
-            raise WorkbenchError(f"The format {to} can't hold this model's tags. Try --to jsonl.")
-        options = WriteOptions(to)
-        if isinstance(target, Path):
-            refuse_projects([target, *files_written(target, options)])
-            if target.exists() and target.samefile(path):
-                raise WorkbenchError(f"{target.name} is the model. Write to another file.")
-        stream = TaggedStream(model, spec.name, items, keep=keep, marginals=probabilities)
-        hook = stream.probabilities if probabilities else None
-        notes = write_corpus(stream, [spec], target, options, probabilities=hook)
-        warn(*items.notes, *notes)
-    sys.stdout.flush()
+    live = None
+    if str(file) != "-":
+        readings = iter([read_file(file, reading, Progress())])
+    elif isinstance(target, Path) or (pipe := _pipe()) is None:
+        readings = iter([read_corpus(standard_input(), reading)])
+    else:
+        live = LiveInput(pipe, reading)
+        readings = live.readings(before_waiting=target.flush)
+    with next(readings) as first:
+        spec = LayerSpec(first.options.layer or MAIN_LAYER, model.kind)
+        separator = None if to or probabilities else first.options.separator
+        to = to or ("jsonl" if probabilities else _like(first.options.format, model.kind))
+        if "separator" not in FORMATS[first.options.format or to].write_options:
+            separator = None
+        stream = TaggedStream(model, spec.name, chain([first], readings), marginals=probabilities)
+        notes = write_corpus(
+            stream,
+            [spec],
+            target,
+            WriteOptions(
+                to, separator=separator, live=live is not None and live.paused, brief=True
+            ),
+            probabilities=stream.probabilities if probabilities else None,
+        )
+        warn(*stream.notes, *notes)
+
+
+def _pipe() -> int | None:
+    """The descriptor of standard input, unless all of it is there already."""
+    with suppress(OSError):
+        if not standard_input().seekable():
+            return standard_input().fileno()
+    return None
 
 
 def _holds(format_: str, kind: LayerKind) -> bool:

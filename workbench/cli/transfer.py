@@ -6,11 +6,11 @@ from pathlib import Path
 import click
 
 from workbench.cli import parameters
-from workbench.cli.parameters import PATH, layer_option, project_argument, target_of
+from workbench.cli.parameters import PATH, TEXT, layer_option, project_argument, target_of
 from workbench.cli.terminal import progress_bar, say, warn
 from workbench.corpus.records import Split
 from workbench.corpus.wording import counted
-from workbench.formats.options import WRITE_SCHEMES, ReadOptions, WriteOptions
+from workbench.formats.options import SEPARATORS, WRITE_SCHEMES, ReadOptions, WriteOptions
 
 _SPLIT = click.Choice([split.value for split in Split])
 
@@ -18,7 +18,7 @@ _SPLIT = click.Choice([split.value for split in Split])
 @click.command("import")
 @project_argument
 @click.argument("files", metavar="FILE...", type=PATH, nargs=-1, required=True)
-@click.option("--layer", metavar="L", help="The layer for the main tag column.")
+@click.option("--layer", metavar="L", type=TEXT, help="The layer for the main tag column.")
 @click.option("--split", type=_SPLIT, help="The set to put the sentences in.")
 @click.option("--untagged", is_flag=True, help="Import the words alone.")
 @parameters.reading_options
@@ -40,10 +40,11 @@ def import_(
     from workbench.store.opening import open_project
 
     options = replace(reading, layer=layer, untagged=untagged)
-    found = [(file, options) for file in find_files(files)]
-    opening = open_project if path.exists() else new_project
-    with opening(path) as project, progress_bar() as progress:
-        imported = import_files(project, found, progress, split=Split(split) if split else None)
+    with parameters.as_files(files) as paths:
+        found = [(file, options) for file in find_files(paths)]
+        opening = open_project if path.exists() else new_project
+        with opening(path) as project, progress_bar() as progress:
+            imported = import_files(project, found, progress, split=Split(split) if split else None)
     warn(*project.notes, *imported.notes)
     say(imported.summary)
 
@@ -52,12 +53,17 @@ def import_(
 @project_argument
 @parameters.output_option
 @parameters.to_option
-@click.option("--layer", "layers", metavar="L", multiple=True, help="By default, every layer.")
+@click.option(
+    "--layer", "layers", metavar="L", type=TEXT, multiple=True, help="By default, every layer."
+)
 @click.option("--with-suggestions", is_flag=True, help="Fill what isn't gold with suggestions.")
 @click.option("--split", type=_SPLIT, help="Only the sentences of this set.")
 @click.option("--done", is_flag=True, help="Only the sentences that are finished.")
 @click.option(
     "--scheme", type=click.Choice(list(WRITE_SCHEMES)), default="iob2", help="How to mark spans."
+)
+@click.option(
+    "--separator", type=click.Choice(list(SEPARATORS)), help="Between columns, or word and tag."
 )
 def export(
     path: Path,
@@ -68,6 +74,7 @@ def export(
     split: str | None,
     done: bool,
     scheme: str,
+    separator: str | None,
 ) -> None:
     """Write a project's text and gold tags."""
     from workbench.actions.exporting import export_corpus
@@ -86,7 +93,7 @@ def export(
             project,
             target,
             progress,
-            options=WriteOptions(to, scheme),
+            options=WriteOptions(to, scheme, separator),
             layers=chosen,
             ids=project.views.ids(chosen[0] if chosen else None, selection),
             with_suggestions=with_suggestions,
@@ -94,6 +101,8 @@ def export(
     warn(*exported.notes)
     if isinstance(target, Path):
         warn(f"Wrote {counted(exported.sentences, 'sentence')} to {target}.")
+    elif not exported.sentences:
+        warn("There were no sentences to write.")
 
 
 @click.command("export-model")

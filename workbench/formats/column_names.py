@@ -1,4 +1,4 @@
-"""What the names in a table's header usually mean."""
+"""What the names in a table's header usually mean, and what tags are usually called."""
 
 import re
 
@@ -17,6 +17,16 @@ _NAMES = {
     r"|begin|count|freq|frequency|status|checked|split|norm|normali[sz]ed|speaker",
 }
 _PATTERNS = {role: re.compile(names) for role, names in _NAMES.items()}
+USUAL_TAG = (
+    r"NOUN|VERB|AD[JPV]|PRON|PROPN|PUNCT|DET|AUX|NUM|[CS]CONJ|INTJ|PART"
+    r"|NNP?S?|VB[DGNPZ]?|JJ[RS]?|PRP|DT|[BI]-[A-Z][A-Za-z_-]+"
+)
+_USUAL_TAG = re.compile(USUAL_TAG)
+
+
+def is_usual_tag(text: str) -> bool:
+    """Whether it is a Universal, Penn or span tag that is unlikely to be anything else."""
+    return _USUAL_TAG.fullmatch(text) is not None
 
 
 def role_named(name: str) -> str | None:

@@ -35,7 +35,7 @@ def read(file: InputFile, options: ReadOptions) -> Contents:
         options, rows = _text_rows(file, options)
     sample = list(islice(rows(True), SAMPLE_ROWS))
     layout = guess_layout(sample, options, file)
-    if options.untagged and options.keep_source_tags:
+    if options.keep_source_tags:
         layout = replace(layout, tags=layout.tags[-1:])
     table = _Table(file, layout, options.separator, sample)
     layers = {} if options.untagged else _layers(table, rows, options.scheme)

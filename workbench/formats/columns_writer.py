@@ -13,12 +13,12 @@ from workbench.formats import columns_reader
 from workbench.formats.column_names import role_named
 from workbench.formats.columns_reader import FORMAT, SAMPLE_ROWS, default_name
 from workbench.formats.conllu_block import NEWDOC
-from workbench.formats.contents import Export, Item, look_ahead
+from workbench.formats.contents import Export, Item, unused_name
 from workbench.formats.fitting import BREAKS, SPACING, cell_tokens, fitted_tags, one_line
 from workbench.formats.input_file import InputFile
 from workbench.formats.kept import Kept
 from workbench.formats.notes import Notes
-from workbench.formats.options import COLUMN_SEPARATORS, SEPARATOR_MARKS, ReadOptions
+from workbench.formats.options import COLUMN_SEPARATORS, MAIN_LAYER, SEPARATOR_MARKS, ReadOptions
 from workbench.formats.schemes import in_scheme
 from workbench.formats.table_rows import (
     CSV_MARKS,
@@ -52,7 +52,7 @@ def write(export: Export) -> Iterator[str | bytes]:
     if separator not in COLUMN_SEPARATORS:
         choices = ", ".join(COLUMN_SEPARATORS)
         raise WorkbenchError(f"Columns can't be separated by {separator}. Use {choices}.")
-    first, items = look_ahead(export.items, lambda got: len(got) >= _LOOK_AHEAD)
+    first, items = export.look_ahead(_LOOK_AHEAD)
     if not first and suffix != ".xlsx":
         return
     spreadsheet = suffix == ".xlsx" or SEPARATOR_MARKS[separator] in CSV_MARKS
@@ -97,7 +97,10 @@ def _plans(
         if not header and all(column.name == default_name(i) for i, column in named):
             yield _Plan(tuple(columns), False, separator)
         yield _Plan(tuple(_headed(c, columns) for c in columns), True, separator)
-    last = [replace(c, name="tags") if c.layer and c.layer == layers[0] else c for c in plain]
+    # A reader takes the column named "tags" for the main one, so no other may have that name.
+    spare = unused_name(MAIN_LAYER, [layer.name for layer in layers])
+    last = [replace(c, name=spare) if c.name.casefold() == MAIN_LAYER else c for c in plain]
+    last = [replace(c, name=MAIN_LAYER) if c.layer and c.layer == layers[0] else c for c in last]
     yield _Plan(tuple(_headed(c, last) for c in last), True, separator)
 
 
@@ -136,13 +139,13 @@ def _reads_back(plan: _Plan, first: Sequence[Item], export: Export) -> bool:
     except WorkbenchError:
         return False
     places = {column.role: number for number, column in enumerate(plan.columns, 1)}
-    found = contents.options
+    found, kept = contents.options, sum(column.role == "kept" for column in plan.columns)
     return (
         (found.token_column, found.tag_column) == (places["token"], places.get("tags"))
         and found.sentence_column == places.get("sentence", 0)
         and found.header == plan.header
         and (found.separator == plan.separator or len(plan.columns) == 1)
-        and len(contents.layers) == len(export.layers)
+        and 0 <= len(contents.layers) - len(export.layers) <= kept
         and not any("title" in note for note in file.notes.as_list())
     )
 
@@ -163,7 +166,7 @@ def _rows(plan: _Plan, export: Export) -> Iterator[Sequence[str]]:
         count += 1
         kept = Kept.of(item, FORMAT)
         if opens and "document" not in roles and not any(map(NEWDOC.match, kept.before)):
-            notes.add("Documents are marked with -DOCSTART-, without their names")
+            notes.aside("Documents are marked with -DOCSTART-, without their names")
             yield [
                 "-DOCSTART-" if c.role == "token" else "O" if c.layer else "_" for c in plan.columns
             ]

@@ -77,7 +77,10 @@ def read(file: InputFile, options: ReadOptions) -> Contents:
     main = options.layer if options.layer in [x.name for x in in_items.values()] else None
     main = main or next((layer.name for layer in layers), None)
     column = next((i for i, x in in_columns.items() if i == chosen or x.name == main), -1) + 1
-    options = replace(options, token_column=columns.index("FORM") + 1, tag_column=column or None)
+    form = columns.index("FORM") + 1
+    if options.token_column not in (None, form):
+        file.notes.add(f"The tokens were read from FORM, not from column {options.token_column}")
+    options = replace(options, token_column=form, tag_column=column or None)
     return Contents(options, tuple(layers), reader.items())
 
 

@@ -17,7 +17,7 @@ from workbench.formats.conllu_block import (
     item_value,
     misc_items,
 )
-from workbench.formats.contents import Export, look_ahead
+from workbench.formats.contents import Export
 from workbench.formats.fitting import BREAKS, fitted, fitted_tags, one_line
 from workbench.formats.input_file import split_lines
 from workbench.formats.notes import Notes
@@ -28,7 +28,7 @@ _LOOK_AHEAD = 200
 
 def write(export: Export) -> Iterator[str]:
     named = all(layer.name in ("upos", "xpos") for layer in export.layers)
-    first, items = look_ahead(export.items, lambda got: len(got) >= (2 if named else _LOOK_AHEAD))
+    first, items = export.look_ahead(2 if named else _LOOK_AHEAD)
     sample = [(item, Block.of(item)) for item in first if isinstance(item, Sentence)]
     declared = sample[0][1].columns if sample and sample[0][1] else COLUMNS
     marks = [mark for item in first if isinstance(item, Document) for mark in _marks(item)]
@@ -94,7 +94,9 @@ def _places(
     for name in free:
         cells = (word.cells.get(name, "_") for _, b in sample if b for word in b.words)
         if name not in places and any(cell != "_" for cell in cells):
-            notes.add(f"The column {name} is as it was imported, since no layer was written to it")
+            notes.aside(
+                f"The column {name} is as it was imported, since no layer was written to it"
+            )
     return places
 
 

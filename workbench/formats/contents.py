@@ -2,9 +2,8 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
-from typing import TypeVar
 
 from workbench.corpus.sentences import Document, LayerSpec, Sentence
 from workbench.formats.notes import Notes
@@ -12,7 +11,6 @@ from workbench.formats.options import ReadOptions, WriteOptions
 
 Item = Document | Sentence
 Probabilities = Callable[[Sentence], Sequence[Mapping[str, float]]]
-_T = TypeVar("_T")
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,17 +35,11 @@ class Export:
     path: Path | None = None
     probabilities: Probabilities | None = None
 
-
-def look_ahead(
-    items: Iterator[_T], enough: Callable[[list[_T]], bool]
-) -> tuple[list[_T], Iterator[_T]]:
-    """The first items, and an iterator that still has them all."""
-    first: list[_T] = []
-    for item in items:
-        first.append(item)
-        if enough(first):
-            break
-    return first, chain(first, items)
+    def look_ahead(self, count: int) -> tuple[list[Item], Iterator[Item]]:
+        """The first items, and an iterator that still has them all."""
+        # A document and its first sentence are all that can be had without waiting.
+        first = list(islice(self.items, 2 if self.options.live else count))
+        return first, chain(first, self.items)
 
 
 def unused_name(name: str, taken: Iterable[str]) -> str:

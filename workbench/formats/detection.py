@@ -4,9 +4,11 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
+from workbench.corpus.wording import quoted
 from workbench.formats.conllu_block import EMPTY_NODE, GLOBAL_COLUMNS, RANGE, is_word_id
 from workbench.formats.input_file import InputFile, split_lines
 from workbench.formats.json_records import described, records
+from workbench.formats.jsonl import has_tag_for_each_token, token_key
 from workbench.formats.options import COLUMN_SEPARATORS, SLASH_SEPARATORS, ReadOptions
 from workbench.formats.slash import looks_tagged
 from workbench.formats.table_guesses import first_cells, looks_like_table
@@ -29,6 +31,7 @@ _OTHER_FILES = (
 )
 _JSON = re.compile(r'\s*(?:\[\s*)?\{\s*"[^"\t\r\n]*"\s*:')
 _STRUCTURE = re.compile(r"</?(?:s|p|doc|text|corpus)(?: [^\t]*)?>|<g ?/>")
+_TREE = re.compile(r"\s*\(\s*\(?[A-Z][\w-]*\s+\([A-Z]")
 _FENCE = re.compile(r"```[\w-]* *")
 _MARKUP = re.compile(r"(?i)\s*<(?:\?xml|!doctype|html)")
 _BY_NAME = {
@@ -72,6 +75,7 @@ def detect_format(file: InputFile, options: ReadOptions) -> str:
         return "slash"
     if options.separator in COLUMN_SEPARATORS or options.token_column or options.tag_column:
         return "columns"
+    _refuse_other_notations(file, filled)
     is_table = looks_like_table(lines)
     # A table's tags may hold a slash or an underscore, but few of its words do.
     if looks_tagged(filled) and (not is_table or looks_tagged(first_cells(lines))):
@@ -84,12 +88,28 @@ def detect_format(file: InputFile, options: ReadOptions) -> str:
     return named or "text"
 
 
+def _refuse_other_notations(file: InputFile, lines: Sequence[str]) -> None:
+    """Tagged text that would otherwise pass for prose, and lose its tags."""
+    items = " ".join(lines[:50]).split()[:1000]
+    remedy = 'Save it as word/TAG, or choose the format "text" to read it all as words.'
+    if _TREE.match(file.sample) and sum(item[0] == "(" for item in items) * 2 > len(items):
+        raise file.error(0, "tagged words", "bracketed trees", remedy)
+    if len(items) < 3 * len(lines[:50]) or any("\t" in line.strip() for line in lines[:50]):
+        return
+    for mark in "|\\#":
+        tags = [item[1:].rpartition(mark)[2] for item in items if mark in item[1:]]
+        named = sum(tag.isupper() and "/" not in tag for tag in tags)
+        if len(tags) == len(items) and named * 2 > len(items):
+            raise file.error(0, "/ or _ between a word and its tag", quoted(items[0]), remedy)
+
+
 def _json_format(file: InputFile) -> str:
     """Prodigy's records have tokens too, but as objects."""
     for line, record in records(file, survey=True):
-        tokens = record.get("tokens", record.get("words"))
+        tokens = record.get(token_key(record) or "")
         marked = any(key in record for key in ("spans", "entities")) and "text" in record
-        if isinstance(tokens, list) and not marked and not any(type(t) is dict for t in tokens):
+        words = isinstance(tokens, list) and not any(type(token) is dict for token in tokens)
+        if words and (not marked or has_tag_for_each_token(record)):
             return "jsonl"
         if isinstance(record.get("data"), dict) or "annotations" in record.keys() - {"text"}:
             return "spans" if isinstance(record.get("text"), str) else "label-studio"

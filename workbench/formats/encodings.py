@@ -1,6 +1,7 @@
 """Telling which encoding a file is in."""
 
 import codecs
+import os
 import re
 
 from workbench.corpus.errors import WorkbenchError
@@ -58,3 +59,14 @@ def guess_encoding(data: bytes) -> str | None:
     from workbench.formats.code_pages import likeliest_code_page
 
     return likeliest_code_page(data)
+
+
+def as_typed(name: str) -> str:
+    """A file's name or a command's argument, also if its bytes aren't in the locale's encoding."""
+    if not any("\ud800" <= character <= "\udfff" for character in name):
+        return name
+    data = os.fsencode(name)
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return data.decode("cp1252", "replace")

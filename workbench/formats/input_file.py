@@ -13,7 +13,7 @@ from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.limits import MAX_FILE_BYTES, MAX_SENTENCE_TOKENS, MAX_TOKEN_CHARACTERS
 from workbench.corpus.progress import Progress
 from workbench.corpus.wording import quoted
-from workbench.formats.encodings import guess_encoding, marked_encoding, named_encoding
+from workbench.formats.encodings import as_typed, guess_encoding, marked_encoding, named_encoding
 from workbench.formats.notes import Notes
 
 PIECE_BYTES = 1 << 17
@@ -42,13 +42,20 @@ class InputFile:
     """A path, or a stream that may be readable only once. A stream is never closed."""
 
     def __init__(
-        self, source: Path | BinaryIO, encoding: str | None = None, progress: Progress | None = None
+        self,
+        source: Path | BinaryIO,
+        encoding: str | None = None,
+        progress: Progress | None = None,
+        lines_before: int = 0,
     ) -> None:
         self.path = source if isinstance(source, Path) else None
-        self.name = self.path.name if self.path else "standard input"
+        self.name = as_typed(self.path.name) if self.path else "standard input"
+        self._lines_before = lines_before
         self.notes = Notes(self.name)
         self.progress = progress or Progress()
         self.chosen_encoding = encoding
+        self.to_be_completed = False
+        """Whether a model will fill in the unknown tags, so that a span may start among them."""
         self.opened = ExitStack()
         """What a reader opened, to be closed with the file."""
         try:
@@ -83,7 +90,7 @@ class InputFile:
 
     def error(self, line: int, expected: str, found: str, remedy: str = "") -> WorkbenchError:
         """`line` is 0 for the file as a whole."""
-        place = f"{self.name}, line {line}" if line else self.name
+        place = f"{self.name}, line {line + self._lines_before}" if line else self.name
         return WorkbenchError(f"{place}: expected {expected}, found {found}. {remedy}".rstrip())
 
     def check_size(self, size: int) -> None:

@@ -16,8 +16,9 @@ from workbench.formats.options import MAIN_LAYER, ReadOptions, TagNamesNeeded
 from workbench.formats.schemes import FileLayer, shows_scheme
 
 FORMAT = "jsonl"
-TOKEN_KEYS = ("tokens", "words")
 
+_TOKEN_KEYS = ("tokens", "words")
+_RARER_TOKEN_KEYS = ("token", "word", "forms", "sentence", "text")
 _TAG_KEY = re.compile(r"(?i)(.*[_ -])?(tags?|labels?|[ux]?pos|ner|chunks?|bio|iob2?)")
 _OWN_KEYS = ("layers", "spaces", "document", "probabilities")
 _SAMPLE_RECORDS = 500
@@ -25,6 +26,19 @@ _MOST_LAYERS = 100
 
 Key = tuple[bool, str]
 """Whether a list of tags is inside "layers", and its name."""
+
+
+def token_key(record: Record) -> str | None:
+    rarer = (key for key in _RARER_TOKEN_KEYS if isinstance(record.get(key), list))
+    return next((key for key in _TOKEN_KEYS if key in record), None) or next(rarer, None)
+
+
+def has_tag_for_each_token(record: Record) -> bool:
+    length = len(record[token_key(record) or ""])
+    return any(
+        isinstance(tags, list) and len(tags) == length and all(type(t) in (str, int) for t in tags)
+        for tags in _tag_lists(record, None).values()
+    )
 
 
 def read(file: InputFile, options: ReadOptions) -> Contents:
@@ -127,13 +141,15 @@ class _Reader:
 
     def _sentence(self, line: int, record: Record) -> Sentence:
         file = self.file
-        token_key = next((key for key in TOKEN_KEYS if key in record), None)
-        tokens = record.get(token_key or "")
+        words = token_key(record)
+        tokens = record.get(words or "")
         if not isinstance(tokens, list):
-            raise file.error(line, 'a list of "tokens"', described(tokens if token_key else record))
+            raise file.error(line, 'a list of "tokens"', described(tokens if words else record))
         for token in tokens:
             if not isinstance(token, str):
                 raise file.error(line, "a token in quotation marks", described(token))
+        if not tokens:
+            file.notes.add("A record with no tokens was left out", f"on line {line}")
         lines = [line] * len(tokens)
         file.check_tokens(lines, tokens)
         lists = _tag_lists(record, self.options.tag_key)
@@ -153,14 +169,28 @@ class _Reader:
         used = {
             name for key in lists if self.options.untagged or key in self.layers for name in key[1:]
         }
-        if self.options.untagged and self.options.keep_source_tags:
-            used = set()
-        fields = {k: v for k, v in record.items() if k not in (token_key, *_OWN_KEYS, *used)}
+        left_out = {words, *_OWN_KEYS, *used}
+        if self.options.keep_source_tags:
+            left_out = {words, *_OWN_KEYS} - {"layers"}
+        fields = {k: v for k, v in record.items() if k not in left_out}
         # A list with an item for each token is kept as a column, which follows their repair.
         aligned = [k for k, v in fields.items() if isinstance(v, list) and len(v) == len(tokens)]
         columns = {key: list(map(json.dumps, fields.pop(key))) for key in aligned}
+        if not (self.layers or self.options.untagged):
+            _note_unread(file, line, record, aligned)
         source = Kept(columns=columns, fields=fields).source(FORMAT)
         return Sentence(tuple(tokens), tags, _spaces(record.get("spaces"), len(tokens)), source)
+
+
+def _note_unread(file: InputFile, line: int, record: Record, aligned: Sequence[str]) -> None:
+    """For a file in which no tags were found: what may have been meant as tags."""
+    for key in ("entities", "spans"):
+        if record.get(key):
+            remark = f'{quoted(key)} wasn\'t read: spans need a "text" and character offsets'
+            file.notes.add(remark, f"on line {line}")
+    for key in aligned[:_MOST_LAYERS]:
+        if record[key] and isinstance(record[key][0], str | int):
+            file.notes.add(f"{quoted(key)} wasn't read as tags. If it holds them, choose that key")
 
 
 def _spaces(value: object, length: int) -> tuple[str, ...] | None:

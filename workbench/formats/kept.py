@@ -20,6 +20,8 @@ class Kept:
     """Columns that aren't layers, such as lemmas: one cell a token."""
     fields: dict[str, Any] = field(default_factory=dict)
     """Facts about the whole sentence, such as its id."""
+    goes_on: bool = False
+    """Whether the next sentence belongs in the same record."""
 
     @classmethod
     def of(cls, sentence: Sentence, format: str) -> "Kept":
@@ -35,6 +37,7 @@ class Kept:
                 list(map(str, data.get("after", []))),
                 {name: list(map(str, cells)) for name, cells in columns if len(cells) == length},
                 dict(data.get("fields", {})),
+                data.get("goes_on") is True,
             )
         except (ValueError, TypeError, AttributeError, RecursionError):
             return cls()

@@ -6,14 +6,20 @@ from workbench.corpus.wording import counted
 class Notes:
     """Collects remarks. One that is made many times is given once, with a count."""
 
-    def __init__(self, file: str = "") -> None:
+    def __init__(self, file: str = "", *, brief: bool = False) -> None:
         self._file = file
+        self._brief = brief
         self._remarks: dict[str, tuple[str, int]] = {}
 
     def add(self, remark: str, example: str = "") -> None:
         """`example` says where or to what it applies. Only the first is kept."""
         first, count = self._remarks.get(remark, (example, 0))
         self._remarks[remark] = first, count + 1
+
+    def aside(self, remark: str) -> None:
+        """A remark on something other than tokens and tags, which brief notes leave out."""
+        if not self._brief:
+            self.add(remark)
 
     def as_list(self) -> list[str]:
         lines = []

@@ -130,7 +130,7 @@ class ReadOptions:
     """The names of the integer tags 0, 1, 2... They are never guessed."""
     untagged: bool = False
     keep_source_tags: bool = False
-    """With `untagged`: a writer still gives back the tag columns that it has no layer for."""
+    """For tagging: a writer gives back the other tag columns, and each record as one."""
 
     def __post_init__(self) -> None:
         _check_choice("format", self.format, tuple(FORMATS))
@@ -150,6 +150,10 @@ class WriteOptions:
     format: str | None = None
     scheme: str = "iob2"
     separator: str | None = None
+    live: bool = False
+    """Whether each sentence must be written before the next is asked for."""
+    brief: bool = False
+    """Whether to report only what befell tokens and tags, as when the input is still at hand."""
 
     def __post_init__(self) -> None:
         _check_choice("format", self.format, tuple(FORMATS))

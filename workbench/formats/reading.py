@@ -37,6 +37,7 @@ class Reading:
 
     def __init__(self, file: InputFile, options: ReadOptions) -> None:
         self._file = file
+        file.to_be_completed = options.keep_source_tags
         refuse_other_files(file)
         format_ = options.format or detect_format(file, options)
         read: Callable[[InputFile, ReadOptions], Contents]
@@ -110,11 +111,18 @@ class Reading:
 
 
 def read_corpus(
-    source: Path | BinaryIO, options: ReadOptions | None = None, progress: Progress | None = None
+    source: Path | BinaryIO,
+    options: ReadOptions | None = None,
+    progress: Progress | None = None,
+    *,
+    lines_before: int = 0,
 ) -> Reading:
-    """Open a file and work out how to read it. A stream is left open."""
+    """Open a file and work out how to read it. A stream is left open.
+
+    `lines_before` is how much of a stream was read earlier, for an error to name the right line.
+    """
     options = options or ReadOptions()
-    file = InputFile(source, options.encoding, progress)
+    file = InputFile(source, options.encoding, progress, lines_before)
     try:
         return Reading(file, options)
     except BaseException:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from workbench.corpus.sentences import LayerKind, LayerSpec, Tags
 from workbench.corpus.spans import OUTSIDE, to_spans
@@ -39,7 +40,13 @@ def guess_scheme(sentences: Sequence[Sequence[str | None]]) -> str:
         for before, tag in zip((None, *sentence), sentence, strict=False):
             if tag and tag[0] == "B" and (before or "")[2:] != tag[2:]:
                 return "iob2"
-    return "iob1" if "I" in prefixes else "iob2"
+    # An I- after an unknown tag may go on with a span, and so doesn't show IOB1.
+    opened = (
+        tag and tag[0] == "I" and before not in _UNKNOWN and (before or "")[2:] != tag[2:]
+        for sentence in sentences
+        for before, tag in pairwise((OUTSIDE, *sentence))
+    )
+    return "iob1" if any(opened) else "iob2"
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,6 +94,8 @@ class FileLayer:
                 raise file.error(line, "a span tag such as B-PER, I-PER or O", quoted(tag), remedy)
             prefix, kind = tag[0], tag[2:]
             continues = prefix in "IMEL" and kind == current
+            if file.to_be_completed and result[-1:] == [None] and self.scheme != "iob1":
+                continues = prefix in "IMEL"
             if prefix in "IMEL" and not continues and self.scheme != "iob1":
                 remark = f"A stray {prefix}- tag continues no span, and was read as starting one"
                 file.notes.add(remark, f"{quoted(tag)} on line {line}")

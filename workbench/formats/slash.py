@@ -13,13 +13,17 @@ from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.limits import MAX_SENTENCE_TOKENS
 from workbench.corpus.sentences import Sentence
 from workbench.corpus.wording import quoted
+from workbench.formats.column_names import USUAL_TAG
 from workbench.formats.contents import Contents, Export, Item
 from workbench.formats.fitting import SPACING, fitted, fitted_tags
 from workbench.formats.input_file import InputFile, split_lines
 from workbench.formats.options import MAIN_LAYER, SEPARATOR_MARKS, SLASH_SEPARATORS, ReadOptions
 from workbench.formats.schemes import FileLayer, in_scheme, shows_scheme
+from workbench.formats.slash_brackets import Items, is_penn, penn_sentences, without_compounds
 
 _ITEM = re.compile(r"[^ \t\r\n\x1a]+")
+_TAGGED_WORD = re.compile(rf"(?<!\S)[^\s/]{{0,40}}[^\s/A-Z]/(?:{USUAL_TAG})(?!\S)")
+_ATTACHED_PUNCTUATION = re.compile(r"[^\W\d](?:[,;!?]\s|[,;.!?]$)", re.MULTILINE)
 _SAMPLE_ITEMS = 5000
 
 
@@ -63,7 +67,15 @@ def looks_tagged(lines: Sequence[str]) -> bool:
         tagged, items = (sum(count[i] for count in counts) for i in (0, 1))
         if tagged * 5 > items and tagged > 1:
             return True
-    return False
+    text = "\n".join(lines)
+    partly = tagged_word(text) is not None and not _ATTACHED_PUNCTUATION.search(text)
+    return partly or is_penn([_ITEM.findall(line) for line in lines])
+
+
+def tagged_word(text: str) -> str | None:
+    """The first item that has a well-known tag after a slash."""
+    found = _TAGGED_WORD.search(text)
+    return found[0] if found else None
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,6 +85,7 @@ class _Style:
     """Of the first ordinary words."""
     stacked: bool
     """Whether there is one item a line, with blank lines between sentences."""
+    penn: bool
 
     def split(self, item: str) -> tuple[str, str | None]:
         """A fraction, a date or an address has no tag just because it has a slash."""
@@ -81,10 +94,13 @@ class _Style:
             return word + self.mark + tag, None
         return word, None if tag == "_" else tag
 
-    def sentences(self, lines: Iterator[str], file: InputFile) -> Iterator[tuple[int, list[str]]]:
+    def sentences(self, lines: Iterator[str], file: InputFile) -> Iterator[Items]:
+        numbered = enumerate(map(_items, lines), 1)
+        if self.penn:
+            yield from penn_sentences(numbered, file)
+            return
         first, items = 1, list[str]()
-        for number, line in enumerate(lines, 1):
-            found = [match[0] for match in islice(_ITEM.finditer(line), MAX_SENTENCE_TOKENS + 1)]
+        for number, found in numbered:
             first = first if items else number
             items += found
             file.check_sentence(first, len(items))
@@ -93,6 +109,10 @@ class _Style:
                 items = []
         if items:
             yield first, items
+
+
+def _items(line: str) -> list[str]:
+    return [match[0] for match in islice(_ITEM.finditer(line), MAX_SENTENCE_TOKENS + 1)]
 
 
 def _may_be_whole(word: str, tag: str) -> bool:
@@ -109,7 +129,10 @@ def read(file: InputFile, options: ReadOptions) -> Contents:
     lines = [_ITEM.findall(line) for line in split_lines(file.sample.strip())]
     pairs = [split_item(item, mark) for items in lines for item in items]
     tags = frozenset(tag for word, tag in pairs if tag and not _may_be_whole(word, tag))
-    style = _Style(mark, tags, stacked=[] in lines and max(map(len, lines)) == 1)
+    stacked = [] in lines and max(map(len, lines)) == 1
+    style = _Style(mark, tags, stacked, penn=mark == "/" and is_penn(lines))
+    if style.penn:
+        file.notes.add("The brackets around chunks and the rules between sentences were left out")
     sample: list[list[str | None]] = []
     clear = False
     for _, items in () if options.untagged else style.sentences(file.lines(survey=True), file):
@@ -132,6 +155,9 @@ def _sentences(
     lower = {tag for tag in style.tags if tag.islower()}
     suspect = lower if len(lower) * 4 < len(style.tags) else set()
     for number, items in style.sentences(file.lines(), file):
+        if "]" in "".join(items) and (plain := without_compounds(items)) != items:
+            file.notes.add("The brackets around a compound were left out", f"on line {number}")
+            items = plain
         tokens, tags = zip(*map(style.split, items), strict=True)
         lines = [number] * len(tokens)
         file.check_tokens(lines, tokens)

@@ -38,7 +38,7 @@ def entry(file: InputFile, line: int, record: Record, notes: Notes) -> Entry:
         if marks and _places(marks) != _places(lists[0]):
             remark = f"The spans under {quoted(keys[0])} were read, not those under {quoted(key)}"
             notes.add(remark, f"on line {line}")
-    for key in _SPAN_KEYS:
+    for key in (*_SPAN_KEYS, "tags", "ner_tags"):
         if record.get(key) and key not in keys:
             notes.add(f"{quoted(key)} holds no spans, and wasn't read as tags", f"on line {line}")
     if record.get("relations"):

@@ -1,6 +1,6 @@
 """What the JSON formats of text and offsets have in common."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -41,10 +41,13 @@ def read_records(file: InputFile, options: ReadOptions, parse: Parser) -> Conten
             if isinstance(entry.document, str):
                 yield line, Document(entry.document)
             passage = entry.passage.without_gold() if options.untagged else entry.passage
-            source = Kept(fields=entry.fields).source(options.format or "")
-            for sentence in tagged_sentences(in_characters(passage, unit, file), mode, file):
-                yield line, replace(sentence, source=source)
-                source = None
+            sentences = list(tagged_sentences(in_characters(passage, unit, file), mode, file))
+            if not sentences:
+                file.notes.add("A record with no text was left out", f"on line {line}")
+            for number, sentence in enumerate(sentences, 1):
+                goes_on = options.keep_source_tags and number < len(sentences)
+                kept = Kept(fields=entry.fields if number == 1 else {}, goes_on=goes_on)
+                yield line, replace(sentence, source=kept.source(options.format or ""))
 
     return Contents(options, (LAYER,), items())
 
@@ -71,12 +74,26 @@ def checked_mark(file: InputFile, line: int, start: Any, end: Any, tag: Any, tex
 
 
 def entries_of(export: Export) -> Iterator[tuple[Sentence, Entry]]:
-    """One for each sentence. The first document is the file itself."""
-    document, started = None, False
+    """One for each sentence, or each record that was kept whole. The first document is the file."""
+    document, started, format_ = None, False, export.options.format or ""
+    parts: list[Sentence] = []
     for item in export.items:
         if isinstance(item, Document):
             document = item.name if started else None
             continue
-        fields = Kept.of(item, export.options.format or "").fields
-        yield item, Entry(passage_of(item, export), document, fields)
-        document, started = None, True
+        parts.append(item)
+        if Kept.of(item, format_).goes_on:
+            continue
+        whole = _joined(parts, [layer.name for layer in export.layers])
+        yield whole, Entry(passage_of(whole, export), document, Kept.of(parts[0], format_).fields)
+        document, started, parts = None, True, []
+
+
+def _joined(parts: Sequence[Sentence], layers: Sequence[str]) -> Sentence:
+    if len(parts) == 1:
+        return parts[0]
+    return Sentence(
+        tuple(token for part in parts for token in part.tokens),
+        {name: tuple(tag for part in parts for tag in part.tags_on(name)) for name in layers},
+        tuple(space for part in parts for space in part.spaces or " " * len(part.tokens)),
+    )

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import groupby, pairwise
 
+from workbench.formats.column_names import is_usual_tag
 from workbench.formats.schemes import guess_scheme
 
 FILLERS = {"", "_", "-", "*", "--"}
@@ -49,6 +50,8 @@ def token_column(
         return min(named, key=lambda i: "".join(columns[i]).count(" ") > len(columns[i]))
     if len(columns) == 2 and len(free) == 2 and not counts_up(columns[0]) and not _runs(columns[0]):
         return int(_are_tags_of(columns[0], columns[1]))
+    if len(columns) == 2 and len(free) == 2 and all(map(is_usual_tag, columns[1])):
+        return 0
     possible = [
         i
         for i in free
@@ -132,10 +135,15 @@ def holds_tags(column: Sequence[str], words: Sequence[str], named: bool) -> bool
     cells = [cell for cell, _ in pairs]
     if guess_scheme([cells]) != "none":
         return True
+    if {cell.casefold() for cell in cells} <= {"true", "false"}:
+        return False
     if column.count("-") * 2 > len(column) or all(map(_NUMBER.fullmatch, cells)):
         return False
     lettered = [(cell, word) for cell, word in pairs if any(map(str.isalpha, word))]
-    lemmas = sum(c[:3].casefold() == w[:3].casefold() for c, w in lettered) * 2 > len(lettered)
+    stems = sum(c[:3].casefold() == w[:3].casefold() for c, w in lettered)
+    # A short or irregular word keeps little more than its first letter.
+    initials = sum(c.islower() and c[0] == w[0].lower() for c, w in lettered)
+    lemmas = stems * 2 > len(lettered) or (stems > 0 and initials * 4 > len(lettered) * 3)
     remarks = sum(" " in cell for cell in cells) * 2 > len(cells)
     constant = len(cells) > 10 and len(set(cells[1:])) == 1 and cells[-1].islower()
     varied = len(cells) > 200 and len(set(cells)) * 2 > max(len(set(words)), 400)

@@ -100,7 +100,11 @@ def _has_tags(lines: Sequence[str], separator: str) -> bool:
     rows = [row for line in data if len(row := _split(line, separator)) == width > 1]
     if any(map(_is_header, rows[:3])):
         return True
-    shouted = not any(any(map(str.islower, line)) for line in data[:50])
+    # Tags in capitals do stand out among the words of a script that has no case.
+    caseless = all(row[0].upper() == row[0].lower() for row in rows[:50]) and not any(
+        row[0].isdigit() for row in rows[:2]
+    )
+    shouted = not caseless and not any(any(map(str.islower, line)) for line in data[:50])
     blocks = [len(list(run)) for filled, run in groupby(lines, _is_filled) if filled]
     in_sentences = len(blocks) > 1 and sum(blocks) > 1.5 * len(blocks)
     tight = separator != "space" and not any(cell[:1] == " " for row in rows for cell in row)
@@ -156,4 +160,5 @@ def looks_like_table(lines: Sequence[str]) -> bool:
         return True
     # One token a line.
     short = sum(len(word) <= 20 and not _RUNNING_TEXT.search(word) for word in words)
-    return len(data) >= 3 and short * 10 >= len(data) * 9
+    closed = len(data) == 2 and list(map(_is_filled, lines)) == [True, True, False]
+    return (len(data) >= 3 or closed) and short * 10 >= len(data) * 9

@@ -24,6 +24,8 @@ from workbench.formats.table_rows import COMMENT, DOCUMENT_START, Row
 UNKNOWN = ("", "_")
 MOST_COLUMNS = 1000
 
+_LIST = re.compile(r"""\[['"].*['"]\]""", re.DOTALL)
+
 
 @dataclass(frozen=True, slots=True)
 class Layout:
@@ -62,6 +64,7 @@ def guess_layout(rows: Sequence[Row], options: ReadOptions, file: InputFile) -> 
     rows = [row for row in rows if not is_comment(*row[1:])]
     if spaced:  # Such a row may be a comment too, and the others are enough to go by.
         rows = [row for row in rows if row[1][:1] != ["#"]]
+    rows = _without_remarks(rows)
     header, start = find_header(rows, options, file)
     body = [
         cells if cells and not DOCUMENT_START.fullmatch(cells[0]) else []
@@ -88,7 +91,7 @@ def guess_layout(rows: Sequence[Row], options: ReadOptions, file: InputFile) -> 
     free = [i for i in range(width) if i not in (token, main, sentence)]
     if token is None:
         token = token_column(columns, roles, free or [0])
-        _check_words(columns[token], names[token], file)
+        _check_words(columns[token], columns[-1], names[token], file)
     free = [i for i in free if i != token]
     counters = [i for i in free if roles[i] in (None, "index") and counts_up(columns[i])]
     index = next((i for i in counters if (i < token or roles[i]) and restarts(columns[i])), None)
@@ -110,14 +113,35 @@ def guess_layout(rows: Sequence[Row], options: ReadOptions, file: InputFile) -> 
     return Layout(start, named, width, token, tuple(tags), sentence, document, index, blank, ragged)
 
 
-def _check_words(column: Sequence[str], name: str, file: InputFile) -> None:
+def _without_remarks(rows: Sequence[Row]) -> Sequence[Row]:
+    """Where every other row starts with a number, one that starts with # is a comment."""
+    others = [row for row in rows if row[1][:1] != ["#"] or any(map(role_named, row[1]))]
+    return others if counts_up([cells[0] for _, cells, _ in others if cells]) else rows
+
+
+def _check_words(
+    column: Sequence[str], last_column: Sequence[str], name: str, file: InputFile
+) -> None:
+    """A row that holds a whole sentence may have a tag for each word in its last cell."""
     remedy = "Choose the column of tokens."
     if role_named(name) not in (None, "token"):
         raise file.error(0, "a column of tokens", f"none but such as {quoted(name)}", remedy)
-    sentences = [cell for cell in column if cell.count(" ") >= 3]
+    lists = [cell for cell in column if _LIST.fullmatch(cell)]
+    if len(lists) * 2 > len(column):
+        remedy = 'Save the data as JSON Lines, with "tokens" and "tags".'
+        raise file.error(0, "one token a row", f"lists such as {quoted(lists[0])}", remedy)
+    sentences = [
+        cell
+        for cell, last in zip(column, last_column, strict=True)
+        if _is_sentence(cell) or (last != cell and cell.count(" ") == last.count(" ") > 1)
+    ]
     if len(sentences) * 2 > len(column) > 1:
         remedy += " If the table has one sentence a row, save that column as plain text."
         raise file.error(0, "one token a row", f"text such as {quoted(sentences[0])}", remedy)
+
+
+def _is_sentence(cell: str) -> bool:
+    return cell.count(" ") >= (2 if cell.endswith((".", "!", "?")) else 3)
 
 
 def _check_ids(column: Sequence[str], file: InputFile) -> None:

@@ -50,7 +50,8 @@ def has_quoted_cell(line: str, mark: str) -> bool:
 def shows_quoting(line: str, mark: str) -> bool:
     """Whether a program put these quotation marks here: where needed, or around all text."""
     cells = unquoted(line.strip(" "), mark)
-    if cells is None:
+    # CoNLL-2003 tags the token " as ", which isn't a quoted space.
+    if cells is None or (mark not in CSV_MARKS and line.split(mark)[:2] == ['"', '"']):
         return False
     bare = [cell for cell in line.split(mark) if cell and '"' not in cell]
     around_all = len(cells) > 1 and all(cell.isdigit() for cell in bare) and any(cells)

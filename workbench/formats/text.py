@@ -11,8 +11,13 @@ from workbench.formats.contents import Contents, Export, Item
 from workbench.formats.fitting import one_line
 from workbench.formats.input_file import InputFile, count_line_ends, split_lines
 from workbench.formats.options import ReadOptions
+from workbench.formats.slash import tagged_word
 
 _SAMPLE_LINES = 300
+_SAMPLE_CHARACTERS = 20_000
+_UNSPACED = re.compile(r"[\u3040-\u9fff]+")
+_SEGMENT_GAP = re.compile(r"[\u3040-\u9fff] +(?=[\u3001-\u9fff，！？])")
+_UNSEGMENTED = re.compile(r"[\u3040-\u9fff]{6}|[\u0e00-\u0eff]{20}")
 _ANY_STOP = re.compile(r"[.!?…。！？؟।]\W*$|\w\w[.!?] |[。！？؟।]")
 _FREE_STOP = re.compile(r"\S [.!?]+( \W+)?$")
 _ATTACHED = re.compile(r"[^\W\d][,;!?](?: |$)|[^\W\d]{5}\.(?: |$)")
@@ -26,14 +31,31 @@ def guess_mode(sample: str) -> str:
     several = sum(line.count(" . ") for line in lines)
     if free * 3 > len(lines) > several and attached * 20 < len(lines):
         return "tokenised"
+    if _is_segmented(sample):
+        return "tokenised"
     stops = sum(bool(_ANY_STOP.search(line[-200:])) for line in lines)
     return "lines" if len(lines) > 1 and stops * 10 < len(lines) else "prose"
+
+
+def _is_segmented(sample: str) -> bool:
+    """Whether spaces part the words of Chinese or Japanese, which is written without them."""
+    runs = _UNSPACED.findall(sample[:_SAMPLE_CHARACTERS])
+    gaps = len(_SEGMENT_GAP.findall(sample[:_SAMPLE_CHARACTERS]))
+    mostly = len(runs) * 2 > len(sample[:_SAMPLE_CHARACTERS].split())
+    return mostly and gaps * 2 >= len(runs) and sum(map(len, runs)) < 3 * len(runs)
 
 
 def read(file: InputFile, options: ReadOptions) -> Contents:
     mode = options.text_mode or guess_mode(file.sample)
     if mode == "tokenised" and (glued := re.search(r"(?:[^\s\d]{1,30}\u00a0){3}", file.sample)):
         file.notes.add("No-break spaces were read as part of a token", quoted(glued[0]))
+    if options.text_mode is None and mode != "tokenised" and _UNSEGMENTED.search(file.sample):
+        file.notes.add(
+            "Text without spaces was split with no dictionary, so its tokens may not be words. "
+            "For words, put spaces between them"
+        )
+    if not options.untagged and (word := tagged_word(file.sample)):
+        file.notes.add(f'{quoted(word)} was read as text. If it has a tag, use the format "slash"')
     return Contents(replace(options, text_mode=mode), (), _sentences(file, mode))
 
 

@@ -62,9 +62,12 @@ def write_corpus(
         raise WorkbenchError(
             f"Can't tell the format from the name {target}. Choose one of {', '.join(FORMATS)}."
         )
-    options, notes = replace(options, format=format_), Notes()
+    options, notes = replace(options, format=format_), Notes(brief=options.brief)
     if probabilities is not None and format_ != "jsonl":
         notes.add("Probabilities were left out: only jsonl holds them")
+    for name, chosen in (("separator", options.separator), ("scheme", options.scheme != "iob2")):
+        if chosen and name not in FORMATS[format_].write_options:
+            notes.add(f"The {name} that was chosen doesn't apply to {format_}")
     stream = _noting_losses(items, format_, notes)
     held = _layers_held(layers, format_, notes)
     if held and held[0].kind is LayerKind.TOKEN and not FORMATS[format_].token_layers:
@@ -138,16 +141,16 @@ def _noting_losses(items: Iterable[Item], format_: str, notes: Notes) -> Iterato
             continue
         if document is not None:
             if started and format_ in _WITHOUT_DOCUMENTS:
-                notes.add(f"The documents were written as one: {format_} doesn't mark them")
+                notes.aside(f"The documents were written as one: {format_} doesn't mark them")
             yield document
         document, started = None, True
         if item.source is not None and item.source.format != format_:
-            notes.add(
+            notes.aside(
                 f"What the imported {item.source.format} held besides tokens and tags, such as "
                 "comments or lemmas, was left out"
             )
         if format_ in _WITHOUT_SPACING and item.spaces and "" in item.spaces[:-1]:
-            notes.add(f"The spacing between tokens was left out: {format_} doesn't hold it")
+            notes.aside(f"The spacing between tokens was left out: {format_} doesn't hold it")
         yield item
 
 
