@@ -14,3 +14,5 @@ class Notice:
     error: bool = False
     lasting: bool = False
     """It stays until it is closed or replaced. So does every error."""
+    until_edit: bool = False
+    """The next edit makes it untrue."""

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, QTimer, Signal, Slot
 
 from workbench.actions.held_out import divide
-from workbench.actions.model_facts import facts_of
+from workbench.actions.model_facts import ModelFacts, facts_of
 from workbench.actions.models import ProjectModel
 from workbench.actions.training import train_layer
 from workbench.corpus.errors import WorkbenchError
@@ -44,7 +44,9 @@ class Training(QObject):
         self._last_edit = self._rested = float("-inf")
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._learn)
+        self._standing = ""
         self.changed.connect(workspace.status_changed)
+        workspace.models_changed.connect(self._take_stock)
 
     @property
     def running(self) -> bool:
@@ -53,7 +55,10 @@ class Training(QObject):
 
     @property
     def activity(self) -> str:
-        return "Learning…" if self._workspace.jobs.busy(_AUTOMATIC) else ""
+        """How Keep learning is getting on."""
+        if self._workspace.jobs.busy(_AUTOMATIC):
+            return "Learning…"
+        return self._standing if self.keeps_learning else ""
 
     @property
     def settings(self) -> Settings:
@@ -107,6 +112,15 @@ class Training(QObject):
         else:
             self._plan(_AFTER_TOKEN_SECONDS)
 
+    @Slot()
+    def _take_stock(self) -> None:
+        newest = self._workspace.suggesting.newest
+        facts = facts_of(newest.stored) if newest else ModelFacts()
+        self._standing = f"Learned {counted(facts.sentences, 'sentence')}" if newest else ""
+        if facts.score is not None:
+            self._standing = f"Held-out {facts.measure} {facts.score:.1%}"
+        self.changed.emit()
+
     def _plan(self, seconds: float) -> None:
         wait = round(1000 * max(seconds, self._rested - time.monotonic()))
         if not self._timer.isActive() or wait < self._timer.remainingTime():
@@ -115,7 +129,8 @@ class Training(QObject):
     @Slot()
     def _learn(self, *, asked: bool = False) -> None:
         workspace, layer = self._workspace, self._workspace.layer
-        if not (self.keeps_learning and self._unlearned and layer) or self.running or self.activity:
+        learning = workspace.jobs.busy(_AUTOMATIC)
+        if not (self.keeps_learning and self._unlearned and layer) or self.running or learning:
             return
         if workspace.saving:
             return  # The long edit will be announced.

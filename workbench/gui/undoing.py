@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 
 from workbench.actions import history
 from workbench.corpus.errors import WorkbenchError
+from workbench.gui.notices import Notice
 from workbench.store.history import Change, Entry
 
 if TYPE_CHECKING:
@@ -43,10 +44,13 @@ class Undoing(QObject):
         return entry.title if entry else ""
 
     def turn(self, back: bool) -> None:
-        workspace = self._workspace
         if self.draft and self.draft.next_step(back):
             self.draft.turn(back)
-            return
+        else:
+            self._turn_project(back)
+
+    def _turn_project(self, back: bool) -> None:
+        workspace = self._workspace
         if (entry := self._entry(back)) is None:
             return
         action = partial(history.undo if back else history.redo, workspace.project)
@@ -68,13 +72,13 @@ class Undoing(QObject):
 
         def undo() -> None:
             if self._entry(True) == entry:
-                self.turn(True)
+                self._turn_project(True)
             else:
                 self._workspace.say(
                     f"Other edits have followed {change.title}. Undo goes in order."
                 )
 
-        self._workspace.say(words, ("Undo", undo))
+        self._workspace.noticed.emit(Notice(words, ("Undo", undo), until_edit=True))
 
     def _entry(self, back: bool) -> Entry | None:
         log = self._workspace.project.history

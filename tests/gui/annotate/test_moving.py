@@ -64,6 +64,11 @@ def test_page_keys_move_by_a_screen_and_come_back(user, canvas):
     assert canvas.row == 999
 
 
+def test_what_comes_next_stays_in_view(user, canvas):
+    user.press(*["Ctrl+Down"] * 12)
+    assert canvas.visible_ids()[-1] >= canvas.sentence.id + 2
+
+
 def test_only_the_sentences_near_the_screen_are_read(user, project, monkeypatch):
     asked, read = [], project.views.annotated
     monkeypatch.setattr(

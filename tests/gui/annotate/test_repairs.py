@@ -77,6 +77,11 @@ def test_a_deleted_sentence_comes_back_from_the_notice(user, canvas):
     assert words(canvas) == "Ada Byron lives in Paris ."
 
 
+def test_the_offer_to_undo_ends_with_the_next_edit(user):
+    user.press("Ctrl+Del", "Del")
+    assert user.notice == ""
+
+
 def test_the_context_menu_has_the_repairs(user, canvas):
     at = canvas.area_of(canvas.row, 0).center()
     event = QContextMenuEvent(QContextMenuEvent.Reason.Mouse, at, canvas.mapToGlobal(at))

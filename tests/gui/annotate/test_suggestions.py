@@ -60,11 +60,21 @@ def test_a_correction_offers_the_other_occurrences(user):
     user.press("Right", "Right")
     user.type("intj\n")
     wait_until(lambda: user.notice, 30)
-    assert user.notice == '"can" also stands in 6 other places.'
+    assert user.notice == '"can" isn\'t tagged so in 6 other places.'
     user.press("Ctrl+.")
     assert user.window.view.pages.title == "Search"
     user.wait()
     assert len(user.page.results.found) == 7
+
+
+def test_only_the_places_that_differ_are_counted_on_a_span_layer(user, workspace):
+    user.press("Ctrl+L")
+    workspace.go_to(Place(8, 5))
+    user.type("org\n")
+    wait_until(lambda: user.notice, 30)
+    assert user.notice.endswith("in 1 other place.")
+    user.press("Ctrl+L")
+    assert user.notice == ""
 
 
 def test_tab_visits_each_doubtful_token_and_goes_round(user, canvas, workspace):

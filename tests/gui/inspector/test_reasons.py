@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QLabel
 
 from tests.gui.checks import pixels
 from tests.gui.inspector.steps import click_row, click_tab, go, gold
+from workbench.actions.explain import explain_token
 from workbench.actions.repair import edit_token
 from workbench.gui.theme import colours
 from workbench.tagging.settings import Settings
@@ -56,15 +57,43 @@ def test_the_other_tag_is_chosen_by_click_or_key_until_the_cursor_moves(trained,
     assert explanation.against == list(explanation.distribution)[1]
 
 
-def test_neighbours_that_would_change_are_named(trained, inspector):
-    go(trained, 16, 1)
+def test_neighbours_that_would_change_are_named(trained, inspector, workspace):
+    trials = (
+        (sentence, explain_token(workspace.model, sentence, index, tag))
+        for sentence in workspace.read([16, 15, 14, 13])
+        for index in range(len(sentence.tokens) - 1)
+        for tag in workspace.model.model.tags
+        if tag != sentence.suggested[index]
+    )
+    sentence, why = next(
+        (sentence, why)
+        for sentence, why in trials
+        if why.best[why.index + 1] != why.alternative[why.index + 1]
+    )
+    go(trained, sentence.id, why.index)
     trained.press("Ctrl+R")
-    trained.type("det\n")
-    explanation = inspector.answer.explanation
-    assert explanation.alternative[2] != explanation.best[2]
-    change = f'"quuxes" from {explanation.best[2]} to {explanation.alternative[2]}'
+    trained.type(f"{why.against}\n")
+    after = why.index + 1
+    change = f'"{sentence.tokens[after]}" from {why.best[after]} to {why.alternative[after]}'
     assert change in inspector.why.neighbours.text()
     assert inspector.why.neighbours.isVisible()
+
+
+def test_the_model_is_named_once_there_are_several(trained, inspector):
+    assert inspector.status.text() == "The model suggests DET"
+    trained.train()
+    assert inspector.status.text() == "CRF 2 suggests DET"
+
+
+def test_inside_a_name_the_question_is_about_another_type_in_plain_words(user):
+    user.press("Ctrl+L")
+    user.train()
+    go(user, 14, 1)
+    inspector = user.page.editor.inspector
+    explanation = inspector.answer.explanation
+    assert explanation.tag == "I-PER"
+    assert explanation.against != "B-PER"
+    assert not any("I-PER" in line.text for line in inspector.why.terms.lines)
 
 
 def test_a_feature_leads_to_the_gold_tokens_that_have_it(trained, inspector):

@@ -160,6 +160,7 @@ def test_keep_learning_renews_all_but_the_sentence_under_the_cursor(trained, wor
     user.click_button("Keep learning")
     user.wait()
     first = workspace.model
+    assert user.window.status.activity.text() == "Learned 12 sentences"
     workspace.go_to(Place(15, 0))
     drawn, next_one = canvas.rows.sentence(15), canvas.rows.sentence(13)
     user.press("Shift+End")

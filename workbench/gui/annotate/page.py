@@ -6,22 +6,19 @@ from functools import partial
 from PySide6.QtCore import QTimer, Slot
 from PySide6.QtGui import QHideEvent, QShowEvent
 
-from workbench.actions.search import Hits, find
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.queries import Query, Term
-from workbench.corpus.records import Annotated, Place
-from workbench.corpus.wording import counted, quoted
+from workbench.corpus.records import Place
 from workbench.gui.annotate.doubts import go_to_doubt
 from workbench.gui.annotate.filter_bar import ORDERS, SHOWN, TEXT_ORDER, Filter, FilterBar
 from workbench.gui.annotate.listing import Listing
 from workbench.gui.annotate.marking import Marking
+from workbench.gui.annotate.others import OtherOccurrences
 from workbench.gui.annotate.pen import ProjectPen
 from workbench.gui.annotate.repairs import Repairs
 from workbench.gui.annotate.rows import CorpusRows
 from workbench.gui.canvas.editor import Editor
 from workbench.gui.canvas.tagging import first_open
 from workbench.gui.commands import Command
-from workbench.gui.jobs import Task
 from workbench.gui.page import Page
 from workbench.gui.widgets.boxes import column
 from workbench.gui.widgets.dialogs import ask_text
@@ -29,7 +26,6 @@ from workbench.gui.workspace import Workspace
 from workbench.store.history import Change
 from workbench.store.views import Selection, Show
 
-_PAUSE_MILLISECONDS = 400
 _REMEMBER_MILLISECONDS = 1000
 
 
@@ -47,13 +43,11 @@ class AnnotatePage(Page):
         self.setFocusProxy(self.editor)
         self._rememberer = QTimer(self, singleShot=True, interval=_REMEMBER_MILLISECONDS)
         self._rememberer.timeout.connect(self.leave)
-        self._corrected = ""
-        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MILLISECONDS)
-        self._pause.timeout.connect(self._offer_others)
+        self._others = OtherOccurrences(workspace, self.canvas)
         self.bar.chosen.connect(self._filter)
         self.canvas.moved.connect(self._moved)
         self.canvas.word_opened.connect(self._repairs.edit_token)
-        self.editor.tagging.corrected.connect(self._note_correction)
+        self.editor.tagging.corrected.connect(self._others.note)
         self.editor.tagging.ran_out.connect(
             lambda: workspace.say("This is the last sentence listed.")
         )
@@ -160,8 +154,6 @@ class AnnotatePage(Page):
             self.rows.forget([suggesting.held])
         suggesting.hold(here)
         self._rememberer.start()
-        if self._pause.isActive():
-            self._pause.start()
 
     @Slot(object)
     def _follow_edit(self, change: Change) -> None:
@@ -210,24 +202,6 @@ class AnnotatePage(Page):
             )
         self.editor.redraw()
         self.set_hints(self.editor.hints() if len(self.rows) else "")
-
-    @Slot(object, int)
-    def _note_correction(self, sentence: Annotated, token: int) -> None:
-        """The corpus is searched once the user pauses, so that the search slows no key."""
-        self._corrected = sentence.tokens[token]
-        self._pause.start()
-
-    @Slot()
-    def _offer_others(self) -> None:
-        workspace, word = self.workspace, self._corrected
-
-        def offer(hits: Hits) -> None:
-            if (others := len(hits) + hits.unlisted - 1) > 0 and self.isVisible():
-                words = f"{quoted(word)} also stands in {counted(others, 'other place')}."
-                workspace.say(words, ("Check them", partial(workspace.find_word, word)))
-
-        work = partial(find, workspace.project, None, Query(Term(word)))
-        workspace.start(Task(work, offer, key="other occurrences"))
 
     def _find_word(self) -> None:
         if sentence := self.canvas.sentence:

@@ -77,7 +77,7 @@ class Editor(QSplitter):
             keys = ["Space accept", *keys, "Enter accept sentence", "Tab next doubt"]
         else:
             keys += ["Enter finish sentence" if workspace.spans else "Enter next sentence"]
-        return "  ·  ".join([*keys, "F1 all keys"])
+        return " · ".join([*keys, "F1 all keys"])
 
     def restyle(self) -> None:
         """The layer, its tagset, the length of the corpus or the zoom has changed."""

@@ -55,7 +55,7 @@ class SentencePainter:
         if marks.cursor is not None:
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.setPen(QPen(QColor(colours().accent if marks.focused else colours().faint), 2))
-            painter.drawRoundedRect(_around(layout.cell(marks.cursor)), 8, 8)
+            painter.drawRoundedRect(_around(_cursor_area(layout, marks.cursor)), 8, 8)
 
     def _paint_margin(self, painter: QPainter, layout: Layout, marks: Marks, width: float) -> None:
         look, sentence, theme = layout.look, layout.sentence, colours()
@@ -95,6 +95,12 @@ class SentencePainter:
 
 def _around(area: QRectF) -> QRectF:
     return area.adjusted(-4, -2, 4, 4)
+
+
+def _cursor_area(layout: Layout, index: int) -> QRectF:
+    """In a span of several tokens it is the word alone, or it would cut through the label."""
+    shared = any(s.start <= index < s.end and s.end - s.start > 1 for s in layout.spans)
+    return layout.cell(index).adjusted(0, 0, 0, -layout.look.chip_height - 3 if shared else 0)
 
 
 def _chip_area(layout: Layout, cell: QRectF) -> QRectF:

@@ -8,6 +8,7 @@ from PySide6.QtCore import QEvent, QPoint, QRect, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import (
     QColor,
     QContextMenuEvent,
+    QFocusEvent,
     QHelpEvent,
     QKeyEvent,
     QMouseEvent,
@@ -108,7 +109,10 @@ class Canvas(Scroller):
         return self.layout_of(row).cell(token).translated(0, self.top_of(row) or 0).toRect()
 
     def cursor_area(self) -> QRect:
-        self._reveal()
+        if self.top_of(self.row) is None or not self.viewport().rect().contains(
+            self.area_of(self.row, self.token)
+        ):
+            self._reveal()
         return self.area_of(self.row, self.token).adjusted(-4, -2, 4, 4)
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -139,6 +143,12 @@ class Canvas(Scroller):
         super().resizeEvent(event)
         if self.sentence and event.size().width() != event.oldSize().width():
             self._reveal()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self.viewport().update()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self.viewport().update()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if self.sentence is None:
@@ -224,14 +234,14 @@ class Canvas(Scroller):
         return row, layout.nearest(layout.line_at(point.y() - top), point.x())
 
     def _reveal(self) -> None:
-        """Scroll as little as shows the cursor with a line of text on either side."""
+        """Scroll as little as leaves the cursor a line above it and a third of the view below."""
         cell, height = self.layout_of(self.row).cell(self.token), self.viewport().height()
         margin = max(0, min(self.look.line_height + 20, (height - self.look.cell_height) // 3))
         top = self.top_of(self.row)
         if top is None:
             self.scroll_to(self.row, int(cell.top()) - height // 3)
         else:
-            above, below = top + cell.top() - margin, top + cell.bottom() + margin - height
+            above, below = top + cell.top() - margin, top + cell.bottom() - 2 * height // 3
             above = max(above, top)  # A sentence's own start is context enough.
             self.scroll_by(int(above if above < 0 else max(below, 0)))
 

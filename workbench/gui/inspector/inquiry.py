@@ -10,6 +10,8 @@ from workbench.actions.models import ProjectModel
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.explanations import Explanation
 from workbench.corpus.records import Annotated
+from workbench.corpus.scores import label
+from workbench.corpus.sentences import LayerKind
 from workbench.gui.inspector.lattice import Lattice
 from workbench.gui.inspector.sequences import Ranked
 from workbench.gui.inspector.wording import spoken
@@ -66,6 +68,10 @@ def _answer(question: Question) -> Answer:
     sentence, index, against = question.sentence, question.index, question.against
     model, kind, problem = question.model.model, question.model.layer.kind, ""
     explanation = explain_token(question.model, sentence, index)
+    if against is None and kind is LayerKind.SPAN:
+        # Whether a token starts its span or goes on with it is seldom the question.
+        own, shares = label(kind, explanation.tag), explanation.distribution
+        against = next((t for t in shares if label(kind, t) != own and shares[t] > 0), None)
     if against == explanation.tag:
         problem = f"{spoken(kind, explanation.tag)} is the model's own choice here."
     elif against not in (None, explanation.against):

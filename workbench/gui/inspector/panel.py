@@ -64,7 +64,9 @@ class Inspector(QWidget):
         self.lattice.cell_chosen.connect(self._ask_why_not)
         self.lattice.columns_changed.connect(self._caption_lattice)
         self.sequences.change_chosen.connect(self._ask_why_not)
-        workspace.models_changed.connect(self._renewer.start)
+        self._count_models()
+        workspace.models_changed.connect(self._count_models)
+        workspace.training.changed.connect(self._advise)
         workspace.layer_changed.connect(self._forget)
         self._renew()
 
@@ -136,6 +138,19 @@ class Inspector(QWidget):
         return question is not None and question.model is self._workspace.model and same_tags
 
     @Slot()
+    def _count_models(self) -> None:
+        """A model is named if the user has others to mistake it for."""
+        project, layer = self._workspace.project, self._workspace.layer
+        stored = project.models.on(layer) if layer else []
+        self._several = sum(not model.automatic for model in stored) > 1
+        self._renewer.start()
+
+    @Slot()
+    def _advise(self) -> None:
+        if self._workspace.model is None:
+            self._renewer.start()
+
+    @Slot()
     def _forget(self) -> None:
         """The sentence's gold is another layer's."""
         self.show_token(None, 0)
@@ -195,6 +210,9 @@ class Inspector(QWidget):
         elif not workspace.tags:
             edit = "Open the tagset", partial(workspace.show_page, "Tagset")
             self._show_advice("No tags yet", "Type a tag's name to add it, or take a preset.", edit)
+        elif workspace.training.keeps_learning:
+            advice = "Keep learning is on. Finish a sentence, and the first model follows."
+            self._show_advice("No model yet", advice)
         else:
             advice = "Tag a few sentences and train. The model's reasons then appear here."
             self._show_advice("No model yet", advice, ("Train", workspace.train))
@@ -235,13 +253,14 @@ class Inspector(QWidget):
         assert self._workspace.layer is not None
         kind, gold = self._workspace.layer.kind, self._gold()
         chosen = label(kind, explanation.tag)
-        says = spoken_label(kind, chosen)
+        says, model = spoken_label(kind, chosen), self._workspace.model
+        name = model.stored.name if model and self._several else ""
         if gold is None:
-            self.status.setText(f"The model suggests {says}")
+            self.status.setText(f"{name or 'The model'} suggests {says}")
         else:
             verdict = "agrees" if gold == chosen else f"says {says}"
             self.status.setText(
-                f"Gold: {spoken_label(kind, gold)}. Without it, the model {verdict}"
+                f"Gold: {spoken_label(kind, gold)}. Without it, {name or 'the model'} {verdict}"
             )
         set_role(self.status, "muted" if gold in (None, chosen) else "warning")
 

@@ -55,6 +55,7 @@ class TermBars(PaintedRows):
         self.lines: list[Line] = []
         self._explanation: Explanation | None = None
         self._tokens: Tokens = ()
+        self._kind = LayerKind.TOKEN
         self._names = ("", "")
         self._shown = _FIRST
         self._figure = self._bar = self._scale = 1.0
@@ -62,6 +63,7 @@ class TermBars(PaintedRows):
 
     def show_terms(self, kind: LayerKind, tokens: Tokens, explanation: Explanation) -> None:
         self._explanation, self._tokens, self._shown = explanation, tokens, _FIRST
+        self._kind = kind
         self._names = spoken(kind, explanation.tag), spoken(kind, explanation.against or "")
         self.renew()
 
@@ -142,7 +144,12 @@ class TermBars(PaintedRows):
         terms, index = self._explanation.terms, self._explanation.index
         shown = len(terms) if len(terms) <= self._shown + 1 else self._shown
         lines = [
-            Line(term_text(term, self._tokens, index)[:200], term.weight, term.against_weight, term)
+            Line(
+                term_text(self._kind, term, self._tokens, index)[:200],
+                term.weight,
+                term.against_weight,
+                term,
+            )
             for term in terms[:shown]
         ]
         if rest := terms[shown:]:

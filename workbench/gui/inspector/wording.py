@@ -12,6 +12,7 @@ from workbench.corpus.wording import quoted
 
 _RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufefc\U00010800-\U0001efff]")
 _QUOTED = re.compile(r'"(.+?)"(?=$|[\s,.:;)])')
+_SPAN_TAG = re.compile(r"(?<!\S)(?:[BI]-[^\s,]+|O(?![^\s,]))")
 _MOST_NEIGHBOURS = 4
 
 
@@ -45,21 +46,24 @@ def signed(value: float) -> str:
     return f"{value:+.2f}".replace("-", "−") if abs(value) >= 0.005 else "0.00"
 
 
-def term_text(term: Term, tokens: Tokens, index: int) -> str:
+def term_text(kind: LayerKind, term: Term, tokens: Tokens, index: int) -> str:
     """A feature of a neighbour says whose it is."""
+    feature = term.feature
+    if kind is LayerKind.SPAN and term.key is None and '"' not in feature:
+        feature = _SPAN_TAG.sub(lambda found: spoken(kind, found[0]), feature)
     if term.index == index or not 0 <= term.index < len(tokens):
-        return isolated(term.feature)
-    return isolated(f"at {quoted(tokens[term.index], 16)}: {term.feature}")
+        return isolated(feature)
+    return isolated(f"at {quoted(tokens[term.index], 16)}: {feature}")
 
 
 def odds(kind: LayerKind, explanation: Explanation) -> str:
     """What the margin means."""
     ratio = math.exp(min(explanation.margin, 20))
     times = f"{ratio:.1f}" if ratio < 10 else f"{float(f'{ratio:.2g}'):,.0f}"
-    return (
+    return _stopped(
         f"The best sequence with {spoken(kind, explanation.tag)} is "
         f"{'over a million' if ratio > 1e6 else times} times as likely as the best with "
-        f"{spoken(kind, explanation.against or '')}."
+        f"{spoken(kind, explanation.against or '')}"
     )
 
 
@@ -75,7 +79,9 @@ def knock_on(kind: LayerKind, tokens: Tokens, explanation: Explanation) -> str:
     ]
     if len(changed) > _MOST_NEIGHBOURS:
         parts.append(f"and {len(changed) - _MOST_NEIGHBOURS:,} more")
-    return isolated(f"{spoken(kind, explanation.against)} would also change {', '.join(parts)}.")
+    return isolated(
+        _stopped(f"{spoken(kind, explanation.against)} would also change {', '.join(parts)}")
+    )
 
 
 def path_note(kind: LayerKind, explanation: Explanation) -> str:
@@ -89,3 +95,7 @@ def path_note(kind: LayerKind, explanation: Explanation) -> str:
         f"The best sequence has {chosen} here, though {likeliest} is more probable: its share "
         "is spread over several sequences that are each less likely."
     )
+
+
+def _stopped(sentence: str) -> str:
+    return sentence if sentence.endswith(".") else f"{sentence}."

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QFileDialog, QListWidget, QWidget
 
 from workbench.gui.preferences import Preferences
 from workbench.gui.widgets.dialogs import Dialog
+from workbench.gui.widgets.file_choice import ROOMY
 from workbench.gui.widgets.text import Label
 from workbench.store.backups import Backup
 
@@ -65,5 +66,6 @@ def _file_dialog(parent: QWidget, title: str, then: Callable[[Path], object]) ->
     folder = next((str(path.parent) for path in Preferences().recent(samples=False)), documents)
     dialog = QFileDialog(parent, title, folder, "Projects (*.workbench);;All files (*)")
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.resize(ROOMY.boundedTo(parent.window().size()))
     dialog.fileSelected.connect(lambda name: then(Path(name)))
     return dialog

@@ -49,6 +49,8 @@ class MainWindow(QMainWindow):
         self.welcome = Welcome(self.opener)
         self.status = StatusLine()
         self._stack = QStackedWidget()
+        # On a small screen the pages are squeezed, rather than push the status line off it.
+        self._stack.setMinimumSize(640, 300)
         self._stack.addWidget(self.welcome)
         self._parts = column((self._stack, 1), JobStrip(self.jobs), self.status, gap=0)
         self.setCentralWidget(panel(self._parts))
@@ -81,6 +83,8 @@ class MainWindow(QMainWindow):
         self.close_project()
         workspace = Workspace(project, self.warm_up, self)
         workspace.noticed.connect(self.notices.say)
+        workspace.edited.connect(self.notices.follow_edit)
+        workspace.layer_changed.connect(self.notices.follow_layer)
         workspace.status_changed.connect(self._show_status)
         self.view = ProjectView(workspace)
         self.view.pages.turned.connect(self._show_place)
@@ -215,7 +219,7 @@ class MainWindow(QMainWindow):
         if self.view is None or workspace is None:
             status.clear()
             return
-        background = workspace.training.activity or workspace.suggesting.activity
+        background = workspace.suggesting.activity or workspace.training.activity
         status.activity.setText(self.warm_up.activity or background)
         status.hints.setText(self.view.hints)
         status.show_count(*workspace.progress)

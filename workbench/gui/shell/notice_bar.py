@@ -11,7 +11,7 @@ from workbench.gui.widgets.text import Label, button, menu_text, set_role, toolt
 FOLLOW_KEYS = "Ctrl+."
 _SHOWN_MILLISECONDS = 6000
 _WIDEST = 780
-_LEFT = 104  # clear of the rail on one side, and of the inspector on the other
+_LEFT, _RIGHT = 104, 388  # clear of the rail and of the inspector
 _LONGEST_TEXT = 1200
 
 
@@ -63,6 +63,16 @@ class NoticeBar(QFrame):
         self.notice = None
         self.hide()
 
+    @Slot()
+    def follow_edit(self) -> None:
+        if self.notice and self.notice.until_edit:
+            self.dismiss()
+
+    @Slot()
+    def follow_layer(self) -> None:
+        if self.notice and not (self.notice.error or self.notice.lasting):
+            self.dismiss()
+
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Resize and self.notice:
             self._place()
@@ -75,4 +85,5 @@ class NoticeBar(QFrame):
         width = min(text + controls, _WIDEST, room.width() - _LEFT - MARGIN)
         self._row.invalidate()
         height = self._row.totalHeightForWidth(width)
-        self.setGeometry(_LEFT, room.height() - height - 12, width, height)
+        left = max(room.width() - _RIGHT - width, _LEFT)
+        self.setGeometry(left, room.height() - height - 12, width, height)

@@ -24,7 +24,7 @@ class StatusLine(QFrame):
 
     def clear(self) -> None:
         """No project is open."""
-        self.hints.clear()
+        self.hints.setText("Ctrl+N new project · Ctrl+O open · Ctrl+K all commands")
         self.saved.clear()
         self.show_count(0, 0)
 

@@ -180,7 +180,7 @@ class TagTextPage(Page):
         set_role(self.state, "error" if self._problem else "muted")
         self.add.setEnabled(count > 0 and not self._problem)
         self.editor.redraw()
-        self.set_hints(f"Tab or click to correct  ·  {self.editor.hints()}" if count else "")
+        self.set_hints(f"Tab or click to correct · {self.editor.hints()}" if count else "")
 
     def _add(self) -> None:
         self._read()

@@ -3,8 +3,11 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QFileDialog, QWidget
+
+ROOMY = QSize(880, 520)
+"""For Qt's own dialog, which otherwise opens too narrow for its columns."""
 
 
 def choose_file(
@@ -17,6 +20,7 @@ def choose_file(
     """`kinds` are Qt's name filters. With `save`, the name to suggest, it asks where to write."""
     dialog = QFileDialog(parent, title, "", kinds)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.resize(ROOMY.boundedTo(parent.window().size()))
     if save is None:
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
     else:

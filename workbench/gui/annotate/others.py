@@ -1,0 +1,67 @@
+"""After a correction, offers the places where the same word shows another tag."""
+
+from functools import partial
+
+from PySide6.QtCore import QObject, QTimer, Slot
+
+from workbench.actions.search import find, tally
+from workbench.corpus.progress import Progress
+from workbench.corpus.queries import Query, Term
+from workbench.corpus.records import Annotated
+from workbench.corpus.scores import label
+from workbench.corpus.wording import counted, quoted
+from workbench.gui.canvas.view import Canvas
+from workbench.gui.jobs import Task
+from workbench.gui.workspace import Workspace
+
+_JOB = "other occurrences"
+_PAUSE_MILLISECONDS = 400
+
+
+class OtherOccurrences(QObject):
+    """The corpus is searched once the user pauses, so that the search slows no key."""
+
+    def __init__(self, workspace: Workspace, canvas: Canvas) -> None:
+        super().__init__(canvas)
+        self._workspace = workspace
+        self._canvas = canvas
+        self._word = self._tag = ""
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MILLISECONDS)
+        self._pause.timeout.connect(self._search)
+        canvas.moved.connect(self._wait_on)
+        workspace.layer_changed.connect(self._forget)
+        workspace.undoing.turned.connect(self._forget)
+
+    @Slot(object, int)
+    def note(self, sentence: Annotated, token: int) -> None:
+        self._word, self._tag = sentence.tokens[token], sentence.gold[token] or ""
+        self._pause.start()
+
+    @Slot()
+    def _wait_on(self) -> None:
+        if self._pause.isActive():
+            self._pause.start()
+
+    @Slot()
+    def _forget(self) -> None:
+        self._pause.stop()
+        self._workspace.jobs.cancel(_JOB)
+
+    @Slot()
+    def _search(self) -> None:
+        workspace, word = self._workspace, self._word
+        project, layer = workspace.project, workspace.layer
+        if layer is None:
+            return
+        tag = label(layer.kind, self._tag)
+
+        def work(progress: Progress) -> int:
+            hits = find(project, None, Query(Term(word)), progress)
+            return len(hits) - tally(project, layer, hits, progress).counts()[tag]
+
+        def offer(others: int) -> None:
+            if others and self._canvas.isVisible():
+                words = f"{quoted(word)} isn't tagged so in {counted(others, 'other place')}."
+                workspace.say(words, ("Check them", partial(workspace.find_word, word)))
+
+        workspace.start(Task(work, offer, key=_JOB))
