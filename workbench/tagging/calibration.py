@@ -20,7 +20,7 @@ from workbench.tagging.objective import Objective
 from workbench.tagging.optimisers import OPTIMISERS
 
 _FACTORS = (0.35, 0.5, 0.65, 0.85, 1.1)
-_MOST_TOKENS = 80_000
+_MOST_TOKENS = 50_000
 _MOST_UNSEEN = 8_000
 _PRIOR_ERRORS = 20
 """The usual factor counts for as much as this many errors on the unseen sentences."""

@@ -8,7 +8,7 @@ from workbench.tagging.featureset import FeatureSet, presets
 from workbench.tagging.settings import OPTIONS, Settings, optimizers_for
 
 _CLASS_KINDS = ("class", "class_pair", "word_and_class", "capitalisation")
-_PASSES = {"adagrad": (12, 8), "lbfgs": (100, 40), "gradient": (300, 100), "gis": (300, 100)}
+_PASSES = {"adagrad": (10, 6), "lbfgs": (100, 40), "gradient": (300, 100), "gis": (300, 100)}
 """On a small corpus, and on a large one."""
 
 

@@ -186,8 +186,11 @@ class FeatureSet:
             templates = data.get("template")
             for template in templates if isinstance(templates, list) else ():
                 if isinstance(template, dict) and "file" in template and "words" not in template:
-                    lines = _read(source.parent / str(template.pop("file"))).splitlines()
+                    path = source.parent / str(template.pop("file"))
+                    lines = _read(path).splitlines()
                     template["words"] = [line.strip() for line in lines if line.strip()]
+                    if not template["words"]:
+                        raise WorkbenchError(f"The word list {path} is empty. Give a word a line.")
         return cls.from_data(data)
 
 

@@ -18,9 +18,9 @@ from workbench.tagging.tagmap import TagMap
 _LEAST_TRANSITION = 1e-9
 _LEAST_COUNT = 0.001
 
-_SHORTER_ENDING = 6.0
+_SHORTER_ENDING = 12.0
 """How many occurrences the tags of the next shorter ending are worth to a longer one."""
-_OWN_ENDING = 0.5
+_OWN_ENDING = 0.3
 """How many occurrences the tags of its ending are worth to a rare word."""
 
 

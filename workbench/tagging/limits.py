@@ -53,12 +53,18 @@ def check_features(tokens: int, slots: int) -> None:
         )
 
 
-def check_weights(weights: int, all_tags_from: int, filled: Filled) -> None:
+def check_weights(features: int, tags: int, all_tags_from: int, filled: Filled) -> None:
+    """`features` counts the weights of the features, to which the transitions add theirs."""
+    transitions = (tags + 1) ** max(filled.order, 1) * padded(tags)
+    weights = features + transitions
     needed = weights * _BYTES_A_WEIGHT[filled.optimizer]
     if needed > MAX_BYTES:
         remedy = f'Raise "Least feature count" above {filled.min_count}'
         if filled.all_tags_from is not None:
             remedy = f'Leave "Every tag from" at its default, or raise it above {all_tags_from}'
+        if transitions > features:
+            stochastic = filled.optimizer == "adagrad"
+            remedy = "Merge some tags" if stochastic else "Choose the optimiser adagrad and order 1"
         raise WorkbenchError(
             f"Training {weights:,} weights would need about {needed / 1024**3:,.0f} GB, and the "
             f"limit is {MAX_BYTES // 1024**3} GB. {remedy}."

@@ -84,6 +84,7 @@ class Objective:
             np.empty((longest, slots), np.int32),
             np.empty((2, slots + 1), np.int32),
             np.empty(lattice.width),
+            np.empty(lattice.width, np.int64),
         )
 
     def in_runs(self, sentences: Ints, lattice: Lattice) -> Iterator[Ints]:

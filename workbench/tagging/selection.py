@@ -37,7 +37,7 @@ def build_objective(
     kept = counts >= filled.min_count
     full = kept & (counts >= all_tags_from)
     room = np.where(full | ~kept, 0, np.minimum(counts, widths))
-    check_weights(int(widths[full].sum() + room.sum()), all_tags_from, filled)
+    check_weights(int(widths[full].sum() + room.sum()), count, all_tags_from, filled)
     rare = np.append(np.where(room, np.arange(len(room)), -1), -1).astype(np.int32)
     features = extractor.by_token(batch, rare[found], progress)
     sizes, seen = _seen(features, known, batch.offsets, extractor.plain, room, count, progress)

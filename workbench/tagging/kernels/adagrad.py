@@ -20,7 +20,7 @@ from workbench.tagging.kernels.lanes import (
     store,
 )
 from workbench.tagging.kernels.trellis import Chain
-from workbench.tagging.kernels.weights import Rows, over_contexts, score
+from workbench.tagging.kernels.weights import Rows, fetch, over_contexts, score
 
 
 class Descent(NamedTuple):
@@ -32,8 +32,9 @@ class Descent(NamedTuple):
     rates: Floats
     """[S] For each slot."""
     chain_rate: float
-    dropout: Ints
-    """[S] For each slot, how often in 65,536 it is hidden."""
+    droppable: Ints
+    """The slots that dropout applies to."""
+    dropout: float
     beam: Beam
     negligible: float
     """A token whose gradient is smaller than this for every tag takes no step."""
@@ -47,6 +48,12 @@ def _step(weights: Floats, squares: Floats, at: int, gradient: Floats, t: int, r
     store(weights, at, load(weights, at) - spread(rate) * slope * inverse_root(summed))
 
 
+@inlined
+def _slopes(gradient: Floats, t: int) -> bool:
+    steepest: float = largest(load(gradient, t) * load(gradient, t))
+    return steepest > 0
+
+
 @inner
 def _step_tokens(descent: Descent, length: int, bench: Bench) -> None:
     rows, squares, gradient, sums = descent.rows, descent.squares, bench.counts.tokens, bench.sums
@@ -58,7 +65,13 @@ def _step_tokens(descent: Descent, length: int, bench: Bench) -> None:
             steepest = larger(steepest, load(gradient, t) * load(gradient, t))
         if largest(steepest) < descent.negligible**2:
             continue
+        fetch(squares, bench.features, i)
         over_contexts(gradient, i, sums)
+        # Outside the beam the gradient is 0, which in a large tagset is nearly everywhere.
+        sloping = 0
+        for t in range(0, width, LANES):
+            bench.sloping[sloping] = t
+            sloping += _slopes(sums, t)
         for slot in range(bench.features.shape[1]):
             feature, rate = bench.features[i, slot], descent.rates[slot]
             if feature >= frequent:
@@ -70,7 +83,7 @@ def _step_tokens(descent: Descent, length: int, bench: Bench) -> None:
                     squares.sparse[j] += slope * slope
                     rows.sparse[j] -= rate * slope / math.sqrt(squares.sparse[j])
             elif feature >= 0:
-                for t in range(0, width, LANES):
+                for t in bench.sloping[:sloping]:
                     _step(rows.dense, squares.dense, feature * width + t, sums, t, rate)
 
 
@@ -82,6 +95,8 @@ def _step_chain(descent: Descent, chain: Chain, bench: Bench) -> None:
         if counts.touched[h]:
             counts.touched[h] = False
             for at in range(h * width, (h + 1) * width, LANES):
+                if not _slopes(counts.chain, at):
+                    continue
                 before = load(descent.chain, at)
                 _step(
                     descent.chain, descent.chain_squares, at, counts.chain, at, descent.chain_rate
@@ -92,6 +107,19 @@ def _step_chain(descent: Descent, chain: Chain, bench: Bench) -> None:
                 store(counts.chain, at, spread(0.0))
 
 
+@inner
+def _drop(descent: Descent, features: Ints, seed: int, left: Ints) -> None:
+    """Copy the features, hiding some. The draws are the same however the work is divided."""
+    for k in range(np.uintp(features.size)):
+        left.flat[k] = features.flat[k]
+    state, threshold = np.uint64(seed), np.uint64(descent.dropout * 2**32)
+    state = (state ^ (state >> np.uint64(15))) * np.uint64(0x2545F4914F6CDD1D)
+    for i in range(len(features)):
+        for slot in descent.droppable:
+            state = state * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+            left[i, slot] |= -np.int32(state >> np.uint64(32) < threshold)
+
+
 @kernel
 def descend(
     descent: Descent, chain: Chain, examples: Examples, sentences: Ints, seed: int, bench: Bench
@@ -100,14 +128,7 @@ def descend(
     loss = 0.0
     for s in sentences:
         start, end = examples.offsets[s], examples.offsets[s + 1]
-        for i in range(end - start):
-            for slot in range(len(descent.dropout)):
-                # A hash of the place, so that the draw doesn't depend on how the work is divided.
-                draw = np.uint32((seed + (start + i) * 1021 + slot) * 0x9E3779B1)
-                draw = np.uint32((draw ^ (draw >> np.uint32(15))) * np.uint32(0x85EBCA77))
-                draw = np.uint32((draw ^ (draw >> np.uint32(13))) * np.uint32(0xC2B2AE3D))
-                hidden = np.int32(draw >> np.uint32(16)) < descent.dropout[slot]
-                bench.features[i, slot] = examples.features[start + i, slot] | -np.int32(hidden)
+        _drop(descent, examples.features[start:end], seed + start * 1021, bench.features)
         score(descent.rows, bench.features[: end - start], bench.lists, bench.scores)
         known = examples.known[start:end]
         loss += max(0.0, sentence_loss(chain, examples, known, descent.beam, np.float64(1), bench))

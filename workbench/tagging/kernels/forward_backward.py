@@ -11,7 +11,7 @@ import numpy as np
 
 from workbench.tagging.arrays import Flags, Floats, Ints
 from workbench.tagging.kernels.compiling import inner, kernel
-from workbench.tagging.kernels.lanes import LANES, load, spread, store, total
+from workbench.tagging.kernels.lanes import LANES, largest, load, spread, store, total
 from workbench.tagging.kernels.trellis import Chain, Trellis, dot, exponentiate, fill, mask, top
 
 
@@ -120,6 +120,8 @@ def backward(
     tags, counting = len(chain.group), len(counts.chain) > 0
     first, history, alpha, beta = trellis.first, trellis.history, trellis.forward, trellis.backward
     table, factors = trellis.table, trellis.factors
+    # In a wide row, it pays to pass over the tags that a beam or a mask has ruled out.
+    skipping = width > 16 * LANES and counting and local_weight == 0
     for k in range(first[length], first[length + 1]):
         h = history[k]
         beta[k] = chain.factors[h, tags] / trellis.scale[length]
@@ -146,6 +148,8 @@ def backward(
             reaching = alpha[k] * trellis.share[k]
             onward, local = spread(weight * reaching), spread(local_weight * reaching * beta[k])
             for t in range(0, width, LANES):
+                if skipping and not largest(load(table, after + t)) > 0:
+                    continue
                 step = load(chain.factors, h * width + t) * load(factors, here + t)
                 added = step * (onward * load(table, after + t) + local)
                 store(counts.tokens, here + t, load(counts.tokens, here + t) + added)

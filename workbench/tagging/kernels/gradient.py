@@ -38,6 +38,9 @@ class Bench(NamedTuple):
     """[n, S] Those that dropout leaves."""
     lists: Ints
     sums: Floats
+    """[P] A token's gradient."""
+    sloping: Ints
+    """[P] Where the vectors of `sums` that aren't 0 start."""
 
 
 @inner

@@ -35,11 +35,11 @@ def _add_sparse(rows: Rows, feature: int, scores: Floats, start: int) -> None:
 
 
 @inlined
-def _fetch(rows: Rows, features: Ints, i: int) -> None:
-    """Ask for a coming token's rows, most of which aren't in the cache."""
+def fetch(rows: Rows, features: Ints, i: int) -> None:
+    """Ask for a token's rows before they are needed, since many aren't in the cache."""
     frequent, width = rows.dense.shape
     for slot in range(features.shape[1] if i < len(features) else 0):
-        feature = features[i, slot]
+        feature = features[np.uintp(i), slot]
         prefetch(rows.dense, min(feature, frequent) * width)
         prefetch(rows.dense, min(feature, frequent) * width + 16)
         prefetch(rows.starts, max(feature - frequent, 0))
@@ -53,8 +53,10 @@ def score(rows: Rows, features: Ints, lists: Ints, scores: Floats) -> None:
     """
     _, contexts, width = scores.shape
     frequent = len(rows.dense)
+    for i in range(2):
+        fetch(rows, features, i)
     for i in range(len(features)):
-        _fetch(rows, features, i + 2)
+        fetch(rows, features, i + 2)
         # Sorting the features into two lists takes no branch that the processor could mispredict.
         dense, sparse, here = 0, 0, i * contexts * width
         for slot in range(rows.plain):
@@ -62,6 +64,10 @@ def score(rows: Rows, features: Ints, lists: Ints, scores: Floats) -> None:
             lists[0, np.uintp(dense)], lists[1, np.uintp(sparse)] = feature, feature
             dense += (feature >= 0) & (feature < frequent)
             sparse += feature >= frequent
+        for k in range(sparse):
+            start = rows.starts[np.uintp(lists[1, k] - frequent)]
+            prefetch(rows.columns, start)
+            prefetch(rows.sparse, start)
         for t in range(0, width, LANES):
             sums = spread(0.0)
             for k in range(dense):

@@ -34,9 +34,8 @@ def adagrad(objective: Objective, start: Floats, filled: Filled) -> Iterator[tup
         table_squares[0] if tables else rows.dense[:0],
         np.array([_RATE * _pace(slot) for slot in slots]),
         _CHAIN_RATE,
-        np.array(
-            [filled.dropout * 2**16 * (slot.view.kind == "class") for slot in slots], np.int32
-        ),
+        np.flatnonzero([slot.view.kind == "class" for slot in slots]),
+        filled.dropout,
         EXACT if objective.l2 else Beam(_BEAM, max(8, 5_000 // rows.tags)),
         0.0 if objective.l2 else _NEGLIGIBLE,
     )
