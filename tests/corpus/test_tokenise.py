@@ -31,6 +31,7 @@ def test_it_stays_whole(token):
         ("It's Ann's; we cannot.", "It 's Ann 's ; we can not ."),
         ("(See https://a.org/b.) It cost $5.", "( See https://a.org/b . ) | It cost $ 5 ."),
         ('Mr. J. Lee said "No!" Then he left.', 'Mr. J. Lee said " No ! " | Then he left .'),
+        ("It says 9a.m. but who knows.", "It says 9 a.m. but who knows ."),
         ("Buy pens etc. The shop shuts.", "Buy pens etc. | The shop shuts ."),
         ("A title\n\nIt was\nwrapped here.", "A title | It was wrapped here ."),
         ("L'homme dit : « Où ? » Il part.", "L' homme dit : « Où ? » | Il part ."),

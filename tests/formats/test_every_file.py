@@ -92,6 +92,8 @@ def test_the_main_layer_takes_the_name_asked_for(format):
         ("gb18030", "我们 今天 在 北京 学习 中文"),
         ("cp950", "我們 今天 在 臺北 學習 中文"),
         ("cp932", "私 は 毎朝 コーヒー を 飲み ます"),
+        ("cp1252", "Zoë went to Málaga"),
+        ("cp1250", "Dvořák met Čapek"),
         ("cp949", "나는 오늘 학교에 간다"),
     ],
 )

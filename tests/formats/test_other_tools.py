@@ -22,6 +22,11 @@ SHAPES = {
         "Psi/N1 spí/VB doma/Db",
     ),
     "a script without capitals": ("北 B\n京 E\n好 S\n\n他 S\n", "北/B 京/E 好/S | 他/S"),
+    "such a script after a number": (
+        "1825 CD\n年 NNB\n生 VV\n於 VV\n",
+        "1825/CD 年/NNB 生/VV 於/VV",
+    ),
+    "a comma among few tokens": ("Thank\nyou\n,\n", "Thank you ,"),
     "tokens that count up": ("1\tNUM\n2\tNUM\n3\tNUM\n", "1/NUM 2/NUM 3/NUM"),
     "a last column of true and false": (
         "text,pos,is_stop\nThe,DET,True\ndog,NOUN,False\n",
@@ -100,3 +105,7 @@ def test_the_main_layer_stays_the_main_one_beside_a_layer_named_tags():
     again = read(write([sentence], layers, "columns")[0])
     assert again.shown == "Dogs/NOUN bark/VERB"
     assert again.tags(again.layers[1].name) == [["N", "V"]]
+
+
+def test_a_slash_can_be_a_tag():
+    assert read("安/NNP ·// 李/NNP http://\n").tags() == [["NNP", "/", "NNP", None]]

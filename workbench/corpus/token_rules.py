@@ -69,7 +69,7 @@ _TOKEN = regex.compile(
     | \d{{1,4}}/\d{{1,2}}(?:/\d{{2,4}})?(?!\d)
     | \d{{1,3}}(?:[\u00a0\u202f]\d{{3}})++(?:[.,]\d++)?
     | \d++(?:[.,:٫٬]\d++)++(?:(?:st|nd|rd|th|s){_END})?
-    | \d++(?=(?i:[ap]m|k|m|mm|cm|km|kg|mg|lbs?|oz|ft|mph|gb|mb|hrs?|mins?|yrs?|days?){_END})
+    | \d++(?=(?i:[ap]\.?m|k|m|mm|cm|km|kg|mg|lbs?|oz|ft|mph|gb|mb|hrs?|mins?|yrs?|days?){_END})
     | (?<!\S)(?:\.\d++|['’]\d\ds?{_END}(?!['’])) | \d++['’]s{_END}
     | (?i:[bw]/[co]|n/a|c/o){_END} | w/(?=\s) | \p{{Lu}}{{1,2}}&\p{{Lu}}{{1,2}}{_END}
     | &(?:[a-z]{{2,6}}|\#\d{{2,5}}); | C\+\+ | US\$

@@ -20,6 +20,8 @@ _LATIN = (
     "áíéčžýšú ľťňôäóďĺŕ", "áéöóőí üúű", "čšžć đ", "ăîşţâ ", "ıüşçğö İâî", "ąėįšųžū čę",
     "āēīšū čļņžķģ", "àáâêôăđươ\u0300\u0301\u0303\u0309\u0323 èéíóùú",
 )  # fmt: skip
+# English has such letters in names, which come from several languages at once.
+_WESTERN_NAMES = "áéíóúñçãëïöüä àâôß"  # without those that are č, ř or ę in cp1250
 _OTHER = (
     "оеаинтсрвлкмдпуі ыяьгзбчйхжшюцщэфъёїєґўјљњћџђ",
     "αοιετσνηυρπκμλςάέίό ήύώωγδχθφβξζψϊϋΐ",
@@ -78,7 +80,14 @@ def _plausibility(text: str, encoding: str) -> float:
         return mean(lambda place: _wide_worth(place, encoding))
     seen = {place[1].lower() for place in places}
     languages = [one for one in _LATIN + _OTHER if not seen.isdisjoint(one)] or [" "]
+    if encoding == "cp1252" and _mostly_names(text):
+        languages.append(_WESTERN_NAMES)
     return max(mean(partial(_worth, language=language)) for language in languages)
+
+
+def _mostly_names(text: str) -> bool:
+    words = [word for word in re.findall(r"[^\W\d_]+", text) if not word.isascii()]
+    return sum(word.istitle() for word in words) * 4 >= len(words) * 3
 
 
 def _worth(place: str, language: str) -> float:
@@ -98,7 +107,7 @@ def _worth(place: str, language: str) -> float:
         return 1 if before.lower() in "aăâeêioôơuưy" else -1
     if not ascii_letters and before.isascii() and after.isascii():
         return 0.8  # A word of one letter says little.
-    if language in _LATIN and not ascii_letters:
+    if language not in _OTHER and not ascii_letters:
         return 0.3
     return (1 if at < language.index(" ") else 0.8) - 0.15 * (
         character.isupper() and before.isalpha()

@@ -30,6 +30,8 @@ _SAMPLE_ITEMS = 5000
 def split_item(item: str, mark: str) -> tuple[str, str | None]:
     """A word and its tag."""
     if "\\" not in item:
+        if mark == "/" and item.endswith("//") and item[-3:-2] not in ("", ":", "/"):
+            return item[:-2], "/"  # A Chinese treebank has this tag.
         word, _, tag = item.rpartition(mark)
         return (word, tag or None) if word else (item, None)
     if item.startswith("\\" + mark) and item.count(mark) == 1 and item[2:].isupper():

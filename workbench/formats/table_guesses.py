@@ -101,10 +101,7 @@ def _has_tags(lines: Sequence[str], separator: str) -> bool:
     if any(map(_is_header, rows[:3])):
         return True
     # Tags in capitals do stand out among the words of a script that has no case.
-    caseless = all(row[0].upper() == row[0].lower() for row in rows[:50]) and not any(
-        row[0].isdigit() for row in rows[:2]
-    )
-    shouted = not caseless and not any(any(map(str.islower, line)) for line in data[:50])
+    shouted = all(map(str.isupper, filter(str.isalpha, "".join(data[:50]))))
     blocks = [len(list(run)) for filled, run in groupby(lines, _is_filled) if filled]
     in_sentences = len(blocks) > 1 and sum(blocks) > 1.5 * len(blocks)
     tight = separator != "space" and not any(cell[:1] == " " for row in rows for cell in row)
@@ -160,5 +157,7 @@ def looks_like_table(lines: Sequence[str]) -> bool:
         return True
     # One token a line.
     short = sum(len(word) <= 20 and not _RUNNING_TEXT.search(word) for word in words)
-    closed = len(data) == 2 and list(map(_is_filled, lines)) == [True, True, False]
-    return (len(data) >= 3 or closed) and short * 10 >= len(data) * 9
+    filled = [bool(line.strip()) for line in lines]
+    enough = len(data) + sum(line.strip() in (",", ";") for line in lines) >= 3
+    wordlike = len(words) * 10 >= len(data) * 9 and short * 10 >= len(data) * 8
+    return wordlike and (enough or filled == [True, True, False])

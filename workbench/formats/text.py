@@ -65,6 +65,9 @@ def _sentences(file: InputFile, mode: str) -> Iterator[tuple[int, Item]]:
     while True:
         piece = next(pieces, "")
         text += piece
+        if piece.isspace():  # It settles nothing, so the text needn't be split again.
+            file.check_record(line, len(text))
+            continue
         found = list(sentence_extents(text, mode, start))
         # The next piece may lengthen the last token, and so move the break before it.
         settled = len(found) - 2 if piece else len(found)
