@@ -154,11 +154,11 @@ def clear_the_view(user):
 
 
 def finish_sentence(user, tags):
-    """From its first token: correct what the model has wrong, and accept the rest."""
+    """From its first token: accept what the model has right, and correct the rest."""
     canvas, row = user.page.canvas, user.page.canvas.row
     for token, tag in enumerate(tags.split()[:-1]):
         if canvas.sentence.shown[token] == tag:
-            user.press("Right")
+            user.press("Space")
         else:
             user.type(f"{tag}\n")
     user.press("Return")
