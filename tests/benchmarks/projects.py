@@ -8,6 +8,7 @@ Peak memory is the operating system's account of the process, where it gives one
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -50,10 +51,15 @@ def seconds_a_pass(path):
     return (steps[-1].seconds - steps[0].seconds) / (len(steps) - 1)
 
 
+def copies(folder, part, times):
+    """Real copies, because a file that is named twice is imported once."""
+    return [shutil.copyfile(corpus(part), folder / f"{part}-{n}.conllu") for n in range(times)]
+
+
 def at_size(folder, times):
     path, text = folder / f"ewt-{times}.workbench", folder / "text.conllu"
-    rows = {"`import`, s": workbench("import", path, *[corpus("train")] * times)[0]}
-    workbench("import", path, *[corpus("dev")] * times, "--untagged")
+    rows = {"`import`, s": workbench("import", path, *copies(folder, "train", times))[0]}
+    workbench("import", path, *copies(folder, "dev", times), "--untagged")
     rows["`train`, s"], rows["`train`, peak MB"] = workbench("train", path)
     rows["One pass of training, s"] = seconds_a_pass(path)
     rows["`retag` of the dev sentences, s"] = workbench("retag", path)[0]

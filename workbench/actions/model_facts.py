@@ -35,7 +35,8 @@ class ModelFacts:
     measured_on: str = ""
 
     def has_seen(self, ids: Ids) -> NDArray[np.bool_]:
-        return np.searchsorted(np.array(self.learned_from, np.int64), ids, "right") % 2 == 1
+        edges_passed = np.searchsorted(np.array(self.learned_from, np.int64), ids, "right")
+        return (edges_passed % 2).astype(np.bool_)
 
     def score_data(self) -> dict[str, Any]:
         """The held-out score as the command line's JSON gives it."""
