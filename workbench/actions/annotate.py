@@ -8,10 +8,11 @@ again around the new gold.
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from workbench.actions.models import ProjectModel
-from workbench.actions.retag import redecode
+from workbench.actions.retag import redecode, redecode_within
 from workbench.actions.tagsets import tag_for
 from workbench.corpus import gold_edits
 from workbench.corpus.errors import WorkbenchError
@@ -145,8 +146,11 @@ def _edit(
         now = project.views.annotated(layer, [seen.id])
         if not now or now[0].tokens != seen.tokens:
             raise _text_changed()
-        project.gold.write(edit, layer, {seen.id: changed(now[0].gold)})
-    return redecode(project, model, edit.change)
+        after = replace(now[0], gold=changed(now[0].gold))
+        project.gold.write(edit, layer, {seen.id: after.gold})
+        if edit.change.of_gold:
+            redecode_within(project, model, after)
+    return edit.change
 
 
 def _still_offered(project: Project, layer: Layer, seen: Annotated) -> Tags:

@@ -78,6 +78,21 @@ def redecode(project: Project, model: ProjectModel | None, change: Change) -> Ch
     return change
 
 
+def redecode_within(project: Project, model: ProjectModel | None, sentence: Annotated) -> None:
+    """The same inside the edit of one sentence, so that a key waits for the disk only once.
+
+    A model's failure doesn't stop the edit. The file's must, since SQLite may have rolled it back.
+    """
+    current = up_to_date(project, model)
+    if current is None or sentence.done:
+        return
+    try:
+        proposals = _propose(current, [sentence])
+    except (WorkbenchError, MemoryError):
+        return
+    _write(project, current, proposals, patient=False)
+
+
 def _in_turn(
     ids: list[int], size: int, first: Callable[[], Collection[int]]
 ) -> Iterator[list[int]]:
@@ -105,13 +120,19 @@ def _save(
     proposals = _propose(model, unfinished)
     if progress:
         progress.check()
+    return _write(project, model, proposals, patient=progress is not None)
+
+
+def _write(
+    project: Project, model: ProjectModel, proposals: Sequence[Proposal], *, patient: bool
+) -> list[int]:
     return project.suggestions.write(
         model.layer,
         proposals,
         model_id=model.id,
         basis=model.basis,
         codes=model.codes,
-        patient=progress is not None,
+        patient=patient,
     )
 
 

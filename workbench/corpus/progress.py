@@ -28,10 +28,18 @@ class Step:
 
 
 class Progress:
-    """Passes reports to a listener, on the thread that does the work. Any thread may cancel."""
+    """Passes reports to a listener, on the thread that does the work. Any thread may cancel.
 
-    def __init__(self, listener: Callable[[Stage | Step], None] | None = None) -> None:
+    `pause` is called at every check, and may hold the work up for something more urgent.
+    """
+
+    def __init__(
+        self,
+        listener: Callable[[Stage | Step], None] | None = None,
+        pause: Callable[[], None] | None = None,
+    ) -> None:
         self._listener = listener
+        self.pause = pause
         self._cancelled = threading.Event()
 
     @property
@@ -43,6 +51,8 @@ class Progress:
 
     def check(self) -> None:
         """Raise `Cancelled` if the work should stop."""
+        if self.pause is not None:
+            self.pause()
         if self._cancelled.is_set():
             raise Cancelled
 
@@ -56,6 +66,6 @@ class Progress:
 
     def silent(self) -> "Progress":
         """For a part of the work whose reports would only confuse. It is cancelled with this."""
-        part = Progress()
+        part = Progress(pause=self.pause)
         part._cancelled = self._cancelled
         return part

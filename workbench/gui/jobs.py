@@ -1,12 +1,13 @@
 """Long work, run on threads and reported on the window's own."""
 
 import gc
+import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from PySide6.QtCore import QObject, QThread, Signal, Slot
+from PySide6.QtCore import QObject, QThread, QTimer, Signal, Slot
 
 from workbench.corpus.errors import Cancelled, WorkbenchError
 from workbench.corpus.progress import Progress, Stage, Step
@@ -14,7 +15,7 @@ from workbench.corpus.progress import Progress, Stage, Step
 T = TypeVar("T")
 
 _REPORT_SECONDS = 0.05
-_KEY_SECONDS = 0.025
+_KEY_SECONDS = 0.05
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,20 +37,27 @@ class Task(Generic[T]):
     """Words on the result, which then stay for a moment where the progress was."""
 
 
-class _Courteous(Progress):
-    """Where work checks for Cancel, it also waits while the window answers a key."""
+class _Key:
+    """The key that the window is answering."""
 
-    until = 0.0
-
-    def check(self) -> None:
-        if (wait := _Courteous.until - time.monotonic()) > 0:
-            time.sleep(wait)
-        super().check()
+    due = 0.0
+    answered = threading.Event()
 
 
 def give_way() -> None:
-    """A key has been pressed. Sharing the GIL with a worker would make it several times slower."""
-    _Courteous.until = time.monotonic() + _KEY_SECONDS
+    """A key has been pressed, and workers are to wait until its result has been painted.
+
+    Sharing the GIL with one of them would make that several times slower.
+    """
+    _Key.due, _Key.answered = time.monotonic() + _KEY_SECONDS, threading.Event()
+    # Painting is posted, and so comes before any timer.
+    QTimer.singleShot(0, _Key.answered.set)
+
+
+def _wait_for_key() -> None:
+    # The wait is bounded, because the key may be waiting for this worker, as closing does.
+    if (left := _Key.due - time.monotonic()) > 0:
+        _Key.answered.wait(left)
 
 
 class Job(QThread):
@@ -63,7 +71,7 @@ class Job(QThread):
         # LLVM compiles kernels here, and macOS gives a thread only half a megabyte.
         self.setStackSize(16 * 1024**2)
         self.task = task
-        self.progress = _Courteous(self._report)
+        self.progress = Progress(self._report, _wait_for_key)
         self.result: Any = None
         self.error: Exception | None = None
         self._last_stage = ("", 0.0)

@@ -1,6 +1,7 @@
 """An open project as every page sees it: the chosen layer, its model, and the way to do things."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
@@ -70,7 +71,6 @@ class Workspace(QObject):
         self.suggesting = Suggesting(self)
         self.training = Training(self)
         self.undoing = Undoing(self)
-        self._unfinished: tuple[int, Layer | None] | None = None
         self._counter = QTimer(self, singleShot=True, interval=_COUNT_MILLISECONDS)
         self._counter.timeout.connect(self._count)
         self.jobs.failed.connect(self.complain)
@@ -137,8 +137,7 @@ class Workspace(QObject):
             self.edited.emit(change)
             self.suggesting.follow_edit(change)
             self.training.follow_edit(change)
-            if self._may_move_count(change) and not self._counter.isActive():
-                self._counter.start()
+            self._follow_count(change)
         self.status_changed.emit()
         return change
 
@@ -155,8 +154,15 @@ class Workspace(QObject):
         """
         made: list[Any] = []
 
+        def make(progress: Progress) -> None:
+            made.append(work(progress))
+            # Every page is about to need the outline, which is slow to read in a large corpus.
+            with suppress(WorkbenchError):
+                self.project.text.outline()
+
         def ended() -> None:
             self.saving -= 1
+            self._counter.start()  # It may have counted while the edit was half made.
             if not made:
                 # Pages may have read what has now been rolled back.
                 saved = self.saved
@@ -172,9 +178,7 @@ class Workspace(QObject):
         self.saving += 1
         self.status_changed.emit()
         refused = failed or self._refuse
-        return self.start(
-            Task(lambda p: made.append(work(p)), None, refused, None, ended, "", title)
-        )
+        return self.start(Task(make, failed=refused, ended=ended, title=title))
 
     def start(self, task: Task[Any]) -> Job:
         return self.jobs.start(task)
@@ -232,13 +236,15 @@ class Workspace(QObject):
         self.status_changed.emit()
         self.complain(message)
 
-    def _may_move_count(self, change: Change) -> bool:
-        """Not if it is one more key in a sentence that was unfinished and still is."""
-        before, self._unfinished = self._unfinished, None
-        if len(change.sentence_ids) == 1 and change.tables == {"gold"}:
-            read = self.read(list(change.sentence_ids))
-            self._unfinished = next(((s.id, self.layer) for s in read if not s.done), None)
-        return before is None or before != self._unfinished
+    def _follow_count(self, change: Change) -> None:
+        """Counting a large corpus afresh would slow the next key."""
+        if self._counter.isActive():
+            return
+        if self.layer and change.tables == {"gold"}:
+            done, sentences = self.progress
+            self.progress = done + change.finished.get(self.layer.id, 0), sentences
+        else:
+            self._counter.start()
 
     @Slot()
     def _count(self) -> None:

@@ -7,9 +7,10 @@ of its own. A migration that changes an undoable table must rewrite the log's ro
 
 import time
 import zlib
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
@@ -35,6 +36,8 @@ class Change:
     sentence_ids: frozenset[int]
     """The sentences whose tokens, gold or marks changed."""
     tables: frozenset[str]
+    finished: Mapping[int, int] = field(default_factory=dict)
+    """For a layer's id, how many more of its sentences are gold throughout."""
 
     @property
     def of_gold(self) -> bool:
@@ -94,6 +97,7 @@ class _Swapper:
         self.database = database
         self._tables: set[str] = set()
         self._sentence_ids: set[int] = set()
+        self._finished: Counter[int] = Counter()
 
     def swap(
         self, table: Table, rows: Sequence[Row], absent: Sequence[Row]
@@ -108,9 +112,13 @@ class _Swapper:
         if absent:
             self.database.sql(_statements(table)[2], absent)
         write_rows(self.database, table, rows)
+        replaced = [present[key] for key in keys if key in present]
         if keys:
             self._after(table, keys)
-        return [present[k] for k in keys if k in present], [k for k in keys if k not in present]
+        if table is schema.gold:
+            self._finished.update(layer_id for _, layer_id, _, _, done in rows if done)
+            self._finished.subtract(layer_id for _, layer_id, _, _, done in replaced if done)
+        return replaced, [key for key in keys if key not in present]
 
     def _after(self, table: Table, keys: list[Row]) -> None:
         self._tables.add(table.name)
@@ -127,7 +135,8 @@ class _Swapper:
             )
 
     def change(self, title: str, place: Place) -> Change:
-        return Change(title, place, frozenset(self._sentence_ids), frozenset(self._tables))
+        touched = frozenset(self._sentence_ids), frozenset(self._tables)
+        return Change(title, place, *touched, dict(self._finished))
 
 
 def _pack(database: Database, table: Table, rows: list[Row], absent: list[Row]) -> bytes:

@@ -1,6 +1,6 @@
 """The tags that a model was trained on, and what they are called now."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, repeat
@@ -28,7 +28,7 @@ class TagMap:
     current: tuple[str | None, ...]
 
     @classmethod
-    def of(cls, known: Sequence[Known], kind: LayerKind) -> "TagMap":
+    def of(cls, known: Iterable[Known], kind: LayerKind) -> "TagMap":
         seen: set[str | None] = set()
         for tags in known:
             seen.update(tags)

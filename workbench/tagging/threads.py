@@ -33,7 +33,7 @@ def meanwhile(
     work: Callable[[Progress], _Result], progress: Progress
 ) -> Iterator[Callable[[], _Result]]:
     """Run the work beside the block, which can ask for its result. Leaving the block cancels it."""
-    own = Progress()
+    own = Progress(pause=progress.pause)
     with ThreadPoolExecutor(1, "tagging") as pool:
         future = pool.submit(work, own)
 

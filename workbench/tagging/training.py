@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 from typing import TypeVar
 
 import numpy as np
@@ -34,6 +34,7 @@ from workbench.tagging.warm_start import starting_weights
 __all__ = ["Trained", "needs_classes", "train", "warm_up"]
 
 _NEGLIGIBLE_WEIGHT = 0.03
+_SENTENCES_AT_ONCE = 1_000
 _T = TypeVar("_T")
 
 
@@ -132,11 +133,16 @@ def _gather(
         raise WorkbenchError(
             f"A sentence has {longest:,} tokens, and the limit is {MAX_SENTENCE_TOKENS:,}."
         )
-    tags = TagMap.of(known, kind)
-    progress.check()
-    batch = Batch.of(sentences)
-    progress.check()
-    return _Gold(sentences, batch, tags.encode(known, closed=True), tags)
+    tags = TagMap.of(chain.from_iterable(_in_parts(known, progress)), kind)
+    batch = Batch.of(chain.from_iterable(_in_parts(sentences, progress)))
+    codes = [tags.encode(part, closed=True) for part in _in_parts(known, progress)]
+    return _Gold(sentences, batch, np.concatenate(codes), tags)
+
+
+def _in_parts(sentences: Sequence[_T], progress: Progress) -> Iterator[Sequence[_T]]:
+    for start in range(0, len(sentences), _SENTENCES_AT_ONCE):
+        progress.check()
+        yield sentences[start : start + _SENTENCES_AT_ONCE]
 
 
 def _train_hmm(gold: _Gold, settings: Settings, progress: Progress, record: _Record) -> Model:
