@@ -117,7 +117,10 @@ def whole_spans(shown: Shown, starts: Ids, ends: Ids) -> tuple[Ids, Ids]:
 
 def _occurrences(characters: NDArray[np.uint32], phrase: str) -> tuple[Ids, Ids]:
     """Where a phrase starts and ends. All candidates are followed at once, letter by letter."""
-    first = np.flatnonzero(characters == ord(phrase[0]))
+    begins = characters == ord(phrase[0])
+    if len(phrase) > 1 and phrase[1] != " ":  # the first may be the mark that every token has
+        begins[:-1] &= characters[1:] == ord(phrase[1])
+    first = np.flatnonzero(begins)
     last = first + 1
     for wanted in phrase[1:]:
         if not len(first):

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 
-from sqlalchemy import func, select
+import numpy as np
+from sqlalchemy import ColumnElement, func, select
 
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer, Place, Tag
@@ -16,6 +17,11 @@ from workbench.store.history import Edit
 from workbench.store.tagsets import Tagsets
 
 
+def _of(layer: Layer, ids: Sequence[int]) -> tuple[ColumnElement[bool], ...]:
+    # `+ 0` keeps SQLite from scanning the whole layer by its index.
+    return schema.gold.c.sentence_id.in_(ids), schema.gold.c.layer_id + 0 == layer.id
+
+
 class Gold:
     def __init__(self, database: Database, tagsets: Tagsets) -> None:
         self._database = database
@@ -24,11 +30,9 @@ class Gold:
     def read(self, layer: Layer, ids: Sequence[int]) -> dict[int, Tags]:
         """For at most a batch of sentences. Those with no gold are left out."""
         c = schema.gold.c
-        # `+ 0` keeps SQLite from scanning the whole layer by its index.
-        wanted = c.sentence_id.in_(ids), c.layer_id + 0 == layer.id
         with self._database.turn:
             codes = self._tagsets.codes(layer)
-            rows = self._database.run(select(c.sentence_id, c.codes).where(*wanted))
+            rows = self._database.run(select(c.sentence_id, c.codes).where(*_of(layer, ids)))
         try:
             return {id_: codes.decode(self._database.from_json(text)) for id_, text in rows}
         except TypeError as error:
@@ -36,12 +40,15 @@ class Gold:
 
     def scan(self, layer: Layer, progress: Progress, title: str) -> Iterator[dict[int, Tags]]:
         """All of a layer's gold, a batch at a time."""
+        return (self.read(layer, ids) for ids in self._batches(layer, progress, title))
+
+    def _batches(self, layer: Layer, progress: Progress, title: str) -> Iterator[Sequence[int]]:
         c = schema.gold.c
         ids = sorted(self._database.integers([c.sentence_id], c.layer_id == layer.id)[0].tolist())
         done = 0
         for batch in batches(ids):
             progress.stage(title, done, len(ids))
-            yield self.read(layer, batch)
+            yield batch
             done += len(batch)
 
     def write(self, edit: Edit, layer: Layer, gold: Mapping[int, Tags]) -> None:
@@ -74,9 +81,15 @@ class Gold:
 
     def counts(self, layer: Layer, progress: Progress | None = None) -> Counter[str]:
         """Gold tokens by tag; on a span layer, spans by type."""
-        counts: Counter[str | None] = Counter()
-        for gold in self.scan(layer, progress or Progress(), "Counting tags"):
-            counts.update(chain.from_iterable(gold.values()))
+        c, counts = schema.gold.c, Counter[str | None]()
+        codes = func.trim(c.codes, "[]")
+        for ids in self._batches(layer, progress or Progress(), "Counting tags"):
+            with self._database.turn:
+                decode = self._tagsets.codes(layer).decode
+                (found,) = self._database.integers([codes], *_of(layer, ids))
+            each, times = np.unique(found, return_counts=True)
+            for tag, count in zip(decode(each.tolist()), times.tolist(), strict=True):
+                counts[tag] += count
         if layer.kind is LayerKind.SPAN:
             del counts[OUTSIDE]
             return Counter({tag[2:]: n for tag, n in counts.items() if tag and tag[0] == "B"})

@@ -126,12 +126,17 @@ def _block(database: Database, codes: Codes | None, row: Sequence[str | None]) -
         ids, lengths = _integers(row[0]), _integers(row[1])
         offsets = np.concatenate([[0], np.cumsum(lengths)])
         folded, exact = row[2] or "", _exact(row[3]) if row[3] else ""
-        if any(text.count(TOKEN_START) != offsets[-1] for text in (folded, exact or folded)):
+        if _tokens_in(folded) != offsets[-1] or (exact and _tokens_in(exact) != offsets[-1]):
             raise ValueError(ids)
         shown = _shown(codes, offsets, row[4:]) if codes else None
     except (ValueError, TypeError) as error:
         raise database.damaged("a sentence doesn't match its tags") from error
     return Block(ids, offsets, folded, exact, shown)
+
+
+def _tokens_in(text: str) -> int:
+    """Several times as quick as `str.count`."""
+    return int(np.count_nonzero(np.frombuffer(text.encode(), np.uint8) == ord(TOKEN_START)))
 
 
 def _glob(part: str) -> str:
