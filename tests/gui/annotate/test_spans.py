@@ -20,12 +20,28 @@ def test_a_selection_and_a_tag_make_a_span_and_enter_makes_the_rest_outside(user
     assert canvas.sentence.id == 15
 
 
-def test_a_drag_snaps_to_tokens_and_asks_for_the_tag(user, canvas, gold):
-    start, end = (canvas.area_of(canvas.row, token).center() for token in (4, 3))
+def drag(canvas, *tokens):
+    start, end = (canvas.area_of(canvas.row, token).center() for token in tokens)
     view, left = canvas.viewport(), Qt.MouseButton.LeftButton
     QTest.mousePress(view, left, pos=start)
     QTest.mouseMove(view, end)
     QTest.mouseRelease(view, left, pos=end)
+
+
+def test_after_a_drag_a_digit_tags_at_once_and_delete_clears(user, canvas, gold):
+    drag(canvas, 0, 1)
+    user.type("1")
+    assert (gold(14), user.picker) == ("B-PER I-PER _ _ _ _ _ _", None)
+    drag(canvas, 0, 1)
+    user.press("Del")
+    assert (gold(14), user.focus()) == ("_ _ _ _ _ _ _ _", canvas)
+    drag(canvas, 0, 1)
+    user.type("g1")
+    assert user.picker.field.text() == "g1"
+
+
+def test_a_drag_snaps_to_tokens_and_asks_for_the_tag(user, canvas, gold):
+    drag(canvas, 4, 3)
     assert not any(choice.name.startswith(("B-", "I-")) for choice in user.picker.choices)
     user.type("loc\n")
     assert gold(14) == "_ _ _ B-LOC I-LOC _ _ _"

@@ -60,7 +60,7 @@ def test_a_correction_offers_the_other_occurrences(user):
     user.press("Right", "Right")
     user.type("intj\n")
     wait_until(lambda: user.notice, 30)
-    assert user.notice == '"can" isn\'t tagged so in 6 other places.'
+    assert user.notice == '"can" isn\'t tagged INTJ in 6 other places.'
     user.press("Ctrl+.")
     assert user.window.view.pages.title == "Search"
     user.wait()

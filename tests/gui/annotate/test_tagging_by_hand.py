@@ -38,6 +38,7 @@ def test_a_new_name_offers_to_add_the_tag(user, gold):
     user.press("Return")
     assert gold(13).startswith("<b>&amp; _")
     assert user.workspace.tags[-1].name == "<b>&amp;"
+    assert user.notice == '"<b>&amp;" is a new tag, and has been added to the tagset.'
 
 
 def test_digits_take_the_tagset_in_its_order(user, gold):

@@ -81,3 +81,17 @@ def test_cells_never_overlap(qapp, tokens, width, spans):
     assert not any(one.intersects(other) for at, one in enumerate(cells) for other in cells[:at])
     for line in layout.lines:
         assert len(line) == 1 or all(0 <= cells[i].left() < cells[i].right() <= width for i in line)
+
+
+@pytest.mark.parametrize("spans", [False, True])
+def test_wide_words_stand_apart_and_those_with_spaces_in_them_further(qapp, spans):
+    look = Look(QFont(), 1, [Tag("N")], spans)
+
+    def between(*tokens):
+        layout = lay_out(Annotated(1, tokens, (None,) * 2, (None,) * 2, (0.0,) * 2), "", look, 900)
+        first, second = (layout.cell(index).center().x() for index in (0, 1))
+        return second - first - sum(look.word(token)[1] for token in tokens) / 2
+
+    space = look.word("a b")[1] - look.word("ab")[1]
+    assert between("through", "thickets") >= 9  # The cursor's frame takes 5.
+    assert between("học sinh", "thành phố") > 3 * space

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from threading import Event
 
 import pytest
 
@@ -141,3 +142,32 @@ def test_every_control_has_a_name_and_is_reached_by_key(trained, inspector):
         assert (*reached[:2], reached[-1]) == (inspector.bars, inspector.tabs, last)
         assert all(widget.accessibleName() for widget in reached)
     assert inspector.bars.accessibleDescription().startswith("1 DET, ")
+
+
+def test_the_view_can_be_turned_while_a_slow_answer_is_awaited(trained, inspector, monkeypatch):
+    monkeypatch.setattr(inquiry, "_QUICK_EDGES", 0)
+    answer, release = inquiry.answer, Event()
+    monkeypatch.setattr(inquiry, "answer", lambda asked: release.wait(30) and answer(asked))
+    trained.press("Right", "Ctrl+Shift+R")
+    release.set()
+    trained.wait()
+    assert inspector.lattice.isVisible()
+
+
+def test_it_says_when_the_first_model_is_on_its_way(user, inspector, monkeypatch):
+    release = Event()
+    monkeypatch.setattr(user.workspace.warm_up, "wait", lambda _: release.wait(30))
+    user.press("Ctrl+T")
+    title, offers = inspector.advice.title.text(), inspector.advice.button.isVisible()
+    release.set()
+    assert (title, offers) == ("Training…", False)
+    user.wait()
+
+
+def test_it_says_when_the_first_model_waits_for_the_next_sentence(user, inspector):
+    user.workspace.training.keeps_learning = True
+    user.press("Ctrl+Home")
+    user.type("pron\n")
+    wait_until(lambda: inspector.advice.title.text() == "The first model is ready")
+    user.press("Ctrl+Down")
+    wait_until(inspector.why.isVisible)

@@ -1,13 +1,16 @@
 """The welcome screen, and opening, creating and restoring projects."""
 
 import warnings
+from pathlib import Path
 
 import pytest
-from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPoint, QPointF, QRect, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QLabel
 
-from tests.gui.user import flush, wait_until
+from tests.gui.user import count_pixels, flush, wait_until
+from workbench.gui.preferences import Preferences
 from workbench.gui.theme import DARK, colours
 
 
@@ -156,3 +159,20 @@ def test_damaged_settings_are_passed_over(launch, project, home):
     user = launch(project)
     assert user.page.editor.zoom == 1.0
     assert user.page.canvas.sentence.id == 13
+
+
+def test_a_card_lights_up_with_the_mouse_on_its_words(launch):
+    user = launch()
+    card = user.window.welcome.samples["english-pos"]
+    edge = QRect(0, 20, 2, card.height() - 40)
+    assert count_pixels(card, colours().accent, edge) == 0
+    words = card.findChild(QLabel)
+    QTest.mouseMove(user.window.windowHandle(), words.mapTo(user.window, words.rect().center()))
+    flush()
+    assert count_pixels(card, colours().accent, edge) >= edge.height()
+
+
+def test_files_are_first_looked_for_beside_the_project(user, project):
+    Preferences().add_recent(project.path)
+    user.press("Ctrl+I", "Return")
+    assert Path(user.dialog.directory().path()) == project.path.parent.resolve()

@@ -15,6 +15,9 @@ def test_undo_names_the_edit_and_shows_its_place_and_layer(user, workspace):
     assert canvas.sentence.gold[1] is None
     user.press("Ctrl+Shift+Z")
     assert canvas.sentence.gold[1] == "NOUN"
+    assert user.notice.startswith("Redone")
+    user.type("2")
+    assert not user.notice
 
 
 def test_on_another_page_the_notice_leads_to_the_place(user, workspace):

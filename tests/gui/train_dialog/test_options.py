@@ -92,3 +92,8 @@ def test_settings_come_back_unchanged_until_defaults_is_clicked(user, open_dialo
         assert dialog.settings == settings
     user.click_button("Defaults")
     assert dialog.settings == Settings()
+
+
+def test_every_option_fits_without_scrolling(user, open_dialog):
+    user.press("Ctrl+L")  # A span layer has the most.
+    assert open_dialog().tabs.widget(0).verticalScrollBar().maximum() == 0

@@ -11,6 +11,7 @@ from workbench.corpus.records import Annotated
 from workbench.corpus.scores import label
 from workbench.corpus.wording import counted, quoted
 from workbench.gui.canvas.view import Canvas
+from workbench.gui.inspector.wording import isolated, spoken_label
 from workbench.gui.jobs import Task
 from workbench.gui.workspace import Workspace
 
@@ -61,7 +62,8 @@ class OtherOccurrences(QObject):
 
         def offer(others: int) -> None:
             if others and self._canvas.isVisible():
-                words = f"{quoted(word)} isn't tagged so in {counted(others, 'other place')}."
+                name, places = spoken_label(layer.kind, tag), counted(others, "other place")
+                words = isolated(f"{quoted(word)} isn't tagged {name} in {places}.")
                 workspace.say(words, ("Check them", partial(workspace.find_word, word)))
 
         workspace.start(Task(work, offer, key=_JOB))

@@ -40,7 +40,9 @@ class Look:
         self.chip_height = round(em * 1.05)
         self.cell_height = self.word_height + self.chip_height
         self.line_height = self.cell_height + round(em * 0.42)
-        self.gap = round(em * (0.46 if spans else 0.36))
+        self.gap = round(em * (0.52 if spans else 0.36))
+        self._elbow_room = 0 if spans else round(em * 0.3)
+        self._phrase_room = round(em * 0.7)
         self.padding = round(em * 0.5)
         self.caption_height = round(self.small.height()) + 10
         self.gutter = round(self.small.horizontalAdvance("0" * max(digits, 4))) + 36
@@ -55,14 +57,18 @@ class Look:
     def colour(self, name: str | None) -> str:
         return self.colours.get(name or "") or tag_colour(None)
 
-    def _measure_word(self, token: str) -> tuple[str, int]:
-        """The token as it is drawn, and its width."""
+    def _measure_word(self, token: str) -> tuple[str, int, int]:
+        """The token as it is drawn, its width, and the width of its cell.
+
+        A token with spaces in it stands further off, or nobody could see where it ends.
+        """
         text = " ".join(token.split()) or "␣"
         width = self._words.horizontalAdvance(text)
         if width > self._longest:
             text = self._words.elidedText(text, Qt.TextElideMode.ElideMiddle, self._longest)
             width = self._words.horizontalAdvance(text)
-        return text, round(width)
+        room = self._phrase_room if " " in text else self._elbow_room
+        return text, round(width), max(round(width) + room, self.narrowest)
 
     def _measure_chip(self, name: str) -> int:
         return round(chip_width(self._chips, name))
@@ -148,7 +154,7 @@ def lay_out(sentence: Annotated, heading: str, look: Look, width: int) -> Layout
 
 
 def _widths(sentence: Annotated, spans: Sequence[Span], look: Look) -> list[int]:
-    widths = [max(look.word(token)[1], look.narrowest) for token in sentence.tokens]
+    widths = [look.word(token)[2] for token in sentence.tokens]
     if not look.spans:
         pairs = zip(widths, sentence.shown, strict=True)
         return [max(width, look.chip_width(tag)) if tag else width for width, tag in pairs]

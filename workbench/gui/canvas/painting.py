@@ -126,7 +126,7 @@ def _paint_words(painter: QPainter, layout: Layout, visible: range) -> None:
     painter.setPen(QColor(colours().ink))
     for index in visible:
         token = layout.sentence.tokens[index]
-        text, width = look.word(token)
+        text, width, _ = look.word(token)
         rtl = token_is_rtl(token)
         # Brackets and the like face the way that their sentence runs.
         painter.setLayoutDirection(_DIRECTIONS[layout.rtl if rtl is None else rtl])

@@ -4,11 +4,12 @@ from collections.abc import Callable
 from functools import partial
 from typing import Protocol
 
-from PySide6.QtCore import QObject, Signal, Slot
+from PySide6.QtCore import QObject, QSignalBlocker, Qt, Signal, Slot
 from PySide6.QtGui import QKeyEvent
 
 from workbench.corpus.records import Annotated
 from workbench.corpus.spans import OUTSIDE, span_at
+from workbench.corpus.wording import quoted
 from workbench.gui.canvas.keyboard import digit, hotkey_tag, typed_text
 from workbench.gui.canvas.view import Canvas
 from workbench.gui.commands import Command
@@ -44,7 +45,7 @@ class Tagging(QObject):
         self._pen = pen
         self._ranked = ranked
         canvas.typed.connect(self._press)
-        canvas.tag_wanted.connect(self.choose)
+        canvas.tag_wanted.connect(partial(self.choose, by_mouse=True))
 
     def commands(self) -> list[Command]:
         command = partial(Command, group="Tag", enabled=self.ready, within=self._canvas)
@@ -93,9 +94,11 @@ class Tagging(QObject):
             self._show(seen)
             canvas.go(canvas.row, canvas.token)
 
-    @Slot()
-    def choose(self, typed: str = "") -> None:
-        """Open the type-ahead, with the most likely tags first."""
+    def choose(self, typed: str = "", *, by_mouse: bool = False) -> None:
+        """Open the type-ahead, with the most likely tags first.
+
+        After a drag or a click, the keys that tag at once still do.
+        """
         workspace, canvas = self._workspace, self._canvas
         if canvas.sentence is None or not workspace.require_layer():
             return
@@ -106,26 +109,60 @@ class Tagging(QObject):
         if workspace.spans:
             likely = [name for name in likely if name != OUTSIDE]
         ordered = [tags[name] for name in dict.fromkeys([*likely, *tags])]
-        anchor = canvas.cursor_area()
+
+        def take(name: str) -> None:
+            if name in tags:
+                self.set_tag(name)
+            else:
+                self._set_new_tag(name)
+
         picker = pick_tag(
-            canvas.viewport(), ordered, self.set_tag, anchor=anchor, typed=typed, allow_new=True
+            canvas.viewport(),
+            ordered,
+            take,
+            anchor=canvas.cursor_area(),
+            typed=typed,
+            allow_new=True,
         )
+        if by_mouse:
+            picker.first_key = self._press_in_picker
         canvas.moved.connect(picker.dismiss)
+
+    def _set_new_tag(self, name: str) -> None:
+        """The user is told, as it may be a slip of the fingers. It counts as no correction."""
+        workspace, before = self._workspace, len(self._workspace.tags)
+        with QSignalBlocker(self):
+            self.set_tag(name)
+        if len(workspace.tags) > before:
+            workspace.say(
+                f"{quoted(name)} is a new tag, and has been added to the tagset.",
+                ("Open the tagset", partial(workspace.show_page, "Tagset")),
+            )
 
     @Slot(object)
     def _press(self, event: QKeyEvent) -> None:
         text = typed_text(event)
         if not text:
             event.ignore()
-        elif not self._workspace.require_layer():
-            return
-        elif name := hotkey_tag(event, self._workspace.tags):
+        elif self._workspace.require_layer() and not self._tag_at_once(event):
+            self.choose(text)
+
+    def _press_in_picker(self, event: QKeyEvent) -> bool:
+        if event.key() != Qt.Key.Key_Delete:
+            return self._tag_at_once(event)
+        self.clear()
+        return True
+
+    def _tag_at_once(self, event: QKeyEvent) -> bool:
+        """Obey a hotkey or a digit. False if it is neither."""
+        if name := hotkey_tag(event, self._workspace.tags):
             self.set_tag(name)
-        elif number := digit(text):
+        elif number := digit(typed_text(event)):
             for name in self._ranked()[number - 1 : number]:
                 self.set_tag(name)
         else:
-            self.choose(text)
+            return False
+        return True
 
     def _seen(self) -> Annotated | None:
         """The cursor's sentence, if there is one and a layer to tag it on."""

@@ -81,10 +81,11 @@ class Inspector(QWidget):
         self._renew()
 
     def commands(self) -> list[Command]:
-        command = partial(Command, group="View", enabled=lambda: self.answer is not None)
+        answered = partial(Command, group="View", enabled=lambda: self.answer is not None)
+        asked = partial(answered, enabled=lambda: bool(self.answer or self._inquiry.waiting))
         return [
-            command("Why not another tag…", self._choose_against, "Ctrl+R", divided=True),
-            command("Reasons, lattice or sequences", self._next_view, "Ctrl+Shift+R"),
+            answered("Why not another tag…", self._choose_against, "Ctrl+R", divided=True),
+            asked("Reasons, lattice or sequences", self._next_view, "Ctrl+Shift+R"),
         ]
 
     def minimumSizeHint(self) -> QSize:
@@ -203,7 +204,13 @@ class Inspector(QWidget):
         )
         self.bars.show_options(self._options({}))
         self.tabs.hide()
-        if workspace.project.models.active_id(workspace.layer) is not None:
+        if workspace.suggesting.newest is not None:
+            advice = "Its suggestions and reasons begin with the next sentence."
+            self._show_advice("The first model is ready", advice)
+        elif workspace.training.running:
+            advice = "The model's reasons will appear here. You can go on tagging meanwhile."
+            self._show_advice("Training…", advice)
+        elif workspace.project.models.active_id(workspace.layer) is not None:
             self._show_advice(
                 "The model isn't ready", "Its reasons appear here once it has loaded."
             )

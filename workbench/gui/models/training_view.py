@@ -75,7 +75,7 @@ class TrainingView(View):
                 )
             values = {option.name: getattr(facts.settings, option.name) for option in OPTIONS}
             settings = "  ·  ".join(
-                f"{option.title}: {shown_value(option, value)}".replace(" ", "\xa0")
+                f"{option.title}: {shown_value(option, value, 4)}".replace(" ", "\xa0")
                 for option in OPTIONS
                 if (value := values[option.name]) is not None
                 and applies(option, values, self.subject.layer.kind)

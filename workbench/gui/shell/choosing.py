@@ -3,12 +3,11 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QLocale, QStandardPaths, Qt
+from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QFileDialog, QListWidget, QWidget
 
-from workbench.gui.preferences import Preferences
 from workbench.gui.widgets.dialogs import Dialog
-from workbench.gui.widgets.file_choice import ROOMY
+from workbench.gui.widgets.file_choice import file_dialog
 from workbench.gui.widgets.text import Label
 from workbench.store.backups import Backup
 
@@ -62,10 +61,6 @@ def choose_backup(
 
 
 def _file_dialog(parent: QWidget, title: str, then: Callable[[Path], object]) -> QFileDialog:
-    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
-    folder = next((str(path.parent) for path in Preferences().recent(samples=False)), documents)
-    dialog = QFileDialog(parent, title, folder, "Projects (*.workbench);;All files (*)")
-    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    dialog.resize(ROOMY.boundedTo(parent.window().size()))
+    dialog = file_dialog(parent, title, "Projects (*.workbench);;All files (*)")
     dialog.fileSelected.connect(lambda name: then(Path(name)))
     return dialog

@@ -80,7 +80,7 @@ class JobStrip(QFrame):
             self._plot(self._steps[job])
             self.show()
         else:
-            self.detail.setText(update.title)
+            self.detail.setText("" if update.title == job.task.title else update.title)
             self.bar.setRange(0, 1000 if update.total else 0)
             self.bar.setValue(1000 * update.done // max(update.total, 1))
 

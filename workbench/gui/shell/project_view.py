@@ -11,6 +11,7 @@ from workbench.actions.samples import sample_of
 from workbench.corpus.queries import Query
 from workbench.corpus.records import Place
 from workbench.gui.commands import Command, Keys
+from workbench.gui.notices import Action, Notice
 from workbench.gui.shell.pages import PAGES, Pages
 from workbench.gui.shell.rail import Rail
 from workbench.gui.shell.sample_guide import SampleGuide
@@ -98,10 +99,10 @@ class ProjectView(QWidget):
         workspace = self.workspace
         known = any(layer.id == place.layer_id for layer in workspace.layers)
         elsewhere = known and (workspace.layer is None or place.layer_id != workspace.layer.id)
-        if place.sentence_id is None and not elsewhere:
-            workspace.say(words)
-        elif self._shows("Annotate"):
-            workspace.go_to(place)
-            workspace.say(words)
-        else:
-            workspace.say(words, ("Show", partial(workspace.go_to, place)))
+        action: Action | None = None
+        if place.sentence_id is not None or elsewhere:
+            if self._shows("Annotate"):
+                workspace.go_to(place)
+            else:
+                action = "Show", partial(workspace.go_to, place)
+        workspace.noticed.emit(Notice(words, action, until_edit=True))

@@ -29,6 +29,8 @@ class Card(Button):
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self._face = face
         self.setLayout(face)
+        for label in self.findChildren(Label):  # or the button wouldn't know that it is hovered
+            label.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         policy = self.sizePolicy()
         self.setSizePolicy(policy.Policy.Preferred, policy.Policy.Preferred)
         self.clicked.connect(lambda: clicked())

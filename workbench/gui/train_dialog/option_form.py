@@ -25,16 +25,16 @@ _ORDER_TITLES = ("0: no earlier tag", "1: bigram", "2: trigram", "3: four-gram")
 _OPTIMIZER_NAMES = re.compile(rf"(?<=[ ])({'|'.join(OPTIMIZERS)})(?=[,.])")
 
 
-def shown_value(option: Option, value: Any) -> str:
-    """A setting as the window writes it."""
+def shown_value(option: Option, value: Any, digits: int = 12) -> str:
+    """A setting as the window writes it, with numbers to so many significant digits."""
     if isinstance(value, FeatureSet):
         return value.name
     if isinstance(value, bool):
         return "Yes" if value else "No"
     if isinstance(value, tuple):
-        return ", ".join(shown_value(option, part) for part in value)
+        return ", ".join(shown_value(option, part, digits) for part in value)
     if isinstance(value, float):
-        return f"{value:.12g}"
+        return f"{value:.{digits}g}"
     return "" if value is None else option.choices.get(value, str(value))
 
 
@@ -169,7 +169,7 @@ class OptionForm(QWidget):
         title, note = Label(option.title), Label(option.help, "muted", wrap=True)
         problem = Label(role="error", wrap=True)
         title.setBuddy(control)
-        title.setMinimumHeight(2 * self.fontMetrics().height() + GAP + 2)
+        title.setMinimumHeight(2 * self.fontMetrics().height() + 4)
         problem.setContentsMargins(0, 0, 0, GAP)
         for place, part in enumerate((title, control, note)):
             grid.addWidget(part, line, place)

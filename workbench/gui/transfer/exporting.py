@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSignalBlocker, Qt, Slot
+from PySide6.QtCore import QSignalBlocker, Slot
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -28,6 +28,7 @@ from workbench.gui.theme import MARGIN
 from workbench.gui.transfer.file_start import FileStart, trial_export
 from workbench.gui.transfer.outcome import WorkDialog
 from workbench.gui.widgets.boxes import panel, row
+from workbench.gui.widgets.file_choice import file_dialog
 from workbench.gui.widgets.text import Label, button, menu_text, tooltip
 from workbench.gui.workspace import Workspace
 from workbench.store.database import Ids
@@ -203,8 +204,7 @@ class ExportDialog(WorkDialog):
         self.file.setText(preferences.get("export-file", str(fresh)))
 
     def _choose_file(self) -> None:
-        dialog = QFileDialog(self, "Export to", str(self._target.parent))
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog = file_dialog(self, "Export to", folder=str(self._target.parent))
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setOption(QFileDialog.Option.DontConfirmOverwrite)  # this dialog warns of it
         dialog.selectFile(self._target.name)

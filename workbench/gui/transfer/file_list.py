@@ -9,6 +9,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QFileDialog, QListWidget, QListWidgetItem
 
 from workbench.gui.preferences import Preferences
+from workbench.gui.widgets.file_choice import file_dialog
 from workbench.gui.widgets.text import tooltip
 
 _MOST_ROWS = 4
@@ -56,8 +57,7 @@ class FileList(QListWidget):
 
     def pick(self, *, folder: bool = False) -> None:
         title = "Import a folder" if folder else "Import files"
-        dialog = QFileDialog(self.window(), title, Preferences().get("import-folder", ""))
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog = file_dialog(self.window(), title, folder=Preferences().get("import-folder", ""))
         mode = QFileDialog.FileMode
         dialog.setFileMode(mode.Directory if folder else mode.ExistingFiles)
         dialog.filesSelected.connect(self._take)

@@ -3,11 +3,22 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize, QStandardPaths, Qt
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-ROOMY = QSize(880, 520)
-"""For Qt's own dialog, which otherwise opens too narrow for its columns."""
+from workbench.gui.preferences import Preferences
+
+_ROOMY = QSize(880, 520)  # Qt's own dialog otherwise opens too narrow for its columns.
+
+
+def file_dialog(parent: QWidget, title: str, kinds: str = "", folder: str = "") -> QFileDialog:
+    """With no `folder`, it starts beside the user's latest project, or else in Documents."""
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    beside = (str(path.parent) for path in Preferences().recent(samples=False))
+    dialog = QFileDialog(parent, title, folder or next(beside, documents), kinds)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.resize(_ROOMY.boundedTo(dialog.screen().availableSize()))
+    return dialog
 
 
 def choose_file(
@@ -18,14 +29,11 @@ def choose_file(
     save: Path | None = None,
 ) -> None:
     """`kinds` are Qt's name filters. With `save`, the name to suggest, it asks where to write."""
-    dialog = QFileDialog(parent, title, "", kinds)
-    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    dialog.resize(ROOMY.boundedTo(parent.window().size()))
+    dialog = file_dialog(parent, title, kinds, str(save.parent) if save else "")
     if save is None:
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
     else:
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setDirectory(str(save.parent))
         dialog.setDefaultSuffix(save.suffix)
         dialog.selectFile(save.name)
         dialog.filterSelected.connect(

@@ -89,6 +89,8 @@ class Picker(QFrame):
         set_role(self, "popup")
         self.setMouseTracking(True)
         self._offer = offer
+        self.first_key: Callable[[QKeyEvent], bool] = lambda _: False
+        """Is offered each key while nothing is typed, and says whether it has taken it."""
         for other in window.findChildren(Picker):
             if other.isVisible():
                 other.dismiss()
@@ -122,7 +124,7 @@ class Picker(QFrame):
                 self.dismiss()
         elif isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
             give_way()
-            return self._press(event.key())
+            return self._press(event.key()) or (not self.field.text() and self.first_key(event))
         return False
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
