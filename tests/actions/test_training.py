@@ -167,6 +167,20 @@ def test_no_gold_says_what_to_do(project):
         train(project, layer)
 
 
+def test_spans_are_not_learned_until_something_is_known_to_be_outside(project):
+    layer, ids = fill(project, ["Rain fell on Oslo/B-LOC", "Rain fell"], "names", LayerKind.SPAN)
+    with pytest.raises(WorkbenchError, match="nothing outside them"):
+        train(project, layer)
+    annotate.accept_sentence(project, layer, seen(project, layer, ids[0]))
+    retag(project, train(project, layer), Progress())
+    assert seen(project, layer, ids[1]).suggested == ("O", "O")
+
+
+def test_chunks_that_cover_their_sentences_are_learned(project):
+    layer, _ = fill(project, ["the/B-NP dog/I-NP ran/B-VP"], "chunks", LayerKind.SPAN)
+    assert train(project, layer).model.tag([("the", "dog", "ran")]) == [("B-NP", "I-NP", "B-VP")]
+
+
 def test_training_that_is_cancelled_or_loses_its_layer_saves_nothing(project):
     layer, _ = fill(project, ANIMALS)
     progress = Progress(lambda update: isinstance(update, Step) and progress.cancel())

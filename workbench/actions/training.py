@@ -18,7 +18,8 @@ from workbench.actions.names import checked_name
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated, Layer
-from workbench.corpus.sentences import Tokens
+from workbench.corpus.sentences import LayerKind, Tokens
+from workbench.corpus.spans import OUTSIDE
 from workbench.corpus.wording import quoted
 from workbench.store.codes import Codes
 from workbench.store.database import BATCH, Ids, batches
@@ -110,6 +111,11 @@ def train_layer(
     return adopt(project, layer, stored, model)
 
 
+def can_learn(project: Project, layer: Layer) -> bool:
+    """Whether there is gold enough to train on."""
+    return _lack(project, layer, divide(project, layer)) is None
+
+
 def gather(
     project: Project, layer: Layer, progress: Progress, *, untagged: bool = False
 ) -> Material:
@@ -118,8 +124,8 @@ def gather(
         project.tagsets.require(layer)
         codes = project.tagsets.codes(layer)
         division = divide(project, layer)
-        if not len(division.training):
-            raise _no_gold(project, layer)
+        if lack := _lack(project, layer, division):
+            raise WorkbenchError(lack)
         wanted = division.text if untagged else division.training
         training = list(project.views.scan(layer, wanted, progress, "Reading the gold"))
         held_out = list(project.views.scan(layer, division.held_out, progress.silent(), ""))
@@ -175,13 +181,24 @@ def _name(project: Project, layer: Layer, settings: Settings, automatic: bool) -
     return next(name for name in numbered if name not in taken)
 
 
-def _no_gold(project: Project, layer: Layer) -> WorkbenchError:
-    if project.gold.tokens(layer):
-        return WorkbenchError(
-            f"All the gold on {quoted(layer.name)} is in the dev or test set, which is never "
-            "trained on. Tag other sentences, or move some to the train set."
+def _lack(project: Project, layer: Layer, division: Division) -> str | None:
+    """Why a model can't be trained yet."""
+    if not len(division.training):
+        if project.gold.tokens(layer):
+            return (
+                f"All the gold on {quoted(layer.name)} is in the dev or test set, which is never "
+                "trained on. Tag other sentences, or move some to the train set."
+            )
+        return (
+            f"The layer {quoted(layer.name)} has no gold to learn from. "
+            "Tag a few sentences, or import tagged text."
         )
-    return WorkbenchError(
-        f"The layer {quoted(layer.name)} has no gold to learn from. "
-        "Tag a few sentences, or import tagged text."
-    )
+    if layer.kind is LayerKind.SPAN:
+        sentences = project.views.scan(layer, division.training, Progress(), "")
+        if not any(OUTSIDE in sentence.gold or sentence.done for sentence in sentences):
+            return (
+                f"The gold on {quoted(layer.name)} has spans but nothing outside them, so a model "
+                "would put every word in a span. Accept a few sentences with Enter, or import "
+                f"text whose other tokens are {OUTSIDE}."
+            )
+    return None

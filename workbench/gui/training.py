@@ -9,10 +9,9 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal, Slot
 
-from workbench.actions.held_out import divide
 from workbench.actions.model_facts import ModelFacts, facts_of
 from workbench.actions.models import ProjectModel
-from workbench.actions.training import train_layer
+from workbench.actions.training import can_learn, train_layer
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
@@ -165,7 +164,7 @@ class Training(QObject):
         automatic: bool = False,
     ) -> ProjectModel:
         project = self._workspace.project
-        if len(divide(project, layer).training):  # With no gold, the refusal needn't wait.
+        if can_learn(project, layer):  # A refusal needn't wait.
             self._workspace.warm_up.wait(progress)
         model = train_layer(
             project, layer, settings, progress, automatic=automatic, previous=previous
@@ -208,13 +207,14 @@ class Training(QObject):
 
     def _fail(self, layer: Layer, asked: bool, message: str) -> None:
         workspace = self._workspace
-        if layer not in workspace.layers:
+        if layer not in workspace.layers or self._unlearned:  # New gold gets a try of its own.
             return
-        if len(divide(workspace.project, layer).training):
+        if can_learn(workspace.project, layer):
             self.keep_learning(False)
             workspace.complain(f"Keep learning has been switched off. {message}")
         elif asked:
-            workspace.say("Keep learning will start as soon as you have tagged a few words.")
+            first = "accepted a sentence" if workspace.spans else "tagged a few words"
+            workspace.say(f"Keep learning will start as soon as you have {first}.")
 
     def _end(self) -> None:
         # Cancel can come too late to keep a model from being saved.

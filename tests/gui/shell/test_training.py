@@ -1,48 +1,15 @@
-"""Training from the window, Keep learning, and what happens while they run."""
+"""Training from the window, and Keep learning."""
 
 import threading
-from dataclasses import replace
-
-import pytest
 
 from tests.gui.checks import pixels
+from tests.gui.shell.test_races import assert_nothing_stale
 from tests.gui.small_project import TAGGED, make_project, plain_sentences, tagged_sentence
 from tests.gui.user import wait_until
 from workbench.actions import retag
-from workbench.actions.tagsets import change_tag
 from workbench.corpus.records import Place
 from workbench.gui.theme import colours
 from workbench.tagging.settings import Settings
-
-
-def assert_nothing_stale(user):
-    """Every suggestion, in the file and on the canvas, is what the model says of today's text."""
-    user.wait()
-    workspace, rows = user.workspace, user.page.rows
-    stored = workspace.read(rows.ids.tolist())
-    fresh = retag.with_suggestions(workspace.model, stored)
-    assert [each.suggested for each in stored] == [each.suggested for each in fresh]
-    assert [rows.sentence(row) for row in range(len(rows))] == stored
-
-
-def rename_noun(workspace):
-    noun = next(tag for tag in workspace.tags if tag.name == "NOUN")
-    workspace.edit(change_tag, workspace.project, workspace.layer, "NOUN", replace(noun, name="N"))
-
-
-def split_first_token(user):
-    user.press("Home", "Ctrl+/", "Left", "Space", "Return")
-    assert user.page.canvas.sentence.tokens[:2] == ("Th", "e")
-
-
-MEANWHILE = {
-    "edit": lambda user: user.type("intj\n"),
-    "undo": lambda user: user.press("Ctrl+Z"),
-    "rename a tag": lambda user: rename_noun(user.workspace),
-    "split a token": split_first_token,
-    "delete a sentence": lambda user: user.press("Ctrl+Del"),
-    "switch layer and back": lambda user: user.press("Ctrl+L", "Ctrl+L"),
-}
 
 
 def test_the_strip_plots_the_loss_while_the_window_stays_usable(user, window, held_training):
@@ -92,67 +59,6 @@ def test_training_waits_for_the_warm_up_which_the_status_line_shows(user, window
     user.wait()
     assert user.workspace.model is not None
     wait_until(lambda: window.status.activity.text() == "")
-
-
-@pytest.mark.parametrize("deed", MEANWHILE)
-def test_nothing_stale_is_written_after_a_change_during_training(user, held_training, deed):
-    user.type("det\n")
-    user.press("Left")
-    held_training.start(user)
-    MEANWHILE[deed](user)
-    gold = [each.gold for each in user.workspace.read(range(1, 17))]
-    held_training.finish(user)
-    assert [each.gold for each in user.workspace.read(range(1, 17))] == gold
-    assert_nothing_stale(user)
-
-
-@pytest.fixture
-def held_retagging(monkeypatch):
-    """The first batch stands still between being decoded and being written."""
-    reached, released, propose = threading.Event(), threading.Event(), retag._propose
-
-    def hold(model, sentences):
-        proposals = propose(model, sentences)
-        if threading.current_thread() is not threading.main_thread():
-            reached.set()
-            released.wait(30)
-        return proposals
-
-    monkeypatch.setattr(retag, "_propose", hold)
-    yield reached, released
-    released.set()
-
-
-@pytest.mark.parametrize("deed", MEANWHILE)
-def test_nothing_stale_is_written_after_a_change_during_retagging(user, held_retagging, deed):
-    reached, released = held_retagging
-    user.type("det\n")
-    user.press("Left", "Ctrl+T")
-    wait_until(reached.is_set)
-    MEANWHILE[deed](user)
-    released.set()
-    assert_nothing_stale(user)
-
-
-def test_a_model_of_one_layer_never_suggests_on_another(user, workspace, held_training):
-    held_training.start(user)
-    user.press("Ctrl+L")
-    held_training.finish(user)
-    assert workspace.model is None
-    assert user.page.canvas.sentence.suggested == (None,) * 7
-    user.press("Ctrl+L")
-    assert_nothing_stale(user)
-
-
-def test_removing_the_layer_or_closing_the_project_ends_its_training(user, held_training):
-    held_training.start(user)
-    user.command("Remove the layer")
-    held_training.finish(user)
-    assert "removed" in user.notice
-    held_training.start(user)
-    user.press("Ctrl+W")
-    assert user.window.welcome.isVisible()
-    assert user.notice == ""
 
 
 def test_keep_learning_renews_all_but_the_sentence_under_the_cursor(trained, workspace):
