@@ -45,6 +45,11 @@ def test_junk_comes_after_language(project, model):
     assert set(order[:2]).isdisjoint(junk)
 
 
+def test_words_whose_vowels_are_marks_are_not_junk(project, model):
+    order = ordered(project, model, ["#$% =-= @@", "@@ #$% =-=", "मैं में हूँ", "हूँ मैं में"])
+    assert set(order[0].split()) == {"मैं", "में", "हूँ"}
+
+
 def test_held_out_and_then_finished_sentences_come_last_and_none_is_lost(project, model):
     _, (held, done, known, partly) = fill(project, ["we ran", "odd/ADJ", KNOWN, "the/DET wug ran"])
     set_split(project, [held], Split.DEV)

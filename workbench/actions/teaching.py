@@ -8,12 +8,12 @@ each one lowers the worth of its words elsewhere, which sends near-duplicates to
 from __future__ import annotations
 
 import heapq
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
+import regex
 from numpy.typing import NDArray
 
 from workbench.actions.held_out import divide
@@ -35,7 +35,8 @@ _AGAIN = 0.5  # what is left of a word's worth each time that it is taken
 _VERBATIM = 0.05  # the same, where it also follows the same word
 _PLAIN_ENOUGH = 0.6  # a sentence with a smaller share of plain words is marked down as junk
 _GREEDY = 2_000  # sentences. The model will have changed long before the user is through them.
-_DIGITS = re.compile(r"\d+")
+_DIGITS = regex.compile(r"\d+")
+_LETTER = regex.compile(r"[\p{L}\p{M}]")  # Many scripts write their vowels as marks.
 
 _Floats = NDArray[np.float64]
 
@@ -108,7 +109,7 @@ def _read(model: Model, sentences: Iterable[tuple[Tokens, Tags]], progress: Prog
                 numbers[token] = words.setdefault(_DIGITS.sub("0", folded(token)), len(words))
         flat.append(np.fromiter(map(numbers.__getitem__, running), np.int64))
         lengths += map(len, tokens)
-    lettered = np.array([2 * sum(map(str.isalpha, word)) >= len(word) for word in words], bool)
+    lettered = np.array([2 * len(_LETTER.findall(word)) >= len(word) for word in words], bool)
     return _Pool(np.cumsum(lengths), np.concatenate(flat), np.concatenate(doubts), lettered)
 
 
