@@ -13,7 +13,7 @@ from workbench.tagging.batch import Batch
 from workbench.tagging.classes import learn_classes
 from workbench.tagging.features import Extractor
 from workbench.tagging.featureset import KINDS, FeatureSet, Template, load_feature_set, presets
-from workbench.tagging.settings import Settings
+from workbench.tagging.settings import OPTIONS, Settings
 
 EVERY_KIND = FeatureSet(
     "all",
@@ -142,7 +142,10 @@ def test_a_word_list_from_a_file(tmp_path):
     ("template", "cause"),
     [
         ('kind = "sufix"', "no template kind"),
-        ('kind = "suffix"', "lengths"),
+        ('kind = "suffix"', "lengths is missing"),
+        ('kind = "word_list"', "either words or a file"),
+        ('kind = "word_list"\nwords = ["a"]\nfile = "b.txt"', "either words or a file"),
+        ('kind = "pattern"\npattern = "\\d"', "single quotation marks"),
         ('kind = "word"\noffsets = [99]', "from -10 to 10"),
         ('kind = "word"\nlengths = [1]', "has no lengths"),
         ('kind = "word"\nwindow = 2', 'no "window"'),
@@ -152,9 +155,15 @@ def test_a_word_list_from_a_file(tmp_path):
         ("kind = word", "valid TOML"),
     ],
 )
-def test_a_faulty_feature_set_names_its_fault(template, cause):
+def test_a_faulty_feature_set_names_its_fault(tmp_path, template, cause):
     with pytest.raises(WorkbenchError, match=cause):
-        FeatureSet.from_toml(f"[[template]]\n{template}")
+        FeatureSet.from_toml(f"[[template]]\n{template}", tmp_path / "set.toml")
+
+
+def test_a_choice_is_typed_as_its_name_or_its_title_in_any_case():
+    options = {option.name: option for option in OPTIONS}
+    assert options["model"].parse("MEMM") == "memm"
+    assert options["optimizer"].parse("L-BFGS") == options["optimizer"].parse("lbfgs") == "lbfgs"
 
 
 @pytest.mark.parametrize(

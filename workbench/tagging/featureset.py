@@ -89,9 +89,10 @@ class Template:
             if field.name not in read and value != field.default:
                 raise WorkbenchError(f"A {self.kind} template has no {field.name}. Leave it out.")
             if field.name in read and (wanted := _wanted(field.name, value)):
+                given = list(value) if isinstance(value, tuple) else value
+                fault = "missing" if value == field.default else quoted(str(given))
                 raise WorkbenchError(
-                    f"In the {self.kind} template, {field.name} is {quoted(str(value))}. "
-                    f"Give {wanted}."
+                    f"In the {self.kind} template, {field.name} is {fault}. Give {wanted}."
                 )
         if self.kind == "pattern":
             compile_pattern(self.pattern)
@@ -180,18 +181,25 @@ class FeatureSet:
         try:
             data = tomllib.loads(text)
         except (ValueError, RecursionError) as error:
-            raise WorkbenchError(f"The feature set isn't valid TOML: {error}.") from None
+            hint = " Put a pattern in 'single quotation marks'." if "\\" in str(error) else ""
+            raise WorkbenchError(f"The feature set isn't valid TOML: {error}.{hint}") from None
         if source is not None:
             data.setdefault("name", source.stem)
             templates = data.get("template")
             for template in templates if isinstance(templates, list) else ():
-                if isinstance(template, dict) and "file" in template and "words" not in template:
-                    path = source.parent / str(template.pop("file"))
-                    lines = _read(path).splitlines()
-                    template["words"] = [line.strip() for line in lines if line.strip()]
-                    if not template["words"]:
-                        raise WorkbenchError(f"The word list {path} is empty. Give a word a line.")
+                if isinstance(template, dict) and template.get("kind") == "word_list":
+                    _fill_word_list(template, source.parent)
         return cls.from_data(data)
+
+
+def _fill_word_list(template: dict[str, Any], folder: Path) -> None:
+    if ("words" in template) == ("file" in template):
+        raise WorkbenchError("A word_list template needs either words or a file. Give one of them.")
+    if "file" in template:
+        path = folder / str(template.pop("file"))
+        template["words"] = [line.strip() for line in _read(path).splitlines() if line.strip()]
+        if not template["words"]:
+            raise WorkbenchError(f"The word list {path} is empty. Give a word a line.")
 
 
 def _toml(value: object) -> str:

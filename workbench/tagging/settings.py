@@ -40,6 +40,9 @@ class Option:
         """The value that typed text stands for. `Settings` checks its range."""
         if self.type is FeatureSet:
             return load_feature_set(text)
+        for value, title in self.choices.items():
+            if text.lower() in (value, title.lower()):
+                return value
         try:
             if self.type is tuple:
                 return tuple(float(part) for part in text.replace(",", " ").split())
