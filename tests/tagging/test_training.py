@@ -12,6 +12,7 @@ from tests.benchmarks.tagger_accuracy import calibration_error, right
 from tests.tagging.lattices import FAMILIES, PAIRED, PLAIN, corpus, fit
 from workbench.corpus.errors import Cancelled, WorkbenchError
 from workbench.corpus.progress import Progress, Stage, Step
+from workbench.corpus.scores import score
 from workbench.corpus.sentences import LayerKind
 from workbench.corpus.shipped import shipped
 from workbench.tagging import limits, threads
@@ -89,6 +90,14 @@ def test_steps_are_reported_and_held_out_text_changes_nothing(english, settings)
     accuracy = right(english[1], trained.model.tag(english[0])).mean()
     assert trained.steps[-1].held_out == pytest.approx(accuracy, abs=0.05)
     assert trained.model.to_bytes() == fit(english, settings).model.to_bytes()
+
+
+@pytest.mark.parametrize("kind", LayerKind)
+def test_the_plotted_score_is_the_reported_one_on_partly_tagged_text(kind):
+    held_out = corpus(1, kind, size=60, hidden=0.4)
+    trained = fit(corpus(0, kind), Settings("hmm"), kind, held_out=held_out)
+    scores = score(kind, zip(*held_out, trained.model.tag(held_out[0]), strict=True))
+    assert trained.steps[-1].held_out == pytest.approx(scores.headline)
 
 
 @every_choice

@@ -116,7 +116,9 @@ class Objective:
     def counted(self, weights: Floats, observed: float) -> tuple[float, Floats]:
         """The unpenalised loss, and each weight's expected − `observed` · observed count."""
         rows, transitions = self.split(weights)
+        self.progress.check()
         lattice = self.lattice(transitions)
+        self.progress.check()
 
         def shard(sentences: Ints) -> tuple[float, Floats]:
             gradient, bench, loss = np.zeros(self.size), self.bench(lattice), 0.0
