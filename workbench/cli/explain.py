@@ -55,8 +55,15 @@ def explain(
         ranked = model.explain(tokens, number - 1).distribution
         against = next((tag for tag in ranked if label(model.kind, tag) == against), against)
     why = model.explain(tokens, number - 1, against)
+    logs = {}
+    if model.settings.model == "hmm":
+        logs["log_probability"] = model.log_probability(tokens)
+        logs["best_log_probability"] = model.log_probability(tokens, why.best)
     if not as_json:
         _show(tokens, why)
+        if logs:
+            words, both = logs.values()
+            say(f"\nlog P(words) is {words:.2f}, and log P(words, best tags) is {both:.2f}.")
         return
     terms = [
         {
@@ -79,6 +86,7 @@ def explain(
             "tokens": tokens,
             "best": why.best,
             "alternative": why.alternative,
+            **logs,
         }
     )
 

@@ -12,7 +12,17 @@ from typing import NoReturn
 import click
 
 from workbench import __version__
-from workbench.cli import agree, evaluate, explain, projects, suspects, tag, train, transfer
+from workbench.cli import (
+    agree,
+    evaluate,
+    explain,
+    make_hmm,
+    projects,
+    suspects,
+    tag,
+    train,
+    transfer,
+)
 from workbench.cli.parameters import PATH
 from workbench.cli.terminal import warn
 from workbench.corpus.errors import WorkbenchError
@@ -80,6 +90,7 @@ for command in (
     agree.agree,
     projects.info,
     transfer.export_model,
+    make_hmm.make_hmm,
     projects.restore,
 ):
     commands.add_command(command)

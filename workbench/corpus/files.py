@@ -1,4 +1,4 @@
-"""Writing a file so that a failure leaves the old one whole."""
+"""Reading a small text file, and writing a file so that a failure leaves the old one whole."""
 
 import os
 import secrets
@@ -9,6 +9,8 @@ from pathlib import Path
 from typing import BinaryIO
 
 from workbench.corpus.errors import WorkbenchError
+
+_MAX_TEXT_BYTES = 32 * 1024**2
 
 
 @contextmanager
@@ -35,3 +37,18 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
                 draft.unlink()
     except OSError as error:
         raise WorkbenchError(f"Can't write {path}: {error.strerror or error}.") from error
+
+
+def read_text(path: Path) -> str:
+    """A small file of settings or words, in UTF-8 or UTF-16, with any line ends."""
+    try:
+        with path.open("rb") as stream:
+            data = stream.read(_MAX_TEXT_BYTES + 1)
+        if len(data) > _MAX_TEXT_BYTES:
+            raise WorkbenchError(f"{path} is over 32 MB. Give a shorter file.")
+        text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+        return text.replace("\r\n", "\n").replace("\r", "\n")
+    except OSError as error:
+        raise WorkbenchError(f"Can't read {path}: {error.strerror or error}.") from None
+    except ValueError:
+        raise WorkbenchError(f"Can't read {path} as text. Save it as UTF-8.") from None

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.files import read_text
 from workbench.corpus.shipped import shipped
 from workbench.corpus.wording import quoted
 from workbench.tagging.patterns import compile_pattern
@@ -15,7 +16,6 @@ from workbench.tagging.patterns import compile_pattern
 MAX_OFFSET = 10
 MAX_LENGTH = 12
 MAX_TEMPLATES = 200
-_MAX_FILE_BYTES = 32 * 1024**2
 
 
 @dataclass(frozen=True, slots=True)
@@ -197,7 +197,7 @@ def _fill_word_list(template: dict[str, Any], folder: Path) -> None:
         raise WorkbenchError("A word_list template needs either words or a file. Give one of them.")
     if "file" in template:
         path = folder / str(template.pop("file"))
-        template["words"] = [line.strip() for line in _read(path).splitlines() if line.strip()]
+        template["words"] = [line.strip() for line in read_text(path).splitlines() if line.strip()]
         if not template["words"]:
             raise WorkbenchError(f"The word list {path} is empty. Give a word a line.")
 
@@ -207,24 +207,10 @@ def _toml(value: object) -> str:
     return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
 
 
-def _read(path: Path) -> str:
-    try:
-        with path.open("rb") as stream:
-            data = stream.read(_MAX_FILE_BYTES + 1)
-        if len(data) > _MAX_FILE_BYTES:
-            raise WorkbenchError(f"{path} is over 32 MB. Give a shorter file.")
-        text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-        return text.replace("\r\n", "\n").replace("\r", "\n")
-    except OSError as error:
-        raise WorkbenchError(f"Can't read {path}: {error.strerror or error}.") from None
-    except ValueError:
-        raise WorkbenchError(f"Can't read {path} as text. Save it as UTF-8.") from None
-
-
 @cache
 def _presets() -> tuple[FeatureSet, ...]:
     paths = sorted((shipped("resources") / "features").glob("*.toml"))
-    return tuple(FeatureSet.from_toml(_read(path), path) for path in paths)
+    return tuple(FeatureSet.from_toml(read_text(path), path) for path in paths)
 
 
 def presets() -> dict[str, FeatureSet]:
@@ -241,7 +227,7 @@ def load_feature_set(name_or_path: str | Path) -> FeatureSet:
             f"There is no feature set {quoted(str(name_or_path), 200)}. "
             f"Give a TOML file, or one of {', '.join(presets())}."
         )
-    text = _read(path)
+    text = read_text(path)
     try:
         return FeatureSet.from_toml(text, path)
     except WorkbenchError as error:

@@ -1,12 +1,15 @@
 """An HMM from probabilities that are given, as in a textbook."""
 
+import json
 from collections.abc import Mapping
 from numbers import Real
-from typing import Any
+from pathlib import Path
+from typing import Any, cast
 
 import numpy as np
 
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.files import read_text
 from workbench.corpus.sentences import LayerKind
 from workbench.corpus.wording import quoted
 from workbench.tagging.hmm import Hmm, Symbols
@@ -16,6 +19,25 @@ from workbench.tagging.settings import Settings
 from workbench.tagging.tagmap import TagMap
 
 START, STOP = "*", "STOP"
+
+
+def load_tables(path: Path) -> Model:
+    """From a JSON file of both tables. A history of two tags has a space between them."""
+    try:
+        data = json.loads(read_text(path))
+    except (ValueError, RecursionError) as error:
+        raise WorkbenchError(f"{path} isn't JSON: {error}.") from None
+    if not isinstance(data, dict) or data.keys() != {"transitions", "emissions"}:
+        raise WorkbenchError(f'{path} must hold just the two tables "transitions" and "emissions".')
+    transitions, emissions = data["transitions"], data["emissions"]
+    if isinstance(transitions, dict) and isinstance(emissions, dict):
+        transitions = {
+            key if key in emissions else tuple(key.split()): row for key, row in transitions.items()
+        }
+    try:
+        return hmm_from_tables(transitions, emissions)
+    except WorkbenchError as error:
+        raise WorkbenchError(f"{path}: {error}") from None
 
 
 def hmm_from_tables(
@@ -65,7 +87,9 @@ def _check(table: object, title: str, example: str) -> None:
         raise WorkbenchError(f"The {title} must be a table of tables, such as {example}.")
     for row in rows:
         for name, value in row.items():
-            if not (isinstance(name, str) and isinstance(value, Real) and 0 <= float(value) <= 1):
+            if not (
+                isinstance(name, str) and isinstance(value, Real) and 0 <= cast(float, value) <= 1
+            ):
                 raise WorkbenchError(
                     f"The {title} give {quoted(str(name))} the value {quoted(str(value))}. "
                     "Give each name, as text, a probability from 0 to 1."
