@@ -51,7 +51,7 @@ def connect(target: Path | str, mode: str = "rw") -> sqlite3.Connection:
         target = f"file://{'' if path.startswith('/') else '//'}{path}?mode={mode}"
     # With no isolation level, sqlite3 begins no transaction behind our back.
     return sqlite3.connect(
-        target, BUSY_SECONDS, isolation_level=None, check_same_thread=False, uri=True
+        target, timeout=BUSY_SECONDS, isolation_level=None, check_same_thread=False, uri=True
     )
 
 
