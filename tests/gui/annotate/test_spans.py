@@ -58,6 +58,13 @@ def test_a_tag_inside_a_span_changes_all_of_it_unless_one_token_is_selected(user
     assert gold(14).startswith("B-PER _ _")
 
 
+def test_marking_a_name_moves_no_text(user, canvas):
+    before = canvas.area_of(canvas.row, 7)
+    user.press("Shift+Right")
+    user.type("per\n")
+    assert canvas.area_of(canvas.row, 7) == before
+
+
 def test_delete_removes_the_whole_span(user, gold):
     user.press("Shift+Right")
     user.type("per\n")

@@ -62,6 +62,13 @@ def test_hits_come_while_typing_and_enter_twice_goes_to_one(user, qtmodeltester)
     assert (user.page.canvas.sentence.id, user.page.canvas.token) == (1, 1)
 
 
+def test_the_key_for_a_tag_goes_to_the_word_that_has_the_focus(user):
+    user.press("Ctrl+F", "Ctrl+[", "Ctrl+G")
+    user.type("adp\n")
+    settle(user)
+    assert hits(user.page) == ["Paris/PROPN", "Lima/PROPN", "Lima/PROPN"]
+
+
 def test_any_word_after_a_tag_is_asked_for_by_keyboard_alone(user):
     user.press("Ctrl+F", "Ctrl+[", "Tab")
     user.type("adp\n")

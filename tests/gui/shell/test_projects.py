@@ -7,7 +7,7 @@ import pytest
 from PySide6.QtCore import QMimeData, QPoint, QPointF, QRect, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLabel
+from PySide6.QtWidgets import QApplication, QLabel, QTreeView
 
 from tests.gui.user import count_pixels, flush, wait_until
 from workbench.gui.preferences import Preferences
@@ -176,3 +176,6 @@ def test_files_are_first_looked_for_beside_the_project(user, project):
     Preferences().add_recent(project.path)
     user.press("Ctrl+I", "Return")
     assert Path(user.dialog.directory().path()) == project.path.parent.resolve()
+    files = user.dialog.findChild(QTreeView)
+    wait_until(lambda: files.model().rowCount(files.rootIndex()), 30)
+    wait_until(lambda: all(files.columnWidth(n) >= files.sizeHintForColumn(n) for n in range(4)), 5)

@@ -67,9 +67,9 @@ def test_templates_are_switched_resized_paired_and_removed_by_keyboard(user, dia
 
 def test_a_pattern_is_checked_and_tried_on_the_text_as_it_is_typed(user, dialog):
     add(user, dialog, 2)
-    user.type("plural\t\t(s$")
+    user.type("(s$")
     assert "isn't a regular expression" in outcome(dialog) and not dialog.ok.isEnabled()
-    user.type(")")
+    user.type(")\tplural")
     assert "Matches 7 words in the text" in outcome(dialog)
     assert dialog.settings.features.templates[-1] == Template(
         "pattern", name="plural", pattern="(s$)"
@@ -79,7 +79,7 @@ def test_a_pattern_is_checked_and_tried_on_the_text_as_it_is_typed(user, dialog)
 def test_a_runaway_pattern_is_reported_before_training(user, dialog):
     fill(user.workspace.project, ["a" * 60 + "!"])
     add(user, dialog, 2)
-    user.type("\t\t(a|aa)+$")
+    user.type("(a|aa)+$")
     assert "took too long" in outcome(dialog)
 
 

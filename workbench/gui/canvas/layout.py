@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from math import ceil
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF
@@ -23,7 +24,7 @@ class Look:
     """The fonts, sizes and tag colours of a canvas. Sizes are in pixels."""
 
     def __init__(
-        self, base: QFont, zoom: float, tags: Sequence[Tag], spans: bool, digits: int = 4
+        self, base: QFont, zoom: float, tags: Sequence[Tag], spans: bool, digits: int = 3
     ) -> None:
         """`digits` is the length of the highest number in the margin."""
         self.spans = spans
@@ -45,7 +46,7 @@ class Look:
         self._phrase_room = round(em * 0.7)
         self.padding = round(em * 0.5)
         self.caption_height = round(self.small.height()) + 10
-        self.gutter = round(self.small.horizontalAdvance("0" * max(digits, 4))) + 36
+        self.gutter = round(self.small.horizontalAdvance("0" * (max(digits, 3) + 1))) + 36
         self._longest = em * _LONGEST_WORD_EMS
         self.word = lru_cache(maxsize=8192)(self._measure_word)
         self.chip_width = lru_cache(maxsize=8192)(self._measure_chip)
@@ -161,9 +162,9 @@ def _widths(sentence: Annotated, spans: Sequence[Span], look: Look) -> list[int]
     for span in spans:
         length = span.end - span.start
         lacking = look.chip_width(span.tag) - sum(widths[span.start : span.end])
-        extra = max(lacking - look.gap * (length - 1), 0) // length
+        extra = ceil(max(lacking - look.gap * (length - 1), 0) / length)
         for index in range(span.start, span.end):
-            widths[index] += extra + 4
+            widths[index] += extra
     return widths
 
 

@@ -172,13 +172,13 @@ def _paint_band(painter: QPainter, layout: Layout, span: Span) -> None:
     tint = QColor(colour)
     tint.setAlphaF(0.16 if confidence is None else 0.07)
     for area in areas:
-        band = area.adjusted(-2, 1, 2, 0)
+        band = area.adjusted(-3, 1, 3, 0)
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(tint)
         painter.drawRoundedRect(band, 5, 5)
         name = span.tag if area is labelled else "…"
         paint_chip(
-            painter, _chip_area(layout, area).adjusted(-2, 0, 2, 0), name, colour, confidence
+            painter, _chip_area(layout, area).adjusted(-3, 0, 3, 0), name, colour, confidence
         )
 
 

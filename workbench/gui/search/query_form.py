@@ -187,7 +187,7 @@ class QueryForm(QFrame):
     def commands(self) -> list[Command]:
         command = partial(Command, group="Search", enabled=self.isVisible)
         return [
-            command("Search for a tag…", self.hit.choose_tag, "Ctrl+G"),
+            command("Search for a tag…", self._choose_tag, "Ctrl+G"),
             command("Add a word before", partial(self.add, "before"), "Ctrl+["),
             command("Add a word after", partial(self.add, "after"), "Ctrl+]"),
             command(
@@ -220,6 +220,11 @@ class QueryForm(QFrame):
         """They belong to a layer that is no longer the chosen one."""
         for line in self.lines:
             line.display(replace(line.term, tag=None, in_span=False))
+
+    def _choose_tag(self) -> None:
+        """For the word whose fields have the focus, or else for the hit."""
+        focus = self.window().focusWidget()
+        next((line for line in self.lines if focus in line.fields), self.hit).choose_tag()
 
     def _remove(self, side: Side, number: int) -> None:
         terms = getattr(self.query, side)

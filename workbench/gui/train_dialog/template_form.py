@@ -28,10 +28,10 @@ _TRIAL = "try a template"
 _TRIAL_SENTENCES = 2_000
 _MOST_WORD_BYTES = 2 * 1024**2
 _LINES = {
+    "pattern": ("Pattern", "Such as ^[0-9]+(st|nd|rd|th)$"),
     "name": ("Name", "What explanations call it"),
     "offsets": ("Window", "0 is the token, -1 the one before it"),
     "lengths": ("Lengths", "In letters, such as 1 to 4"),
-    "pattern": ("Pattern", "Such as ^[0-9]+(st|nd|rd|th)$"),
 }
 
 

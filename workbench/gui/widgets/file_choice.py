@@ -4,11 +4,20 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QSize, QStandardPaths, Qt
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QFileDialog, QHeaderView, QToolButton, QWidget
 
 from workbench.gui.preferences import Preferences
+from workbench.gui.theme import icon
 
 _ROOMY = QSize(880, 520)  # Qt's own dialog otherwise opens too narrow for its columns.
+_ICONS = {
+    "backButton": "arrow-left",
+    "forwardButton": "arrow-right",
+    "toParentButton": "arrow-up",
+    "newFolderButton": "folder-plus-outline",
+    "listModeButton": "view-grid-outline",
+    "detailModeButton": "format-list-bulleted",
+}
 
 
 def file_dialog(parent: QWidget, title: str, kinds: str = "", folder: str = "") -> QFileDialog:
@@ -18,7 +27,21 @@ def file_dialog(parent: QWidget, title: str, kinds: str = "", folder: str = "") 
     dialog = QFileDialog(parent, title, folder or next(beside, documents), kinds)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.resize(_ROOMY.boundedTo(dialog.screen().availableSize()))
+    _restyle(dialog)
     return dialog
+
+
+def _restyle(dialog: QFileDialog) -> None:
+    """Where the system lends no dialog, Qt's own has black arrows and clipped columns."""
+    for button in dialog.findChildren(QToolButton):
+        if name := _ICONS.get(button.objectName()):
+            button.setIcon(icon(name))
+    for header in dialog.findChildren(QHeaderView):
+        header.setStretchLastSection(False)
+        header.setResizeContentsPrecision(50)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        if header.count():
+            header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
 
 
 def choose_file(
