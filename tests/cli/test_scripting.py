@@ -97,3 +97,19 @@ def test_names_in_another_encoding_than_the_locales_are_read(workbench):
     assert workbench("import", "p.workbench", name).code == 0
     assert "# newdoc id = bär.tsv" in workbench("export", "p.workbench", "--to", "conllu").out
     assert as_typed("猫".encode().decode("ascii", "surrogateescape")) == "猫"
+
+
+def test_tag_does_not_replace_the_tags_of_its_own_input(workbench, animals):
+    Path("gold.pos").write_text("the/MINE cat barks\n")
+    refused = workbench("tag", animals, "gold.pos", "-o", "./gold.pos")
+    assert (refused.code, Path("gold.pos").read_text()) == (1, "the/MINE cat barks\n")
+    assert "gold.pos is the input" in refused.err
+    assert workbench("tag", animals, "gold.pos", "-o", "gold.pos", "--keep-tags").code == 0
+    assert Path("gold.pos").read_text().startswith("the/MINE cat/NOUN")
+
+
+def test_a_file_that_is_named_twice_is_imported_once_with_a_note(workbench):
+    Path("a.txt").write_text("Dogs bark.")
+    imported = workbench("import", "p.workbench", "a.txt", Path("a.txt").resolve())
+    assert "1 sentence" in imported.out
+    assert imported.err == "a.txt was named more than once, and imported once.\n"

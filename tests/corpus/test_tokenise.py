@@ -36,6 +36,7 @@ def test_it_stays_whole(token):
         ("A title\n\nIt was\nwrapped here.", "A title | It was wrapped here ."),
         ("L'homme dit : « Où ? » Il part.", "L' homme dit : « Où ? » | Il part ."),
         ("Am 3. April kam z. B. Uwe. „Wo?“ Da.", "Am 3. April kam z. B. Uwe . | „ Wo ? “ | Da ."),
+        ("Use v1.2.3 en EE.UU. desde hoy.", "Use v1.2.3 en EE.UU. desde hoy ."),
         ("¿Dónde está? ¡No sé!", "¿ Dónde está ? | ¡ No sé !"),
         ("Он жил в г. Омске. Она нет.", "Он жил в г. Омске . | Она нет ."),
         ("我爱你。“你呢？”iPhone贵。", "我 爱 你 。 | “ 你 呢 ？ ” | iPhone 贵 。"),

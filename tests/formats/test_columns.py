@@ -91,7 +91,8 @@ def test_of_several_tag_columns_the_last_is_the_main_one():
     assert [layer.kind for layer in result.layers] == ["span", "token", "span"]
     assert (result.options.scheme, len(result.documents), result.notes) == ("iob1", 2, "")
     assert read(SHARED_TASK, tag_column=2).tags()[0] == ["NNP", "NNP", "VBD", "#"]
-    assert result.written(scheme="iob1", separator="space").startswith("Ann NNP I-NP I-PER\n")
+    written = result.written(scheme="iob1", separator="space")
+    assert written.startswith("-DOCSTART- -X- -X- O\n\nAnn NNP I-NP I-PER\n")
 
 
 @pytest.mark.parametrize(
@@ -160,7 +161,7 @@ def test_a_missing_tag_is_unknown():
 
 
 def test_a_column_that_fills_only_after_the_sample_is_reported():
-    assert "Column 3 starts out empty" in read("a\tX\t_\n\n" * 3000 + "b\tX\tB-PER\n").notes
+    assert "Column 3 is mostly empty" in read("a\tX\t_\n\n" * 3000 + "b\tX\tB-PER\n").notes
 
 
 def test_one_token_a_line_is_untagged():

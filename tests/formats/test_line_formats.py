@@ -120,7 +120,7 @@ def test_integer_tags_need_their_names():
     ("second", "message"),
     [
         ('{"tokens": ["a", "b"], "tags": ["X"]}', "expected 2 tags"),
-        ('{"tokens": ["a", 1]}', "expected a token in quotation marks, found 1"),
+        ('{"tokens": ["a", 1.10]}', "expected a token in quotation marks, found 1.1"),
         ('{"tokens": "a b"}', 'expected a list of "tokens"'),
         ('{"tokens": ["a"', "expected valid JSON"),
         ('{"tokens": ["\\ud83d"]}', "expected text"),

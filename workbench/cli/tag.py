@@ -59,6 +59,11 @@ def tag(
         refuse_projects([target, *files_written(target, WriteOptions(to))])
         if target.exists() and target.samefile(path):
             raise WorkbenchError(f"{target.name} is the model. Write to another file.")
+        if not keep_tags and target.is_file() and file.exists() and target.samefile(file):
+            raise WorkbenchError(
+                f"{target.name} is the input, and any tags in it would be lost. "
+                "Write to another file, or add --keep-tags."
+            )
     reading = replace(reading, layer=layer, untagged=not keep_tags, keep_source_tags=True)
     live = None
     if str(file) != "-":

@@ -36,7 +36,7 @@ def import_(
     """
     from workbench.actions.importing import import_files
     from workbench.actions.projects import new_project
-    from workbench.formats.reading import find_files
+    from workbench.formats.reading import find_files, named_twice
     from workbench.store.opening import open_project
 
     options = replace(reading, layer=layer, untagged=untagged)
@@ -45,7 +45,7 @@ def import_(
         opening = open_project if path.exists() else new_project
         with opening(path) as project, progress_bar() as progress:
             imported = import_files(project, found, progress, split=Split(split) if split else None)
-    warn(*project.notes, *imported.notes)
+    warn(*project.notes, *named_twice(paths), *imported.notes)
     say(imported.summary)
 
 

@@ -17,7 +17,7 @@ _TITLES = """
 _SHORTENINGS = """
     etc ect Inc Corp Ltd Co Bros Jr Ave Blvd Rd Dept Univ Assn Jan Feb Apr Aug Sep Sept Oct Nov Dec
     Mon Tue Tues Wed Thu Thur Thurs Fri Calif Fla ext lbs oz ft sq hrs mins yrs esp dept Ph.D usw
-    др гг руб
+    EE.UU др гг руб
 """
 TITLES = frozenset(f"{word}." for word in [*_TITLES.split(), "e.g", "i.e", "z.B", "d.h", "v"])
 
@@ -68,7 +68,7 @@ _TOKEN = regex.compile(
     | (?:\d{{3}}-)?\d{{3}}-\d{{4}}{_END} | \d{{1,2}}-\d{{4}}{_END} | \d{{4}}-\d\d-\d\d(?!\d)
     | \d{{1,4}}/\d{{1,2}}(?:/\d{{2,4}})?(?!\d)
     | \d{{1,3}}(?:[\u00a0\u202f]\d{{3}})++(?:[.,]\d++)?
-    | \d++(?:[.,:٫٬]\d++)++(?:(?:st|nd|rd|th|s){_END})?
+    | v?\d++(?:[.,:٫٬]\d++)++(?:(?:st|nd|rd|th|s){_END})?
     | \d++(?=(?i:[ap]\.?m|k|m|mm|cm|km|kg|mg|lbs?|oz|ft|mph|gb|mb|hrs?|mins?|yrs?|days?){_END})
     | (?<!\S)(?:\.\d++|['’]\d\ds?{_END}(?!['’])) | \d++['’]s{_END}
     | (?i:[bw]/[co]|n/a|c/o){_END} | w/(?=\s) | \p{{Lu}}{{1,2}}&\p{{Lu}}{{1,2}}{_END}

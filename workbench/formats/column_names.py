@@ -14,7 +14,7 @@ _NAMES = {
     "index": r"(token|word|tok|row|line)?(id|idx|index|no|nr|num|number|position)|n|i|unnamed0",
     "other": r"lemmas?|lemme|lema|лемма|stem|gloss|translation|notes?|comments?|remarks?|misc"
     r"|annotator|author|user|date|source|confidence|score|probability|head|deps|start|end|offset"
-    r"|begin|count|freq|frequency|status|checked|split|norm|normali[sz]ed|speaker",
+    r"|begin|count|freq|frequency|status|checked|split|norm|normali[sz]ed|speaker|shape",
 }
 _PATTERNS = {role: re.compile(names) for role, names in _NAMES.items()}
 USUAL_TAG = (
@@ -22,6 +22,10 @@ USUAL_TAG = (
     r"|NNP?S?|VB[DGNPZ]?|JJ[RS]?|PRP|DT|[BI]-[A-Z][A-Za-z_-]+"
 )
 _USUAL_TAG = re.compile(USUAL_TAG)
+
+
+def default_name(column: int) -> str:
+    return f"column {column + 1}"
 
 
 def is_usual_tag(text: str) -> bool:

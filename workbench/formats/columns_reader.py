@@ -7,6 +7,7 @@ from itertools import islice, pairwise
 
 from workbench.corpus.sentences import Document, Sentence, Source
 from workbench.corpus.wording import counted, quoted
+from workbench.formats.column_names import default_name
 from workbench.formats.conllu_block import NEWDOC
 from workbench.formats.contents import Contents, Item, unused_name
 from workbench.formats.input_file import InputFile, split_lines
@@ -64,10 +65,6 @@ def _text_rows(file: InputFile, options: ReadOptions) -> tuple[ReadOptions, Rows
     return options, lambda survey: dialect.rows(file.lines(survey), file)
 
 
-def default_name(column: int) -> str:
-    return f"column {column + 1}"
-
-
 @dataclass(slots=True)
 class _Group:
     """The rows of one sentence."""
@@ -77,6 +74,8 @@ class _Group:
     comments: list[str] = field(default_factory=list)
     document: str | None = None
     """The name, perhaps empty, of the document that it opens."""
+    marker: list[str] | None = None
+    """The row with -DOCSTART- that stands before it."""
     id: str = ""
 
     def tags(self, column: int) -> list[str | None]:
@@ -135,8 +134,14 @@ class _Table:
             word = cells[layout.token] if len(cells) > layout.token else first
             if len(word) > 7 and DOCUMENT_START.fullmatch(word):
                 following.document, ended = following.document or "", True
+                following.marker = cells
                 continue
             if len(cells) != width:
+                if text == "EOS" and self._separator == "tab":  # As MeCab ends a sentence.
+                    if not survey:
+                        file.notes.add('"EOS" was read as the end of a sentence', f"on line {line}")
+                    ended = True
+                    continue
                 cells = self._fitted(line, cells, text, survey)
             if documents is not None and cells[documents] not in ("", document):
                 following.document = document = cells[documents]
@@ -241,12 +246,16 @@ def _items(
         names.append(unused_name((layout.header and layout.header[i]) or default_name(i), names))
     others = [i for i in range(layout.width) if i not in roles]
     columns = [[roles.get(i, "kept"), name] for i, name in enumerate(names)]
-    source = Source(FORMAT, json.dumps({"columns": columns, "header": bool(layout.header)}))
+    about = {"columns": columns, "header": bool(layout.header)}
+    source = Source(FORMAT, json.dumps(about))
     yield 1, Document("", source)
     sentences = longest = 0
     for group in table.groups(rows):
         line = group.lines[0]
-        if group.document is not None:
+        if group.marker:
+            marked = Source(FORMAT, json.dumps(about | {"marker": group.marker}))
+            yield line, Document(group.document or "", marked)
+        elif group.document is not None:
             yield line, Document(group.document, source)
         tokens = tuple([row[layout.token] for row in group.rows])
         file.check_tokens(group.lines, tokens)
@@ -254,7 +263,7 @@ def _items(
         tags = {x.name: x.read(group.tags(i), group.lines, file) for i, x in layers.items()}
         for i in layout.blank:
             if any(group.tags(i)):
-                remark = f"Column {i + 1} starts out empty and wasn't read as tags, but has values"
+                remark = f"Column {i + 1} is mostly empty and wasn't read as tags, but has values"
                 file.notes.add(remark, f"in the sentence on line {line}")
         kept = Kept(
             before=group.comments,

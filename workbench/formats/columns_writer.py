@@ -5,13 +5,14 @@ import json
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.sentences import Document, LayerSpec
 from workbench.corpus.wording import quoted
 from workbench.formats import columns_reader
-from workbench.formats.column_names import role_named
-from workbench.formats.columns_reader import FORMAT, SAMPLE_ROWS, default_name
+from workbench.formats.column_names import default_name, role_named
+from workbench.formats.columns_reader import FORMAT, SAMPLE_ROWS
 from workbench.formats.conllu_block import NEWDOC
 from workbench.formats.contents import Export, Item, unused_name
 from workbench.formats.fitting import BREAKS, SPACING, cell_tokens, fitted_tags, one_line
@@ -114,14 +115,21 @@ def _headed(column: _Column, columns: Sequence[_Column]) -> _Column:
     return column
 
 
-def _imported_columns(first: Sequence[Item]) -> tuple[list[_Column], bool]:
-    source = first[0].source if first and isinstance(first[0], Document) else None
-    if source is None or source.format != FORMAT:
-        return [], False
+def _imported(item: Item) -> dict[str, Any]:
+    """What the reader recorded of a document's table."""
+    if not isinstance(item, Document) or item.source is None or item.source.format != FORMAT:
+        return {}
     try:
-        data = json.loads(source.data)
+        return dict(json.loads(item.source.data))
+    except (ValueError, TypeError, RecursionError):
+        return {}
+
+
+def _imported_columns(first: Sequence[Item]) -> tuple[list[_Column], bool]:
+    data = _imported(first[0]) if first else {}
+    try:
         columns = [_Column(role, str(name)) for role, name in data["columns"] if role in _ROLES]
-    except (ValueError, TypeError, KeyError, RecursionError):
+    except (ValueError, TypeError, KeyError):
         return [], False
     usable = sum(column.role == "token" for column in columns) == 1
     return columns if usable else [], bool(data.get("header"))
@@ -158,20 +166,24 @@ def _rows(plan: _Plan, export: Export) -> Iterator[Sequence[str]]:
     if plan.header:
         yield [reserved.sub(stand_in, column.name) for column in plan.columns]
     document, opens, last_id, count = "", False, "", 0
+    marker: list[str] = []
     for item in export.items:
         if isinstance(item, Document):
             name = one_line(item.name).strip() or "document"
             document, opens = f"{name} (2)" if name == document else name, count > 0
+            marker = _marker(item, plan)
             continue
         count += 1
         kept = Kept.of(item, FORMAT)
-        if opens and "document" not in roles and not any(map(NEWDOC.match, kept.before)):
+        if marker:
+            yield from (marker, [])
+        elif opens and "document" not in roles and not any(map(NEWDOC.match, kept.before)):
             notes.aside("Documents are marked with -DOCSTART-, without their names")
             yield [
                 "-DOCSTART-" if c.role == "token" else "O" if c.layer else "_" for c in plan.columns
             ]
             yield []
-        opens = False
+        opens, marker = False, []
         yield from map(one_line, kept.before)
         # The halves of a sentence that was split have one id.
         id_ = str(kept.fields.get("id") or count)
@@ -198,6 +210,16 @@ def _rows(plan: _Plan, export: Export) -> Iterator[Sequence[str]]:
         yield from zip(*columns, strict=True)
         if "sentence" not in roles:
             yield []
+
+
+def _marker(document: Document, plan: _Plan) -> list[str]:
+    """The -DOCSTART- row that opened it in an imported table, if the columns are still those."""
+    cells = _imported(document).get("marker")
+    roles = [column.role for column in plan.columns]
+    if not isinstance(cells, list) or len(cells) != len(roles) or "document" in roles:
+        return []
+    cells = [SPACING.sub("_", str(cell)) or "_" for cell in cells]
+    return cells if DOCUMENT_START.fullmatch(cells[roles.index("token")]) else []
 
 
 def _tokens(

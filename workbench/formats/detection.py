@@ -30,8 +30,10 @@ _OTHER_FILES = (
     (b"version https://git-lfs", "a Git LFS pointer", "Fetch the file with git lfs pull."),
 )
 _JSON = re.compile(r'\s*(?:\[\s*)?\{\s*"[^"\t\r\n]*"\s*:')
-_STRUCTURE = re.compile(r"</?(?:s|p|doc|text|corpus)(?: [^\t]*)?>|<g ?/>")
+_STRUCTURE = re.compile(r"</?(?:s|sentence|p|doc|text|corpus)(?: [^\t]*)?>|<g ?/>")
 _TREE = re.compile(r"\s*\(\s*\(?[A-Z][\w-]*\s+\([A-Z]")
+_PAIRS = re.compile(r"""\s*\[{1,2}\((['"])\S+\1, '[^\s']+'(?:, '[^\s']+')?\)[,\]]""")
+_THREE_PARTS = re.compile(r"[^/]+/[^/\d\\][^/]*(?<!\\)/[^/]+")
 _FENCE = re.compile(r"```[\w-]* *")
 _MARKUP = re.compile(r"(?i)\s*<(?:\?xml|!doctype|html)")
 _BY_NAME = {
@@ -94,8 +96,13 @@ def _refuse_other_notations(file: InputFile, lines: Sequence[str]) -> None:
     remedy = 'Save it as word/TAG, or choose the format "text" to read it all as words.'
     if _TREE.match(file.sample) and sum(item[0] == "(" for item in items) * 2 > len(items):
         raise file.error(0, "tagged words", "bracketed trees", remedy)
+    if _PAIRS.match(file.sample):
+        raise file.error(0, "tagged words", "a Python list of pairs", remedy)
     if len(items) < 3 * len(lines[:50]) or any("\t" in line.strip() for line in lines[:50]):
         return
+    if len(triples := list(filter(_THREE_PARTS.fullmatch, items))) * 2 > len(items):
+        remedy = 'Save it as a table, or choose the format "slash" to split at the last slash.'
+        raise file.error(0, "a word and one tag", f"three parts in {quoted(triples[0])}", remedy)
     for mark in "|\\#":
         tags = [item[1:].rpartition(mark)[2] for item in items if mark in item[1:]]
         named = sum(tag.isupper() and "/" not in tag for tag in tags)

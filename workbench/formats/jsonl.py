@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -54,7 +54,7 @@ def read(file: InputFile, options: ReadOptions) -> Contents:
             raise TagNamesNeeded(
                 f"{file.name}, line {samples[key][0][0]}: expected names of tags in "
                 f"{quoted(key[1])}, found numbers. Give the tag names in order, starting with the "
-                "name of 0, or import the file untagged."
+                f"name of 0, or import the file untagged.{_other_keys(key, samples)}"
             )
         sample = [_named(file, line, tags, names) for line, tags in samples[key]]
         taken = [layer.name for layer in layers.values()]
@@ -66,6 +66,11 @@ def read(file: InputFile, options: ReadOptions) -> Contents:
         options = replace(options, tag_key=main[1], scheme=layers[main].scheme)
     reader = _Reader(file, options, main, layers)
     return Contents(options, tuple(layer.spec for layer in layers.values()), reader.items())
+
+
+def _other_keys(main: Key, keys: Iterable[Key]) -> str:
+    others = [quoted(key[1]) for key in keys if key != main]
+    return f" Or choose another key: {', '.join(others[:5])}." if others else ""
 
 
 def _tag_lists(record: Record, chosen: str | None) -> dict[Key, Any]:
@@ -145,9 +150,11 @@ class _Reader:
         tokens = record.get(words or "")
         if not isinstance(tokens, list):
             raise file.error(line, 'a list of "tokens"', described(tokens if words else record))
-        for token in tokens:
+        for index, token in enumerate(tokens):
             if not isinstance(token, str):
-                raise file.error(line, "a token in quotation marks", described(token))
+                if type(token) is not int or not any(type(other) is str for other in tokens):
+                    raise file.error(line, "a token in quotation marks", described(token))
+                tokens[index] = str(token)  # Among words it is a year or such, and not an id.
         if not tokens:
             file.notes.add("A record with no tokens was left out", f"on line {line}")
         lines = [line] * len(tokens)

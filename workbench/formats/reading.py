@@ -16,6 +16,7 @@ from workbench.corpus.spans import OUTSIDE
 from workbench.corpus.wording import quoted
 from workbench.formats.contents import Contents, unused_name
 from workbench.formats.detection import detect_format, refuse_other_files
+from workbench.formats.encodings import as_typed
 from workbench.formats.input_file import InputFile
 from workbench.formats.modules import READERS, TOKENS_SUFFIX
 from workbench.formats.options import ReadOptions
@@ -25,6 +26,8 @@ _NOT_A_CORPUS = re.compile(
     r"|(README|LICEN[CS]E|CONTRIBUTING)(\.(md|txt|rst))?|(annotation|visual|tools|kb_shortcuts)\.conf"
     rf"|.*{re.escape(TOKENS_SUFFIX)}"
 )
+_MISSING = {"NA", "NaN", "nan", "NULL", "null", "#N/A", "<NA>"}
+"""What R, pandas, databases and spreadsheets write where there is no value."""
 
 
 class Reading:
@@ -99,6 +102,8 @@ class Reading:
                 if len(tagsets[name]) > MAX_LAYER_TAGS:
                     self._check_tagset(line, name, tagsets[name])
             yield item
+        for tag in sorted(_MISSING & set().union(*tagsets.values())):
+            file.notes.add(f"{quoted(tag)} was read as a tag. An unknown tag is written as _")
         self.close()
 
     def _check_tagset(self, line: int, name: str, seen: set[str | None]) -> None:
@@ -158,6 +163,14 @@ def find_files(paths: Sequence[Path]) -> list[Path]:
             else:
                 found.setdefault(os.path.realpath(file), file)
     return list(found.values())
+
+
+def named_twice(paths: Sequence[Path]) -> list[str]:
+    """A note on each path that `find_files` passes over, as an earlier one is the same."""
+    seen: dict[str, int] = {}
+    again = [p for n, p in enumerate(paths) if seen.setdefault(os.path.realpath(p), n) != n]
+    names = dict.fromkeys(as_typed(path.name or str(path)) for path in again)
+    return [f"{name} was named more than once, and imported once." for name in names]
 
 
 def _files_under(folder: Path) -> Iterator[Path]:

@@ -11,6 +11,7 @@ from workbench.corpus.wording import quoted
 from workbench.formats.input_file import InputFile
 
 _SPAN_TAG = re.compile(r"[BIESLUM]-.+", re.DOTALL)
+_MISSPELT_SPAN_TAG = re.compile(r"(?i:[BIES][-_].+|.+[-_][BIES]|O)")
 _UNKNOWN = (None, "-", "*")
 _LAST_AND_ONLY = {"bioes": ("E", "S"), "bilou": ("L", "U")}
 
@@ -67,10 +68,12 @@ class FileLayer:
         if scheme is None and (scheme := guess_scheme(sample)) == "none":
             tags = [tag for sentence in sample for tag in sentence if tag and tag not in _UNKNOWN]
             odd = [tag for tag in tags if not is_span_tag(tag)]
-            if odd and any(tag.startswith("B-") for tag in tags) and len(set(odd)) <= 2:
+            nearly = len(set(odd)) <= 2 and any(tag.startswith("B-") for tag in tags)
+            misspelt = {"O", "o"} & set(tags) and all(map(_MISSPELT_SPAN_TAG.fullmatch, odd))
+            if odd and (nearly or misspelt):
                 file.notes.add(
                     f"The layer {quoted(name)} has tags like those of spans, but {quoted(odd[0])} "
-                    "isn't one, so it was read as one tag per token"
+                    "isn't one (as B-PER is), so it was read as one tag per token"
                 )
         return cls(name, scheme or "none")
 

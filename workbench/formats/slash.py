@@ -51,8 +51,12 @@ def _tagged_share(sample: str, separator: str) -> float:
     """How many of the items look like a word and a tag, from 0 to 1."""
     mark = SEPARATOR_MARKS[separator]
     items = _ITEM.findall(sample)[:_SAMPLE_ITEMS]
-    tags = [split_item(item, mark)[1] for item in items if "://" not in item or item[-1].isupper()]
-    likely = [tag for tag in tags if tag and len(tag) <= 40 and not tag.isdigit()]
+    pairs = [split_item(item, mark) for item in items if "://" not in item or item[-1].isupper()]
+    likely = [
+        tag
+        for word, tag in pairs
+        if tag and len(tag) <= 40 and (not tag.isdigit() or (mark == "/" and word.isalpha()))
+    ]
     return len(likely) / len(items) if len(likely) > 1 or "".join(likely).isupper() else 0
 
 

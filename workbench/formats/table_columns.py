@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 from workbench.formats.column_names import is_usual_tag
 from workbench.formats.schemes import guess_scheme
 
-FILLERS = {"", "_", "-", "*", "--"}
+FILLERS = {"", "_", "-", "*", "--", "-X-"}
 
 _NUMBER = re.compile(r"-?[0-9]+(?:[.,][0-9]+)?")
 _WHOLE_NUMBER = re.compile(r"(\d{1,9})(?:[.,]0+)?")

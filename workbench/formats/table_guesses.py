@@ -110,6 +110,8 @@ def _has_tags(lines: Sequence[str], separator: str) -> bool:
         named = [cell for cell in cells if any(map(str.isalpha, cell))]
         if set(cells) == {"_"} or (cells and all(map(is_span_tag, cells)) and len(rows) > 1):
             return True
+        if index and _are_class_numbers(cells) and (width == 2 or in_sentences):
+            return True
         if not named or sum(" " in cell for cell in cells) * 5 > len(cells):
             continue
         known = sum(bool(_USUAL_TAG.fullmatch(cell)) for cell in named)
@@ -127,6 +129,12 @@ def _has_tags(lines: Sequence[str], separator: str) -> bool:
         if index and few and not ends_sentences and (tight or (in_sentences and width <= 4)):
             return True
     return False
+
+
+def _are_class_numbers(cells: Sequence[str]) -> bool:
+    """Tags come again, as the numbers of chapters and pages don't."""
+    small = all(cell.isdecimal() and len(cell) <= 3 for cell in cells)
+    return small and len(cells) > max(len(set(cells)), 3)
 
 
 def _is_header(cells: Sequence[str]) -> bool:

@@ -1,5 +1,6 @@
 """Finding the title and the header that may stand above a table's rows."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 
@@ -12,6 +13,7 @@ from workbench.formats.table_columns import FILLERS, counts_up
 from workbench.formats.table_rows import DECLARED_SEPARATOR, DOCUMENT_START, Row
 
 _MOST_TITLE_ROWS = 10
+_RULE = re.compile(r":?[-=]{3,}:?|")
 
 
 def table_width(rows: Sequence[list[str]], spaced: bool) -> int:
@@ -54,6 +56,8 @@ def find_header(
         remark = "The first row is unlike the others, and was read as a title or a header"
         file.notes.add(remark, f"{quoted(' '.join(cells))} on line {line}")
     if is_header:
+        if below and sum(map(bool, below[0])) > 1 and all(map(_RULE.fullmatch, below[0])):
+            line = filled[first + 1][0]  # It underlines the header, as in Markdown.
         # R leaves out the name of the column that numbers the rows.
         numbered = len(cells) == width - 1 and counts_up([row[0] for row in below])
         return [""] * numbered + cells, line + 1
@@ -97,6 +101,14 @@ def _is_tagged_word(cells: Sequence[str]) -> bool:
     return any(len(cell) == 1 and cell.isupper() for cell in cells[1:])
 
 
+def _heads(cell: str, column: set[str], rows: int) -> bool:
+    """Whether it is a name above tags that are numbers, or are in lower case."""
+    if not column or rows <= len(column) or len(cell) < 3 or cell in column:
+        return False
+    in_lower_case = cell.istitle() and "".join(column).islower()
+    return in_lower_case or all(map(str.isdigit, column)) or role_named(cell) == "tag"
+
+
 def _stands_out(cells: Sequence[str], below: Sequence[list[str]]) -> bool:
     """Whether a row has a plain word above a column of tags in capitals, or of numbers."""
     if len(below) < 3 or len(cells) < 2 or DOCUMENT_START.fullmatch(cells[0]):
@@ -112,6 +124,7 @@ def _stands_out(cells: Sequence[str], below: Sequence[list[str]]) -> bool:
             spans = index > 0 and len(column) > 1 and all(map(is_span_tag, column))
             numbers = not index and len(column) > 2 and all(map(str.isdigit, column))
             odd |= (index > 0 and is_tags and not cell.isupper()) or spans or numbers
+            odd |= index > 0 and _heads(cell, column, len(below))
             if index and role_named(cells[0]) == "token" and cell not in column:
                 odd |= not cell.isupper() and len(below) >= 3 * len(column)
     return odd

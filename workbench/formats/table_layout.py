@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from workbench.corpus.wording import counted, quoted
-from workbench.formats.column_names import role_named
+from workbench.formats.column_names import default_name, role_named
 from workbench.formats.input_file import InputFile
 from workbench.formats.options import MAIN_LAYER, ReadOptions
 from workbench.formats.table_columns import (
@@ -18,6 +18,7 @@ from workbench.formats.table_columns import (
     tag_columns,
     token_column,
 )
+from workbench.formats.table_guesses import usual_width
 from workbench.formats.table_header import find_header, table_width
 from workbench.formats.table_rows import COMMENT, DOCUMENT_START, Row
 
@@ -25,6 +26,7 @@ UNKNOWN = ("", "_")
 MOST_COLUMNS = 1000
 
 _LIST = re.compile(r"""\[['"].*['"]\]""", re.DOTALL)
+_OFFSETS = re.compile(r'\[\{.{0,500}"start": ?\d')
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,7 +45,7 @@ class Layout:
     index: int | None
     """The column that numbers the tokens of each sentence."""
     blank: tuple[int, ...]
-    """Those that were taken to hold nothing."""
+    """Those that were taken to hold nothing, or next to nothing."""
     ragged: bool
     """Whether rows often stop short."""
 
@@ -72,7 +74,8 @@ def guess_layout(rows: Sequence[Row], options: ReadOptions, file: InputFile) -> 
         if line >= start and cells != header
     ]
     filled = [cells for cells in body if cells]
-    width = max(table_width(filled, spaced), len(header or ()))
+    usual = max(table_width(filled, spaced), len(header or ()))
+    width = usual if spaced else max(usual, _stored_width(rows, start, options.separator))
     if width > MOST_COLUMNS:
         raise file.error(start, f"at most {MOST_COLUMNS:,} columns", f"{width:,}")
     names = [*(header or ()), *[""] * width][:width]
@@ -91,7 +94,7 @@ def guess_layout(rows: Sequence[Row], options: ReadOptions, file: InputFile) -> 
     free = [i for i in range(width) if i not in (token, main, sentence)]
     if token is None:
         token = token_column(columns, roles, free or [0])
-        _check_words(columns[token], columns[-1], names[token], file)
+        _check_words(columns, token, names[token], file)
     free = [i for i in free if i != token]
     counters = [i for i in free if roles[i] in (None, "index") and counts_up(columns[i])]
     index = next((i for i in counters if (i < token or roles[i]) and restarts(columns[i])), None)
@@ -102,15 +105,44 @@ def guess_layout(rows: Sequence[Row], options: ReadOptions, file: InputFile) -> 
         sentence = sentence_column(columns, roles, free, token, blocks)
     if sentence is not None:
         _check_ids(columns[sentence], file)
-    tags = tag_columns(columns, roles, [i for i in free if i != sentence], token, names)
+    # Remarks are typed beside a table, in a column that has no name and few values.
+    nameless = [i for i in free if header and names[i] in ("", default_name(i))]
+    spare = {i for i in nameless if columns[i].count("") * 2 > len(filled)} | {*range(usual, width)}
+    candidates = [i for i in free if i != sentence]
+    tags = tag_columns(columns, roles, [i for i in candidates if i not in spare], token, names)
+    if not tags or not any(any(columns[i]) or names[i] for i in tags):
+        tags = tag_columns(columns, roles, candidates, token, names)
     if main is not None:
         tags = [*(i for i in tags if names[i] or not FILLERS.issuperset(columns[i])), main]
-    ragged = sum(len(cells) < width for cells in filled) * 10 > max(len(filled), 20)
+    elif tags and not options.untagged:
+        _check_tags(columns[tags[-1]], file)
+        if not header and options.header is None:
+            _note_first_row(columns[token], columns[tags[-1]], file)
+    ragged = sum(len(cells) < usual for cells in filled) * 10 > max(len(filled), 20)
     blank = tuple(
-        i for i in free if i not in tags and not roles[i] and set(columns[i]) <= {*UNKNOWN}
+        i
+        for i in candidates
+        if i not in tags and not roles[i] and (i in spare or set(columns[i]) <= {*UNKNOWN})
     )
     named = tuple(names) if header else None
     return Layout(start, named, width, token, tuple(tags), sentence, document, index, blank, ragged)
+
+
+def _stored_width(rows: Sequence[Row], start: int, separator: str | None) -> int:
+    """The longest row that stays within the cells that most rows have, counting empty ones."""
+    body = [row for row in rows if row[0] >= start]
+    lengths = {len(cells) for _, cells, _ in body}
+    if separator is not None and len(lengths - {0}) > 1:
+        room = usual_width([text for _, _, text in body], separator)
+        lengths = {length for length in lengths if length <= room}
+    return max(lengths, default=0)
+
+
+def _note_first_row(words: Sequence[str], tags: Sequence[str], file: InputFile) -> None:
+    """A header in an unknown language can look just like a token and its tag."""
+    if len(tags) >= 10 * len(set(tags)) > 0 and tags.count(tags[0]) == 1 and tags[0].istitle():
+        remark = "The first row may be a header, but was read as a token and its tag"
+        file.notes.add(remark, quoted(f"{words[0]} {tags[0]}"))
 
 
 def _without_remarks(rows: Sequence[Row]) -> Sequence[Row]:
@@ -119,25 +151,34 @@ def _without_remarks(rows: Sequence[Row]) -> Sequence[Row]:
     return others if counts_up([cells[0] for _, cells, _ in others if cells]) else rows
 
 
-def _check_words(
-    column: Sequence[str], last_column: Sequence[str], name: str, file: InputFile
-) -> None:
+def _check_words(columns: Sequence[list[str]], token: int, name: str, file: InputFile) -> None:
     """A row that holds a whole sentence may have a tag for each word in its last cell."""
+    column = columns[token]
     remedy = "Choose the column of tokens."
     if role_named(name) not in (None, "token"):
         raise file.error(0, "a column of tokens", f"none but such as {quoted(name)}", remedy)
+    if any(map(_OFFSETS.match, (cell for cells in columns for cell in cells[:20]))):
+        raise file.error(0, "one token a row", "spans as JSON in a cell", "Export it as JSON.")
     lists = [cell for cell in column if _LIST.fullmatch(cell)]
     if len(lists) * 2 > len(column):
         remedy = 'Save the data as JSON Lines, with "tokens" and "tags".'
         raise file.error(0, "one token a row", f"lists such as {quoted(lists[0])}", remedy)
     sentences = [
         cell
-        for cell, last in zip(column, last_column, strict=True)
+        for cell, last in zip(column, columns[-1], strict=True)
         if _is_sentence(cell) or (last != cell and cell.count(" ") == last.count(" ") > 1)
     ]
     if len(sentences) * 2 > len(column) > 1:
         remedy += " If the table has one sentence a row, save that column as plain text."
         raise file.error(0, "one token a row", f"text such as {quoted(sentences[0])}", remedy)
+
+
+def _check_tags(column: Sequence[str], file: InputFile) -> None:
+    """A speaker or a class may stand before each sentence."""
+    texts = [cell for cell in column if _is_sentence(cell)]
+    if len(texts) * 2 > len(column) and len(set(texts)) * 2 > len(texts):
+        remedy = 'Choose the column of tags, or the format "text" to read it all as words.'
+        raise file.error(0, "a column of tags", f"text such as {quoted(texts[0])}", remedy)
 
 
 def _is_sentence(cell: str) -> bool:
@@ -148,14 +189,15 @@ def _check_ids(column: Sequence[str], file: InputFile) -> None:
     """A mistyped id, or a sheet that was sorted, cuts sentences apart."""
     ids = [id_ for id_, _ in groupby(filter(None, column))]
     shapes = Counter(re.sub(r"\d+(?:[.,-]\d+)*", "0", id_) for id_ in ids)
+    usual = max(shapes, key=lambda shape: (shapes[shape], "0" in shape), default="")
     odd = [
         id_
         for id_ in ids
-        if not any(map(str.isdigit, id_)) or (id_[0].isdigit() != ids[-1][0].isdigit())
+        if not any(map(str.isdigit, id_)) or (id_[0].isdigit() != usual[0].isdigit())
     ]
     if column and not column[0]:
         file.notes.add("The first rows have no sentence id, and were read as a sentence")
-    elif odd and len(shapes) == 2:
+    elif odd and len(shapes) == 2 and "0" in usual:
         file.notes.add("A sentence id is unlike the others, and starts a sentence", quoted(odd[0]))
     elif back := [a for a, _, c in zip(ids, ids[1:], ids[2:], strict=False) if a == c]:
         remark = (

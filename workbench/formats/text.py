@@ -21,6 +21,7 @@ _UNSEGMENTED = re.compile(r"[\u3040-\u9fff]{6}|[\u0e00-\u0eff]{20}")
 _ANY_STOP = re.compile(r"[.!?…。！？؟।]\W*$|\w\w[.!?] |[。！？؟।]")
 _FREE_STOP = re.compile(r"\S [.!?]+( \W+)?$")
 _ATTACHED = re.compile(r"[^\W\d][,;!?](?: |$)|[^\W\d]{5}\.(?: |$)")
+_ELISION = re.compile(r"(?i)\b(?:[cdjlmns]|qu)['’][aeiouhyàéèê]")
 
 
 def guess_mode(sample: str) -> str:
@@ -29,7 +30,9 @@ def guess_mode(sample: str) -> str:
     free = sum(bool(_FREE_STOP.search(line[-200:])) for line in lines)
     attached = sum(bool(_ATTACHED.search(line)) for line in lines)
     several = sum(line.count(" . ") for line in lines)
-    if free * 3 > len(lines) > several and attached * 20 < len(lines):
+    # French sets ? and ! off by a space, so there only a full stop shows tokenising.
+    french = _ELISION.search(sample) and not any(line.endswith(" .") for line in lines)
+    if free * 3 > len(lines) > several and attached * 20 < len(lines) and not french:
         return "tokenised"
     if _is_segmented(sample):
         return "tokenised"

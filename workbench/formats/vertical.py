@@ -24,6 +24,7 @@ _MARKUP = re.compile(r"<(/?)([?!]|[^\W\d][\w:.-]*)(?:[^\t]*>| [^\t]*=[^\t]*)")
 _NAME = re.compile(r"""\b(id|title|name|file|filename)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+))""")
 _DOCUMENTS = ("doc", "text", "document")
 _BLOCKS = (*_DOCUMENTS, "s", "p", "head", "div", "u", "corpus")
+_SHORT_NAMES = {"sentence": "s", "sent": "s", "paragraph": "p"}
 _INLINE = "markup"
 """The kept column of what stands before each token, one element a line."""
 _SAMPLE_SENTENCES = 500
@@ -48,9 +49,11 @@ class _Group:
 
 
 def _element(line: str) -> str:
-    """`s` for `<s id="1">`, `/s` for `</s>`, and nothing for a token."""
-    markup = _MARKUP.fullmatch(line)
-    return markup[1] + markup[2].lower() if markup else ""
+    """`s` for `<s id="1">` or `<sentence>`, `/s` for `</s>`, and nothing for a token."""
+    if not (markup := _MARKUP.fullmatch(line)):
+        return ""
+    name = markup[2].lower()
+    return markup[1] + _SHORT_NAMES.get(name, name)
 
 
 def read(file: InputFile, options: ReadOptions) -> Contents:
@@ -202,7 +205,8 @@ def write(export: Export) -> Iterator[str]:
         place = place or (kept.fields["tag"] if type(kept.fields.get("tag")) is int else 1)
         lines += _token_lines(item, kept, max(min(place, 20), 1), export)
         closers = [_element(line) for line in kept.after]
-        lines += kept.after if "/s" in closers else ["</s>", *kept.after]
+        closer = re.sub(r"<([\w:.-]+).*", r"</\1>", opener)
+        lines += kept.after if "/s" in closers else [closer, *kept.after]
         is_open = is_open and "/doc" not in closers
         yield "\n".join(lines) + "\n"
     if is_open:
