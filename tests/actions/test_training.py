@@ -1,3 +1,7 @@
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+
 import pytest
 
 from tests.corpus_builder import ANIMALS, PLACES, contents, fill, seen
@@ -179,6 +183,21 @@ def test_spans_are_not_learned_until_something_is_known_to_be_outside(project):
 def test_chunks_that_cover_their_sentences_are_learned(project):
     layer, _ = fill(project, ["the/B-NP dog/I-NP ran/B-VP"], "chunks", LayerKind.SPAN)
     assert train(project, layer).model.tag([("the", "dog", "ran")]) == [("B-NP", "I-NP", "B-VP")]
+
+
+def test_training_waits_for_a_long_edit_and_learns_nothing_from_one_that_is_cancelled(project):
+    layer, ids = fill(project, ANIMALS)
+    reported = threading.Event()
+    with ThreadPoolExecutor(1) as pool:
+        with suppress(Cancelled), project.edit("Retag", long=True) as edit:
+            project.gold.write(edit, layer, {ids[0]: ("NEW", "NEW", "NEW")})
+            waits_or_trains = Progress(
+                lambda update: (isinstance(update, Step) or not update.total) and reported.set()
+            )
+            training = pool.submit(train, project, layer, waits_or_trains)
+            assert reported.wait(240)
+            raise Cancelled
+        assert "NEW" not in training.result().as_trained.tags
 
 
 def test_training_that_is_cancelled_or_loses_its_layer_saves_nothing(project):

@@ -121,6 +121,7 @@ def gather(
 ) -> Material:
     """Read what there is to learn from. With `untagged`, that includes sentences with no gold."""
     while True:
+        project.database.wait_for_edit(progress)
         project.tagsets.require(layer)
         codes = project.tagsets.codes(layer)
         division = divide(project, layer)
@@ -129,7 +130,9 @@ def gather(
         wanted = division.text if untagged else division.training
         training = list(project.views.scan(layer, wanted, progress, "Reading the gold"))
         held_out = list(project.views.scan(layer, division.held_out, progress.silent(), ""))
-        # A tag that was renamed meanwhile would be learned under two names.
+        # A tag that was renamed meanwhile would be learned under two names, and one whose edit
+        # is rolled back would pass its id on to the next new tag.
+        project.database.wait_for_edit(progress)
         if project.tagsets.codes(layer) is codes:
             return Material(division, training, held_out, codes)
 

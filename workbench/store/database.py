@@ -20,6 +20,7 @@ from sqlalchemy import ColumnElement, Executable, StaticPool, create_engine, fun
 from sqlalchemy.exc import DBAPIError
 
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.progress import Progress
 from workbench.store.turns import Turns
 
 T = TypeVar("T")
@@ -184,6 +185,15 @@ class Database:
             finally:
                 self._writer = None
                 self.turn.release()
+
+    def wait_for_edit(self, progress: Progress) -> None:
+        """Until no other thread is in a long edit, whose rows may yet be rolled back."""
+        while True:
+            with self.turn:
+                if self._writer in (None, threading.get_ident()):
+                    return
+            progress.stage("Waiting for an edit to finish")
+            time.sleep(0.02)
 
     def _become_writer(self, busy_with: str, patient: bool) -> None:
         while True:
