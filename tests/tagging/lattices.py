@@ -45,19 +45,29 @@ def fit(data, settings=None, kind=LayerKind.TOKEN, **more):
     return train(*data, kind, settings or Settings(), Progress(), **more)
 
 
-def generated(family, seed, kind=LayerKind.TOKEN):
+def with_tags(count):
+    """Random sentences that use this many tags."""
+    sentences, _ = corpus(count, size=3 * count)
+    random = np.random.default_rng(count)
+    return sentences, [
+        (f"T{n % count}", *(f"T{k}" for k in random.integers(count, size=len(tokens) - 1)))
+        for n, tokens in enumerate(sentences)
+    ]
+
+
+def generated(family, seed, kind=LayerKind.TOKEN, data=None, spread=1):
     """A model of the family whose weights, unless it is an HMM, are random."""
-    settings = FAMILIES[family]
+    settings, data = FAMILIES[family], data or corpus(seed, kind)
     if settings.model == "hmm":
-        return fit(corpus(seed, kind), settings, kind).model
+        return fit(data, settings, kind).model
     settings = replace(settings, optimizer="gradient", iterations=1, all_tags_from=4)
-    model, random = fit(corpus(seed, kind), settings, kind).model, np.random.default_rng(seed)
+    model, random = fit(data, settings, kind).model, np.random.default_rng(seed)
     rows, tags = model.scorer.rows, len(model.tags)
-    rows.dense[:, :tags] = random.normal(0, 1.5, (len(rows.dense), tags))
-    rows.sparse[:] = random.normal(0, 1.5, len(rows.sparse))
+    rows.dense[:, :tags] = random.normal(0, 1.5 * spread, (len(rows.dense), tags))
+    rows.sparse[:] = random.normal(0, 1.5 * spread, len(rows.sparse))
     for table in model.scorer.tables:
         columns = tags + (settings.model == "crf")
-        table[:, :columns] = random.normal(0, 1, (len(table), columns))
+        table[:, :columns] = random.normal(0, spread, (len(table), columns))
     return model
 
 

@@ -10,10 +10,12 @@ from tests.tagging.lattices import (
     marginals,
     path_scores,
     probabilities,
+    with_tags,
 )
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.sentences import LayerKind
 from workbench.corpus.spans import well_formed
+from workbench.tagging.kernels.lanes import LANES
 from workbench.tagging.model import Model
 
 every_family = pytest.mark.parametrize("family", FAMILIES)
@@ -44,6 +46,30 @@ def test_viterbi_and_marginals_agree_with_enumeration(family, kind):
             assert decoded.marginals[part] == pytest.approx(expected, abs=1e-9)
             chosen = expected[np.arange(len(expected)), decoded.best[part]]
             assert decoded.confidence[part] == pytest.approx(chosen, abs=1e-6)
+
+
+@every_family
+@pytest.mark.parametrize(("tags", "spread"), [(LANES - 1, 1), (LANES, 1), (LANES + 1, 12)])
+def test_rows_of_one_vector_or_more_and_large_weights_agree_with_enumeration(family, tags, spread):
+    model = generated(family, 0, data=with_tags(tags), spread=spread)
+    tokens = ("a", "cb", "Da")
+    everything = path_scores(model, tokens)
+    assert len(everything) == tags**3
+    for known in ((None,) * 3, (None, model.tags[-1], None)):
+        scores = agreeing(everything, known)
+        decoded = model.decode([tokens], [known], marginals=True)
+        assert scores[decoded.tags(0)] == pytest.approx(max(scores.values()), abs=1e-9)
+        assert decoded.marginals == pytest.approx(marginals(scores, model.tags), abs=1e-9)
+
+
+@every_family
+def test_skipping_histories_never_changes_the_best_path_of_a_long_sentence(family):
+    model, tokens = (
+        generated(family, 1, data=with_tags(6), spread=2),
+        sum(corpus(2, size=40)[0], ()),
+    )
+    ((whole, _),) = model.best_sequences(tokens, 1)
+    assert model.tag([tokens]) == [whole]
 
 
 @every_family

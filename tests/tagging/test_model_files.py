@@ -2,6 +2,8 @@ import json
 import multiprocessing
 import pickle
 import struct
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
@@ -113,6 +115,15 @@ def test_the_public_tagger(model, tmp_path):
 def test_a_mistake_in_a_call_is_named(model, call, cause):
     with pytest.raises(WorkbenchError, match=cause):
         call(Tagger(model))
+
+
+def test_a_tagger_needs_neither_qt_nor_the_projects_store():
+    code = (
+        "import sys; from workbench import Tagger; Tagger.load(sys.argv[1]).explain(['a'], 0); "
+        "assert not {'PySide6', 'sqlalchemy'} & set(sys.modules)"
+    )
+    run = subprocess.run([sys.executable, "-c", code, KEPT / "crf.tagger"], check=False)
+    assert run.returncode == 0
 
 
 def test_a_tagger_works_in_other_threads_and_processes(english, model):

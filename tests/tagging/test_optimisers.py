@@ -7,13 +7,14 @@ import pytest
 from sklearn.feature_extraction import DictVectorizer
 from sklearn.linear_model import LogisticRegression
 
-from tests.tagging.lattices import FAMILIES, PLAIN, agreeing, corpus, fit, path_scores
+from tests.tagging.lattices import FAMILIES, PLAIN, agreeing, corpus, fit, path_scores, with_tags
 from workbench.corpus.progress import Progress
 from workbench.corpus.sentences import LayerKind
 from workbench.tagging.batch import Batch
 from workbench.tagging.defaults import for_log_linear
 from workbench.tagging.features import Extractor
 from workbench.tagging.featureset import FeatureSet, Template
+from workbench.tagging.kernels.lanes import LANES
 from workbench.tagging.model import Model
 from workbench.tagging.selection import build_objective
 from workbench.tagging.settings import Settings, optimizers_for
@@ -21,6 +22,14 @@ from workbench.tagging.tagmap import TagMap
 
 LOG_LINEAR = [name for name, settings in FAMILIES.items() if settings.model != "hmm"]
 EXACT = {"margin": 0, "calibrate": False, "all_tags_from": 1}
+PROBLEMS = {
+    **{
+        f"{kind.value}, {hidden:.0%} hidden": (corpus(1, kind, hidden=hidden), kind)
+        for kind in LayerKind
+        for hidden in (0, 0.4)
+    },
+    "more tags than one vector holds": (with_tags(LANES + 1), LayerKind.TOKEN),
+}
 
 
 def problem(settings, data, kind=LayerKind.TOKEN):
@@ -40,11 +49,10 @@ def window(tokens):
 
 
 @pytest.mark.parametrize("family", LOG_LINEAR)
-@pytest.mark.parametrize("kind", LayerKind)
-@pytest.mark.parametrize("hidden", [0, 0.4])
-def test_gradients_agree_with_finite_differences(family, kind, hidden):
+@pytest.mark.parametrize("problem_name", PROBLEMS)
+def test_gradients_agree_with_finite_differences(family, problem_name):
     settings = replace(FAMILIES[family], l2=0.5, margin=0.7, all_tags_from=5)
-    objective, weights = problem(settings, corpus(1, kind, hidden=hidden), kind)
+    objective, weights = problem(settings, *PROBLEMS[problem_name])
     gradient = objective.loss_and_gradient(weights)[1]
     for direction in np.random.default_rng(1).normal(size=(4, objective.size)) * (weights != 0):
         up, down = (objective.loss_and_gradient(weights + e * direction)[0] for e in (1e-5, -1e-5))
