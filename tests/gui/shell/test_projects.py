@@ -107,6 +107,8 @@ def test_a_dropped_file_is_imported_into_a_new_project(launch, tmp_path):
 def test_restore_takes_the_project_back(user):
     user.type("det\n")
     user.command("Restore backup")
+    backups = user.focus()
+    assert backups.visualItemRect(backups.currentItem()).height() > backups.fontMetrics().height()
     user.press("Return")
     user.wait()
     assert "Restored" in user.notice

@@ -46,7 +46,6 @@ def choose_backup(
         size = QLocale.system().formattedDataSize(backup.size, 1)
         reason = _REASONS.get(backup.reason, backup.reason)
         choices.addItem(f"{backup.made:%a %d %b %Y, %H:%M:%S}  ·  {reason}  ·  {size}")
-    choices.setCurrentRow(0)
     dialog = Dialog(
         parent,
         "Restore a backup",
@@ -58,6 +57,7 @@ def choose_backup(
     )
     dialog.setMinimumWidth(560)
     dialog.open()
+    choices.setCurrentRow(0)  # Any sooner, and the rows are measured without their padding.
 
 
 def _file_dialog(parent: QWidget, title: str, then: Callable[[Path], object]) -> QFileDialog:
