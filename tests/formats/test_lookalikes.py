@@ -21,6 +21,7 @@ def rows(shape, *tags):
         ("犬\t名詞\nEOS\n猫\t名詞\nが\t助詞\nEOS\n", "犬/名詞 | 猫/名詞 が/助詞"),
         ("| word | tag |\n|---|:---|\n| Ann | PROPN |\n| ran | VERB |\n", "Ann/PROPN ran/VERB"),
         ("1\tthe\t\n2\tdog\tNOUN\n3\tran\t\n", "the dog/NOUN ran"),
+        ("word,pos,\nto,ADP,\nRome,X,B-LOC\nnow,ADV,\n", "to Rome/B-LOC now"),
         ("1,the,\n1,dog,NOUN\n1,ran,\n2,So,\n", "the dog/NOUN ran | So"),
         ("text,tag_,shape_\nAnn,NNP,Xxx\nran,VBD,xxx\n", "Ann/NNP ran/VBD"),
         ('{"tokens": ["In", 1984], "tags": ["ADP", "NUM"]}', "In/ADP 1984/NUM"),
@@ -85,6 +86,10 @@ def test_a_vertical_file_may_spell_out_its_elements():
     result = read(text)
     assert result.shown == "Se/Pron | Joo/Interj"
     assert write(result.items, result.layers, "vertical")[0] == text
+
+
+def test_sentences_are_not_dropped_as_if_they_were_tags():
+    assert "text such as" in refusal("Ann:\tHello there, Bo.\nBo:\tHow are you?\n", untagged=True)
 
 
 def test_numbered_tags_name_the_other_keys():

@@ -110,7 +110,7 @@ def _has_tags(lines: Sequence[str], separator: str) -> bool:
         named = [cell for cell in cells if any(map(str.isalpha, cell))]
         if set(cells) == {"_"} or (cells and all(map(is_span_tag, cells)) and len(rows) > 1):
             return True
-        if index and _are_class_numbers(cells) and (width == 2 or in_sentences):
+        if index and width == 2 and _are_class_numbers(cells):
             return True
         if not named or sum(" " in cell for cell in cells) * 5 > len(cells):
             continue

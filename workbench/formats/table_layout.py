@@ -10,6 +10,7 @@ from workbench.corpus.wording import counted, quoted
 from workbench.formats.column_names import default_name, role_named
 from workbench.formats.input_file import InputFile
 from workbench.formats.options import MAIN_LAYER, ReadOptions
+from workbench.formats.schemes import guess_scheme
 from workbench.formats.table_columns import (
     FILLERS,
     counts_up,
@@ -66,6 +67,7 @@ def guess_layout(rows: Sequence[Row], options: ReadOptions, file: InputFile) -> 
     rows = [row for row in rows if not is_comment(*row[1:])]
     if spaced:  # Such a row may be a comment too, and the others are enough to go by.
         rows = [row for row in rows if row[1][:1] != ["#"]]
+    _check_width(table_width([cells for _, cells, _ in rows], spaced), 1, file)
     rows = _without_remarks(rows)
     header, start = find_header(rows, options, file)
     body = [
@@ -76,8 +78,7 @@ def guess_layout(rows: Sequence[Row], options: ReadOptions, file: InputFile) -> 
     filled = [cells for cells in body if cells]
     usual = max(table_width(filled, spaced), len(header or ()))
     width = usual if spaced else max(usual, _stored_width(rows, start, options.separator))
-    if width > MOST_COLUMNS:
-        raise file.error(start, f"at most {MOST_COLUMNS:,} columns", f"{width:,}")
+    _check_width(width, start, file)
     names = [*(header or ()), *[""] * width][:width]
     roles = [role_named(name) for name in names]
     columns = [[cells[i] if i < len(cells) else "" for cells in filled] for i in range(width)]
@@ -108,15 +109,16 @@ def guess_layout(rows: Sequence[Row], options: ReadOptions, file: InputFile) -> 
     # Remarks are typed beside a table, in a column that has no name and few values.
     nameless = [i for i in free if header and names[i] in ("", default_name(i))]
     spare = {i for i in nameless if columns[i].count("") * 2 > len(filled)} | {*range(usual, width)}
+    spare = {i for i in spare if guess_scheme([columns[i]]) == "none"}
     candidates = [i for i in free if i != sentence]
     tags = tag_columns(columns, roles, [i for i in candidates if i not in spare], token, names)
     if not tags or not any(any(columns[i]) or names[i] for i in tags):
         tags = tag_columns(columns, roles, candidates, token, names)
     if main is not None:
         tags = [*(i for i in tags if names[i] or not FILLERS.issuperset(columns[i])), main]
-    elif tags and not options.untagged:
+    elif tags:
         _check_tags(columns[tags[-1]], file)
-        if not header and options.header is None:
+        if not (header or options.untagged) and options.header is None:
             _note_first_row(columns[token], columns[tags[-1]], file)
     ragged = sum(len(cells) < usual for cells in filled) * 10 > max(len(filled), 20)
     blank = tuple(
@@ -126,6 +128,11 @@ def guess_layout(rows: Sequence[Row], options: ReadOptions, file: InputFile) -> 
     )
     named = tuple(names) if header else None
     return Layout(start, named, width, token, tuple(tags), sentence, document, index, blank, ragged)
+
+
+def _check_width(width: int, line: int, file: InputFile) -> None:
+    if width > MOST_COLUMNS:
+        raise file.error(line, f"at most {MOST_COLUMNS:,} columns", "more")
 
 
 def _stored_width(rows: Sequence[Row], start: int, separator: str | None) -> int:
