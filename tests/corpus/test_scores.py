@@ -41,7 +41,8 @@ def test_token_scores_equal_scikit_learns(seed):
     gold, predicted = drawn(seed, tags)
     scores = scored(LayerKind.TOKEN, gold, predicted)
     flat = [tag for tags in gold for tag in tags], [tag for tags in predicted for tag in tags]
-    theirs = zip(*metrics.precision_recall_fscore_support(*flat, labels=tags), strict=True)
+    columns = metrics.precision_recall_fscore_support(*flat, labels=tags, average=None)
+    theirs = zip(*columns, strict=True)
     for ours, row in zip(map(scores.by_tag.get, tags), theirs, strict=True):
         assert [ours.precision, ours.recall, ours.f1, ours.gold] == pytest.approx(row)
     assert scores.headline == pytest.approx(metrics.accuracy_score(*flat))

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtGui import QColor, QImage, QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog
+from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QMenu
 
 from workbench.gui.widgets.picker import Picker
 
@@ -97,6 +97,9 @@ class User:
         assert widget.isVisible()
         assert widget.isEnabled()
         no_keys = Qt.KeyboardModifier.NoModifier
+        if isinstance(widget, QMenu):  # It ignores a click from a mouse that hasn't moved.
+            for step in range(8):
+                QTest.mouseMove(widget, at + QPoint(step, 0))
         QTest.mouseClick(widget, Qt.MouseButton.LeftButton, no_keys, at or QPoint())
         flush()
 

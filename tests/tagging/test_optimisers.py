@@ -87,10 +87,10 @@ def test_every_optimiser_reaches_the_same_optimum(family):
 
 def test_order_zero_is_logistic_regression():
     sentences, known = corpus(4, size=40)
-    model = fit((sentences, known), Settings("memm", 0, PLAIN, l2=0.5, **EXACT)).model
+    model = fit((sentences, known), Settings("memm", 0, PLAIN, l2=1.0, **EXACT)).model
     rows = [dict.fromkeys(row, 1) for tokens in sentences for row in window(tokens)]
     matrix = DictVectorizer(sparse=False).fit_transform(rows)
-    peer = LogisticRegression(C=1 / 0.5, fit_intercept=False, tol=1e-10, max_iter=1000)
+    peer = LogisticRegression(fit_intercept=False, tol=1e-10, max_iter=1000)  # Its penalty is 1.
     expected = peer.fit(matrix, np.concatenate(known)).predict_proba(matrix)
     assert model.decode(sentences, marginals=True).marginals == pytest.approx(expected, abs=1e-3)
 
