@@ -91,6 +91,15 @@ def test_a_lost_or_damaged_project_comes_back(path, workbench, remains):
     assert "A" in [tag_in(backup.path) for backup in list_backups(path)[:1]]
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="an open file can't be replaced")
+def test_a_project_that_is_replaced_while_open_becomes_a_backup(path):
+    work_on(path, "A")
+    with open_project(path) as project:
+        tag_first_token(project, 2, "B")
+        backups.copy_whole(list_backups(path)[0].path, path)
+    assert (tag_in(path), tag_in(list_backups(path)[0].path)) == ("A", "B")
+
+
 def test_a_damaged_backup_replaces_nothing(path):
     work_on(path, "A")
     (backup,) = list_backups(path)

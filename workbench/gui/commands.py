@@ -9,6 +9,7 @@ from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 
 from workbench.gui.jobs import give_way
+from workbench.gui.keyboard import latin_letter
 from workbench.gui.theme import icon
 from workbench.gui.widgets.text import menu_text, tooltip
 
@@ -35,6 +36,8 @@ class Command:
     """Follows the title, as in "Undo: Split token"."""
     divided: bool = False
     """A line goes above it in a menu."""
+    repeats: bool = True
+    """False where a key that is held a moment too long would change text that nobody has seen."""
 
     @property
     def full_title(self) -> str:
@@ -66,7 +69,9 @@ class Keys(QObject):
         for command in commands:
             for key in command.keys.split() if command.run else ():
                 if command.within is None:
-                    QShortcut(QKeySequence(key), owner).activated.connect(partial(command.trigger))
+                    shortcut = QShortcut(QKeySequence(key), owner)
+                    shortcut.setAutoRepeat(command.repeats)
+                    shortcut.activated.connect(partial(command.trigger))
                 else:
                     code = QKeySequence(key)[0].toCombined()  # type: ignore[index]
                     self._local.setdefault((command.within, code), []).append(command)
@@ -80,7 +85,25 @@ class Keys(QObject):
         pressed = event.keyCombination().key()
         modifiers = event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier
         code = QKeyCombination(modifiers, same.get(pressed, pressed)).toCombined()
-        return any(command.trigger() for command in self._local.get((watched, code), ()))
+        return any(
+            (event.isAutoRepeat() and not command.repeats) or command.trigger()
+            for command in self._local.get((watched, code), ())
+        )
+
+
+def run_as_latin(event: QKeyEvent, commands: Callable[[], Iterable[Command]]) -> bool:
+    """Obey Ctrl and a non-Latin letter. Qt does so only if a Latin layout is installed too."""
+    letter = event.modifiers() & Qt.KeyboardModifier.ControlModifier and latin_letter(event)
+    if not letter:
+        return False
+    pressed = QKeySequence(QKeyCombination(event.modifiers(), Qt.Key(ord(letter.upper()))))
+    return any(
+        command.trigger()
+        for command in commands()
+        if pressed in map(QKeySequence, command.keys.split())
+        and (command.within is None or command.within.hasFocus())
+        and (command.repeats or not event.isAutoRepeat())
+    )
 
 
 def fill_menu(menu: QMenu, commands: Iterable[Command]) -> None:

@@ -5,7 +5,7 @@ from enum import StrEnum
 from string import Template
 
 import qtawesome
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QColor, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
 
@@ -16,6 +16,8 @@ GAP = 8
 """Between neighbouring controls."""
 MARGIN = 16
 """Around the contents of a page or a panel."""
+FRAME = QSize(16, 48)
+"""Room for what the system draws around a window."""
 
 
 class Theme(StrEnum):

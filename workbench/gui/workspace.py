@@ -153,6 +153,7 @@ class Workspace(QObject):
         `work` returns a `Change`, or a value that has one as its `change`, or `None`.
         """
         made: list[Any] = []
+        refusals: list[str] = []
 
         def make(progress: Progress) -> None:
             made.append(work(progress))
@@ -174,11 +175,12 @@ class Workspace(QObject):
             self.status_changed.emit()
             if made and done:
                 done(made[0])
+            for message in refusals:  # Last, since announcing takes a refusal off the screen.
+                self._refuse(message)
 
         self.saving += 1
         self.status_changed.emit()
-        refused = failed or self._refuse
-        return self.start(Task(make, failed=refused, ended=ended, title=title))
+        return self.start(Task(make, failed=failed or refusals.append, ended=ended, title=title))
 
     def start(self, task: Task[Any]) -> Job:
         return self.jobs.start(task)
@@ -234,7 +236,7 @@ class Workspace(QObject):
     def _refuse(self, message: str) -> None:
         self.saved = False
         self.status_changed.emit()
-        self.complain(message)
+        self.noticed.emit(Notice(message, error=True, until_edit=True))
 
     def _follow_count(self, change: Change) -> None:
         """Counting a large corpus afresh would slow the next key."""

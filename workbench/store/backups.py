@@ -10,7 +10,7 @@ from typing import Literal
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.files import replacing
 
-Reason = Literal["opened", "before-upgrade", "before-restore"]
+Reason = Literal["opened", "before-upgrade", "before-restore", "displaced"]
 
 KEEP_LATEST = 3
 KEEP_DAYS = 4
@@ -46,8 +46,8 @@ def copy_whole(source: Path, target: Path) -> None:
         shutil.copyfileobj(original, copy, 1 << 20)
 
 
-def make_backup(project: Path, reason: Reason) -> None:
-    """Copy a project that the caller owns and isn't writing to."""
+def make_backup(project: Path, reason: Reason, contents: bytes | None = None) -> None:
+    """Copy a project that the caller owns and isn't writing to, or keep `contents` in its name."""
     folder = backup_folder(project)
     earlier = list_backups(project)
     if reason == "opened" and earlier and _same_state(earlier[0].path, project):
@@ -59,8 +59,13 @@ def make_backup(project: Path, reason: Reason) -> None:
     except OSError as error:
         raise WorkbenchError(f"Can't write in {folder}: {error.strerror or error}.") from error
     copy = folder / f"{datetime.now():{_STAMP}}_{reason}.workbench"
-    copy_whole(project, copy)
+    if contents is None:
+        copy_whole(project, copy)
+    else:
+        with replacing(copy) as stream:
+            stream.write(contents)
     with suppress(OSError):
+        copy.chmod(0o600)
         copy.chmod(project.stat().st_mode & 0o666 | 0o600)  # as private as the project
     _rotate(project, copy)
 

@@ -248,8 +248,13 @@ def explained(error: BaseException, path: Path) -> WorkbenchError:
             return damaged(path, str(error)[:80])
         case sqlite3.SQLITE_FULL:
             cause = "the disk is full. Free some space and try again"
+        case sqlite3.SQLITE_READONLY if code == sqlite3.SQLITE_READONLY_DBMOVED:
+            cause = (
+                "the file has been moved, deleted or replaced. Put it back, or open it again. "
+                "If its folder is still there, closing keeps your work so far as a backup"
+            )
         case sqlite3.SQLITE_READONLY | sqlite3.SQLITE_PERM:
-            cause = "it is read-only, or has been moved. Check the file and open it again"
+            cause = "it is read-only. Allow writing to it and to its folder"
         case sqlite3.SQLITE_BUSY | sqlite3.SQLITE_LOCKED:
             cause = "another program is busy with it. Try again when that has finished"
         case sqlite3.SQLITE_IOERR | sqlite3.SQLITE_CANTOPEN:

@@ -1,14 +1,17 @@
 """An open project."""
 
+import sqlite3
 from collections.abc import Callable
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
 from pathlib import Path
 from typing import Any, Self
 
 from sqlalchemy import select
 
+from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.records import Place
 from workbench.store import schema
+from workbench.store.backups import make_backup
 from workbench.store.database import Database, to_json
 from workbench.store.gold import Gold
 from workbench.store.history import Edit, History, write_rows
@@ -25,6 +28,7 @@ class Project:
     def __init__(self, database: Database, release: Callable[[], None] | None = None) -> None:
         self.database = database
         self._release = release
+        self._file = _identity(database.path)
         self.notes: list[str] = []
         """What the user should be told about its opening."""
         self.history = History(database)
@@ -60,6 +64,8 @@ class Project:
         return self.database.from_json(rows[0][0]) if rows else default
 
     def close(self) -> None:
+        if self._release is not None and _identity(self.path) != self._file:
+            self._rescue()
         self.database.close()
         if self._release is not None:
             self._release()
@@ -70,3 +76,15 @@ class Project:
 
     def __exit__(self, *details: object) -> None:
         self.close()
+
+    def _rescue(self) -> None:
+        """Once the file is deleted or replaced, only this connection still has the latest tags."""
+        with suppress(WorkbenchError, sqlite3.Error, MemoryError), self.database.turn:
+            make_backup(self.path, "displaced", self.database.raw.serialize())
+
+
+def _identity(path: Path) -> int | None:
+    try:
+        return path.stat().st_ino
+    except OSError:
+        return None

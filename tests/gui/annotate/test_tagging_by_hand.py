@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QInputMethodEvent, QKeyEvent
 from PySide6.QtWidgets import QApplication
 
 from workbench.actions.tagsets import change_tag
@@ -93,11 +93,47 @@ def test_a_hotkey_sets_its_tag_at_once(user, gold, noun_on_n):
 def test_a_hotkey_works_under_a_russian_layout(
     canvas, gold, noun_on_n, monkeypatch, platform, scan_code
 ):
-    monkeypatch.setattr("workbench.gui.canvas.keyboard._PLATFORM", platform)
+    monkeypatch.setattr("workbench.gui.keyboard._PLATFORM", platform)
     none = Qt.KeyboardModifier.NoModifier
     event = QKeyEvent(QEvent.Type.KeyPress, ord("Т"), none, scan_code, 45, 0, "т")
     QApplication.sendEvent(canvas, event)
     assert gold(13).startswith("NOUN _")
+
+
+def test_shortcuts_work_with_no_latin_layout_installed(user, canvas, gold, monkeypatch):
+    monkeypatch.setattr("workbench.gui.keyboard._PLATFORM", "linux")
+    user.type("det\n")
+    control = Qt.KeyboardModifier.ControlModifier
+    QApplication.sendEvent(canvas, QKeyEvent(QEvent.Type.KeyPress, ord("Я"), control, 52, 0, 0))
+    assert gold(13).startswith("_ _")
+
+
+def test_the_type_ahead_ignores_accents_and_a_layout_that_was_left_on(user, gold):
+    user.type("état\nсущ\neta\nсу\nмуки\nωερ\n")
+    assert gold(13) == "état сущ état сущ VERB VERB _"
+
+
+def test_an_input_method_types_into_the_type_ahead(user, gold):
+    user.press("/")
+    composed = QInputMethodEvent()
+    composed.setCommitString("名詞")
+    for event in (QInputMethodEvent("めいし", []), composed):
+        QApplication.sendEvent(user.focus(), event)
+    user.press("Return")
+    assert gold(13).startswith("名詞 _")
+
+
+def test_a_key_held_too_long_neither_accepts_nor_deletes_more_sentences(user, canvas):
+    held = Qt.KeyboardModifier
+    for key, modifier in (
+        (Qt.Key.Key_Return, held.NoModifier),
+        (Qt.Key.Key_Delete, held.ControlModifier),
+    ):
+        for repeat in (False, True, True):
+            QApplication.sendEvent(
+                canvas, QKeyEvent(QEvent.Type.KeyPress, key, modifier, "", repeat)
+            )
+    assert list(canvas.rows.ids[12:]) == [13, 15, 16]
 
 
 def test_the_type_ahead_finds_one_of_a_thousand_tags(user, workspace, gold):

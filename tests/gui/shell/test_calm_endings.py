@@ -75,7 +75,32 @@ def test_an_edit_that_can_not_be_saved_is_not_shown(user, project):
     assert status.saved.text() != "Saved"
     project.database.sql("PRAGMA query_only = OFF")
     user.type("det\n")
-    assert status.saved.text() == "Saved"
+    assert (status.saved.text(), user.notice) == ("Saved", "")
+
+
+def test_a_long_edit_that_can_not_be_saved_says_so(user, project):
+    project.database.sql("PRAGMA query_only = ON")
+    user.command("Delete the document")
+    user.wait()
+    assert "Nothing was saved" in user.notice
+    assert user.window.status.saved.text() != "Saved"
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="an open file can't be deleted")
+def test_a_project_deleted_while_open_comes_back_with_its_latest_tags(user, project):
+    user.type("det\n")
+    project.path.unlink()
+    user.type("noun\n")
+    assert "moved, deleted or replaced" in user.notice
+    user.window.opener.open(project.path)
+    user.wait()
+    user.click_button("Restore a backup…")
+    backups = user.focus()
+    first, second = (backups.visualItemRect(backups.item(row)) for row in (0, 1))
+    assert first.bottom() < second.top()
+    user.press("Return")
+    user.wait()
+    assert user.workspace.project.text.sentence(13).tags["pos"][:2] == ("DET", None)
 
 
 def test_a_damaged_model_means_train_again(trained, launch, project):

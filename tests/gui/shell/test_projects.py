@@ -181,3 +181,14 @@ def test_files_are_first_looked_for_beside_the_project(user, project):
     files = user.dialog.findChild(QTreeView)
     wait_until(lambda: files.model().rowCount(files.rootIndex()), 30)
     wait_until(lambda: all(files.columnWidth(n) >= files.sizeHintForColumn(n) for n in range(4)), 5)
+
+
+def test_the_smallest_window_scrolls_what_it_has_no_room_for(trained):
+    window = trained.window
+    window.resize(1, 1)
+    flush()
+    assert window.width() <= 1280 / 1.5 and 400 <= window.height() <= 720 / 1.5 - 48
+    inspector = trained.page.editor.inspector
+    wait_until(inspector.tabs.isVisible)
+    assert inspector.bars.geometry().bottom() < inspector.tabs.geometry().top()
+    assert trained.turn_to("Models").tabs.width() > 560

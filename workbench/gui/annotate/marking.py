@@ -40,7 +40,14 @@ class Marking:
             return command(f"Put {what} in a set…", lambda: self._choose_set(ids()), keys)
 
         return [
-            command("Flag the sentence", self._flag, "Ctrl+B", checked=flagged, divided=True),
+            command(
+                "Flag the sentence",
+                self._flag,
+                "Ctrl+B",
+                checked=flagged,
+                divided=True,
+                repeats=False,
+            ),
             command("Note on the sentence…", self._note, "Ctrl+Shift+N"),
             put("the sentence", lambda: [self._seen().id], "Ctrl+Shift+S"),
             put(

@@ -31,7 +31,7 @@ class Repairs:
         return [
             command("Edit the token…", self.edit_token, "F2", divided=True),
             command("Split the token…", self._split_token, "Ctrl+/"),
-            command("Merge tokens", self._merge_tokens, "Ctrl+M", enabled=mergeable),
+            command("Merge tokens", self._merge_tokens, "Ctrl+M", enabled=mergeable, repeats=False),
             command(
                 "Start a new sentence here",
                 self._split_sentence,
@@ -39,8 +39,8 @@ class Repairs:
                 enabled=lambda: canvas.token > 0,
                 divided=True,
             ),
-            command("Join with the next sentence", self._join, "Ctrl+J"),
-            command("Delete the sentence", self._delete, "Ctrl+Del", within=canvas),
+            command("Join with the next sentence", self._join, "Ctrl+J", repeats=False),
+            command("Delete the sentence", self._delete, "Ctrl+Del", within=canvas, repeats=False),
         ]
 
     def edit_token(self) -> None:

@@ -14,7 +14,7 @@ from workbench.gui.canvas.view import Canvas
 from workbench.gui.commands import Command, fill_menu
 from workbench.gui.inspector.panel import Inspector
 from workbench.gui.preferences import Preferences
-from workbench.gui.widgets.boxes import column, panel
+from workbench.gui.widgets.boxes import Roomy, column, panel
 from workbench.gui.widgets.empty import EmptyState
 from workbench.gui.workspace import Workspace
 
@@ -38,7 +38,9 @@ class Editor(QSplitter):
         self._stack.addWidget(self.canvas)
         self._stack.addWidget(self.empty)
         self.addWidget(panel(column(head, (self._stack, 1), gap=0), "surface"))
-        self.addWidget(self.inspector)
+        side = Roomy(self.inspector, lines=23)
+        side.setMinimumWidth(self.inspector.minimumSizeHint().width())
+        self.addWidget(side)
         self.setStretchFactor(0, 1)
         self.setSizes([10 * _INSPECTOR_WIDTH, _INSPECTOR_WIDTH])
         # The canvas is painted first, and a run of moves costs one explanation.

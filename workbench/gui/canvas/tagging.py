@@ -10,9 +10,9 @@ from PySide6.QtGui import QKeyEvent
 from workbench.corpus.records import Annotated
 from workbench.corpus.spans import OUTSIDE, span_at
 from workbench.corpus.wording import quoted
-from workbench.gui.canvas.keyboard import digit, hotkey_tag, typed_text
 from workbench.gui.canvas.view import Canvas
 from workbench.gui.commands import Command
+from workbench.gui.keyboard import digit, hotkey_tag, typed_text
 from workbench.gui.widgets.picker import OUTSIDE_TAG, pick_tag
 from workbench.gui.workspace import Workspace
 
@@ -51,7 +51,7 @@ class Tagging(QObject):
         command = partial(Command, group="Tag", enabled=self.ready, within=self._canvas)
         return [
             command("Accept the suggestion", self.accept, "Space"),
-            command("Accept the sentence", self.accept_sentence, "Return"),
+            command("Accept the sentence", self.accept_sentence, "Return", repeats=False),
             command("Choose a tag…", self.choose, "/"),
             command("Clear the tag or span", self.clear, "Del Backspace"),
             command("Take the nth most likely tag", None, "1–9"),

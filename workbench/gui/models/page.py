@@ -21,7 +21,7 @@ from workbench.gui.models.transitions_view import TransitionsView
 from workbench.gui.models.view import Entry, Subject, View
 from workbench.gui.page import Page
 from workbench.gui.theme import GAP, MARGIN
-from workbench.gui.widgets.boxes import column, panel, row
+from workbench.gui.widgets.boxes import Roomy, column, panel, row
 from workbench.gui.widgets.empty import EmptyState
 from workbench.gui.widgets.text import ElidedLabel, Label, button
 from workbench.gui.workspace import Workspace
@@ -67,7 +67,9 @@ class ModelsPage(Page):
         main = column(header, (self.tabs, 1), margin=(MARGIN, GAP + 2), gap=2)
         self.empty = EmptyState("chart-line")
         self._stack = QStackedWidget()
-        self._stack.addWidget(panel(row(side, (main, 1), gap=0)))
+        self._stack.addWidget(
+            panel(row(side, (Roomy(panel(main), lines=25, letters=88), 1), gap=0))
+        )
         self._stack.addWidget(self.empty)
         self.setLayout(column(self._stack))
         self.setFocusProxy(self.list)

@@ -11,10 +11,9 @@ from PySide6.QtWidgets import QSplitter, QWidget
 from workbench.actions.annotate import set_tag
 from workbench.actions.settling import Dispute, Standing, keep_gold, take_proposal
 from workbench.corpus.agreement import reading
-from workbench.corpus.records import Annotated, Place, Tag
-from workbench.corpus.spans import OUTSIDE
-from workbench.gui.canvas.keyboard import hotkey_tag, typed_text
+from workbench.corpus.records import Annotated, Place
 from workbench.gui.commands import Command
+from workbench.gui.keyboard import hotkey_tag, typed_text
 from workbench.gui.review.detail import SentenceDetail
 from workbench.gui.review.dispute_list import DisputeList, sides, worded
 from workbench.gui.review.docket import Docket, Pair
@@ -22,7 +21,7 @@ from workbench.gui.review.summary import Summary
 from workbench.gui.theme import GAP, MARGIN
 from workbench.gui.widgets.boxes import column, panel, row
 from workbench.gui.widgets.chips import chip_text
-from workbench.gui.widgets.picker import pick_tag
+from workbench.gui.widgets.picker import OUTSIDE_TAG, pick_tag
 from workbench.gui.widgets.text import ElidedLabel, button, menu_text, tooltip
 from workbench.gui.workspace import Workspace
 from workbench.store.history import Change
@@ -70,7 +69,9 @@ class Desk(QWidget):
         return None if self.docket is None or number is None else self.docket.disputes[number]
 
     def commands(self) -> list[Command]:
-        command = partial(Command, group="Review", enabled=self._can_settle, within=self.list)
+        command = partial(
+            Command, group="Review", enabled=self._can_settle, within=self.list, repeats=False
+        )
         return [
             command("Take the proposed tag", self.take, "Space"),
             command("Keep the gold tag, and dismiss the doubt", self.keep, "Del Backspace"),
@@ -101,7 +102,7 @@ class Desk(QWidget):
 
     def choose(self, typed: str = "") -> None:
         if self._can_settle():
-            outside = [Tag(OUTSIDE, "outside any span")] if self._workspace.spans else []
+            outside = [OUTSIDE_TAG] if self._workspace.spans else []
             tags, view = [*self._workspace.tags, *outside], self.list
             anchor = view.visualRect(view.currentIndex().siblingAtColumn(2))
             picker = pick_tag(

@@ -9,8 +9,8 @@ from workbench.actions.settling import Standing
 from workbench.corpus.agreement import reading
 from workbench.corpus.sentences import LayerKind, Tags, Tokens
 from workbench.corpus.spans import to_spans
-from workbench.gui.canvas.keyboard import typed_text
 from workbench.gui.inspector.wording import isolated, spoken_label
+from workbench.gui.keyboard import typed_text
 from workbench.gui.review.docket import Docket
 from workbench.gui.theme import tag_colour
 from workbench.gui.widgets.table import Column, Table

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 from workbench.actions.search import Hits
 from workbench.corpus.records import Annotated
 from workbench.corpus.spans import OUTSIDE, span_type
-from workbench.gui.canvas.keyboard import typed_text
+from workbench.gui.keyboard import typed_text
 from workbench.gui.widgets.text import set_role, tooltip
 from workbench.gui.workspace import Workspace
 from workbench.store.database import Ids

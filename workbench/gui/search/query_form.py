@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFrame, QGridLayout, QLineEd
 
 from workbench.corpus.queries import Match, Query, State, Term
 from workbench.corpus.records import Tag
-from workbench.gui.canvas.keyboard import typed_text
 from workbench.gui.commands import Command, CommandButton
+from workbench.gui.keyboard import typed_text
 from workbench.gui.theme import GAP, MARGIN, tag_colour
 from workbench.gui.widgets.boxes import row
 from workbench.gui.widgets.picker import OUTSIDE_TAG, Choice, Picker, matching

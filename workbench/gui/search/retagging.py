@@ -13,9 +13,9 @@ from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
 from workbench.corpus.spans import OUTSIDE
 from workbench.corpus.wording import counted
-from workbench.gui.canvas.keyboard import hotkey_tag, typed_text
 from workbench.gui.commands import Command
 from workbench.gui.jobs import Task
+from workbench.gui.keyboard import hotkey_tag, typed_text
 from workbench.gui.search.hit_list import HitList
 from workbench.gui.search.results import Results
 from workbench.gui.widgets.dialogs import Dialog

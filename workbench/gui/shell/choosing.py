@@ -15,6 +15,7 @@ _REASONS = {
     "opened": "when it was opened",
     "before-upgrade": "before an upgrade",
     "before-restore": "before another backup was restored",
+    "displaced": "when its file had been moved, deleted or replaced",
 }
 
 
@@ -57,7 +58,9 @@ def choose_backup(
     )
     dialog.setMinimumWidth(560)
     dialog.open()
-    choices.setCurrentRow(0)  # Any sooner, and the rows are measured without their padding.
+    choices.setCurrentRow(0)
+    choices.doItemsLayout()  # The rows were measured before they had their padding.
+    choices.doubleClicked.connect(dialog.accept)
 
 
 def _file_dialog(parent: QWidget, title: str, then: Callable[[Path], object]) -> QFileDialog:

@@ -5,10 +5,10 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QMimeData, QSize, Qt, Slot
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QKeyEvent
 from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget
 
-from workbench.gui.commands import Command, Keys, fill_menu
+from workbench.gui.commands import Command, Keys, fill_menu, run_as_latin
 from workbench.gui.jobs import Jobs
 from workbench.gui.notices import Notice
 from workbench.gui.preferences import Preferences
@@ -19,7 +19,7 @@ from workbench.gui.shell.opener import Opener
 from workbench.gui.shell.project_view import ProjectView
 from workbench.gui.shell.status_line import StatusLine
 from workbench.gui.shell.welcome import Welcome
-from workbench.gui.theme import Theme, app_icon, apply_theme
+from workbench.gui.theme import FRAME, Theme, app_icon, apply_theme
 from workbench.gui.warm_up import WarmUp
 from workbench.gui.widgets.boxes import column, panel
 from workbench.gui.workspace import Workspace
@@ -27,7 +27,7 @@ from workbench.store.project import Project
 
 MENUS = ("File", "Edit", "Tag", "Text", "Layer", "Model", "Go", "View", "Help")
 _FIRST_SIZE = QSize(1360, 860)
-_FRAME = QSize(16, 48)
+_LEAST_SIZE = QSize(840, 420)  # fits a screen of 1280 by 720 at 150%
 _THEMES = {
     Theme.SYSTEM: "Theme: as the system",
     Theme.LIGHT: "Theme: light",
@@ -45,12 +45,13 @@ class MainWindow(QMainWindow):
         self.jobs = Jobs(self)
         self.warm_up = WarmUp(self)
         self.view: ProjectView | None = None
-        self.opener = Opener(self, self.jobs, self.close_project)
+        self.opener = Opener(self, self.jobs, self.close_project, self._is_failing)
         self.welcome = Welcome(self.opener)
         self.status = StatusLine()
         self._stack = QStackedWidget()
         # On a small screen the pages are squeezed, rather than push the status line off it.
-        self._stack.setMinimumSize(640, 300)
+        self._stack.setMinimumSize(1, 1)
+        self.setMinimumSize(_LEAST_SIZE.boundedTo(self.screen().availableSize()))
         self._stack.addWidget(self.welcome)
         self._parts = column((self._stack, 1), JobStrip(self.jobs), self.status, gap=0)
         self.setCentralWidget(panel(self._parts))
@@ -67,7 +68,7 @@ class MainWindow(QMainWindow):
         self.warm_up.changed.connect(self._show_status)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._restyle)
         if not self.restoreGeometry(self._preferences.get("geometry", QByteArray())):
-            room = self.screen().availableSize() - _FRAME
+            room = self.screen().availableSize() - FRAME
             self.resize(room.boundedTo(_FIRST_SIZE))
             if room.height() < _FIRST_SIZE.height():
                 self.setWindowState(Qt.WindowState.WindowMaximized)
@@ -134,12 +135,18 @@ class MainWindow(QMainWindow):
         self.close_project()
         self.warm_up.close()
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        event.setAccepted(run_as_latin(event, self.commands))
+
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(bool(_dropped(event.mimeData())))
 
     def dropEvent(self, event: QDropEvent) -> None:
         event.acceptProposedAction()
         self.opener.take(_dropped(event.mimeData()), self._import)
+
+    def _is_failing(self) -> bool:
+        return self.workspace is not None and not self.workspace.saved
 
     def _import(self, paths: Sequence[Path]) -> None:
         if self.workspace:

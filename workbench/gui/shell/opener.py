@@ -34,11 +34,18 @@ class Opener(QObject):
     """A `Project`, for the receiver to keep and close."""
     noticed = Signal(object)
 
-    def __init__(self, window: QWidget, jobs: Jobs, close_project: Callable[[], None]) -> None:
+    def __init__(
+        self,
+        window: QWidget,
+        jobs: Jobs,
+        close_project: Callable[[], None],
+        is_failing: Callable[[], bool],
+    ) -> None:
         super().__init__(window)
         self._window = window
         self._jobs = jobs
         self._close_project = close_project
+        self._is_failing = is_failing
         self.current: Path | None = None
         self._refused: Path | None = None
         self._unclaimed: list[Project] = []
@@ -59,8 +66,12 @@ class Opener(QObject):
         self._start(path, work, then)
 
     def open(self, path: Path) -> None:
-        if self.current is None or self.current.resolve() != path.resolve():
-            self._start(path, lambda _: open_project(path, _WHO))
+        """The open project is opened afresh only if it refuses edits: its file may be another."""
+        if self.current and self.current.resolve() == path.resolve():
+            if not self._is_failing():
+                return
+            self._close_project()
+        self._start(path, lambda _: open_project(path, _WHO))
 
     def open_sample(self, name: str) -> None:
         """The user's own copy, which is made the first time."""

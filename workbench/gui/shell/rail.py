@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame
 
 from workbench.gui.commands import Command, CommandButton
@@ -18,10 +19,18 @@ class Rail(QFrame):
         width = max(map(self.fontMetrics().horizontalAdvance, self.buttons)) + 20
         for button in self.buttons.values():
             set_role(button, "page")
-            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
             button.setIconSize(QSize(22, 22))
             button.setFixedWidth(width)
         self.setLayout(column(*self.buttons.values(), None, margin=(6, 8), gap=4))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """In a low window the names give way, rather than be cut in half."""
+        roomy = self.height() >= len(self.buttons) * (self.fontMetrics().height() + 42)
+        style = Qt.ToolButtonStyle
+        for button in self.buttons.values():
+            button.setToolButtonStyle(
+                style.ToolButtonTextUnderIcon if roomy else style.ToolButtonIconOnly
+            )
 
     def refresh(self) -> None:
         for button in self.buttons.values():

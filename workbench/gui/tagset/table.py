@@ -26,7 +26,7 @@ from PySide6.QtWidgets import (
 )
 
 from workbench.corpus.records import Tag
-from workbench.gui.canvas.keyboard import typed_text
+from workbench.gui.keyboard import typed_text
 from workbench.gui.theme import colours, tag_colour
 from workbench.gui.widgets.chips import chip_font, chip_width, paint_chip
 from workbench.gui.widgets.text import set_role, tooltip

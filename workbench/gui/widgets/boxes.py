@@ -2,7 +2,17 @@
 
 from typing import TypeVar
 
-from PySide6.QtWidgets import QBoxLayout, QFrame, QHBoxLayout, QLayout, QVBoxLayout, QWidget
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QFrame,
+    QHBoxLayout,
+    QLayout,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
 
 from workbench.gui.theme import GAP
 from workbench.gui.widgets.text import set_role
@@ -29,6 +39,22 @@ def panel(layout: QLayout, role: str = "") -> QFrame:
     frame.setLayout(layout)
     set_role(frame, role)
     return frame
+
+
+class Roomy(QScrollArea):
+    """Its contents fill it, and scroll rather than have less than so many lines and letters."""
+
+    def __init__(self, contents: QWidget, lines: int, letters: int = 0) -> None:
+        super().__init__()
+        self._contents, self._lines, self._letters = contents, lines, letters
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setWidget(contents)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        letter = self.fontMetrics().size(0, "n")
+        least = QSize(self._letters * letter.width(), self._lines * letter.height())
+        self._contents.resize(self.viewport().size().expandedTo(least))
+        super().resizeEvent(event)
 
 
 def _filled(box: _Box, items: tuple[Item, ...], margin: Margin, gap: int) -> _Box:

@@ -7,7 +7,7 @@ from PySide6.QtCore import QSize, QStandardPaths, Qt
 from PySide6.QtWidgets import QFileDialog, QHeaderView, QToolButton, QWidget
 
 from workbench.gui.preferences import Preferences
-from workbench.gui.theme import icon
+from workbench.gui.theme import FRAME, icon
 
 _ROOMY = QSize(880, 520)  # Qt's own dialog otherwise opens too narrow for its columns.
 _ICONS = {
@@ -26,7 +26,7 @@ def file_dialog(parent: QWidget, title: str, kinds: str = "", folder: str = "") 
     beside = (str(path.parent) for path in Preferences().recent(samples=False))
     dialog = QFileDialog(parent, title, folder or next(beside, documents), kinds)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    dialog.resize(_ROOMY.boundedTo(dialog.screen().availableSize()))
+    dialog.resize(_ROOMY.boundedTo(dialog.screen().availableSize() - FRAME))
     _restyle(dialog)
     return dialog
 

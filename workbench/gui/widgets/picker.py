@@ -1,5 +1,7 @@
 """A type-ahead that floats over the window: for tags, and for commands."""
 
+import re
+import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -20,6 +22,7 @@ from workbench.corpus.records import Tag
 from workbench.corpus.spans import OUTSIDE
 from workbench.corpus.wording import quoted
 from workbench.gui.jobs import give_way
+from workbench.gui.keyboard import on_us_keys
 from workbench.gui.theme import colours, tag_colour
 from workbench.gui.widgets.chips import chip_font, chip_width, paint_chip
 from workbench.gui.widgets.text import set_role
@@ -29,6 +32,7 @@ OUTSIDE_TAG = Tag(OUTSIDE, "Outside any span", tag_colour(None), slot=-1)
 
 _ROWS = 8
 _PAD = 6
+_ACCENTS = re.compile("[\u0300-\u036f]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,18 +50,20 @@ class Choice:
 def matching(choices: Sequence[Choice], typed: str) -> list[Choice]:
     """The choices that fit, closest first, and otherwise in the order given."""
     wanted = typed.strip().casefold()
-    words = wanted.split()
+    words = _bare(wanted).split()
     if not words:
         return list(choices)
 
     def distance(choice: Choice) -> int | None:
         name, description = choice.name.casefold(), choice.description.casefold()
-        if not all(word in name or word in description for word in words):
+        searched = _bare(f"{name} {description}")
+        if not all(word in searched for word in words):
             return None
         tests = (
             choice.name == typed.strip(),
             name == wanted,
             name.startswith(wanted),
+            searched.startswith(words[0]) and len(words) == 1,
             description.startswith(wanted),
             wanted in name,
             True,
@@ -65,7 +71,16 @@ def matching(choices: Sequence[Choice], typed: str) -> list[Choice]:
         return tests.index(True)
 
     ranked = [(rank, choice) for choice in choices if (rank := distance(choice)) is not None]
+    if not ranked and (latin := on_us_keys(typed)) != typed.lower():
+        return matching(choices, latin)
     return [choice for _, choice in sorted(ranked, key=lambda pair: pair[0])]
+
+
+def _bare(text: str) -> str:
+    """Without accents. A dead key that opens the type-ahead is lost, and its letter isn't."""
+    if text.isascii():
+        return text
+    return _ACCENTS.sub("", unicodedata.normalize("NFD", text))
 
 
 class Picker(QFrame):

@@ -1,4 +1,4 @@
-"""What a key press means on the canvas, whatever the keyboard's layout."""
+"""What a key press means, whatever the keyboard's layout."""
 
 import sys
 import unicodedata
@@ -22,6 +22,13 @@ _BY_MAC_KEY = {
     for code, letter in enumerate("asdfhgzxcv bqweryt             ou ip lj k    nm")
     if letter != " "
 }
+_RUSSIAN, _GREEK = "йцукенгшщзфывапролдячсмить", ";ςερτυθιοπασδφγηξκλζχψωβνμ"
+_US_KEYS = str.maketrans(_RUSSIAN + _GREEK, 2 * "".join(_BY_SCAN_CODE.values()))
+
+
+def on_us_keys(text: str) -> str:
+    """What the keys that typed Russian or Greek text would have given on a US keyboard."""
+    return text.lower().translate(_US_KEYS)
 
 
 def typed_text(event: QKeyEvent) -> str:
@@ -45,7 +52,7 @@ def hotkey_tag(event: QKeyEvent, tags: Sequence[Tag]) -> str | None:
     if not text:
         return None
     meanings = [text]
-    if not text.isascii() and (letter := _latin_letter(event)):
+    if letter := latin_letter(event):
         shifted = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
         meanings.append(letter.upper() if shifted else letter)
     exact = {tag.hotkey: tag.name for tag in tags if tag.hotkey}
@@ -54,8 +61,11 @@ def hotkey_tag(event: QKeyEvent, tags: Sequence[Tag]) -> str | None:
     return next(filter(None, found), None)
 
 
-def _latin_letter(event: QKeyEvent) -> str | None:
-    if unicodedata.name(event.text()[0], "").startswith("LATIN"):
+def latin_letter(event: QKeyEvent) -> str | None:
+    """If the key gives a non-Latin letter, the one that it has on a US keyboard."""
+    # With Ctrl held, the text is a control character, and only the key names the letter.
+    own = chr(event.key()) if 0 < event.key() <= sys.maxunicode else event.text()[:1]
+    if own.isascii() or unicodedata.name(own, "").startswith("LATIN"):
         return None
     if _PLATFORM == "darwin":
         return _BY_MAC_KEY.get(event.nativeVirtualKey())
