@@ -74,9 +74,8 @@ def test_what_cannot_be_learned_is_refused(data, kind, cause):
 def test_the_filled_in_settings_give_the_same_model_again(english, settings):
     first = fit(english, settings).model
     for option in OPTIONS:
-        assert (
-            settings.model not in option.models or getattr(first.settings, option.name) is not None
-        )
+        if settings.model in option.models and option.name != "tables":
+            assert getattr(first.settings, option.name) is not None
     assert fit(english, first.settings).model.to_bytes() == first.to_bytes()
 
 

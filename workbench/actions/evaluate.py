@@ -40,10 +40,13 @@ class Evaluation:
 def predictions(
     model: Model, sentences: Iterable[tuple[Tokens, Tags]], progress: Progress
 ) -> Iterator[tuple[Tokens, Tags, Tags]]:
-    """Each sentence with its gold and the model's tags, which the gold doesn't constrain."""
+    """Each sentence with its gold and the model's tags, which the gold doesn't constrain.
+
+    Every token of a sentence that the model finds impossible is wrong.
+    """
     for batch in by_tokens(sentences, lambda sentence: len(sentence[0])):
         progress.check()
-        tagged = model.tag([tokens for tokens, _ in batch])
+        tagged = model.tag([tokens for tokens, _ in batch], progress=progress, lenient=True)
         for (tokens, gold), tags in zip(batch, tagged, strict=True):
             yield tokens, gold, tags
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from contextlib import suppress
 
 from workbench.actions.models import ProjectModel
 from workbench.corpus.explanations import Explanation
@@ -10,6 +11,7 @@ from workbench.corpus.scores import label
 from workbench.corpus.sentences import LayerKind, Tags
 from workbench.corpus.spans import OUTSIDE, overwrite
 from workbench.store.project import Project
+from workbench.tagging.tables import ImpossibleSentence
 
 
 def known_around(kind: LayerKind, gold: Tags, index: int) -> Tags:
@@ -41,7 +43,8 @@ def ranked_tags(
     """What the keys 1–9 choose: the most likely tags, and then the tagset in its order."""
     likely = {}
     if model is not None:
-        likely = by_label(layer.kind, explain_token(model, sentence, index).distribution)
+        with suppress(ImpossibleSentence):
+            likely = by_label(layer.kind, explain_token(model, sentence, index).distribution)
     rest = [tag.name for tag in project.tagsets.tags(layer)]
     if layer.kind is LayerKind.SPAN:
         rest.append(OUTSIDE)

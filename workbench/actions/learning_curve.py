@@ -84,6 +84,11 @@ def learning_curve(
     """No model is saved. Baum-Welch is left out, so that only the gold differs between points."""
     from workbench.tagging.training import needs_classes, train
 
+    if settings.tables:
+        raise WorkbenchError(
+            "An HMM from tables learns nothing from gold, so it has no learning curve. "
+            "Train another model first."
+        )
     if settings.baum_welch:
         settings = replace(settings, baum_welch=False)
     material = gather(project, layer, progress)

@@ -115,14 +115,10 @@ def rename_model(project: Project, id_: int, name: str) -> None:
 
 
 def export_model(model: ProjectModel, path: Path) -> None:
-    write_model(model.model, path)
-
-
-def write_model(model: Model, path: Path) -> None:
     """Write a file that `Tagger.load` reads."""
     refuse_projects([path])
     with replacing(path) as stream:
-        stream.write(model.to_bytes())
+        stream.write(model.model.to_bytes())
 
 
 def _unusable(stored: StoredModel, cause: str) -> WorkbenchError:

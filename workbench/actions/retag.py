@@ -117,7 +117,7 @@ def _save(
     unfinished = [s for s in project.views.annotated(model.layer, ids) if not s.done]
     if not unfinished:
         return []
-    proposals = _propose(model, unfinished)
+    proposals = _propose(model, unfinished, progress)
     if progress:
         progress.check()
     return _write(project, model, proposals, patient=progress is not None)
@@ -136,12 +136,18 @@ def _write(
     )
 
 
-def _propose(model: ProjectModel, sentences: Sequence[Annotated]) -> list[Proposal]:
+def _propose(
+    model: ProjectModel, sentences: Sequence[Annotated], progress: Progress | None = None
+) -> list[Proposal]:
     tokens, gold = [s.tokens for s in sentences], [s.gold for s in sentences]
-    decoded = model.model.decode(tokens, gold, closed=True)
+    decoded = model.model.decode(tokens, gold, closed=True, progress=progress, lenient=True)
     sure = np.rint(decoded.confidence * CERTAIN).astype(np.int64).tolist()
     ends = decoded.offsets.tolist()
     return [
-        Proposal(sentence, decoded.tags(n), sure[ends[n] : ends[n + 1]])
+        Proposal(
+            sentence,
+            decoded.tags(n) if decoded.possible(n) else (None,) * len(sentence.tokens),
+            sure[ends[n] : ends[n + 1]],
+        )
         for n, sentence in enumerate(sentences)
     ]

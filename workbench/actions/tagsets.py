@@ -15,6 +15,7 @@ from workbench.corpus.spans import OUTSIDE
 from workbench.corpus.wording import counted, quoted
 from workbench.store.history import Change, Edit
 from workbench.store.project import Project
+from workbench.tagging.tables import Tables
 
 
 def tag_for(project: Project, layer: Layer, typed: str) -> str:
@@ -31,6 +32,20 @@ def add_tag(project: Project, layer: Layer, tag: Tag) -> Change:
     tag = _checked(project, layer, tag, None)
     with project.edit(f"Add the tag {tag.name}", Place(layer_id=layer.id)) as edit:
         project.tagsets.add_tags(edit, layer, [tag])
+    return edit.change
+
+
+def add_table_tags(project: Project, layer: Layer, tables: Tables) -> Change:
+    """Add the tags of an HMM's tables that are missing."""
+    if layer.kind is LayerKind.SPAN:
+        raise WorkbenchError(
+            f"Tables give each token a tag, and {quoted(layer.name)} is a layer of spans. "
+            "Choose a layer of token tags."
+        )
+    names = dict.fromkeys(tag_for(project, layer, tag) for tag in tables.emissions)
+    with project.edit(f"Add the tags of {tables.name}", Place(layer_id=layer.id)) as edit:
+        missing = project.tagsets.codes(layer).missing(names)
+        project.tagsets.add_tags(edit, layer, [Tag(name) for name in missing])
     return edit.change
 
 

@@ -15,6 +15,7 @@ from workbench.actions.held_out import Division, divide
 from workbench.actions.model_facts import ModelFacts, facts_of, runs
 from workbench.actions.models import ProjectModel, adopt, load_model, tag_names, up_to_date
 from workbench.actions.names import checked_name
+from workbench.actions.tagsets import add_table_tags, tag_for
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated, Layer
@@ -25,9 +26,11 @@ from workbench.store.codes import Codes
 from workbench.store.database import BATCH, Ids, batches
 from workbench.store.project import Project
 from workbench.tagging.settings import Settings
+from workbench.tagging.tables import Tables
 
 if TYPE_CHECKING:
     from workbench.tagging.classes import WordClasses
+    from workbench.tagging.model import Model
 
 _CLASSES_LAST = 1.1  # until the text has grown or shrunk by this factor
 
@@ -55,12 +58,61 @@ def train_layer(
     """Train and save a model. It becomes the active one unless the user has chosen another.
 
     An `automatic` model starts from the weights of the `previous` one and replaces the last
-    automatic one. Any other starts afresh, so that the same seed gives the same model.
+    automatic one. Any other starts afresh, so that the same seed gives the same model. An HMM
+    from tables needs no gold, and adds its tags to the tagset.
     """
+    name = name and checked_name(name, "model")
+    if settings.tables:
+        model, facts, material = _from_tables(project, layer, settings.tables, progress)
+    else:
+        start = previous if automatic else None
+        model, facts, material = _from_gold(project, layer, settings, progress, previous, start)
+    if material.held_out:
+        scores = score_model(model, ((s.tokens, s.gold) for s in material.held_out), progress)
+        where = Evaluation(scores, material.division.title).measured_on
+        facts = replace(facts, score=scores.headline, measure=scores.measure, measured_on=where)
+
+    project.tagsets.require(layer)
+    ids = material.codes.ids
+    id_ = project.models.add(
+        layer,
+        name or _name(project, layer, facts.settings or settings, automatic),
+        model.to_bytes(),
+        facts.to_data(),
+        {tag: ids.get(tag) or ids[tag_for(project, layer, tag)] for tag in tag_names(model)},
+        progress,
+        automatic=automatic,
+    )
+    stored = next(stored for stored in project.models.on(layer) if stored.id == id_)
+    return adopt(project, layer, stored, model)
+
+
+def _from_tables(
+    project: Project, layer: Layer, tables: Tables, progress: Progress
+) -> tuple[Model, ModelFacts, Material]:
+    from workbench.tagging.hmm_tables import hmm_from_tables
+
+    started = time.perf_counter()
+    model = hmm_from_tables(tables)
+    facts = ModelFacts(Settings("hmm", tables=tables), time.perf_counter() - started)
+    project.database.wait_for_edit(progress)
+    add_table_tags(project, layer, tables)
+    codes, division = project.tagsets.codes(layer), divide(project, layer)
+    held_out = list(project.views.scan(layer, division.held_out, progress.silent(), ""))
+    return model, facts, Material(division, [], held_out, codes)
+
+
+def _from_gold(
+    project: Project,
+    layer: Layer,
+    settings: Settings,
+    progress: Progress,
+    previous: ProjectModel | None,
+    start: ProjectModel | None,
+) -> tuple[Model, ModelFacts, Material]:
     from workbench.tagging.training import needs_classes, train
 
     started = time.perf_counter()
-    name = name and checked_name(name, "model")
     material = gather(project, layer, progress, untagged=bool(settings.baum_welch))
     division, training, held_out = material.division, material.training, material.held_out
     classes, class_tokens = None, 0
@@ -68,7 +120,7 @@ def train_layer(
         classes, class_tokens = word_classes(project, division.text, progress, previous)
 
     learned_from = np.array([sentence.id for sentence in training], np.int64)
-    start = up_to_date(project, previous) if automatic else None
+    start = up_to_date(project, start)
     if start and not _may_start_from(start, layer, material, learned_from):
         start = None
     tokens, gold = [s.tokens for s in held_out], [s.gold for s in held_out]
@@ -92,23 +144,7 @@ def train_layer(
         runs(learned_from),
         class_tokens,
     )
-    if held_out:
-        scores = score_model(model, zip(tokens, gold, strict=True), progress)
-        where = Evaluation(scores, division.title).measured_on
-        facts = replace(facts, score=scores.headline, measure=scores.measure, measured_on=where)
-
-    project.tagsets.require(layer)
-    id_ = project.models.add(
-        layer,
-        name or _name(project, layer, model.settings, automatic),
-        model.to_bytes(),
-        facts.to_data(),
-        {tag: material.codes.ids[tag] for tag in tag_names(model)},
-        progress,
-        automatic=automatic,
-    )
-    stored = next(stored for stored in project.models.on(layer) if stored.id == id_)
-    return adopt(project, layer, stored, model)
+    return model, facts, material
 
 
 def can_learn(project: Project, layer: Layer) -> bool:

@@ -16,7 +16,6 @@ from workbench.cli import (
     agree,
     evaluate,
     explain,
-    make_hmm,
     projects,
     suspects,
     tag,
@@ -90,7 +89,6 @@ for command in (
     agree.agree,
     projects.info,
     transfer.export_model,
-    make_hmm.make_hmm,
     projects.restore,
 ):
     commands.add_command(command)

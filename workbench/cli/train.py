@@ -9,10 +9,12 @@ import click
 
 from workbench.cli.parameters import json_option, layer_option, project_argument
 from workbench.cli.terminal import percent, progress_bar, say, say_json, warn
+from workbench.corpus.sentences import LayerKind
 from workbench.corpus.wording import counted, quoted
 from workbench.tagging.settings import OPTIONS, Settings
+from workbench.tagging.tables import Tables
 
-_METAVARS: dict[type, str] = {int: "N", float: "X", tuple: "X,Y,..."}
+_METAVARS: dict[type, str] = {int: "N", float: "X", tuple: "X,Y,...", Tables: "FILE"}
 
 
 def _settings_flags(command: Callable[..., None]) -> Callable[..., None]:
@@ -37,6 +39,7 @@ def train(path: Path, layer: str | None, name: str | None, as_json: bool, **give
 
     No setting is needed for a good model.
     """
+    from workbench.actions.layers import add_layer
     from workbench.actions.model_facts import facts_of
     from workbench.actions.training import train_layer
     from workbench.store.opening import open_project
@@ -46,8 +49,12 @@ def train(path: Path, layer: str | None, name: str | None, as_json: bool, **give
         for option in OPTIONS
         if (value := given[option.name]) is not None
     }
+    if "tables" in values:
+        values.setdefault("model", "hmm")
     settings = Settings(**values)
     with open_project(path) as project, progress_bar() as progress:
+        if settings.tables and not project.tagsets.layers():
+            add_layer(project, layer or "tags", LayerKind.TOKEN)
         model = train_layer(project, project.tagsets.layer(layer), settings, progress, name=name)
         active = project.models.active_id(model.layer) == model.id
     warn(*project.notes)
@@ -72,7 +79,11 @@ def train(path: Path, layer: str | None, name: str | None, as_json: bool, **give
         )
         return
     sizes = f"{counted(facts.sentences, 'sentence')} ({counted(facts.tokens, 'gold token')})"
-    say(f"Trained {model.stored.name} for {model.layer.name} on {sizes} in {facts.seconds:.1f} s.")
+    made = f"{model.stored.name} for {model.layer.name}"
+    if settings.tables:
+        say(f"Made {made}, with {counted(len(model.model.tags), 'tag')}.")
+    else:
+        say(f"Trained {made} on {sizes} in {facts.seconds:.1f} s.")
     if facts.measured_on:
         say(f"{percent(facts.score)} {facts.measure} on {facts.measured_on}.")
 

@@ -8,6 +8,7 @@ the cursor leaves it. So Space, 1–9 and the inspector never change their meani
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
@@ -21,6 +22,7 @@ from workbench.corpus.records import Annotated
 from workbench.gui.jobs import Task
 from workbench.gui.notices import Notice
 from workbench.store.history import Change
+from workbench.tagging.tables import ImpossibleSentence
 
 if TYPE_CHECKING:
     from workbench.gui.workspace import Workspace
@@ -31,8 +33,9 @@ _LOAD, _RETAG = "load model", "retag"
 def exercised(model: ProjectModel) -> ProjectModel:
     """Run a model once on a worker, so that the window's thread never compiles a kernel for it."""
     words, unknown = ("a", "b"), (None, None)
-    model.model.decode([words], [unknown], closed=True)
-    model.model.explain(words, 0, None, unknown, closed=True)
+    model.model.decode([words], [unknown], closed=True, lenient=True)
+    with suppress(ImpossibleSentence):
+        model.model.explain(words, 0, None, unknown, closed=True)
     return model
 
 

@@ -11,6 +11,7 @@ from PySide6.QtCore import QObject, QTimer, Signal, Slot
 
 from workbench.actions.model_facts import ModelFacts, facts_of
 from workbench.actions.models import ProjectModel
+from workbench.actions.tagsets import add_table_tags
 from workbench.actions.training import can_learn, train_layer
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
@@ -76,6 +77,9 @@ class Training(QObject):
             with suppress(WorkbenchError):  # then the model can't be saved either, and says so
                 workspace.project.remember(f"settings {layer.id}", settings.to_json())
         settings = settings or self.settings
+        tables = settings.tables
+        if tables and not workspace.edit(add_table_tags, workspace.project, layer, tables):
+            return
         workspace.jobs.cancel(_AUTOMATIC)
         self._unlearned, self._last_edit = False, float("-inf")
         work = partial(self._work, layer, settings, workspace.suggesting.newest)
@@ -116,7 +120,9 @@ class Training(QObject):
         newest = self._workspace.suggesting.newest
         facts = facts_of(newest.stored) if newest else ModelFacts()
         self._standing = f"Learned {counted(facts.sentences, 'sentence')}" if newest else ""
-        if facts.score is not None:
+        if facts.settings and facts.settings.tables:
+            self._standing = ""
+        elif facts.score is not None:
             self._standing = f"Held-out {facts.measure} {facts.score:.1%}"
         self.changed.emit()
 
@@ -139,6 +145,10 @@ class Training(QObject):
                 "Keep learning is off, because you chose a model to stay active.",
                 ("Use the newest and keep learning", partial(self._use_newest, layer, True)),
             )
+            return
+        if self.settings.tables:
+            self.keep_learning(False)
+            workspace.say("Keep learning is off, because an HMM from tables learns nothing.")
             return
         self._unlearned, started = False, time.monotonic()
 
@@ -164,7 +174,7 @@ class Training(QObject):
         automatic: bool = False,
     ) -> ProjectModel:
         project = self._workspace.project
-        if can_learn(project, layer):  # A refusal needn't wait.
+        if settings.tables or can_learn(project, layer):  # A refusal needn't wait.
             self._workspace.warm_up.wait(progress)
         model = train_layer(
             project, layer, settings, progress, automatic=automatic, previous=previous
@@ -227,6 +237,8 @@ class Training(QObject):
 def _summary(model: ProjectModel) -> str:
     facts = facts_of(model.stored)
     words = f"Learned from {counted(facts.sentences, 'sentence')} in {facts.seconds:.1f} s."
+    if facts.settings and facts.settings.tables:
+        words = f"Made an HMM from {quoted(facts.settings.tables.name)}."
     if facts.score is None:
         return words
     return f"{words} Its {facts.measure} is {facts.score:.1%} on {facts.measured_on}."

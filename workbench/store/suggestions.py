@@ -22,7 +22,7 @@ CERTAIN = 10_000
 class Proposal:
     seen: Annotated
     """The sentence as it was when it was decoded."""
-    tags: Sequence[str]
+    tags: Sequence[str | None]
     confidence: Sequence[int]
     """Each tag's marginal, from 0 to `CERTAIN`."""
 

@@ -13,8 +13,12 @@ from workbench.tagging.arrays import Floats, Ints, starts_of
 from workbench.tagging.batch import Batch, runs
 from workbench.tagging.lattice import Lattice
 from workbench.tagging.scorer import Scorer
+from workbench.tagging.tables import ImpossibleSentence
 from workbench.tagging.tagmap import Known, TagMap
 from workbench.tagging.threads import cores, in_threads
+
+NO_TAG = "(no tag)"
+"""What lenient decoding gives each token of an impossible sentence."""
 
 _PIECE_TOKENS = 32_000
 """Features are found once for each word of a piece, so pieces are as large as cores allow."""
@@ -26,12 +30,15 @@ class Decoded:
 
     offsets: Ints
     best: Ints
-    """Each token's tag on the best path, as a place in `names`."""
+    """Each token's tag on the best path, as a place in `names`. It is −1 for `NO_TAG`."""
     confidence: Floats
     """The marginal of that tag."""
     marginals: Floats | None
     """[tokens, tags], if they were asked for."""
     names: tuple[str, ...]
+
+    def possible(self, sentence: int) -> bool:
+        return bool(self.best[self.offsets[sentence]] >= 0)
 
     def tags(self, sentence: int) -> tuple[str, ...]:
         numbers = self.best[self.offsets[sentence] : self.offsets[sentence + 1]]
@@ -78,6 +85,7 @@ class Decoder:
         confidence: bool,
         marginals: bool,
         progress: Progress | None,
+        lenient: bool,
     ) -> Decoded:
         offsets = starts_of(np.fromiter(map(len, sentences), np.int64, len(sentences)))
         masks, tokens = self.masks(offsets, known, closed), int(offsets[-1])
@@ -97,9 +105,11 @@ class Decoder:
                 scores = self.lattice.token_array(int(local[-1]))
                 fill(first, last, scores)
                 paths, totals = self.lattice.viterbi(scores, masks[part], local)
-                if totals.min() == -np.inf:
-                    raise impossible(sentences[piece[0] + first + int(totals.argmin())])
                 best[part] = self.tags.group[paths]
+                if totals.min() == -np.inf:
+                    if not lenient:
+                        raise self.impossible(sentences[piece[0] + first + int(totals.argmin())])
+                    best[part][np.repeat(totals == -np.inf, np.diff(local))] = -1
                 if confidence:
                     found = self.marginals(scores, masks[part], local)
                     sure[part] = found[np.arange(len(found)), best[part]]
@@ -111,11 +121,16 @@ class Decoder:
             if tokens > 2 * at_once:
                 pieces += -pieces % cores()
             in_threads(decode_piece, list(runs(offsets, -(-tokens // pieces))))
-        return Decoded(offsets, best, sure, table, self.tags.names)
+        names = (*self.tags.names, NO_TAG) if lenient else self.tags.names
+        return Decoded(offsets, best, sure, table, names)
 
-
-def impossible(tokens: Sequence[str]) -> WorkbenchError:
-    return WorkbenchError(
-        f"The model gives every tagging of {quoted(' '.join(tokens))} probability 0. Check that "
-        "its tables have each word, and allow the known tags."
-    )
+    def impossible(self, tokens: Sequence[str]) -> ImpossibleSentence:
+        words = set(self.scorer.words)
+        new = [quoted(token) for token in dict.fromkeys(tokens) if token not in words]
+        cause = "allow no sequence of tags that fits these words and any gold tags"
+        if new:
+            cause = f"don't have {', '.join(new[:3])}{' and more' if new[3:] else ''}"
+        return ImpossibleSentence(
+            f"The model gives every tagging of {quoted(' '.join(tokens))} probability 0, because "
+            f"its tables {cause}."
+        )

@@ -9,7 +9,7 @@ from workbench.corpus.explanations import Explanation, Term
 from workbench.corpus.wording import counted, quoted
 from workbench.tagging.arrays import Floats, Ints
 from workbench.tagging.batch import Batch
-from workbench.tagging.decoding import Decoder, impossible
+from workbench.tagging.decoding import Decoder
 from workbench.tagging.tagmap import Known
 
 
@@ -33,7 +33,7 @@ def explain(
     masks, scores = _masks(decoder, batch, index, known, closed), decoder.scores(batch)
     best, (best_score,) = lattice.viterbi(scores, masks, batch.offsets)
     if best_score == -np.inf:
-        raise impossible(tokens)
+        raise decoder.impossible(tokens)
     marginals = decoder.marginals(scores, masks, batch.offsets)[index]
     ranked = np.argsort(-marginals, kind="stable").tolist()
     distribution = {tags.names[k]: float(marginals[k]) for k in ranked}

@@ -33,7 +33,8 @@ __all__ = ["Decoded", "Model"]
 class Model:
     """Known tags constrain decoding; one that the model never saw leaves its token free.
 
-    `closed` says that a known span is complete, so the token after it can't continue it.
+    `closed` says that a known span is complete, so the token after it can't continue it. A sentence
+    that given tables make impossible is an error, unless `lenient`: then its tokens get `NO_TAG`.
     """
 
     settings: Settings
@@ -72,9 +73,10 @@ class Model:
         closed: bool = False,
         marginals: bool = False,
         progress: Progress | None = None,
+        lenient: bool = False,
     ) -> Decoded:
         """The best paths and how sure each tag is. `progress` is only checked for Cancel."""
-        return self._decoder.decode(sentences, known, closed, True, marginals, progress)
+        return self._decoder.decode(sentences, known, closed, True, marginals, progress, lenient)
 
     def tag(
         self,
@@ -83,9 +85,11 @@ class Model:
         *,
         closed: bool = False,
         progress: Progress | None = None,
+        lenient: bool = False,
     ) -> list[tuple[str, ...]]:
         """The best paths alone, which is quicker."""
-        return self._decoder.decode(sentences, known, closed, False, False, progress).all_tags()
+        decoded = self._decoder.decode(sentences, known, closed, False, False, progress, lenient)
+        return decoded.all_tags()
 
     def explain(
         self,

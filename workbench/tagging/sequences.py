@@ -9,7 +9,7 @@ import numpy as np
 
 from workbench.tagging.arrays import Floats, Ints
 from workbench.tagging.batch import Batch
-from workbench.tagging.decoding import Decoder, impossible
+from workbench.tagging.decoding import Decoder
 from workbench.tagging.kernels.trellis import Trellis
 from workbench.tagging.lattice import Lattice
 from workbench.tagging.tagmap import Known
@@ -27,7 +27,7 @@ def best_sequences(
     masks = decoder.masks(batch.offsets, None if known is None else [known], closed)
     scores, trellis = decoder.scores(batch), lattice.trellis(len(tokens))
     if lattice.viterbi(scores, masks, batch.offsets, trellis)[1][0] == -np.inf:
-        raise impossible(tokens)
+        raise decoder.impossible(tokens)
 
     def log_sum(allowed: Ints) -> float:
         return float(lattice.forward_backward(scores, allowed, batch.offsets)[1][0])

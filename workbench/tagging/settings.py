@@ -4,11 +4,13 @@ import json
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.wording import quoted
 from workbench.tagging.featureset import FeatureSet, load_feature_set
+from workbench.tagging.tables import Tables, load_tables
 
 MODELS = {"crf": "CRF", "memm": "MEMM", "hmm": "HMM"}
 OPTIMIZERS = {
@@ -28,7 +30,7 @@ class Option:
     name: str
     title: str
     type: type
-    """`str` (one of `choices`), `int`, `float`, `bool`, `tuple` (of floats) or `FeatureSet`."""
+    """`str` (of `choices`), `int`, `float`, `bool`, `tuple` (of floats), `FeatureSet`, `Tables`."""
     help: str
     models: tuple[str, ...] = tuple(MODELS)
     choices: Mapping[str, str] = field(default_factory=dict)
@@ -40,6 +42,8 @@ class Option:
         """The value that typed text stands for. `Settings` checks its range."""
         if self.type is FeatureSet:
             return load_feature_set(text)
+        if self.type is Tables:
+            return load_tables(Path(text))
         for value, title in self.choices.items():
             if text.lower() in (value, title.lower()):
                 return value
@@ -78,6 +82,7 @@ class Option:
             tuple: f"numbers {between}, with commas between them",
             bool: "yes or no",
             FeatureSet: "a feature set",
+            Tables: "tables of probabilities",
         }[self.type]
         return WorkbenchError(f"{self.title} can't be {quoted(text)}. Give {wanted}.")
 
@@ -97,6 +102,13 @@ OPTIONS = (
         "How many earlier tags a tag depends on: 1 is a bigram model, 2 a trigram model.",
         models=("memm", "hmm"),
         range=(0, 3),
+    ),
+    Option(
+        "tables",
+        "Tables",
+        Tables,
+        "A JSON file of transition and emission probabilities to use as given. No gold is needed.",
+        models=("hmm",),
     ),
     Option(
         "features",
@@ -246,6 +258,7 @@ class Settings:
     interpolation: tuple[float, ...] | None = None
     baum_welch: bool | None = None
     seed: int = 0
+    tables: Tables | None = None
 
     def __post_init__(self) -> None:
         for option in OPTIONS:
@@ -258,6 +271,11 @@ class Settings:
                 raise WorkbenchError(
                     f"{option.title} isn't a setting of the {MODELS[self.model]}. Leave it out, "
                     f"or choose the {' or '.join(MODELS[name] for name in option.models)}."
+                )
+            if self.tables and option.name not in ("model", "tables", "seed"):
+                raise WorkbenchError(
+                    f"{option.title} isn't a setting of an HMM from tables, which learns nothing. "
+                    "Leave out one or the other."
                 )
         self._check_order()
         self._check_optimizer()
@@ -297,6 +315,8 @@ class Settings:
 
     def describe(self) -> str:
         """A short title, such as `Trigram MEMM`."""
+        if self.tables:
+            return "HMM from tables"
         if self.model == "crf" or self.order is None:
             return MODELS[self.model]
         length = ("Order-0", "Bigram", "Trigram", "Four-gram")[self.order]
@@ -306,6 +326,8 @@ class Settings:
         values = {option.name: getattr(self, option.name) for option in OPTIONS}
         if self.features is not None:
             values["features"] = self.features.to_data()
+        if self.tables is not None:
+            values["tables"] = self.tables.to_data()
         return json.dumps({name: value for name, value in values.items() if value is not None})
 
     @classmethod
@@ -319,6 +341,8 @@ class Settings:
         values = {option.name: given[option.name] for option in OPTIONS if option.name in given}
         if values.get("features") is not None:
             values["features"] = FeatureSet.from_data(values["features"])
+        if values.get("tables") is not None:
+            values["tables"] = Tables.from_data(values["tables"])
         if isinstance(values.get("interpolation"), list):
             values["interpolation"] = tuple(values["interpolation"])
         return cls(**values)

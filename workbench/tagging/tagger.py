@@ -15,6 +15,7 @@ from workbench.corpus.wording import quoted
 from workbench.tagging.hmm_tables import hmm_from_tables
 from workbench.tagging.model import Model
 from workbench.tagging.model_file import load_model_file
+from workbench.tagging.tables import Tables
 
 
 class Tagger:
@@ -46,7 +47,7 @@ class Tagger:
         tags for a trigram model. `"*"` is the start of a sentence and `"STOP"` its end. If STOP is
         never given, a sentence may end anywhere. `emissions[tag][word]` is e(word | tag).
         """
-        return cls(hmm_from_tables(transitions, emissions))
+        return cls(hmm_from_tables(Tables(transitions, emissions)))
 
     def save(self, path: str | os.PathLike[str]) -> None:
         with replacing(Path(path)) as stream:

@@ -39,11 +39,12 @@ def test_every_option_is_offered_with_its_help_but_only_where_it_applies(user, o
     memm = shown(dialog)
     user.press("Down")
     hmm = shown(dialog)
+    assert "tables" not in hmm, "a span layer can't have them"
     assert not dialog.tabs.isTabVisible(1)
     dialog.options.controls["baum_welch"].setFocus()
     user.press("Down")
 
-    assert crf | memm | shown(dialog) == {option.name for option in OPTIONS}
+    assert crf | memm | shown(dialog) | {"tables"} == {option.name for option in OPTIONS}
     assert crf - memm == {"dropout"} and memm - crf == {"order"}
     assert shown(dialog) - hmm == {"iterations", "seed"}
     assert not hmm & {"features", "optimizer", "l2"}

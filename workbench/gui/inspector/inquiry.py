@@ -14,9 +14,10 @@ from workbench.corpus.scores import label
 from workbench.corpus.sentences import LayerKind
 from workbench.gui.inspector.lattice import Lattice
 from workbench.gui.inspector.sequences import Ranked
-from workbench.gui.inspector.wording import spoken
+from workbench.gui.inspector.wording import sentence_probability, spoken
 from workbench.gui.jobs import Task
 from workbench.gui.workspace import Workspace
+from workbench.tagging.tables import ImpossibleSentence
 
 _SEQUENCES = 5
 _QUICK_EDGES = 400_000  # a lattice that is explained in a few milliseconds
@@ -55,13 +56,18 @@ class Answer:
     sequences: Ranked = ()
     problem: str = ""
     """Why there is no explanation, or why it isn't against the tag that was asked about."""
+    impossible: bool = False
+    """Whether the model's tables give the sentence probability 0."""
+    probability: str = ""
+    """What an HMM makes of the whole sentence."""
 
 
 def answer(question: Question) -> Answer:
     try:
         return _answer(question)
     except WorkbenchError as error:
-        return Answer(question, problem=str(error))
+        impossible = isinstance(error, ImpossibleSentence)
+        return Answer(question, problem=str(error), impossible=impossible)
 
 
 def _answer(question: Question) -> Answer:
@@ -93,7 +99,11 @@ def _answer(question: Question) -> Answer:
         names = [spoken(kind, tag) for tag in model.tags]
         fixed = [tag in model.tags for tag in known]
         lattice = Lattice(tokens, model.tags, names, decoded.marginals, decoded.tags(0), fixed)
-    return Answer(question, explanation, lattice, problem=problem)
+    probability = ""
+    if question.view is View.WHY and model.settings.model == "hmm":
+        logs = model.log_probability(tokens), model.log_probability(tokens, explanation.best)
+        probability = sentence_probability(*logs)
+    return Answer(question, explanation, lattice, problem=problem, probability=probability)
 
 
 class Inquiry:

@@ -196,7 +196,8 @@ class Inspector(QWidget):
         for part in (self.note, self.novelty, self.hold_gold):
             part.hide()
 
-    def _show_tagset(self) -> None:
+    def _show_untagged(self) -> None:
+        """The tagset in its order, for a token that no model has tagged."""
         workspace, gold = self._workspace, self._gold()
         assert workspace.layer is not None
         self.status.setText(
@@ -204,6 +205,11 @@ class Inspector(QWidget):
         )
         self.bars.show_options(self._options({}))
         self.tabs.hide()
+
+    def _show_tagset(self) -> None:
+        workspace = self._workspace
+        assert workspace.layer is not None
+        self._show_untagged()
         if workspace.suggesting.newest is not None:
             advice = "Its suggestions and reasons begin with the next sentence."
             self._show_advice("The first model is ready", advice)
@@ -233,6 +239,10 @@ class Inspector(QWidget):
 
     def _show_answer(self, answer: Answer) -> None:
         question, explanation = answer.question, answer.explanation
+        if answer.impossible:
+            self._show_untagged()
+            self._show_advice("No suggestion", isolated(answer.problem))
+            return
         if explanation is None:
             self.status.setText("")
             self.bars.show_options(())
@@ -255,6 +265,7 @@ class Inspector(QWidget):
             self.sequences.show_sequences(kind, sentence.tokens, answer.sequences)
         else:
             self.why.show_explanation(kind, sentence.tokens, explanation, answer.problem)
+            self.why.probability.say(answer.probability)
 
     def _show_status(self, explanation: Explanation) -> None:
         assert self._workspace.layer is not None

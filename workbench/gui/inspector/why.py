@@ -46,8 +46,9 @@ class WhyView(QWidget):
         self.against.setStyleSheet("padding: 2px 8px;")
         self.terms = TermBars()
         self.problem, self.neighbours, self.odds = Remark("warning"), Remark(""), Remark()
+        self.probability = Remark()
         asking = row(self.question, self.against, None, margin=(PAD, 0), gap=PAD)
-        parts = self.problem, asking, self.neighbours, self.terms, self.odds
+        parts = self.problem, asking, self.neighbours, self.terms, self.odds, self.probability
         self.setLayout(column(*parts, None, gap=4))
 
     def show_explanation(

@@ -2,6 +2,7 @@
 
 import math
 import re
+from decimal import Decimal
 
 from workbench.actions.explain import by_label
 from workbench.corpus.explanations import Explanation, Term
@@ -65,6 +66,12 @@ def odds(kind: LayerKind, explanation: Explanation) -> str:
         f"{'over a million' if ratio > 1e6 else times} times as likely as the best with "
         f"{spoken(kind, explanation.against or '')}"
     )
+
+
+def sentence_probability(log_words: float, log_joint: float) -> str:
+    """An HMM's P(words) and P(words, best tags), which may be too small for a float."""
+    words, joint = (f"{Decimal(log).exp():.3g}".replace("-", "−") for log in (log_words, log_joint))
+    return f"The sentence has probability {words}, and with its best tags {joint}."
 
 
 def knock_on(kind: LayerKind, tokens: Tokens, explanation: Explanation) -> str:

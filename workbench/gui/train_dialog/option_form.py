@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QWidget
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.sentences import LayerKind
 from workbench.gui.theme import GAP, MARGIN
+from workbench.gui.train_dialog.tables_choice import TablesChoice
 from workbench.gui.widgets.text import Label, button, menu_text
 from workbench.tagging.featureset import FeatureSet
 from workbench.tagging.settings import (
@@ -19,6 +20,7 @@ from workbench.tagging.settings import (
     Settings,
     optimizers_for,
 )
+from workbench.tagging.tables import Tables
 
 AUTOMATIC = "Automatic"
 _ORDER_TITLES = ("0: no earlier tag", "1: bigram", "2: trigram", "3: four-gram")
@@ -27,7 +29,7 @@ _OPTIMIZER_NAMES = re.compile(rf"(?<=[ ])({'|'.join(OPTIMIZERS)})(?=[,.])")
 
 def shown_value(option: Option, value: Any, digits: int = 12) -> str:
     """A setting as the window writes it, with numbers to so many significant digits."""
-    if isinstance(value, FeatureSet):
+    if isinstance(value, FeatureSet | Tables):
         return value.name
     if isinstance(value, bool):
         return "Yes" if value else "No"
@@ -43,6 +45,10 @@ def applies(option: Option, values: dict[str, Any], kind: LayerKind) -> bool:
     model = values["model"]
     if model not in option.models:
         return False
+    if option.name == "tables":
+        return kind is LayerKind.TOKEN
+    if model == "hmm" and values.get("tables"):
+        return option.name == "model"
     if model == "hmm":
         return option.name not in ("iterations", "seed") or bool(values.get("baum_welch"))
     stochastic = (values.get("optimizer") or optimizers_for(model)[0]) == "adagrad"
@@ -85,6 +91,8 @@ class OptionForm(QWidget):
         self.problems: dict[str, Label] = {}
         self._titles: dict[str, Label] = {}
         self._features = button("", self.features_wanted.emit, icon_name="pencil-outline")
+        self._tables = TablesChoice()
+        self._tables.changed.connect(self.changed)
         grid = QGridLayout(self)
         grid.setContentsMargins(2, MARGIN, GAP, 0)
         grid.setHorizontalSpacing(MARGIN)
@@ -100,7 +108,9 @@ class OptionForm(QWidget):
         self._offer(settings.model)
         for option in OPTIONS:
             control, value = self.controls[option.name], getattr(settings, option.name)
-            if isinstance(control, QComboBox):
+            if isinstance(control, TablesChoice):
+                control.fill(value)
+            elif isinstance(control, QComboBox):
                 control.setCurrentIndex(max(control.findData(value), 0))
             elif isinstance(control, QLineEdit):
                 control.setText(shown_value(option, value))
@@ -122,6 +132,7 @@ class OptionForm(QWidget):
             for name, control in self.controls.items()
             if isinstance(control, QComboBox)
         }
+        chosen["tables"] = self._tables.currentIndex() > 0
         accepted: dict[str, Any] = {}
         valid = True
         # Options are added one at a time, so a clash is reported at the later of the two.
@@ -149,6 +160,8 @@ class OptionForm(QWidget):
 
     def _value(self, option: Option) -> Any:
         control = self.controls[option.name]
+        if isinstance(control, TablesChoice):
+            return control.tables()
         if isinstance(control, QComboBox):
             return control.currentData()
         assert isinstance(control, QLineEdit)
@@ -158,6 +171,8 @@ class OptionForm(QWidget):
         control: QWidget
         if option.type is FeatureSet:
             control = self._features
+        elif option.type is Tables:
+            control = self._tables
         elif _choices(option, option.models[0]) is None:
             control = field = QLineEdit(placeholderText="0" if option.name == "seed" else AUTOMATIC)
             field.textChanged.connect(self.changed)
@@ -189,7 +204,7 @@ class OptionForm(QWidget):
         self._model = model
         for option in OPTIONS:
             box = self.controls[option.name]
-            if not isinstance(box, QComboBox):
+            if not isinstance(box, QComboBox) or box is self._tables:
                 continue
             kept = model if option.name == "model" else box.currentData()
             choices = _choices(option, model) or {}
