@@ -9,7 +9,7 @@ from workbench.actions.suspects import rank_suspects
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated
 from workbench.corpus.sentences import LayerKind
-from workbench.corpus.spans import Span, from_spans, to_spans
+from workbench.corpus.spans import OUTSIDE, Span, span_tags, to_spans
 from workbench.tagging.classes import learn_classes
 
 SEEDS = (0, 1, 2)
@@ -37,6 +37,13 @@ def slips(sentences, tags, chance):
         return chance.choice(sorted(tagset - {tag})) if chance.random() < 0.015 else tag
 
     return [tuple(map(spoilt, gold)) for gold in tags]
+
+
+def from_spans(spans, length):
+    tags = [OUTSIDE] * length
+    for span in spans:
+        tags[span.start : span.end] = span_tags(span.tag, span.end - span.start)
+    return tuple(tags)
 
 
 def spans(sentences, tags, chance):

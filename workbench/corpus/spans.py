@@ -1,6 +1,6 @@
 """Spans, and the IOB2 tags that stand for them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from workbench.corpus.sentences import Tags
@@ -37,14 +37,6 @@ def to_spans(tags: Sequence[str | None]) -> list[Span]:
 
 def span_tags(tag: str, length: int) -> list[str]:
     return [f"B-{tag}", *[f"I-{tag}"] * (length - 1)]
-
-
-def from_spans(spans: Iterable[Span], length: int, rest: str | None = OUTSIDE) -> Tags:
-    """IOB2 tags for spans that don't overlap, with `rest` on the other tokens."""
-    tags = [rest] * length
-    for span in spans:
-        tags[span.start : span.end] = span_tags(span.tag, span.end - span.start)
-    return tuple(tags)
 
 
 def well_formed(tags: Sequence[str | None]) -> Tags:
