@@ -120,5 +120,9 @@ def calibration():
     yield at_most("Calibration error, EWT UPOS", calibration_error(ours(UPOS).model, *dev), 0.02)
     error = calibration_error(fit(UPOS, spaced(data, 200)).model, *dev)
     yield at_most("Calibration error, from 200 sentences", error, 0.05)
+    for name in (UPOS, "Wolof UPOS", "WNUT-17"):
+        models = [fit(name, spaced(task(name)[0], count)).model for count in (5, 20, 50, 100)]
+        errors = " / ".join(f"{calibration_error(model, *task(name)[1]):.3f}" for model in models)
+        yield Row(f"Calibration error, {name} from 5 / 20 / 50 / 100 sentences", errors)
     same = fit(UPOS, data).model.to_bytes() == ours(UPOS).model.to_bytes()
     yield Row("The same seed gives the same model file", "yes" if same else "no", "", "yes", same)

@@ -6,6 +6,7 @@ import threading
 import time
 import zlib
 from contextlib import suppress
+from itertools import chain
 
 from tests.benchmarks import crfsuite_peer
 from tests.benchmarks.tagged_corpora import task
@@ -23,6 +24,7 @@ from tests.benchmarks.tagger_runs import (
     timed,
 )
 from workbench.corpus.errors import Cancelled
+from workbench.corpus.limits import MAX_SENTENCE_TOKENS
 from workbench.corpus.progress import Progress
 from workbench.corpus.sentences import LayerKind
 from workbench.tagging.settings import Settings
@@ -129,13 +131,13 @@ def scale():
     yield Row(f"EWT with {len(trained.model.tags):,} tags", f"{result}, {accuracy:.1f}% right")
 
 
-def watched(settings, seconds):
+def watched(data, settings, seconds):
     """Cancel training after a while. The longest wait for the GIL, and Cancel's delay."""
     progress = Progress()
 
     def work():
         with suppress(Cancelled):
-            train(*task(XPOS)[0], LayerKind.TOKEN, settings, progress)
+            train(*data, LayerKind.TOKEN, settings, progress)
 
     worker, longest = threading.Thread(target=work), 0.0
     end = time.perf_counter() + seconds
@@ -156,7 +158,22 @@ def responsiveness():
         Settings("hmm", baum_welch=True),
     ]
     fit(UPOS, tuple(part[:5] for part in task(UPOS)[0]), choices[1])
-    found = [watched(settings, seconds) for settings in choices for seconds in (0.3, 0.9, 2.7)]
+    data = task(XPOS)[0]
+    found = [
+        watched(data, settings, seconds) for settings in choices for seconds in (0.3, 0.9, 2.7)
+    ]
     stall, delay = map(max, zip(*found, strict=True))
     yield Row("Longest wait of another thread during training", f"{1000 * stall:.0f} ms")
     yield at_most("Longest delay of Cancel, over every optimiser", delay, 0.5, unit=" s")
+
+    def with_longest_sentence(data):
+        return [[tuple(chain(*part[:900]))[:MAX_SENTENCE_TOKENS], *part[:20]] for part in data]
+
+    many = split_tags(data)
+    extremes = [
+        ([part[:300] for part in data], Settings("memm", 3)),
+        *((many, settings) for settings in choices),
+        *((with_longest_sentence(many), settings) for settings in choices),
+    ]
+    delay = max(watched(*case, seconds)[1] for case in extremes for seconds in (1.3, 3.1))
+    yield at_most("The same at order 3, 1,000 tags or 10,000 tokens", delay, 0.5, unit=" s")

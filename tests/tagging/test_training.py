@@ -15,7 +15,8 @@ from workbench.corpus.progress import Progress, Stage, Step
 from workbench.corpus.scores import score
 from workbench.corpus.sentences import LayerKind
 from workbench.corpus.shipped import shipped
-from workbench.tagging import limits, threads
+from workbench.tagging import lattice, limits, threads, training
+from workbench.tagging.batch import Batch
 from workbench.tagging.classes import learn_classes
 from workbench.tagging.featureset import load_feature_set
 from workbench.tagging.model import Model
@@ -117,6 +118,33 @@ def test_training_can_be_cancelled_at_any_report(english, settings):
         assert len(seen) == last + 1
 
 
+def test_cancel_is_heard_inside_a_sentence(english, monkeypatch):
+    decoder, progress, batch = fit(english).model._decoder, Progress(), Batch.of(english[0][:1])
+    arguments = decoder.scores(batch), decoder.masks(batch.offsets, None, False), batch.offsets
+    progress.silent().cancel()
+    for name, totals in (("viterbi", []), ("forward_backward", [])):
+
+        def spy(*given, kernel=getattr(lattice, name), totals=totals):  # noqa: B008
+            kernel(*given)
+            totals.extend(given[-1])
+
+        monkeypatch.setattr(lattice, name, spy)
+        with pytest.raises(Cancelled):
+            getattr(decoder.lattice, name)(*arguments, progress=progress)
+        assert np.isnan(totals).tolist() == [True], "the kernel went on to the end"
+
+
+@pytest.mark.parametrize("settings", [Settings(), Settings("memm", 1, optimizer="adagrad")])
+@pytest.mark.parametrize("early", [False, True])
+def test_the_last_step_has_the_score_of_the_finished_model(english, monkeypatch, settings, early):
+    monkeypatch.setattr(training, "_NEGLIGIBLE_WEIGHT", 1.0)
+    adagrad = sys.modules["workbench.tagging.optimisers.adagrad"]
+    monkeypatch.setattr(adagrad, "settled", lambda before, _: early and before < np.inf)
+    trained = fit(english, settings, held_out=english)
+    final = right(english[1], trained.model.tag(english[0])).mean()
+    assert trained.steps[-1].held_out == final < trained.steps[-2].held_out
+
+
 def test_the_seed_alone_decides_the_model(monkeypatch):
     data = tuple(part * 200 for part in corpus(0, size=80, hidden=0.2))
     choices = [Settings(iterations=2), Settings("memm", 2, PLAIN, iterations=3)]
@@ -187,6 +215,8 @@ def test_accuracy_and_calibration_on_a_treebank():
         (data, Settings(), 0.954, 0.02),
         (spaced(data, 200), Settings(), 0.88, 0.05),
         (spaced(data, 50), Settings(), 0.81, 0.05),
+        (spaced(data, 20), Settings(), 0.7, 0.05),
+        (spaced(data, 5), Settings(), 0.45, 0.07),
         (data, Settings("hmm"), 0.926, 0.05),
     ):
         model = fit(part, settings, classes=classes).model

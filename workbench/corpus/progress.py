@@ -1,6 +1,5 @@
 """The object through which long work reports, and learns that it should stop."""
 
-import threading
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -40,20 +39,21 @@ class Progress:
     ) -> None:
         self._listener = listener
         self.pause = pause
-        self._cancelled = threading.Event()
+        self.flag = bytearray(1)
+        """Set to 1 by Cancel. Compiled loops, which can't call `check`, watch it."""
 
     @property
     def cancelled(self) -> bool:
-        return self._cancelled.is_set()
+        return bool(self.flag[0])
 
     def cancel(self) -> None:
-        self._cancelled.set()
+        self.flag[0] = 1
 
     def check(self) -> None:
         """Raise `Cancelled` if the work should stop."""
         if self.pause is not None:
             self.pause()
-        if self._cancelled.is_set():
+        if self.flag[0]:
             raise Cancelled
 
     def stage(self, title: str, done: int = 0, total: int = 0) -> None:
@@ -67,5 +67,5 @@ class Progress:
     def silent(self) -> "Progress":
         """For a part of the work whose reports would only confuse. It is cancelled with this."""
         part = Progress(pause=self.pause)
-        part._cancelled = self._cancelled
+        part.flag = self.flag
         return part

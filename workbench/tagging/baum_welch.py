@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.corpus.progress import Progress
-from workbench.tagging.arrays import Floats, Ints
+from workbench.tagging.arrays import Flags, Floats, Ints, blocks
 from workbench.tagging.batch import Batch, runs
 from workbench.tagging.hmm import Hmm
 from workbench.tagging.optimisers.line_search import settled
@@ -34,10 +34,10 @@ def _expectations(
         scores = lattice.token_array(int(part.stop - part.start))
         hmm.emit(symbols[part], scores)
         local = offsets[run[0] : run[1] + 1] - part.start
-        counts, totals = lattice.forward_backward(scores, known[part], local, counting)
+        counts, totals = lattice.forward_backward(scores, known[part], local, counting, progress)
         return part, -float(totals.sum()), counts.tokens[:, 0, :size], counts.chain[:, : size + 1]
 
-    loss, emitted, followed = 0.0, np.zeros_like(hmm.emissions), np.zeros_like(hmm.transitions)
+    loss, emitted, followed = 0.0, np.zeros(hmm.emissions.shape), np.zeros(hmm.transitions.shape)
     pieces = list(runs(offsets, lattice.tokens_at_once()))
     for first in range(0, len(pieces), cores()):
         for part, lost, tokens, chain in in_threads(expect, pieces[first : first + cores()]):
@@ -59,12 +59,9 @@ def baum_welch(
     hmm: Hmm, batch: Batch, known: Ints, tags: TagMap, progress: Progress
 ) -> Iterator[tuple[Hmm, float]]:
     """The given model with its loss, and then each better one until they stop improving."""
-    symbols = hmm.symbols.of(batch)
-    emissions, transitions = np.exp(hmm.emissions), np.exp(hmm.transitions)
-    occurring = np.bincount(symbols, minlength=len(emissions))[:, None] > 0
-    free_emissions: Floats = emissions * occurring * (1 - _FIXED_SHARE)
-    free_transitions: Floats = transitions * (1 - _FIXED_SHARE)
-    fixed_emissions, fixed_transitions = emissions - free_emissions, transitions - free_transitions
+    occurring = np.bincount(hmm.symbols.of(batch), minlength=len(hmm.emissions)) > 0
+    emissions = _Mixture(hmm.emissions, occurring, 0, progress)
+    transitions = _Mixture(hmm.transitions, np.ones(len(hmm.transitions), np.bool_), 1, progress)
     before = np.inf
     while True:
         loss, emitted, followed = _expectations(hmm, batch, known, tags, progress, True)
@@ -72,19 +69,37 @@ def baum_welch(
         if settled(before, loss):
             return
         before = loss
-        free_emissions = _maximised(free_emissions, fixed_emissions, emitted, axis=0)
-        free_transitions = _maximised(free_transitions, fixed_transitions, followed, axis=1)
-        with np.errstate(divide="ignore"):
-            hmm = replace(
-                hmm,
-                emissions=np.log(fixed_emissions + free_emissions),
-                transitions=np.log(fixed_transitions + free_transitions),
-            )
+        hmm = replace(
+            hmm, emissions=emissions.maximised(emitted), transitions=transitions.maximised(followed)
+        )
 
 
-def _maximised(free: Floats, fixed: Floats, counts: Floats, axis: int) -> Floats:
-    """The free part's mass, shared out by the counts that this part is responsible for."""
-    own = counts * free / np.maximum(free + fixed, 1e-300)
-    total = own.sum(axis, keepdims=True)
-    shared = own / np.maximum(total, 1e-200) * free.sum(axis, keepdims=True)
-    return np.where(total > 1e-200, shared, free)
+class _Mixture:
+    """Distributions along `axis` of a table. Only the rows that `may_change` have a free part."""
+
+    def __init__(self, logs: Floats, may_change: Flags, axis: int, progress: Progress) -> None:
+        self._axis, self._progress = axis, progress
+        self._free, self._fixed = np.empty(logs.shape), np.empty(logs.shape)
+        for part in blocks(logs, progress):
+            whole = np.exp(logs[part])
+            self._free[part] = whole * may_change[part, None] * (1 - _FIXED_SHARE)
+            self._fixed[part] = whole - self._free[part]
+
+    def maximised(self, counts: Floats) -> Floats:
+        """The new logs, which overwrite `counts`.
+
+        The free part's mass is shared out by the counts that this part is responsible for.
+        """
+        free, fixed = self._free, self._fixed
+        for part in blocks(free, self._progress):
+            counts[part] *= free[part] / np.maximum(free[part] + fixed[part], 1e-300)
+        total, mass = (
+            np.broadcast_to(table.sum(self._axis, keepdims=True), free.shape)
+            for table in (counts, free)
+        )
+        for part in blocks(free, self._progress):
+            shared = counts[part] / np.maximum(total[part], 1e-200) * mass[part]
+            np.copyto(free[part], shared, where=total[part] > 1e-200)
+            with np.errstate(divide="ignore"):
+                counts[part] = np.log(fixed[part] + free[part])
+        return counts

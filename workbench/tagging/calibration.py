@@ -1,16 +1,18 @@
 """Making the percentages honest: one factor for all the weights, found on unseen sentences.
 
 A second model is trained in the same way on part of the sentences. The factor is the one at which
-its mean confidence on the others equals its accuracy there. It changes no tag of a CRF.
+its mean confidence on the others equals its accuracy there. It changes no tag of a CRF. Few
+sentences say little, so the factor is drawn towards the one that is usual for the settings.
 """
 
 from collections import deque
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import islice
 
 import numpy as np
 
 from workbench.corpus.progress import Progress
+from workbench.corpus.sentences import LayerKind
 from workbench.tagging.arrays import Floats, Ints, starts_of
 from workbench.tagging.batch import runs
 from workbench.tagging.defaults import Filled
@@ -22,12 +24,30 @@ from workbench.tagging.optimisers import OPTIMISERS
 _FACTORS = (0.35, 0.5, 0.65, 0.85, 1.1)
 _MOST_TOKENS = 50_000
 _MOST_UNSEEN = 8_000
-_PRIOR_ERRORS = 20
-"""The usual factor counts for as much as this many errors on the unseen sentences."""
 
 
-def calibration_factor(objective: Objective, filled: Filled, progress: Progress) -> float:
-    usual = 1 / (1 + 0.25 * filled.margin)
+@dataclass(frozen=True, slots=True)
+class Evidence:
+    """The factor that suits the unseen sentences, and the errors there that it rests on."""
+
+    found: float = 1.0
+    errors: float = 0.0
+
+    def rough_factor(self, filled: Filled) -> float:
+        """For all that can change a tag: which weights are negligible, and a MEMM's scale."""
+        return self._drawn_to(1 / (1 + 0.25 * filled.margin), 20)
+
+    def crf_factor(self, filled: Filled, kind: LayerKind) -> float:
+        """For a CRF's percentages. A margin and a cost of missed spans both inflate weights."""
+        miss_cost = filled.miss_cost if kind is LayerKind.SPAN else 0
+        return self._drawn_to(1 / (1 + 0.14 * filled.margin + 0.25 * miss_cost), 50)
+
+    def _drawn_to(self, usual: float, worth: int) -> float:
+        """The usual factor counts for as much as `worth` errors."""
+        return (self.errors * self.found + worth * usual) / (self.errors + worth)
+
+
+def gather_evidence(objective: Objective, filled: Filled, progress: Progress) -> Evidence:
     order = np.random.default_rng(filled.seed).permutation(objective.sentences)
     ends = np.cumsum(np.diff(objective.examples.offsets)[order])
     # With very many tags a token is dear, so fewer are looked at.
@@ -35,13 +55,12 @@ def calibration_factor(objective: Objective, filled: Filled, progress: Progress)
     cut = int(np.searchsorted(ends, min(ends[-1] // 5, _MOST_UNSEEN, affordable), "right"))
     seen = order[cut : np.searchsorted(ends, _MOST_TOKENS, "right")]
     if not cut or not len(seen):
-        return usual
+        return Evidence()
     part = replace(objective, sentences=seen, progress=progress)
     passes = OPTIMISERS[filled.optimizer](part, np.zeros(part.size), filled)
     weights, _ = deque(islice(passes, filled.iterations), maxlen=1)[0]
     excess, errors = _overconfidence(part, weights, order[:cut])
-    found = float(np.interp(0, np.maximum.accumulate(excess), _FACTORS))
-    return (errors * found + _PRIOR_ERRORS * usual) / (errors + _PRIOR_ERRORS)
+    return Evidence(float(np.interp(0, np.maximum.accumulate(excess), _FACTORS)), errors)
 
 
 def _overconfidence(objective: Objective, weights: Floats, sentences: Ints) -> tuple[Floats, float]:
@@ -60,7 +79,9 @@ def _overconfidence(objective: Objective, weights: Floats, sentences: Ints) -> t
             scores, known = lattice.token_array(len(some)), examples.known[some]
             score(rows, examples.features[some], lists, scores)
             free, local = np.full_like(known, FREE), offsets[first : last + 1] - offsets[first]
-            counts, _ = lattice.forward_backward(scores * factor, free, local)
+            counts, _ = lattice.forward_backward(
+                scores * factor, free, local, progress=objective.progress
+            )
             marginals, known = counts.tokens.sum(axis=1)[known >= 0], known[known >= 0]
             right = int((marginals.argmax(axis=1) == known).sum())
             excess[k] += marginals.max(axis=1).sum() - right

@@ -67,9 +67,11 @@ class Decoder:
         self.scorer.scoring(batch)(0, len(batch.offsets) - 1, scores)
         return scores
 
-    def marginals(self, scores: Floats, masks: Ints, offsets: Ints) -> Floats:
+    def marginals(
+        self, scores: Floats, masks: Ints, offsets: Ints, progress: Progress | None = None
+    ) -> Floats:
         """[n, tags] by the tags' current names."""
-        counts = self.lattice.forward_backward(scores, masks, offsets)[0].tokens
+        counts = self.lattice.forward_backward(scores, masks, offsets, progress=progress)[0].tokens
         own = (counts[:, 0] if counts.shape[1] == 1 else counts.sum(axis=1))[:, : self.lattice.tags]
         if len(self.tags.names) < self.lattice.tags:
             merged = np.zeros((len(self.tags.names) + 1, len(own)))
@@ -104,14 +106,14 @@ class Decoder:
                 part = slice(offsets[piece[0] + first], offsets[piece[0] + last])
                 scores = self.lattice.token_array(int(local[-1]))
                 fill(first, last, scores)
-                paths, totals = self.lattice.viterbi(scores, masks[part], local)
+                paths, totals = self.lattice.viterbi(scores, masks[part], local, progress=progress)
                 best[part] = self.tags.group[paths]
                 if totals.min() == -np.inf:
                     if not lenient:
                         raise self.impossible(sentences[piece[0] + first + int(totals.argmin())])
                     best[part][np.repeat(totals == -np.inf, np.diff(local))] = -1
                 if confidence:
-                    found = self.marginals(scores, masks[part], local)
+                    found = self.marginals(scores, masks[part], local, progress)
                     sure[part] = found[np.arange(len(found)), best[part]]
                     if table is not None:
                         table[part] = found

@@ -1,12 +1,14 @@
 """Estimating an HMM by counting. Of a partly tagged sentence, whatever is wholly known counts."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import count
 
 import numpy as np
 
 from workbench.corpus.progress import Progress
-from workbench.tagging.arrays import Flags, Floats, Ints
+from workbench.tagging.arrays import Flags, Floats, Ints, blocks, starts_of
 from workbench.tagging.batch import Batch
 from workbench.tagging.hmm import Hmm, Symbols
 from workbench.tagging.limits import check_emissions
@@ -45,10 +47,11 @@ def count_hmm(
     else:
         symbols, counts = _with_endings(batch, known, rare, size, progress)
         others = []
+    totals = counts.sum(axis=0)
     with np.errstate(divide="ignore"):
-        hmm = Hmm(
-            symbols, np.log(counts / counts.sum(axis=0)), np.log(_shares(transitions)), others
-        )
+        for part in blocks(counts, progress):
+            counts[part] = np.log(counts[part] / totals)
+        hmm = Hmm(symbols, counts, np.log(_shares(transitions)), others)
     return hmm, replace(settings, interpolation=weights)
 
 
@@ -60,7 +63,9 @@ def _shares(counts: Floats) -> Floats:
 def _count_pairs(symbols: Ints, known: Ints, rows: int, size: int) -> Floats:
     check_emissions(rows, size)
     pairs = (symbols.astype(np.int64) * size + known)[known >= 0]
-    return np.bincount(pairs, minlength=rows * size).reshape(rows, size).astype(np.float64)
+    counts = np.zeros((rows, size))
+    np.add.at(counts.reshape(-1), pairs, 1)
+    return counts
 
 
 def _count_grams(known: Ints, offsets: Ints, size: int, order: int) -> Sequence[Floats]:
@@ -109,16 +114,14 @@ def _with_endings(
     ending's symbol is as frequent as the words seen once that it would have stood in for.
     """
     counts = _count_pairs(batch.numbers - 1, known, len(batch.words), size)
-    tagged = counts.sum(axis=1)
-    sharing: dict[str, list[int]] = {look: [] for look in LOOKS}
-    for number in np.flatnonzero(rare & (tagged > 0)).tolist():
-        progress.check()
-        for ending in endings(batch.words[number]):
-            sharing.setdefault(ending, []).append(number)
-    kept = sorted((e for e, words in sharing.items() if len(words) > 1 or e in LOOKS), key=len)
+    tagged = np.bincount(batch.numbers[known >= 0] - 1, minlength=len(batch.words))
+    sharing = _sharing(batch.words, np.flatnonzero(rare & (tagged > 0)), progress)
+    kept = sorted(sharing, key=len)
     check_emissions(len(batch.words) + len(kept), size)
     symbols, rows = Symbols(batch.words, kept, "suffix"), {e: row for row, e in enumerate(kept)}
-    overall = _shares(counts[rare].sum(axis=0) + _shares(counts.sum(axis=0) + 1))
+    overall = _shares(
+        _by_tag(known[rare[batch.numbers - 1]], size) + _shares(_by_tag(known, size) + 1)
+    )
     by_ending = np.empty((len(kept), size))
     for row, ending in enumerate(kept):
         progress.check()
@@ -126,9 +129,37 @@ def _with_endings(
         mixed = counts[sharing[ending]].sum(axis=0) + _SHORTER_ENDING * shorter
         by_ending[row] = mixed / mixed.sum()
     own = np.array([symbols.ending(word) for word in batch.words]) - len(batch.words)
-    progress.check()
     unseen = np.bincount(own[tagged == 1], minlength=len(kept)) + 0.1
-    counts += (
-        np.where(rare | (tagged == 0), _OWN_ENDING, _OWN_ENDING / 10)[:, None] * by_ending[own]
-    )
-    return symbols, np.concatenate([counts, unseen[:, None] * by_ending])
+    worth = np.where(rare | (tagged == 0), _OWN_ENDING, _OWN_ENDING / 10)
+    smoothed = np.empty((len(symbols), size))
+    of_words, of_endings = np.split(smoothed, [len(counts)])
+    for part in blocks(counts, progress):
+        of_words[part] = counts[part] + worth[part, None] * by_ending[own[part]]
+    np.multiply(unseen[:, None], by_ending, out=of_endings)
+    return symbols, smoothed
+
+
+def _by_tag(known: Ints, size: int) -> Floats:
+    return np.bincount(known[known >= 0], minlength=size).astype(np.float64)
+
+
+def _sharing(words: Sequence[str], chosen: Ints, progress: Progress) -> dict[str, Ints]:
+    """Each look, and each ending that several of the chosen words have, with those words.
+
+    A list for every ending would set off a full garbage collection, which holds the GIL.
+    """
+    place: defaultdict[str, int] = defaultdict(count(len(LOOKS)).__next__, zip(LOOKS, count()))
+    places, owners = [], []
+    for number in chosen.tolist():
+        progress.check()
+        for ending in endings(words[number]):
+            places.append(place[ending])
+            owners.append(number)
+    found = np.array(places, np.int64)
+    grouped = np.array(owners, np.int64)[np.argsort(found, kind="stable")]
+    starts = starts_of(np.bincount(found, minlength=len(place))).tolist()
+    return {
+        ending: grouped[starts[k] : starts[k + 1]]
+        for ending, k in place.items()
+        if starts[k + 1] - starts[k] > 1 or ending in LOOKS
+    }

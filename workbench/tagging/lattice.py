@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.progress import Progress
 from workbench.tagging.arrays import Floats, Ints
 from workbench.tagging.kernels.forward_backward import Counts, forward_backward
 from workbench.tagging.kernels.lanes import EXP_LIMIT, LANES
@@ -16,6 +17,7 @@ from workbench.tagging.tagmap import TagMap
 
 MAX_ENTRIES = 64_000_000
 """The most live histories, or token scores, over one sentence. Either is under 2 GB."""
+_NEVER_CANCELLED = np.zeros(1, np.bool_)
 
 
 def padded(tags: int) -> int:
@@ -41,10 +43,12 @@ class Lattice:
     ) -> "Lattice":
         """From `transitions` [(T + 1) ** order, P]. `masked` rules out invalid spans."""
         count, width = len(tags.trained), transitions.shape[1]
-        scores = transitions.astype(np.float64)
+        scores = np.asarray(transitions, np.float64)
         if masked and tags.inside.any():
+            scores = scores.copy()
             scores.reshape(-1, count + 1, width)[:, :, :count][:, tags.forbidden()] = -np.inf
-        factors = np.exp(np.clip(scores, -EXP_LIMIT, EXP_LIMIT))
+        factors = np.clip(scores, -EXP_LIMIT, EXP_LIMIT)
+        np.exp(factors, out=factors)
         factors[scores == -np.inf] = 0
         histories = np.arange(len(scores), dtype=np.int32)
         earlier, last = np.divmod(histories, np.int32(count + 1))
@@ -89,7 +93,7 @@ class Lattice:
             raise too_long(length)
         return np.empty((length, self.contexts, self.width))
 
-    def trellis(self, length: int) -> Trellis:
+    def trellis(self, length: int, progress: Progress | None = None) -> Trellis:
         """Room for a sentence of this many tokens."""
         rows = len(self.chain.row) // (self.tags + 1)
         entries = min(1 + length * self.tags**self.order, MAX_ENTRIES)
@@ -104,6 +108,7 @@ class Lattice:
             np.empty((rows, self.width)),
             np.empty(rows, np.int32),
             np.zeros(rows, np.bool_),
+            np.frombuffer(progress.flag, np.bool_) if progress else _NEVER_CANCELLED,
         )
 
     def counts(self, length: int, with_chain: bool) -> Counts:
@@ -112,7 +117,12 @@ class Lattice:
         return Counts(tokens, np.zeros((histories, self.width)), np.zeros(histories, np.bool_))
 
     def viterbi(
-        self, scores: Floats, known: Ints, offsets: Ints, whole: Trellis | None = None
+        self,
+        scores: Floats,
+        known: Ints,
+        offsets: Ints,
+        whole: Trellis | None = None,
+        progress: Progress | None = None,
     ) -> tuple[Ints, Floats]:
         """Each sentence's best path and its log score, which is −∞ if it has none.
 
@@ -121,21 +131,25 @@ class Lattice:
         longest = _longest(offsets)
         paths, totals = np.zeros(len(scores), np.int32), np.empty(len(offsets) - 1)
         slack, bounded = (np.inf, False) if whole else (self.slack, self.chain.local)
-        trellis = whole or self.trellis(longest)
+        trellis = whole or self.trellis(longest, progress)
         viterbi(self.chain, scores, known, offsets, slack, bounded, trellis, paths, totals)
-        if np.isnan(totals).any():
-            raise too_long(longest)
+        _check_finished(totals, longest, progress)
         return paths, totals
 
     def forward_backward(
-        self, scores: Floats, known: Ints, offsets: Ints, with_chain: bool = False
+        self,
+        scores: Floats,
+        known: Ints,
+        offsets: Ints,
+        with_chain: bool = False,
+        progress: Progress | None = None,
     ) -> tuple[Counts, Floats]:
         """The marginals, and each sentence's log of the sum over the paths that the masks leave."""
         longest = _longest(offsets)
         counts, totals = self.counts(len(scores), with_chain), np.empty(len(offsets) - 1)
-        forward_backward(self.chain, scores, known, offsets, self.trellis(longest), counts, totals)
-        if np.isnan(totals).any():
-            raise too_long(longest)
+        trellis = self.trellis(longest, progress)
+        forward_backward(self.chain, scores, known, offsets, trellis, counts, totals)
+        _check_finished(totals, longest, progress)
         return counts, totals
 
     def histories(self, path: Ints) -> Ints:
@@ -154,6 +168,13 @@ class Lattice:
         rows = scores[np.arange(len(path)), self.chain.context[histories]]
         found: Floats = np.logaddexp.reduce(rows + self.chain.scores[histories], axis=1)
         return found
+
+
+def _check_finished(totals: Floats, longest: int, progress: Progress | None) -> None:
+    if progress is not None:
+        progress.check()
+    if np.isnan(totals).any():
+        raise too_long(longest)
 
 
 def _longest(offsets: Ints) -> int:

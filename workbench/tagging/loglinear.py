@@ -133,6 +133,10 @@ class LogLinear:
         index = FeatureIndex(self.index.extractor, self.words, examples)
         return replace(self, index=index, rows=kept)
 
+    def scaled(self, factor: float) -> "LogLinear":
+        rows = self.rows._replace(dense=self.rows.dense * factor, sparse=self.rows.sparse * factor)
+        return replace(self, rows=rows, tables=[table * factor for table in self.tables])
+
     def save(self, contents: Contents) -> None:
         rows, tags = self.rows, self.rows.tags
         previous, columns = np.divmod(rows.columns, rows.dense.shape[1])

@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from workbench.corpus.progress import Progress
-from workbench.tagging.arrays import Floats, Ints, starts_of
+from workbench.tagging.arrays import Floats, Ints, blocks, starts_of
 from workbench.tagging.batch import runs
 from workbench.tagging.features import FeatureIndex
 from workbench.tagging.kernels.gradient import Bench, Examples, add_gradient
@@ -71,13 +71,14 @@ class Objective:
 
     def lattice(self, tables: Sequence[Floats]) -> Lattice:
         transitions = summed(tables, len(self.tags.trained))
+        self.progress.check()
         paired = self.index.extractor.slots[-1].paired
         return Lattice.of(transitions, self.tags, self.local, paired, masked=self.order > 0)
 
     def bench(self, lattice: Lattice) -> Bench:
         longest, slots = int(np.diff(self.examples.offsets).max()), self.examples.features.shape[1]
         return Bench(
-            lattice.trellis(longest),
+            lattice.trellis(longest, self.progress),
             lattice.counts(longest, with_chain=True),
             lattice.token_array(longest),
             np.full(longest, FREE, np.int32),
@@ -96,10 +97,12 @@ class Objective:
         for first, last in runs(offsets, max(1, 60_000_000 // cost)):
             self.progress.check()
             yield sentences[first:last]
+        self.progress.check()  # Cancel may have cut the last run short.
 
     def loss_and_gradient(self, weights: Floats) -> tuple[float, Floats]:
         loss, gradient = self.counted(weights, observed=1.0)
-        gradient += self.l2 * weights
+        for part in blocks(gradient, self.progress):
+            gradient[part] += self.l2 * weights[part]
         return loss + self.penalty(weights), gradient
 
     def spread(self, by_feature: Floats | Ints, transitions: float) -> Floats:
@@ -132,6 +135,7 @@ class Objective:
         shards = min(SHARDS, 1 + len(self.examples.known) // _SHARD_TOKENS)
         (loss, gradient), *others = in_threads(shard, np.array_split(self.sentences, shards))
         for part, slope in others:
+            self.progress.check()
             loss += part
             gradient += slope
         return loss, gradient

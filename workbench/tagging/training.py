@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from itertools import chain, islice
 from typing import TypeVar
 
@@ -16,7 +16,7 @@ from workbench.corpus.sentences import LayerKind, Tags, Tokens
 from workbench.tagging.arrays import Ints
 from workbench.tagging.batch import Batch
 from workbench.tagging.baum_welch import baum_welch, unfitted
-from workbench.tagging.calibration import calibration_factor
+from workbench.tagging.calibration import Evidence, gather_evidence
 from workbench.tagging.classes import WordClasses, learn_classes
 from workbench.tagging.defaults import for_hmm, for_log_linear, needs_classes
 from workbench.tagging.features import Extractor, slots_of
@@ -88,6 +88,7 @@ def train(
     steps: list[Step] = []
 
     def record(loss: float, model: Callable[[], Model]) -> None:
+        progress.check()
         score = None if held_out is None else held_out_score(model(), *held_out, progress)
         steps.append(Step(len(steps) + 1, loss, time.perf_counter() - started, score))
         progress.report(steps[-1])
@@ -184,21 +185,38 @@ def _train_log_linear(
     # AdaGrad's few passes are its regularisation, and wouldn't undo what corrected gold had taught.
     stochastic = filled.optimizer == "adagrad"
     weights = starting_weights(objective, None if stochastic else warm_start)
+    pruned = stochastic and not filled.l2
 
-    def calibrate(own: Progress) -> float:
-        return calibration_factor(objective, filled, own) if filled.calibrate else 1.0
+    def calibrate(own: Progress) -> Evidence | None:
+        return gather_evidence(objective, filled, own) if filled.calibrate else None
 
     def current() -> Model:
         return Model(settings, objective.scorer(weights), gold.tags)
 
-    with meanwhile(calibrate, progress) as factor:
+    with meanwhile(calibrate, progress) as calibration:
+
+        @cache
+        def finished() -> Model:
+            evidence = calibration()
+            rough = evidence.rough_factor(filled) if evidence else 1.0
+            scorer = objective.scorer(weights * rough)
+            progress.check()
+            if pruned:
+                scorer = scorer.without_weights_under(_NEGLIGIBLE_WEIGHT)
+            if evidence and filled.model == "crf":
+                progress.check()
+                scorer = scorer.scaled(evidence.crf_factor(filled, gold.tags.kind) / rough)
+            return Model(settings, scorer, gold.tags)
+
+        # The last step has the score of the model that is kept.
         passes = OPTIMISERS[filled.optimizer](objective, weights, filled)
+        left = filled.iterations
         for weights, loss in _staged(passes, filled.iterations, settings, progress):  # noqa: B007
-            record(loss / gold.tagged, current)
-        scorer = objective.scorer(weights * factor())
-    if stochastic and not filled.l2:
-        scorer = scorer.without_weights_under(_NEGLIGIBLE_WEIGHT)
-    return Model(settings, scorer, gold.tags)
+            left -= 1
+            record(loss / gold.tagged, current if left else finished)
+        if left and (pruned or filled.calibrate):
+            record(loss / gold.tagged, finished)
+        return finished()
 
 
 def _staged(

@@ -60,6 +60,8 @@ def _step_tokens(descent: Descent, length: int, bench: Bench) -> None:
     _, contexts, width = gradient.shape
     frequent, size = len(rows.dense), contexts * width
     for i in range(length):
+        if bench.trellis.cancelled[0]:
+            return
         steepest = spread(0.0)
         for t in range(i * size, (i + 1) * size, LANES):
             steepest = larger(steepest, load(gradient, t) * load(gradient, t))

@@ -55,7 +55,7 @@ def forward(chain: Chain, scores: Floats, known: Ints, beam: Beam, trellis: Trel
     """α(i + 1, (v, t)) = Σ over u of α(i, (u, v)) · exp(score(i, (u, v), t)).
 
     Returns the log of the sum over all paths: −∞ if there is none, and NaN if the trellis is too
-    small.
+    small or the work is cancelled.
     """
     length, contexts, width = scores.shape
     tags = len(chain.group)
@@ -65,6 +65,8 @@ def forward(chain: Chain, scores: Floats, known: Ints, beam: Beam, trellis: Trel
     first[0], first[1], history[0], alpha[0] = 0, 1, len(chain.row) - 1, 1.0
     log_sum = 0.0
     for i in range(length):
+        if trellis.cancelled[0]:
+            return np.nan
         shift = exponentiate(scores, i, factors, i)
         count = 0
         for k in range(first[i], first[i + 1]):
@@ -129,6 +131,8 @@ def backward(
             counts.chain[h, tags] += weight * alpha[k] * beta[k]
             counts.touched[h] = True
     for i in range(length - 1, -1, -1):
+        if trellis.cancelled[0]:
+            return
         cleared = -1
         for k in range(first[i], first[i + 1]):
             if chain.row[history[k]] != cleared:

@@ -115,5 +115,7 @@ def add_gradient(
         features, known = examples.features[start:end], examples.known[start:end]
         score(rows, features, bench.lists, bench.scores)
         loss += sentence_loss(chain, examples, known, EXACT, observed, bench)
+        if bench.trellis.cancelled[0]:
+            break
         scatter(bench.counts.tokens, features, bench.sums, gradient)
     return loss

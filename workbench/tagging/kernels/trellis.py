@@ -67,6 +67,8 @@ class Trellis(NamedTuple):
     """[R] The rows of `table` that are in use."""
     used: Flags
     """[R] The same as flags. All false between tokens."""
+    cancelled: Flags
+    """[1] Once another thread sets it, kernels leave at the next token with meaningless results."""
 
 
 @inlined

@@ -18,7 +18,7 @@ def _advance(
 
     Drops histories under `floor`, or more than `slack` under the token's best. Leaves
     π(i, h) − log Z(i, h) in `trellis.forward`. Returns the best path's score: −∞ if there is no
-    path, and NaN if the trellis is too small.
+    path, and NaN if the trellis is too small or the work is cancelled.
     """
     length, contexts, width = scores.shape
     tags = len(chain.group)
@@ -26,6 +26,8 @@ def _advance(
     table, rows, used = trellis.table, trellis.rows, trellis.used
     first[0], first[1], history[0], value[0] = 0, 1, len(chain.row) - 1, 0.0
     for i in range(length):
+        if trellis.cancelled[0]:
+            return np.nan
         shift = exponentiate(scores, i, trellis.factors, 0) if chain.local else 0.0
         count = 0
         for k in range(first[i], first[i + 1]):

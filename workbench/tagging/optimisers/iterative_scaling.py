@@ -12,7 +12,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from workbench.tagging.arrays import Floats
+from workbench.tagging.arrays import Floats, blocks
 from workbench.tagging.defaults import Filled
 from workbench.tagging.objective import Objective
 from workbench.tagging.optimisers.line_search import settled
@@ -28,13 +28,13 @@ def iterative_scaling(
     while True:
         if observed is None or objective.known_tokens < len(examples.known):
             observed = expected - objective.counted(weights, observed=1.0)[1]
-        step = np.zeros_like(weights)
-        for _newton in range(4):
-            objective.progress.check()
-            grown = expected * np.exp(active * step)
-            excess = grown + l2 * (weights + step) - observed
-            step -= np.clip(excess / (active * grown + l2 + 1e-12), -1 / active, 1 / active)
-        weights += step
+        for part in blocks(weights, objective.progress):
+            step = np.zeros_like(weights[part])
+            for _newton in range(4):
+                grown = expected[part] * np.exp(active * step)
+                excess = grown + l2 * (weights[part] + step) - observed[part]
+                step -= np.clip(excess / (active * grown + l2 + 1e-12), -1 / active, 1 / active)
+            weights[part] += step
         before, (loss, expected) = loss, objective.counted(weights, observed=0.0)
         loss += objective.penalty(weights)
         yield weights, loss
