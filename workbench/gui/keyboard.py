@@ -64,7 +64,7 @@ def hotkey_tag(event: QKeyEvent, tags: Sequence[Tag]) -> str | None:
 def latin_letter(event: QKeyEvent) -> str | None:
     """If the key gives a non-Latin letter, the one that it has on a US keyboard."""
     # With Ctrl held, the text is a control character, and only the key names the letter.
-    own = chr(event.key()) if 0 < event.key() <= sys.maxunicode else event.text()[:1]
+    own = typed_text(event)[:1] or (chr(event.key()) if event.key() <= sys.maxunicode else "")
     if own.isascii() or unicodedata.name(own, "").startswith("LATIN"):
         return None
     if _PLATFORM == "darwin":

@@ -95,7 +95,8 @@ def test_a_hotkey_works_under_a_russian_layout(
 ):
     monkeypatch.setattr("workbench.gui.keyboard._PLATFORM", platform)
     none = Qt.KeyboardModifier.NoModifier
-    event = QKeyEvent(QEvent.Type.KeyPress, ord("Т"), none, scan_code, 45, 0, "т")
+    key = ord("N" if platform == "win32" else "Т")
+    event = QKeyEvent(QEvent.Type.KeyPress, key, none, scan_code, 45, 0, "т")
     QApplication.sendEvent(canvas, event)
     assert gold(13).startswith("NOUN _")
 

@@ -80,6 +80,21 @@ def test_the_text_and_its_tags_are_there_after_a_restart(user, page, launch, pro
     assert tags(again) == (None, "VERB")
 
 
+def test_the_text_and_its_tags_are_saved_without_leaving_the_page(user, page, project):
+    write(user, "cat naps")
+    user.press("Tab")
+    user.type("verb\n")
+    wait_until(lambda: project.recall("typed text", {}).get("gold"), 10)
+    assert project.recall("typed text")["text"] == "cat naps"
+
+
+def test_text_that_can_not_be_saved_is_not_shown_as_saved(user, page, project):
+    project.database.sql("PRAGMA query_only = ON")
+    write(user, "cat naps")
+    wait_until(lambda: "Nothing was saved" in user.notice, 10)
+    assert user.window.status.saved.text() != "Saved"
+
+
 def test_text_can_be_split_by_character(user, page):
     write(user, "我们唱歌")
     page.mode.setFocus()

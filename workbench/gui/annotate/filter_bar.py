@@ -26,7 +26,8 @@ SHOWN = {
     "Dev set": Selection(split=Split.DEV),
     "Test set": Selection(split=Split.TEST),
 }
-TEXT_ORDER, LEAST_SURE, MOST_TO_TEACH = ORDERS = ("Text order", "Least sure", "Most to teach")
+TEXT_ORDER, LEAST_SURE = "Text order", "Least sure"
+ORDERS = (TEXT_ORDER, LEAST_SURE, "Most to teach")
 _ORDER_HELP = (
     "Least sure: sentences with the most doubtful suggestions first.\n"
     "Most to teach: those that the model would learn most from, for the work they take."

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QMimeData, QSize, Qt, Slot
+from PySide6.QtCore import QByteArray, QSize, Qt, Slot
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QKeyEvent
 from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget
 
@@ -22,6 +22,7 @@ from workbench.gui.shell.welcome import Welcome
 from workbench.gui.theme import FRAME, Theme, app_icon, apply_theme
 from workbench.gui.warm_up import WarmUp
 from workbench.gui.widgets.boxes import column, panel
+from workbench.gui.widgets.file_choice import dropped_files
 from workbench.gui.workspace import Workspace
 from workbench.store.project import Project
 
@@ -139,11 +140,11 @@ class MainWindow(QMainWindow):
         event.setAccepted(run_as_latin(event, self.commands))
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        event.setAccepted(bool(_dropped(event.mimeData())))
+        event.setAccepted(bool(dropped_files(event.mimeData())))
 
     def dropEvent(self, event: QDropEvent) -> None:
         event.acceptProposedAction()
-        self.opener.take(_dropped(event.mimeData()), self._import)
+        self.opener.take(dropped_files(event.mimeData()), self._import)
 
     def _is_failing(self) -> bool:
         return self.workspace is not None and not self.workspace.saved
@@ -250,7 +251,3 @@ class MainWindow(QMainWindow):
 
 def _with_mnemonic(name: str) -> str:
     return "Te&xt" if name == "Text" else f"&{name}"
-
-
-def _dropped(data: QMimeData) -> list[Path]:
-    return [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]

@@ -1,7 +1,6 @@
 """The Tag text page."""
 
 from bisect import bisect_left
-from contextlib import suppress
 
 from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Slot
 from PySide6.QtGui import QHideEvent, QShowEvent
@@ -10,6 +9,7 @@ from PySide6.QtWidgets import QComboBox, QPlainTextEdit
 from workbench.actions.documents import add_sentences
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.limits import MAX_SENTENCE_TOKENS, MAX_TOKEN_CHARACTERS
+from workbench.corpus.records import Place
 from workbench.corpus.sentences import Sentence
 from workbench.corpus.tokenise import TEXT_MODES, split_text
 from workbench.corpus.wording import counted
@@ -21,9 +21,11 @@ from workbench.gui.theme import MARGIN
 from workbench.gui.widgets.boxes import column, panel, row
 from workbench.gui.widgets.text import ElidedLabel, button, set_role, tooltip
 from workbench.gui.workspace import Workspace
+from workbench.store.history import Change
 
 LONGEST_TEXT = 50_000
 _TYPING_MILLISECONDS = 30
+_KEEP_MILLISECONDS = 300
 _MEMORY = "typed text"
 
 
@@ -55,7 +57,10 @@ class TagTextPage(Page):
         self._problem = ""
         self._typing = QTimer(self, singleShot=True, interval=_TYPING_MILLISECONDS)
         self._typing.timeout.connect(self._read)
+        self._keeper = QTimer(self, singleShot=True, interval=_KEEP_MILLISECONDS)
+        self._keeper.timeout.connect(self._keep)
         self._remembered = self._recall()
+        self.canvas.moved.connect(self._keeper.start)
         self.field.textChanged.connect(self._typing.start)
         self.field.cursorPositionChanged.connect(self._follow_caret)
         self.mode.currentIndexChanged.connect(self._read)
@@ -90,12 +95,8 @@ class TagTextPage(Page):
         self._redraw()
 
     def leave(self) -> None:
-        """The text and its tags are kept in the project for next time."""
         self._read()
-        if not self._problem and (now := self._memory()) != self._remembered:
-            with suppress(WorkbenchError):
-                self.workspace.project.remember(_MEMORY, now)
-                self._remembered = now
+        self._keep()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -107,6 +108,22 @@ class TagTextPage(Page):
         if not self.workspace.project.closed:
             self.leave()
             self.workspace.status_changed.emit()
+
+    @Slot()
+    def _keep(self) -> None:
+        """The text and its tags go into the project at each pause, so a crash doesn't lose them."""
+        workspace, now = self.workspace, self._memory()
+
+        def remember() -> Change:
+            workspace.project.remember(_MEMORY, now)
+            self._remembered = now
+            return Change("", Place(), frozenset(), frozenset())
+
+        self._keeper.stop()
+        if workspace.saving:
+            self._keeper.start()
+        elif not self._problem and now != self._remembered:
+            workspace.edit(remember)
 
     def _memory(self) -> dict[str, object]:
         gold = {str(key): list(rows) for key, rows in self.draft.gold.items()}
@@ -150,6 +167,7 @@ class TagTextPage(Page):
                     self._ends.append((at, number, index))
         self._redraw()
         self._follow_caret()
+        self._keeper.start()
 
     @Slot()
     def _follow_caret(self) -> None:

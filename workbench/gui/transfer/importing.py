@@ -23,6 +23,7 @@ from workbench.gui.transfer.preview import Preview, PreviewCanvas, read_preview
 from workbench.gui.transfer.read_form import ReadForm
 from workbench.gui.widgets.boxes import column, panel, row
 from workbench.gui.widgets.empty import EmptyState
+from workbench.gui.widgets.file_choice import dropped_files
 from workbench.gui.widgets.text import Label, button, menu_text, set_role, tooltip
 from workbench.gui.workspace import Workspace
 
@@ -104,12 +105,11 @@ class ImportDialog(WorkDialog):
         self.follow(workspace.long_edit("Importing", work, self._imported, self._refused))
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        local = any(url.isLocalFile() for url in event.mimeData().urls())
-        event.setAccepted(local and self.job is None)
+        event.setAccepted(self.job is None and bool(dropped_files(event.mimeData())))
 
     def dropEvent(self, event: QDropEvent) -> None:
         event.acceptProposedAction()
-        self.add([Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()])
+        self.add(dropped_files(event.mimeData()))
 
     def _arrange(self) -> None:
         pick_folder = partial(self.files.pick, folder=True)
