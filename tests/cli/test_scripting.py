@@ -113,3 +113,24 @@ def test_a_file_that_is_named_twice_is_imported_once_with_a_note(workbench):
     imported = workbench("import", "p.workbench", "a.txt", Path("a.txt").resolve())
     assert "1 sentence" in imported.out
     assert imported.err == "a.txt was named more than once, and imported once.\n"
+
+
+@pytest.mark.parametrize(
+    ("table", "tagged"),
+    [
+        ("the\ncat\nbarks\n", "the,DET\ncat,NOUN\nbarks,VERB\n"),
+        ("the;X\ncat;X\n\nthe;X\n\n", "the;DET\ncat;NOUN\n\nthe;DET\n\n"),
+        ("1,the\n2,cat\n1,the\n2,cat\n", "1,the,DET\n2,cat,NOUN\n" * 2),
+        ("\ufeff,word,pos\n0,the,\n1,cat,\n", "\ufeff,word,pos\n0,the,DET\n1,cat,NOUN\n"),
+    ],
+)
+def test_tag_gives_a_csv_file_its_own_shape_back(workbench, animals, table, tagged):
+    Path("in.csv").write_bytes(table.encode())
+    assert workbench("tag", animals, "in.csv", "-o", "out.csv").err == ""
+    assert Path("out.csv").read_bytes().decode() == tagged
+
+
+def test_tag_keeps_a_brat_pair_off_its_input(workbench, places):
+    Path("in.txt").write_text("Ann  lives in Rome.")
+    assert "in.txt is the input" in workbench("tag", places, "in.txt", "-o", "in.ann").err
+    assert Path("in.txt").read_text() == "Ann  lives in Rome."

@@ -96,3 +96,19 @@ def test_a_workbook_is_measured_unpacked():
         archive.writestr("xl/workbook.xml", "<w/>")
         archive.filelist[0].file_size = MAX_FILE_BYTES + 1
     assert "at most 2 GB" in refusal(stream.getvalue())
+
+
+@pytest.mark.parametrize("cell", ["ab,", '"ab",', "ab\t", "ab "])
+def test_a_wide_table_is_refused_at_its_first_wide_row_in_little_memory(cell):
+    tracemalloc.start()
+    try:
+        message = refusal(Endless("", cell * 300_000 + "x\n"), format="columns")
+        assert "line 1: expected at most 1,000 columns" in message
+        assert tracemalloc.get_traced_memory()[1] < 30 << 20
+    finally:
+        tracemalloc.stop()
+
+
+def test_empty_cells_and_the_words_of_a_comment_are_not_columns():
+    assert read(f"word,tag{',' * 2000}\nAnn,X{',' * 2000}\n").shown == "Ann/X"
+    assert read(f"# text ={' a' * 2000}\nAnn NNP\nran VBD\n").shown == "Ann/NNP ran/VBD"

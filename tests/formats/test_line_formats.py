@@ -174,3 +174,9 @@ def test_text_is_written_as_it_was_spaced():
         "Don't  go!\nStay.\n",
         'The layer "tags" was left out: text holds no tags.',
     )
+
+
+def test_the_mark_that_ends_a_dos_file_is_not_written_inside_a_word():
+    text, notes = write(corpus("a\x1ab/X c/Y"), [WORDS], "slash")
+    assert read(text).tags() == [["X", "Y"]]
+    assert "keeps for itself" in notes

@@ -94,3 +94,26 @@ def test_sentences_are_not_dropped_as_if_they_were_tags():
 
 def test_numbered_tags_name_the_other_keys():
     assert 'another key: "pos"' in refusal('{"tokens": ["Ann"], "pos": [3], "ner": [1]}')
+
+
+@pytest.mark.parametrize("mark", " ,;")
+def test_a_few_rows_with_unknown_tags_are_not_taken_for_prose_in_silence(mark):
+    text = f"koira{mark}subst\nhaukkuu{mark}verbi\n"
+    assert 'use the format "columns"' in read(text).notes
+    assert read(text, format="columns").shown == "koira/subst haukkuu/verbi"
+    assert read(text, format="text").notes == read("Dogs bark.\nCats purr.\n").notes == ""
+
+
+@pytest.mark.parametrize("untagged", [False, True])
+@pytest.mark.parametrize(
+    "text", ["Sana\tLuokka\nkoira\tSubst\n", "SANA\tLUOKKA\nse\tPRO\non\tVRB\n", "Word\nThe\ndog\n"]
+)
+def test_an_unknown_header_above_a_few_rows_is_reported(text, untagged):
+    assert "may be a header" in read(text, untagged=untagged).notes
+    result = read(text, header=True)
+    assert (result.tokens[0][0], result.notes) == (text.split("\n")[1].split("\t")[0], "")
+
+
+def test_well_known_tags_tell_a_header_from_a_token_in_a_few_rows():
+    assert read("Neno\tAina\nAnn\tB-PER\nran\tO\n").shown == "Ann/B-PER ran/O"
+    assert read("The\tDet\ndog\tNoun\n").notes == ""

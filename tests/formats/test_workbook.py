@@ -1,10 +1,13 @@
+import csv
 import datetime
 import io
 import zipfile
 
 import openpyxl
+import pytest
 
-from tests.formats.files import WORDS, Pipe, corpus, read, refusal
+from tests.formats.files import WORDS, Pipe, conllu, corpus, read, refusal
+from workbench.formats.conllu_block import COLUMNS
 from workbench.formats.writing import write_corpus
 
 
@@ -59,3 +62,62 @@ def test_a_damaged_workbook_and_another_zip_file_are_refused():
     with zipfile.ZipFile(stream, "w") as archive:
         archive.writestr("word/document.xml", "<w/>")
     assert "another kind of zip" in refusal(stream.getvalue())
+
+
+def test_thousands_keep_their_commas_and_another_format_is_reported():
+    book = workbook(Data=[["a", "X"], [12000, "X"], [5, "X"]])
+    book.active["A2"].number_format, book.active["A3"].number_format = "#,##0", '"$"0'
+    result = read(saved(book))
+    assert result.tokens == [["a", "12,000", "5"]]
+    assert 'such as a currency sign ("5" in row 3)' in result.notes
+
+
+def test_a_workbook_saved_from_our_csv_loses_the_guarding_apostrophes(tmp_path):
+    result = read(saved(workbook(Data=[["'-", "'-LRB-"], ["'s", "POS"], ["'@ann", "X"]])))
+    assert result.shown == "-/-LRB- 's/POS @ann/X"
+    assert "apostrophe" in result.notes
+    write_corpus(corpus("'=a/X"), [WORDS], tmp_path / "out.xlsx")
+    assert read(tmp_path / "out.xlsx").shown == "'=a/X"
+
+
+TREEBANK = conllu("""
+    # text = "Don't, Bo
+    1 " " PUNCT `` _ 2 punct _ SpaceAfter=No
+    2-3 Don't _ _ _ _ _ _ _ SpaceAfter=No
+    2 Do do AUX VB _ 0 root
+    3 n't not PART RB _ 2 advmod
+    4 , , PUNCT , _ 5 punct
+    5 Bo Bo PROPN NNP _ 2 vocative
+
+    # text = Go
+    1 Go go VERB VB _ 0 root
+    1.1 go go VERB VB _ _ _ 1:conj
+""")
+CELLS = [[*line.split("\t"), *[""] * 10][:10] for line in TREEBANK.splitlines()]
+
+
+def as_csv(rows, mark=","):
+    stream = io.StringIO()
+    csv.writer(stream, delimiter=mark).writerows(rows)
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        *(as_csv(CELLS, mark) for mark in ",;\t"),
+        as_csv([["Our treebank"], COLUMNS, *filter(any, CELLS[:-1]), []]),
+        saved(workbook(Data=CELLS)),
+    ],
+    ids=["comma", "semicolon", "tab", "title and header but no empty rows", "workbook"],
+)
+def test_conllu_that_a_spreadsheet_saved_is_read_as_conllu(data):
+    for result in (read(data), read(data, format="conllu")):
+        assert [layer.name for layer in result.layers] == ["upos", "xpos"]
+        assert result.shown == read(TREEBANK).shown
+        assert result.written().strip() == TREEBANK.strip()
+
+
+def test_conllu_in_a_spreadsheet_may_be_read_as_a_table_and_a_dated_range_is_refused():
+    assert read(as_csv(CELLS), token_column=2).options.format == "columns"
+    assert "made a date of a range" in refusal(as_csv(CELLS).replace("2-3", "03-Feb"))

@@ -56,12 +56,17 @@ def tag(
     if to and not _holds(to, model.kind):
         raise WorkbenchError(f"The format {to} can't hold this model's tags. Try --to jsonl.")
     if isinstance(target, Path):
-        refuse_projects([target, *files_written(target, WriteOptions(to))])
+        written = files_written(target, WriteOptions(to))
+        refuse_projects([target, *written])
         if target.exists() and target.samefile(path):
             raise WorkbenchError(f"{target.name} is the model. Write to another file.")
-        if not keep_tags and target.is_file() and file.exists() and target.samefile(file):
+        if (
+            not keep_tags
+            and file.exists()
+            and any(p.is_file() and p.samefile(file) for p in written)
+        ):
             raise WorkbenchError(
-                f"{target.name} is the input, and any tags in it would be lost. "
+                f"{file.name} is the input, and any tags in it would be lost. "
                 "Write to another file, or add --keep-tags."
             )
     reading = replace(reading, layer=layer, untagged=not keep_tags, keep_source_tags=True)
@@ -75,17 +80,22 @@ def tag(
         readings = live.readings(before_waiting=target.flush)
     with next(readings) as first:
         spec = LayerSpec(first.options.layer or MAIN_LAYER, model.kind)
-        separator = None if to or probabilities else first.options.separator
-        to = to or ("jsonl" if probabilities else _like(first.options.format, model.kind))
-        if "separator" not in FORMATS[first.options.format or to].write_options:
-            separator = None
+        like = "jsonl" if probabilities else _like(first.options.format, model.kind)
+        same_name = isinstance(target, Path) and target.suffix.lower() == file.suffix.lower()
+        as_input = like == first.options.format and (not to or (to == like and same_name))
+        separator = _separator(first.options, file) if as_input else None
+        to = to or like
         stream = TaggedStream(model, spec.name, chain([first], readings), marginals=probabilities)
         notes = write_corpus(
             stream,
             [spec],
             target,
             WriteOptions(
-                to, separator=separator, live=live is not None and live.paused, brief=True
+                to,
+                separator=separator,
+                live=live is not None and live.paused,
+                brief=True,
+                same_shape=True,
             ),
             probabilities=stream.probabilities if probabilities else None,
         )
@@ -98,6 +108,14 @@ def _pipe() -> int | None:
         if not standard_input().seekable():
             return standard_input().fileno()
     return None
+
+
+def _separator(read: ReadOptions, file: Path) -> str | None:
+    """The input's own. A CSV file with nothing but tokens shows none, and is read as with tabs."""
+    if "separator" not in FORMATS[read.format or "text"].write_options:
+        return None
+    alone = read.separator == "tab" and read.token_column == 1 and read.tag_column is None
+    return "comma" if alone and file.suffix.lower() == ".csv" else read.separator
 
 
 def _holds(format_: str, kind: LayerKind) -> bool:

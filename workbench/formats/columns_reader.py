@@ -1,7 +1,8 @@
 """Reading a table with one token a row: CoNLL, TSV, CSV or a workbook."""
 
 import json
-from collections.abc import Callable, Iterator, Sequence
+from codecs import BOM_UTF8
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice, pairwise
 
@@ -9,32 +10,26 @@ from workbench.corpus.sentences import Document, Sentence, Source
 from workbench.corpus.wording import counted, quoted
 from workbench.formats.column_names import default_name
 from workbench.formats.conllu_block import NEWDOC
+from workbench.formats.conllu_reader import read_table
+from workbench.formats.conllu_table import holds_conllu, was_saved_as_table
 from workbench.formats.contents import Contents, Item, unused_name
 from workbench.formats.input_file import InputFile, split_lines
 from workbench.formats.kept import Kept
-from workbench.formats.options import COLUMN_SEPARATORS, MAIN_LAYER, SEPARATOR_MARKS, ReadOptions
+from workbench.formats.options import MAIN_LAYER, SEPARATOR_MARKS, ReadOptions
 from workbench.formats.schemes import FileLayer, shows_scheme
 from workbench.formats.table_columns import whole_number
-from workbench.formats.table_guesses import guess_separator, usual_width
+from workbench.formats.table_file import SAMPLE_ROWS, Rows, open_table
 from workbench.formats.table_layout import UNKNOWN, Layout, guess_layout, is_comment
-from workbench.formats.table_rows import DOCUMENT_START, Dialect, Row, guess_quoted
+from workbench.formats.table_rows import DOCUMENT_START, Row
 
 FORMAT = "columns"
-SAMPLE_ROWS = 5000
-
-Rows = Callable[[bool], Iterator[Row]]
-"""Goes through the table from its start: as a survey, or to read it."""
 
 
 def read(file: InputFile, options: ReadOptions) -> Contents:
-    if file.is_archive:
-        from workbench.formats.workbook import open_sheet
-
-        sheet, rows = open_sheet(file, options.sheet)
-        options = replace(options, sheet=sheet, separator=None, quoted=None)
-    else:
-        options, rows = _text_rows(file, options)
+    options, rows = open_table(file, options)
     sample = list(islice(rows(True), SAMPLE_ROWS))
+    if options.token_column is None and holds_conllu(sample) and was_saved_as_table(file):
+        return read_table(file, options, rows)
     layout = guess_layout(sample, options, file)
     if options.keep_source_tags:
         layout = replace(layout, tags=layout.tags[-1:])
@@ -49,20 +44,7 @@ def read(file: InputFile, options: ReadOptions) -> Contents:
         scheme=next((layer.scheme for layer in layers.values()), options.scheme),
     )
     specs = tuple(layer.spec for layer in layers.values())
-    return Contents(options, specs, _items(table, rows(False), layers))
-
-
-def _text_rows(file: InputFile, options: ReadOptions) -> tuple[ReadOptions, Rows]:
-    lines = split_lines(file.sample)[:SAMPLE_ROWS]
-    separator = options.separator or ""
-    if separator not in COLUMN_SEPARATORS:
-        separator = guess_separator(lines)
-    is_quoted = options.quoted
-    if is_quoted is None:
-        is_quoted = guess_quoted(file.lines(survey=True), separator)
-    dialect = Dialect(separator, is_quoted, usual_width(lines, separator))
-    options = replace(options, separator=separator, quoted=is_quoted)
-    return options, lambda survey: dialect.rows(file.lines(survey), file)
+    return Contents(options, specs, _items(table, rows(False), layers, options.keep_source_tags))
 
 
 @dataclass(slots=True)
@@ -101,6 +83,13 @@ class _Table:
             if len(c) > last and c[0][:1] != "#" and at >= layout.start
         }
         self._last = last
+        numbered = layout.sentence is not None or layout.index is not None
+        is_csv = separator not in ("tab", "space") or file.suffix == ".csv"
+        whole_csv = is_csv and len(sample) < SAMPLE_ROWS
+        self.has_gaps = not (numbered or whole_csv) or any(
+            not cells for at, cells, _ in sample if at > layout.start
+        )
+        """Whether it should be given back with an empty row after each sentence."""
         at = layout.index
         numbers = [whole_number(c[at]) for _, c, _ in sample if at is not None and len(c) > at]
         self._index_restarts = any(b < a for a, b in pairwise(n for n in numbers if n is not None))
@@ -232,7 +221,7 @@ def _layers(table: _Table, rows: Rows, scheme: str | None) -> dict[int, FileLaye
 
 
 def _items(
-    table: _Table, rows: Iterator[Row], layers: dict[int, FileLayer]
+    table: _Table, rows: Iterator[Row], layers: dict[int, FileLayer], to_give_back: bool
 ) -> Iterator[tuple[int, Item]]:
     """A document's source lists the columns as `[role, name]`, in the file's order."""
     file, layout = table.file, table.layout
@@ -245,8 +234,12 @@ def _items(
     for i in range(layout.width):
         names.append(unused_name((layout.header and layout.header[i]) or default_name(i), names))
     others = [i for i in range(layout.width) if i not in roles]
+    others += [layout.index] if to_give_back and layout.index is not None else []
     columns = [[roles.get(i, "kept"), name] for i, name in enumerate(names)]
     about = {"columns": columns, "header": bool(layout.header)}
+    if to_give_back:
+        about["gaps"] = table.has_gaps
+        about["bom"] = file.is_archive or file.head.startswith(BOM_UTF8) or file.encoding != "utf-8"
     source = Source(FORMAT, json.dumps(about))
     yield 1, Document("", source)
     sentences = longest = 0

@@ -12,7 +12,7 @@ from workbench.corpus.sentences import Document, LayerSpec
 from workbench.corpus.wording import quoted
 from workbench.formats import columns_reader
 from workbench.formats.column_names import default_name, role_named
-from workbench.formats.columns_reader import FORMAT, SAMPLE_ROWS
+from workbench.formats.columns_reader import FORMAT
 from workbench.formats.conllu_block import NEWDOC
 from workbench.formats.contents import Export, Item, unused_name
 from workbench.formats.fitting import BREAKS, SPACING, cell_tokens, fitted_tags, one_line
@@ -21,6 +21,7 @@ from workbench.formats.kept import Kept
 from workbench.formats.notes import Notes
 from workbench.formats.options import COLUMN_SEPARATORS, MAIN_LAYER, SEPARATOR_MARKS, ReadOptions
 from workbench.formats.schemes import in_scheme
+from workbench.formats.table_file import SAMPLE_ROWS
 from workbench.formats.table_rows import (
     CSV_MARKS,
     DOCUMENT_START,
@@ -45,6 +46,8 @@ class _Plan:
     columns: tuple[_Column, ...]
     header: bool
     separator: str
+    gaps: bool | None = None
+    """Whether an empty row follows each sentence. By default, unless there are sentence ids."""
 
 
 def write(export: Export) -> Iterator[str | bytes]:
@@ -57,17 +60,21 @@ def write(export: Export) -> Iterator[str | bytes]:
     if not first and suffix != ".xlsx":
         return
     spreadsheet = suffix == ".xlsx" or SEPARATOR_MARKS[separator] in CSV_MARKS
-    plans = list(
-        _plans(first, export.layers, "comma" if suffix == ".xlsx" else separator, spreadsheet)
-    )
-    plan = next((plan for plan in plans[:-1] if _reads_back(plan, first, export)), plans[-1])
+    separator = "comma" if suffix == ".xlsx" else separator
+    shape = _imported(first[0]) if first and export.options.same_shape else {}
+    if shape:
+        columns, header = _imported_columns(first, export.layers)
+        plan = _Plan(tuple(columns), header, separator, bool(shape.get("gaps", True)))
+    else:
+        plans = list(_plans(first, export.layers, separator, spreadsheet))
+        plan = next((plan for plan in plans[:-1] if _reads_back(plan, first, export)), plans[-1])
     rows = _rows(plan, replace(export, items=items))
     if suffix == ".xlsx":
         from workbench.formats.workbook import workbook_bytes
 
         yield workbook_bytes(rows)
         return
-    if suffix == ".csv":
+    if suffix == ".csv" and shape.get("bom", True):
         yield "\ufeff"  # Without it Excel takes the file for a legacy code page.
     yield from _lines(rows, separator)
 
@@ -76,23 +83,14 @@ def _plans(
     first: Sequence[Item], layers: Sequence[LayerSpec], separator: str, spreadsheet: bool
 ) -> Iterator[_Plan]:
     """Ways to lay the table out: the imported file's, a bare one, and one that names it all."""
-    tags = [_Column("tags", layer.name, layer) for layer in (*layers[1:], *layers[:1])]
-    imported, had_header = _imported_columns(first)
-    plain = [_Column("token", "token"), *tags]
+    imported, had_header = _imported_columns(first, layers)
+    plain = [_Column("token", "token"), *_tag_columns(layers)]
     if spreadsheet:
         several = sum(isinstance(item, Document) for item in first) > 1
         plain[:0] = [_Column("document", "document")] * several + [_Column("sentence", "sentence")]
     choices = [(plain, spreadsheet)]
-    if imported:
-        slots = [i for i, column in enumerate(imported) if column.role == "tags"]
-        if len(slots) == len(tags):
-            for slot, column in zip(slots, tags, strict=True):
-                same = column is tags[-1] and had_header
-                imported[slot] = replace(column, name=imported[slot].name) if same else column
-        else:
-            imported = [column for column in imported if column.role != "tags"] + tags
-        if had_header or not spreadsheet or any(c.role == "kept" for c in imported):
-            choices.insert(0, (imported, had_header or spreadsheet))
+    if imported and (had_header or not spreadsheet or any(c.role == "kept" for c in imported)):
+        choices.insert(0, (imported, had_header or spreadsheet))
     for columns, header in choices:
         named = [(i, c) for i, c in enumerate(columns) if c.layer and c.layer != layers[0]]
         if not header and all(column.name == default_name(i) for i, column in named):
@@ -125,14 +123,29 @@ def _imported(item: Item) -> dict[str, Any]:
         return {}
 
 
-def _imported_columns(first: Sequence[Item]) -> tuple[list[_Column], bool]:
+def _tag_columns(layers: Sequence[LayerSpec]) -> list[_Column]:
+    return [_Column("tags", layer.name, layer) for layer in (*layers[1:], *layers[:1])]
+
+
+def _imported_columns(
+    first: Sequence[Item], layers: Sequence[LayerSpec]
+) -> tuple[list[_Column], bool]:
+    """The imported table's columns with the layers among them, and whether it had a header."""
     data = _imported(first[0]) if first else {}
     try:
         columns = [_Column(role, str(name)) for role, name in data["columns"] if role in _ROLES]
     except (ValueError, TypeError, KeyError):
         return [], False
-    usable = sum(column.role == "token" for column in columns) == 1
-    return columns if usable else [], bool(data.get("header"))
+    if sum(column.role == "token" for column in columns) != 1:
+        return [], False
+    tags, header = _tag_columns(layers), bool(data.get("header"))
+    slots = [i for i, column in enumerate(columns) if column.role == "tags"]
+    if len(slots) != len(tags):
+        return [column for column in columns if column.role != "tags"] + tags, header
+    for slot, column in zip(slots, tags, strict=True):
+        same = column is tags[-1] and header
+        columns[slot] = replace(column, name=columns[slot].name) if same else column
+    return columns, header
 
 
 def _reads_back(plan: _Plan, first: Sequence[Item], export: Export) -> bool:
@@ -163,8 +176,12 @@ def _rows(plan: _Plan, export: Export) -> Iterator[Sequence[str]]:
     roles = {column.role for column in plan.columns}
     reserved, stand_in = (SPACING, "\u00a0") if plan.separator == "space" else (BREAKS, " ")
     notes = export.notes
+    gaps = "sentence" not in roles if plan.gaps is None else plan.gaps
     if plan.header:
-        yield [reserved.sub(stand_in, column.name) for column in plan.columns]
+        names = [reserved.sub(stand_in, column.name) for column in plan.columns]
+        if export.options.same_shape:
+            names = ["" if name == default_name(i) else name for i, name in enumerate(names)]
+        yield names
     document, opens, last_id, count = "", False, "", 0
     marker: list[str] = []
     for item in export.items:
@@ -197,7 +214,8 @@ def _rows(plan: _Plan, export: Export) -> Iterator[Sequence[str]]:
                 )
                 columns.append(fitted_tags(tags, reserved, stand_in, notes))
             elif column.role == "index":
-                columns.append([str(number) for number in range(1, len(item.tokens) + 1)])
+                numbers = [str(number) for number in range(1, len(item.tokens) + 1)]
+                columns.append(kept.columns.pop(column.name, numbers))
             elif column.role == "token":
                 columns.append(_tokens(item.tokens, reserved, stand_in, notes))
             else:
@@ -208,7 +226,7 @@ def _rows(plan: _Plan, export: Export) -> Iterator[Sequence[str]]:
         for name in kept.columns:
             notes.add(f"The imported column {quoted(name)} was left out")
         yield from zip(*columns, strict=True)
-        if "sentence" not in roles:
+        if gaps:
             yield []
 
 

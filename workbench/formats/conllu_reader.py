@@ -1,7 +1,7 @@
 """Reading CoNLL-U and CoNLL-U Plus."""
 
 import codecs
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from urllib.parse import unquote
@@ -24,13 +24,19 @@ from workbench.formats.conllu_block import (
     misc_items,
     space_after,
 )
+from workbench.formats.conllu_table import conllu_lines, was_saved_as_table
 from workbench.formats.contents import Contents, Item, unused_name
-from workbench.formats.input_file import InputFile, split_lines
+from workbench.formats.input_file import InputFile
+from workbench.formats.notes import Notes
 from workbench.formats.options import ReadOptions
 from workbench.formats.schemes import FileLayer, guess_scheme
+from workbench.formats.table_file import SAMPLE_ROWS, Rows, open_table
 
 _SAMPLE_SENTENCES = 200
 _MOST_ITEM_LAYERS = 100
+
+_Text = Callable[[bool], Iterator[tuple[int, str]]]
+"""Goes through the numbered lines from the start: as a survey, or to read them."""
 
 
 @dataclass(slots=True)
@@ -49,8 +55,23 @@ class _Lines:
 
 
 def read(file: InputFile, options: ReadOptions) -> Contents:
-    columns = _declared_columns(file)
-    sample = list(islice(_sentences(file, columns, survey=True), _SAMPLE_SENTENCES))
+    if was_saved_as_table(file):
+        return read_table(file, *open_table(file, options))
+    return _read(file, options, lambda survey: enumerate(file.lines(survey), 1), file.pieces(True))
+
+
+def read_table(file: InputFile, options: ReadOptions, rows: Rows) -> Contents:
+    def lines(survey: bool) -> Iterator[tuple[int, str]]:
+        return conllu_lines(rows(survey), options.separator, Notes() if survey else file.notes)
+
+    texts = (line for _, line in lines(True) if "Tag:" in line or "Span:" in line)
+    return _read(file, replace(options, format=FORMAT), lines, texts)
+
+
+def _read(file: InputFile, options: ReadOptions, text: _Text, pieces: Iterable[str]) -> Contents:
+    """`pieces` are searched for layers in MISC."""
+    columns = _declared_columns(file, text(True))
+    sample = list(islice(_sentences(file, text(True), columns), _SAMPLE_SENTENCES))
     in_columns: dict[int, FileLayer] = {}
     chosen = (options.tag_column or 0) - 1
     if chosen < 0 and (wanted := (options.layer or "").upper()) in set(columns) - {"ID", "FORM"}:
@@ -67,7 +88,7 @@ def read(file: InputFile, options: ReadOptions) -> Contents:
         if spans or index == chosen or name in ("UPOS", "XPOS"):
             in_columns[index] = FileLayer(name.lower(), scheme if spans else "none")
     in_items: dict[LayerSpec, FileLayer] = {}
-    for spec in _item_layers(file) if "MISC" in columns else ():
+    for spec in _item_layers(pieces) if "MISC" in columns else ():
         name = unused_name(spec.name, [x.name for x in (*in_columns.values(), *in_items.values())])
         in_items[spec] = FileLayer(name, "iob2" if spec.kind is LayerKind.SPAN else "none")
     layers = [layer.spec for layer in (*in_columns.values(), *in_items.values())]
@@ -81,11 +102,11 @@ def read(file: InputFile, options: ReadOptions) -> Contents:
     if options.token_column not in (None, form):
         file.notes.add(f"The tokens were read from FORM, not from column {options.token_column}")
     options = replace(options, token_column=form, tag_column=column or None)
-    return Contents(options, tuple(layers), reader.items())
+    return Contents(options, tuple(layers), reader.items(text(False)))
 
 
-def _declared_columns(file: InputFile) -> tuple[str, ...]:
-    for number, line in enumerate(split_lines(file.sample), 1):
+def _declared_columns(file: InputFile, lines: Iterable[tuple[int, str]]) -> tuple[str, ...]:
+    for number, line in islice(lines, SAMPLE_ROWS):
         if named := GLOBAL_COLUMNS.match(line):
             columns = tuple(named[1].upper().split())
             if "FORM" not in columns or len(set(columns)) < len(columns):
@@ -97,10 +118,10 @@ def _declared_columns(file: InputFile) -> tuple[str, ...]:
     return COLUMNS
 
 
-def _item_layers(file: InputFile) -> list[LayerSpec]:
+def _item_layers(pieces: Iterable[str]) -> list[LayerSpec]:
     found: dict[LayerSpec, None] = {}
     rest = ""
-    for piece in file.pieces(survey=True):
+    for piece in pieces:
         text, rest = rest + piece, piece[-1000:]
         if "Tag:" in text or "Span:" in text:
             for item in LAYER_ITEM.finditer(text):
@@ -109,13 +130,15 @@ def _item_layers(file: InputFile) -> list[LayerSpec]:
     return list(found)
 
 
-def _sentences(file: InputFile, columns: Sequence[str], survey: bool = False) -> Iterator[_Lines]:
+def _sentences(
+    file: InputFile, lines: Iterable[tuple[int, str]], columns: Sequence[str]
+) -> Iterator[_Lines]:
     """Each is handed on once the next has begun, so that the last takes what ends the file."""
     width = len(columns)
     ids = columns.index("ID") if "ID" in columns else None
     finished: _Lines | None = None
     current, size = _Lines(), 0
-    for number, line in enumerate(file.lines(survey), 1):
+    for number, line in lines:
         size += len(line)
         if size > 20_000:
             file.check_record(number, size)
@@ -146,7 +169,9 @@ def _sentences(file: InputFile, columns: Sequence[str], survey: bool = False) ->
                 continue
             expected = f"the word number {len(current.words) + 1}"
             if not is_word_id(cells[ids]):
-                raise file.error(number, expected, quoted(cells[ids]))
+                dated = any(map(str.isdigit, cells[ids]))
+                remedy = "A spreadsheet may have made a date of a range such as 3-4." * dated
+                raise file.error(number, expected, quoted(cells[ids]), remedy)
             if cells[ids] == "1":
                 raise file.error(number, expected, "1", "A blank line may be missing before it.")
             if finished and not current.words and int(cells[ids]) == len(finished.words) + 1:
@@ -173,14 +198,14 @@ class _Reader:
     in_items: dict[LayerSpec, FileLayer]
     options: ReadOptions
 
-    def items(self) -> Iterator[tuple[int, Item]]:
+    def items(self, text: Iterable[tuple[int, str]]) -> Iterator[tuple[int, Item]]:
         file = self.file
-        marks = ["bom"] if file.head.startswith(codecs.BOM_UTF8) else []
+        marks = ["bom"] * (file.head.startswith(codecs.BOM_UTF8) and not was_saved_as_table(file))
         names = [self.columns[index] for index in self.in_columns]
         marks += [f"layer:{name}" for name in names if name not in ("UPOS", "XPOS")]
         form = self.columns.index("FORM")
         yield 1, Document(file.name, Source(FORMAT, " ".join(marks)))
-        for lines in _sentences(file, self.columns):
+        for lines in _sentences(file, text, self.columns):
             if lines.document is not None:
                 opened = Source(FORMAT, " ".join([*marks, "newdoc"]))
                 yield lines.numbers[0], Document(lines.document, opened)

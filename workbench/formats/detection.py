@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from workbench.corpus.wording import quoted
-from workbench.formats.conllu_block import EMPTY_NODE, GLOBAL_COLUMNS, RANGE, is_word_id
+from workbench.formats.conllu_block import GLOBAL_COLUMNS
+from workbench.formats.conllu_table import is_row
 from workbench.formats.input_file import InputFile, split_lines
 from workbench.formats.json_records import described, records
 from workbench.formats.jsonl import has_tag_for_each_token, token_key
 from workbench.formats.options import COLUMN_SEPARATORS, SLASH_SEPARATORS, ReadOptions
 from workbench.formats.slash import looks_tagged
-from workbench.formats.table_guesses import first_cells, looks_like_table
+from workbench.formats.table_guesses import could_be_table, first_cells, looks_like_table
 from workbench.formats.vertical import SENTENCE_TAGS
 
 _SAMPLE_LINES = 2000
@@ -87,6 +88,11 @@ def detect_format(file: InputFile, options: ReadOptions) -> str:
     if _MARKUP.match(file.sample):
         remedy = 'Save it as plain text, or choose the format "text" to read the markup as words.'
         raise file.error(0, "a corpus or a text file", "XML or HTML", remedy)
+    if not named and not options.text_mode and could_be_table(filled):
+        remark = (
+            'The lines were read as text. If each is a token and tags, use the format "columns"'
+        )
+        file.notes.add(remark, quoted(filled[0].strip()))
     return named or "text"
 
 
@@ -133,13 +139,7 @@ def _is_conllu(lines: Sequence[str]) -> bool:
     if rows and all(len(row) == 1 for row in rows):
         # With spaces for tabs it is still CoNLL-U, and should be refused as that.
         rows = [row[0].split() for row in rows]
-    fitting = sum(
-        len(row) == 10
-        and bool(is_word_id(row[0]) or RANGE.fullmatch(row[0]) or EMPTY_NODE.fullmatch(row[0]))
-        and (row[6].strip() == "_" or row[6].strip().isdigit())
-        for row in rows
-    )
-    return fitting * 2 >= len(rows) > 0
+    return sum(map(is_row, rows)) * 2 >= len(rows) > 0
 
 
 def _is_vertical(lines: Sequence[str], filled: Sequence[str]) -> bool:

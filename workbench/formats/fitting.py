@@ -8,7 +8,8 @@ from workbench.corpus.wording import quoted
 from workbench.formats.notes import Notes
 
 BREAKS = re.compile(r"[\t\r\n]")
-SPACING = re.compile(r"[ \t\r\n]")
+SPACING = re.compile(r"[ \t\r\n\x1a]")
+"""U+001A ends a DOS text file."""
 
 _LINE_BREAK = re.compile(r"[ \t]*[\t\r\n][ \t\r\n]*")
 

@@ -154,6 +154,8 @@ class WriteOptions:
     """Whether each sentence must be written before the next is asked for."""
     brief: bool = False
     """Whether to report only what befell tokens and tags, as when the input is still at hand."""
+    same_shape: bool = False
+    """Whether a table that was read is given back with nothing added but a column of tags."""
 
     def __post_init__(self) -> None:
         _check_choice("format", self.format, tuple(FORMATS))

@@ -138,12 +138,25 @@ def _are_class_numbers(cells: Sequence[str]) -> bool:
 
 
 def _is_header(cells: Sequence[str]) -> bool:
-    roles = list(map(role_named, cells[:100]))
+    roles = [role_named(cell) for cell in cells[:100] if cell]
     return "token" in roles and "tag" in roles and roles.count(None) * 2 <= len(roles)
 
 
 def _is_filled(line: str) -> bool:
     return bool(line.strip(" \t\r\n,;|"))
+
+
+def could_be_table(lines: Sequence[str]) -> bool:
+    """Whether lines in which no tag stands out still have a table's shape, and no full stops."""
+    data = _data_lines(lines)
+    if len(data) < 2 or any(_RUNNING_TEXT.search(line[-3:]) for line in data):
+        return False
+    for separator in COLUMN_SEPARATORS:
+        (width, rows), *_ = _widths(data, separator).most_common()
+        tight = separator == "space" or all(line.count(" ") < width for line in data)
+        if 1 < width <= (3 if separator == "space" else 10) and tight and rows >= len(data) * 0.9:
+            return True
+    return False
 
 
 def looks_like_table(lines: Sequence[str]) -> bool:

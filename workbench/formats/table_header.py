@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from workbench.corpus.wording import quoted
-from workbench.formats.column_names import role_named
+from workbench.formats.column_names import is_usual_tag, role_named
 from workbench.formats.input_file import InputFile
 from workbench.formats.options import ReadOptions
 from workbench.formats.schemes import is_span_tag
@@ -111,7 +111,10 @@ def _heads(cell: str, column: set[str], rows: int) -> bool:
 
 def _stands_out(cells: Sequence[str], below: Sequence[list[str]]) -> bool:
     """Whether a row has a plain word above a column of tags in capitals, or of numbers."""
-    if len(below) < 3 or len(cells) < 2 or DOCUMENT_START.fullmatch(cells[0]):
+    if not below or len(cells) < 2 or DOCUMENT_START.fullmatch(cells[0]):
+        return False
+    # Two rows are too few to go by, unless their tags are well known.
+    if len(below) < 3 and not any(is_usual_tag(row[-1]) for row in below):
         return False
     odd = False
     for index, cell in enumerate(cells):

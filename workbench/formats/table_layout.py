@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from workbench.corpus.wording import counted, quoted
-from workbench.formats.column_names import default_name, role_named
+from workbench.formats.column_names import default_name, is_usual_tag, role_named
 from workbench.formats.input_file import InputFile
 from workbench.formats.options import MAIN_LAYER, ReadOptions
 from workbench.formats.schemes import guess_scheme
@@ -24,8 +24,8 @@ from workbench.formats.table_header import find_header, table_width
 from workbench.formats.table_rows import COMMENT, DOCUMENT_START, Row
 
 UNKNOWN = ("", "_")
-MOST_COLUMNS = 1000
 
+_NAME = re.compile(r"(?![ -~]{,2}$)[^\W\d_][^|=:,]*")
 _LIST = re.compile(r"""\[['"].*['"]\]""", re.DOTALL)
 _OFFSETS = re.compile(r'\[\{.{0,500}"start": ?\d')
 
@@ -67,7 +67,6 @@ def guess_layout(rows: Sequence[Row], options: ReadOptions, file: InputFile) -> 
     rows = [row for row in rows if not is_comment(*row[1:])]
     if spaced:  # Such a row may be a comment too, and the others are enough to go by.
         rows = [row for row in rows if row[1][:1] != ["#"]]
-    _check_width(table_width([cells for _, cells, _ in rows], spaced), 1, file)
     rows = _without_remarks(rows)
     header, start = find_header(rows, options, file)
     body = [
@@ -78,7 +77,6 @@ def guess_layout(rows: Sequence[Row], options: ReadOptions, file: InputFile) -> 
     filled = [cells for cells in body if cells]
     usual = max(table_width(filled, spaced), len(header or ()))
     width = usual if spaced else max(usual, _stored_width(rows, start, options.separator))
-    _check_width(width, start, file)
     names = [*(header or ()), *[""] * width][:width]
     roles = [role_named(name) for name in names]
     columns = [[cells[i] if i < len(cells) else "" for cells in filled] for i in range(width)]
@@ -118,8 +116,17 @@ def guess_layout(rows: Sequence[Row], options: ReadOptions, file: InputFile) -> 
         tags = [*(i for i in tags if names[i] or not FILLERS.issuperset(columns[i])), main]
     elif tags:
         _check_tags(columns[tags[-1]], file)
-        if not (header or options.untagged) and options.header is None:
+        if not header and options.header is None:
             _note_first_row(columns[token], columns[tags[-1]], file)
+    elif (
+        not header
+        and options.header is None
+        and filled
+        and role_named(columns[token][0]) == "token"
+    ):
+        file.notes.add(
+            "The first row may be a header, but was read as a token", quoted(columns[token][0])
+        )
     ragged = sum(len(cells) < usual for cells in filled) * 10 > max(len(filled), 20)
     blank = tuple(
         i
@@ -128,11 +135,6 @@ def guess_layout(rows: Sequence[Row], options: ReadOptions, file: InputFile) -> 
     )
     named = tuple(names) if header else None
     return Layout(start, named, width, token, tuple(tags), sentence, document, index, blank, ragged)
-
-
-def _check_width(width: int, line: int, file: InputFile) -> None:
-    if width > MOST_COLUMNS:
-        raise file.error(line, f"at most {MOST_COLUMNS:,} columns", "more")
 
 
 def _stored_width(rows: Sequence[Row], start: int, separator: str | None) -> int:
@@ -147,9 +149,13 @@ def _stored_width(rows: Sequence[Row], start: int, separator: str | None) -> int
 
 def _note_first_row(words: Sequence[str], tags: Sequence[str], file: InputFile) -> None:
     """A header in an unknown language can look just like a token and its tag."""
-    if len(tags) >= 10 * len(set(tags)) > 0 and tags.count(tags[0]) == 1 and tags[0].istitle():
+    if len(tags) < 2 or tags.count(tags[0]) > 1 or is_usual_tag(tags[0].upper()):
+        return
+    word, tag = words[0], tags[0]
+    # A header's cells are words, and either all of them are in capitals or none is.
+    if _NAME.fullmatch(word) and _NAME.fullmatch(tag) and word.isupper() == tag.isupper():
         remark = "The first row may be a header, but was read as a token and its tag"
-        file.notes.add(remark, quoted(f"{words[0]} {tags[0]}"))
+        file.notes.add(remark, quoted(f"{word} {tag}"))
 
 
 def _without_remarks(rows: Sequence[Row]) -> Sequence[Row]:

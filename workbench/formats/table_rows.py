@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 
+from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.wording import quoted
 from workbench.formats.input_file import InputFile
 from workbench.formats.options import SEPARATOR_MARKS
@@ -12,6 +13,8 @@ from workbench.formats.options import SEPARATOR_MARKS
 Row = tuple[int, list[str], str]
 """The line on which it starts, its cells up to the last that isn't empty, and the line itself."""
 
+MOST_COLUMNS = 1000
+"""A line is split no further than this, and what is left of it is one more cell."""
 CSV_MARKS = ",;|"
 COMMENT = re.compile(r"# ?[^\W\d][\w.:-]*(?: id)? =(?: |$)|# [\w.:-]+=|# ?new(?:doc|par)\b *$")
 DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[\r\n]*')
@@ -40,23 +43,31 @@ def unquoted(text: str, mark: str) -> list[str] | None:
         if match[3] is None:
             return cells
         position = match.end()
+        if len(cells) == MOST_COLUMNS:
+            return [*cells, text[position:]]
     return None
 
 
 def has_quoted_cell(line: str, mark: str) -> bool:
-    return '"' in line and any(cell.lstrip(" ").startswith('"') for cell in line.split(mark))
+    return '"' in line and any(
+        c.lstrip(" ").startswith('"') for c in line.split(mark, MOST_COLUMNS)
+    )
+
+
+def too_wide(line: int, file: InputFile) -> WorkbenchError:
+    return file.error(line, f"at most {MOST_COLUMNS:,} columns", "more")
 
 
 def shows_quoting(line: str, mark: str) -> bool:
     """Whether a program put these quotation marks here: where needed, or around all text."""
-    cells = unquoted(line.strip(" "), mark)
+    cells, raw = unquoted(line.strip(" "), mark), line.split(mark, MOST_COLUMNS)
     # CoNLL-2003 tags the token " as ", which isn't a quoted space.
-    if cells is None or (mark not in CSV_MARKS and line.split(mark)[:2] == ['"', '"']):
+    if cells is None or (mark not in CSV_MARKS and raw[:2] == ['"', '"']):
         return False
-    bare = [cell for cell in line.split(mark) if cell and '"' not in cell]
+    bare = [cell for cell in raw if cell and '"' not in cell]
     around_all = len(cells) > 1 and all(cell.isdigit() for cell in bare) and any(cells)
     pattern = '[",;]' if mark == "\t" else '[",; ]'
-    needed = [cell for cell in cells if re.search(pattern, cell) and cell not in line.split(mark)]
+    needed = [cell for cell in cells if re.search(pattern, cell) and cell not in raw]
     return around_all or bool(needed)
 
 
@@ -72,7 +83,7 @@ def guess_quoted(lines: Iterable[str], separator: str) -> bool:
             return False
         # Once a file has shown quoting, a lone mark may end a cell that has several lines.
         shown = seen >= (1 if is_csv else 3)
-        if '"' in line.split(mark) and unquoted(line, mark) is None and not shown:
+        if '"' in line.split(mark, MOST_COLUMNS) and unquoted(line, mark) is None and not shown:
             return False
         if (seen := seen + 1) > 200:
             break
@@ -88,14 +99,16 @@ class Dialect:
 
     def cells(self, text: str) -> list[str] | None:
         mark = SEPARATOR_MARKS[self.separator]
+        if len(text) > MOST_COLUMNS:  # A spreadsheet may fill a row up with empty cells.
+            text = text.rstrip(mark + " \t")
         if self.quoted and '"' in text and not COMMENT.match(text):
             cells = unquoted(text.strip(" \t") if mark == " " else text, mark)
             if cells is None:
                 return None
         elif mark == " ":
-            cells = _SPACES.split(text.strip(" \t"))
+            cells = _SPACES.split(text.strip(" \t"), MOST_COLUMNS)
         else:
-            cells = text.split(mark)
+            cells = text.split(mark, MOST_COLUMNS)
         if mark in CSV_MARKS:
             if 0 < self.width < len(cells):
                 cells = _with_bare_marks(cells, mark, self.width)
@@ -122,6 +135,8 @@ class Dialect:
             if cells is None:
                 remedy = 'If " is a token here, write it as """" or turn quoting off.'
                 raise file.error(number, "quotation marks in pairs", quoted(text), remedy)
+            if len(cells) > MOST_COLUMNS and not (text.startswith("# ") or COMMENT.match(text)):
+                raise too_wide(number, file)
             yield number, cells, text
 
 

@@ -20,11 +20,11 @@ from workbench.corpus.wording import quoted
 from workbench.formats.column_names import role_named
 from workbench.formats.input_file import PIECE_BYTES, InputFile
 from workbench.formats.notes import Notes
-from workbench.formats.table_rows import FORMULA, Row
+from workbench.formats.table_rows import FORMULA, MOST_COLUMNS, Row, too_wide
 
 MOST_ROWS = 1_048_576
 
-_FIXED_POINT = re.compile(r"(0+)(?:\.(0+))?(%?)")
+_FIXED_POINT = re.compile(r"(#,##)?(0+)(?:\.(0+))?(%?)")
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 # What XML can't hold is written as _x000C_, and so is the start of text that looks like that.
 _NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
@@ -133,6 +133,8 @@ def _rows(file: InputFile, sheet: Callable[[bool], Any], survey: bool) -> Iterat
         cells = [_text(cell, number, notes).strip(" \t\r\n") for cell in row]
         while cells and not cells[-1]:
             cells.pop()
+        if len(cells) > MOST_COLUMNS:
+            raise too_wide(number, file)
         yield number, cells, "\t".join(cells)
 
 
@@ -148,21 +150,40 @@ def _text(cell: Any, row: int, notes: Notes) -> str:
     if cell.data_type == "e":
         notes.add("A cell holds a spreadsheet's error", f"{quoted(str(value))} in row {row}")
     if isinstance(value, str):
+        if value[:1] == "'" and FORMULA.match(value) and not _is_marked_as_text(cell):
+            remark = "An apostrophe before =, +, - or @ was taken off, as it is in CSV"
+            notes.add(remark, f"{quoted(value)} in row {row}")
+            value = value[1:]
         return _ESCAPE.sub(_unescaped, value) if "_x" in value else value
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, int | float):
-        style = None
-        with suppress(IndexError):  # In a damaged workbook the cell's style may be missing.
-            style = _FIXED_POINT.fullmatch(str(cell.number_format)[:30])
-        if style and abs(value) < 1e15:
-            whole, decimals, percent = len(style[1]), len(style[2] or ""), style[3]
-            digits = whole + decimals + bool(decimals)
-            return f"{value * (100 if percent else 1):0{digits}.{decimals}f}{percent}"
-        return f"{value:.15g}" if isinstance(value, float) else str(value)
+        return _number(cell, row, notes)
     text = str(value).removesuffix(" 00:00:00")
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
         remark = "The spreadsheet made a date or time of a cell, which may not be what was typed"
+        notes.add(remark, f"{quoted(text)} in row {row}")
+    return text
+
+
+def _is_marked_as_text(cell: Any) -> bool:
+    with suppress(IndexError):
+        return bool(cell.style_array.quotePrefix)
+    return False
+
+
+def _number(cell: Any, row: int, notes: Notes) -> str:
+    value, shown_as = cell.value, "General"
+    with suppress(IndexError):  # In a damaged workbook the cell's style may be missing.
+        shown_as = str(cell.number_format)[:30]
+    if (style := _FIXED_POINT.fullmatch(shown_as)) and abs(value) < 1e15:
+        commas, whole, decimals, percent = style.groups("")
+        digits = len(whole) + len(decimals) + bool(decimals)
+        shape = f"0{digits}{',' * bool(commas)}.{len(decimals)}f"
+        return format(value * (100 if percent else 1), shape) + percent
+    text = f"{value:.15g}" if isinstance(value, float) else str(value)
+    if shown_as.casefold() not in ("general", "@"):
+        remark = "A number was read without its format, such as a currency sign"
         notes.add(remark, f"{quoted(text)} in row {row}")
     return text
 
