@@ -107,9 +107,10 @@ def as_csv(rows, mark=","):
     [
         *(as_csv(CELLS, mark) for mark in ",;\t"),
         as_csv([["Our treebank"], COLUMNS, *filter(any, CELLS[:-1]), []]),
+        as_csv([f"{cell}.0" if cell.isdigit() else cell for cell in row] for row in CELLS),
         saved(workbook(Data=CELLS)),
     ],
-    ids=["comma", "semicolon", "tab", "title and header but no empty rows", "workbook"],
+    ids=["comma", "semicolon", "tab", "title and header but no empty rows", "floats", "workbook"],
 )
 def test_conllu_that_a_spreadsheet_saved_is_read_as_conllu(data):
     for result in (read(data), read(data, format="conllu")):

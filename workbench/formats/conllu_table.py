@@ -12,8 +12,9 @@ from workbench.formats.options import SEPARATOR_MARKS
 from workbench.formats.table_columns import counts_up
 from workbench.formats.table_rows import DECLARED_SEPARATOR, Row, guess_quoted
 
+_WHOLE = re.compile(r"^([0-9]+)\.0+$")
 _PADDED = re.compile(r"\t{9}[\r\n]")
-_CSV_WORD = re.compile(r'^"?1"?([,;])(?:.*?\1){8}', re.MULTILINE)
+_CSV_WORD = re.compile(r'^"?1(?:\.0+)?"?([,;])(?:.*?\1){8}', re.MULTILINE)
 
 
 def is_row(cells: Sequence[str]) -> bool:
@@ -36,7 +37,9 @@ def holds_conllu(sample: Sequence[Row]) -> bool:
     """A table whose header has other names is a table of its own, though it has ten columns."""
     rows = [cells for _, cells, _ in sample[:500] if cells and not cells[0].startswith("#")]
     rows = list(dropwhile(lambda cells: len(cells) == 1 or _is_header(cells), rows))
-    words = [cells[0] for cells in rows if is_row(cells) and is_word_id(cells[0])]
+    words = [
+        cells[0] for cells in map(_without_points, rows) if is_row(cells) and is_word_id(cells[0])
+    ]
     return len(words) * 2 > len(rows) and rows[0][0][:1].isdigit() and counts_up(words)
 
 
@@ -47,6 +50,7 @@ def conllu_lines(
     mark = SEPARATOR_MARKS[separator or "tab"]
     in_words = started = False
     for number, cells, text in rows:
+        cells = _without_points(cells)
         first = cells[0] if cells else ""
         if first[:1].isalpha() and (_is_header(cells) or DECLARED_SEPARATOR.fullmatch(text)):
             continue
@@ -65,6 +69,11 @@ def conllu_lines(
                 cells += ["_"] * (len(COLUMNS) - len(cells))
         line = (mark if is_comment else "\t").join(cells)
         yield number, line.replace("\r", " ").replace("\n", " ") + "\n"
+
+
+def _without_points(cells: Sequence[str]) -> list[str]:
+    """A data frame may write the ID and the HEAD as `3.0`."""
+    return [_WHOLE.sub(r"\1", cell) if i in (0, 6) else cell for i, cell in enumerate(cells)]
 
 
 def _is_header(cells: Sequence[str]) -> bool:
