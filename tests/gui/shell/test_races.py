@@ -84,8 +84,8 @@ class HeldRetagging:
 def held_retagging(monkeypatch):
     held, propose, cancel = HeldRetagging(), retag._propose, Progress.cancel
 
-    def hold(model, sentences):
-        proposals = propose(model, sentences)
+    def hold(*arguments):
+        proposals = propose(*arguments)
         if threading.current_thread() is not threading.main_thread():
             held.reached.set()
             held.released.wait(30)

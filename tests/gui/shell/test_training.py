@@ -98,7 +98,7 @@ def test_sentences_in_sight_are_retagged_first(launch, tmp_path, monkeypatch):
     user = launch(make_project(tmp_path / "long.workbench", text))
     user.press("Ctrl+End")
     batches, propose = [], retag._propose
-    monkeypatch.setattr(retag, "_propose", lambda m, s: batches.append(s) or propose(m, s))
+    monkeypatch.setattr(retag, "_propose", lambda *a: batches.append(a[1]) or propose(*a))
     user.train()
     assert set(user.page.canvas.visible_ids()) <= {sentence.id for sentence in batches[0]}
     assert len(batches[0]) < 50
