@@ -17,7 +17,7 @@ from statistics import median
 from PySide6.QtCore import QItemSelection, QItemSelectionModel
 from PySide6.QtWidgets import QApplication
 
-from tests.benchmarks.window import corpus, megabytes, run_until, settle, stalls, timed
+from tests.benchmarks.window import corpus, megabytes, run_until, settle, stalls, timed, warm_up
 from tests.gui.user import User, flush
 from workbench.actions.importing import import_files
 from workbench.corpus.progress import Progress
@@ -107,6 +107,7 @@ def run(path):
     app.processEvents()
     user, results = User(window), {}
     user.focus()
+    warm_up(user)
     with stalls(results, "Longest stall on the Search page (150 ms)"):
         searching(user, results)
     tagset(user, results)

@@ -166,10 +166,12 @@ def working(user, path, times):
         settle(user)
     results["move"] = p95(user, ("Right", "Right", "Right", "Down"))
     results["accept"] = p95(user, TAGGING)
-    workspace.train()
-    during = key_times(user, TAGGING, lambda _: workspace.training.running)
+    during = []
+    while len(during) < 150:  # One training on EWT is too short for a percentile.
+        workspace.train()
+        during += key_times(user, TAGGING, lambda _: workspace.training.running)
+        settle(user)
     results["training"] = np.percentile(during, 95)
-    settle(user)
 
     search = user.turn_to("Search")
     with stalls(results, "search stall"):

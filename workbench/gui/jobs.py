@@ -5,6 +5,7 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Generic, TypeVar
 
 from PySide6.QtCore import QObject, QThread, QTimer, Signal, Slot
@@ -16,6 +17,7 @@ T = TypeVar("T")
 
 _REPORT_SECONDS = 0.05
 _KEY_SECONDS = 0.05
+_KEY_TURNS = 3  # of the event loop: one paints the canvas, and the next the inspector
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,8 +52,11 @@ def give_way() -> None:
     Sharing the GIL with one of them would make that several times slower.
     """
     _Key.due, _Key.answered = time.monotonic() + _KEY_SECONDS, threading.Event()
-    # Painting is posted, and so comes before any timer.
-    QTimer.singleShot(0, _Key.answered.set)
+    _after_turns(_KEY_TURNS, _Key.answered.set)
+
+
+def _after_turns(turns: int, then: Callable[[], None]) -> None:
+    QTimer.singleShot(0, partial(_after_turns, turns - 1, then) if turns > 1 else then)
 
 
 def _wait_for_key() -> None:
