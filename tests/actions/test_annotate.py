@@ -2,7 +2,6 @@ import pytest
 
 from tests.corpus_builder import fill, seen, written
 from workbench.actions import annotate, history, repair, tagsets
-from workbench.actions.annotate import Stretch
 from workbench.corpus.errors import Cancelled, WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated, Place, Tag
@@ -112,8 +111,10 @@ def test_a_span_replaces_one_that_it_cuts_into(project):
 
 def test_retagging_many_places_is_one_undo_step(project):
     layer, ids = fill(project, ["can/AUX we can/AUX"] * 900)
-    hits = [Stretch(id_, start, ("can",)) for id_ in ids for start in (0, 2)]
-    change = annotate.tag_stretches(project, layer, hits, "VERB", Progress())
+    hits = [(id_, start, start + 1) for id_ in ids for start in (0, 2)]
+    change = annotate.tag_stretches(
+        project, layer, project.text.outline(), hits, "VERB", Progress()
+    )
     assert change.title == "Tag 1,800 places as VERB"
     assert project.gold.counts(layer) == {"VERB": 1800}
     history.undo(project)
@@ -122,13 +123,15 @@ def test_retagging_many_places_is_one_undo_step(project):
 
 def test_a_bulk_retag_that_is_cancelled_or_out_of_date_changes_nothing(project):
     layer, ids = fill(project, ["can/AUX we"] * 500)
-    hits, before = [Stretch(id_, 0, ("can",)) for id_ in ids], project.gold.counts(layer)
+    hits, before = (
+        (project.text.outline(), [(id_, 0, 1) for id_ in ids]),
+        project.gold.counts(layer),
+    )
     progress = Progress(lambda stage: progress.cancel())
     with pytest.raises(Cancelled):
-        annotate.tag_stretches(project, layer, hits, "VERB", progress)
+        annotate.tag_stretches(project, layer, *hits, "VERB", progress)
+    repair.split_token(project, ids[-1], 1, ["w", "e"])
     with pytest.raises(WorkbenchError, match="text has changed"):
-        annotate.tag_stretches(
-            project, layer, [*hits, Stretch(ids[-1], 1, ("x",))], "N", Progress()
-        )
+        annotate.tag_stretches(project, layer, *hits, "N", Progress())
     assert project.gold.counts(layer) == before
     assert [tag.name for tag in project.tagsets.tags(layer)] == ["AUX"]

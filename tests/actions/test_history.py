@@ -38,7 +38,7 @@ def edits(project, chance):
     end, word = chance.randint(start + 1, len(shown.tokens)), shown.tokens[start]
     names = [tag.name for tag in project.tagsets.tags(layer)] or ["none"]
     tag, other, new = chance.choice(names), chance.choice(names), chance.choice("ABCD")
-    hit, work = annotate.Stretch(id_, start, shown.tokens[start:end]), Progress()
+    hits, work = (project.text.outline(), [(id_, start, end)]), Progress()
     treebank = [(project.path.with_name("tree.conllu"), ReadOptions())]
 
     def dismiss():
@@ -50,7 +50,7 @@ def edits(project, chance):
         lambda: annotate.set_tag(project, layer, shown, start, end, chance.choice([tag, new])),
         lambda: annotate.accept_sentence(project, layer, shown),
         lambda: annotate.clear(project, layer, shown, start, end),
-        lambda: annotate.tag_stretches(project, layer, [hit], chance.choice([tag, None]), work),
+        lambda: annotate.tag_stretches(project, layer, *hits, chance.choice([tag, None]), work),
         lambda: layers.add_layer(project, new, chance.choice(list(LayerKind))),
         lambda: layers.rename_layer(project, layer, new),
         lambda: layers.remove_layer(project, layer),

@@ -9,7 +9,6 @@ again around the new gold.
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 from workbench.actions.models import ProjectModel
 from workbench.actions.retag import redecode, redecode_within
@@ -18,20 +17,13 @@ from workbench.corpus import gold_edits
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated, Layer, Place
-from workbench.corpus.sentences import LayerKind, Tags, Tokens
+from workbench.corpus.sentences import LayerKind, Tags
 from workbench.corpus.spans import OUTSIDE
 from workbench.corpus.wording import counted, quoted
 from workbench.store.database import BATCH, batches
 from workbench.store.history import Change
+from workbench.store.outline import Outline
 from workbench.store.project import Project
-
-
-class Stretch(NamedTuple):
-    """Some tokens of a sentence, with their text, so that a repair since is noticed."""
-
-    sentence_id: int
-    start: int
-    words: Tokens
 
 
 def set_tag(
@@ -100,29 +92,33 @@ def clear(
 def tag_stretches(
     project: Project,
     layer: Layer,
-    stretches: Sequence[Stretch],
+    found_in: Outline,
+    stretches: Sequence[Sequence[int]],
     tag: str | None,
     progress: Progress,
     model: ProjectModel | None = None,
 ) -> Change:
-    """Give one tag to many places, or with `None` clear them, as one edit."""
+    """Give one tag to many places, or with `None` clear them, as one edit.
+
+    Each is a sentence id, a start and an end in the text that `found_in` stands for.
+    """
     tag = None if tag is None else tag_for(project, layer, tag)
     by_sentence = defaultdict(list)
-    for stretch in stretches:
-        by_sentence[stretch.sentence_id].append(stretch)
+    for id_, start, end in stretches:
+        by_sentence[id_].append((start, end))
     places = counted(len(stretches), "place")
     title = f"Clear {places}" if tag is None else f"Tag {places} as {_spoken(layer, tag)}"
-    place = Place(*stretches[0][:2], layer.id) if stretches else None
+    place = Place(stretches[0][0], stretches[0][1], layer.id) if stretches else None
     with project.edit(title, place, long=len(by_sentence) > BATCH // 4) as edit:
+        if project.text.outline() is not found_in:
+            raise WorkbenchError("The text has changed since the search, so nothing was tagged.")
         for number, ids in enumerate(batches(sorted(by_sentence))):
             progress.stage(title, number * BATCH, len(by_sentence))
-            tokens, gold = project.text.tokens(ids), project.gold.read(layer, ids)
+            gold = project.gold.read(layer, ids)
             for id_ in ids:
-                sentence = tokens.get(id_, ())
-                tags = gold.get(id_) or (None,) * len(sentence)
-                for _, start, words in by_sentence[id_]:
-                    end = start + len(words)
-                    if sentence[start:end] != words:
+                tags = gold.get(id_) or (None,) * found_in.length(id_)
+                for start, end in by_sentence[id_]:
+                    if end > len(tags):
                         raise _text_changed()
                     if tag is None:
                         tags = gold_edits.cleared(layer.kind, tags, (), start, end)

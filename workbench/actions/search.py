@@ -8,14 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from workbench.actions.annotate import Stretch, tag_stretches
+from workbench.actions.annotate import tag_stretches
 from workbench.actions.matching import Matcher, split_words, whole_spans
 from workbench.actions.models import ProjectModel
-from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.corpus.queries import Order, Query
 from workbench.corpus.records import Layer, Place
-from workbench.store.database import Ids, batches
+from workbench.store.database import Ids
 from workbench.store.history import Change
 from workbench.store.outline import Outline
 from workbench.store.project import Project
@@ -141,17 +140,7 @@ def retag_hits(
     model: ProjectModel | None = None,
 ) -> Change:
     """Give the hits one gold tag, or with `None` clear them, as one undo step."""
-    stretches = []
-    for first in batches(range(len(hits))):
-        progress.check()
-        rows = hits.table[first[0] : first[-1] + 1].tolist()
-        with project.database.turn:
-            current = project.text.outline() is hits.outline
-            tokens = project.text.tokens(list({row[0] for row in rows}))
-        if not current or any(row[0] not in tokens for row in rows):
-            raise WorkbenchError("The text has changed since the search, so nothing was tagged.")
-        stretches += [Stretch(id_, start, tokens[id_][start:end]) for id_, start, end in rows]
-    return tag_stretches(project, layer, stretches, tag, progress, model)
+    return tag_stretches(project, layer, hits.outline, hits.table.tolist(), tag, progress, model)
 
 
 def _table(block: Block, starts: Ids, ends: Ids) -> NDArray[np.int32]:

@@ -29,6 +29,11 @@ class Outline:
         found = at < len(self) and self._sorted_ids[at] == sentence_id
         return int(self._by_id[at]) if found else None
 
+    def length(self, sentence_id: int) -> int:
+        """How many tokens a sentence has. 0 if it is gone."""
+        at = self.index(sentence_id)
+        return 0 if at is None else int(self.lengths[at])
+
     def spread(self, ids: Ids, values: Ids, rest: int) -> Ids:
         """The values that some sentences have, laid out over all, with `rest` for the others."""
         result = np.full(len(self), rest, np.int64)

@@ -6,8 +6,8 @@ from tests.gui.user import wait_until
 from workbench.corpus.progress import Progress, Step
 
 
-class HeldTraining:
-    """Real training, which stands still after its third pass until it is let go or cancelled."""
+class Held:
+    """Real work that Train starts, which stands still at some point until it is let go."""
 
     def __init__(self):
         self.reached, self.released = threading.Event(), threading.Event()
@@ -25,7 +25,8 @@ class HeldTraining:
 
 @pytest.fixture
 def held_training(monkeypatch):
-    held, report = HeldTraining(), Progress.report
+    """It stands still after its third pass."""
+    held, report = Held(), Progress.report
     held.released.set()
 
     def hold(progress, update):

@@ -7,6 +7,7 @@ from functools import partial
 import pytest
 
 from tests.corpus_builder import contents
+from tests.gui.shell.conftest import Held
 from tests.gui.small_project import make_project, plain_sentences
 from tests.gui.user import wait_until
 from workbench.actions import retag
@@ -65,24 +66,10 @@ EDITS = {
 }
 
 
-class HeldRetagging:
-    """The first batch stands still between being decoded and being written."""
-
-    def __init__(self):
-        self.reached, self.released = threading.Event(), threading.Event()
-
-    def start(self, user):
-        user.press("Ctrl+T")
-        wait_until(self.reached.is_set)
-
-    def finish(self, user):
-        self.released.set()
-        user.wait()
-
-
 @pytest.fixture
 def held_retagging(monkeypatch):
-    held, propose, cancel = HeldRetagging(), retag._propose, Progress.cancel
+    """The first batch stands still between being decoded and being written."""
+    held, propose, cancel = Held(), retag._propose, Progress.cancel
 
     def hold(*arguments):
         proposals = propose(*arguments)
