@@ -65,8 +65,7 @@ def train_layer(
     if settings.tables:
         model, facts, material = _from_tables(project, layer, settings.tables, progress)
     else:
-        start = previous if automatic else None
-        model, facts, material = _from_gold(project, layer, settings, progress, previous, start)
+        model, facts, material = _from_gold(project, layer, settings, progress, previous, automatic)
     if material.held_out:
         scores = score_model(model, ((s.tokens, s.gold) for s in material.held_out), progress)
         where = Evaluation(scores, material.division.title).measured_on
@@ -108,7 +107,7 @@ def _from_gold(
     settings: Settings,
     progress: Progress,
     previous: ProjectModel | None,
-    start: ProjectModel | None,
+    automatic: bool,
 ) -> tuple[Model, ModelFacts, Material]:
     from workbench.tagging.training import needs_classes, train
 
@@ -120,7 +119,7 @@ def _from_gold(
         classes, class_tokens = word_classes(project, division.text, progress, previous)
 
     learned_from = np.array([sentence.id for sentence in training], np.int64)
-    start = up_to_date(project, start)
+    start = up_to_date(project, previous) if automatic else None
     if start and not _may_start_from(start, layer, material, learned_from):
         start = None
     tokens, gold = [s.tokens for s in held_out], [s.gold for s in held_out]

@@ -12,16 +12,7 @@ from typing import NoReturn
 import click
 
 from workbench import __version__
-from workbench.cli import (
-    agree,
-    evaluate,
-    explain,
-    projects,
-    suspects,
-    tag,
-    train,
-    transfer,
-)
+from workbench.cli import agree, evaluate, explain, projects, suspects, tag, train, transfer
 from workbench.cli.parameters import PATH
 from workbench.cli.terminal import warn
 from workbench.corpus.errors import WorkbenchError

@@ -11,6 +11,7 @@ from workbench.cli.parameters import json_option, layer_option, project_argument
 from workbench.cli.terminal import percent, progress_bar, say, say_json, warn
 from workbench.corpus.sentences import LayerKind
 from workbench.corpus.wording import counted, quoted
+from workbench.formats.options import MAIN_LAYER
 from workbench.tagging.settings import OPTIONS, Settings
 from workbench.tagging.tables import Tables
 
@@ -54,7 +55,7 @@ def train(path: Path, layer: str | None, name: str | None, as_json: bool, **give
     settings = Settings(**values)
     with open_project(path) as project, progress_bar() as progress:
         if settings.tables and not project.tagsets.layers():
-            add_layer(project, layer or "tags", LayerKind.TOKEN)
+            add_layer(project, layer or MAIN_LAYER, LayerKind.TOKEN)
         model = train_layer(project, project.tagsets.layer(layer), settings, progress, name=name)
         active = project.models.active_id(model.layer) == model.id
     warn(*project.notes)
