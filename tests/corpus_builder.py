@@ -1,7 +1,8 @@
 """Small projects for tests, from sentences written as `word/TAG`."""
 
+from workbench.corpus.kinds import TAGS
 from workbench.corpus.progress import Progress
-from workbench.corpus.sentences import Document, LayerKind, Sentence
+from workbench.corpus.sentences import Document, Sentence
 
 ANIMALS = [
     "the/DET dog/NOUN barks/VERB",
@@ -25,7 +26,7 @@ def sentence(line, layer="pos"):
     return Sentence(tuple(p[0] for p in pairs), {layer: tuple(p[2] or None for p in pairs)})
 
 
-def fill(project, lines, layer="pos", kind=LayerKind.TOKEN, document="Text"):
+def fill(project, lines, layer="pos", kind=TAGS, document="Text"):
     """Add a document, and the layer if it is new. Returns the layer and the sentences' ids."""
     with project.edit("Fill") as edit:
         if layer not in [present.name for present in project.tagsets.layers()]:

@@ -8,7 +8,7 @@ import pytest
 
 import workbench
 from workbench.cli.main import commands, main
-from workbench.tagging.featureset import FeatureSet
+from workbench.tagging.features.templates import FeatureSet
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

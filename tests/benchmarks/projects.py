@@ -16,7 +16,7 @@ import time
 from pathlib import Path
 from statistics import median
 
-from workbench.actions.model_facts import facts_of
+from workbench.actions.modelling.model_facts import facts_of
 from workbench.store.opening import read_project
 
 RUNS = 3

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import QApplication
 
 from tests.benchmarks.window import corpus, megabytes, run_until, settle, stalls, timed, warm_up
 from tests.gui.user import User, flush
-from workbench.actions.importing import import_files
+from workbench.actions.transfer.importing import import_files
 from workbench.corpus.progress import Progress
 from workbench.corpus.queries import Match, Order, Query, Term
 from workbench.corpus.records import Tag

@@ -5,12 +5,12 @@ from collections import defaultdict
 from statistics import mean
 
 from tests.benchmarks.tagged_corpora import read
-from workbench.actions.suspects import rank_suspects
+from workbench.actions.review.suspects import rank_suspects
+from workbench.corpus.kinds import SPANS, TAGS
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated
-from workbench.corpus.sentences import LayerKind
 from workbench.corpus.spans import OUTSIDE, Span, span_tags, to_spans
-from workbench.tagging.classes import learn_classes
+from workbench.tagging.features.word_classes import learn_classes
 
 SEEDS = (0, 1, 2)
 
@@ -61,13 +61,13 @@ def spans(sentences, tags, chance):
 
 
 def share_found(sentences, tags, plant, seed):
-    kind = LayerKind.SPAN if plant is spans else LayerKind.TOKEN
+    kind = SPANS if plant is spans else TAGS
     spoilt = plant(sentences, tags, random.Random(seed))
     planted = {
         (number, index)
         for number, (before, after) in enumerate(zip(tags, spoilt, strict=True))
         for index, tag in enumerate(before)
-        if tag != after[index] and not (kind is LayerKind.SPAN and tag.startswith("I-"))
+        if tag != after[index] and not (kind is SPANS and tag.startswith("I-"))
     }
     seen = [
         Annotated(n, *pair, (), ()) for n, pair in enumerate(zip(sentences, spoilt, strict=True))

@@ -20,7 +20,7 @@ from tests.benchmarks.tagger_runs import (
     nltk_tnt,
     ours,
 )
-from workbench.tagging.featureset import presets
+from workbench.tagging.features.templates import presets
 from workbench.tagging.settings import Settings
 
 UPOS = "EWT UPOS"

@@ -12,9 +12,9 @@ from nltk.tag import PerceptronTagger, tnt
 
 from tests.benchmarks import crfsuite_peer
 from tests.benchmarks.tagged_corpora import task
+from workbench.corpus.kinds import SPANS, TAGS
 from workbench.corpus.progress import Progress
-from workbench.corpus.sentences import LayerKind
-from workbench.tagging.classes import learn_classes
+from workbench.tagging.features.word_classes import learn_classes
 from workbench.tagging.settings import Settings
 from workbench.tagging.training import train
 
@@ -50,7 +50,7 @@ def timed(work, runs=1):
 
 
 def kind_of(name):
-    return LayerKind.SPAN if name == "WNUT-17" else LayerKind.TOKEN
+    return SPANS if name == "WNUT-17" else TAGS
 
 
 @cache

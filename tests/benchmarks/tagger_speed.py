@@ -24,9 +24,9 @@ from tests.benchmarks.tagger_runs import (
     timed,
 )
 from workbench.corpus.errors import Cancelled
+from workbench.corpus.kinds import TAGS
 from workbench.corpus.limits import MAX_SENTENCE_TOKENS
 from workbench.corpus.progress import Progress
-from workbench.corpus.sentences import LayerKind
 from workbench.tagging.settings import Settings
 from workbench.tagging.training import train
 
@@ -38,7 +38,8 @@ from tests.benchmarks.tagged_corpora import task
 from workbench.corpus.progress import Progress
 from workbench.tagging.settings import Settings
 from workbench.tagging.training import train
-train(*task("EWT XPOS")[0], "token", Settings(), Progress())
+from workbench.corpus.kinds import TAGS
+train(*task("EWT XPOS")[0], TAGS, Settings(), Progress())
 print(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
 """
 
@@ -55,7 +56,7 @@ def speed():
     def rate(seconds):
         return f"{round(tokens / seconds, -3):,.0f} tokens/s"
 
-    trained, seconds = timed(lambda: train(*data, LayerKind.TOKEN, DEFAULT, Progress()), 2)
+    trained, seconds = timed(lambda: train(*data, TAGS, DEFAULT, Progress()), 2)
     for algorithm, title, target in (("lbfgs", "L-BFGS", 15), ("ap", "perceptron", 3)):
         peer, theirs = crfsuite(UPOS, algorithm)
         measure, shown = "Training on EWT UPOS, word classes included", f"{theirs:.1f} s"
@@ -137,7 +138,7 @@ def watched(data, settings, seconds):
 
     def work():
         with suppress(Cancelled):
-            train(*data, LayerKind.TOKEN, settings, progress)
+            train(*data, TAGS, settings, progress)
 
     worker, longest = threading.Thread(target=work), 0.0
     end = time.perf_counter() + seconds

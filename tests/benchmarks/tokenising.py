@@ -11,7 +11,7 @@ from pathlib import Path
 
 from workbench.corpus.sentences import Sentence
 from workbench.corpus.tokenise import split_text
-from workbench.formats.conllu_block import Block
+from workbench.formats.conllu.block import Block
 from workbench.formats.reading import read_corpus
 
 TREEBANKS = ("en_ewt-ud-dev", "wo_wtb-ud-dev", "vi_vtb-ud-dev", "zh_gsd-ud-dev")

@@ -27,11 +27,12 @@ from PySide6.QtWidgets import QApplication
 
 from tests.benchmarks.tagged_corpora import read
 from tests.gui.user import User, flush
-from workbench.actions.importing import import_files
-from workbench.actions.search import retag_hits
+from workbench.actions.search.hits import retag_hits
+from workbench.actions.transfer.importing import import_files
+from workbench.corpus.kinds import TAGS
 from workbench.corpus.queries import Query, Term
 from workbench.corpus.records import Place
-from workbench.corpus.sentences import Document, LayerKind, Sentence
+from workbench.corpus.sentences import Document, Sentence
 from workbench.formats.options import ReadOptions
 from workbench.gui.app import SWITCH_SECONDS
 from workbench.gui.shell.main_window import MainWindow
@@ -156,7 +157,7 @@ def working(user, path, times):
         flush()
     results["memory"] = megabytes()
     warm_up(user)
-    workspace.go_to(Place(first))
+    workspace.navigation.go_to(Place(first))
     results["by hand"] = p95(user, "1234")
 
     workspace.train()
@@ -176,7 +177,7 @@ def working(user, path, times):
     search = user.turn_to("Search")
     with stalls(results, "search stall"):
         with timed(results, "search"):
-            workspace.find_word("can")
+            workspace.navigation.find_word("can")
             run_until(lambda: search.results.found)
             flush()
         settle(user)
@@ -198,7 +199,7 @@ def learning(user, path, _):
     order = np.random.default_rng(0).permutation(len(tokens)).tolist()
     project = create_project(path)
     with project.edit("Fill") as edit:
-        layer = project.tagsets.add_layer(edit, "upos", LayerKind.TOKEN)
+        layer = project.tagsets.add_layer(edit, "upos", TAGS)
         document = project.text.add_document(edit, Document("EWT"))
         ids = project.text.append(edit, [(document, Sentence(tokens[at])) for at in order])
         gold = [(id_, tags[at]) for id_, at in zip(ids, order, strict=True)]
@@ -217,7 +218,7 @@ def learning(user, path, _):
     times = []
     for start in range(1000, 1100, 20):
         pause(5)
-        workspace.go_to(Place(ids[start + 20]))
+        workspace.navigation.go_to(Place(ids[start + 20]))
         row, started = canvas.row + 1, time.perf_counter()
         before = canvas.rows.sentence(row)
         workspace.edit(add, gold[start : start + 20])

@@ -10,7 +10,7 @@ from threading import Timer
 import pytest
 
 from tests.corpus_builder import PLACES
-from workbench.formats.encodings import as_typed
+from workbench.formats.io.encodings import as_typed
 
 TAGGED = "the\tDET\ncat\tNOUN\nbarks\tVERB\n\n"
 

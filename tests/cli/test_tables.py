@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.tagging.test_hmm import EMISSIONS, TRANSITIONS
+from tests.tagging.hmm.test_hmm import EMISSIONS, TRANSITIONS
 from workbench import Tagger
 from workbench.store.opening import open_project
 

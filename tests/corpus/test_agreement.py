@@ -5,11 +5,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sklearn.metrics import cohen_kappa_score
 
-from workbench.corpus.agreement import differences, kappa, reading
-from workbench.corpus.sentences import LayerKind
+from workbench.corpus.agreement import kappa
+from workbench.corpus.kinds import SPANS, TAGS
 from workbench.corpus.spans import overwrite, well_formed
 
-TOKEN, SPAN = LayerKind.TOKEN, LayerKind.SPAN
+TOKEN, SPAN = TAGS, SPANS
 BIO = st.sampled_from(["O", "B-X", "I-X", "B-Y", "I-Y"])
 
 
@@ -26,24 +26,24 @@ def test_kappa_is_undefined_with_one_tag_or_none():
 
 
 def test_unknown_tokens_never_differ():
-    assert differences(TOKEN, ("A", None, "B", "C"), ("B", "A", None, "C")) == [range(1)]
+    assert TOKEN.differences(("A", None, "B", "C"), ("B", "A", None, "C")) == [range(1)]
 
 
 def test_overlapping_spans_make_one_difference_and_neighbours_two():
     ours = ("B-X", "I-X", "O", "O", "B-X", "B-X", "B-Y")
     theirs = ("O", "B-X", "I-X", "O", "B-Y", "O", "B-Y")
-    assert differences(SPAN, ours, theirs) == [range(3), range(4, 5), range(5, 6)]
+    assert SPAN.differences(ours, theirs) == [range(3), range(4, 5), range(5, 6)]
 
 
 @given(st.lists(st.tuples(BIO, BIO), min_size=1, max_size=12))
 def test_taking_every_difference_gives_their_spans(pairs):
     ours, theirs = map(well_formed, zip(*pairs, strict=True))
-    for part in differences(SPAN, ours, theirs):
+    for part in SPAN.differences(ours, theirs):
         ours = overwrite(ours, part.start, theirs[part.start : part.stop])
     assert ours == theirs
 
 
 def test_a_stretch_reads_as_its_types():
-    assert reading(SPAN, ("B-X", "I-X", "B-Y")) == "X + Y"
-    assert reading(SPAN, ("O", "O")) == "O"
-    assert reading(TOKEN, ("B-X",)) == "B-X"
+    assert SPAN.describe(("B-X", "I-X", "B-Y")) == "X + Y"
+    assert SPAN.describe(("O", "O")) == "O"
+    assert TOKEN.describe(("B-X",)) == "B-X"

@@ -4,11 +4,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from workbench.corpus.alignment import align
+from workbench.corpus.kinds import SPANS, TAGS
 from workbench.corpus.progress import Progress
-from workbench.corpus.sentences import LayerKind
 
 
-def aligned(ours, theirs, kind=LayerKind.TOKEN):
+def aligned(ours, theirs, kind=TAGS):
     tagged = [tuple(zip(*(w.rsplit("/", 1) for w in s.split()), strict=True)) for s in theirs]
     return align(kind, [tuple(s.split()) for s in ours], tagged, Progress())
 
@@ -67,7 +67,7 @@ def test_composed_and_decomposed_letters_are_the_same():
 
 def test_a_span_carries_over_if_its_ends_are_ends_of_our_tokens():
     theirs = ["Jean-Luc/B-PER isn't/O York/B-LOC -based/O"]
-    result = aligned(["Jean - Luc is n't York-based"], theirs, LayerKind.SPAN)
+    result = aligned(["Jean - Luc is n't York-based"], theirs, SPANS)
     assert result.tags == [("B-PER", "I-PER", "I-PER", "O", "O", None)]
 
 

@@ -4,8 +4,8 @@ import warnings
 import pytest
 from sklearn import metrics
 
+from workbench.corpus.kinds import SPANS, TAGS
 from workbench.corpus.scores import score
-from workbench.corpus.sentences import LayerKind
 
 with warnings.catch_warnings():
     warnings.simplefilter("ignore")
@@ -27,7 +27,7 @@ def scored(kind, gold, predicted, **options):
 @pytest.mark.parametrize("seed", range(5))
 def test_span_scores_equal_seqevals_default_mode(seed):
     gold, predicted = drawn(seed, ["O", "O", "B-PER", "I-PER", "B-x-y", "I-x-y"])
-    scores = scored(LayerKind.SPAN, gold, predicted)
+    scores = scored(SPANS, gold, predicted)
     report = seqeval.classification_report(gold, predicted, output_dict=True)
     for name, ours in [*scores.by_tag.items(), ("micro avg", scores.overall)]:
         theirs = [report[name][key] for key in ("precision", "recall", "f1-score", "support")]
@@ -39,7 +39,7 @@ def test_span_scores_equal_seqevals_default_mode(seed):
 def test_token_scores_equal_scikit_learns(seed):
     tags = ["A", "B", "C", "O"]
     gold, predicted = drawn(seed, tags)
-    scores = scored(LayerKind.TOKEN, gold, predicted)
+    scores = scored(TAGS, gold, predicted)
     flat = [tag for tags in gold for tag in tags], [tag for tags in predicted for tag in tags]
     columns = metrics.precision_recall_fscore_support(*flat, labels=tags, average=None)
     theirs = zip(*columns, strict=True)
@@ -51,12 +51,12 @@ def test_token_scores_equal_scikit_learns(seed):
 
 
 def test_unknown_tokens_count_for_nothing():
-    scores = scored(LayerKind.SPAN, [["B-X", None, "O"], [None]], [["B-X", "B-Y", "O"], ["B-X"]])
+    scores = scored(SPANS, [["B-X", None, "O"], [None]], [["B-X", "B-Y", "O"], ["B-X"]])
     assert (scores.sentences, scores.tokens, scores.headline) == (1, 2, 1)
     assert list(scores.by_tag) == ["X"]
-    assert scored(LayerKind.TOKEN, [[None]], [["A"]]).headline is None
+    assert scored(TAGS, [[None]], [["A"]]).headline is None
 
 
 def test_accuracy_is_given_apart_for_words_that_the_model_knows():
-    scores = scored(LayerKind.TOKEN, ["AAB"], ["ABB"], knows="A".__eq__)
+    scores = scored(TAGS, ["AAB"], ["ABB"], knows="A".__eq__)
     assert (scores.known_words.accuracy, scores.unknown_words.accuracy) == (0.5, 1)

@@ -6,13 +6,15 @@ from dataclasses import dataclass
 import pytest
 
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.sentences import Document, LayerKind, LayerSpec, Sentence
+from workbench.corpus.kinds import SPANS, TAGS
+from workbench.corpus.records import LayerSpec
+from workbench.corpus.sentences import Document, Sentence
 from workbench.formats.options import ReadOptions, WriteOptions
 from workbench.formats.reading import read_corpus
 from workbench.formats.writing import write_corpus
 
-WORDS = LayerSpec("tags", LayerKind.TOKEN)
-SPANS = LayerSpec("tags", LayerKind.SPAN)
+WORDS = LayerSpec("tags", TAGS)
+SPAN_LAYER = LayerSpec("tags", SPANS)
 
 
 class Pipe(io.RawIOBase):

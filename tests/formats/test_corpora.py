@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.formats.files import SPANS, read
+from tests.formats.files import SPAN_LAYER, read
 
 
 @pytest.mark.parametrize(
@@ -34,6 +34,6 @@ def test_an_entity_corpus_is_read_as_its_columns_have_it(corpora, name, column):
     lines = (corpora / name).read_text(encoding="utf-8").split("\n")
     rows = [line.split("\t") for line in lines if line.strip() and not line.startswith("# ")]
     result = read(corpora / name)
-    assert (result.layers, result.notes) == ((SPANS,), "")
+    assert (result.layers, result.notes) == ((SPAN_LAYER,), "")
     assert [token for tokens in result.tokens for token in tokens] == [row[column] for row in rows]
     assert [tag for tags in result.tags() for tag in tags] == [row[column + 1] for row in rows]

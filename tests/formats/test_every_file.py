@@ -10,7 +10,7 @@ from tests.formats.files import WORDS, Pipe, conllu, corpus, read, refusal, writ
 from workbench.corpus.errors import Cancelled, WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.corpus.sentences import Document, Sentence
-from workbench.formats.input_file import PIECE_BYTES
+from workbench.formats.io.input_file import PIECE_BYTES
 from workbench.formats.options import ReadOptions
 from workbench.formats.reading import find_files, read_corpus
 
@@ -216,4 +216,4 @@ def test_tags_that_first_appear_late_in_a_file_are_read(format):
     items = corpus(" | ".join([f"{'some' * 20} more words"] * 1800 + ["Ann/B-PER ran/O"]))
     result = read(write(items, [WORDS], format)[0], format=format)
     assert result.shown.endswith("words | Ann/B-PER ran/O")
-    assert result.layers[0].kind == ("token" if format == "conllu" else "span")
+    assert result.layers[0].kind.name == ("token" if format == "conllu" else "span")

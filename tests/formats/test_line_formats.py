@@ -5,10 +5,10 @@ import json
 
 import pytest
 
-from tests.formats.files import SPANS, WORDS, corpus, read, refusal, write
+from tests.formats.files import SPAN_LAYER, WORDS, corpus, read, refusal, write
 from workbench.corpus.sentences import Document, Sentence
 from workbench.corpus.tokenise import split_text
-from workbench.formats import input_file
+from workbench.formats.io import input_file
 from workbench.formats.options import TagNamesNeeded, WriteOptions
 from workbench.formats.writing import write_corpus
 
@@ -102,7 +102,7 @@ def test_a_json_array_reads_like_lines():
 def test_hugging_face_keys_become_layers():
     text = lines({"id": "7", "tokens": ["Ann"], "pos_tags": ["NNP"], "ner_tags": ["B-PER"]})
     result = read(text)
-    assert (result.layers[0], result.tags("pos_tags")) == (SPANS, [["NNP"]])
+    assert (result.layers[0], result.tags("pos_tags")) == (SPAN_LAYER, [["NNP"]])
     assert read(text, tag_key="pos_tags").shown == "Ann/NNP"
     assert json.loads(result.written())["id"] == "7"
 

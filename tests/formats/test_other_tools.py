@@ -5,7 +5,9 @@ import json
 import pytest
 
 from tests.formats.files import read, refusal, write
-from workbench.corpus.sentences import LayerKind, LayerSpec, Sentence
+from workbench.corpus.kinds import TAGS
+from workbench.corpus.records import LayerSpec
+from workbench.corpus.sentences import Sentence
 
 RULE = "=" * 38
 SHAPES = {
@@ -100,7 +102,7 @@ def test_splitting_text_without_a_dictionary_is_reported_unless_it_was_asked_for
 
 
 def test_the_main_layer_stays_the_main_one_beside_a_layer_named_tags():
-    layers = [LayerSpec(name, LayerKind.TOKEN) for name in ("upos", "tags")]
+    layers = [LayerSpec(name, TAGS) for name in ("upos", "tags")]
     sentence = Sentence(("Dogs", "bark"), {"upos": ("NOUN", "VERB"), "tags": ("N", "V")})
     again = read(write([sentence], layers, "columns")[0])
     assert again.shown == "Dogs/NOUN bark/VERB"

@@ -9,9 +9,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.formats.files import SPANS, WORDS, corpus, read
+from tests.formats.files import SPAN_LAYER, WORDS, corpus, read
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.sentences import Document, LayerKind, Sentence
+from workbench.corpus.sentences import Document, Sentence
 from workbench.corpus.spans import well_formed
 from workbench.formats.options import FORMATS, WriteOptions
 from workbench.formats.writing import write_corpus
@@ -38,7 +38,7 @@ tokens = st.sampled_from([*AWKWARD.split(), "a\u2028b", "a\u00a0b", "a\x85b", "a
 )
 TAGS = {
     WORDS: st.sampled_from([None, "NOUN", "verb", ",", "''", "-LRB-", "A/B", "A_B", "#", "名"]),
-    SPANS: st.sampled_from([None, "O", "O", "B-PER", "I-PER", "B-A-B_C", "I-A-B_C"]),
+    SPAN_LAYER: st.sampled_from([None, "O", "O", "B-PER", "I-PER", "B-A-B_C", "I-A-B_C"]),
 }
 
 
@@ -50,7 +50,7 @@ def corpora(draw, layer, words):
             items.append(Document(f"part {number}"))
         rows = st.tuples(words, TAGS[layer], st.sampled_from([" ", " ", ""]))
         words_, tags, spaces = zip(*draw(st.lists(rows, min_size=1, max_size=5)), strict=True)
-        tags = well_formed(tags) if layer is SPANS else tags
+        tags = well_formed(tags) if layer is SPAN_LAYER else tags
         items.append(Sentence(words_, {"tags": tags}, spaces))
     return items
 
@@ -65,7 +65,9 @@ def folder(tmp_path_factory):
 @given(data=st.data())
 def test_an_export_is_read_back_with_no_options(folder, name, data):
     options = TARGETS[name]
-    layer = data.draw(st.sampled_from([SPANS, WORDS][: 1 + FORMATS[options.format].token_layers]))
+    layer = data.draw(
+        st.sampled_from([SPAN_LAYER, WORDS][: 1 + FORMATS[options.format].token_layers])
+    )
     spaced = options.format != "slash" and options.separator != "space"
     items = data.draw(corpora(layer, tokens | st.just("New York") if spaced else tokens))
     write_corpus(items, [layer], folder / name, options)
@@ -130,14 +132,14 @@ def check_values(result):
         for layer in result.layers:
             tags = sentence.tags_on(layer.name)
             assert len(tags) == len(sentence.tokens)
-            assert layer.kind is LayerKind.TOKEN or well_formed(tags) == tags
+            assert layer.kind is TAGS or well_formed(tags) == tags
 
 
 @pytest.mark.parametrize("name", TARGETS)
 def test_a_damaged_file_gives_a_result_or_our_own_error(tmp_path, name, rounds=40):
     path, chance = tmp_path / name, random.Random(name)
     items = corpus('Zoë/B-PER Lee/I-PER said/O "/O 😀 | Rome/B-LOC ,/O 12/O') * 2
-    write_corpus(items, [SPANS], path, TARGETS[name])
+    write_corpus(items, [SPAN_LAYER], path, TARGETS[name])
     whole = path.read_bytes()
     for _ in range(rounds):
         damage = damaged_inside if name == "a.xlsx" and chance.random() < 0.8 else damaged

@@ -5,7 +5,9 @@ from hypothesis import strategies as st
 
 from tests.formats.files import conllu, read, write
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.sentences import Document, LayerKind, LayerSpec, Sentence
+from workbench.corpus.kinds import SPANS, TAGS
+from workbench.corpus.records import LayerSpec
+from workbench.corpus.sentences import Document, Sentence
 from workbench.formats.repair import (
     edit_token,
     join_sentences,
@@ -14,7 +16,7 @@ from workbench.formats.repair import (
     split_token,
 )
 
-LAYERS = [LayerSpec("upos", LayerKind.TOKEN), LayerSpec("names", LayerKind.SPAN)]
+LAYERS = [LayerSpec("upos", TAGS), LayerSpec("names", SPANS)]
 PLAIN = Sentence(
     ("New York", "City", "sleeps", "."),
     {"upos": ("PROPN", "PROPN", "VERB", "PUNCT"), "names": ("B-LOC", "I-LOC", "O", None)},

@@ -3,9 +3,10 @@ from pathlib import Path
 
 import pytest
 
-from tests.formats.files import SPANS, WORDS, conllu, corpus, read, write
+from tests.formats.files import SPAN_LAYER, WORDS, conllu, corpus, read, write
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.sentences import LayerKind, LayerSpec
+from workbench.corpus.kinds import SPANS
+from workbench.corpus.records import LayerSpec
 from workbench.formats.options import FORMATS, WriteOptions
 from workbench.formats.writing import files_written, format_for, write_corpus
 
@@ -30,9 +31,9 @@ def test_a_failed_export_leaves_the_old_files_whole(tmp_path, format, name):
     for path in paths:
         path.write_text("old")
     with pytest.raises(WorkbenchError, match="Stopped"):
-        write_corpus(failing(), [SPANS], tmp_path / name, WriteOptions(format))
+        write_corpus(failing(), [SPAN_LAYER], tmp_path / name, WriteOptions(format))
     assert {path: path.read_text() for path in tmp_path.iterdir()} == dict.fromkeys(paths, "old")
-    write_corpus(corpus("Ann/B-PER"), [SPANS], tmp_path / name, WriteOptions(format))
+    write_corpus(corpus("Ann/B-PER"), [SPAN_LAYER], tmp_path / name, WriteOptions(format))
     assert set(tmp_path.iterdir()) == set(paths)
     assert read(paths[0], format=format).tokens == [["Ann"]]
 
@@ -47,7 +48,7 @@ def test_an_export_that_cannot_be_made_says_why(tmp_path):
 
 
 def test_layers_and_source_data_that_are_left_out_are_reported():
-    other = LayerSpec("names", LayerKind.SPAN)
+    other = LayerSpec("names", SPANS)
     assert '"names" was left out' in write(corpus("a/X"), [WORDS, other], "slash")[1]
     assert '"tags" was left out' in write(corpus("a/X"), [WORDS, other], "spans")[1]
     assert "lemmas" in write(read(conllu("1 a b X")).items, [], "jsonl")[1]

@@ -4,8 +4,9 @@ Sentences 1 to 12 ("Tagged") are gold on `pos` and `names`. 13 to 16 ("Untagged"
 Sentence ids are the same as their numbers.
 """
 
-from workbench.actions.presets import presets
-from workbench.corpus.sentences import Document, LayerKind, Sentence
+from workbench.actions.editing.presets import presets
+from workbench.corpus.kinds import SPANS, TAGS
+from workbench.corpus.sentences import Document, Sentence
 from workbench.store.opening import create_project
 
 TAGGED = """\
@@ -48,8 +49,8 @@ def make_project(path, documents=None, *, layers=True):
     project = create_project(path, "a window")
     with project.edit("Fill") as edit:
         for name, kind, preset in (
-            ("pos", LayerKind.TOKEN, "universal-pos"),
-            ("names", LayerKind.SPAN, "entities"),
+            ("pos", TAGS, "universal-pos"),
+            ("names", SPANS, "entities"),
         ):
             if layers:
                 layer = project.tagsets.add_layer(edit, name, kind)

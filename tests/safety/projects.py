@@ -5,9 +5,9 @@ import random
 import sqlite3
 from contextlib import closing
 
-from workbench.actions.annotate import set_tag
-from workbench.actions.documents import set_note
-from workbench.actions.importing import import_files
+from workbench.actions.editing.annotate import set_tag
+from workbench.actions.editing.documents import set_note
+from workbench.actions.transfer.importing import import_files
 from workbench.corpus.progress import Progress
 from workbench.formats.options import ReadOptions
 from workbench.store.opening import create_project

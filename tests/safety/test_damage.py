@@ -10,7 +10,7 @@ from contextlib import suppress
 import pytest
 
 from tests.safety.projects import run_sql, tag_first_token, write_text
-from workbench.actions import history, repair
+from workbench.actions.editing import history, repair
 from workbench.corpus.errors import WorkbenchError
 from workbench.store.opening import open_project
 from workbench.store.views import Selection

@@ -15,7 +15,7 @@ from tests.safety.projects import (
     tag_first_token,
     write_text,
 )
-from workbench.actions.documents import set_note
+from workbench.actions.editing.documents import set_note
 from workbench.corpus.errors import WorkbenchError
 from workbench.store.backups import backup_folder
 from workbench.store.opening import create_project, open_project, read_project

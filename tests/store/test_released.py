@@ -7,10 +7,10 @@ from pathlib import Path
 import pytest
 
 from tests.corpus_builder import ANIMALS, PLACES, written
-from workbench.actions import history
-from workbench.actions.exporting import export_corpus
-from workbench.actions.model_facts import facts_of
-from workbench.actions.models import load_model
+from workbench.actions.editing import history
+from workbench.actions.modelling.model_facts import facts_of
+from workbench.actions.modelling.models import load_model
+from workbench.actions.transfer.exporting import export_corpus
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Split
 from workbench.formats.options import WriteOptions

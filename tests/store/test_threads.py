@@ -3,7 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from tests.corpus_builder import fill, seen, written
-from workbench.actions.annotate import set_tag
+from workbench.actions.editing.annotate import set_tag
 from workbench.corpus.errors import WorkbenchError
 
 

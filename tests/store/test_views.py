@@ -1,5 +1,5 @@
 from tests.corpus_builder import fill, seen
-from workbench.actions import documents
+from workbench.actions.editing import documents
 from workbench.corpus.progress import Progress
 from workbench.store.suggestions import Proposal
 from workbench.store.views import Selection, Show

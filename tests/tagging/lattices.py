@@ -6,11 +6,11 @@ from itertools import product
 
 import numpy as np
 
+from workbench.corpus.kinds import SPANS, TAGS
 from workbench.corpus.progress import Progress
-from workbench.corpus.sentences import LayerKind
 from workbench.corpus.spans import well_formed
 from workbench.tagging.batch import Batch
-from workbench.tagging.featureset import FeatureSet, Template
+from workbench.tagging.features.templates import FeatureSet, Template
 from workbench.tagging.settings import Settings
 from workbench.tagging.training import train
 
@@ -27,21 +27,21 @@ FAMILIES = {
 }
 
 
-def corpus(seed, kind=LayerKind.TOKEN, size=12, hidden=0.0):
+def corpus(seed, kind=TAGS, size=12, hidden=0.0):
     """Random sentences and tags."""
     random = np.random.default_rng(seed)
-    names = ["O", "B-X", "I-X", "B-Y", "I-Y"] if kind is LayerKind.SPAN else ["A", "B", "C"]
+    names = ["O", "B-X", "I-X", "B-Y", "I-Y"] if kind is SPANS else ["A", "B", "C"]
     sentences, known = [], []
     for length in random.integers(1, 6, size):
         sentences.append(tuple(random.choice(WORDS, length).tolist()))
         tags = [
             None if random.random() < hidden else str(random.choice(names)) for _ in range(length)
         ]
-        known.append(well_formed(tags) if kind is LayerKind.SPAN else tuple(tags))
+        known.append(well_formed(tags) if kind is SPANS else tuple(tags))
     return sentences, known
 
 
-def fit(data, settings=None, kind=LayerKind.TOKEN, **more):
+def fit(data, settings=None, kind=TAGS, **more):
     return train(*data, kind, settings or Settings(), Progress(), **more)
 
 
@@ -55,7 +55,7 @@ def with_tags(count):
     ]
 
 
-def generated(family, seed, kind=LayerKind.TOKEN, data=None, spread=1):
+def generated(family, seed, kind=TAGS, data=None, spread=1):
     """A model of the family whose weights, unless it is an HMM, are random."""
     settings, data = FAMILIES[family], data or corpus(seed, kind)
     if settings.model == "hmm":
@@ -77,7 +77,7 @@ def path_scores(model, tokens):
     edge, observed = len(names), list(scorer.observations(Batch.of([tokens]), range(len(tokens))))
 
     def valid(before, tag):
-        if model.kind is LayerKind.TOKEN or not names[tag].startswith("I-"):
+        if model.kind is TAGS or not names[tag].startswith("I-"):
             return True
         return before != edge and names[before][2:] == names[tag][2:]
 

@@ -13,7 +13,7 @@ import pytest
 
 from tests.tagging.lattices import FAMILIES, corpus, generated
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.sentences import LayerKind
+from workbench.corpus.kinds import LayerKind
 from workbench.tagging.container import Contents
 from workbench.tagging.model import Model
 from workbench.tagging.tagger import Tagger

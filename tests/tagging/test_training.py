@@ -11,14 +11,15 @@ from tests.benchmarks.tagged_corpora import spaced, task
 from tests.benchmarks.tagger_accuracy import calibration_error, right
 from tests.tagging.lattices import FAMILIES, PAIRED, PLAIN, corpus, fit
 from workbench.corpus.errors import Cancelled, WorkbenchError
+from workbench.corpus.kinds import SPANS, TAGS, LayerKind
 from workbench.corpus.progress import Progress, Stage, Step
 from workbench.corpus.scores import score
-from workbench.corpus.sentences import LayerKind
 from workbench.corpus.shipped import shipped
-from workbench.tagging import lattice, limits, threads, training
+from workbench.tagging import limits, threads, training
 from workbench.tagging.batch import Batch
-from workbench.tagging.classes import learn_classes
-from workbench.tagging.featureset import load_feature_set
+from workbench.tagging.features.templates import load_feature_set
+from workbench.tagging.features.word_classes import learn_classes
+from workbench.tagging.inference import lattice
 from workbench.tagging.model import Model
 from workbench.tagging.settings import OPTIONS, Settings
 from workbench.tagging.training import needs_classes, train
@@ -40,10 +41,10 @@ every_choice = pytest.mark.parametrize("settings", CHOICES, ids=Settings.to_json
 @pytest.mark.parametrize(
     ("tokens", "tags", "kind"),
     [
-        (("Hello",), ("X",), LayerKind.TOKEN),
-        (("a", "b", "c"), (None, "X", None), LayerKind.TOKEN),
-        (("a", "b"), ("O", "O"), LayerKind.SPAN),
-        (("", "\n", "\ud800", "😀\0"), ("X", "X", "X", "X"), LayerKind.TOKEN),
+        (("Hello",), ("X",), TAGS),
+        (("a", "b", "c"), (None, "X", None), TAGS),
+        (("a", "b"), ("O", "O"), SPANS),
+        (("", "\n", "\ud800", "😀\0"), ("X", "X", "X", "X"), TAGS),
     ],
     ids=["one token", "one known", "no span", "odd tokens"],
 )
@@ -58,12 +59,12 @@ def test_one_sentence_with_one_tag_is_enough(settings, tokens, tags, kind):
 @pytest.mark.parametrize(
     ("data", "kind", "cause"),
     [
-        (([], []), LayerKind.TOKEN, "no gold tags"),
-        (([("a",)], [(None,)]), LayerKind.TOKEN, "no gold tags"),
-        (([("a",)], [("A", "B")]), LayerKind.TOKEN, "don't match"),
-        (([("a",)], [("NOUN",)]), LayerKind.SPAN, "B- or I-"),
-        (([("a",) * 10_001], [("A",) * 10_001]), LayerKind.TOKEN, "limit is 10,000"),
-        (([("a",)] * 5_001, [(str(n),) for n in range(5_001)]), LayerKind.TOKEN, "at most 5,000"),
+        (([], []), TAGS, "no gold tags"),
+        (([("a",)], [(None,)]), TAGS, "no gold tags"),
+        (([("a",)], [("A", "B")]), TAGS, "don't match"),
+        (([("a",)], [("NOUN",)]), SPANS, "B- or I-"),
+        (([("a",) * 10_001], [("A",) * 10_001]), TAGS, "limit is 10,000"),
+        (([("a",)] * 5_001, [(str(n),) for n in range(5_001)]), TAGS, "at most 5,000"),
     ],
 )
 def test_what_cannot_be_learned_is_refused(data, kind, cause):
@@ -83,7 +84,7 @@ def test_the_filled_in_settings_give_the_same_model_again(english, settings):
 @every_choice
 def test_steps_are_reported_and_held_out_text_changes_nothing(english, settings):
     reports = []
-    trained = train(*english, LayerKind.TOKEN, settings, Progress(reports.append), held_out=english)
+    trained = train(*english, TAGS, settings, Progress(reports.append), held_out=english)
     assert tuple(r for r in reports if isinstance(r, Step)) == trained.steps
     assert [step.number for step in trained.steps] == list(range(1, len(trained.steps) + 1))
     assert any(isinstance(r, Stage) and r.title.startswith("Training") for r in reports)
@@ -103,7 +104,7 @@ def test_the_plotted_score_is_the_reported_one_on_partly_tagged_text(kind):
 @every_choice
 def test_training_can_be_cancelled_at_any_report(english, settings):
     reports = []
-    train(*english, LayerKind.TOKEN, replace(settings, iterations=2), Progress(reports.append))
+    train(*english, TAGS, replace(settings, iterations=2), Progress(reports.append))
     for last in range(len(reports) - 1):
         seen = []
 
@@ -114,7 +115,7 @@ def test_training_can_be_cancelled_at_any_report(english, settings):
 
         progress = Progress(listen)
         with pytest.raises(Cancelled):
-            train(*english, LayerKind.TOKEN, replace(settings, iterations=2), progress)
+            train(*english, TAGS, replace(settings, iterations=2), progress)
         assert len(seen) == last + 1
 
 
@@ -138,7 +139,7 @@ def test_cancel_is_heard_inside_a_sentence(english, monkeypatch):
 @pytest.mark.parametrize("early", [False, True])
 def test_the_last_step_has_the_score_of_the_finished_model(english, monkeypatch, settings, early):
     monkeypatch.setattr(training, "_NEGLIGIBLE_WEIGHT", 1.0)
-    adagrad = sys.modules["workbench.tagging.optimisers.adagrad"]
+    adagrad = sys.modules["workbench.tagging.loglinear.optimisers.adagrad"]
     monkeypatch.setattr(adagrad, "settled", lambda before, _: early and before < np.inf)
     trained = fit(english, settings, held_out=english)
     final = right(english[1], trained.model.tag(english[0])).mean()

@@ -5,7 +5,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from workbench.actions.model_facts import facts_of
+from workbench.actions.modelling.model_facts import facts_of
 from workbench.corpus.records import Layer, Split
 from workbench.store import schema
 from workbench.store.opening import create_project
@@ -46,7 +46,7 @@ def _describe_layer(project: Project, layer: Layer) -> dict[str, Any]:
     ]
     return {
         "name": layer.name,
-        "kind": layer.kind.value,
+        "kind": layer.kind.name,
         "tags": [tag.name for tag in project.tagsets.tags(layer)],
         "gold_tokens": project.gold.tokens(layer),
         "done_sentences": project.gold.done(layer),

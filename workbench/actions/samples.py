@@ -5,20 +5,20 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from workbench.actions.importing import Importer
-from workbench.actions.presets import presets
+from workbench.actions.editing.presets import presets
+from workbench.actions.modelling.retag import retag
+from workbench.actions.modelling.training import train_layer
 from workbench.actions.projects import new_project
-from workbench.actions.retag import retag
-from workbench.actions.training import train_layer
+from workbench.actions.transfer.importing import Importer
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.kinds import KINDS
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Split
-from workbench.corpus.sentences import LayerKind
 from workbench.corpus.shipped import shipped
 from workbench.corpus.wording import quoted
 from workbench.formats.options import ReadOptions
 from workbench.store.project import Project
-from workbench.tagging.featureset import load_feature_set
+from workbench.tagging.features.templates import load_feature_set
 from workbench.tagging.settings import Settings
 
 
@@ -52,7 +52,7 @@ def make_sample(name: str, path: Path, progress: Progress) -> None:
     recipe, folder = recipes[name], shipped("sample_projects") / name
     with new_project(path) as project:
         with project.edit("Make the sample") as edit:
-            layer = project.tagsets.add_layer(edit, recipe["layer"], LayerKind(recipe["kind"]))
+            layer = project.tagsets.add_layer(edit, recipe["layer"], KINDS[recipe["kind"]])
             project.tagsets.add_tags(edit, layer, presets()[recipe["tagset"]].tags)
             importer = Importer(project, edit)
             for file in recipe["files"]:

@@ -6,7 +6,6 @@ import click
 
 from workbench.cli import parameters
 from workbench.cli.terminal import percent, progress_bar, say, say_json, say_table, warn
-from workbench.corpus.sentences import LayerKind
 
 _CONFUSIONS = 20
 
@@ -18,7 +17,7 @@ _CONFUSIONS = 20
 @parameters.json_option
 def agree(first: Path, second: Path, layer: str | None, as_json: bool) -> None:
     """Measure how far two annotators' tags on the same text agree."""
-    from workbench.actions.agreement import compare_files
+    from workbench.actions.review.agreement import compare_files
 
     with progress_bar() as progress:
         agreement = compare_files(first, second, layer, progress)
@@ -28,7 +27,7 @@ def agree(first: Path, second: Path, layer: str | None, as_json: bool) -> None:
         return
     scores, kappa = agreement.scores, agreement.kappa
     say(f"Measured on {agreement.measured_on}\n")
-    if scores.kind is LayerKind.SPAN:
+    if not scores.kind.per_token:
         say(f"Span F1: {percent(scores.overall.f1)}")
     figure = "undefined, as both use one tag only" if kappa is None else f"{kappa:.4f}"
     say(f"Cohen's kappa: {figure}")

@@ -7,8 +7,7 @@ import click
 
 from workbench.cli import parameters
 from workbench.cli.terminal import percent, progress_bar, say, say_json, say_table, warn
-from workbench.corpus.scores import Scores, label
-from workbench.corpus.sentences import LayerKind
+from workbench.corpus.scores import Scores
 from workbench.corpus.wording import counted, quoted
 from workbench.formats.options import ReadOptions
 
@@ -23,9 +22,9 @@ def evaluate(
     path: Path, file: Path | None, layer: str | None, as_json: bool, reading: ReadOptions
 ) -> None:
     """Score the active model on FILE, or on the held-out sentences."""
-    from workbench.actions import evaluate as scoring
-    from workbench.actions.models import require_model
-    from workbench.actions.tag_stream import model_at
+    from workbench.actions.modelling import evaluate as scoring
+    from workbench.actions.modelling.models import require_model
+    from workbench.actions.modelling.tag_stream import model_at
     from workbench.store.opening import read_project
 
     with progress_bar() as progress:
@@ -38,7 +37,7 @@ def evaluate(
             with parameters.as_files([file]) as (file,):
                 evaluation, notes = scoring.evaluate_file(model, layer, file, reading, progress)
             warn(*notes)
-            _check_tagset(evaluation.scores, {label(model.kind, tag) for tag in model.tags})
+            _check_tagset(evaluation.scores, {model.kind.label(tag) for tag in model.tags})
     if as_json:
         say_json({"measured_on": evaluation.measured_on, **evaluation.scores.to_data()})
     else:
@@ -57,7 +56,7 @@ def _check_tagset(scores: Scores, known: Collection[str | None]) -> None:
 
 
 def _show(scores: Scores) -> None:
-    spans = scores.kind is LayerKind.SPAN
+    spans = not scores.kind.per_token
     say(f"{'Token accuracy' if spans else 'Accuracy'}: {percent(scores.accuracy)}")
     for title, tally in (("Known", scores.known_words), ("Unknown", scores.unknown_words)):
         say(f"{title} words: {percent(tally.accuracy)} of {counted(tally.tokens, 'token')}")
@@ -67,4 +66,4 @@ def _show(scores: Scores) -> None:
         (tag, *map(percent, (counts.precision, counts.recall, counts.f1)), f"{counts.gold:,}")
         for tag, counts in entries
     ]
-    say_table(("Type" if spans else "Tag", "Precision", "Recall", "F1", "Gold"), rows)
+    say_table((scores.kind.label_title, "Precision", "Recall", "F1", "Gold"), rows)

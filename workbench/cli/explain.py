@@ -9,7 +9,6 @@ from workbench.cli.terminal import percent, say, say_json, say_table
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.explanations import Explanation, Term
 from workbench.corpus.limits import MAX_SENTENCE_TOKENS
-from workbench.corpus.scores import label
 from workbench.corpus.tokenise import TEXT_MODES, split_text
 from workbench.corpus.wording import counted, quoted
 
@@ -37,7 +36,7 @@ def explain(
     as_json: bool,
 ) -> None:
     """Show why a token of the sentence TEXT gets its tag."""
-    from workbench.actions.tag_stream import model_at
+    from workbench.actions.modelling.tag_stream import model_at
     from workbench.formats.text import guess_mode
 
     text_mode = text_mode or guess_mode(text)
@@ -53,7 +52,7 @@ def explain(
     if against is not None and against not in model.tags:
         # A span's type stands for the more probable of its B- and I- tags.
         ranked = model.explain(tokens, number - 1).distribution
-        against = next((tag for tag in ranked if label(model.kind, tag) == against), against)
+        against = next((tag for tag in ranked if model.kind.label(tag) == against), against)
     why = model.explain(tokens, number - 1, against)
     logs = {}
     if model.settings.model == "hmm":

@@ -13,7 +13,7 @@ import click
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.limits import MAX_FILE_BYTES
 from workbench.formats import options as formats
-from workbench.formats.encodings import as_typed
+from workbench.formats.io.encodings import as_typed
 from workbench.formats.options import ReadOptions
 
 TEXT = as_typed

@@ -19,8 +19,7 @@ _CONTEXT = 3  # tokens on each side
 @parameters.json_option
 def suspects(path: Path, layer: str | None, limit: int | None, as_json: bool) -> None:
     """List the gold tags that are probably wrong, worst first."""
-    from workbench.actions.suspects import find_suspects, suspect_data
-    from workbench.corpus.agreement import reading
+    from workbench.actions.review.suspects import find_suspects, suspect_data
     from workbench.store.opening import read_project
 
     with progress_bar() as progress, read_project(path) as project:
@@ -37,7 +36,7 @@ def suspects(path: Path, layer: str | None, limit: int | None, as_json: bool) ->
         words = [*before, f"[{' '.join(suspect.words)}]", *after]
         text = " ".join(word if len(word) <= 40 else f"{word[:39]}…" for word in words)
         tags = (
-            reading(chosen.kind, tags, suspect.words) for tags in (suspect.gold, suspect.proposed)
+            chosen.kind.describe(tags, suspect.words) for tags in (suspect.gold, suspect.proposed)
         )
         place = str(entry["sentence"]), str(entry["token"])
         rows.append((text, *tags, *place, f"{entry['score']:.2f}"))

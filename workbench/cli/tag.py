@@ -11,8 +11,9 @@ from workbench.cli import parameters
 from workbench.cli.parameters import PATH, standard_input, target_of
 from workbench.cli.terminal import warn
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.kinds import SPANS, LayerKind
 from workbench.corpus.progress import Progress
-from workbench.corpus.sentences import LayerKind, LayerSpec
+from workbench.corpus.records import LayerSpec
 from workbench.formats.options import FORMATS, MAIN_LAYER, ReadOptions, WriteOptions
 
 
@@ -38,10 +39,10 @@ def tag(
     reading: ReadOptions,
 ) -> None:
     """Tag a file or standard input. The project is left unchanged."""
-    from workbench.actions.importing import read_file
-    from workbench.actions.tag_stream import TaggedStream, model_at
-    from workbench.actions.targets import refuse_projects
-    from workbench.formats.live_input import LiveInput
+    from workbench.actions.modelling.tag_stream import TaggedStream, model_at
+    from workbench.actions.transfer.importing import read_file
+    from workbench.actions.transfer.overwriting import refuse_projects
+    from workbench.formats.io.live_input import LiveInput
     from workbench.formats.reading import read_corpus
     from workbench.formats.writing import files_written, format_for, write_corpus
 
@@ -120,7 +121,7 @@ def _separator(read: ReadOptions, file: Path) -> str | None:
 
 def _holds(format_: str, kind: LayerKind) -> bool:
     details = FORMATS[format_]
-    return details.span_layers if kind is LayerKind.SPAN else details.token_layers
+    return details.span_layers if kind is SPANS else details.token_layers
 
 
 def _like(source: str | None, kind: LayerKind) -> str:

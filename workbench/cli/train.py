@@ -9,11 +9,11 @@ import click
 
 from workbench.cli.parameters import json_option, layer_option, project_argument
 from workbench.cli.terminal import percent, progress_bar, say, say_json, warn
-from workbench.corpus.sentences import LayerKind
+from workbench.corpus.kinds import TAGS
 from workbench.corpus.wording import counted, quoted
 from workbench.formats.options import MAIN_LAYER
+from workbench.tagging.hmm.tables import Tables
 from workbench.tagging.settings import OPTIONS, Settings
-from workbench.tagging.tables import Tables
 
 _METAVARS: dict[type, str] = {int: "N", float: "X", tuple: "X,Y,...", Tables: "FILE"}
 
@@ -40,9 +40,9 @@ def train(path: Path, layer: str | None, name: str | None, as_json: bool, **give
 
     No setting is needed for a good model.
     """
-    from workbench.actions.layers import add_layer
-    from workbench.actions.model_facts import facts_of
-    from workbench.actions.training import train_layer
+    from workbench.actions.editing.layers import add_layer
+    from workbench.actions.modelling.model_facts import facts_of
+    from workbench.actions.modelling.training import train_layer
     from workbench.store.opening import open_project
 
     values = {
@@ -55,7 +55,7 @@ def train(path: Path, layer: str | None, name: str | None, as_json: bool, **give
     settings = Settings(**values)
     with open_project(path) as project, progress_bar() as progress:
         if settings.tables and not project.tagsets.layers():
-            add_layer(project, layer or MAIN_LAYER, LayerKind.TOKEN)
+            add_layer(project, layer or MAIN_LAYER, TAGS)
         model = train_layer(project, project.tagsets.layer(layer), settings, progress, name=name)
         active = project.models.active_id(model.layer) == model.id
     warn(*project.notes)
@@ -94,8 +94,8 @@ def train(path: Path, layer: str | None, name: str | None, as_json: bool, **give
 @layer_option
 def retag(path: Path, layer: str | None) -> None:
     """Renew a project's suggestions with its active model."""
-    from workbench.actions import retag as retagging
-    from workbench.actions.models import require_model
+    from workbench.actions.modelling import retag as retagging
+    from workbench.actions.modelling.models import require_model
     from workbench.store.opening import open_project
 
     with open_project(path) as project, progress_bar() as progress:

@@ -34,8 +34,8 @@ def import_(
 
     What isn't given is detected. If any file can't be read, nothing is imported.
     """
-    from workbench.actions.importing import import_files
     from workbench.actions.projects import new_project
+    from workbench.actions.transfer.importing import import_files
     from workbench.formats.reading import find_files, named_twice
     from workbench.store.opening import open_project
 
@@ -77,7 +77,7 @@ def export(
     separator: str | None,
 ) -> None:
     """Write a project's text and gold tags."""
-    from workbench.actions.exporting import export_corpus
+    from workbench.actions.transfer.exporting import export_corpus
     from workbench.store.opening import read_project
     from workbench.store.views import Selection, Show
 
@@ -111,7 +111,7 @@ def export(
 @layer_option
 def export_model(path: Path, output: Path, layer: str | None) -> None:
     """Write the active model to a file of its own."""
-    from workbench.actions import models
+    from workbench.actions.modelling import models
     from workbench.store.opening import read_project
 
     with read_project(path) as project:

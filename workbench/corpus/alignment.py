@@ -7,14 +7,13 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 from itertools import accumulate, chain, groupby, pairwise
 
+from workbench.corpus.kinds import LayerKind
+from workbench.corpus.kinds.kind import TokenMatch
 from workbench.corpus.progress import Progress
-from workbench.corpus.sentences import LayerKind, Tags, Tokens
-from workbench.corpus.spans import OUTSIDE, span_tags, to_spans, well_formed
+from workbench.corpus.sentences import Tags, Tokens
 from workbench.corpus.wording import counted
 
 Tagged = tuple[Tokens, Tags]
-_Block = tuple[range, range]
-"""Some of our tokens and some of theirs that spell the same."""
 
 _MOST_DIFFED = 1_000  # tokens a side: difflib takes quadratic time
 _ALIKE = 0.6  # the share of a sentence's tokens that must be found for it to be the same sentence
@@ -22,6 +21,8 @@ _ALIKE = 0.6  # the share of a sentence's tokens that must be found for it to be
 
 @dataclass(frozen=True, slots=True)
 class Alignment:
+    """Another copy's tags on our own tokens, and how the two copies differ."""
+
     tags: list[Tags | None]
     """For each of our sentences, their tags on our tokens. `None` if they lack the sentence."""
     only_theirs: int
@@ -69,13 +70,12 @@ def align(
         their_words = [word for j in other for word in _spelt(theirs[j][0])]
         blocks = list(_blocks(our_words, their_words))
         their_tags = tuple(chain.from_iterable(theirs[j][1] for j in other))
-        carried, placed = _carried(kind, their_tags, blocks, len(our_words))
+        projected = kind.projected(their_tags, blocks)
         shared = {index for block, _ in blocks for index in block}
         for i, tokens in _found(mine, [ours[i] for i in mine], shared):
-            part = carried[tokens.start : tokens.stop]
-            tags[i] = well_formed(part) if kind is LayerKind.SPAN else tuple(part)
+            tags[i] = kind.well_formed([projected.get(index) for index in tokens])
             retokenised += 1
-            lost += sum(index not in placed for index in tokens)
+            lost += sum(index not in projected for index in tokens)
         shared = {index for _, block in blocks for index in block}
         found.update(j for j, _ in _found(other, [theirs[j][0] for j in other], shared))
     order = [partners[i] for i in sorted(partners)]
@@ -131,7 +131,7 @@ def _runs(length: int, taken: set[int]) -> list[list[int]]:
     ]
 
 
-def _blocks(ours: Sequence[str], theirs: Sequence[str]) -> Iterator[_Block]:
+def _blocks(ours: Sequence[str], theirs: Sequence[str]) -> Iterator[TokenMatch]:
     """A window at a time, each starting where the last one's matches end."""
     if "".join(ours) == "".join(theirs):
         yield from _by_offsets(ours, theirs, 0, 0)
@@ -139,7 +139,7 @@ def _blocks(ours: Sequence[str], theirs: Sequence[str]) -> Iterator[_Block]:
     i = j = 0
     while i < len(ours) and j < len(theirs):
         mine, other = ours[i : i + _MOST_DIFFED], theirs[j : j + _MOST_DIFFED]
-        blocks: list[_Block] = []
+        blocks: list[TokenMatch] = []
         for _, a, b, c, d in SequenceMatcher(None, mine, other, autojunk=False).get_opcodes():
             if "".join(mine[a:b]) == "".join(other[c:d]):
                 blocks += _by_offsets(mine[a:b], other[c:d], i + a, j + c)
@@ -149,38 +149,12 @@ def _blocks(ours: Sequence[str], theirs: Sequence[str]) -> Iterator[_Block]:
         i, j = blocks[-1][0].stop, blocks[-1][1].stop
 
 
-def _by_offsets(ours: Sequence[str], theirs: Sequence[str], i: int, j: int) -> list[_Block]:
+def _by_offsets(ours: Sequence[str], theirs: Sequence[str], i: int, j: int) -> list[TokenMatch]:
     """The smallest blocks of two tokenisations of one text, whose first tokens are `i` and `j`."""
     their_cuts = {end: n for n, end in enumerate(accumulate(map(len, theirs), initial=0), j)}
     our_cuts = enumerate(accumulate(map(len, ours), initial=0), i)
     cuts = [(n, their_cuts[end]) for n, end in our_cuts if end in their_cuts]
     return [(range(a, b), range(c, d)) for (a, c), (b, d) in pairwise(cuts)]
-
-
-def _carried(
-    kind: LayerKind, tags: Tags, blocks: Sequence[_Block], length: int
-) -> tuple[list[str | None], set[int]]:
-    """Their tags on our tokens, and which of our tokens have a counterpart.
-
-    A token's tag needs the same token. A span needs only its two ends to be ends of our tokens.
-    """
-    carried: list[str | None] = [None] * length
-    placed: set[int] = set()
-    for mine, other in blocks:
-        given = set(tags[other.start : other.stop])
-        whole = given in ({OUTSIDE}, {None})
-        if whole if kind is LayerKind.SPAN else len(mine) == len(other) == 1:
-            carried[mine.start : mine.stop] = [tags[other.start]] * len(mine)
-            placed.update(mine)
-    if kind is LayerKind.SPAN:
-        starts = {other.start: mine.start for mine, other in blocks}
-        ends = {other.stop: mine.stop for mine, other in blocks}
-        for span in to_spans(tags):
-            if span.start in starts and span.end in ends:
-                start, end = starts[span.start], ends[span.end]
-                carried[start:end] = span_tags(span.tag, end - start)
-                placed.update(range(start, end))
-    return carried, placed
 
 
 def _found(

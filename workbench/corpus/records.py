@@ -3,16 +3,27 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from workbench.corpus.sentences import LayerKind, Tags, Tokens
+from workbench.corpus.kinds import LayerKind
+from workbench.corpus.sentences import Tags, Tokens
 
 DOUBTFUL_BELOW = 0.8
 """A suggestion less sure than this is marked as doubtful."""
 
 
 class Split(StrEnum):
+    """The set that a sentence is in: learned from, tuned on, or kept for a final score."""
+
     TRAIN = "train"
     DEV = "dev"
     TEST = "test"
+
+
+@dataclass(frozen=True, slots=True)
+class LayerSpec:
+    """A layer as a file has it, with no project to give it an id."""
+
+    name: str
+    kind: LayerKind
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +48,8 @@ class Tag:
 
 @dataclass(frozen=True, slots=True)
 class DocumentProgress:
+    """How many of a document's sentences are finished on one layer."""
+
     id: int
     name: str
     sentences: int

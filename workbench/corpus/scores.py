@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from workbench.corpus.sentences import LayerKind, Tags, Tokens
-from workbench.corpus.spans import OUTSIDE, span_type, to_spans
+from workbench.corpus.kinds import LayerKind
+from workbench.corpus.sentences import Tags, Tokens
 
 
 def _share(part: float, whole: float) -> float | None:
@@ -14,7 +14,7 @@ def _share(part: float, whole: float) -> float | None:
 
 
 @dataclass(frozen=True, slots=True)
-class Tally:
+class TokenCounts:
     """Tokens, and how many of them got the gold tag."""
 
     right: int = 0
@@ -26,15 +26,15 @@ class Tally:
 
 
 @dataclass(frozen=True, slots=True)
-class Counts:
-    """Of the tokens with one tag, or the spans of one type."""
+class LabelCounts:
+    """Counts for precision and recall, of the tokens with one tag, or the spans of one type."""
 
     right: int = 0
     gold: int = 0
     predicted: int = 0
 
-    def __add__(self, other: "Counts") -> "Counts":
-        return Counts(
+    def __add__(self, other: "LabelCounts") -> "LabelCounts":
+        return LabelCounts(
             self.right + other.right, self.gold + other.gold, self.predicted + other.predicted
         )
 
@@ -57,15 +57,17 @@ class Counts:
 
 @dataclass(frozen=True, slots=True)
 class Scores:
+    """How well the predicted tags of some sentences match their gold."""
+
     kind: LayerKind
     sentences: int
-    known_words: Tally
-    unknown_words: Tally
+    known_words: TokenCounts
+    unknown_words: TokenCounts
     """Words that the model didn't see in training."""
-    by_tag: Mapping[str, Counts]
+    by_tag: Mapping[str, LabelCounts]
     """The commonest first. A span is right only if its type and both its ends are."""
     confusion: Mapping[tuple[str, str], int]
-    """Tokens by gold and predicted `label`."""
+    """Tokens by gold and predicted label."""
 
     @property
     def tokens(self) -> int:
@@ -76,33 +78,29 @@ class Scores:
         return _share(self.known_words.right + self.unknown_words.right, self.tokens)
 
     @property
-    def overall(self) -> Counts:
-        return sum(self.by_tag.values(), Counts())
+    def overall(self) -> LabelCounts:
+        return sum(self.by_tag.values(), LabelCounts())
 
     @property
     def measure(self) -> str:
         """The name of `headline`."""
-        return "F1" if self.kind is LayerKind.SPAN else "accuracy"
+        return self.kind.measure
 
     @property
     def headline(self) -> float | None:
-        return self.overall.f1 if self.kind is LayerKind.SPAN else self.accuracy
+        """Where single tokens are counted, F1 is the accuracy."""
+        return self.overall.f1
 
     def to_data(self) -> dict[str, Any]:
         data: dict[str, Any] = {"sentences": self.sentences, "tokens": self.tokens}
         data["accuracy"] = self.accuracy
-        if self.kind is LayerKind.SPAN:
+        if not self.kind.per_token:
             spans = self.overall
             data |= {"precision": spans.precision, "recall": spans.recall, "f1": spans.f1}
         for name, tally in (("known", self.known_words), ("unknown", self.unknown_words)):
             data[f"{name}_words"] = {"tokens": tally.tokens, "accuracy": tally.accuracy}
         data["tags"] = {tag: counts.to_data() for tag, counts in self.by_tag.items()}
         return data
-
-
-def label(kind: LayerKind, tag: str) -> str:
-    """A tag as the user knows it: on a span layer, its type without `B-` or `I-`."""
-    return (span_type(tag) or OUTSIDE) if kind is LayerKind.SPAN else tag
 
 
 def score(
@@ -119,25 +117,18 @@ def score(
         seen = [(knows(word), g, p) for word, g, p in rows if g is not None and p is not None]
         outcomes.update(seen)
         scored += bool(seen)
-        if kind is LayerKind.SPAN:
-            wanted = set(to_spans(_where_known(truth, guess)))
-            found = set(to_spans(_where_known(guess, truth)))
-            for counter, spans in ((gold, wanted), (predicted, found), (right, wanted & found)):
-                counter.update(span.tag for span in spans)
+        for counter, labels in zip(
+            (right, gold, predicted), kind.outcomes(truth, guess), strict=True
+        ):
+            counter.update(labels)
 
     confusion: Counter[tuple[str, str]] = Counter()
-    tallies = {True: Tally(), False: Tally()}
+    by_known = {True: TokenCounts(), False: TokenCounts()}
     for (known, g, p), n in outcomes.items():
-        confusion[label(kind, g), label(kind, p)] += n
-        tallies[known] = Tally(tallies[known].right + n * (g == p), tallies[known].tokens + n)
-        if kind is LayerKind.TOKEN:
-            gold[g] += n
-            predicted[p] += n
-            right[g] += n * (g == p)
+        confusion[kind.label(g), kind.label(p)] += n
+        by_known[known] = TokenCounts(
+            by_known[known].right + n * (g == p), by_known[known].tokens + n
+        )
     order = sorted({*gold, *predicted}, key=lambda tag: (-gold[tag], tag))
-    by_tag = {tag: Counts(right[tag], gold[tag], predicted[tag]) for tag in order}
-    return Scores(kind, scored, tallies[True], tallies[False], by_tag, dict(confusion))
-
-
-def _where_known(tags: Tags, other: Tags) -> Tags:
-    return tuple(None if known is None else tag for tag, known in zip(tags, other, strict=True))
+    by_tag = {tag: LabelCounts(right[tag], gold[tag], predicted[tag]) for tag in order}
+    return Scores(kind, scored, by_known[True], by_known[False], by_tag, dict(confusion))

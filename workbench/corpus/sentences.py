@@ -2,23 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from enum import StrEnum
 
 Tokens = tuple[str, ...]
 
 Tags = tuple[str | None, ...]
 """One entry a token. `None` is unknown. On a span layer the others are valid IOB2."""
-
-
-class LayerKind(StrEnum):
-    TOKEN = "token"
-    SPAN = "span"
-
-
-@dataclass(frozen=True, slots=True)
-class LayerSpec:
-    name: str
-    kind: LayerKind
 
 
 @dataclass(frozen=True, slots=True)

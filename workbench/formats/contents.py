@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
 
-from workbench.corpus.sentences import Document, LayerSpec, Sentence
+from workbench.corpus.records import LayerSpec
+from workbench.corpus.sentences import Document, Sentence
 from workbench.formats.notes import Notes
 from workbench.formats.options import ReadOptions, WriteOptions
 

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from workbench.corpus.wording import quoted
-from workbench.formats.conllu_block import GLOBAL_COLUMNS
-from workbench.formats.conllu_table import is_row
-from workbench.formats.input_file import InputFile, split_lines
-from workbench.formats.json_records import described, records
+from workbench.formats.conllu.block import GLOBAL_COLUMNS
+from workbench.formats.conllu.spreadsheet import is_row
+from workbench.formats.inline.slash import looks_tagged
+from workbench.formats.io.input_file import InputFile, split_lines
+from workbench.formats.io.json_records import described, records
 from workbench.formats.jsonl import has_tag_for_each_token, token_key
+from workbench.formats.markup.vertical import SENTENCE_TAGS
 from workbench.formats.options import COLUMN_SEPARATORS, SLASH_SEPARATORS, ReadOptions
-from workbench.formats.slash import looks_tagged
-from workbench.formats.table_guesses import could_be_table, first_cells, looks_like_table
-from workbench.formats.vertical import SENTENCE_TAGS
+from workbench.formats.tables.detection import could_be_table, first_cells, looks_like_table
 
 _SAMPLE_LINES = 2000
 _OTHER_FILES = (

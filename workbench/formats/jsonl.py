@@ -9,11 +9,11 @@ from typing import Any
 from workbench.corpus.sentences import Document, Sentence, Tags
 from workbench.corpus.wording import counted, quoted
 from workbench.formats.contents import Contents, Export, Item, unused_name
-from workbench.formats.input_file import InputFile
-from workbench.formats.json_records import Record, described, json_text, records
-from workbench.formats.kept import Kept
+from workbench.formats.io.input_file import InputFile
+from workbench.formats.io.json_records import Record, described, json_text, records
 from workbench.formats.options import MAIN_LAYER, ReadOptions, TagNamesNeeded
 from workbench.formats.schemes import FileLayer, shows_scheme
+from workbench.formats.source_data import Kept
 
 FORMAT = "jsonl"
 

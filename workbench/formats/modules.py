@@ -4,18 +4,19 @@ A reader is `read(InputFile, ReadOptions) -> Contents`. A writer is `write(Expor
 the file in pieces of text or bytes.
 """
 
-from workbench.formats.options import FORMATS
-
 TOKENS_SUFFIX = ".tokens.json"
 """Of the file beside a brat pair that holds the tokens, which brat itself has no place for."""
 
-_IN_TWO_MODULES = ("conllu", "columns")
-
-
-def _module(format: str, part: str) -> str:
-    name = f"{format}_{part}" if format in _IN_TWO_MODULES else format.replace("-", "_")
-    return f"workbench.formats.{name}"
-
-
-READERS = {format: _module(format, "reader") for format in FORMATS}
-WRITERS = {format: _module(format, "writer") for format in FORMATS}
+_MODULES = {
+    "conllu": "conllu.{part}",
+    "columns": "tables.{part}",
+    "slash": "inline.slash",
+    "vertical": "markup.vertical",
+    "jsonl": "jsonl",
+    "spans": "standoff.json_spans",
+    "label-studio": "standoff.label_studio",
+    "brat": "standoff.brat",
+    "text": "text",
+}
+READERS = {name: f"workbench.formats.{m.format(part='reader')}" for name, m in _MODULES.items()}
+WRITERS = {name: f"workbench.formats.{m.format(part='writer')}" for name, m in _MODULES.items()}

@@ -9,15 +9,17 @@ from pathlib import Path
 from typing import BinaryIO, Self
 
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.kinds import SPANS
 from workbench.corpus.limits import MAX_LAYER_TAGS
 from workbench.corpus.progress import Progress
-from workbench.corpus.sentences import Document, LayerKind, LayerSpec, Sentence
+from workbench.corpus.records import LayerSpec
+from workbench.corpus.sentences import Document, Sentence
 from workbench.corpus.spans import OUTSIDE
 from workbench.corpus.wording import quoted
 from workbench.formats.contents import Contents, unused_name
 from workbench.formats.detection import detect_format, refuse_other_files
-from workbench.formats.encodings import as_typed
-from workbench.formats.input_file import InputFile
+from workbench.formats.io.encodings import as_typed
+from workbench.formats.io.input_file import InputFile
 from workbench.formats.modules import READERS, TOKENS_SUFFIX
 from workbench.formats.options import ReadOptions
 
@@ -108,7 +110,7 @@ class Reading:
 
     def _check_tagset(self, line: int, name: str, seen: set[str | None]) -> None:
         tags = set(filter(None, seen))
-        if LayerSpec(name, LayerKind.SPAN) in self.layers:
+        if LayerSpec(name, SPANS) in self.layers:
             tags = {tag[2:] for tag in tags if tag != OUTSIDE}
         if len(tags) > MAX_LAYER_TAGS:
             limit = f"at most {MAX_LAYER_TAGS:,} different tags in the layer {quoted(name)}"

@@ -8,14 +8,16 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.kinds import SPANS
 from workbench.corpus.limits import MAX_SENTENCE_TOKENS, MAX_TOKEN_CHARACTERS
-from workbench.corpus.sentences import LayerKind, LayerSpec, Sentence, Source, Tags
+from workbench.corpus.records import LayerSpec
+from workbench.corpus.sentences import Sentence, Source, Tags
 from workbench.corpus.spans import span_type, well_formed
 from workbench.corpus.wording import counted, quoted
-from workbench.formats import conllu_repair
-from workbench.formats.conllu_block import FORMAT as CONLLU
-from workbench.formats.fitting import one_line
-from workbench.formats.kept import Kept
+from workbench.formats.conllu import repair as conllu_repair
+from workbench.formats.conllu.block import FORMAT as CONLLU
+from workbench.formats.escaping import one_line
+from workbench.formats.source_data import Kept
 
 _UNFIT = re.compile("[\0\t\r\n\ud800-\udfff]")
 
@@ -161,7 +163,7 @@ def _checked_token(text: str) -> str:
 def _layers(sentence: Sentence, layers: Sequence[LayerSpec]) -> Iterator[tuple[str, Tags, bool]]:
     """Each layer's name, its tags, and whether they mark spans."""
     for name in sentence.tags:
-        yield name, sentence.tags_on(name), LayerSpec(name, LayerKind.SPAN) in layers
+        yield name, sentence.tags_on(name), LayerSpec(name, SPANS) in layers
 
 
 def _spaces(sentence: Sentence) -> list[str]:

@@ -5,10 +5,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from workbench.corpus.sentences import LayerKind, LayerSpec, Tags
+from workbench.corpus.kinds import SPANS, TAGS
+from workbench.corpus.records import LayerSpec
+from workbench.corpus.sentences import Tags
 from workbench.corpus.spans import OUTSIDE, to_spans
 from workbench.corpus.wording import quoted
-from workbench.formats.input_file import InputFile
+from workbench.formats.io.input_file import InputFile
 
 _SPAN_TAG = re.compile(r"[BIESLUM]-.+", re.DOTALL)
 _MISSPELT_SPAN_TAG = re.compile(r"(?i:[BIES][-_].+|.+[-_][BIES]|O)")
@@ -79,7 +81,7 @@ class FileLayer:
 
     @property
     def spec(self) -> LayerSpec:
-        return LayerSpec(self.name, LayerKind.TOKEN if self.scheme == "none" else LayerKind.SPAN)
+        return LayerSpec(self.name, TAGS if self.scheme == "none" else SPANS)
 
     def read(self, tags: Sequence[str | None], lines: Sequence[int], file: InputFile) -> Tags:
         """The tags as a project holds them. `lines` has the line of each."""
@@ -109,7 +111,7 @@ class FileLayer:
 
 def in_scheme(tags: Tags, layer: LayerSpec, scheme: str) -> Tags:
     """A layer's tags as a file in `scheme` has them."""
-    if layer.kind is LayerKind.TOKEN or scheme == "iob2":
+    if layer.kind is TAGS or scheme == "iob2":
         return tags
     result = list(tags)
     for span in to_spans(tags):

@@ -8,10 +8,10 @@ from workbench.corpus.sentences import Sentence
 from workbench.corpus.tokenise import WRAPPED_LINE, sentence_at, sentence_extents
 from workbench.corpus.wording import quoted
 from workbench.formats.contents import Contents, Export, Item
-from workbench.formats.fitting import one_line
-from workbench.formats.input_file import InputFile, count_line_ends, split_lines
+from workbench.formats.escaping import one_line
+from workbench.formats.inline.slash import tagged_word
+from workbench.formats.io.input_file import InputFile, count_line_ends, split_lines
 from workbench.formats.options import ReadOptions
-from workbench.formats.slash import tagged_word
 
 _SAMPLE_LINES = 300
 _SAMPLE_CHARACTERS = 20_000

@@ -9,7 +9,9 @@ from typing import BinaryIO
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.files import replacing
-from workbench.corpus.sentences import Document, LayerKind, LayerSpec, Sentence
+from workbench.corpus.kinds import SPANS, TAGS
+from workbench.corpus.records import LayerSpec
+from workbench.corpus.sentences import Document, Sentence
 from workbench.corpus.wording import quoted
 from workbench.formats.contents import Export, Item
 from workbench.formats.contents import Probabilities as Probabilities
@@ -70,12 +72,12 @@ def write_corpus(
             notes.add(f"The {name} that was chosen doesn't apply to {format_}")
     stream = _noting_losses(items, format_, notes)
     held = _layers_held(layers, format_, notes)
-    if held and held[0].kind is LayerKind.TOKEN and not FORMATS[format_].token_layers:
+    if held and held[0].kind is TAGS and not FORMATS[format_].token_layers:
         notes.add(
             f"Each tag of the layer {quoted(held[0].name)} was written as a span of one token"
         )
         stream = _as_spans(stream, held[0].name)
-        held = [replace(held[0], kind=LayerKind.SPAN)]
+        held = [replace(held[0], kind=SPANS)]
     export = Export(stream, held, options, notes, path, probabilities)
     module = import_module(WRITERS[format_])
     if format_ == "brat":
@@ -121,7 +123,7 @@ def _layers_held(layers: Sequence[LayerSpec], format_: str, notes: Notes) -> lis
     format = FORMATS[format_]
     held = list(layers)
     if not format.token_layers:
-        spans = [layer for layer in layers if layer.kind is LayerKind.SPAN]
+        spans = [layer for layer in layers if layer.kind is SPANS]
         held = (spans or held) if format.span_layers else []
     if not format.several_layers:
         held = held[:1]

@@ -15,14 +15,14 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal, Slot
 
-from workbench.actions.models import ProjectModel, load_model, up_to_date
-from workbench.actions.retag import retag, with_suggestions
+from workbench.actions.modelling.models import ProjectModel, load_model, up_to_date
+from workbench.actions.modelling.retag import retag, with_suggestions
 from workbench.corpus.progress import Progress, Stage, Step
 from workbench.corpus.records import Annotated
 from workbench.gui.jobs import Task
 from workbench.gui.notices import Notice
 from workbench.store.history import Change
-from workbench.tagging.tables import ImpossibleSentence
+from workbench.tagging.hmm.tables import ImpossibleSentence
 
 if TYPE_CHECKING:
     from workbench.gui.workspace import Workspace
@@ -116,7 +116,7 @@ class Suggesting(QObject):
 
         def fail(message: str) -> None:
             self._unusable = active
-            workspace.noticed.emit(Notice(message, ("Train", workspace.train), error=True))
+            workspace.notices.post(Notice(message, ("Train", workspace.train), error=True))
 
         workspace.start(Task(load, partial(self.adopt, quietly=False), fail, key=_LOAD))
 

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal, Slot
 
-from workbench.actions.model_facts import ModelFacts, facts_of
-from workbench.actions.models import ProjectModel
-from workbench.actions.tagsets import add_table_tags
-from workbench.actions.training import can_learn, train_layer
+from workbench.actions.editing.tagsets import add_table_tags
+from workbench.actions.modelling.model_facts import ModelFacts, facts_of
+from workbench.actions.modelling.models import ProjectModel
+from workbench.actions.modelling.training import can_learn, train_layer
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
@@ -141,14 +141,16 @@ class Training(QObject):
             return  # The long edit will be announced.
         if any(model.chosen for model in workspace.project.models.on(layer)):
             self.keep_learning(False)
-            workspace.say(
+            workspace.notices.say(
                 "Keep learning is off, because you chose a model to stay active.",
                 ("Use the newest and keep learning", partial(self._use_newest, layer, True)),
             )
             return
         if self.settings.tables:
             self.keep_learning(False)
-            workspace.say("Keep learning is off, because an HMM from tables learns nothing.")
+            workspace.notices.say(
+                "Keep learning is off, because an HMM from tables learns nothing."
+            )
             return
         self._unlearned, started = False, time.monotonic()
 
@@ -194,16 +196,18 @@ class Training(QObject):
         elif workspace.project.models.active_id(layer) != model.id:
             workspace.models_changed.emit()
             use = (f"Use {name}", partial(self._use_newest, layer, False))
-            workspace.say(f"{name} is ready, but the model that you chose is still active.", use)
+            workspace.notices.say(
+                f"{name} is ready, but the model that you chose is still active.", use
+            )
         else:
-            workspace.say(f"{name} is ready on the layer {quoted(layer.name)}.")
+            workspace.notices.say(f"{name} is ready on the layer {quoted(layer.name)}.")
 
     def _learned(self, layer: Layer, asked: bool, model: ProjectModel) -> None:
         workspace = self._workspace
         if not self._is_active(layer, model):
             return
         if workspace.suggesting.newest is None and not asked:
-            workspace.say(
+            workspace.notices.say(
                 "The first model is ready. From the next sentence on, Space accepts its "
                 "suggestion and 1–9 take its most likely tags."
             )
@@ -221,10 +225,10 @@ class Training(QObject):
             return
         if can_learn(workspace.project, layer):
             self.keep_learning(False)
-            workspace.complain(f"Keep learning has been switched off. {message}")
+            workspace.notices.complain(f"Keep learning has been switched off. {message}")
         elif asked:
             first = "accepted a sentence" if workspace.spans else "tagged a few words"
-            workspace.say(f"Keep learning will start as soon as you have {first}.")
+            workspace.notices.say(f"Keep learning will start as soon as you have {first}.")
 
     def _end(self) -> None:
         # Cancel can come too late to keep a model from being saved.

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Protocol
 
 from PySide6.QtCore import QObject, Signal
 
-from workbench.actions import history
+from workbench.actions.editing import history
 from workbench.corpus.errors import WorkbenchError
 from workbench.gui.notices import Notice
 from workbench.store.history import Change, Entry
@@ -74,11 +74,11 @@ class Undoing(QObject):
             if self._entry(True) == entry:
                 self._turn_project(True)
             else:
-                self._workspace.say(
+                self._workspace.notices.say(
                     f"Other edits have followed {change.title}. Undo goes in order."
                 )
 
-        self._workspace.noticed.emit(Notice(words, ("Undo", undo), until_edit=True))
+        self._workspace.notices.post(Notice(words, ("Undo", undo), until_edit=True))
 
     def _entry(self, back: bool) -> Entry | None:
         log = self._workspace.project.history

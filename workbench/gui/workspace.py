@@ -2,20 +2,19 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal, Slot
 from PySide6.QtWidgets import QWidget
 
-from workbench.actions.models import ProjectModel
+from workbench.actions.modelling.models import ProjectModel
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.kinds import SPANS
 from workbench.corpus.progress import Progress
-from workbench.corpus.queries import Query
 from workbench.corpus.records import Annotated, Layer, Place, Tag
-from workbench.corpus.sentences import LayerKind
 from workbench.gui.jobs import Job, Jobs, Task
-from workbench.gui.notices import Action, Notice
+from workbench.gui.navigation import Navigation
+from workbench.gui.notices import Notice, Notices
 from workbench.gui.preferences import Preferences
 from workbench.gui.suggesting import Suggesting
 from workbench.gui.training import Training
@@ -43,15 +42,6 @@ class Workspace(QObject):
     """`model` is another, or the layer's list of models has changed."""
     suggestions_changed = Signal()
     status_changed = Signal()
-    noticed = Signal(object)
-
-    page_wanted = Signal(str)
-    place_wanted = Signal(object)
-    word_wanted = Signal(str)
-    query_wanted = Signal(object)
-    places_wanted = Signal(str, object)
-    import_wanted = Signal(object)
-    layer_wanted = Signal()
 
     def __init__(self, project: Project, warm_up: WarmUp, window: QWidget) -> None:
         super().__init__(window)
@@ -61,6 +51,9 @@ class Workspace(QObject):
         self.warm_up = warm_up
         self.preferences = Preferences(project.path)
         self.jobs = Jobs(self)
+        self.notices = Notices(self)
+        self.navigation = Navigation(self)
+        self.navigation.place_wanted.connect(self._choose_layer_of)
         self.saved = True
         """False while the last edit that was tried couldn't be made."""
         self.saving = 0
@@ -73,7 +66,7 @@ class Workspace(QObject):
         self.undoing = Undoing(self)
         self._counter = QTimer(self, singleShot=True, interval=_COUNT_MILLISECONDS)
         self._counter.timeout.connect(self._count)
-        self.jobs.failed.connect(self.complain)
+        self.jobs.failed.connect(self.notices.complain)
         self._count()
         self.suggesting.reload()
 
@@ -87,7 +80,7 @@ class Workspace(QObject):
 
     @property
     def spans(self) -> bool:
-        return self.layer is not None and self.layer.kind is LayerKind.SPAN
+        return self.layer is not None and self.layer.kind is SPANS
 
     @property
     def model(self) -> ProjectModel | None:
@@ -99,7 +92,7 @@ class Workspace(QObject):
         try:
             return self.project.views.annotated(self.layer, ids)
         except WorkbenchError as error:
-            self.complain(str(error))
+            self.notices.complain(str(error))
             return []
 
     def choose_layer(self, layer_id: int | None) -> None:
@@ -116,7 +109,7 @@ class Workspace(QObject):
     def require_layer(self) -> Layer | None:
         """The chosen layer. If there is none, the user is asked to add one."""
         if self.layer is None:
-            self.layer_wanted.emit()
+            self.navigation.layer_wanted.emit()
         return self.layer
 
     def edit(self, action: Callable[P, Change], *args: P.args, **named: P.kwargs) -> Change | None:
@@ -193,41 +186,17 @@ class Workspace(QObject):
         """Call after choosing, renaming or deleting a model."""
         self.suggesting.reload()
 
-    def say(self, text: str, action: Action | None = None, *, lasting: bool = False) -> None:
-        self.noticed.emit(Notice(text, action, lasting=lasting))
-
-    @Slot(str)
-    def complain(self, text: str) -> None:
-        self.noticed.emit(Notice(text, error=True))
-
-    def show_page(self, title: str) -> None:
-        self.page_wanted.emit(title)
-
-    def go_to(self, place: Place) -> None:
-        """Show a token on the Annotate page, on its layer if the place names one."""
-        self.choose_layer(place.layer_id)
-        self.place_wanted.emit(place)
-
-    def find_word(self, word: str) -> None:
-        self.word_wanted.emit(word)
-
-    def show_query(self, query: Query) -> None:
-        self.query_wanted.emit(query)
-
-    def show_places(self, title: str, places: Sequence[Place]) -> None:
-        """List some tokens on the Search page, ready to be corrected."""
-        self.places_wanted.emit(title, places)
-
-    def import_files(self, paths: Sequence[Path] = ()) -> None:
-        """Open the import dialog. With no paths, the user is asked for some."""
-        self.import_wanted.emit(list(paths))
-
     def close(self) -> None:
-        self.blockSignals(True)
+        for sender in (self, self.notices, self.navigation):
+            sender.blockSignals(True)
         for timer in self.findChildren(QTimer):
             timer.stop()
         self.jobs.close()
         self.project.close()
+
+    @Slot(object)
+    def _choose_layer_of(self, place: Place) -> None:
+        self.choose_layer(place.layer_id)
 
     def _layer(self, *wanted: int | None) -> Layer | None:
         by_id: dict[int | None, Layer] = {layer.id: layer for layer in self.layers}
@@ -236,7 +205,7 @@ class Workspace(QObject):
     def _refuse(self, message: str) -> None:
         self.saved = False
         self.status_changed.emit()
-        self.noticed.emit(Notice(message, error=True, until_edit=True))
+        self.notices.post(Notice(message, error=True, until_edit=True))
 
     def _follow_count(self, change: Change) -> None:
         """Counting a large corpus afresh would slow the next key."""

@@ -6,9 +6,9 @@ that continues a span.
 
 from collections.abc import Iterable, Mapping
 
+from workbench.corpus.kinds import LayerKind
 from workbench.corpus.records import Tag
-from workbench.corpus.sentences import LayerKind, Tags
-from workbench.corpus.spans import OUTSIDE
+from workbench.corpus.sentences import Tags
 
 
 class Codes:
@@ -33,11 +33,10 @@ class Codes:
 
         self._code: dict[str | None, int] = {None: 0}
         self._tag: dict[int, str] = {}
-        if kind is LayerKind.SPAN:
-            self._code[OUTSIDE], self._tag[1] = 1, OUTSIDE
+        if kind.outside is not None:
+            self._code[kind.outside], self._tag[1] = 1, kind.outside
         for id_, name in self.names.items():
-            forms = (f"B-{name}", f"I-{name}") if kind is LayerKind.SPAN else (name,)
-            for code, form in enumerate(forms, 2 * id_):
+            for code, form in enumerate(kind.values_of(name), 2 * id_):
                 self._tag[code] = form
                 if id_ in live:
                     self._code[form] = code
@@ -45,7 +44,7 @@ class Codes:
     def missing(self, tags: Iterable[str | None]) -> list[str]:
         """The names that the tagset needs before these tags can be stored, in order of use."""
         new = [tag for tag in dict.fromkeys(tags) if tag is not None and tag not in self._code]
-        return list(dict.fromkeys(t[2:] if self.kind is LayerKind.SPAN else t for t in new))
+        return list(dict.fromkeys(map(self.kind.label, new)))
 
     def encode(self, tags: Iterable[str | None]) -> list[int]:
         return list(map(self._code.__getitem__, tags))

@@ -21,7 +21,7 @@ from sqlalchemy.exc import DBAPIError
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
-from workbench.store.turns import Turns
+from workbench.store.fair_lock import FairLock
 
 T = TypeVar("T")
 Ids = NDArray[np.int64]
@@ -60,7 +60,7 @@ class Database:
     def __init__(self, path: Path, raw: sqlite3.Connection) -> None:
         self.path = path
         self.raw = raw
-        self.turn = Turns()
+        self.turn = FairLock()
         """Held for each statement. Hold it around several reads that must agree."""
         self.closed = False
         self._writer: int | None = None

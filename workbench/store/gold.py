@@ -9,8 +9,7 @@ from sqlalchemy import ColumnElement, func, select
 
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer, Place, Tag
-from workbench.corpus.sentences import LayerKind, Tags
-from workbench.corpus.spans import OUTSIDE
+from workbench.corpus.sentences import Tags
 from workbench.store import schema
 from workbench.store.database import Database, batches, to_json
 from workbench.store.history import Edit
@@ -23,6 +22,8 @@ def _of(layer: Layer, ids: Sequence[int]) -> tuple[ColumnElement[bool], ...]:
 
 
 class Gold:
+    """Reads and writes a project's gold."""
+
     def __init__(self, database: Database, tagsets: Tagsets) -> None:
         self._database = database
         self._tagsets = tagsets
@@ -81,7 +82,7 @@ class Gold:
 
     def counts(self, layer: Layer, progress: Progress | None = None) -> Counter[str]:
         """Gold tokens by tag; on a span layer, spans by type."""
-        c, counts = schema.gold.c, Counter[str | None]()
+        c, kind, counts = schema.gold.c, layer.kind, Counter[str]()
         codes = func.trim(c.codes, "[]")
         for ids in self._batches(layer, progress or Progress(), "Counting tags"):
             with self._database.turn:
@@ -89,11 +90,9 @@ class Gold:
                 (found,) = self._database.integers([codes], *_of(layer, ids))
             each, times = np.unique(found, return_counts=True)
             for tag, count in zip(decode(each.tolist()), times.tolist(), strict=True):
-                counts[tag] += count
-        if layer.kind is LayerKind.SPAN:
-            del counts[OUTSIDE]
-            return Counter({tag[2:]: n for tag, n in counts.items() if tag and tag[0] == "B"})
-        return Counter({tag: n for tag, n in counts.items() if tag is not None})
+                if tag is not None and tag != kind.outside and not kind.continues(tag):
+                    counts[kind.label(tag)] += count
+        return counts
 
     def dismiss(self, edit: Edit, layer: Layer, place: Place, word: str, tag: str) -> None:
         """Remember that a person looked at this gold tag and stands by it."""

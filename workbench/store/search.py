@@ -14,7 +14,6 @@ from numpy.typing import NDArray
 
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
-from workbench.corpus.sentences import LayerKind
 from workbench.corpus.spans import OUTSIDE
 from workbench.store.codes import Codes
 from workbench.store.database import Database, Ids, to_json
@@ -145,7 +144,7 @@ def _glob(part: str) -> str:
 
 
 def _exact(arrays: str) -> str:
-    """Turns JSON arrays into one JSON string, which is read five times as fast as its tokens."""
+    """FairLock JSON arrays into one JSON string, which is read five times as fast as its tokens."""
     text = arrays.replace("]\n[", ",")[2:-2].replace("\\\\", "\\u005c").replace('\\"', "\\u0022")
     for mark, stand_in in _MARKS.items():
         text = text.replace(f"\\u{mark:04x}", stand_in)
@@ -167,11 +166,10 @@ def _shown(codes: Codes, offsets: Ids, columns: Sequence[str | None]) -> Shown:
         flat[np.repeat(_integers(present) == 1, np.diff(offsets))] = _integers(values)
         return flat
 
-    spans = codes.kind is LayerKind.SPAN
     numbers = {tag.name: number for number, tag in enumerate(codes.tags, NO_SPAN + 1)}
     # The last entry takes any code that is too large, and is unknown like a deleted tag's.
     by_code = np.full(2 * max(codes.names, default=0) + 3, UNKNOWN, np.int64)
-    by_code[1] = NO_SPAN if spans else UNKNOWN
+    by_code[1] = UNKNOWN if codes.kind.outside is None else NO_SPAN
     for id_, name in codes.names.items():
         by_code[2 * id_ : 2 * id_ + 2] = numbers[name]
 

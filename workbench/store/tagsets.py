@@ -6,9 +6,9 @@ from typing import Any
 from sqlalchemy import Table, func, select
 
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.kinds import KINDS, LayerKind
 from workbench.corpus.limits import MAX_LAYER_TAGS
 from workbench.corpus.records import Layer, Tag
-from workbench.corpus.sentences import LayerKind
 from workbench.corpus.wording import quoted
 from workbench.store import schema
 from workbench.store.codes import Codes
@@ -48,7 +48,7 @@ class Tagsets:
 
     def add_layer(self, edit: Edit, name: str, kind: LayerKind) -> Layer:
         id_ = self._highest(schema.layer.c.id) + 1
-        self._add(edit, schema.layer, [(id_, name, kind.value, False)])
+        self._add(edit, schema.layer, [(id_, name, kind.name, False)])
         return Layer(id_, name, kind)
 
     def change_layer(self, edit: Edit, layer: Layer, **values: object) -> None:
@@ -106,8 +106,8 @@ class Tagsets:
         c = schema.layer.c
         rows = self._database.run(select(c.id, c.name, c.kind).where(~c.removed).order_by(c.id))
         try:
-            return tuple(Layer(id_, name, LayerKind(kind)) for id_, name, kind in rows)
-        except ValueError as error:
+            return tuple(Layer(id_, name, KINDS[kind]) for id_, name, kind in rows)
+        except KeyError as error:
             raise self._database.damaged("a layer is of no known kind") from error
 
     def _read_codes(self, layer: Layer) -> Codes:

@@ -9,10 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 from sqlalchemy import Table, select
 
+from workbench.corpus.kinds import TAGS
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated, DocumentProgress, Layer, Split
-from workbench.corpus.sentences import LayerKind
-from workbench.corpus.spans import well_formed
 from workbench.store import schema
 from workbench.store.codes import Codes
 from workbench.store.database import Database, Ids, batches
@@ -101,7 +100,7 @@ class Views:
         for batch in batches(wanted):
             query = f"{_ANNOTATED}({','.join('?' * len(batch))})"
             with self._database.turn:
-                codes = self._tagsets.codes(layer) if layer else Codes(LayerKind.TOKEN, {}, {})
+                codes = self._tagsets.codes(layer) if layer else Codes(TAGS, {}, {})
                 rows = self._database.sql(query, (layer_id, layer_id, *batch))
             try:
                 found.update({row[0]: self._annotated(codes, row) for row in rows})
@@ -131,9 +130,7 @@ class Views:
         confidence = (0.0,) * len(tokens)
         if suggested_codes and None in gold:
             pairs = zip(gold, codes.decode(load(suggested_codes)), strict=True)
-            suggested = tuple([tag if known is None else None for known, tag in pairs])
-            if codes.kind is LayerKind.SPAN:
-                suggested = well_formed(suggested)
+            suggested = codes.kind.well_formed([t if known is None else None for known, t in pairs])
             sure = zip(suggested, load(sureness), strict=True)
             confidence = tuple([0.0 if tag is None else p / CERTAIN for tag, p in sure])
         marks = (Split(split) if split else None, bool(flagged), note or "")

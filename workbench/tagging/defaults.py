@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from workbench.corpus.sentences import LayerKind
-from workbench.tagging.featureset import FeatureSet, presets
+from workbench.corpus.kinds import SPANS, LayerKind
+from workbench.tagging.features.templates import FeatureSet, presets
 from workbench.tagging.settings import OPTIONS, Settings, optimizers_for
 
 _CLASS_KINDS = ("class", "class_pair", "word_and_class", "capitalisation")
@@ -13,7 +13,7 @@ _PASSES = {"adagrad": (10, 6), "lbfgs": (100, 40), "gradient": (300, 100), "gis"
 
 
 @dataclass(frozen=True, slots=True)
-class Filled:
+class ResolvedSettings:
     """The settings of a CRF or a MEMM with no gaps."""
 
     model: str
@@ -50,7 +50,7 @@ def _features(settings: Settings) -> FeatureSet:
 
 def for_log_linear(
     settings: Settings, kind: LayerKind, tokens: int, tags: int, order: int
-) -> Filled:
+) -> ResolvedSettings:
     """`tokens` counts the tagged ones, and `order` is the default that fits in memory."""
     if settings.model == "crf" or settings.optimizer == "adagrad":
         order = 1
@@ -58,12 +58,12 @@ def for_log_linear(
     optimizer = settings.optimizer or optimizers_for(settings.model, order)[0]
     stochastic = optimizer == "adagrad"
     many, few = _PASSES[optimizer]
-    spans = kind is LayerKind.SPAN
+    spans = kind is SPANS
 
     def chosen(value: float | None, default: float) -> float:
         return float(default if value is None else value)
 
-    return Filled(
+    return ResolvedSettings(
         settings.model,
         order,
         _features(settings),

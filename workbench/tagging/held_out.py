@@ -3,9 +3,10 @@
 import operator
 from collections.abc import Sequence
 
+from workbench.corpus.kinds import SPANS
 from workbench.corpus.progress import Progress
 from workbench.corpus.scores import score
-from workbench.corpus.sentences import LayerKind, Tags, Tokens
+from workbench.corpus.sentences import Tags, Tokens
 from workbench.tagging.model import Model
 
 
@@ -14,7 +15,7 @@ def held_out_score(
 ) -> float | None:
     """The `headline` of `corpus.scores`. Accuracy is counted here, which is quicker."""
     tagged = model.tag(sentences, progress=progress)
-    if model.kind is LayerKind.SPAN:
+    if model.kind is SPANS:
         return score(model.kind, zip(sentences, known, tagged, strict=True)).headline
     right = total = 0
     for gold, tags in zip(known, tagged, strict=True):

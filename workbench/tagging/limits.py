@@ -2,8 +2,8 @@
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.wording import counted
-from workbench.tagging.defaults import Filled
-from workbench.tagging.lattice import MAX_ENTRIES, padded
+from workbench.tagging.defaults import ResolvedSettings
+from workbench.tagging.inference.lattice import MAX_ENTRIES, padded
 
 MAX_BYTES = 4 * 1024**3
 MAX_TRANSITIONS = 8_000_000
@@ -53,7 +53,7 @@ def check_features(tokens: int, slots: int) -> None:
         )
 
 
-def check_weights(features: int, tags: int, all_tags_from: int, filled: Filled) -> None:
+def check_weights(features: int, tags: int, all_tags_from: int, filled: ResolvedSettings) -> None:
     """`features` counts the weights of the features, to which the transitions add theirs."""
     transitions = (tags + 1) ** max(filled.order, 1) * padded(tags)
     weights = features + transitions

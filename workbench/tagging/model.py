@@ -9,22 +9,22 @@ import numpy as np
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.explanations import Explanation
+from workbench.corpus.kinds import KINDS, LayerKind
 from workbench.corpus.limits import MAX_LAYER_TAGS
 from workbench.corpus.progress import Progress
-from workbench.corpus.sentences import LayerKind
 from workbench.corpus.wording import quoted
 from workbench.tagging.arrays import Floats
 from workbench.tagging.batch import Batch
-from workbench.tagging.classes import WordClasses
 from workbench.tagging.container import Contents, damaged
-from workbench.tagging.decoding import Decoded, Decoder
-from workbench.tagging.explain import explain
-from workbench.tagging.hmm import Hmm
-from workbench.tagging.loglinear import LogLinear
+from workbench.tagging.features.word_classes import WordClasses
+from workbench.tagging.hmm.scorer import Hmm
+from workbench.tagging.inference.decoding import Decoded, Decoder
+from workbench.tagging.inference.explain import explain
+from workbench.tagging.inference.nbest import best_sequences
+from workbench.tagging.loglinear.scorer import LogLinear
 from workbench.tagging.scorer import Scorer
-from workbench.tagging.sequences import best_sequences
 from workbench.tagging.settings import Settings
-from workbench.tagging.tagmap import Known, TagMap, is_iob2
+from workbench.tagging.tagmap import Known, TagMap
 
 __all__ = ["Decoded", "Model"]
 
@@ -168,7 +168,7 @@ class Model:
     def to_bytes(self) -> bytes:
         header = {
             "settings": json.loads(self.settings.to_json()),
-            "kind": self.kind.value,
+            "kind": self.kind.name,
             "trained_tags": self.tag_map.trained,
             "tags": self.tag_map.current,
         }
@@ -191,9 +191,9 @@ class Model:
 def _read_tags(contents: Contents) -> TagMap:
     kind = contents.value("kind", str)
     trained, current = contents.value("trained_tags", list), contents.value("tags", list)
-    contents.require(kind in tuple(LayerKind))
+    contents.require(kind in KINDS)
     contents.require(0 < len(trained) == len(current) <= 2 * MAX_LAYER_TAGS + 1)
     named = [name for name in current if name is not None]
     contents.require(named and all(isinstance(name, str) for name in (*trained, *named)))
-    contents.require(kind == LayerKind.TOKEN or all(map(is_iob2, (*trained, *named))))
-    return TagMap(LayerKind(kind), tuple(trained), tuple(current))
+    contents.require(all(map(KINDS[kind].is_valid, (*trained, *named))))
+    return TagMap(KINDS[kind], tuple(trained), tuple(current))

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple, Protocol
 from workbench.corpus.errors import WorkbenchError
 from workbench.tagging.arrays import Floats, Ints
 from workbench.tagging.batch import Batch
-from workbench.tagging.classes import WordClasses
 from workbench.tagging.container import Contents
-from workbench.tagging.lattice import Lattice
+from workbench.tagging.features.word_classes import WordClasses
+from workbench.tagging.inference.lattice import Lattice
 from workbench.tagging.tagmap import TagMap
 
 

@@ -9,8 +9,8 @@ from typing import Any
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.wording import quoted
-from workbench.tagging.featureset import FeatureSet, load_feature_set
-from workbench.tagging.tables import Tables, load_tables
+from workbench.tagging.features.templates import FeatureSet, load_feature_set
+from workbench.tagging.hmm.tables import Tables, load_tables
 
 MODELS = {"crf": "CRF", "memm": "MEMM", "hmm": "HMM"}
 OPTIMIZERS = {

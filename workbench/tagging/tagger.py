@@ -12,10 +12,10 @@ from workbench.corpus.explanations import Explanation
 from workbench.corpus.files import replacing
 from workbench.corpus.limits import MAX_SENTENCE_TOKENS, MAX_TOKEN_CHARACTERS
 from workbench.corpus.wording import quoted
-from workbench.tagging.hmm_tables import hmm_from_tables
+from workbench.tagging.hmm.from_tables import hmm_from_tables
+from workbench.tagging.hmm.tables import Tables
 from workbench.tagging.model import Model
 from workbench.tagging.model_file import load_model_file
-from workbench.tagging.tables import Tables
 
 
 class Tagger:

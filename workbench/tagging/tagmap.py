@@ -8,8 +8,8 @@ from itertools import chain, repeat
 import numpy as np
 
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.kinds import SPANS, LayerKind
 from workbench.corpus.limits import MAX_LAYER_TAGS
-from workbench.corpus.sentences import LayerKind
 from workbench.corpus.spans import OUTSIDE, span_tags
 from workbench.corpus.wording import quoted
 from workbench.tagging.arrays import Flags, Ints, starts_of
@@ -33,7 +33,7 @@ class TagMap:
         for tags in known:
             seen.update(tags)
         names = sorted(tag for tag in seen if tag is not None)
-        if kind is LayerKind.SPAN:
+        if kind is SPANS:
             for tag in names:
                 if not is_iob2(tag):
                     raise WorkbenchError(
@@ -46,7 +46,7 @@ class TagMap:
                 f"There are {len(names):,} tags, and a model holds at most {MAX_LAYER_TAGS:,}. "
                 "Merge some, or check that the right column was imported."
             )
-        if kind is LayerKind.SPAN:
+        if kind is SPANS:
             names = [OUTSIDE, *(tag for name in names for tag in span_tags(name, 2))]
         return cls(kind, tuple(names), tuple(names))
 
@@ -65,7 +65,7 @@ class TagMap:
 
     @cached_property
     def inside(self) -> Flags:
-        return np.array([self.kind is LayerKind.SPAN and t[:2] == "I-" for t in self.trained])
+        return np.array([self.kind is SPANS and t[:2] == "I-" for t in self.trained])
 
     @cached_property
     def free(self) -> int:
@@ -80,9 +80,9 @@ class TagMap:
 
     def renamed(self, changes: Mapping[str, str | None]) -> "TagMap":
         def rename(tag: str | None) -> str | None:
-            if tag is None or (self.kind is LayerKind.SPAN and tag == OUTSIDE):
+            if tag is None or (self.kind is SPANS and tag == OUTSIDE):
                 return tag
-            prefix = tag[:2] if self.kind is LayerKind.SPAN else ""
+            prefix = tag[:2] if self.kind is SPANS else ""
             name = changes.get(tag[len(prefix) :], tag[len(prefix) :])
             return None if name is None else prefix + name
 
@@ -93,7 +93,7 @@ class TagMap:
 
     def encode(self, known: Sequence[Known], closed: bool) -> Ints:
         """What is known of each token, as the kernels take it. A tag that isn't here is free."""
-        if self.kind is LayerKind.SPAN:
+        if self.kind is SPANS:
             return np.array(
                 [code for tags in known for code in self._spans(tags, closed)], np.int32
             )

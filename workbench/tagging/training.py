@@ -10,26 +10,27 @@ from typing import TypeVar
 import numpy as np
 
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.kinds import TAGS, LayerKind
 from workbench.corpus.limits import MAX_SENTENCE_TOKENS
 from workbench.corpus.progress import Progress, Step
-from workbench.corpus.sentences import LayerKind, Tags, Tokens
+from workbench.corpus.sentences import Tags, Tokens
 from workbench.tagging.arrays import Ints
 from workbench.tagging.batch import Batch
-from workbench.tagging.baum_welch import baum_welch, unfitted
-from workbench.tagging.calibration import Evidence, gather_evidence
-from workbench.tagging.classes import WordClasses, learn_classes
 from workbench.tagging.defaults import for_hmm, for_log_linear, needs_classes
-from workbench.tagging.features import Extractor, slots_of
+from workbench.tagging.features.extraction import Extractor, slots_of
+from workbench.tagging.features.word_classes import WordClasses, learn_classes
 from workbench.tagging.held_out import held_out_score
-from workbench.tagging.hmm_counts import count_hmm
+from workbench.tagging.hmm.baum_welch import baum_welch, unfitted
+from workbench.tagging.hmm.counting import count_hmm
 from workbench.tagging.limits import check_features, check_lattice, default_order
+from workbench.tagging.loglinear.calibration import Evidence, gather_evidence
+from workbench.tagging.loglinear.optimisers import OPTIMISERS
+from workbench.tagging.loglinear.warm_start import starting_weights
+from workbench.tagging.loglinear.weight_selection import build_objective
 from workbench.tagging.model import Model
-from workbench.tagging.optimisers import OPTIMISERS
-from workbench.tagging.selection import build_objective
 from workbench.tagging.settings import Settings
 from workbench.tagging.tagmap import TagMap
 from workbench.tagging.threads import meanwhile
-from workbench.tagging.warm_start import starting_weights
 
 __all__ = ["Trained", "needs_classes", "train", "warm_up"]
 
@@ -84,7 +85,7 @@ def train(
     """
     started = time.perf_counter()
     progress.stage("Reading the gold tags")
-    gold = _gather(sentences, known, LayerKind(kind), bool(settings.baum_welch), progress)
+    gold = _gather(sentences, known, kind, bool(settings.baum_welch), progress)
     steps: list[Step] = []
 
     def record(loss: float, model: Callable[[], Model]) -> None:
@@ -111,7 +112,7 @@ def warm_up() -> None:
     sentences = [("a", "b")]
     unclassed = WordClasses((), np.ones((1, 2), np.int16), 0)
     settings = Settings(iterations=1)
-    trained = train(sentences, sentences, LayerKind.TOKEN, settings, Progress(), classes=unclassed)
+    trained = train(sentences, sentences, TAGS, settings, Progress(), classes=unclassed)
     trained.model.decode(sentences)
 
 

@@ -48,7 +48,7 @@ def test_an_empty_filter_offers_the_way_back(user):
 
 def test_going_to_a_hidden_sentence_widens_the_filter(user, canvas, workspace):
     user.command("Show: unfinished")
-    workspace.go_to(Place(3, 1))
+    workspace.navigation.go_to(Place(3, 1))
     assert (canvas.sentence.id, canvas.token) == (3, 1)
     assert user.page.bar.shown.currentText() == "All sentences"
 

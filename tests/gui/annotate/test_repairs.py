@@ -11,7 +11,7 @@ from workbench.corpus.records import Place
 
 @pytest.fixture(autouse=True)
 def on_lives(workspace):
-    workspace.go_to(Place(6, 2))
+    workspace.navigation.go_to(Place(6, 2))
 
 
 def words(canvas):

@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 from tests.gui.user import wait_until
-from workbench.actions.explain import ranked_tags
-from workbench.actions.retag import with_suggestions
+from workbench.actions.modelling.explain import ranked_tags
+from workbench.actions.modelling.retag import with_suggestions
 from workbench.corpus.records import Place
 
 pytestmark = pytest.mark.usefixtures("trained")
@@ -39,7 +39,7 @@ def test_the_type_ahead_lists_likely_tags_first(user, canvas, workspace):
 
 
 def test_a_correction_decodes_the_rest_again_and_marks_what_changed(user, canvas, workspace):
-    workspace.go_to(Place(16, 0))
+    workspace.navigation.go_to(Place(16, 0))
     before = canvas.sentence
 
     def changes(index, tag):
@@ -69,7 +69,7 @@ def test_a_correction_offers_the_other_occurrences(user):
 
 def test_only_the_places_that_differ_are_counted_on_a_span_layer(user, workspace):
     user.press("Ctrl+L")
-    workspace.go_to(Place(8, 5))
+    workspace.navigation.go_to(Place(8, 5))
     user.type("org\n")
     wait_until(lambda: user.notice, 30)
     assert user.notice.endswith("in 1 other place.")

@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QInputMethodEvent, QKeyEvent
 from PySide6.QtWidgets import QApplication
 
-from workbench.actions.tagsets import change_tag
+from workbench.actions.editing.tagsets import change_tag
 from workbench.corpus.records import Tag
 
 

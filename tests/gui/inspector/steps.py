@@ -2,7 +2,7 @@ from workbench.corpus.records import Place
 
 
 def go(user, sentence, token):
-    user.workspace.go_to(Place(sentence, token))
+    user.workspace.navigation.go_to(Place(sentence, token))
     user.wait()
 
 

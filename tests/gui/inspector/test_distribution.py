@@ -6,9 +6,9 @@ import pytest
 from tests.gui.checks import pixels
 from tests.gui.inspector.steps import click_row, click_tab, go, gold
 from tests.gui.user import wait_until
-from workbench.actions.annotate import set_tag
-from workbench.actions.explain import explain_token, ranked_tags
-from workbench.actions.tagsets import change_tag
+from workbench.actions.editing.annotate import set_tag
+from workbench.actions.editing.tagsets import change_tag
+from workbench.actions.modelling.explain import explain_token, ranked_tags
 from workbench.corpus.records import Tag
 from workbench.gui.inspector import inquiry
 from workbench.gui.theme import colours, mix

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QLabel
 
 from tests.gui.checks import pixels
 from tests.gui.inspector.steps import click_row, click_tab, go, gold
-from workbench.actions.explain import explain_token
-from workbench.actions.repair import edit_token
+from workbench.actions.editing.repair import edit_token
+from workbench.actions.modelling.explain import explain_token
 from workbench.gui.theme import colours
 from workbench.tagging.settings import Settings
 

@@ -1,7 +1,7 @@
 from PySide6.QtGui import QTextLayout
 
 from workbench.corpus.explanations import Explanation
-from workbench.corpus.sentences import LayerKind
+from workbench.corpus.kinds import SPANS, TAGS
 from workbench.gui.inspector.wording import isolated, odds, path_note, percent
 
 
@@ -11,14 +11,14 @@ def explanation(tag, distribution, margin=0.0):
 
 def test_a_line_says_when_the_best_sequence_lacks_the_most_probable_tag():
     shares = {"B": 0.6, "A": 0.4}
-    assert "has A here, though B is more" in path_note(LayerKind.TOKEN, explanation("A", shares))
-    assert path_note(LayerKind.TOKEN, explanation("B", shares)) == ""
+    assert "has A here, though B is more" in path_note(TAGS, explanation("A", shares))
+    assert path_note(TAGS, explanation("B", shares)) == ""
 
 
 def test_on_a_span_layer_the_start_and_the_rest_of_a_span_count_together():
     shares = {"O": 0.4, "B-X": 0.3, "I-X": 0.3}
-    assert path_note(LayerKind.SPAN, explanation("B-X", shares)) == ""
-    assert "has outside here, though X" in path_note(LayerKind.SPAN, explanation("O", shares))
+    assert path_note(SPANS, explanation("B-X", shares)) == ""
+    assert "has outside here, though X" in path_note(SPANS, explanation("O", shares))
 
 
 def test_rounding_never_claims_certainty():
@@ -26,8 +26,8 @@ def test_rounding_never_claims_certainty():
 
 
 def test_the_margin_is_given_as_odds():
-    assert "2.7 times" in odds(LayerKind.TOKEN, explanation("A", {}, 1))
-    assert "over a million" in odds(LayerKind.TOKEN, explanation("A", {}, 5000))
+    assert "2.7 times" in odds(TAGS, explanation("A", {}, 1))
+    assert "over a million" in odds(TAGS, explanation("A", {}, 5000))
 
 
 def test_right_to_left_words_keep_their_places_in_an_english_phrase():

@@ -7,8 +7,8 @@ and 18 a VERB, which no model will. The word `<s>` in 20 is new to them, and so 
 import pytest
 
 from tests.gui.small_project import TAGGED, UNTAGGED, make_project, plain_sentences, tagged_sentence
-from workbench.actions.documents import set_split
-from workbench.actions.training import train_layer
+from workbench.actions.editing.documents import set_split
+from workbench.actions.modelling.training import train_layer
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Split
 from workbench.gui.models.page import VIEWS
@@ -60,8 +60,8 @@ def show(user, page):
 def listed(workspace):
     """The places, as sentence and token, of each list that was sent to the Search page."""
     lists = []
-    workspace.places_wanted.disconnect()
-    workspace.places_wanted.connect(
+    workspace.navigation.places_wanted.disconnect()
+    workspace.navigation.places_wanted.connect(
         lambda title, places: lists.append([(place.sentence_id, place.token) for place in places])
     )
     return lists

@@ -7,8 +7,8 @@ from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
 from tests.gui.checks import name_file, pixels
-from workbench.actions.documents import set_flag
-from workbench.actions.models import rename_model
+from workbench.actions.editing.documents import set_flag
+from workbench.actions.modelling.models import rename_model
 from workbench.gui.theme import DARK, LIGHT, Theme, apply_theme, colours
 from workbench.tagging.settings import Settings
 

@@ -5,7 +5,7 @@ import threading
 import pytest
 
 from tests.gui.user import flush, wait_until
-from workbench.actions.annotate import set_tag
+from workbench.actions.editing.annotate import set_tag
 from workbench.gui.models import scores_view
 
 

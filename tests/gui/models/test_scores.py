@@ -5,7 +5,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
 from tests.gui.checks import cells, pixels
-from workbench.actions.documents import set_split
+from workbench.actions.editing.documents import set_split
 from workbench.corpus.records import Split
 from workbench.gui.theme import colours, mix
 

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from tests.gui.checks import cells, pixels
-from workbench.actions.tagsets import change_tag
+from workbench.actions.editing.tagsets import change_tag
 from workbench.corpus.records import Tag
 from workbench.gui.models.heat_map import MOST_IN_A_PICTURE, Cell, Grid, HeatMap
 from workbench.gui.theme import colours

@@ -6,12 +6,13 @@ import pytest
 from tests.gui.checks import assert_accessible, cells, pixels
 from tests.gui.inspector.steps import gold
 from tests.gui.user import wait_until
-from workbench.actions.annotate import set_tag
-from workbench.actions.documents import delete_sentences
-from workbench.actions.repair import edit_token
-from workbench.actions.tagsets import change_tag, merge_tags
+from workbench.actions.editing.annotate import set_tag
+from workbench.actions.editing.documents import delete_sentences
+from workbench.actions.editing.repair import edit_token
+from workbench.actions.editing.tagsets import change_tag, merge_tags
 from workbench.corpus.records import Tag
-from workbench.gui.review import docket, sources
+from workbench.gui.review import dispute_model as docket
+from workbench.gui.review import sources
 from workbench.gui.theme import colours
 from workbench.store.opening import open_project
 

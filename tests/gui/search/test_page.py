@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QApplication, QLabel, QWidget
 
 from tests.gui.small_project import make_project, plain_sentences
 from tests.gui.user import count_pixels, wait_until
-from workbench.actions.repair import split_sentence
-from workbench.actions.tagsets import change_tag
+from workbench.actions.editing.repair import split_sentence
+from workbench.actions.editing.tagsets import change_tag
 from workbench.corpus.records import Place, Tag
 from workbench.gui.theme import colours
 
@@ -101,7 +101,7 @@ def test_case_patterns_and_a_message_for_a_bad_one(user):
 
 
 def test_one_hit_is_tagged_at_once_and_stays_in_the_list(user):
-    user.workspace.find_word("bird")
+    user.workspace.navigation.find_word("bird")
     user.wait()
     page = user.page
     user.type("verb\n")
@@ -207,7 +207,7 @@ def test_the_search_follows_a_repair_and_a_renamed_tag(user, workspace):
 
 def test_given_places_are_listed_on_their_layer_and_those_in_repaired_text_leave(user, workspace):
     names = workspace.layers[1].id
-    workspace.show_places("Gold <b>PER</b>", [Place(11, 3, names), Place(9, 0, names)])
+    workspace.navigation.show_places("Gold <b>PER</b>", [Place(11, 3, names), Place(9, 0, names)])
     user.wait()
     page = user.page
     assert (page.title.text(), page.form.isVisible()) == ("Gold <b>PER</b>", False)

@@ -46,7 +46,7 @@ def test_keep_learning_waits_for_gold(beginner):
 def test_an_unreadable_file_imports_nothing(user, workspace, tmp_path):
     path = tmp_path / "picture.txt"
     path.write_bytes(b"\x89PNG\r\n\x1a\n" + bytes(range(256)) * 4)
-    workspace.import_files([path])
+    workspace.navigation.import_files([path])
     user.wait()
     user.press("Return")
     user.wait()

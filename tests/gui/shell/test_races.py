@@ -10,9 +10,9 @@ from tests.corpus_builder import contents
 from tests.gui.shell.conftest import Held
 from tests.gui.small_project import make_project, plain_sentences
 from tests.gui.user import wait_until
-from workbench.actions import retag
-from workbench.actions.models import load_model
-from workbench.actions.tagsets import change_tag, delete_tags, merge_tags
+from workbench.actions.editing.tagsets import change_tag, delete_tags, merge_tags
+from workbench.actions.modelling import retag
+from workbench.actions.modelling.models import load_model
 from workbench.corpus.progress import Progress
 from workbench.store.opening import open_project
 

@@ -6,7 +6,7 @@ from tests.gui.checks import pixels
 from tests.gui.shell.test_races import assert_nothing_stale
 from tests.gui.small_project import TAGGED, make_project, plain_sentences, tagged_sentence
 from tests.gui.user import wait_until
-from workbench.actions import retag
+from workbench.actions.modelling import retag
 from workbench.corpus.records import Place
 from workbench.gui.theme import colours
 from workbench.tagging.settings import Settings
@@ -67,7 +67,7 @@ def test_keep_learning_renews_all_but_the_sentence_under_the_cursor(trained, wor
     user.wait()
     first = workspace.model
     assert user.window.status.activity.text() == "Learned 12 sentences"
-    workspace.go_to(Place(15, 0))
+    workspace.navigation.go_to(Place(15, 0))
     drawn, next_one = canvas.rows.sentence(15), canvas.rows.sentence(13)
     user.press("Shift+End")
     user.type("intj\n")

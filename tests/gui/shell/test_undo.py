@@ -21,7 +21,7 @@ def test_undo_names_the_edit_and_shows_its_place_and_layer(user, workspace):
 
 
 def test_on_another_page_the_notice_leads_to_the_place(user, workspace):
-    workspace.go_to(Place(2, 1))
+    workspace.navigation.go_to(Place(2, 1))
     user.press("Del", "Ctrl+End", "Ctrl+2", "F6")
     user.click(user.window.view.tools.buttons["Undo"])
     assert user.window.view.pages.title == "Tag text"

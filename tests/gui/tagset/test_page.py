@@ -3,9 +3,9 @@ from PySide6.QtTest import QTest
 
 from tests.gui.small_project import make_project
 from tests.gui.user import count_pixels
-from workbench.actions.layers import add_layer
+from workbench.actions.editing.layers import add_layer
+from workbench.corpus.kinds import TAGS
 from workbench.corpus.records import Tag
-from workbench.corpus.sentences import LayerKind
 from workbench.gui.tagset.table import Column
 from workbench.gui.theme import TAG_PALETTE
 
@@ -138,7 +138,7 @@ def test_deleting_several_tags_shows_the_count_first(user, workspace):
 
 
 def test_an_empty_layer_is_filled_from_a_preset_of_its_kind(user, workspace):
-    change = workspace.edit(add_layer, workspace.project, "new", LayerKind.TOKEN)
+    change = workspace.edit(add_layer, workspace.project, "new", TAGS)
     workspace.choose_layer(change.place.layer_id)
     page = turn(user)
     assert page.empty.isVisible()

@@ -9,7 +9,7 @@ from tests.gui.checks import assert_accessible, name_file
 from tests.gui.user import wait_until
 from workbench.corpus.errors import WorkbenchError
 from workbench.gui.train_dialog.drafts import Draft, read_numbers, write_numbers
-from workbench.tagging.featureset import FeatureSet, Template, load_feature_set, presets
+from workbench.tagging.features.templates import FeatureSet, Template, load_feature_set, presets
 from workbench.tagging.settings import Settings
 
 SMALL = FeatureSet("<s> &amp;", (Template("word"), Template("suffix", lengths=(1, 2))))

@@ -1,7 +1,7 @@
 from PySide6.QtCore import QTimer
 
-from workbench.actions.model_facts import facts_of
-from workbench.tagging.featureset import presets
+from workbench.actions.modelling.model_facts import facts_of
+from workbench.tagging.features.templates import presets
 from workbench.tagging.settings import OPTIONS, Settings
 
 

@@ -2,11 +2,11 @@ import json
 
 from tests.gui.train_dialog.test_options import problems, shown
 from tests.gui.user import wait_until
-from tests.tagging.test_hmm import EMISSIONS, TRANSITIONS
-from workbench.actions.explain import ranked_tags
+from tests.tagging.hmm.test_hmm import EMISSIONS, TRANSITIONS
+from workbench.actions.modelling.explain import ranked_tags
 from workbench.gui.inspector.wording import sentence_probability
+from workbench.tagging.hmm.tables import Tables
 from workbench.tagging.settings import Settings
-from workbench.tagging.tables import Tables
 
 BEARS = Settings("hmm", tables=Tables(TRANSITIONS, EMISSIONS, "bears.json"))
 

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtWidgets import QFileDialog, QPlainTextEdit
 
 from tests.gui.user import wait_until
-from workbench.actions import importing
+from workbench.actions.transfer import importing
 from workbench.corpus.records import Split
 from workbench.gui.transfer.read_form import tag_names
 
@@ -21,7 +21,7 @@ def offer(user, tmp_path):
         for name, content in files.items():
             data = content if isinstance(content, bytes) else content.encode()
             (folder / name.replace("_", ".")).write_bytes(data)
-        user.workspace.import_files([folder])
+        user.workspace.navigation.import_files([folder])
         user.wait()
         return user.dialog
 

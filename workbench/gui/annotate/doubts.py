@@ -18,7 +18,9 @@ def go_to_doubt(workspace: Workspace, rows: CorpusRows, canvas: Canvas, step: in
     if canvas.go_to_doubt(step):
         return
     if workspace.model is None:
-        workspace.say("Doubtful tokens show once there is a model.", ("Train", workspace.train))
+        workspace.notices.say(
+            "Doubtful tokens show once there is a model.", ("Train", workspace.train)
+        )
         return
     project, layer, start = workspace.project, workspace.layer, (canvas.row, canvas.token)
     ahead = np.roll(rows.ids, -canvas.row - 1) if step > 0 else np.roll(rows.ids, -canvas.row)[::-1]
@@ -34,7 +36,7 @@ def go_to_doubt(workspace: Workspace, rows: CorpusRows, canvas: Canvas, step: in
         if found and (row := rows.row_of(found.id)) is not None:
             canvas.go(row, _doubts(found)[0 if step > 0 else -1])
         else:
-            workspace.say("No doubtful token is left in these sentences.")
+            workspace.notices.say("No doubtful token is left in these sentences.")
 
     workspace.start(Task(work, done, key=_JOB, title="Looking for a doubtful token"))
 

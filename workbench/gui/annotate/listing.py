@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from workbench.actions.teaching import teaching_order
+from workbench.actions.review.active_learning import teaching_order
 from workbench.corpus.progress import Progress
 from workbench.gui.annotate.filter_bar import LEAST_SURE, TEXT_ORDER, Filter, FilterBar
 from workbench.gui.annotate.rows import CorpusRows

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from workbench.actions import documents
+from workbench.actions.editing import documents
 from workbench.corpus.records import Annotated, Split
 from workbench.corpus.wording import counted, quoted
 from workbench.gui.annotate.rows import CorpusRows

@@ -4,11 +4,10 @@ from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Slot
 
-from workbench.actions.search import find, tally
+from workbench.actions.search.hits import find, tally
 from workbench.corpus.progress import Progress
 from workbench.corpus.queries import Query, Term
 from workbench.corpus.records import Annotated
-from workbench.corpus.scores import label
 from workbench.corpus.wording import counted, quoted
 from workbench.gui.canvas.view import Canvas
 from workbench.gui.inspector.wording import isolated, spoken_label
@@ -54,7 +53,7 @@ class OtherOccurrences(QObject):
         project, layer = workspace.project, workspace.layer
         if layer is None:
             return
-        tag = label(layer.kind, self._tag)
+        tag = layer.kind.label(self._tag)
 
         def work(progress: Progress) -> int:
             hits = find(project, None, Query(Term(word)), progress)
@@ -64,6 +63,8 @@ class OtherOccurrences(QObject):
             if others and self._canvas.isVisible():
                 name, places = spoken_label(layer.kind, tag), counted(others, "other place")
                 words = isolated(f"{quoted(word)} isn't tagged {name} in {places}.")
-                workspace.say(words, ("Check them", partial(workspace.find_word, word)))
+                workspace.notices.say(
+                    words, ("Check them", partial(workspace.navigation.find_word, word))
+                )
 
         workspace.start(Task(work, offer, key=_JOB))

@@ -13,9 +13,9 @@ from workbench.gui.annotate.filter_bar import ORDERS, SHOWN, TEXT_ORDER, Filter,
 from workbench.gui.annotate.listing import Listing
 from workbench.gui.annotate.marking import Marking
 from workbench.gui.annotate.others import OtherOccurrences
-from workbench.gui.annotate.pen import ProjectPen
 from workbench.gui.annotate.repairs import Repairs
 from workbench.gui.annotate.rows import CorpusRows
+from workbench.gui.annotate.tag_editor import ProjectTagEditor
 from workbench.gui.canvas.editor import Editor
 from workbench.gui.canvas.tagging import first_open
 from workbench.gui.commands import Command
@@ -34,7 +34,7 @@ class AnnotatePage(Page):
         super().__init__(workspace)
         self.rows = CorpusRows(workspace)
         self.bar = FilterBar(workspace)
-        self.editor = Editor(workspace, self.rows, ProjectPen(workspace), self.bar)
+        self.editor = Editor(workspace, self.rows, ProjectTagEditor(workspace), self.bar)
         self.canvas = self.editor.canvas
         self.listing = Listing(workspace, self.rows, self.editor, self.bar)
         self._repairs = Repairs(workspace, self.canvas)
@@ -49,7 +49,7 @@ class AnnotatePage(Page):
         self.canvas.word_opened.connect(self._repairs.edit_token)
         self.editor.tagging.corrected.connect(self._others.note)
         self.editor.tagging.ran_out.connect(
-            lambda: workspace.say("This is the last sentence listed.")
+            lambda: workspace.notices.say("This is the last sentence listed.")
         )
         workspace.edited.connect(self._follow_edit)
         workspace.layer_changed.connect(self._follow_layer)
@@ -141,7 +141,7 @@ class AnnotatePage(Page):
         in_order = wanted.order == TEXT_ORDER
         if not in_order and wanted.order != self.listing.filter.order and not self.workspace.model:
             words = "This order needs a model. Until there is one, the text keeps its own."
-            self.workspace.say(words, ("Train", self.workspace.train))
+            self.workspace.notices.say(words, ("Train", self.workspace.train))
         self._apply(wanted, self._sentence_id() if in_order else None)
         self.setFocus()
 
@@ -198,14 +198,14 @@ class AnnotatePage(Page):
                 "This project has no text yet",
                 "Import plain text or a tagged corpus, or drop a file on this window. "
                 "To type or paste some, go to Tag text.",
-                ("Import…", workspace.import_files),
+                ("Import…", workspace.navigation.import_files),
             )
         self.editor.redraw()
         self.set_hints(self.editor.hints() if len(self.rows) else "")
 
     def _find_word(self) -> None:
         if sentence := self.canvas.sentence:
-            self.workspace.find_word(sentence.tokens[self.canvas.token])
+            self.workspace.navigation.find_word(sentence.tokens[self.canvas.token])
 
     def _ask_number(self) -> None:
         ids = self.workspace.project.text.outline().ids

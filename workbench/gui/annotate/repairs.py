@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from workbench.actions import repair
-from workbench.actions.documents import delete_sentences
+from workbench.actions.editing import repair
+from workbench.actions.editing.documents import delete_sentences
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.records import Annotated
 from workbench.corpus.wording import quoted

@@ -7,9 +7,9 @@ from PySide6.QtCore import QByteArray, QPoint, Qt, QTimer, Slot
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMenu, QSplitter, QStackedWidget, QWidget
 
-from workbench.actions.explain import by_label, ranked_tags
+from workbench.actions.modelling.explain import by_label, ranked_tags
 from workbench.gui.canvas.scroller import Rows
-from workbench.gui.canvas.tagging import Pen, Tagging
+from workbench.gui.canvas.tagging import TagEditor, Tagging
 from workbench.gui.canvas.view import Canvas
 from workbench.gui.commands import Command, fill_menu
 from workbench.gui.inspector.panel import Inspector
@@ -25,7 +25,7 @@ _INSPECTOR_WIDTH = 360
 class Editor(QSplitter):
     """`head` stands above the canvas, which gives way to `empty` when it has no sentences."""
 
-    def __init__(self, workspace: Workspace, rows: Rows, pen: Pen, head: QWidget) -> None:
+    def __init__(self, workspace: Workspace, rows: Rows, pen: TagEditor, head: QWidget) -> None:
         super().__init__(childrenCollapsible=False)
         self._workspace = workspace
         self._preferences = Preferences()

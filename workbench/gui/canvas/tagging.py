@@ -17,7 +17,7 @@ from workbench.gui.widgets.picker import OUTSIDE_TAG, pick_tag
 from workbench.gui.workspace import Workspace
 
 
-class Pen(Protocol):
+class TagEditor(Protocol):
     """Keeps new gold, has the sentence decoded again around it, and says whether that worked."""
 
     def set_tag(self, seen: Annotated, start: int, end: int, tag: str) -> bool: ...
@@ -36,7 +36,7 @@ class Tagging(QObject):
     """There is no next sentence to go to."""
 
     def __init__(
-        self, canvas: Canvas, workspace: Workspace, pen: Pen, ranked: Callable[[], list[str]]
+        self, canvas: Canvas, workspace: Workspace, pen: TagEditor, ranked: Callable[[], list[str]]
     ) -> None:
         """`ranked` gives the tags for the cursor's token, likeliest first."""
         super().__init__(canvas)
@@ -134,9 +134,9 @@ class Tagging(QObject):
         with QSignalBlocker(self):
             self.set_tag(name)
         if len(workspace.tags) > before:
-            workspace.say(
+            workspace.notices.say(
                 f"{quoted(name)} is a new tag, and has been added to the tagset.",
-                ("Open the tagset", partial(workspace.show_page, "Tagset")),
+                ("Open the tagset", partial(workspace.navigation.show_page, "Tagset")),
             )
 
     @Slot(object)

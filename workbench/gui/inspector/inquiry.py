@@ -5,19 +5,18 @@ from dataclasses import dataclass
 from enum import IntEnum
 from functools import partial
 
-from workbench.actions.explain import explain_token, known_around
-from workbench.actions.models import ProjectModel
+from workbench.actions.modelling.explain import explain_token
+from workbench.actions.modelling.models import ProjectModel
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.explanations import Explanation
+from workbench.corpus.kinds import SPANS
 from workbench.corpus.records import Annotated
-from workbench.corpus.scores import label
-from workbench.corpus.sentences import LayerKind
 from workbench.gui.inspector.lattice import Lattice
-from workbench.gui.inspector.sequences import Ranked
+from workbench.gui.inspector.nbest import Ranked
 from workbench.gui.inspector.wording import sentence_probability, spoken
 from workbench.gui.jobs import Task
 from workbench.gui.workspace import Workspace
-from workbench.tagging.tables import ImpossibleSentence
+from workbench.tagging.hmm.tables import ImpossibleSentence
 
 _SEQUENCES = 5
 _QUICK_EDGES = 400_000  # a lattice that is explained in a few milliseconds
@@ -74,10 +73,10 @@ def _answer(question: Question) -> Answer:
     sentence, index, against = question.sentence, question.index, question.against
     model, kind, problem = question.model.model, question.model.layer.kind, ""
     explanation = explain_token(question.model, sentence, index)
-    if against is None and kind is LayerKind.SPAN:
+    if against is None and kind is SPANS:
         # Whether a token starts its span or goes on with it is seldom the question.
-        own, shares = label(kind, explanation.tag), explanation.distribution
-        against = next((t for t in shares if label(kind, t) != own and shares[t] > 0), None)
+        own, shares = kind.label(explanation.tag), explanation.distribution
+        against = next((t for t in shares if kind.label(t) != own and shares[t] > 0), None)
     if against == explanation.tag:
         problem = f"{spoken(kind, explanation.tag)} is the model's own choice here."
     elif against not in (None, explanation.against):
@@ -86,9 +85,7 @@ def _answer(question: Question) -> Answer:
         except WorkbenchError:
             problem = f"No valid sequence has {spoken(kind, against or '')} here."
     tokens = sentence.tokens
-    known = (
-        known_around(kind, sentence.gold, index) if question.hold_gold else (None,) * len(tokens)
-    )
+    known = kind.known_around(sentence.gold, index) if question.hold_gold else (None,) * len(tokens)
     if question.view is View.SEQUENCES:
         ranked = model.best_sequences(tokens, _SEQUENCES, known, closed=True)
         return Answer(question, explanation, sequences=ranked, problem=problem)

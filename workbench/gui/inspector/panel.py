@@ -7,18 +7,17 @@ from PySide6.QtCore import QSize, Qt, QTimer, Signal, Slot
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QScrollArea, QStackedWidget, QTabBar, QWidget
 
-from workbench.actions.explain import by_label, known_around
-from workbench.actions.feature_uses import feature_uses
+from workbench.actions.modelling.explain import by_label
+from workbench.actions.modelling.feature_uses import feature_uses
 from workbench.corpus.explanations import Explanation, Term
 from workbench.corpus.records import Annotated, Place, Tag
-from workbench.corpus.scores import label
 from workbench.corpus.spans import OUTSIDE
 from workbench.gui.commands import Command
 from workbench.gui.inspector.distribution import KEYS, DistributionBars, Option
 from workbench.gui.inspector.inquiry import Answer, Inquiry, Question, View
 from workbench.gui.inspector.lattice import LatticeView
+from workbench.gui.inspector.nbest import SequenceList
 from workbench.gui.inspector.painted_rows import PAD
-from workbench.gui.inspector.sequences import SequenceList
 from workbench.gui.inspector.why import Remark, WhyView
 from workbench.gui.inspector.wording import isolated, path_note, spoken_label
 from workbench.gui.jobs import Task
@@ -221,7 +220,7 @@ class Inspector(QWidget):
                 "The model isn't ready", "Its reasons appear here once it has loaded."
             )
         elif not workspace.tags:
-            edit = "Open the tagset", partial(workspace.show_page, "Tagset")
+            edit = "Open the tagset", partial(workspace.navigation.show_page, "Tagset")
             self._show_advice("No tags yet", "Type a tag's name to add it, or take a preset.", edit)
         elif workspace.training.keeps_learning:
             advice = "Keep learning is on. Finish a sentence, and the first model follows."
@@ -256,7 +255,7 @@ class Inspector(QWidget):
         self.note.say(path_note(kind, explanation))
         self.tabs.show()
         self._views.setCurrentIndex(question.view)
-        other_gold = any(known_around(kind, sentence.gold, question.index))
+        other_gold = any(kind.known_around(sentence.gold, question.index))
         self.hold_gold.setVisible(other_gold and question.view is not View.WHY)
         if answer.lattice:
             alternative = explanation.alternative if question.hold_gold or not other_gold else ()
@@ -270,7 +269,7 @@ class Inspector(QWidget):
     def _show_status(self, explanation: Explanation) -> None:
         assert self._workspace.layer is not None
         kind, gold = self._workspace.layer.kind, self._gold()
-        chosen = label(kind, explanation.tag)
+        chosen = kind.label(explanation.tag)
         says, model = spoken_label(kind, chosen), self._workspace.model
         name = model.stored.name if model and self._several else ""
         if gold is None:
@@ -284,7 +283,7 @@ class Inspector(QWidget):
 
     def _gold(self) -> str | None:
         layer, tag = self._workspace.layer, self._sentence and self._sentence.gold[self._index]
-        return label(layer.kind, tag) if layer and tag else None
+        return layer.kind.label(tag) if layer and tag else None
 
     def _options(self, likely: dict[str, float]) -> list[Option]:
         """In the order of `ranked_tags`."""
@@ -303,7 +302,7 @@ class Inspector(QWidget):
 
     def _colour_of(self, tag: str) -> str:
         layer = self._workspace.layer
-        return tag_colour(self._tags.get(label(layer.kind, tag)) if layer else None)
+        return tag_colour(self._tags.get(layer.kind.label(tag)) if layer else None)
 
     @Slot()
     def _caption_lattice(self) -> None:
@@ -351,9 +350,13 @@ class Inspector(QWidget):
                 return
             if uses:
                 places = list(chain.from_iterable(uses.values()))
-                workspace.show_places(isolated(f"Gold tokens where {term.feature}"), places)
+                workspace.navigation.show_places(
+                    isolated(f"Gold tokens where {term.feature}"), places
+                )
             else:
-                workspace.say(isolated(f"No gold token has this feature now: {term.feature}."))
+                workspace.notices.say(
+                    isolated(f"No gold token has this feature now: {term.feature}.")
+                )
 
         work = partial(feature_uses, workspace.project, model, term.key)
         workspace.start(Task(work, show, key="feature uses", title="Finding the feature"))

@@ -7,7 +7,8 @@ from PySide6.QtCore import QLineF, QRect, QRectF, Qt, Signal, Slot
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPen
 
 from workbench.corpus.explanations import Explanation, Term
-from workbench.corpus.sentences import LayerKind, Tokens
+from workbench.corpus.kinds import TAGS, LayerKind
+from workbench.corpus.sentences import Tokens
 from workbench.corpus.wording import counted
 from workbench.gui.inspector.painted_rows import (
     CENTRE,
@@ -55,7 +56,7 @@ class TermBars(PaintedRows):
         self.lines: list[Line] = []
         self._explanation: Explanation | None = None
         self._tokens: Tokens = ()
-        self._kind = LayerKind.TOKEN
+        self._kind = TAGS
         self._names = ("", "")
         self._shown = _FIRST
         self._figure = self._bar = self._scale = 1.0

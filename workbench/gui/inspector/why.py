@@ -7,7 +7,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from workbench.corpus.explanations import Explanation
-from workbench.corpus.sentences import LayerKind, Tokens
+from workbench.corpus.kinds import TAGS, LayerKind
+from workbench.corpus.sentences import Tokens
 from workbench.gui.inspector.painted_rows import PAD
 from workbench.gui.inspector.terms import TermBars
 from workbench.gui.inspector.wording import knock_on, odds, percent, spoken
@@ -36,7 +37,7 @@ class WhyView(QWidget):
     def __init__(self, colour_of: Callable[[str], str]) -> None:
         super().__init__()
         self._colour_of = colour_of
-        self._kind = LayerKind.TOKEN
+        self._kind = TAGS
         self.explanation: Explanation | None = None
         self.question = ElidedLabel(role="heading")
         self.against = button("", self.choose_against, icon_name="chevron-down")

@@ -4,10 +4,10 @@ import math
 import re
 from decimal import Decimal
 
-from workbench.actions.explain import by_label
+from workbench.actions.modelling.explain import by_label
 from workbench.corpus.explanations import Explanation, Term
-from workbench.corpus.scores import label
-from workbench.corpus.sentences import LayerKind, Tokens
+from workbench.corpus.kinds import SPANS, TAGS, LayerKind
+from workbench.corpus.sentences import Tokens
 from workbench.corpus.spans import OUTSIDE
 from workbench.corpus.wording import quoted
 
@@ -24,7 +24,7 @@ def isolated(text: str) -> str:
 
 def spoken(kind: LayerKind, tag: str) -> str:
     """One of a model's tags, with no `B-` or `I-`."""
-    if kind is LayerKind.TOKEN:
+    if kind is TAGS:
         return tag
     if tag == OUTSIDE:
         return "outside"
@@ -33,7 +33,7 @@ def spoken(kind: LayerKind, tag: str) -> str:
 
 def spoken_label(kind: LayerKind, name: str) -> str:
     """A tag, or a span's type, or outside."""
-    return "outside" if kind is LayerKind.SPAN and name == OUTSIDE else name
+    return "outside" if kind is SPANS and name == OUTSIDE else name
 
 
 def percent(probability: float) -> str:
@@ -50,7 +50,7 @@ def signed(value: float) -> str:
 def term_text(kind: LayerKind, term: Term, tokens: Tokens, index: int) -> str:
     """A feature of a neighbour says whose it is."""
     feature = term.feature
-    if kind is LayerKind.SPAN and term.key is None and '"' not in feature:
+    if kind is SPANS and term.key is None and '"' not in feature:
         feature = _SPAN_TAG.sub(lambda found: spoken(kind, found[0]), feature)
     if term.index == index or not 0 <= term.index < len(tokens):
         return isolated(feature)
@@ -94,7 +94,7 @@ def knock_on(kind: LayerKind, tokens: Tokens, explanation: Explanation) -> str:
 def path_note(kind: LayerKind, explanation: Explanation) -> str:
     """Why the best sequence doesn't have the token's most probable tag, or nothing if it does."""
     shares = by_label(kind, explanation.distribution)
-    likeliest, chosen = next(iter(shares)), label(kind, explanation.tag)
+    likeliest, chosen = next(iter(shares)), kind.label(explanation.tag)
     if shares[likeliest] <= shares.get(chosen, 0):
         return ""
     likeliest, chosen = spoken_label(kind, likeliest), spoken_label(kind, chosen)

@@ -5,8 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from workbench.actions.comparison import Case
-from workbench.corpus.scores import label
+from workbench.actions.modelling.comparison import Case
 from workbench.gui.inspector.wording import spoken
 from workbench.gui.models.view import View
 from workbench.gui.widgets.boxes import column, row
@@ -23,7 +22,7 @@ class CaseList(QWidget):
         self._title = ""
         self.heading = heading
         self.table = Table(name)
-        self.table.opened.connect(lambda case: view.workspace.go_to(case.place))
+        self.table.opened.connect(lambda case: view.workspace.navigation.go_to(case.place))
         self.search = button("Open in Search", self.open_all, "link")
         self.setLayout(column(row((self.heading, 1), self.search), (self.table, 1), gap=4))
 
@@ -39,7 +38,7 @@ class CaseList(QWidget):
 
         def chip(which: int, case: Case) -> str:
             tag = (case.gold, *case.predicted)[which]
-            return colour(label(kind, tag) if tag else "")
+            return colour(kind.label(tag) if tag else "")
 
         shown = [
             Column(
@@ -58,7 +57,9 @@ class CaseList(QWidget):
 
     def open_all(self) -> None:
         if self.table.rows:
-            self._view.workspace.show_places(self._title, [case.place for case in self.table.rows])
+            self._view.workspace.navigation.show_places(
+                self._title, [case.place for case in self.table.rows]
+            )
 
 
 def _in_context(case: Case) -> str:

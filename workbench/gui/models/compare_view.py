@@ -4,7 +4,12 @@ from functools import partial
 
 from PySide6.QtWidgets import QComboBox
 
-from workbench.actions.comparison import CHANCE, Comparison, compare, compare_on_unfinished
+from workbench.actions.modelling.comparison import (
+    CHANCE,
+    Comparison,
+    compare,
+    compare_on_unfinished,
+)
 from workbench.corpus.wording import counted, quoted
 from workbench.gui.models.case_list import CaseList
 from workbench.gui.models.pending import Pending

@@ -5,9 +5,9 @@ from collections import Counter
 
 from PySide6.QtWidgets import QComboBox, QSplitter
 
-from workbench.actions.comparison import Results
+from workbench.actions.modelling.comparison import Results
+from workbench.corpus.kinds import LayerKind
 from workbench.corpus.scores import Scores
-from workbench.corpus.sentences import LayerKind
 from workbench.corpus.wording import counted
 from workbench.gui.inspector.wording import spoken_label
 from workbench.gui.models.case_list import CaseList

@@ -3,7 +3,7 @@
 import math
 from functools import partial
 
-from workbench.actions.learning_curve import LearningCurve, learning_curve
+from workbench.actions.modelling.learning_curve import LearningCurve, learning_curve
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
 from workbench.gui.models.line_plot import Line, LinePlot, side_by_side

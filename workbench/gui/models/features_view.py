@@ -6,12 +6,11 @@ from functools import partial
 
 from PySide6.QtWidgets import QLineEdit
 
-from workbench.actions.feature_uses import feature_uses
-from workbench.actions.models import ProjectModel
+from workbench.actions.modelling.feature_uses import feature_uses
+from workbench.actions.modelling.models import ProjectModel
+from workbench.corpus.kinds import SPANS
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Place
-from workbench.corpus.scores import label
-from workbench.corpus.sentences import LayerKind
 from workbench.corpus.spans import OUTSIDE
 from workbench.gui.commands import Command, Keys
 from workbench.gui.inspector.wording import isolated, signed, spoken
@@ -39,8 +38,8 @@ class Feature:
 def in_order(model: ProjectModel) -> list[str]:
     """By name, with the start of a span before its continuation, and outside first."""
     kind = model.layer.kind
-    last = (lambda tag: tag != OUTSIDE) if kind is LayerKind.SPAN else (lambda tag: True)
-    return sorted(model.model.tags, key=lambda t: (last(t), label(kind, t).casefold(), t[2:], t))
+    last = (lambda tag: tag != OUTSIDE) if kind is SPANS else (lambda tag: True)
+    return sorted(model.model.tags, key=lambda t: (last(t), kind.label(t).casefold(), t[2:], t))
 
 
 def _strongest(model: ProjectModel, tag: str, progress: Progress) -> list[Feature]:
@@ -101,7 +100,7 @@ class FeaturesView(View):
         kind, colour, was = self._model.layer.kind, self.tag_colours(), self.tags.current
         title, typed = partial(spoken, kind), self.filter.text().strip().casefold()
         tags = [tag for tag in in_order(self._model) if typed in title(tag).casefold()]
-        shown = Column("Tag", title, chip=lambda tag: colour(label(kind, tag)))
+        shown = Column("Tag", title, chip=lambda tag: colour(kind.label(tag)))
         at = tags.index(was) if was in tags else 0
         self.tags.blockSignals(True)
         self.tags.fill([shown], tags, None if tags == self.tags.rows else at)
@@ -142,10 +141,10 @@ class FeaturesView(View):
 
         def show(uses: dict[str, list[Place]]) -> None:
             if not uses:
-                workspace.say(f"No gold token has this feature now: {words}.")
+                workspace.notices.say(f"No gold token has this feature now: {words}.")
             elif self.isVisible():
                 places = [place for places in uses.values() for place in places]
-                workspace.show_places(f"Gold tokens where {words}", places)
+                workspace.navigation.show_places(f"Gold tokens where {words}", places)
 
         work = partial(feature_uses, workspace.project, self._model, feature.key)
         workspace.start(Task(work, show, key=_USES, title="Finding the feature"))

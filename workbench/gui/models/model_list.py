@@ -12,7 +12,7 @@ from PySide6.QtWidgets import (
     QStyleOptionViewItem,
 )
 
-from workbench.actions.model_facts import ModelFacts
+from workbench.actions.modelling.model_facts import ModelFacts
 from workbench.corpus.wording import counted
 from workbench.gui.models.view import Entry
 from workbench.gui.theme import colours, mix

@@ -7,13 +7,13 @@ from PySide6.QtCore import QPoint, Qt, Slot
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMenu, QStackedWidget, QTabWidget
 
-from workbench.actions.model_facts import facts_of
+from workbench.actions.modelling.model_facts import facts_of
 from workbench.gui.commands import Command, CommandButton, fill_menu
+from workbench.gui.models.commands import ModelCommands
 from workbench.gui.models.compare_view import CompareView
 from workbench.gui.models.confusion_view import ConfusionView
 from workbench.gui.models.curve_view import CurveView
 from workbench.gui.models.features_view import FeaturesView
-from workbench.gui.models.keeping import Keeping
 from workbench.gui.models.model_list import ModelList
 from workbench.gui.models.scores_view import HeldOutView, ScoresView
 from workbench.gui.models.training_view import TrainingView
@@ -44,7 +44,7 @@ class ModelsPage(Page):
         super().__init__(workspace)
         self._edits = self._tagset_edits = 0
         self.list = ModelList()
-        self.keeping = Keeping(workspace, self.list)
+        self.keeping = ModelCommands(workspace, self.list)
         self._made: dict[type[View], View] = {}
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("Views of the model")
@@ -126,7 +126,7 @@ class ModelsPage(Page):
             advice = "Train one on your gold. Its scores and what it learned will be shown here."
             self.empty.say("This layer has no model yet", advice, ("Train", workspace.train))
         elif not stored:
-            annotate = ("Go to Annotate", partial(workspace.show_page, "Annotate"))
+            annotate = ("Go to Annotate", partial(workspace.navigation.show_page, "Annotate"))
             advice = "Tag a few sentences, or import tagged text. Then click Train."
             self.empty.say("There is no gold to learn from yet", advice, annotate)
         if self._stack.currentIndex() != (index := 0 if stored else 1):

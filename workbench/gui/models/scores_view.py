@@ -4,9 +4,9 @@ from functools import partial
 
 from PySide6.QtWidgets import QComboBox, QFrame
 
-from workbench.actions.comparison import Results, held_out_results
-from workbench.corpus.scores import Counts, Scores, Tally
-from workbench.corpus.sentences import LayerKind
+from workbench.actions.modelling.comparison import Results, held_out_results
+from workbench.corpus.kinds import SPANS, TAGS
+from workbench.corpus.scores import LabelCounts, Scores, TokenCounts
 from workbench.corpus.wording import counted, quoted
 from workbench.gui.models.pending import Pending
 from workbench.gui.models.view import View
@@ -15,7 +15,7 @@ from workbench.gui.widgets.table import Column, Table, percent
 from workbench.gui.widgets.text import ElidedLabel, Label, set_role
 from workbench.gui.workspace import Workspace
 
-_Row = tuple[str, Counts]
+_Row = tuple[str, LabelCounts]
 _ORDERS = {
     "Commonest first": lambda row: -row[1].gold,
     "Most errors first": lambda row: 2 * row[1].right - row[1].gold - row[1].predicted,
@@ -53,7 +53,7 @@ class Figure(QFrame):
 
 
 def _figures(scores: Scores) -> list[tuple[str, str, str]]:
-    def of_words(name: str, tally: Tally) -> tuple[str, str, str]:
+    def of_words(name: str, tally: TokenCounts) -> tuple[str, str, str]:
         return name, percent(tally.accuracy, 2), f"accuracy on {counted(tally.tokens, 'token')}"
 
     words = (
@@ -61,7 +61,7 @@ def _figures(scores: Scores) -> list[tuple[str, str, str]]:
         of_words("Unknown words", scores.unknown_words),
     )
     total = scores.overall
-    if scores.kind is LayerKind.TOKEN:
+    if scores.kind is TAGS:
         wrong = f"{total.gold - total.right:,} of {counted(total.gold, 'token')} wrong"
         return [("Accuracy", percent(scores.accuracy, 2), wrong), *words]
     return [
@@ -111,7 +111,7 @@ class ScoresView(HeldOutView):
 
     def _list(self, at: int | None) -> None:
         scores, colour = self._results.evaluation.scores, self.tag_colours()
-        noun = "Type" if scores.kind is LayerKind.SPAN else "Tag"
+        noun = "Type" if scores.kind is SPANS else "Tag"
         self._heading.setText(f"By {noun.lower()}")
 
         def share(title: str) -> Column:
@@ -133,6 +133,6 @@ class ScoresView(HeldOutView):
         places = [case.place for case in self._results.errors(row[0])]
         if places:
             title = f"Held-out errors of {quoted(self.subject.name)} on {row[0]}"
-            self.workspace.show_places(title, places)
+            self.workspace.navigation.show_places(title, places)
         else:
-            self.workspace.say(f"The model makes no error on {quoted(row[0])} here.")
+            self.workspace.notices.say(f"The model makes no error on {quoted(row[0])} here.")

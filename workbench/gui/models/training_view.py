@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QFormLayout, QMenu, QStackedWidget
 
-from workbench.actions.held_out import ENOUGH_GOLD
+from workbench.actions.modelling.held_out import ENOUGH_GOLD
 from workbench.corpus.progress import Step
 from workbench.corpus.wording import counted, quoted
 from workbench.gui.models.line_plot import Line, LinePlot, side_by_side

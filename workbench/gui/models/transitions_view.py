@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from workbench.actions.models import ProjectModel
+from workbench.actions.modelling.models import ProjectModel
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.kinds import SPANS
 from workbench.corpus.progress import Progress
-from workbench.corpus.sentences import LayerKind
 from workbench.gui.inspector.wording import signed, spoken
 from workbench.gui.models.features_view import in_order
 from workbench.gui.models.heat_map import Cell, Grid, HeatMap
@@ -27,7 +27,7 @@ def _transitions(model: ProjectModel, progress: Progress) -> tuple[Grid, str]:
     order = [number[tag] for tag in tags]
     scores = model.model.transitions()[np.ix_(order, order)]
     allowed = np.ones(scores.shape, bool)
-    for index, tag in enumerate(tags if kind is LayerKind.SPAN else ()):
+    for index, tag in enumerate(tags if kind is SPANS else ()):
         if tag.startswith("I-"):
             allowed[:, index] = [before[2:] == tag[2:] for before in tags]
     # Adding a constant to every score would change nothing, so zero has no meaning of its own.

@@ -8,8 +8,8 @@ from typing import Any
 
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from workbench.actions.model_facts import ModelFacts
-from workbench.actions.models import ProjectModel, load_model
+from workbench.actions.modelling.model_facts import ModelFacts
+from workbench.actions.modelling.models import ProjectModel, load_model
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
@@ -126,6 +126,6 @@ class View(QWidget):
         try:
             if picture := self.picture():
                 save_picture(picture, path)
-                self.workspace.say(f"Saved the plot as {path.name}.")
+                self.workspace.notices.say(f"Saved the plot as {path.name}.")
         except WorkbenchError as error:
-            self.workspace.complain(str(error))
+            self.workspace.notices.complain(str(error))

@@ -6,7 +6,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from workbench.actions.settling import Dispute
+from workbench.actions.review.adjudication import Dispute
 from workbench.corpus.records import Annotated
 from workbench.corpus.spans import overwrite
 from workbench.gui.canvas.painting import Marks, SentencePainter

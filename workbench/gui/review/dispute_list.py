@@ -5,13 +5,13 @@ from collections.abc import Callable
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QKeyEvent
 
-from workbench.actions.settling import Standing
-from workbench.corpus.agreement import reading
-from workbench.corpus.sentences import LayerKind, Tags, Tokens
+from workbench.actions.review.adjudication import Standing
+from workbench.corpus.kinds import SPANS, LayerKind
+from workbench.corpus.sentences import Tags, Tokens
 from workbench.corpus.spans import to_spans
 from workbench.gui.inspector.wording import isolated, spoken_label
 from workbench.gui.keyboard import typed_text
-from workbench.gui.review.docket import Docket
+from workbench.gui.review.dispute_model import DisputeModel
 from workbench.gui.theme import tag_colour
 from workbench.gui.widgets.table import Column, Table
 from workbench.gui.widgets.text import set_role
@@ -23,12 +23,12 @@ _SUSPECTS = {**_SETTLED, Standing.TAKEN: "✓ Fixed", Standing.KEPT: "✓ Dismis
 _COLLEAGUE = {**_SETTLED, Standing.TAKEN: "✓ Took theirs", Standing.KEPT: "✓ Kept yours"}
 
 
-def sides(docket: Docket) -> tuple[str, str]:
+def sides(docket: DisputeModel) -> tuple[str, str]:
     return ("Yours", "Theirs") if docket.agreement else ("Gold", "Suggested")
 
 
 def worded(kind: LayerKind, tags: Tags, words: Tokens = ()) -> str:
-    return isolated(spoken_label(kind, reading(kind, tags, words)))
+    return isolated(spoken_label(kind, kind.describe(tags, words)))
 
 
 def palette(workspace: Workspace) -> Callable[[str], str]:
@@ -48,7 +48,7 @@ class DisputeList(Table):
         set_role(self, "flat")
         self._workspace = workspace
 
-    def show_docket(self, docket: Docket) -> None:
+    def show_docket(self, docket: DisputeModel) -> None:
         kind, colour_of = docket.layer.kind, palette(self._workspace)
         words = _COLLEAGUE if docket.agreement else _SUSPECTS
 
@@ -64,13 +64,13 @@ class DisputeList(Table):
 
         def side(title: str, tags: Callable[[int], Tags]) -> Column:
             def colour(n: int) -> str:
-                spans = to_spans(tags(n)) if kind is LayerKind.SPAN else []
-                return colour_of(spans[0].tag if spans else reading(kind, tags(n)))
+                spans = to_spans(tags(n)) if kind is SPANS else []
+                return colour_of(spans[0].tag if spans else kind.describe(tags(n)))
 
             def text(n: int) -> str:
                 return worded(kind, tags(n), docket.disputes[n].words)
 
-            return Column(title, text, 140 if kind is LayerKind.SPAN else 96, chip=colour)
+            return Column(title, text, 140 if kind is SPANS else 96, chip=colour)
 
         ours, theirs = sides(docket)
         columns = [

@@ -3,12 +3,12 @@
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QStackedWidget, QTabBar
 
-from workbench.actions.settling import Standing
+from workbench.actions.review.adjudication import Standing
 from workbench.corpus.wording import counted, quoted
 from workbench.gui.commands import Command, CommandButton
 from workbench.gui.page import Page
-from workbench.gui.review.desk import Desk
-from workbench.gui.review.docket import Docket
+from workbench.gui.review.dispute_model import DisputeModel
+from workbench.gui.review.panel import ReviewPanel
 from workbench.gui.review.sources import Colleague, Source, Suspects
 from workbench.gui.theme import GAP
 from workbench.gui.widgets.boxes import column, panel, row
@@ -39,7 +39,7 @@ class ReviewPage(Page):
         )
         self._again_button = CommandButton(self._again, "Look again")
         self._other_file = button("Another file…", self.choose_colleague, "link")
-        self.desk = Desk(workspace)
+        self.desk = ReviewPanel(workspace)
         self.empty = EmptyState("check-decagram-outline")
         self._body = QStackedWidget()
         self._body.addWidget(self.empty)
@@ -159,7 +159,7 @@ class ReviewPage(Page):
                 (f"Compare with {quoted(last.name)}", self._run_again) if last else choose,
             )
 
-    def _say_all_is_well(self, docket: Docket) -> None:
+    def _say_all_is_well(self, docket: DisputeModel) -> None:
         if agreement := docket.agreement:
             words = " ".join([f"Measured on {agreement.measured_on}.", *agreement.notes])
             choose = "Choose another file…", self.choose_colleague

@@ -7,13 +7,13 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal, Slot
 
-from workbench.actions.agreement import Agreement, compare_with
-from workbench.actions.settling import Dispute, Standing, standings
-from workbench.actions.suspects import find_suspects
+from workbench.actions.review.adjudication import Dispute, Standing, standings
+from workbench.actions.review.agreement import Agreement, compare_with
+from workbench.actions.review.suspects import find_suspects
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
 from workbench.gui.jobs import Task
-from workbench.gui.review.docket import Docket
+from workbench.gui.review.dispute_model import DisputeModel
 from workbench.gui.workspace import Workspace
 from workbench.store.history import Change
 
@@ -38,14 +38,14 @@ class Source(QObject):
         self.title = title
         self.problem = ""
         """Why the last search failed."""
-        self._dockets: dict[int, Docket] = {}
+        self._dockets: dict[int, DisputeModel] = {}
         self._again: Callable[[], object] = tuple
         self._meanwhile: list[Change] = []
         workspace.edited.connect(self._follow_edit)
         workspace.layer_changed.connect(self._follow_layer)
 
     @property
-    def docket(self) -> Docket | None:
+    def docket(self) -> DisputeModel | None:
         layer = self._workspace.layer
         return self._dockets.get(layer.id) if layer else None
 
@@ -71,7 +71,7 @@ class Source(QObject):
         def done(found: _Found) -> None:
             if old := self._dockets.get(layer.id):
                 old.close()
-            docket = Docket(
+            docket = DisputeModel(
                 workspace, layer, codes, found.disputes, found.standings, found.agreement
             )
             self._dockets[layer.id] = docket
@@ -87,7 +87,7 @@ class Source(QObject):
 
     def _fail(self, message: str) -> None:
         if self.docket:
-            self._workspace.complain(message)
+            self._workspace.notices.complain(message)
         else:
             self.problem = message
 

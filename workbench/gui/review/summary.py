@@ -3,11 +3,11 @@
 from PySide6.QtCore import Signal, Slot
 from PySide6.QtWidgets import QWidget
 
-from workbench.corpus.sentences import LayerKind
+from workbench.corpus.kinds import SPANS
 from workbench.gui.inspector.why import Remark
 from workbench.gui.inspector.wording import isolated, spoken_label
 from workbench.gui.review.dispute_list import palette, sides
-from workbench.gui.review.docket import Docket, Pair
+from workbench.gui.review.dispute_model import DisputeModel, Pair
 from workbench.gui.theme import GAP
 from workbench.gui.widgets.boxes import column, panel, row
 from workbench.gui.widgets.table import Column, Table, percent
@@ -39,7 +39,7 @@ class Summary(QWidget):
         heading = row(Label("Confusions", "heading"), margin=(6, 0))
         self.setLayout(column(self._scores, heading, (self.pairs, 1), margin=(GAP, 12), gap=4))
 
-    def show_docket(self, docket: Docket) -> None:
+    def show_docket(self, docket: DisputeModel) -> None:
         self._show_scores(docket)
         kind, colour_of = docket.layer.kind, palette(self._workspace)
 
@@ -59,13 +59,13 @@ class Summary(QWidget):
         self.pairs.fill(columns, rows, rows.index(docket.only))
         self._filling = False
 
-    def _show_scores(self, docket: Docket) -> None:
+    def _show_scores(self, docket: DisputeModel) -> None:
         self._scores.setVisible(docket.agreement is not None)
         if (agreement := docket.agreement) is None:
             return
         kappa = "–" if agreement.kappa is None else f"{agreement.kappa:.3f}"
         tiles = [(kappa, "Cohen's kappa"), (percent(agreement.scores.accuracy), "the same tag")]
-        if docket.layer.kind is LayerKind.SPAN:
+        if docket.layer.kind is SPANS:
             tiles = [(percent(agreement.scores.overall.f1), "span F1"), (kappa, "kappa on tokens")]
         for figure, measure, tile in zip(self.figures, self.measures, tiles, strict=True):
             figure.setText(tile[0])

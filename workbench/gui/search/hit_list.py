@@ -16,7 +16,7 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
-from workbench.actions.search import Hits
+from workbench.actions.search.hits import Hits
 from workbench.corpus.records import Annotated
 from workbench.corpus.spans import OUTSIDE, span_type
 from workbench.gui.keyboard import typed_text

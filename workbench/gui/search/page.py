@@ -7,7 +7,7 @@ from PySide6.QtCore import QPoint, QTimer, Slot
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QStackedWidget
 
-from workbench.actions.search import find, hits_at
+from workbench.actions.search.hits import find, hits_at
 from workbench.corpus.queries import Order, Query, Term
 from workbench.corpus.records import Place
 from workbench.corpus.wording import counted
@@ -252,7 +252,11 @@ class SearchPage(Page):
     def _say_why_empty(self) -> None:
         say = self.empty.say
         if not self.workspace.progress[1]:
-            say("There is no text to search yet", "", ("Import…", self.workspace.import_files))
+            say(
+                "There is no text to search yet",
+                "",
+                ("Import…", self.workspace.navigation.import_files),
+            )
         elif self.results.problem:
             say("This search can't be made", self.results.problem)
         elif self._places is not None:
@@ -301,14 +305,14 @@ class SearchPage(Page):
     @Slot()
     def _go_to_hit(self) -> None:
         if line := self.hits.lines.line(self.hits.row):
-            self.workspace.go_to(Place(line.sentence.id, line.tokens.start))
+            self.workspace.navigation.go_to(Place(line.sentence.id, line.tokens.start))
 
     def _copy(self) -> None:
         rows = self.hits.selected()
         lines = filter(None, map(self.hits.lines.line, rows[:_MOST_COPIED].tolist()))
         QGuiApplication.clipboard().setText("\n".join(line.text for line in lines))
         if len(rows) > _MOST_COPIED:
-            self.workspace.say(f"Copied the first {_MOST_COPIED:,} lines.")
+            self.workspace.notices.say(f"Copied the first {_MOST_COPIED:,} lines.")
 
     @Slot(QPoint)
     def _open_menu(self, point: QPoint) -> None:

@@ -9,7 +9,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from workbench.actions.search import Hits, Tally, ordered, tally
+from workbench.actions.search.hits import Hits, Tally, ordered, tally
 from workbench.corpus.progress import Progress
 from workbench.corpus.queries import Order
 from workbench.gui.jobs import Task

@@ -7,8 +7,8 @@ from PySide6.QtCore import QObject, QRect, Slot
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QWidget
 
-from workbench.actions import annotate
-from workbench.actions.search import Hits, Tally, retag_hits, tally
+from workbench.actions.editing import annotate
+from workbench.actions.search.hits import Hits, Tally, retag_hits, tally
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
 from workbench.corpus.spans import OUTSIDE
@@ -119,7 +119,7 @@ class Retagging(QObject):
 
         def done(change: Change) -> None:
             if not change.tables:
-                workspace.say("Nothing needed changing.")
+                workspace.notices.say("Nothing needed changing.")
             else:
                 words = f"Cleared {these}." if tag is None else f"Tagged {these} as {name}."
                 workspace.undoing.offer(words, change)

@@ -5,9 +5,9 @@ from functools import partial
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QMenu, QToolButton
 
-from workbench.actions.layers import add_layer, remove_layer, rename_layer
-from workbench.actions.presets import Preset, presets
-from workbench.corpus.sentences import LayerKind
+from workbench.actions.editing.layers import add_layer, remove_layer, rename_layer
+from workbench.actions.editing.presets import Preset, presets
+from workbench.corpus.kinds import SPANS, TAGS, LayerKind
 from workbench.corpus.wording import counted, quoted
 from workbench.gui.commands import Command, fill_menu
 from workbench.gui.widgets.chooser import Chooser
@@ -16,8 +16,8 @@ from workbench.gui.widgets.text import Label
 from workbench.gui.workspace import Workspace
 
 _KINDS = {
-    LayerKind.TOKEN: "One tag for each token, such as its part of speech.",
-    LayerKind.SPAN: "Spans of one or more tokens, such as names or phrases.",
+    TAGS: "One tag for each token, such as its part of speech.",
+    SPANS: "Spans of one or more tokens, such as names or phrases.",
 }
 
 
@@ -31,7 +31,7 @@ class LayerChooser(Chooser):
         self.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         workspace.layer_changed.connect(self._refresh)
         workspace.edited.connect(self._refresh)
-        workspace.layer_wanted.connect(self._add)
+        workspace.navigation.layer_wanted.connect(self._add)
         self._refresh()
 
     def commands(self) -> list[Command]:
@@ -98,8 +98,8 @@ class NewLayer(Dialog):
             for preset in presets().values()
         ]
         self._starts += [
-            ("My own tags, one for each token", LayerKind.TOKEN, None),
-            ("My own tags, for spans", LayerKind.SPAN, None),
+            ("My own tags, one for each token", TAGS, None),
+            ("My own tags, for spans", SPANS, None),
         ]
         self.tagset, self.name = QComboBox(), QLineEdit()
         self.tagset.addItems([title for title, _, _ in self._starts])
@@ -123,8 +123,8 @@ class NewLayer(Dialog):
     def _describe(self) -> None:
         _, kind, preset = self._starts[self.tagset.currentIndex()]
         self._about.setText(_KINDS[kind])
-        usual = "entities" if kind is LayerKind.SPAN else "pos"
-        stem = usual if preset else "spans" if kind is LayerKind.SPAN else "tags"
+        usual = "entities" if kind is SPANS else "pos"
+        stem = usual if preset else "spans" if kind is SPANS else "tags"
         taken = {layer.name for layer in self._workspace.layers}
         names = [stem, *(f"{stem} {number}" for number in range(2, len(taken) + 2))]
         self.name.setPlaceholderText(next(name for name in names if name not in taken))

@@ -84,7 +84,7 @@ class MainWindow(QMainWindow):
         """The window takes it over, and closes it when done."""
         self.close_project()
         workspace = Workspace(project, self.warm_up, self)
-        workspace.noticed.connect(self.notices.say)
+        workspace.notices.posted.connect(self.notices.say)
         workspace.edited.connect(self.notices.follow_edit)
         workspace.layer_changed.connect(self.notices.follow_layer)
         workspace.status_changed.connect(self._show_status)
@@ -99,7 +99,7 @@ class MainWindow(QMainWindow):
         self._preferences.add_recent(project.path)
         self.opener.current = project.path
         if project.notes:
-            workspace.say(" ".join(project.notes), lasting=True)
+            workspace.notices.say(" ".join(project.notes), lasting=True)
 
     def close_project(self) -> None:
         view, strip = self.view, self.strip
@@ -151,7 +151,7 @@ class MainWindow(QMainWindow):
 
     def _import(self, paths: Sequence[Path]) -> None:
         if self.workspace:
-            self.workspace.import_files(paths)
+            self.workspace.navigation.import_files(paths)
 
     def _declare(self) -> list[Command]:
         opener, notices = self.opener, self.notices

@@ -52,11 +52,11 @@ class ProjectView(QWidget):
         Keys(self, self._commands)
         self.setLayout(column(self.tools, (row(self.rail, (body, 1), gap=0), 1), gap=0))
         self.pages.turned.connect(self.rail.refresh)
-        workspace.page_wanted.connect(self.pages.turn_to)
-        workspace.place_wanted.connect(self._go_to)
-        workspace.word_wanted.connect(self._find_word)
-        workspace.query_wanted.connect(self._show_query)
-        workspace.places_wanted.connect(self._show_places)
+        workspace.navigation.page_wanted.connect(self.pages.turn_to)
+        workspace.navigation.place_wanted.connect(self._go_to)
+        workspace.navigation.word_wanted.connect(self._find_word)
+        workspace.navigation.query_wanted.connect(self._show_query)
+        workspace.navigation.places_wanted.connect(self._show_places)
         workspace.undoing.turned.connect(self._show_undone)
 
     @property
@@ -102,7 +102,7 @@ class ProjectView(QWidget):
         action: Action | None = None
         if place.sentence_id is not None or elsewhere:
             if self._shows("Annotate"):
-                workspace.go_to(place)
+                workspace.navigation.go_to(place)
             else:
-                action = "Show", partial(workspace.go_to, place)
-        workspace.noticed.emit(Notice(words, action, until_edit=True))
+                action = "Show", partial(workspace.navigation.go_to, place)
+        workspace.notices.post(Notice(words, action, until_edit=True))

@@ -24,7 +24,7 @@ class ToolBar(QFrame):
         self.layers = LayerChooser(workspace)
         bring = Command(
             "Import…",
-            workspace.import_files,
+            workspace.navigation.import_files,
             "Ctrl+I",
             "File",
             icon="tray-arrow-down",
@@ -74,7 +74,7 @@ class ToolBar(QFrame):
         self._refresher = QTimer(self, singleShot=True, interval=0)
         self._refresher.timeout.connect(self.refresh)
         workspace.status_changed.connect(self._refresher.start)
-        workspace.import_wanted.connect(self._import)
+        workspace.navigation.import_wanted.connect(self._import)
         self.refresh()
 
     @Slot()

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from itertools import chain, islice
 from typing import Any
 
-from workbench.actions.retag import with_suggestions
-from workbench.actions.tagsets import add_tag, tag_for
-from workbench.corpus import gold_edits
+from workbench.actions.editing.tagsets import add_tag, tag_for
+from workbench.actions.modelling.retag import with_suggestions
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.kinds import SPANS
 from workbench.corpus.records import Annotated, Layer, Tag
-from workbench.corpus.sentences import LayerKind, Sentence, Tags
+from workbench.corpus.sentences import Sentence, Tags
 from workbench.corpus.spans import OUTSIDE, well_formed
 from workbench.corpus.wording import quoted
 from workbench.gui.workspace import Workspace
@@ -100,24 +100,24 @@ class Draft:
         try:
             tag = tag_for(workspace.project, layer, tag)
         except WorkbenchError as error:
-            workspace.complain(str(error))
+            workspace.notices.complain(str(error))
             return False
         known = {each.name for each in workspace.tags} | ({OUTSIDE} if workspace.spans else set())
         if tag not in known and not workspace.edit(add_tag, workspace.project, layer, Tag(tag)):
             return False
-        gold = gold_edits.tagged(layer.kind, seen.gold, start, end, tag)
+        gold = layer.kind.tagged(seen.gold, start, end, tag)
         return self._keep(f"Tag {_words(seen, start, end)} as {tag}", seen, start, gold)
 
     def accept(self, seen: Annotated, start: int, end: int) -> bool:
-        gold = gold_edits.accepted(self._layer.kind, seen.gold, seen.suggested, start, end)
+        gold = self._layer.kind.accepted(seen.gold, seen.suggested, start, end)
         return self._keep(f"Accept {_words(seen, start, end)}", seen, start, gold)
 
     def accept_sentence(self, seen: Annotated, cursor: int) -> bool:
-        gold = gold_edits.finished(self._layer.kind, seen.gold, seen.suggested)
+        gold = self._layer.kind.finished(seen.gold, seen.suggested)
         return self._keep(f"Accept sentence {-seen.id}", seen, cursor, gold)
 
     def clear(self, seen: Annotated, start: int, end: int) -> bool:
-        gold = gold_edits.cleared(self._layer.kind, seen.gold, seen.suggested, start, end)
+        gold = self._layer.kind.cleared(seen.gold, seen.suggested, start, end)
         return self._keep(f"Clear {_words(seen, start, end)}", seen, start, gold)
 
     def next_step(self, back: bool) -> str:
@@ -139,7 +139,7 @@ class Draft:
         if layer is None or layer.id not in self.gold:
             return (None,) * len(self.text[row].tokens)
         tags = self._workspace.project.tagsets.codes(layer).decode(self.gold[layer.id][row])
-        return well_formed(tags) if layer.kind is LayerKind.SPAN else tags
+        return well_formed(tags) if layer.kind is SPANS else tags
 
     def _keep(self, title: str, seen: Annotated, token: int, gold: Tags) -> bool:
         if gold != seen.gold:

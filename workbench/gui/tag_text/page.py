@@ -6,7 +6,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Slot
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QComboBox, QPlainTextEdit
 
-from workbench.actions.documents import add_sentences
+from workbench.actions.editing.documents import add_sentences
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.limits import MAX_SENTENCE_TOKENS, MAX_TOKEN_CHARACTERS
 from workbench.corpus.records import Place
@@ -211,8 +211,10 @@ class TagTextPage(Page):
                 self.field.textCursor().removeSelectedText()
             self.leave()
             self.field.setFocus(Qt.FocusReason.OtherFocusReason)
-            show = ("Show", lambda: workspace.go_to(change.place))
-            workspace.say(f"Added {counted(len(sentences), 'sentence')} to the corpus.", show)
+            show = ("Show", lambda: workspace.navigation.go_to(change.place))
+            workspace.notices.say(
+                f"Added {counted(len(sentences), 'sentence')} to the corpus.", show
+            )
 
 
 def _split(text: str, mode: str) -> list[Sentence]:

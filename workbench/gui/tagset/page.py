@@ -8,9 +8,9 @@ from functools import partial
 from PySide6.QtCore import QPoint, QRect, Slot
 from PySide6.QtWidgets import QLineEdit, QMenu, QStackedWidget
 
+from workbench.actions.editing.presets import Preset, presets
+from workbench.actions.editing.tagsets import add_preset, add_tag, change_tag, order_tags
 from workbench.actions.names import same_name
-from workbench.actions.presets import Preset, presets
-from workbench.actions.tagsets import add_preset, add_tag, change_tag, order_tags
 from workbench.corpus.folding import folded
 from workbench.corpus.queries import Query, State, Term
 from workbench.corpus.records import Tag
@@ -238,7 +238,7 @@ class TagsetPage(Page):
         ):
             added = len(workspace.tags) - before
             new = f"Added {counted(added, 'tag')}" if added else "The layer has all the tags"
-            workspace.say(f"{new} of {preset.title}.")
+            workspace.notices.say(f"{new} of {preset.title}.")
             self.setFocus()
 
     @Slot()
@@ -253,7 +253,7 @@ class TagsetPage(Page):
     @Slot(object, object)
     def _open_other(self, tag: Tag, column: Column) -> None:
         if column is Column.COUNT:
-            self.workspace.show_query(Query(Term(tag=tag.name, state=State.GOLD)))
+            self.workspace.navigation.show_query(Query(Term(tag=tag.name, state=State.GOLD)))
         else:
             at = self.table.viewport().mapToGlobal(self._cell().bottomLeft())
             ask_colour(self, at, tag, lambda colour: self._change(tag, replace(tag, colour=colour)))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import Slot
 
-from workbench.actions.tagsets import delete_tags, merge_tags
+from workbench.actions.editing.tagsets import delete_tags, merge_tags
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer, Tag
 from workbench.corpus.wording import counted, quoted

@@ -4,7 +4,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QDialogButtonBox, QScrollArea, QTabWidget
 
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.sentences import LayerKind
+from workbench.corpus.kinds import TAGS
 from workbench.gui.train_dialog.feature_editor import FeatureEditor
 from workbench.gui.train_dialog.option_form import OptionForm
 from workbench.gui.widgets.dialogs import Dialog
@@ -25,7 +25,7 @@ def choose_settings(workspace: Workspace, settings: Settings) -> Settings | None
 class TrainDialog(Dialog):
     def __init__(self, workspace: Workspace, settings: Settings) -> None:
         layer = workspace.layer
-        options = OptionForm(layer.kind if layer else LayerKind.TOKEN)
+        options = OptionForm(layer.kind if layer else TAGS)
         features = FeatureEditor(workspace)
         scroller = QScrollArea(widgetResizable=True)
         scroller.setWidget(options)

@@ -8,7 +8,7 @@ from typing import Any
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.wording import quoted
-from workbench.tagging.featureset import KINDS, MAX_LENGTH, MAX_OFFSET, Template
+from workbench.tagging.features.templates import KINDS, MAX_LENGTH, MAX_OFFSET, Template
 
 _NUMBER = r"[-+]?[0-9]{1,4}(?![0-9])"
 _RUN = re.compile(rf"({_NUMBER})(?:(?:\s*(?:to|\.\.)\s*|-)({_NUMBER}))?(?:[\s,;]+|$)")

@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QListWidget, QListWidgetItem, QMenu, QWidget
 
-from workbench.actions.targets import refuse_projects
+from workbench.actions.transfer.overwriting import refuse_projects
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.files import replacing
 from workbench.gui.commands import Command, Keys
@@ -19,7 +19,13 @@ from workbench.gui.widgets.boxes import column, row
 from workbench.gui.widgets.file_choice import choose_file
 from workbench.gui.widgets.text import Label, button, menu_text, set_role, tooltip
 from workbench.gui.workspace import Workspace
-from workbench.tagging.featureset import KINDS, MAX_TEMPLATES, FeatureSet, load_feature_set, presets
+from workbench.tagging.features.templates import (
+    KINDS,
+    MAX_TEMPLATES,
+    FeatureSet,
+    load_feature_set,
+    presets,
+)
 
 _TOML = "Feature sets (*.toml);;All files (*)"
 _CUSTOM = "custom"

@@ -7,11 +7,12 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QWidget
 
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.sentences import LayerKind
+from workbench.corpus.kinds import SPANS, TAGS, LayerKind
 from workbench.gui.theme import GAP, MARGIN
 from workbench.gui.train_dialog.tables_choice import TablesChoice
 from workbench.gui.widgets.text import Label, button, menu_text
-from workbench.tagging.featureset import FeatureSet
+from workbench.tagging.features.templates import FeatureSet
+from workbench.tagging.hmm.tables import Tables
 from workbench.tagging.settings import (
     OPTIMIZERS,
     OPTIONS,
@@ -20,7 +21,6 @@ from workbench.tagging.settings import (
     Settings,
     optimizers_for,
 )
-from workbench.tagging.tables import Tables
 
 AUTOMATIC = "Automatic"
 _ORDER_TITLES = ("0: no earlier tag", "1: bigram", "2: trigram", "3: four-gram")
@@ -46,7 +46,7 @@ def applies(option: Option, values: dict[str, Any], kind: LayerKind) -> bool:
     if model not in option.models:
         return False
     if option.name == "tables":
-        return kind is LayerKind.TOKEN
+        return kind is TAGS
     if model == "hmm" and values.get("tables"):
         return option.name == "model"
     if model == "hmm":
@@ -54,7 +54,7 @@ def applies(option: Option, values: dict[str, Any], kind: LayerKind) -> bool:
     stochastic = (values.get("optimizer") or optimizers_for(model)[0]) == "adagrad"
     rules = {
         "dropout": stochastic,
-        "miss_cost": kind is LayerKind.SPAN,
+        "miss_cost": kind is SPANS,
     }
     return rules.get(option.name, True)
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QComboBox
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.gui.widgets.file_choice import choose_file
-from workbench.tagging.tables import Tables, load_tables
+from workbench.tagging.hmm.tables import Tables, load_tables
 
 _JSON = "Tables (*.json);;All files (*)"
 

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QPlainTextEdit, QWidget
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.corpus.wording import counted
-from workbench.formats.input_file import InputFile
+from workbench.formats.io.input_file import InputFile
 from workbench.gui.jobs import Task
 from workbench.gui.train_dialog.drafts import Draft
 from workbench.gui.widgets.boxes import column, panel, row
@@ -21,8 +21,8 @@ from workbench.gui.widgets.file_choice import choose_file
 from workbench.gui.widgets.text import ElidedLabel, Label, button, set_role
 from workbench.gui.workspace import Workspace
 from workbench.store.project import Project
-from workbench.tagging.featureset import KINDS, Template
-from workbench.tagging.patterns import search_words
+from workbench.tagging.features.patterns import search_words
+from workbench.tagging.features.templates import KINDS, Template
 
 _TRIAL = "try a template"
 _TRIAL_SENTENCES = 2_000

@@ -15,10 +15,10 @@ from PySide6.QtWidgets import (
     QLineEdit,
 )
 
-from workbench.actions.exporting import Exported, export_corpus, usual_format
+from workbench.actions.transfer.exporting import Exported, export_corpus, usual_format
+from workbench.corpus.kinds import SPANS
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
-from workbench.corpus.sentences import LayerKind
 from workbench.corpus.wording import counted, quoted
 from workbench.formats.options import FORMATS, WRITE_SCHEMES, WriteOptions
 from workbench.formats.writing import files_written, format_for
@@ -253,7 +253,7 @@ class ExportDialog(WorkDialog):
             self._chosen_layers,
             self.workspace.layer,
         )
-        spans = any(each.kind is LayerKind.SPAN for each in layers)
+        spans = any(each.kind is SPANS for each in layers)
         self._form.setRowVisible(self.scheme, spans and "scheme" in format_.write_options)
         limits = ""
         if layers and not (format_.token_layers or format_.span_layers):

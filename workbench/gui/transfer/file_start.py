@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QPlainTextEdit
 
-from workbench.actions.exporting import export_corpus
+from workbench.actions.transfer.exporting import export_corpus
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
 from workbench.formats.options import WriteOptions

@@ -8,9 +8,9 @@ from PySide6.QtCore import QSignalBlocker, QSize, Qt, QTimer, Slot
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QScrollArea, QStackedWidget, QTabBar
 
-from workbench.actions import importing
+from workbench.actions.transfer import importing
+from workbench.corpus.kinds import SPANS, TAGS
 from workbench.corpus.records import Split
-from workbench.corpus.sentences import LayerKind
 from workbench.corpus.wording import counted, quoted
 from workbench.formats.options import ReadOptions
 from workbench.formats.reading import find_files
@@ -31,7 +31,7 @@ _PREVIEW = "preview import"
 _PAUSE_MILLISECONDS = 150
 _SPLITS = {"No set": None, "Train set": Split.TRAIN, "Dev set": Split.DEV, "Test set": Split.TEST}
 _SPLIT_HELP = "Dev and test sentences are never trained on. Models are scored on them."
-_HOLDS = {LayerKind.TOKEN: "one tag per token", LayerKind.SPAN: "spans"}
+_HOLDS = {TAGS: "one tag per token", SPANS: "spans"}
 _MOST_NOTES = 3
 _SIZE = QSize(1060, 650)
 
@@ -249,7 +249,7 @@ class ImportDialog(WorkDialog):
         workspace = self.workspace
         if imported.layers and (workspace.layer and workspace.layer.name) not in imported.layers:
             workspace.choose_layer(workspace.project.tagsets.layer(imported.layers[0]).id)
-        workspace.go_to(imported.change.place)
+        workspace.navigation.go_to(imported.change.place)
         news = not self._seen_notes.issuperset(imported.notes)
         lead = "This was guessed, mended or left out. Undo takes the whole import back."
         self.conclude(imported.summary, lead, imported.notes if news else ())

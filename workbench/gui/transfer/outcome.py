@@ -66,7 +66,7 @@ class WorkDialog(Dialog):
             report.open()
             report.ok.setFocus()
         else:
-            self.workspace.say(summary)
+            self.workspace.notices.say(summary)
 
     def accept(self) -> None:
         if self.job is None:

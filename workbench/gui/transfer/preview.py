@@ -8,14 +8,15 @@ from pathlib import Path
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 
-from workbench.actions.importing import read_file
+from workbench.actions.transfer.importing import read_file
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.kinds import SPANS
 from workbench.corpus.progress import Progress
-from workbench.corpus.records import Annotated, Tag
-from workbench.corpus.sentences import Document, LayerKind, LayerSpec, Sentence
+from workbench.corpus.records import Annotated, LayerSpec, Tag
+from workbench.corpus.sentences import Document, Sentence
 from workbench.corpus.spans import span_type
 from workbench.formats.detection import detect_format
-from workbench.formats.input_file import InputFile, split_lines
+from workbench.formats.io.input_file import InputFile, split_lines
 from workbench.formats.options import ReadOptions, TagNamesNeeded
 from workbench.gui.canvas.painting import Marks, SentencePainter
 from workbench.gui.canvas.scroller import Scroller
@@ -103,7 +104,7 @@ class PreviewCanvas(Scroller):
     def display(self, preview: Preview, layer: LayerSpec | None, known: Sequence[Tag]) -> None:
         """`known` are the tags that the project has on that layer, which keep their colours."""
         self.rows = rows = _Rows(preview.sentences, layer.name if layer else "")
-        spans = layer is not None and layer.kind is LayerKind.SPAN
+        spans = layer is not None and layer.kind is SPANS
         used = (tag for row in range(len(rows)) for tag in rows.sentence(row).gold)
         names = dict.fromkeys(filter(None, map(span_type, used) if spans else used))
         old = {tag.name for tag in known}

@@ -8,7 +8,7 @@ import numpy as np
 from workbench.tagging.arrays import Floats, Ints
 from workbench.tagging.kernels.compiling import inlined, inner, kernel
 from workbench.tagging.kernels.forward_backward import Beam
-from workbench.tagging.kernels.gradient import Bench, Examples, sentence_loss
+from workbench.tagging.kernels.gradient import Examples, Scratch, sentence_loss
 from workbench.tagging.kernels.lanes import (
     LANES,
     exp,
@@ -55,7 +55,7 @@ def _slopes(gradient: Floats, t: int) -> bool:
 
 
 @inner
-def _step_tokens(descent: Descent, length: int, bench: Bench) -> None:
+def _step_tokens(descent: Descent, length: int, bench: Scratch) -> None:
     rows, squares, gradient, sums = descent.rows, descent.squares, bench.counts.tokens, bench.sums
     _, contexts, width = gradient.shape
     frequent, size = len(rows.dense), contexts * width
@@ -90,7 +90,7 @@ def _step_tokens(descent: Descent, length: int, bench: Bench) -> None:
 
 
 @inner
-def _step_chain(descent: Descent, chain: Chain, bench: Bench) -> None:
+def _step_chain(descent: Descent, chain: Chain, bench: Scratch) -> None:
     """Step the transitions, and keep the chain's scores, with their masks, in line."""
     counts, width = bench.counts, chain.scores.shape[1]
     for h in range(len(descent.chain)):
@@ -124,7 +124,7 @@ def _drop(descent: Descent, features: Ints, seed: int, left: Ints) -> None:
 
 @kernel
 def descend(
-    descent: Descent, chain: Chain, examples: Examples, sentences: Ints, seed: int, bench: Bench
+    descent: Descent, chain: Chain, examples: Examples, sentences: Ints, seed: int, bench: Scratch
 ) -> float:
     """Step through the sentences. Returns the sum of their losses, each before its own step."""
     loss = 0.0

@@ -26,7 +26,7 @@ class Examples(NamedTuple):
     """Taken in training from the score of each gold tag, which must then win by this much."""
 
 
-class Bench(NamedTuple):
+class Scratch(NamedTuple):
     """One thread's room to work on a sentence."""
 
     trellis: Trellis
@@ -60,7 +60,7 @@ def _count_path(chain: Chain, scores: Floats, path: Ints, counts: Counts) -> flo
 
 @inner
 def _sum_paths(
-    chain: Chain, known: Ints, beam: Beam, weight: float, local_weight: float, bench: Bench
+    chain: Chain, known: Ints, beam: Beam, weight: float, local_weight: float, bench: Scratch
 ) -> float:
     scores = bench.scores[: len(known)]
     log_sum = forward(chain, scores, known, beam, bench.trellis)
@@ -73,7 +73,7 @@ def _sum_paths(
 
 @inner
 def sentence_loss(
-    chain: Chain, examples: Examples, known: Ints, beam: Beam, observed: float, bench: Bench
+    chain: Chain, examples: Examples, known: Ints, beam: Beam, observed: float, bench: Scratch
 ) -> float:
     """From `bench.scores`, the loss. Its gradient, expected − observed, goes to `bench.counts`.
 
@@ -105,7 +105,7 @@ def add_gradient(
     examples: Examples,
     sentences: Ints,
     observed: float,
-    bench: Bench,
+    bench: Scratch,
     gradient: Rows,
 ) -> float:
     """The sentences' exact loss. Its gradient is added to `gradient` and `bench.counts.chain`."""

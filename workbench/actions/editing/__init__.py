@@ -1,0 +1,1 @@
+"""Changing gold, text, layers and tagsets. Each function is one undo step."""

@@ -1,0 +1,163 @@
+"""Setting, accepting and clearing gold tags.
+
+Tokens run from `start` up to but not including `end`. On a span layer a tag is a type such as
+`PER`, or `OUTSIDE`. `seen` is the sentence as the user saw it: what they accept is what was on
+screen, whatever a model has suggested since. With a `model`, the rest of the sentence is decoded
+again around the new gold.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from workbench.actions.editing.tagsets import tag_for
+from workbench.actions.modelling.models import ProjectModel
+from workbench.actions.modelling.retag import redecode, redecode_within
+from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.progress import Progress
+from workbench.corpus.records import Annotated, Layer, Place
+from workbench.corpus.sentences import Tags
+from workbench.corpus.wording import counted, quoted
+from workbench.store.database import BATCH, batches
+from workbench.store.history import Change
+from workbench.store.outline import Outline
+from workbench.store.project import Project
+
+
+def set_tag(
+    project: Project,
+    layer: Layer,
+    seen: Annotated,
+    start: int,
+    end: int,
+    tag: str,
+    model: ProjectModel | None = None,
+) -> Change:
+    """Tag each token, or make them one span. A new tag joins the tagset."""
+    tag = tag_for(project, layer, tag)
+    title = f"Tag {_words(seen, start, end)} as {layer.kind.spoken_label(tag)}"
+
+    def changed(gold: Tags) -> Tags:
+        return layer.kind.tagged(gold, start, end, tag)
+
+    return _edit(project, layer, seen, title, start, changed, model)
+
+
+def accept(
+    project: Project,
+    layer: Layer,
+    seen: Annotated,
+    start: int,
+    end: int,
+    model: ProjectModel | None = None,
+) -> Change:
+    """Make these tokens' suggestions gold. A suggested span is taken whole."""
+    offered = _still_offered(project, layer, seen)
+
+    def changed(gold: Tags) -> Tags:
+        return layer.kind.accepted(gold, offered, start, end)
+
+    return _edit(project, layer, seen, f"Accept {_words(seen, start, end)}", start, changed, model)
+
+
+def accept_sentence(project: Project, layer: Layer, seen: Annotated, cursor: int = 0) -> Change:
+    """Accept every suggestion. On a span layer, the tokens that have none become outside."""
+    offered = _still_offered(project, layer, seen)
+    title = f"Accept sentence {(project.text.outline().index(seen.id) or 0) + 1:,}"
+
+    def changed(gold: Tags) -> Tags:
+        return layer.kind.finished(gold, offered)
+
+    return _edit(project, layer, seen, title, cursor, changed, None)
+
+
+def clear(
+    project: Project,
+    layer: Layer,
+    seen: Annotated,
+    start: int,
+    end: int,
+    model: ProjectModel | None = None,
+) -> Change:
+    """Back to unknown. On a span layer, remove the span, or turn down a suggested one."""
+
+    def changed(gold: Tags) -> Tags:
+        return layer.kind.cleared(gold, seen.suggested, start, end)
+
+    return _edit(project, layer, seen, f"Clear {_words(seen, start, end)}", start, changed, model)
+
+
+def tag_stretches(
+    project: Project,
+    layer: Layer,
+    found_in: Outline,
+    stretches: Sequence[Sequence[int]],
+    tag: str | None,
+    progress: Progress,
+    model: ProjectModel | None = None,
+) -> Change:
+    """Give one tag to many places, or with `None` clear them, as one edit.
+
+    Each is a sentence id, a start and an end in the text that `found_in` stands for.
+    """
+    tag = None if tag is None else tag_for(project, layer, tag)
+    by_sentence = defaultdict(list)
+    for id_, start, end in stretches:
+        by_sentence[id_].append((start, end))
+    places = counted(len(stretches), "place")
+    title = f"Clear {places}" if tag is None else f"Tag {places} as {layer.kind.spoken_label(tag)}"
+    place = Place(stretches[0][0], stretches[0][1], layer.id) if stretches else None
+    with project.edit(title, place, long=len(by_sentence) > BATCH // 4) as edit:
+        if project.text.outline() is not found_in:
+            raise WorkbenchError("The text has changed since the search, so nothing was tagged.")
+        for number, ids in enumerate(batches(sorted(by_sentence))):
+            progress.stage(title, number * BATCH, len(by_sentence))
+            gold = project.gold.read(layer, ids)
+            for id_ in ids:
+                tags = gold.get(id_) or (None,) * found_in.length(id_)
+                for start, end in by_sentence[id_]:
+                    if end > len(tags):
+                        raise _text_changed()
+                    if tag is None:
+                        tags = layer.kind.cleared(tags, (), start, end)
+                    else:
+                        tags = layer.kind.tagged(tags, start, end, tag)
+                gold[id_] = tags
+            project.gold.write(edit, layer, gold)
+    return redecode(project, model, edit.change)
+
+
+def _edit(
+    project: Project,
+    layer: Layer,
+    seen: Annotated,
+    title: str,
+    token: int,
+    changed: Callable[[Tags], Tags],
+    model: ProjectModel | None,
+) -> Change:
+    with project.edit(title, Place(seen.id, token, layer.id)) as edit:
+        now = project.views.annotated(layer, [seen.id])
+        if not now or now[0].tokens != seen.tokens:
+            raise _text_changed()
+        after = replace(now[0], gold=changed(now[0].gold))
+        project.gold.write(edit, layer, {seen.id: after.gold})
+        if edit.change.of_gold:
+            redecode_within(project, model, after)
+    return edit.change
+
+
+def _still_offered(project: Project, layer: Layer, seen: Annotated) -> Tags:
+    if project.tagsets.codes(layer).missing(seen.suggested):
+        raise WorkbenchError("The tagset has changed, so nothing was accepted. Try again.")
+    return seen.suggested
+
+
+def _text_changed() -> WorkbenchError:
+    return WorkbenchError("The text has changed since it was shown, so nothing was tagged.")
+
+
+def _words(seen: Annotated, start: int, end: int) -> str:
+    if not 0 <= start < end <= len(seen.tokens):
+        raise IndexError(f"tokens {start} to {end} of {len(seen.tokens)}")
+    return quoted(" ".join(seen.tokens[start:end]), 30)

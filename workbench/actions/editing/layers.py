@@ -1,0 +1,43 @@
+"""Adding, renaming and removing layers."""
+
+from workbench.actions.editing.presets import Preset
+from workbench.actions.names import checked_name, same_name
+from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.kinds import LayerKind
+from workbench.corpus.records import Layer, Place
+from workbench.corpus.wording import quoted
+from workbench.store.history import Change
+from workbench.store.project import Project
+
+
+def add_layer(project: Project, name: str, kind: LayerKind, preset: Preset | None = None) -> Change:
+    """The change's place names the new layer."""
+    name = _free_name(project, name, None)
+    with project.edit(f"Add the layer {quoted(name)}") as edit:
+        layer = project.tagsets.add_layer(edit, name, kind)
+        project.tagsets.add_tags(edit, layer, preset.tags if preset else ())
+        edit.place = Place(layer_id=layer.id)
+    return edit.change
+
+
+def rename_layer(project: Project, layer: Layer, name: str) -> Change:
+    name = _free_name(project, name, layer)
+    title = f"Rename the layer {quoted(layer.name)} to {quoted(name)}"
+    with project.edit(title, Place(layer_id=layer.id)) as edit:
+        project.tagsets.change_layer(edit, layer, name=name)
+    return edit.change
+
+
+def remove_layer(project: Project, layer: Layer) -> Change:
+    """Undo brings it back with its gold, suggestions and models."""
+    with project.edit(f"Remove the layer {quoted(layer.name)}", Place(layer_id=layer.id)) as edit:
+        project.tagsets.change_layer(edit, layer, removed=True)
+    return edit.change
+
+
+def _free_name(project: Project, typed: str, owner: Layer | None) -> str:
+    name = checked_name(typed, "layer")
+    for layer in project.tagsets.layers():
+        if same_name(layer.name, name) and (owner is None or layer.id != owner.id):
+            raise WorkbenchError(f"There is a layer {quoted(name)} already. Choose another name.")
+    return name

@@ -1,0 +1,106 @@
+"""Mending tokens and sentences. The tags of other tokens survive, on every layer."""
+
+from collections.abc import Callable, Sequence
+
+from workbench.actions.modelling.models import ProjectModel
+from workbench.actions.modelling.retag import redecode
+from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.records import LayerSpec, Place
+from workbench.corpus.sentences import Sentence
+from workbench.corpus.wording import quoted
+from workbench.formats import repair
+from workbench.store.history import Change
+from workbench.store.project import Project
+
+
+def edit_token(
+    project: Project, sentence_id: int, index: int, text: str, model: ProjectModel | None = None
+) -> Change:
+    def mend(sentence: Sentence) -> tuple[str, Sentence]:
+        mended = repair.edit_token(sentence, index, text)
+        return f"Change {quoted(sentence.tokens[index])} to {quoted(mended.tokens[index])}", mended
+
+    return _rewrite(project, Place(sentence_id, index), mend, model)
+
+
+def split_token(
+    project: Project,
+    sentence_id: int,
+    index: int,
+    parts: Sequence[str],
+    model: ProjectModel | None = None,
+) -> Change:
+    def mend(sentence: Sentence) -> tuple[str, Sentence]:
+        mended = repair.split_token(sentence, index, parts, _layers(project))
+        return f"Split {quoted(sentence.tokens[index])}", mended
+
+    return _rewrite(project, Place(sentence_id, index), mend, model)
+
+
+def merge_tokens(
+    project: Project, sentence_id: int, start: int, end: int, model: ProjectModel | None = None
+) -> Change:
+    """Tokens `start` up to but not including `end` become one."""
+
+    def mend(sentence: Sentence) -> tuple[str, Sentence]:
+        mended = repair.merge_tokens(sentence, start, end, _layers(project))
+        return f"Merge {quoted(' '.join(sentence.tokens[start:end]))}", mended
+
+    return _rewrite(project, Place(sentence_id, start), mend, model)
+
+
+def split_sentence(
+    project: Project, sentence_id: int, before: int, model: ProjectModel | None = None
+) -> Change:
+    """Token `before` starts a new sentence."""
+    with project.edit("") as edit:
+        sentence = project.text.sentence(sentence_id)
+        first, second = repair.split_sentence(sentence, before, _layers(project))
+        project.text.split(edit, sentence_id, first, second)
+        edit.title = f"Split the sentence before {quoted(second.tokens[0])}"
+        edit.place = Place(sentence_id, before - 1)
+    return redecode(project, model, edit.change)
+
+
+def join_with_next(project: Project, sentence_id: int, model: ProjectModel | None = None) -> Change:
+    """The joined sentence has the notes of both, and a flag if either had one."""
+    with project.edit("") as edit:
+        first = project.text.sentence(sentence_id)
+        outline = project.text.outline()
+        at = outline.index(sentence_id) or 0
+        if at + 1 == len(outline) or outline.document_ids[at + 1] != outline.document_ids[at]:
+            raise WorkbenchError("This sentence ends its document, so there is none to join it to.")
+        next_id = int(outline.ids[at + 1])
+        joined = repair.join_sentences(first, project.text.sentence(next_id), _layers(project))
+        one, other = project.views.annotated(None, [sentence_id, next_id])
+        project.text.rewrite(edit, sentence_id, joined)
+        project.text.mark(
+            edit,
+            [sentence_id],
+            split=one.split or other.split,
+            flagged=one.flagged or other.flagged,
+            note="\n".join(filter(None, (one.note, other.note))),
+        )
+        project.text.delete(edit, [next_id])
+        edit.title = f"Join sentences {at + 1:,} and {at + 2:,}"
+        edit.place = Place(sentence_id, len(first.tokens) - 1)
+    return redecode(project, model, edit.change)
+
+
+def _rewrite(
+    project: Project,
+    place: Place,
+    mend: Callable[[Sentence], tuple[str, Sentence]],
+    model: ProjectModel | None,
+) -> Change:
+    assert place.sentence_id is not None
+    with project.edit("", place) as edit:
+        sentence = project.text.sentence(place.sentence_id)
+        edit.title, mended = mend(sentence)
+        if mended != sentence:
+            project.text.rewrite(edit, place.sentence_id, mended)
+    return redecode(project, model, edit.change)
+
+
+def _layers(project: Project) -> list[LayerSpec]:
+    return [LayerSpec(layer.name, layer.kind) for layer in project.tagsets.layers()]

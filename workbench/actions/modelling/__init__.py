@@ -1,0 +1,1 @@
+"""Training, keeping and scoring models, and suggesting and explaining with them."""

@@ -1,0 +1,143 @@
+"""Which sentences would teach a model the most for each token that has to be checked.
+
+A token is worth the model's doubt about it, weighted by the doubt about its word in the whole text.
+A sentence is worth the sum over its words, divided by its cost. Sentences are taken greedily, and
+each one lowers the worth of its words elsewhere, which sends near-duplicates to the back.
+"""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+import regex
+from numpy.typing import NDArray
+
+from workbench.actions.modelling.held_out import divide
+from workbench.actions.modelling.models import ProjectModel
+from workbench.corpus.batching import by_tokens
+from workbench.corpus.folding import folded
+from workbench.corpus.progress import Progress
+from workbench.corpus.sentences import Tags, Tokens
+from workbench.store.database import Ids
+from workbench.store.project import Project
+from workbench.store.views import Selection, Show
+
+if TYPE_CHECKING:
+    from workbench.tagging.model import Model
+
+_TITLE = "Finding what would teach the most"
+_OVERHEAD = 4  # what turning to a sentence costs, in tokens
+_AGAIN = 0.5  # what is left of a word's worth each time that it is taken
+_VERBATIM = 0.05  # the same, where it also follows the same word
+_PLAIN_ENOUGH = 0.6  # a sentence with a smaller share of plain words is marked down as junk
+_GREEDY = 2_000  # sentences. The model will have changed long before the user is through them.
+_DIGITS = regex.compile(r"\d+")
+_LETTER = regex.compile(r"[\p{L}\p{M}]")  # Many scripts write their vowels as marks.
+
+_Floats = NDArray[np.float64]
+
+
+@dataclass(frozen=True, slots=True)
+class _Pool:
+    """Flat arrays over tokens. Sentence i is tokens `offsets[i]` up to `offsets[i + 1]`."""
+
+    offsets: Ids
+    words: Ids
+    doubts: _Floats
+    lettered: NDArray[np.bool_]
+    """For each word: whether it is mostly letters."""
+
+
+def teaching_order(
+    project: Project, model: ProjectModel, ids: Sequence[int] | Ids, progress: Progress
+) -> Ids:
+    """The same sentences, best first. Held-out ones teach nothing, and finished ones come last."""
+    wanted = np.asarray(ids, np.int64)
+    done = np.isin(wanted, project.views.ids(model.layer, Selection(Show.DONE)))
+    useful = ~done & np.isin(wanted, divide(project, model.layer).text)
+    read: list[int] = []
+
+    def sentences() -> Iterable[tuple[Tokens, Tags]]:
+        for sentence in project.views.scan(model.layer, wanted[useful], progress, _TITLE):
+            read.append(sentence.id)
+            yield sentence.tokens, sentence.gold
+
+    order = rank_by_teaching(model.model, sentences(), progress)
+    first = np.array(read, np.int64)[order]
+    return np.concatenate([first, wanted[~done & ~np.isin(wanted, first)], wanted[done]])
+
+
+def rank_by_teaching(
+    model: Model, sentences: Iterable[tuple[Tokens, Tags]], progress: Progress
+) -> Ids:
+    """The places of the sentences, best first. Each comes with the gold that it has."""
+    pool = _read(model, sentences, progress)
+    lengths = np.diff(pool.offsets)
+    if not len(lengths):
+        return np.empty(0, np.int64)
+    starts, counts = pool.offsets[:-1], np.bincount(pool.words)
+    owners = np.repeat(np.arange(len(lengths)), lengths)
+    # A word that is repeated within a sentence teaches only once.
+    _, pairs, repeats = np.unique(
+        owners * len(counts) + pool.words, return_inverse=True, return_counts=True
+    )
+    stakes = np.sqrt(0.5 + np.bincount(pool.words, pool.doubts))
+    worth = pool.doubts * stakes[pool.words] / repeats[pairs]
+    # Junk is what a model doubts most. It has few letters, or words that occur nowhere else.
+    plain = pool.lettered[pool.words] & (counts[pool.words] > repeats[pairs])
+    plainness = (np.add.reduceat(plain.astype(np.float64), starts) + 0.1) / lengths
+    worth *= (np.minimum(plainness / _PLAIN_ENOUGH, 1) / (lengths + _OVERHEAD))[owners]
+    return _greedy(pool, worth, progress)
+
+
+def _read(model: Model, sentences: Iterable[tuple[Tokens, Tags]], progress: Progress) -> _Pool:
+    numbers: dict[str, int] = {}
+    words: dict[str, int] = {}
+    lengths, flat, doubts = [0], [np.empty(0, np.int64)], [np.empty(0)]
+    for batch in by_tokens(sentences, lambda sentence: len(sentence[0])):
+        tokens, gold = [tokens for tokens, _ in batch], [gold for _, gold in batch]
+        decoded = model.decode(tokens, gold, closed=True, progress=progress, lenient=True)
+        unknown = np.array([tag is None for tags in gold for tag in tags])
+        doubts.append((1 - decoded.confidence).clip(0, 1) * unknown)
+        running = [token for sentence in tokens for token in sentence]
+        for token in dict.fromkeys(running):
+            if token not in numbers:
+                numbers[token] = words.setdefault(_DIGITS.sub("0", folded(token)), len(words))
+        flat.append(np.fromiter(map(numbers.__getitem__, running), np.int64))
+        lengths += map(len, tokens)
+    lettered = np.array([2 * len(_LETTER.findall(word)) >= len(word) for word in words], bool)
+    return _Pool(np.cumsum(lengths), np.concatenate(flat), np.concatenate(doubts), lettered)
+
+
+def _greedy(pool: _Pool, worth: _Floats, progress: Progress) -> Ids:
+    """A sentence's worth can only fall, so only the one on top of the heap needs renewing."""
+    ends, words = pool.offsets.tolist(), pool.words
+    before = np.roll(words, 1) + 1
+    before[pool.offsets[:-1]] = 0
+    contexts = np.unique(before * len(pool.lettered) + words, return_inverse=True)[1]
+    word_left, context_left = np.ones(len(pool.lettered)), np.ones(len(contexts))
+
+    def gains() -> _Floats:
+        left = worth * word_left[words] * context_left[contexts]
+        return np.asarray(np.add.reduceat(left, pool.offsets[:-1]), np.float64)
+
+    heap = list(zip((-gains()).tolist(), range(len(ends) - 1), strict=True))
+    heapq.heapify(heap)
+    taken: list[int] = []
+    while heap and len(taken) < _GREEDY:
+        progress.check()
+        _, number = heapq.heappop(heap)
+        part = slice(ends[number], ends[number + 1])
+        gain = float(worth[part] @ (word_left[words[part]] * context_left[contexts[part]]))
+        if heap and (-gain, number) > heap[0]:
+            heapq.heappush(heap, (-gain, number))
+            continue
+        taken.append(number)
+        word_left[words[part]] *= _AGAIN
+        context_left[contexts[part]] *= _VERBATIM
+    rest = np.argsort(-gains(), kind="stable")
+    return np.concatenate([np.array(taken, np.int64), rest[~np.isin(rest, taken)]])

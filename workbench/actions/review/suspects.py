@@ -1,0 +1,194 @@
+"""Gold tags that are probably wrong.
+
+Each sentence is tagged by a model that learned from the other folds. Its probabilities are pooled
+with the gold of tokens in identical contexts: the same word between the same two words.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from workbench.actions.modelling.training import word_classes
+from workbench.actions.review.adjudication import Dispute
+from workbench.corpus.batching import by_tokens
+from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.folding import folded
+from workbench.corpus.kinds import LayerKind
+from workbench.corpus.progress import Progress
+from workbench.corpus.records import Annotated, Layer
+from workbench.corpus.wording import counted, quoted
+from workbench.store.database import Ids
+from workbench.store.project import Project
+from workbench.store.views import Selection, Show
+from workbench.tagging.settings import Settings
+
+if TYPE_CHECKING:
+    from workbench.tagging.features.word_classes import WordClasses
+    from workbench.tagging.model import Model
+
+FOLDS = 5
+_MODEL_VOTES = 2  # the model counts as much as this many identical contexts
+_RARE_WORD_DISCOUNT = 0.4  # on a word that occurs once, where the model is the likelier to be wrong
+_LEAST_SCORE = 0.1
+_BATCH_CELLS = 1_000_000  # tokens times tags
+
+_Floats = NDArray[np.float64]
+
+
+def find_suspects(project: Project, layer: Layer, progress: Progress) -> list[Dispute]:
+    """Worst first, without those that were dismissed. No model is saved."""
+    tagged = project.views.ids(layer, Selection(Show.TAGGED))
+    sentences = list(project.views.scan(layer, tagged, progress, "Reading the gold"))
+    if len(sentences) < 2:
+        raise WorkbenchError(
+            f"The layer {quoted(layer.name)} has {counted(len(sentences), 'tagged sentence')}. "
+            "Each is checked against the others, so tag a few more first."
+        )
+    classes, _ = word_classes(project, project.text.outline().ids, progress)
+    found = rank_suspects(layer.kind, sentences, progress, classes)
+    dismissals = project.gold.dismissals(layer)
+    return [suspect for suspect in found if not suspect.dismissed(dismissals)]
+
+
+def suspect_data(project: Project, suspect: Dispute) -> dict[str, Any]:
+    """On a span layer it names the first token whose IOB2 tag would change."""
+    pairs = enumerate(zip(suspect.gold, suspect.proposed, strict=True))
+    at = next(n for n, (old, new) in pairs if old not in (None, new))
+    return {
+        "sentence": (project.text.outline().index(suspect.sentence_id) or 0) + 1,
+        "token": suspect.start + at + 1,
+        "gold": suspect.gold[at],
+        "suggested": suspect.proposed[at],
+        "score": round(suspect.score or 0.0, 4),
+    }
+
+
+def rank_suspects(
+    kind: LayerKind, sentences: Sequence[Annotated], progress: Progress, classes: WordClasses | None
+) -> list[Dispute]:
+    """Needs at least two sentences, each with some gold."""
+    from workbench.tagging.training import train
+
+    corpus, folds = _Corpus(kind, sentences, progress), min(FOLDS, len(sentences))
+    found: list[Dispute] = []
+    for fold in range(folds):
+        progress.stage("Checking the gold", fold, folds)
+        others = [sentence for n, sentence in enumerate(sentences) if n % folds != fold]
+        tokens, gold = [s.tokens for s in others], [s.gold for s in others]
+        model = train(tokens, gold, kind, Settings(), progress.silent(), classes=classes).model
+        own, enough = range(fold, len(sentences), folds), _BATCH_CELLS // len(corpus.tags)
+        for batch in by_tokens(own, lambda n: len(sentences[n].tokens), enough):
+            found += corpus.suspects(model, batch, progress)
+    return sorted(found, key=lambda d: (-(d.score or 0), d.sentence_id, d.start))
+
+
+def suspicion(gold: _Floats, other: _Floats, occurrences: Ids) -> _Floats:
+    """From the probabilities of the gold tag and its rival, and how often the word occurs.
+
+    The ratio alone would rank the model's wild guesses first, and the difference alone couldn't
+    tell an unlikely gold tag from an absurd one.
+    """
+    ratio = gold / np.maximum(np.maximum(other, gold), 1e-12)
+    trust = 1 - _RARE_WORD_DISCOUNT / occurrences
+    return np.asarray(trust * np.sqrt(other) * (1 - ratio**0.3), np.float64)
+
+
+class _Corpus:
+    """The gold as flat arrays over tokens."""
+
+    def __init__(self, kind: LayerKind, sentences: Sequence[Annotated], progress: Progress) -> None:
+        from scipy import sparse
+
+        self._kind, self._sentences = kind, sentences
+        self._offsets = np.cumsum([0, *(len(s.tokens) for s in sentences)])
+        used = {tag for s in sentences for tag in s.gold if tag is not None}
+        self.tags = sorted(kind.model_tags(set(map(kind.label, used))))
+        self._numbers: dict[str | None, int] = {tag: n for n, tag in enumerate(self.tags)}
+        self._gold = np.array([self._numbers.get(tag, -1) for s in sentences for tag in s.gold])
+        progress.check()
+        types: dict[str, int] = {}
+        numbers = [types.setdefault(token, len(types)) for s in sentences for token in s.tokens]
+        forms: dict[str, int] = {}
+        words = np.array([forms.setdefault(folded(t), len(forms) + 1) for t in types])[numbers]
+        progress.check()
+        before, after = np.roll(words, 1), np.roll(words, -1)
+        before[self._offsets[:-1]] = after[self._offsets[1:] - 1] = 0
+        pairs = np.unique(before * (len(forms) + 1) + words, return_inverse=True)[1]
+        self._contexts = np.unique(pairs * (len(forms) + 1) + after, return_inverse=True)[1]
+        known = self._gold >= 0
+        self._occurrences = np.bincount(words[known], minlength=len(forms) + 1)[words].clip(min=1)
+        cells = np.ones(known.sum()), (self._contexts[known], self._gold[known])
+        self._votes = sparse.csr_array(cells, shape=(self._contexts.max() + 1, len(self.tags)))
+
+    def suspects(self, model: Model, batch: Sequence[int], progress: Progress) -> Iterator[Dispute]:
+        sentences = [self._sentences[n] for n in batch]
+        places = np.concatenate([np.arange(self._offsets[n], self._offsets[n + 1]) for n in batch])
+        gold, each = self._gold[places], np.arange(len(places))
+        votes = self._votes[self._contexts[places]].toarray()
+        votes[each, gold] -= gold >= 0  # its own
+        marginals, path = self._opinion(model, sentences, progress)
+        twins = votes.sum(axis=1)
+        pooled = (_MODEL_VOTES * marginals + votes) / (_MODEL_VOTES + twins[:, None])
+        best = pooled.argmax(axis=1)
+        if not self._kind.per_token:
+            best = np.where(twins > 0, best, path)
+        scores = suspicion(pooled[each, gold], pooled[each, best], self._occurrences[places])
+        names, end = [self.tags[n] for n in best.tolist()], 0
+        for sentence in sentences:
+            start, end = end, end + len(sentence.tokens)
+            proposed = self._kind.well_formed(names[start:end])
+            for part in self._kind.differences(sentence.gold, proposed):
+                changed = [start + i for i in part if sentence.gold[i] not in (None, proposed[i])]
+                if (score := float(scores[changed].mean())) >= _LEAST_SCORE:
+                    at, cut = max(changed, key=scores.__getitem__), slice(part.start, part.stop)
+                    reason = self._reason(marginals[at], votes[at], gold[at], best[at])
+                    if len(part) > 1:
+                        reason = f"At {quoted(sentence.tokens[at - start], 20)}: {reason}"
+                    tags = sentence.gold[cut], proposed[cut]
+                    yield Dispute(sentence.id, part.start, sentence.tokens, *tags, score, reason)
+
+    def _opinion(
+        self, model: Model, sentences: Sequence[Annotated], progress: Progress
+    ) -> tuple[_Floats, Ids]:
+        """[tokens, tags] marginals without each token's own gold, and the best path.
+
+        On a token layer the neighbours' gold is used: every other token is hidden, and then the
+        rest. On a span layer it would dictate the token's tag, so all of it is hidden.
+        """
+        tokens = [sentence.tokens for sentence in sentences]
+        columns = np.array([self._numbers[tag] for tag in model.tags])
+        position = np.concatenate([np.arange(len(words)) for words in tokens])
+        marginals = np.zeros((len(position), len(self.tags)))
+        step = 2 if self._kind.per_token else 1
+        for hidden in range(step):
+            known = [
+                [None if i % step == hidden else tag for i, tag in enumerate(sentence.gold)]
+                for sentence in sentences
+            ]
+            decoded = model.decode(tokens, known, marginals=True, progress=progress)
+            assert decoded.marginals is not None
+            rows = np.flatnonzero(position % step == hidden)
+            marginals[np.ix_(rows, columns)] = decoded.marginals[rows]
+        return marginals, columns[decoded.best]
+
+    def _reason(self, marginals: _Floats, votes: _Floats, gold: int, other: int) -> str:
+        pair = self.tags[gold], self.tags[other]
+        ours, theirs = self._kind.spoken(*pair), self._kind.spoken(*reversed(pair))
+        reason = (
+            f"A model that never saw this sentence gives {theirs} {marginals[other]:.1%} "
+            f"and {ours} {marginals[gold]:.1%}."
+        )
+        if votes[other]:
+            reason += (
+                f" Elsewhere between the same words it is {theirs} {_times(int(votes[other]))} "
+                f"and {ours} {_times(int(votes[gold]))}."
+            )
+        return reason
+
+
+def _times(number: int) -> str:
+    return {0: "never", 1: "once"}.get(number, f"{number:,} times")

@@ -1,0 +1,1 @@
+"""Searching the corpus, and retagging what is found."""

@@ -1,0 +1,167 @@
+"""Bringing files into a project, all or nothing."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+from pathlib import Path
+
+from workbench.actions.editing.presets import preset_for
+from workbench.actions.editing.tagsets import describe_tags
+from workbench.actions.names import checked_name
+from workbench.corpus.batching import by_tokens
+from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.kinds import LayerKind
+from workbench.corpus.progress import Progress
+from workbench.corpus.records import Layer, LayerSpec, Place, Split
+from workbench.corpus.sentences import Document, Sentence, Tags
+from workbench.corpus.spans import OUTSIDE
+from workbench.corpus.wording import counted, quoted
+from workbench.formats.io.encodings import as_typed
+from workbench.formats.options import ReadOptions
+from workbench.formats.reading import Reading, read_corpus
+from workbench.store.history import Change, Edit
+from workbench.store.opening import is_project
+from workbench.store.project import Project
+
+_BATCH_TOKENS = 3_000
+
+
+@dataclass(frozen=True, slots=True)
+class Imported:
+    change: Change
+    """Its place is the first new sentence."""
+    documents: int
+    sentences: int
+    tokens: int
+    layers: tuple[str, ...]
+    notes: tuple[str, ...]
+    """What was guessed, mended or left out."""
+
+    @property
+    def summary(self) -> str:
+        sizes = f"{counted(self.sentences, 'sentence')} ({counted(self.tokens, 'token')})"
+        tagged = f"with {', '.join(self.layers)}" if self.layers else "untagged"
+        return f"Imported {sizes} in {counted(self.documents, 'document')}, {tagged}."
+
+
+def import_files(
+    project: Project,
+    files: Sequence[tuple[Path, ReadOptions]],
+    progress: Progress,
+    *,
+    split: Split | None = None,
+) -> Imported:
+    """One edit for them all. A layer is matched by its name, or added."""
+    what = as_typed(files[0][0].name) if len(files) == 1 else counted(len(files), "file")
+    with project.edit(f"Import {what}", long=True) as edit:
+        importer = Importer(project, edit)
+        for path, options in files:
+            importer.add(path, options, progress, split)
+        if not importer.sentences:
+            raise WorkbenchError(f"There is no text in {what}, so nothing was imported.")
+        importer.describe_new_layers()
+        importer.note_twin_layers()
+        progress.check()
+    sizes = importer.documents, importer.sentences, importer.tokens
+    return Imported(edit.change, *sizes, tuple(importer.layers), tuple(importer.notes))
+
+
+def read_file(path: Path, options: ReadOptions, progress: Progress) -> Reading:
+    if is_project(path):
+        raise WorkbenchError(f"{path.name} is a project, not a text file. Open it, or export it.")
+    return read_corpus(path, options, progress)
+
+
+def check_kind(
+    sentence: Sentence,
+    layer: LayerSpec,
+    wanted: LayerKind,
+    file: str,
+    remedy: str = "Choose another tag column of the file, or another layer.",
+) -> Tags:
+    """A sentence's tags on a file's layer, if a layer of the wanted kind can hold them."""
+    tags = sentence.tags_on(layer.name)
+    # Nothing shows the kind of a file whose tokens are all unknown or all outside.
+    if layer.kind is wanted or {None, OUTSIDE}.issuperset(tags):
+        return tags
+    raise WorkbenchError(
+        f"{file} holds {layer.kind.holds}, but the layer {quoted(layer.name)} is for "
+        f"{wanted.holds}. {remedy}"
+    )
+
+
+class Importer:
+    """Adds files within one edit, and keeps count."""
+
+    def __init__(self, project: Project, edit: Edit) -> None:
+        self._project = project
+        self._edit = edit
+        self._added: list[Layer] = []
+        self.documents = self.sentences = self.tokens = 0
+        self.layers: dict[str, Layer] = {}
+        self.notes: list[str] = []
+
+    def add(
+        self,
+        path: Path,
+        options: ReadOptions,
+        progress: Progress,
+        split: Split | None,
+        title: str | None = None,
+    ) -> None:
+        if options.layer is not None:
+            options = replace(options, layer=checked_name(options.layer, "layer"))
+        text = self._project.text
+        with read_file(path, options, progress) as reading:
+            placed = self._placed(reading, path.name, title)
+            for batch in by_tokens(placed, lambda pair: len(pair[1].tokens), _BATCH_TOKENS):
+                progress.check()
+                ids = text.append(self._edit, batch)
+                if split is not None:
+                    text.mark(self._edit, ids, split=split)
+                if not self.sentences:
+                    self._edit.place = Place(ids[0])
+                self.sentences += len(batch)
+                self.tokens += sum(len(sentence.tokens) for _, sentence in batch)
+            self.notes += reading.notes
+
+    def describe_new_layers(self) -> None:
+        for layer in self._added:
+            if preset := preset_for(layer.kind, self._project.tagsets.codes(layer).ids):
+                describe_tags(self._project, self._edit, layer, preset)
+
+    def note_twin_layers(self) -> None:
+        """A model learns from one layer, so tags that land beside it would go unused."""
+        tagsets = self._project.tagsets
+        others = [layer for layer in tagsets.layers() if layer.name not in self.layers]
+        for new, old in product(self._added, others):
+            tags = tagsets.codes(new).ids.keys()
+            if new.kind is old.kind and len(tags & tagsets.codes(old).ids.keys()) * 2 > len(tags):
+                self.notes.append(
+                    f"The new layer {quoted(new.name)} has tags like those of {quoted(old.name)}. "
+                    f"To add to {quoted(old.name)}, name it as the layer when you import."
+                )
+
+    def _placed(
+        self, reading: Reading, file: str, title: str | None
+    ) -> Iterator[tuple[int, Sentence]]:
+        layers = [(spec, self._layer(spec)) for spec in reading.layers]
+        doubtful = [(spec, layer.kind) for spec, layer in layers if layer.kind is not spec.kind]
+        document_id = 0
+        for item in reading:
+            if isinstance(item, Document):
+                document = replace(item, name=title) if title else item
+                document_id = self._project.text.add_document(self._edit, document)
+                self.documents += 1
+                continue
+            for spec, kind in doubtful:
+                check_kind(item, spec, kind, file, "Name another layer for it.")
+            yield document_id, item
+
+    def _layer(self, spec: LayerSpec) -> Layer:
+        tagsets = self._project.tagsets
+        layer = next((layer for layer in tagsets.layers() if layer.name == spec.name), None)
+        if layer is None:
+            layer = tagsets.add_layer(self._edit, spec.name, spec.kind)
+            self._added.append(layer)
+        return self.layers.setdefault(layer.name, layer)

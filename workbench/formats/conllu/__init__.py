@@ -1,0 +1,1 @@
+"""CoNLL-U and CoNLL-U Plus, the format of Universal Dependencies."""

@@ -1,0 +1,179 @@
+"""One sentence's lines of CoNLL-U, taken apart so that cells can change and the rest stay as it is.
+
+A sentence's `Source.data` is its lines exactly as the file had them, with their line ends, its
+comments and the blank lines after it. In CoNLL-U Plus each one starts with the `# global.columns`
+line. A document's `Source.data` is any of the words `bom` (the file began with a UTF-8 byte-order
+mark), `newdoc` (a comment opened the document) and `layer:COLUMN` (that column, which isn't UPOS or
+XPOS, was made a layer), with spaces between.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from urllib.parse import unquote
+
+from workbench.corpus.kinds import SPANS, TAGS
+from workbench.corpus.records import LayerSpec
+from workbench.corpus.sentences import Sentence
+from workbench.formats.escaping import one_line
+from workbench.formats.io.input_file import split_lines
+
+FORMAT = "conllu"
+COLUMNS = ("ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC")
+GLOBAL_COLUMNS = re.compile(r"#\s*global\.columns\s*=(.*)")
+NEWDOC = re.compile(r"#\s*newdoc\b(?:[ _]id\s*=(.*)|\s*$)")
+RANGE = re.compile(r"([0-9]{1,9})-([0-9]{1,9})")
+EMPTY_NODE = re.compile(r"([0-9]{1,9})\.([0-9]{1,9})")
+# Layers that have no column are items of MISC: Tag:mood=calm, Span:entities=B-PER.
+LAYER_ITEM = re.compile(r"(Tag|Span):([^=|\t\r\n]+)=([^|\t\r\n]+)")
+
+_ESCAPES = {" ": r"\s", "\t": r"\t", "\r": r"\r", "\n": r"\n", "|": r"\p", "\\": "\\\\"}
+_UNESCAPES = {escape: character for character, escape in _ESCAPES.items()}
+_ESCAPE = re.compile(r"\\u(?![dD][89a-fA-F]|0000)[0-9A-Fa-f]{4}|\\.")
+_RESERVED = re.compile(r"[%|=\s]")
+
+
+def is_word_id(cell: str) -> bool:
+    return cell.isascii() and cell.isdigit() and len(cell) < 10
+
+
+def is_blank(line: str) -> bool:
+    return not line.strip(" \t\r\n\x1a")
+
+
+def is_comment(line: str, columns: Sequence[str]) -> bool:
+    """A line that starts with `#` is a word only where words come first and it has every cell."""
+    return line[0] == "#" and (columns[0] == "ID" or line.count("\t") != len(columns) - 1)
+
+
+def item_key(layer: LayerSpec) -> str:
+    return f"{'Span' if layer.kind is SPANS else 'Tag'}:{item_value(layer.name)}"
+
+
+def item_value(text: str) -> str:
+    """`text` with the characters that MISC reserves written as in a URL."""
+    return _RESERVED.sub(lambda mark: "%" + mark[0].encode().hex("%").upper(), text)
+
+
+def item_layer(item: re.Match[str]) -> LayerSpec:
+    return LayerSpec(unquote(item[2]), SPANS if item[1] == "Span" else TAGS)
+
+
+def misc_items(misc: str) -> list[str]:
+    return [] if misc in ("_", "") else misc.split("|")
+
+
+def space_after(misc: str) -> str:
+    for item in misc.rstrip(" ").split("|"):
+        if item == "SpaceAfter=No":
+            return ""
+        if item.startswith("SpacesAfter="):
+            return _ESCAPE.sub(_unescaped, item.partition("=")[2])
+    return " "
+
+
+def _unescaped(escape: re.Match[str]) -> str:
+    text = escape[0]
+    return chr(int(text[2:], 16)) if len(text) > 2 else _UNESCAPES.get(text, text)
+
+
+def with_space_after(misc: str, space: str) -> str:
+    if space_after(misc) == space:
+        return misc
+    items = [item for item in misc_items(misc) if not item.startswith(("SpaceAf", "SpacesAf"))]
+    if not space:
+        items.append("SpaceAfter=No")
+    elif space != " ":
+        escapes = (_ESCAPES.get(c) or (f"\\u{ord(c):04X}" if c.isspace() else c) for c in space)
+        items.append("SpacesAfter=" + "".join(escapes))
+    return "|".join(items) or "_"
+
+
+@dataclass(slots=True)
+class Row:
+    """A word, a range or an empty node. Comments among the rows ride in the `end` of the last."""
+
+    cells: dict[str, str]
+    end: str
+    """All that follows the last cell."""
+
+    @property
+    def is_word(self) -> bool:
+        return is_word_id(self.cells.get("ID", "1"))
+
+
+@dataclass(slots=True)
+class Block:
+    columns: tuple[str, ...] = COLUMNS
+    comments: list[str] = field(default_factory=list)
+    """The lines before the first row, with their ends."""
+    rows: list[Row] = field(default_factory=list)
+    closing: str = "\n"
+    """What follows the last row's line: blank lines, and at the end of a file perhaps comments."""
+    newline: str = "\n"
+
+    @classmethod
+    def parse(cls, data: str) -> "Block":
+        block = cls(closing="")
+        for line in split_lines(data):
+            text = line.rstrip("\r\n")
+            block.newline = line[len(text) :] or block.newline
+            if is_blank(line) or is_comment(line, block.columns):
+                if block.rows:
+                    block.closing += line
+                else:
+                    block.comments.append(line)
+                    if named := GLOBAL_COLUMNS.match(text):
+                        block.columns = tuple(named[1].upper().split()) or COLUMNS
+                continue
+            if block.closing:
+                block.rows[-1].end += block.closing
+                block.closing = ""
+            cells = text.split("\t")[: len(block.columns)]
+            end = line[sum(map(len, cells)) + len(cells) - 1 :]
+            block.rows.append(Row(dict(zip(block.columns, cells, strict=False)), end))
+        return block
+
+    @classmethod
+    def of(cls, sentence: Sentence) -> "Block | None":
+        """The lines that a sentence came from, if they were CoNLL-U and still fit it."""
+        if sentence.source is None or sentence.source.format != FORMAT:
+            return None
+        block = cls.parse(sentence.source.data)
+        return block if len(block.words) == len(sentence.tokens) else None
+
+    @classmethod
+    def new(cls, sentence: Sentence) -> "Block":
+        """Lines for a sentence that came from another format."""
+        block = cls()
+        spaces = sentence.spaces or [" "] * len(sentence.tokens)
+        for number, (token, space) in enumerate(zip(sentence.tokens, spaces, strict=True), 1):
+            misc = with_space_after("_", space)
+            block.rows.append(block.new_row(ID=str(number), FORM=one_line(token), MISC=misc))
+        return block
+
+    @property
+    def words(self) -> list[Row]:
+        return [row for row in self.rows if row.is_word]
+
+    def new_row(self, **cells: str) -> Row:
+        return Row({name: cells.get(name, "_") for name in self.columns}, self.newline)
+
+    def comment(self, key: str) -> str | None:
+        """The value of the comment `# key = value`."""
+        for line in self.comments:
+            name, equals, value = line[1:].partition("=")
+            if equals and name.strip() == key:
+                return value.strip()
+        return None
+
+    def set_comment(self, key: str, value: str) -> None:
+        """Change a comment, if it is there."""
+        for index, line in enumerate(self.comments):
+            name, _, old = line[1:].partition("=")
+            if name.strip() == key and old.strip() != value:
+                self.comments[index] = f"# {key} = {value}{self.newline}"
+
+    def text(self) -> str:
+        lines = ["\t".join(row.cells.values()) + row.end for row in self.rows]
+        return "".join([*self.comments, *lines, self.closing])

@@ -1,0 +1,1 @@
+"""Formats whose structure is marked by tags in angle brackets."""

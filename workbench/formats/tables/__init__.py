@@ -1,0 +1,1 @@
+"""Tables with one token a row: CoNLL columns, TSV, CSV and Excel workbooks."""

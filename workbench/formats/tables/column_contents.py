@@ -1,0 +1,150 @@
+"""Telling from its cells what a column holds. Columns are counted from 0."""
+
+import re
+from collections.abc import Sequence
+from itertools import groupby, pairwise
+
+from workbench.formats.schemes import guess_scheme
+from workbench.formats.tables.column_names import is_usual_tag
+
+FILLERS = {"", "_", "-", "*", "--", "-X-"}
+
+_NUMBER = re.compile(r"-?[0-9]+(?:[.,][0-9]+)?")
+_WHOLE_NUMBER = re.compile(r"(\d{1,9})(?:[.,]0+)?")
+
+
+def whole_number(cell: str) -> int | None:
+    match = _WHOLE_NUMBER.fullmatch(cell)
+    return int(match[1]) if match else None
+
+
+def counts_up(column: Sequence[str]) -> bool:
+    """Whether it goes 1, 2, 3, perhaps from 0, and perhaps starting again."""
+    numbers = [number for cell in column if (number := whole_number(cell)) is not None]
+    if not numbers or len(numbers) * 10 < len(column) * 9:
+        return False
+    steps = sum(b == a + 1 for a, b in pairwise(numbers))
+    restarts = sum(b <= min(a, 1) for a, b in pairwise(numbers))
+    repeats = sum(a == b for a, b in pairwise(numbers))
+    return (steps + restarts) * 10 >= (len(numbers) - 1) * 9 and steps > repeats
+
+
+def restarts(column: Sequence[str]) -> bool:
+    numbers = [number for cell in column if (number := whole_number(cell)) is not None]
+    return any(b < a for a, b in pairwise(numbers)) or (len(numbers) < 100 and numbers[0] <= 1)
+
+
+def _runs(column: Sequence[str]) -> int:
+    """How many stretches of one id the column has, or 0 if it doesn't hold ids."""
+    ids = [value for value, _ in groupby(filter(None, column))]
+    if not column or not column[0] or len(set(ids)) < len(ids) or len(ids) == len(column):
+        return 0
+    return len(ids) if all(any(map(str.isdigit, value)) for value in ids) else 0
+
+
+def token_column(
+    columns: Sequence[list[str]], roles: Sequence[str | None], free: Sequence[int]
+) -> int:
+    """The first that could be words. One that numbers, groups or tags them can't."""
+    if named := [i for i in free if roles[i] == "token"]:
+        return min(named, key=lambda i: "".join(columns[i]).count(" ") > len(columns[i]))
+    if len(columns) == 2 and len(free) == 2 and not counts_up(columns[0]) and not _runs(columns[0]):
+        return int(_are_tags_of(columns[0], columns[1]))
+    if len(columns) == 2 and len(free) == 2 and all(map(is_usual_tag, columns[1])):
+        return 0
+    possible = [
+        i
+        for i in free
+        if roles[i] is None
+        and not FILLERS.issuperset(columns[i])
+        and not (_runs(columns[i]) or counts_up(columns[i]))
+    ]
+    likely = [
+        i
+        for i in possible
+        if not (all(map(_NUMBER.fullmatch, columns[i])) or _are_ids(columns[i]))
+        and (len(set(columns[i])) > 1 or len(columns[i]) < 5)
+    ]
+    if len(likely) > 1 and _are_tags_of(columns[likely[0]], columns[likely[1]]):
+        return likely[1]
+    # Numbers or codes are the tokens after all, if what follows them can only be tags.
+    if likely and likely[0] < len(columns) - 1 and not "".join(columns[likely[0]]).isupper():
+        return likely[0]
+    return (possible or free)[0]
+
+
+def _are_ids(column: Sequence[str]) -> bool:
+    """Such as `w1`, `w2` or `3-1`, `3-2`."""
+    shapes = {re.sub("[0-9]+", "0", cell) for cell in column}
+    return len(column) > 2 and len(shapes) == 1 and "0" in shapes.pop()
+
+
+def _are_tags_of(tags: Sequence[str], words: Sequence[str]) -> bool:
+    if guess_scheme([words]) != "none":
+        return False
+    if len(set(tags)) > 1 and guess_scheme([tags]) != "none":
+        return True
+    lower = [sum(any(map(str.islower, cell)) for cell in column) for column in (tags, words)]
+    return not lower[0] and lower[1] * 2 > len(words) and len(set(tags)) < len(set(words))
+
+
+def sentence_column(
+    columns: Sequence[list[str]],
+    roles: Sequence[str | None],
+    free: Sequence[int],
+    token: int,
+    blocks: int,
+) -> int | None:
+    if named := [i for i in free if roles[i] == "sentence" and any(columns[i])]:
+        return named[0]
+    runs = {i: _runs(columns[i]) for i in free if roles[i] in (None, "index")}
+    # After the tokens, a lone column of this kind is more likely their tags.
+    placed = [i for i in runs if i < token or roles[i] or (len(free) > 1 and runs[i] > 1)]
+    best = max(placed, key=runs.__getitem__, default=None)
+    # Ids that span several blocks of rows are those of documents.
+    return best if best is not None and runs[best] and runs[best] * 2 > blocks else None
+
+
+def tag_columns(
+    columns: Sequence[list[str]],
+    roles: Sequence[str | None],
+    free: Sequence[int],
+    token: int,
+    names: Sequence[str],
+) -> list[int]:
+    words = columns[token]
+    free = [i for i in free if roles[i] in (None, "tag")]
+    found = [
+        i
+        for i in free
+        if roles[i] == "tag"
+        or (
+            holds_tags(columns[i], words, bool(names[i]))
+            and (i > token or names[i] or not _runs(columns[i]))
+        )
+    ]
+    if any(i > token for i in found):
+        found = [i for i in found if i > token or names[i]]
+    return found or [i for i in free if i > token and set(columns[i]) != {"-"}][-1:]
+
+
+def holds_tags(column: Sequence[str], words: Sequence[str], named: bool) -> bool:
+    pairs = [(cell, word) for cell, word in zip(column, words, strict=True) if cell not in FILLERS]
+    if not pairs:
+        return named and "_" in column
+    cells = [cell for cell, _ in pairs]
+    if guess_scheme([cells]) != "none":
+        return True
+    if {cell.casefold() for cell in cells} <= {"true", "false"}:
+        return False
+    if column.count("-") * 2 > len(column) or all(map(_NUMBER.fullmatch, cells)):
+        return False
+    lettered = [(cell, word) for cell, word in pairs if any(map(str.isalpha, word))]
+    stems = sum(c[:3].casefold() == w[:3].casefold() for c, w in lettered)
+    # A short or irregular word keeps little more than its first letter.
+    initials = sum(c.islower() and c[0] == w[0].lower() for c, w in lettered)
+    lemmas = stems * 2 > len(lettered) or (stems > 0 and initials * 4 > len(lettered) * 3)
+    remarks = sum(" " in cell for cell in cells) * 2 > len(cells)
+    constant = len(cells) > 10 and len(set(cells[1:])) == 1 and cells[-1].islower()
+    varied = len(cells) > 200 and len(set(cells)) * 2 > max(len(set(words)), 400)
+    return not (lemmas or remarks or constant or varied)

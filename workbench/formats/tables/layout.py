@@ -1,0 +1,219 @@
+"""Working out from a table's first rows where it starts and what each column holds."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+from workbench.corpus.wording import counted, quoted
+from workbench.formats.io.input_file import InputFile
+from workbench.formats.options import MAIN_LAYER, ReadOptions
+from workbench.formats.schemes import guess_scheme
+from workbench.formats.tables.column_contents import (
+    FILLERS,
+    counts_up,
+    restarts,
+    sentence_column,
+    tag_columns,
+    token_column,
+)
+from workbench.formats.tables.column_names import default_name, is_usual_tag, role_named
+from workbench.formats.tables.detection import usual_width
+from workbench.formats.tables.header import find_header, table_width
+from workbench.formats.tables.rows import COMMENT, DOCUMENT_START, Row
+
+UNKNOWN = ("", "_")
+
+_NAME = re.compile(r"(?![ -~]{,2}$)[^\W\d_][^|=:,]*")
+_LIST = re.compile(r"""\[['"].*['"]\]""", re.DOTALL)
+_OFFSETS = re.compile(r'\[\{.{0,500}"start": ?\d')
+
+
+@dataclass(frozen=True, slots=True)
+class Layout:
+    """Columns are counted from 0."""
+
+    start: int
+    """The first line after the title and the header."""
+    header: tuple[str, ...] | None
+    width: int
+    token: int
+    tags: tuple[int, ...]
+    """The main one last."""
+    sentence: int | None
+    document: int | None
+    index: int | None
+    """The column that numbers the tokens of each sentence."""
+    blank: tuple[int, ...]
+    """Those that were taken to hold nothing, or next to nothing."""
+    ragged: bool
+    """Whether rows often stop short."""
+
+
+def is_comment(cells: Sequence[str], text: str) -> bool:
+    """Whether a row is a comment, whatever the table's layout."""
+    if not cells or not cells[0].startswith("#"):
+        return False
+    return (
+        bool(COMMENT.match(text))
+        or cells[0].startswith("# ")
+        or (len(cells) == 1 and " " in cells[0])
+    )
+
+
+def guess_layout(rows: Sequence[Row], options: ReadOptions, file: InputFile) -> Layout:
+    spaced = options.separator == "space"
+    rows = [row for row in rows if not is_comment(*row[1:])]
+    if spaced:  # Such a row may be a comment too, and the others are enough to go by.
+        rows = [row for row in rows if row[1][:1] != ["#"]]
+    rows = _without_remarks(rows)
+    header, start = find_header(rows, options, file)
+    body = [
+        cells if cells and not DOCUMENT_START.fullmatch(cells[0]) else []
+        for line, cells, _ in rows
+        if line >= start and cells != header
+    ]
+    filled = [cells for cells in body if cells]
+    usual = max(table_width(filled, spaced), len(header or ()))
+    width = usual if spaced else max(usual, _stored_width(rows, start, options.separator))
+    names = [*(header or ()), *[""] * width][:width]
+    roles = [role_named(name) for name in names]
+    columns = [[cells[i] if i < len(cells) else "" for cells in filled] for i in range(width)]
+    chosen = (options.token_column, options.tag_column, options.sentence_column)
+    for what, number in zip(("tokens", "tags", "sentence ids"), chosen, strict=True):
+        if number and number > width and filled:
+            raise file.error(0, f"{what} in column {number}", f"only {counted(width, 'column')}")
+    token, main, sentence = (number - 1 if number else None for number in chosen)
+    if token is not None and token == main:
+        raise file.error(0, "tokens and tags in different columns", f"column {token + 1} for both")
+    if main is None:
+        wanted = (options.layer or MAIN_LAYER).casefold()
+        main = next((i for i in range(width) if names[i].casefold() == wanted and i != token), None)
+    free = [i for i in range(width) if i not in (token, main, sentence)]
+    if token is None:
+        token = token_column(columns, roles, free or [0])
+        _check_words(columns, token, names[token], file)
+    free = [i for i in free if i != token]
+    counters = [i for i in free if roles[i] in (None, "index") and counts_up(columns[i])]
+    index = next((i for i in counters if (i < token or roles[i]) and restarts(columns[i])), None)
+    document = next((i for i in free if roles[i] == "document"), None)
+    free = [i for i in free if i != document and not (i in counters and (i < token or roles[i]))]
+    if options.sentence_column is None:
+        blocks = sum(any_cells for any_cells, _ in groupby(body, key=bool))
+        sentence = sentence_column(columns, roles, free, token, blocks)
+    if sentence is not None:
+        _check_ids(columns[sentence], file)
+    # Remarks are typed beside a table, in a column that has no name and few values.
+    nameless = [i for i in free if header and names[i] in ("", default_name(i))]
+    spare = {i for i in nameless if columns[i].count("") * 2 > len(filled)} | {*range(usual, width)}
+    spare = {i for i in spare if guess_scheme([columns[i]]) == "none"}
+    candidates = [i for i in free if i != sentence]
+    tags = tag_columns(columns, roles, [i for i in candidates if i not in spare], token, names)
+    if not tags or not any(any(columns[i]) or names[i] for i in tags):
+        tags = tag_columns(columns, roles, candidates, token, names)
+    if main is not None:
+        tags = [*(i for i in tags if names[i] or not FILLERS.issuperset(columns[i])), main]
+    elif tags:
+        _check_tags(columns[tags[-1]], file)
+        if not header and options.header is None:
+            _note_first_row(columns[token], columns[tags[-1]], file)
+    elif (
+        not header
+        and options.header is None
+        and filled
+        and role_named(columns[token][0]) == "token"
+    ):
+        file.notes.add(
+            "The first row may be a header, but was read as a token", quoted(columns[token][0])
+        )
+    ragged = sum(len(cells) < usual for cells in filled) * 10 > max(len(filled), 20)
+    blank = tuple(
+        i
+        for i in candidates
+        if i not in tags and not roles[i] and (i in spare or set(columns[i]) <= {*UNKNOWN})
+    )
+    named = tuple(names) if header else None
+    return Layout(start, named, width, token, tuple(tags), sentence, document, index, blank, ragged)
+
+
+def _stored_width(rows: Sequence[Row], start: int, separator: str | None) -> int:
+    """The longest row that stays within the cells that most rows have, counting empty ones."""
+    body = [row for row in rows if row[0] >= start]
+    lengths = {len(cells) for _, cells, _ in body}
+    if separator is not None and len(lengths - {0}) > 1:
+        room = usual_width([text for _, _, text in body], separator)
+        lengths = {length for length in lengths if length <= room}
+    return max(lengths, default=0)
+
+
+def _note_first_row(words: Sequence[str], tags: Sequence[str], file: InputFile) -> None:
+    """A header in an unknown language can look just like a token and its tag."""
+    if len(tags) < 2 or tags.count(tags[0]) > 1 or is_usual_tag(tags[0].upper()):
+        return
+    word, tag = words[0], tags[0]
+    # A header's cells are words, and either all of them are in capitals or none is.
+    if _NAME.fullmatch(word) and _NAME.fullmatch(tag) and word.isupper() == tag.isupper():
+        remark = "The first row may be a header, but was read as a token and its tag"
+        file.notes.add(remark, quoted(f"{word} {tag}"))
+
+
+def _without_remarks(rows: Sequence[Row]) -> Sequence[Row]:
+    """Where every other row starts with a number, one that starts with # is a comment."""
+    others = [row for row in rows if row[1][:1] != ["#"] or any(map(role_named, row[1]))]
+    return others if counts_up([cells[0] for _, cells, _ in others if cells]) else rows
+
+
+def _check_words(columns: Sequence[list[str]], token: int, name: str, file: InputFile) -> None:
+    """A row that holds a whole sentence may have a tag for each word in its last cell."""
+    column = columns[token]
+    remedy = "Choose the column of tokens."
+    if role_named(name) not in (None, "token"):
+        raise file.error(0, "a column of tokens", f"none but such as {quoted(name)}", remedy)
+    if any(map(_OFFSETS.match, (cell for cells in columns for cell in cells[:20]))):
+        raise file.error(0, "one token a row", "spans as JSON in a cell", "Export it as JSON.")
+    lists = [cell for cell in column if _LIST.fullmatch(cell)]
+    if len(lists) * 2 > len(column):
+        remedy = 'Save the data as JSON Lines, with "tokens" and "tags".'
+        raise file.error(0, "one token a row", f"lists such as {quoted(lists[0])}", remedy)
+    sentences = [
+        cell
+        for cell, last in zip(column, columns[-1], strict=True)
+        if _is_sentence(cell) or (last != cell and cell.count(" ") == last.count(" ") > 1)
+    ]
+    if len(sentences) * 2 > len(column) > 1:
+        remedy += " If the table has one sentence a row, save that column as plain text."
+        raise file.error(0, "one token a row", f"text such as {quoted(sentences[0])}", remedy)
+
+
+def _check_tags(column: Sequence[str], file: InputFile) -> None:
+    """A speaker or a class may stand before each sentence."""
+    texts = [cell for cell in column if _is_sentence(cell)]
+    if len(texts) * 2 > len(column) and len(set(texts)) * 2 > len(texts):
+        remedy = 'Choose the column of tags, or the format "text" to read it all as words.'
+        raise file.error(0, "a column of tags", f"text such as {quoted(texts[0])}", remedy)
+
+
+def _is_sentence(cell: str) -> bool:
+    return cell.count(" ") >= (2 if cell.endswith((".", "!", "?")) else 3)
+
+
+def _check_ids(column: Sequence[str], file: InputFile) -> None:
+    """A mistyped id, or a sheet that was sorted, cuts sentences apart."""
+    ids = [id_ for id_, _ in groupby(filter(None, column))]
+    shapes = Counter(re.sub(r"\d+(?:[.,-]\d+)*", "0", id_) for id_ in ids)
+    usual = max(shapes, key=lambda shape: (shapes[shape], "0" in shape), default="")
+    odd = [
+        id_
+        for id_ in ids
+        if not any(map(str.isdigit, id_)) or (id_[0].isdigit() != usual[0].isdigit())
+    ]
+    if column and not column[0]:
+        file.notes.add("The first rows have no sentence id, and were read as a sentence")
+    elif odd and len(shapes) == 2 and "0" in usual:
+        file.notes.add("A sentence id is unlike the others, and starts a sentence", quoted(odd[0]))
+    elif back := [a for a, _, c in zip(ids, ids[1:], ids[2:], strict=False) if a == c]:
+        remark = (
+            "The rows of a sentence id don't stand together, and were read as several sentences"
+        )
+        file.notes.add(remark, quoted(back[0]))

@@ -1,0 +1,282 @@
+"""Reading a table with one token a row: CoNLL, TSV, CSV or a workbook."""
+
+import json
+from codecs import BOM_UTF8
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import islice, pairwise
+
+from workbench.corpus.sentences import Document, Sentence, Source
+from workbench.corpus.wording import counted, quoted
+from workbench.formats.conllu.block import NEWDOC
+from workbench.formats.conllu.reader import read_table
+from workbench.formats.conllu.spreadsheet import holds_conllu, was_saved_as_table
+from workbench.formats.contents import Contents, Item, unused_name
+from workbench.formats.io.input_file import InputFile, split_lines
+from workbench.formats.options import MAIN_LAYER, SEPARATOR_MARKS, ReadOptions
+from workbench.formats.schemes import FileLayer, shows_scheme
+from workbench.formats.source_data import Kept
+from workbench.formats.tables.column_contents import whole_number
+from workbench.formats.tables.column_names import default_name
+from workbench.formats.tables.layout import UNKNOWN, Layout, guess_layout, is_comment
+from workbench.formats.tables.opening import SAMPLE_ROWS, Rows, open_table
+from workbench.formats.tables.rows import DOCUMENT_START, Row
+
+FORMAT = "columns"
+
+
+def read(file: InputFile, options: ReadOptions) -> Contents:
+    options, rows = open_table(file, options)
+    sample = list(islice(rows(True), SAMPLE_ROWS))
+    if options.token_column is None and holds_conllu(sample) and was_saved_as_table(file):
+        return read_table(file, options, rows)
+    layout = guess_layout(sample, options, file)
+    if options.keep_source_tags:
+        layout = replace(layout, tags=layout.tags[-1:])
+    table = _Table(file, layout, options.separator, sample)
+    layers = {} if options.untagged else _layers(table, rows, options.scheme)
+    options = replace(
+        options,
+        header=layout.header is not None,
+        token_column=layout.token + 1,
+        tag_column=layout.tags[-1] + 1 if layout.tags else None,
+        sentence_column=0 if layout.sentence is None else layout.sentence + 1,
+        scheme=next((layer.scheme for layer in layers.values()), options.scheme),
+    )
+    specs = tuple(layer.spec for layer in layers.values())
+    return Contents(options, specs, _items(table, rows(False), layers, options.keep_source_tags))
+
+
+@dataclass(slots=True)
+class _Group:
+    """The rows of one sentence."""
+
+    rows: list[list[str]] = field(default_factory=list)
+    lines: list[int] = field(default_factory=list)
+    comments: list[str] = field(default_factory=list)
+    document: str | None = None
+    """The name, perhaps empty, of the document that it opens."""
+    marker: list[str] | None = None
+    """The row with -DOCSTART- that stands before it."""
+    id: str = ""
+
+    def tags(self, column: int) -> list[str | None]:
+        return [None if (cell := row[column]) in UNKNOWN else cell for row in self.rows]
+
+
+class _Table:
+    """Sorts rows into sentences, and refuses those that don't fit the layout."""
+
+    def __init__(
+        self, file: InputFile, layout: Layout, separator: str | None, sample: Sequence[Row]
+    ) -> None:
+        self.file = file
+        self.layout = layout
+        self._separator = separator
+        self._header = list(layout.header or ())
+        while self._header and not self._header[-1]:
+            self._header.pop()
+        last = layout.tags[-1] if layout.tags else layout.width - 1
+        self._tags = {
+            c[last]
+            for at, c, _ in sample
+            if len(c) > last and c[0][:1] != "#" and at >= layout.start
+        }
+        self._last = last
+        numbered = layout.sentence is not None or layout.index is not None
+        is_csv = separator not in ("tab", "space") or file.suffix == ".csv"
+        whole_csv = is_csv and len(sample) < SAMPLE_ROWS
+        self.has_gaps = not (numbered or whole_csv) or any(
+            not cells for at, cells, _ in sample if at > layout.start
+        )
+        """Whether it should be given back with an empty row after each sentence."""
+        at = layout.index
+        numbers = [whole_number(c[at]) for _, c, _ in sample if at is not None and len(c) > at]
+        self._index_restarts = any(b < a for a, b in pairwise(n for n in numbers if n is not None))
+
+    def groups(self, rows: Iterator[Row], survey: bool = False) -> Iterator[_Group]:
+        layout, file = self.layout, self.file
+        width, ids, documents = layout.width, layout.sentence, layout.document
+        # An index that never starts again only numbers the rows.
+        index = layout.index if self._index_restarts and ids is None else None
+        group, following, document, size = _Group(), _Group(), "", 0
+        ended = False
+        for line, cells, text in rows:
+            if not cells:
+                ended = ended or ids is None
+                continue
+            first = cells[0]
+            if first[:1] == "#" and self._is_comment(cells, text, ended or not group.rows):
+                comment = first if len(cells) == 1 else text
+                following.comments.append(comment)
+                file.check_record(line, size := size + len(text))
+                if start := NEWDOC.match(comment):
+                    following.document, ended = (start[1] or "").strip(), True
+                continue
+            if line < layout.start:
+                continue
+            if cells == self._header and width > 1:
+                if not survey:
+                    file.notes.add("A repeated header was left out", f"on line {line}")
+                ended = True
+                continue
+            word = cells[layout.token] if len(cells) > layout.token else first
+            if len(word) > 7 and DOCUMENT_START.fullmatch(word):
+                following.document, ended = following.document or "", True
+                following.marker = cells
+                continue
+            if len(cells) != width:
+                if text == "EOS" and self._separator == "tab":  # As MeCab ends a sentence.
+                    if not survey:
+                        file.notes.add('"EOS" was read as the end of a sentence', f"on line {line}")
+                    ended = True
+                    continue
+                cells = self._fitted(line, cells, text, survey)
+            if documents is not None and cells[documents] not in ("", document):
+                following.document = document = cells[documents]
+                ended = True
+            if ids is not None and cells[ids] not in ("", group.id):
+                number = whole_number(cells[ids])
+                ended = ended or number is None or number != whole_number(group.id)
+            elif index is not None and group.rows:
+                number, before = whole_number(cells[index]), whole_number(group.rows[-1][index])
+                if number is not None and before is not None and following.document is None:
+                    # An empty row inside a sentence leaves the count going on.
+                    ended = number <= min(before, 1) or (ended and number != before + 1)
+            if ended or not group.rows:
+                if group.rows:
+                    yield group
+                group, following, ended, size = following, _Group(), False, 0
+                group.id = "" if ids is None else cells[ids]
+            group.rows.append(cells)
+            group.lines.append(line)
+            if (size := size + len(text) + 1) > 10_000:
+                file.check_sentence(group.lines[0], len(group.rows))
+                file.check_record(group.lines[0], size)
+        if group.rows:
+            yield group
+
+    def _is_comment(self, cells: list[str], text: str, between_sentences: bool) -> bool:
+        if is_comment(cells, text):
+            return True
+        if self.layout.token > 0:
+            return cells != self._header and self.layout.index == 0
+        if self._separator != "space" or cells[0] != "#" or len(cells) == 1:
+            return False
+        if len(cells) != self.layout.width:
+            return True
+        # It fits, as the token # with its tags does, but a comment's words are in lower case.
+        wordy = cells[self._last] not in self._tags and any(map(str.islower, cells[self._last]))
+        return between_sentences and wordy and not any(map(str.islower, "".join(self._tags)))
+
+    def _fitted(self, line: int, cells: list[str], text: str, survey: bool) -> list[str]:
+        layout, width = self.layout, self.layout.width
+        missing = width - len(cells)
+        if missing > 0 and self._separator == "tab":
+            parts = text.split()
+            if len(parts) == width and parts[self._last] in self._tags:
+                if not survey:
+                    self.file.notes.add("Spaces were read as tabs", f"on line {line}")
+                return parts
+        spaced = self._separator == "space"
+        left_empty = self._separator is None or (
+            not spaced and text.count(SEPARATOR_MARKS[self._separator]) >= width - 1
+        )
+        only_token = len(cells) == layout.token + 1 and (layout.ragged or " " not in cells[-1])
+        has_tags = len(cells) > max((layout.token, *layout.tags))
+        if missing > 0 and (
+            left_empty or only_token or (not spaced and (has_tags or layout.ragged))
+        ):
+            if not (left_empty or has_tags or survey):
+                self.file.notes.add(
+                    "A row has no tag, which was read as unknown", f"on line {line}"
+                )
+            return cells + [""] * missing
+        remedy = "A token that holds a space needs tabs between the columns." if spaced else ""
+        found = f"{len(cells)} in {quoted(text.strip())}"
+        raise self.file.error(line, counted(width, "column"), found, remedy if missing < 0 else "")
+
+
+def _layers(table: _Table, rows: Rows, scheme: str | None) -> dict[int, FileLayer]:
+    """The main one first. The look goes on past the sample while a layer's kind is unclear."""
+    layout = table.layout
+    samples: dict[int, list[list[str | None]]] = {i: [] for i in layout.tags}
+    unclear = set(samples)
+    for group in table.groups(rows(True), survey=True) if samples else ():
+        early = group.lines[0] <= SAMPLE_ROWS
+        if not early and not unclear:
+            break
+        for column in list(samples if early else unclear):
+            if (telling := shows_scheme(tags := group.tags(column))) or early:
+                samples[column].append(tags)
+            if telling:
+                unclear.discard(column)
+    layers: dict[int, FileLayer] = {}
+    for column in (*layout.tags[-1:], *layout.tags[:-1]):
+        name = (layout.header and layout.header[column]) or default_name(column)
+        name = unused_name(name, [x.name for x in layers.values()]) if layers else MAIN_LAYER
+        chosen = None if layers else scheme
+        layers[column] = FileLayer.guessed(name, samples[column], table.file, chosen)
+    return layers
+
+
+def _items(
+    table: _Table, rows: Iterator[Row], layers: dict[int, FileLayer], to_give_back: bool
+) -> Iterator[tuple[int, Item]]:
+    """A document's source lists the columns as `[role, name]`, in the file's order."""
+    file, layout = table.file, table.layout
+    roles: dict[int | None, str]
+    roles = {layout.index: "index", layout.document: "document", layout.sentence: "sentence"}
+    roles.update(
+        {i: "token" if i == layout.token else "tags" for i in (*layout.tags, layout.token)}
+    )
+    names: list[str] = []
+    for i in range(layout.width):
+        names.append(unused_name((layout.header and layout.header[i]) or default_name(i), names))
+    others = [i for i in range(layout.width) if i not in roles]
+    others += [layout.index] if to_give_back and layout.index is not None else []
+    columns = [[roles.get(i, "kept"), name] for i, name in enumerate(names)]
+    about = {"columns": columns, "header": bool(layout.header)}
+    if to_give_back:
+        about["gaps"] = table.has_gaps
+        about["bom"] = file.is_archive or file.head.startswith(BOM_UTF8) or file.encoding != "utf-8"
+    source = Source(FORMAT, json.dumps(about))
+    yield 1, Document("", source)
+    sentences = longest = 0
+    for group in table.groups(rows):
+        line = group.lines[0]
+        if group.marker:
+            marked = Source(FORMAT, json.dumps(about | {"marker": group.marker}))
+            yield line, Document(group.document or "", marked)
+        elif group.document is not None:
+            yield line, Document(group.document, source)
+        tokens = tuple([row[layout.token] for row in group.rows])
+        file.check_tokens(group.lines, tokens)
+        _check_cells(file, group, (layout.token, *layers))
+        tags = {x.name: x.read(group.tags(i), group.lines, file) for i, x in layers.items()}
+        for i in layout.blank:
+            if any(group.tags(i)):
+                remark = f"Column {i + 1} is mostly empty and wasn't read as tags, but has values"
+                file.notes.add(remark, f"in the sentence on line {line}")
+        kept = Kept(
+            before=group.comments,
+            columns={names[i]: [row[i] for row in group.rows] for i in others},
+            fields={"id": group.id} if group.id else {},
+        )
+        yield line, Sentence(tokens, tags, None, kept.source(FORMAT))
+        sentences, longest = sentences + 1, max(longest, len(tokens))
+    if sentences > 5 and longest == 1:
+        file.notes.add("Every sentence has one token. There may be an empty row after each")
+    elif sentences == 1 and longest > 200:
+        file.notes.add(f"All {longest:,} tokens are one sentence. Sentence breaks may be missing")
+
+
+def _check_cells(file: InputFile, group: _Group, columns: Sequence[int]) -> None:
+    """Two stray quotation marks would otherwise swallow the rows between them."""
+    for column in columns:
+        text = "".join([row[column] for row in group.rows])
+        if "\n" in text or "\r" in text:
+            for line, row in zip(group.lines, group.rows, strict=True):
+                if len(split_lines(row[column])) > 1:
+                    remedy = 'If " is a token here, turn quoting off.'
+                    raise file.error(line, "a token or tag on one line", "several lines", remedy)

@@ -1,0 +1,278 @@
+"""Writing a table with one token a row. One that was imported gets its other columns back."""
+
+import io
+import json
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.records import LayerSpec
+from workbench.corpus.sentences import Document
+from workbench.corpus.wording import quoted
+from workbench.formats.conllu.block import NEWDOC
+from workbench.formats.contents import Export, Item, unused_name
+from workbench.formats.escaping import BREAKS, SPACING, cell_tokens, fitted_tags, one_line
+from workbench.formats.io.input_file import InputFile
+from workbench.formats.notes import Notes
+from workbench.formats.options import COLUMN_SEPARATORS, MAIN_LAYER, SEPARATOR_MARKS, ReadOptions
+from workbench.formats.schemes import in_scheme
+from workbench.formats.source_data import Kept
+from workbench.formats.tables import reader as columns_reader
+from workbench.formats.tables.column_names import default_name, role_named
+from workbench.formats.tables.opening import SAMPLE_ROWS
+from workbench.formats.tables.reader import FORMAT
+from workbench.formats.tables.rows import (
+    CSV_MARKS,
+    DOCUMENT_START,
+    FORMULA,
+    has_quoted_cell,
+    shows_quoting,
+)
+
+_LOOK_AHEAD = 100
+_ROLES = ("index", "document", "sentence", "token", "tags", "kept")
+
+
+@dataclass(frozen=True, slots=True)
+class _Column:
+    role: str
+    name: str
+    layer: LayerSpec | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class _Plan:
+    columns: tuple[_Column, ...]
+    header: bool
+    separator: str
+    gaps: bool | None = None
+    """Whether an empty row follows each sentence. By default, unless there are sentence ids."""
+
+
+def write(export: Export) -> Iterator[str | bytes]:
+    suffix = export.path.suffix.lower() if export.path else ""
+    separator = export.options.separator or ("comma" if suffix == ".csv" else "tab")
+    if separator not in COLUMN_SEPARATORS:
+        choices = ", ".join(COLUMN_SEPARATORS)
+        raise WorkbenchError(f"Columns can't be separated by {separator}. Use {choices}.")
+    first, items = export.look_ahead(_LOOK_AHEAD)
+    if not first and suffix != ".xlsx":
+        return
+    spreadsheet = suffix == ".xlsx" or SEPARATOR_MARKS[separator] in CSV_MARKS
+    separator = "comma" if suffix == ".xlsx" else separator
+    shape = _imported(first[0]) if first and export.options.same_shape else {}
+    if shape:
+        columns, header = _imported_columns(first, export.layers)
+        plan = _Plan(tuple(columns), header, separator, bool(shape.get("gaps", True)))
+    else:
+        plans = list(_plans(first, export.layers, separator, spreadsheet))
+        plan = next((plan for plan in plans[:-1] if _reads_back(plan, first, export)), plans[-1])
+    rows = _rows(plan, replace(export, items=items))
+    if suffix == ".xlsx":
+        from workbench.formats.tables.workbook import workbook_bytes
+
+        yield workbook_bytes(rows)
+        return
+    if suffix == ".csv" and shape.get("bom", True):
+        yield "\ufeff"  # Without it Excel takes the file for a legacy code page.
+    yield from _lines(rows, separator)
+
+
+def _plans(
+    first: Sequence[Item], layers: Sequence[LayerSpec], separator: str, spreadsheet: bool
+) -> Iterator[_Plan]:
+    """Ways to lay the table out: the imported file's, a bare one, and one that names it all."""
+    imported, had_header = _imported_columns(first, layers)
+    plain = [_Column("token", "token"), *_tag_columns(layers)]
+    if spreadsheet:
+        several = sum(isinstance(item, Document) for item in first) > 1
+        plain[:0] = [_Column("document", "document")] * several + [_Column("sentence", "sentence")]
+    choices = [(plain, spreadsheet)]
+    if imported and (had_header or not spreadsheet or any(c.role == "kept" for c in imported)):
+        choices.insert(0, (imported, had_header or spreadsheet))
+    for columns, header in choices:
+        named = [(i, c) for i, c in enumerate(columns) if c.layer and c.layer != layers[0]]
+        if not header and all(column.name == default_name(i) for i, column in named):
+            yield _Plan(tuple(columns), False, separator)
+        yield _Plan(tuple(_headed(c, columns) for c in columns), True, separator)
+    # A reader takes the column named "tags" for the main one, so no other may have that name.
+    spare = unused_name(MAIN_LAYER, [layer.name for layer in layers])
+    last = [replace(c, name=spare) if c.name.casefold() == MAIN_LAYER else c for c in plain]
+    last = [replace(c, name=MAIN_LAYER) if c.layer and c.layer == layers[0] else c for c in last]
+    yield _Plan(tuple(_headed(c, last) for c in last), True, separator)
+
+
+def _headed(column: _Column, columns: Sequence[_Column]) -> _Column:
+    """The column with a name that tells a reader what it holds."""
+    role = role_named(column.name)
+    if column.role == "tags":
+        return column if role in (None, "tag") else replace(column, name=f"{column.name} tags")
+    if column.role != "kept" and column.name == default_name(columns.index(column)):
+        return replace(column, name=column.role)
+    return column
+
+
+def _imported(item: Item) -> dict[str, Any]:
+    """What the reader recorded of a document's table."""
+    if not isinstance(item, Document) or item.source is None or item.source.format != FORMAT:
+        return {}
+    try:
+        return dict(json.loads(item.source.data))
+    except (ValueError, TypeError, RecursionError):
+        return {}
+
+
+def _tag_columns(layers: Sequence[LayerSpec]) -> list[_Column]:
+    return [_Column("tags", layer.name, layer) for layer in (*layers[1:], *layers[:1])]
+
+
+def _imported_columns(
+    first: Sequence[Item], layers: Sequence[LayerSpec]
+) -> tuple[list[_Column], bool]:
+    """The imported table's columns with the layers among them, and whether it had a header."""
+    data = _imported(first[0]) if first else {}
+    try:
+        columns = [_Column(role, str(name)) for role, name in data["columns"] if role in _ROLES]
+    except (ValueError, TypeError, KeyError):
+        return [], False
+    if sum(column.role == "token" for column in columns) != 1:
+        return [], False
+    tags, header = _tag_columns(layers), bool(data.get("header"))
+    slots = [i for i, column in enumerate(columns) if column.role == "tags"]
+    if len(slots) != len(tags):
+        return [column for column in columns if column.role != "tags"] + tags, header
+    for slot, column in zip(slots, tags, strict=True):
+        same = column is tags[-1] and header
+        columns[slot] = replace(column, name=columns[slot].name) if same else column
+    return columns, header
+
+
+def _reads_back(plan: _Plan, first: Sequence[Item], export: Export) -> bool:
+    """Whether a reader that is told nothing finds the tokens and tags where they were put."""
+    rows = _rows(plan, replace(export, items=iter(first), notes=Notes()))
+    lines = [
+        line for line, _ in zip(_lines(rows, plan.separator), range(SAMPLE_ROWS), strict=False)
+    ]
+    file = InputFile(io.BytesIO("".join(lines).encode(errors="replace")), "utf-8")
+    try:
+        contents = columns_reader.read(file, ReadOptions())
+    except WorkbenchError:
+        return False
+    places = {column.role: number for number, column in enumerate(plan.columns, 1)}
+    found, kept = contents.options, sum(column.role == "kept" for column in plan.columns)
+    return (
+        (found.token_column, found.tag_column) == (places["token"], places.get("tags"))
+        and found.sentence_column == places.get("sentence", 0)
+        and found.header == plan.header
+        and (found.separator == plan.separator or len(plan.columns) == 1)
+        and 0 <= len(contents.layers) - len(export.layers) <= kept
+        and not any("title" in note for note in file.notes.as_list())
+    )
+
+
+def _rows(plan: _Plan, export: Export) -> Iterator[Sequence[str]]:
+    """A comment is a string, and an empty row ends a sentence."""
+    roles = {column.role for column in plan.columns}
+    reserved, stand_in = (SPACING, "\u00a0") if plan.separator == "space" else (BREAKS, " ")
+    notes = export.notes
+    gaps = "sentence" not in roles if plan.gaps is None else plan.gaps
+    if plan.header:
+        names = [reserved.sub(stand_in, column.name) for column in plan.columns]
+        if export.options.same_shape:
+            names = ["" if name == default_name(i) else name for i, name in enumerate(names)]
+        yield names
+    document, opens, last_id, count = "", False, "", 0
+    marker: list[str] = []
+    for item in export.items:
+        if isinstance(item, Document):
+            name = one_line(item.name).strip() or "document"
+            document, opens = f"{name} (2)" if name == document else name, count > 0
+            marker = _marker(item, plan)
+            continue
+        count += 1
+        kept = Kept.of(item, FORMAT)
+        if marker:
+            yield from (marker, [])
+        elif opens and "document" not in roles and not any(map(NEWDOC.match, kept.before)):
+            notes.aside("Documents are marked with -DOCSTART-, without their names")
+            yield [
+                "-DOCSTART-" if c.role == "token" else "O" if c.layer else "_" for c in plan.columns
+            ]
+            yield []
+        opens, marker = False, []
+        yield from map(one_line, kept.before)
+        # The halves of a sentence that was split have one id.
+        id_ = str(kept.fields.get("id") or count)
+        same = {"document": document, "sentence": f"{id_}-{count}" if id_ == last_id else id_}
+        last_id = id_
+        columns: list[Sequence[str]] = []
+        for column in plan.columns:
+            if column.layer:
+                tags = in_scheme(
+                    item.tags_on(column.layer.name), column.layer, export.options.scheme
+                )
+                columns.append(fitted_tags(tags, reserved, stand_in, notes))
+            elif column.role == "index":
+                numbers = [str(number) for number in range(1, len(item.tokens) + 1)]
+                columns.append(kept.columns.pop(column.name, numbers))
+            elif column.role == "token":
+                columns.append(_tokens(item.tokens, reserved, stand_in, notes))
+            else:
+                cells = [same.get(column.role, "")] * len(item.tokens)
+                cells = kept.columns.pop(column.name, cells)
+                empty = "_" if plan.separator == "space" else ""
+                columns.append([reserved.sub(stand_in, cell) or empty for cell in cells])
+        for name in kept.columns:
+            notes.add(f"The imported column {quoted(name)} was left out")
+        yield from zip(*columns, strict=True)
+        if gaps:
+            yield []
+
+
+def _marker(document: Document, plan: _Plan) -> list[str]:
+    """The -DOCSTART- row that opened it in an imported table, if the columns are still those."""
+    cells = _imported(document).get("marker")
+    roles = [column.role for column in plan.columns]
+    if not isinstance(cells, list) or len(cells) != len(roles) or "document" in roles:
+        return []
+    cells = [SPACING.sub("_", str(cell)) or "_" for cell in cells]
+    return cells if DOCUMENT_START.fullmatch(cells[roles.index("token")]) else []
+
+
+def _tokens(
+    tokens: Sequence[str], reserved: re.Pattern[str], stand_in: str, notes: Notes
+) -> list[str]:
+    """A word joiner, which has no width, keeps a token from being read as something else."""
+    cells = list(cell_tokens(tokens, reserved, stand_in, notes))
+    for index, cell in enumerate(cells):
+        if cell[0] in "-'D#" and (
+            DOCUMENT_START.fullmatch(cell) or (cell[0] == "#" and " " in cell)
+        ):
+            notes.add("A token got a word joiner (U+2060), to stay a token", quoted(cell))
+            cells[index] = f"\u2060{cell}"
+    return cells
+
+
+def _lines(rows: Iterator[Sequence[str]], separator: str) -> Iterator[str]:
+    mark = SEPARATOR_MARKS[separator]
+    needs_quotes = re.compile(f'["{mark}]')
+    is_csv = mark in CSV_MARKS
+    quoting = True if is_csv else None
+    for row in rows:
+        if isinstance(row, str):
+            if not is_csv:
+                yield row + "\n"
+                continue
+            row = [row]
+        if is_csv:
+            row = [f"'{cell}" if FORMULA.match(cell) else cell for cell in row]
+        line = mark.join(row)
+        if quoting is None and has_quoted_cell(line, mark):
+            # A reader goes by the first such row, so this one decides for the file.
+            quoting = shows_quoting(line, mark)
+        if quoting:
+            cells = ('"' + c.replace('"', '""') + '"' if needs_quotes.search(c) else c for c in row)
+            line = mark.join(cells)
+        yield line + "\n"

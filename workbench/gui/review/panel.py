@@ -1,0 +1,206 @@
+"""Where disputes are settled one after another, each by one key."""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import chain
+
+from PySide6.QtCore import Qt, Signal, Slot
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QSplitter, QWidget
+
+from workbench.actions.editing.annotate import set_tag
+from workbench.actions.review.adjudication import Dispute, Standing, keep_gold, take_proposal
+from workbench.corpus.records import Annotated, Place
+from workbench.gui.commands import Command
+from workbench.gui.keyboard import hotkey_tag, typed_text
+from workbench.gui.review.detail import SentenceDetail
+from workbench.gui.review.dispute_list import DisputeList, sides, worded
+from workbench.gui.review.dispute_model import DisputeModel, Pair
+from workbench.gui.review.summary import Summary
+from workbench.gui.theme import GAP, MARGIN
+from workbench.gui.widgets.boxes import column, panel, row
+from workbench.gui.widgets.chips import chip_text
+from workbench.gui.widgets.picker import OUTSIDE_TAG, pick_tag
+from workbench.gui.widgets.text import ElidedLabel, button, menu_text, tooltip
+from workbench.gui.workspace import Workspace
+from workbench.store.history import Change
+
+_OUT_OF_DATE = "The text or the tagset has changed since this was listed."
+
+
+class ReviewPanel(QWidget):
+    counted = Signal()
+    """Some dispute's standing has changed."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.docket: DisputeModel | None = None
+        self.list = DisputeList(workspace)
+        self.detail = SentenceDetail(workspace)
+        self.summary = Summary(workspace)
+        self.reason = ElidedLabel(role="muted")
+        self.take_button = button("", self.take, "primary")
+        self.keep_button = button("", self.keep)
+        self.other_button = button("Another tag…", self.choose)
+        self.open_button = button("Show in Annotate", self.open, "link")
+        settling = self.take_button, self.keep_button, self.other_button
+        for each in (*settling, self.open_button):
+            each.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        verdict = column(row(*settling, None, self.open_button), self.reason, margin=(MARGIN, GAP))
+        split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        split.addWidget(self.list)
+        split.addWidget(panel(column(panel(verdict, "panel"), (self.detail, 1), gap=0)))
+        split.setStretchFactor(0, 1)
+        split.setSizes([1000, 250])
+        self.setLayout(row((split, 1), self.summary, gap=0))
+        self.setFocusProxy(self.list)
+        self.list.moved.connect(self._moved)
+        self.list.opened.connect(self.open)
+        self.list.typed.connect(self._press)
+        self.summary.narrowed.connect(self._narrow)
+        self.summary.pairs.opened.connect(lambda: self.list.setFocus())
+        workspace.undoing.turned.connect(self._show_undone)
+
+    @property
+    def dispute(self) -> Dispute | None:
+        number = self.list.current
+        return None if self.docket is None or number is None else self.docket.disputes[number]
+
+    def commands(self) -> list[Command]:
+        command = partial(
+            Command, group="Review", enabled=self._can_settle, within=self.list, repeats=False
+        )
+        return [
+            command("Take the proposed tag", self.take, "Space"),
+            command("Keep the gold tag, and dismiss the doubt", self.keep, "Del Backspace"),
+            command("Give it another tag…", self.choose),
+            Command("Give it another tag", None, "letters, or a hotkey", "Review"),
+            command("Show it in Annotate", self.open, "Return", enabled=lambda: bool(self.dispute)),
+        ]
+
+    def show_docket(self, docket: DisputeModel | None) -> None:
+        if self.docket:
+            self.docket.changed.disconnect(self._follow)
+            self.docket.renamed.disconnect(self._fill)
+        self.docket = docket
+        if docket:
+            docket.changed.connect(self._follow)
+            docket.renamed.connect(self._fill)
+        self._fill()
+
+    def redraw(self) -> None:
+        self.list.viewport().update()
+        self._moved()
+
+    def take(self) -> None:
+        self._settle(take_proposal)
+
+    def keep(self) -> None:
+        self._settle(keep_gold)
+
+    def choose(self, typed: str = "") -> None:
+        if self._can_settle():
+            outside = [OUTSIDE_TAG] if self._workspace.spans else []
+            tags, view = [*self._workspace.tags, *outside], self.list
+            anchor = view.visualRect(view.currentIndex().siblingAtColumn(2))
+            picker = pick_tag(
+                view.viewport(), tags, self._set_tag, anchor=anchor, typed=typed, allow_new=True
+            )
+            view.moved.connect(picker.dismiss)
+
+    def open(self) -> None:
+        if dispute := self.dispute:
+            self._workspace.navigation.go_to(Place(dispute.sentence_id, dispute.start))
+
+    def _can_settle(self) -> bool:
+        docket, number = self.docket, self.list.current
+        return bool(docket and number is not None and docket.standings[number] is not Standing.GONE)
+
+    def _settle(self, action: Callable[..., Change]) -> None:
+        workspace = self._workspace
+        arguments = workspace.project, workspace.layer, self.dispute, workspace.model
+        if self._can_settle() and workspace.edit(action, *arguments):
+            self._advance()
+
+    def _set_tag(self, name: str) -> None:
+        workspace, dispute = self._workspace, self.dispute
+        if dispute is None or workspace.layer is None:
+            return
+        if workspace.layer.kind.describe(dispute.gold, dispute.words) == name:
+            self.keep()
+            return
+        seen = Annotated(dispute.sentence_id, dispute.tokens, (), (), ())
+        where = workspace.project, workspace.layer, seen, dispute.start, dispute.end
+        if workspace.edit(set_tag, *where, name, workspace.model):
+            self._advance()
+
+    def _advance(self) -> None:
+        """To the next that is open, going round to any that were skipped."""
+        assert self.docket is not None
+        numbers, at, standings = self.list.rows, self.docket.row, self.docket.standings
+        later = chain(range(at + 1, len(numbers)), range(at))
+        self._go(next((n for n in later if standings[numbers[n]] is Standing.OPEN), at))
+        self.list.setFocus()
+
+    def _go(self, row: int) -> None:
+        self.list.setCurrentIndex(self.list.model().index(row, 0))
+
+    @Slot(object)
+    def _press(self, event: QKeyEvent) -> None:
+        if (name := hotkey_tag(event, self._workspace.tags)) and self._can_settle():
+            self._set_tag(name)
+        else:
+            self.choose(typed_text(event))
+
+    @Slot()
+    def _fill(self) -> None:
+        if self.docket is None:
+            self.list.fill((), ())
+            return
+        self.detail.restyle(sides(self.docket)[1])
+        self.summary.show_docket(self.docket)
+        self.list.show_docket(self.docket)
+        self._moved()
+
+    @Slot(object)
+    def _narrow(self, pair: Pair | None) -> None:
+        if self.docket:
+            self.docket.only, self.docket.row = pair, 0
+            self.list.show_docket(self.docket)
+            self._moved()
+
+    @Slot()
+    def _follow(self) -> None:
+        self.redraw()
+        self.counted.emit()
+
+    @Slot()
+    def _moved(self) -> None:
+        docket, dispute = self.docket, self.dispute
+        if docket is None or dispute is None:
+            return
+        docket.row = self.list.currentIndex().row()
+        ours, theirs = (
+            menu_text(chip_text(worded(docket.layer.kind, tags, dispute.words)))
+            for tags in (dispute.gold, dispute.proposed)
+        )
+        colleague = docket.agreement is not None
+        self.take_button.setText(f"Take theirs: {theirs}" if colleague else f"Change to {theirs}")
+        self.keep_button.setText(f"Keep yours: {ours}" if colleague else f"Keep {ours}")
+        live = self._can_settle()
+        for each in (self.take_button, self.keep_button, self.other_button):
+            each.setEnabled(live)
+        reason = dispute.reason if live else _OUT_OF_DATE
+        self.reason.setText(reason)
+        self.reason.setToolTip(tooltip(reason))
+        self.reason.setVisible(bool(reason))
+        self.detail.show_dispute(dispute)
+
+    @Slot(str, object)
+    def _show_undone(self, words: str, place: Place) -> None:
+        docket = self.docket
+        if docket and place.layer_id == docket.layer.id:
+            number = docket.at(place.sentence_id, place.token)
+            if number is not None and number in self.list.rows:
+                self._go(self.list.rows.index(number))

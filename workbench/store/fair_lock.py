@@ -1,0 +1,34 @@
+"""A lock that is handed over in order of asking."""
+
+import threading
+from collections import deque
+
+
+class FairLock:
+    """Re-entrant and fair. With a plain lock a busy worker can keep the window waiting for ever."""
+
+    def __init__(self) -> None:
+        self._changed = threading.Condition()
+        self._queue: deque[int] = deque()
+        self._depth = 0
+
+    def acquire(self) -> None:
+        me = threading.get_ident()
+        with self._changed:
+            if not self._queue or self._queue[0] != me:
+                self._queue.append(me)
+                self._changed.wait_for(lambda: self._queue[0] == me)
+            self._depth += 1
+
+    def release(self) -> None:
+        with self._changed:
+            self._depth -= 1
+            if self._depth == 0:
+                self._queue.popleft()
+                self._changed.notify_all()
+
+    def __enter__(self) -> None:
+        self.acquire()
+
+    def __exit__(self, *details: object) -> None:
+        self.release()

@@ -1,0 +1,1 @@
+"""Sparse features: what a model notices about a word and its neighbours."""

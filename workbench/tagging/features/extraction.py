@@ -1,0 +1,227 @@
+"""A feature set at work: from tokens to the numbers of their features, and back to plain words.
+
+A template gives a slot for each of its offsets and lengths. A token has at most one feature in
+each slot, and a feature is named by an example: its slot and the words that the slot looked at.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.folding import folded
+from workbench.corpus.progress import Progress
+from workbench.corpus.wording import quoted
+from workbench.tagging.arrays import Flags, Ints
+from workbench.tagging.batch import Batch, runs
+from workbench.tagging.features.templates import FeatureSet, Template
+from workbench.tagging.features.word_classes import GROUPINGS, WordClasses
+from workbench.tagging.features.word_properties import View, Views
+from workbench.tagging.kernels.features import batch_keys, example_keys, lay_out, look_up
+
+MAX_SLOTS = 1_000
+_KEYS_AT_ONCE = 2_000_000
+
+
+@dataclass(frozen=True, slots=True)
+class Slot:
+    view: View
+    offset: int
+    second: View | None = None
+    second_offset: int = 0
+    paired: bool = False
+
+
+def _slots(template: Template, groupings: int) -> Iterator[Slot]:
+    """Model files number slots in this order, so it must never change."""
+    kind, paired = template.kind, template.with_previous_tag
+    coarse = View("class", 0)
+    words = frozenset(map(folded, template.words))
+    for offset in template.offsets:
+        if kind.endswith("_pair"):
+            view = {"word_pair": View("lower"), "shape_pair": View("shape")}.get(kind, coarse)
+            yield Slot(view, offset, view, offset + 1, paired)
+        elif kind == "word_and_class":
+            yield Slot(View("lower"), 0, coarse, offset, paired)
+        else:
+            numbers = range(groupings) if kind == "class" else template.lengths or (0,)
+            for number in numbers:
+                view = View(kind, number, template.name, words, template.pattern)
+                yield Slot(view, offset, paired=paired)
+
+
+def slots_of(features: FeatureSet, groupings: int = len(GROUPINGS)) -> tuple[Slot, ...]:
+    """Each slot once, with those that are paired with the previous tag last."""
+    slots: dict[Slot, None] = {}
+    for template in features.templates:
+        for slot in _slots(template, groupings) if template.enabled else ():
+            slots[slot] = None
+            if len(slots) > MAX_SLOTS:
+                raise WorkbenchError(
+                    f"The feature set gives each token more than {MAX_SLOTS:,} features. "
+                    "Narrow its windows, or switch some templates off."
+                )
+    return tuple(sorted(slots, key=lambda slot: slot.paired))
+
+
+class Extractor:
+    def __init__(self, features: FeatureSet, classes: WordClasses | None) -> None:
+        self.slots = slots_of(features, 1 if classes is None else classes.groupings)
+        self.plain = sum(not slot.paired for slot in self.slots)
+        views = list(dict.fromkeys(v for s in self.slots for v in (s.view, s.second) if v))
+        self.views = Views(views, classes)
+        rows = [
+            (
+                views.index(s.view),
+                s.offset,
+                views.index(s.second) if s.second else -1,
+                s.second_offset,
+            )
+            for s in self.slots
+        ]
+        self.table = np.array(rows, np.int32)
+        self._singles = np.flatnonzero(self.table[:, 2] < 0)
+        self._pairs = np.flatnonzero(self.table[:, 2] >= 0)
+
+    def keys(self, batch: Batch) -> Ints:
+        """Each word's keys for the slots of one view, then each token's for the slots of two."""
+        values, singles, pairs = self.views.values(batch.words), self._singles, self._pairs
+        keys = np.empty(len(values) * len(singles) + len(batch.numbers) * len(pairs), np.int64)
+        batch_keys(values, self.table, singles, pairs, batch.numbers, batch.offsets, keys)
+        return keys
+
+    def _parts(self, batch: Batch, flat: Ints) -> tuple[Ints, Ints]:
+        """An array like `keys`, as a table by word and a table by token."""
+        words, singles = len(batch.words) + 1, len(self._singles)
+        by_token = flat[words * singles :].reshape(len(batch.numbers), len(self._pairs))
+        return flat[: words * singles].reshape(words, singles), by_token
+
+    def lay_out(self, batch: Batch, found: Ints, first: int, last: int, features: Ints) -> None:
+        """Fill [n, S] with these sentences' entries, by token and slot, of an array like `keys`."""
+        start, (by_word, by_token) = batch.offsets[first], self._parts(batch, found)
+        text = batch.numbers[start:], batch.offsets[first : last + 1] - start
+        lay_out(self.table, self._singles, self._pairs, *text, by_word, by_token[start:], features)
+
+    def by_token(self, batch: Batch, found: Ints, progress: Progress) -> Ints:
+        """The same for every sentence."""
+        features = np.empty((len(batch.numbers), len(self.slots)), np.int32)
+        for first, last in runs(batch.offsets, _KEYS_AT_ONCE // len(self.slots)):
+            progress.check()
+            self.lay_out(batch, found, first, last, features[batch.offsets[first] :])
+        return features
+
+    def collect(self, batch: Batch, tagged: Flags, progress: Progress) -> tuple[Ints, Ints, Ints]:
+        """Number the batch's features. Returns an array like `keys` of the numbers, or of −1;
+        each feature's example; and how many of the tagged tokens have it."""
+        keys = self.keys(batch)
+        table, found = _empty_table(len(keys) * 2 // 3), np.empty(len(keys), np.int32)
+        for start in range(0, len(keys), _KEYS_AT_ONCE):
+            progress.stage("Finding features", start, len(keys))
+            look_up(table, keys, start, min(start + _KEYS_AT_ONCE, len(keys)), True, found)
+        del table, keys
+        firsts = np.flatnonzero(found == np.arange(len(found), dtype=np.int32))
+        numbers = np.full(len(found) + 1, -1, np.int32)
+        numbers[firsts] = np.arange(len(firsts))
+        found = numbers[found]
+        by_word, by_token = self._parts(batch, found)
+        around = {k: batch.around(k) for k in set(self.table[:, 1::2].ravel().tolist())}
+        words, counts = len(by_word), np.zeros(len(firsts) + 1, np.int64)
+        seen = {offset: np.bincount(at[tagged], minlength=words) for offset, at in around.items()}
+        examples = np.zeros((len(firsts), 3), np.int32)
+        new_by_word, new_by_token = self._parts(batch, numbers[:-1])
+        for k, slot in enumerate(self._singles):
+            progress.check()
+            np.add.at(counts, by_word[:, k], seen[self.slots[slot].offset])
+            at = np.flatnonzero(new_by_word[:, k] >= 0)
+            examples[new_by_word[at, k], 0], examples[new_by_word[at, k], 1] = slot, at
+        for k, slot in enumerate(self._pairs):
+            progress.check()
+            np.add.at(counts, by_token[:, k][tagged], 1)
+            at = np.flatnonzero(new_by_token[:, k] >= 0)
+            first, second = (around[offset][at] for offset in self.table[slot, 1::2])
+            examples[new_by_token[at, k]] = np.stack([np.full_like(first, slot), first, second], 1)
+        return found, examples, counts[:-1]
+
+    def having(self, batch: Batch, slot: int, first: str | None, second: str | None) -> Ints:
+        """The tokens that have the feature of this example."""
+        values = self.views.values([*batch.words, first or "", second or ""])
+        matching = np.ones(len(batch.numbers), np.bool_)
+        for word, row, (view, offset) in zip(
+            (first, second), (-2, -1), self.table[slot].reshape(2, 2), strict=True
+        ):
+            if view >= 0:
+                wanted = values[0 if word is None else row, view]
+                matching &= values[batch.around(offset), view] == wanted
+        return np.flatnonzero(matching)
+
+    def describe(self, number: int, first: str | None, second: str | None) -> str:
+        slot = self.slots[number]
+        if slot.view.kind == "bias":
+            return "how common the tag is"
+        text = self._clause(slot.view, slot.offset, first)
+        if slot.second is None:
+            return text
+        if slot.view.kind == slot.second.kind == "lower" and first and second:
+            words = quoted(folded(f"{first} {second}"), 60)
+            return f"{_place(slot.offset)} and {_place(slot.second_offset)} are {words}"
+        return f"{text}, and {self._clause(slot.second, slot.second_offset, second)}"
+
+    def _clause(self, view: View, offset: int, word: str | None) -> str:
+        if word is not None:
+            return f"{_place(offset)} {self.views.describe(view, word)}"
+        if abs(offset) == 1:
+            return f"word is {'first' if offset < 0 else 'last'} in the sentence"
+        return f"there is no {_place(offset)}"
+
+
+class FeatureIndex:
+    """The features that a model has weights for."""
+
+    def __init__(self, extractor: Extractor, words: Sequence[str], examples: Ints) -> None:
+        """`examples` [F, 3] are a slot and two places in `words`, from 1."""
+        self.extractor = extractor
+        self.words = words
+        self.examples = examples
+
+    def _keys(self) -> Ints:
+        values, keys = (
+            self.extractor.views.values(self.words),
+            np.empty(len(self.examples), np.int64),
+        )
+        example_keys(values, self.extractor.table, self.examples, keys)
+        return keys
+
+    @cached_property
+    def _table(self) -> Ints:
+        table, keys = _empty_table(len(self.examples)), self._keys()
+        look_up(table, keys, 0, len(keys), True, np.empty(len(keys), np.int32))
+        return table
+
+    def find(self, batch: Batch) -> Ints:
+        """For each of the batch's keys, its feature or −1."""
+        keys = self.extractor.keys(batch)
+        found = np.empty(len(keys), np.int32)
+        look_up(self._table, keys, 0, len(keys), False, found)
+        return found
+
+    def locate(self, other: "FeatureIndex") -> Ints:
+        """This index's number for each feature of another that has the same slots, or −1."""
+        found = np.empty(len(other.examples), np.int32)
+        look_up(self._table, other._keys(), 0, len(found), False, found)
+        return found
+
+    def example(self, feature: int) -> tuple[int, str | None, str | None]:
+        slot, *places = self.examples[feature].tolist()
+        first, second = (self.words[place - 1] if place else None for place in places)
+        return slot, first, second
+
+
+def _empty_table(entries: int) -> Ints:
+    return np.zeros(1 << (2 * entries + 2).bit_length(), np.int64)
+
+
+def _place(offset: int) -> str:
+    near = {0: "word", -1: "previous word", 1: "next word"}
+    return near.get(offset) or f"word {abs(offset)} {'back' if offset < 0 else 'ahead'}"

@@ -1,0 +1,78 @@
+"""Classes of words that behave alike, learned from text that needs no tags."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import count, repeat
+
+import numpy as np
+
+from workbench.corpus.progress import Progress
+from workbench.corpus.sentences import Tokens
+from workbench.tagging.arrays import Ints
+from workbench.tagging.container import Contents
+
+GROUPINGS = (48, 24, 192)
+"""The words are grouped several times, into this many classes. Pairs of classes use the first."""
+
+NO_CLASS = 1
+CAPITALISATION = (
+    "",
+    "hasn't been seen inside a sentence",
+    "is never capitalised inside a sentence",
+    "is seldom capitalised inside a sentence",
+    "is often capitalised inside a sentence",
+    "is usually capitalised inside a sentence",
+    "is always capitalised inside a sentence",
+)
+
+
+@dataclass(frozen=True, eq=False)
+class WordClasses:
+    words: Sequence[str]
+    """Without case, the most frequent first."""
+    table: Ints
+    """[1 + words, groupings + 1] Each word's classes, then its place in `CAPITALISATION`.
+
+    Row 0 is for any other word.
+    """
+    tokens: int
+    """How many tokens they were learned from."""
+
+    @property
+    def groupings(self) -> int:
+        return int(self.table.shape[1]) - 1
+
+    @cached_property
+    def _rows(self) -> dict[str, int]:
+        return dict(zip(self.words, count(1)))
+
+    def of(self, words: Sequence[str]) -> Ints:
+        """The rows of the table for words without case."""
+        return self.table[np.fromiter(map(self._rows.get, words, repeat(0)), np.int64, len(words))]
+
+    def members(self, grouping: int, number: int, besides: str) -> list[str]:
+        """The most frequent words of a class, which serve as its name."""
+        rows = np.flatnonzero(self.table[1:, grouping] == number)[:4] if number != NO_CLASS else ()
+        words = [self.words[row] for row in rows]
+        others = [word for word in words if word != besides] or words
+        return [word if len(word) <= 20 else f"{word[:19]}…" for word in others[:3]]
+
+    def save(self, contents: Contents) -> None:
+        contents.put_words("class_words", self.words)
+        contents.arrays["classes"] = self.table
+        contents.header["class_tokens"] = self.tokens
+
+    @classmethod
+    def load(cls, contents: Contents) -> "WordClasses":
+        words = contents.words("class_words")
+        table = contents.integers("classes", np.int16, (len(words) + 1, None), 1, 2**15)
+        contents.require(2 <= table.shape[1] <= 64 and table[:, -1].max() < len(CAPITALISATION))
+        return cls(words, table, contents.value("class_tokens", int))
+
+
+def learn_classes(sentences: Iterable[Tokens], progress: Progress) -> WordClasses:
+    """Group words by their neighbours and their spelling. The sentences are read once."""
+    from workbench.tagging.features.clustering import group_words  # Only learning needs scipy.
+
+    return group_words(sentences, progress)

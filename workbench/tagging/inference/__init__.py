@@ -1,0 +1,1 @@
+"""Decoding, marginals, n-best lists and explanations, written once for every model."""

@@ -1,0 +1,138 @@
+"""Running the lattice over many sentences."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.progress import Progress
+from workbench.corpus.wording import quoted
+from workbench.tagging.arrays import Floats, Ints, starts_of
+from workbench.tagging.batch import Batch, runs
+from workbench.tagging.hmm.tables import ImpossibleSentence
+from workbench.tagging.inference.lattice import Lattice
+from workbench.tagging.scorer import Scorer
+from workbench.tagging.tagmap import Known, TagMap
+from workbench.tagging.threads import cores, in_threads
+
+NO_TAG = "(no tag)"
+"""What lenient decoding gives each token of an impossible sentence."""
+
+_PIECE_TOKENS = 32_000
+"""Features are found once for each word of a piece, so pieces are as large as cores allow."""
+
+
+@dataclass(frozen=True, slots=True)
+class Decoded:
+    """Flat arrays over all tokens. Sentence i is tokens `offsets[i]` up to `offsets[i + 1]`."""
+
+    offsets: Ints
+    best: Ints
+    """Each token's tag on the best path, as a place in `names`. It is −1 for `NO_TAG`."""
+    confidence: Floats
+    """The marginal of that tag."""
+    marginals: Floats | None
+    """[tokens, tags], if they were asked for."""
+    names: tuple[str, ...]
+
+    def possible(self, sentence: int) -> bool:
+        return bool(self.best[self.offsets[sentence]] >= 0)
+
+    def tags(self, sentence: int) -> tuple[str, ...]:
+        numbers = self.best[self.offsets[sentence] : self.offsets[sentence + 1]]
+        return tuple(map(self.names.__getitem__, numbers.tolist()))
+
+    def all_tags(self) -> list[tuple[str, ...]]:
+        flat = tuple(np.array(self.names, object)[self.best].tolist())
+        return [flat[start:end] for start, end in pairwise(self.offsets.tolist())]
+
+
+@dataclass(frozen=True, slots=True)
+class Decoder:
+    scorer: Scorer
+    tags: TagMap
+    lattice: Lattice
+
+    def masks(self, offsets: Ints, known: Sequence[Known] | None, closed: bool) -> Ints:
+        if known is None:
+            return np.full(offsets[-1], self.tags.free, np.int32)
+        if list(map(len, known)) != np.diff(offsets).tolist():
+            raise WorkbenchError("The known tags don't match the tokens. Give one for each token.")
+        return self.tags.encode(known, closed)
+
+    def scores(self, batch: Batch) -> Floats:
+        scores = self.lattice.token_array(len(batch.numbers))
+        self.scorer.scoring(batch)(0, len(batch.offsets) - 1, scores)
+        return scores
+
+    def marginals(
+        self, scores: Floats, masks: Ints, offsets: Ints, progress: Progress | None = None
+    ) -> Floats:
+        """[n, tags] by the tags' current names."""
+        counts = self.lattice.forward_backward(scores, masks, offsets, progress=progress)[0].tokens
+        own = (counts[:, 0] if counts.shape[1] == 1 else counts.sum(axis=1))[:, : self.lattice.tags]
+        if len(self.tags.names) < self.lattice.tags:
+            merged = np.zeros((len(self.tags.names) + 1, len(own)))
+            np.add.at(merged, self.tags.group, own.T)
+            own = merged[:-1].T
+        return np.minimum(own, 1)
+
+    def decode(
+        self,
+        sentences: Sequence[Sequence[str]],
+        known: Sequence[Known] | None,
+        closed: bool,
+        confidence: bool,
+        marginals: bool,
+        progress: Progress | None,
+        lenient: bool,
+    ) -> Decoded:
+        offsets = starts_of(np.fromiter(map(len, sentences), np.int64, len(sentences)))
+        masks, tokens = self.masks(offsets, known, closed), int(offsets[-1])
+        best = np.empty(tokens, np.int32)
+        sure = np.empty(tokens if confidence else 0, np.float32)
+        table = np.empty((tokens, len(self.tags.names))) if marginals else None
+        at_once = self.lattice.tokens_at_once()
+
+        def decode_piece(piece: tuple[int, int]) -> None:
+            batch = Batch.of(sentences[piece[0] : piece[1]])
+            fill = self.scorer.scoring(batch)
+            for first, last in runs(batch.offsets, at_once):
+                if progress is not None:
+                    progress.check()
+                local = batch.offsets[first : last + 1] - batch.offsets[first]
+                part = slice(offsets[piece[0] + first], offsets[piece[0] + last])
+                scores = self.lattice.token_array(int(local[-1]))
+                fill(first, last, scores)
+                paths, totals = self.lattice.viterbi(scores, masks[part], local, progress=progress)
+                best[part] = self.tags.group[paths]
+                if totals.min() == -np.inf:
+                    if not lenient:
+                        raise self.impossible(sentences[piece[0] + first + int(totals.argmin())])
+                    best[part][np.repeat(totals == -np.inf, np.diff(local))] = -1
+                if confidence:
+                    found = self.marginals(scores, masks[part], local, progress)
+                    sure[part] = found[np.arange(len(found)), best[part]]
+                    if table is not None:
+                        table[part] = found
+
+        if tokens:
+            pieces = -(-tokens // min(_PIECE_TOKENS, 32 * at_once))
+            if tokens > 2 * at_once:
+                pieces += -pieces % cores()
+            in_threads(decode_piece, list(runs(offsets, -(-tokens // pieces))))
+        names = (*self.tags.names, NO_TAG) if lenient else self.tags.names
+        return Decoded(offsets, best, sure, table, names)
+
+    def impossible(self, tokens: Sequence[str]) -> ImpossibleSentence:
+        words = set(self.scorer.words)
+        new = [quoted(token) for token in dict.fromkeys(tokens) if token not in words]
+        cause = "allow no sequence of tags that fits these words and any gold tags"
+        if new:
+            cause = f"don't have {', '.join(new[:3])}{' and more' if new[3:] else ''}"
+        return ImpossibleSentence(
+            f"The model gives every tagging of {quoted(' '.join(tokens))} probability 0, because "
+            f"its tables {cause}."
+        )

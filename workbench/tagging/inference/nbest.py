@@ -1,0 +1,86 @@
+"""The few best whole tag sequences of a sentence."""
+
+import heapq
+import math
+from collections.abc import Iterator, Sequence
+from itertools import count, islice
+
+import numpy as np
+
+from workbench.tagging.arrays import Floats, Ints
+from workbench.tagging.batch import Batch
+from workbench.tagging.inference.decoding import Decoder
+from workbench.tagging.inference.lattice import Lattice
+from workbench.tagging.kernels.trellis import Trellis
+from workbench.tagging.tagmap import Known
+
+_PATHS_A_SEQUENCE = 20
+"""After a merge several paths have the same names. This many are tried for each sequence."""
+
+
+def best_sequences(
+    decoder: Decoder, tokens: Sequence[str], wanted: int, known: Known | None, closed: bool
+) -> list[tuple[tuple[str, ...], float]]:
+    if not tokens or wanted < 1:
+        return []
+    lattice, tags, batch = decoder.lattice, decoder.tags, Batch.of([tokens])
+    masks = decoder.masks(batch.offsets, None if known is None else [known], closed)
+    scores, trellis = decoder.scores(batch), lattice.trellis(len(tokens))
+    if lattice.viterbi(scores, masks, batch.offsets, trellis)[1][0] == -np.inf:
+        raise decoder.impossible(tokens)
+
+    def log_sum(allowed: Ints) -> float:
+        return float(lattice.forward_backward(scores, allowed, batch.offsets)[1][0])
+
+    everything = log_sum(masks)
+    merged = len(tags.names) < int((tags.group >= 0).sum())
+    most = wanted * (_PATHS_A_SEQUENCE if merged else 1)
+    found: dict[tuple[str, ...], float] = {}
+    for path, score in islice(_paths(lattice, scores, trellis, most), most):
+        groups = tags.group[path]
+        names = tuple(tags.names[k] for k in groups.tolist())
+        if names not in found:
+            found[names] = math.exp(min(0.0, (log_sum(groups) if merged else score) - everything))
+        if len(found) == wanted:
+            break
+    return list(found.items())
+
+
+def _paths(
+    lattice: Lattice, scores: Floats, trellis: Trellis, most: int
+) -> Iterator[tuple[Ints, float]]:
+    """Paths from the best down, out of Viterbi's whole trellis.
+
+    Any path leaves a better one at some token, coming from the end, and from there follows the
+    backpointers. Each path that is yielded queues the ways of leaving it, by what they lose.
+    """
+    chain, length, base = lattice.chain, len(scores), lattice.tags + 1
+
+    def arrivals(i: int, successor: int) -> tuple[Ints, Floats]:
+        """The best few histories before token i that lead to `successor`, with their scores."""
+        entries = slice(trellis.first[i], trellis.first[i + 1])
+        histories, values = trellis.history[entries], trellis.forward[entries]
+        row, tag = divmod(successor, base) if i < length else (0, lattice.tags)
+        values = values + chain.scores[histories, tag]
+        if i < length:
+            values += scores[i, chain.context[histories], tag]
+            values[chain.row[histories] != row] = -np.inf
+        order = np.argsort(-values, kind="stable")[:most]
+        order = order[values[order] > -np.inf]
+        return histories[order], values[order]
+
+    serial = count()
+    queue = [
+        (-float(value), next(serial), length, int(history), np.zeros(length, np.int32))
+        for history, value in zip(*arrivals(length, 0), strict=True)
+    ]
+    while queue:
+        cost, _, start, history, parent = heapq.heappop(queue)
+        path = parent.copy()
+        for i in range(start, 0, -1):
+            path[i - 1] = history % base
+            histories, values = arrivals(i - 1, history)
+            for other, value in zip(histories[1:].tolist(), values[1:].tolist(), strict=True):
+                heapq.heappush(queue, (cost + values[0] - value, next(serial), i - 1, other, path))
+            history = int(histories[0])
+        yield path, -cost

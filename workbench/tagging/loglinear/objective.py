@@ -1,0 +1,146 @@
+"""What the optimisers minimise: −Σ log P(known tags | tokens) + l2 / 2 · |w|².
+
+The weights are one flat vector: the dense rows, the sparse rows, then a table for each order.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from workbench.corpus.progress import Progress
+from workbench.tagging.arrays import Floats, Ints, blocks, starts_of
+from workbench.tagging.batch import runs
+from workbench.tagging.features.extraction import FeatureIndex
+from workbench.tagging.inference.lattice import Lattice, padded
+from workbench.tagging.kernels.gradient import Examples, Scratch, add_gradient
+from workbench.tagging.kernels.trellis import FREE
+from workbench.tagging.kernels.weights import Rows
+from workbench.tagging.loglinear.scorer import LogLinear, summed
+from workbench.tagging.tagmap import TagMap
+from workbench.tagging.threads import in_threads
+
+SHARDS = 4
+"""The most parts in which a gradient is summed."""
+_SHARD_TOKENS = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class Objective:
+    index: FeatureIndex
+    examples: Examples
+    sentences: Ints
+    """Those of the examples that the loss is summed over."""
+    tags: TagMap
+    counts: Ints
+    """How often each feature occurs."""
+    frequent: int
+    starts: Ints
+    columns: Ints
+    order: int
+    local: bool
+    l2: float
+    progress: Progress
+
+    @cached_property
+    def _sections(self) -> list[int]:
+        tags = len(self.tags.trained)
+        tables = [(tags + 1) ** order * padded(tags) for order in range(1, self.order + 1)]
+        sizes = np.array([self.frequent * padded(tags), len(self.columns), *tables])
+        return [int(start) for start in starts_of(sizes)]
+
+    @property
+    def size(self) -> int:
+        return self._sections[-1]
+
+    @cached_property
+    def known_tokens(self) -> int:
+        return int((self.examples.known >= 0).sum())
+
+    def split(self, weights: Floats) -> tuple[Rows, list[Floats]]:
+        """Views of a flat vector as the features' rows and the tables of transitions."""
+        tags = len(self.tags.trained)
+        dense, sparse, *tables = np.split(weights, self._sections[1:-1])
+        dense, *tables = (part.reshape(-1, padded(tags)) for part in (dense, *tables))
+        plain = self.index.extractor.plain
+        return Rows(dense, sparse, self.starts, self.columns, tags, plain), tables
+
+    def scorer(self, weights: Floats) -> LogLinear:
+        return LogLinear(self.index, *self.split(weights.astype(np.float32)), self.local)
+
+    def lattice(self, tables: Sequence[Floats]) -> Lattice:
+        transitions = summed(tables, len(self.tags.trained))
+        self.progress.check()
+        paired = self.index.extractor.slots[-1].paired
+        return Lattice.of(transitions, self.tags, self.local, paired, masked=self.order > 0)
+
+    def bench(self, lattice: Lattice) -> Scratch:
+        longest, slots = int(np.diff(self.examples.offsets).max()), self.examples.features.shape[1]
+        return Scratch(
+            lattice.trellis(longest, self.progress),
+            lattice.counts(longest, with_chain=True),
+            lattice.token_array(longest),
+            np.full(longest, FREE, np.int32),
+            np.empty((longest, slots), np.int32),
+            np.empty((2, slots + 1), np.int32),
+            np.empty(lattice.width),
+            np.empty(lattice.width, np.int64),
+        )
+
+    def in_runs(self, sentences: Ints, lattice: Lattice) -> Iterator[Ints]:
+        """The sentences in runs that are short enough for Cancel to be prompt."""
+        offsets = starts_of(np.diff(self.examples.offsets)[sentences])
+        cost = lattice.width * (len(lattice.chain.row) + 4 * self.examples.features.shape[1])
+        if self.local and self.known_tokens == len(self.examples.known):
+            cost = lattice.width * (4 * lattice.contexts + 4 * self.examples.features.shape[1])
+        for first, last in runs(offsets, max(1, 60_000_000 // cost)):
+            self.progress.check()
+            yield sentences[first:last]
+        self.progress.check()  # Cancel may have cut the last run short.
+
+    def loss_and_gradient(self, weights: Floats) -> tuple[float, Floats]:
+        loss, gradient = self.counted(weights, observed=1.0)
+        for part in blocks(gradient, self.progress):
+            gradient[part] += self.l2 * weights[part]
+        return loss + self.penalty(weights), gradient
+
+    def spread(self, by_feature: Floats | Ints, transitions: float) -> Floats:
+        """A flat vector in which each weight has its feature's value."""
+        values = np.full(self.size, transitions, np.float32)
+        rows, _ = self.split(values)
+        rows.dense[:] = by_feature[: self.frequent, None]
+        rows.sparse[:] = np.repeat(by_feature[self.frequent :], np.diff(self.starts))
+        return values
+
+    def penalty(self, weights: Floats) -> float:
+        return self.l2 / 2 * inner(weights, weights)
+
+    def counted(self, weights: Floats, observed: float) -> tuple[float, Floats]:
+        """The unpenalised loss, and each weight's expected − `observed` · observed count."""
+        rows, transitions = self.split(weights)
+        self.progress.check()
+        lattice = self.lattice(transitions)
+        self.progress.check()
+
+        def shard(sentences: Ints) -> tuple[float, Floats]:
+            gradient, bench, loss = np.zeros(self.size), self.bench(lattice), 0.0
+            into, tables = self.split(gradient)
+            for run in self.in_runs(sentences, lattice):
+                loss += add_gradient(lattice.chain, rows, self.examples, run, observed, bench, into)
+            for table in tables:
+                bench.counts.chain.reshape(-1, *table.shape).sum(axis=0, out=table)
+            return loss, gradient
+
+        shards = min(SHARDS, 1 + len(self.examples.known) // _SHARD_TOKENS)
+        (loss, gradient), *others = in_threads(shard, np.array_split(self.sentences, shards))
+        for part, slope in others:
+            self.progress.check()
+            loss += part
+            gradient += slope
+        return loss, gradient
+
+
+def inner(a: Floats, b: Floats) -> float:
+    """A dot product. BLAS would sum in an order that depends on the number of cores."""
+    return float(np.einsum("i,i", a, b))

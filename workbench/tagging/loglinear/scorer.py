@@ -1,0 +1,196 @@
+"""The CRF and the MEMM. Both score tag t after history h at token i as
+
+    Σ over the token's features f of w[f, t]  +  Σ over k of w[the last k tags of h, t]
+
+The CRF normalises once, over whole sentences, and has a weight for stopping. The MEMM normalises
+at each token, over t, which is all that `local` changes.
+"""
+
+import json
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from workbench.corpus.progress import Progress
+from workbench.tagging.arrays import Floats, Ints, starts_of
+from workbench.tagging.batch import Batch
+from workbench.tagging.container import Contents, damaged
+from workbench.tagging.features.extraction import Extractor, FeatureIndex
+from workbench.tagging.features.word_classes import WordClasses
+from workbench.tagging.inference.lattice import Lattice, padded
+from workbench.tagging.kernels.weights import Rows, score
+from workbench.tagging.scorer import Observation, foreign_key, read_key
+from workbench.tagging.settings import Settings
+from workbench.tagging.tagmap import TagMap
+
+
+def summed(tables: Sequence[Floats], tags: int) -> Floats:
+    """One table over whole histories, from tables over their last 1, 2, … tags."""
+    total = np.zeros(tables[-1].shape if tables else (tags + 1, padded(tags)))
+    for table in tables:
+        total.reshape(-1, *table.shape)[:] += table
+    return total
+
+
+@dataclass(frozen=True, eq=False)
+class LogLinear:
+    index: FeatureIndex
+    rows: Rows
+    tables: Sequence[Floats]
+    local: bool
+
+    @property
+    def words(self) -> Sequence[str]:
+        return self.index.words
+
+    @property
+    def classes(self) -> WordClasses | None:
+        return self.index.extractor.views.classes
+
+    def lattice(self, tags: TagMap) -> Lattice:
+        # At order 0 every path has the same normalisers, so they are left out.
+        local = self.local and len(self.tables) > 0
+        paired = self.index.extractor.slots[-1].paired
+        return Lattice.of(summed(self.tables, self.rows.tags), tags, local, paired)
+
+    def scoring(self, batch: Batch) -> Callable[[int, int, Floats], None]:
+        found, extractor = self.index.find(batch), self.index.extractor
+        lists = np.empty((2, len(extractor.slots) + 1), np.int32)
+
+        def fill(first: int, last: int, scores: Floats) -> None:
+            features = np.empty((len(scores), len(extractor.slots)), np.int32)
+            extractor.lay_out(batch, found, first, last, features)
+            score(self.rows, features, lists, scores)
+
+        return fill
+
+    def weights(self, feature: int) -> Floats:
+        """[T], or [T + 1, T] for a feature that is paired with the previous tag."""
+        rows, (frequent, width) = self.rows, self.rows.dense.shape
+        if feature < frequent:
+            return rows.dense[feature, : rows.tags]
+        paired = self.index.examples[feature, 0] >= rows.plain
+        weights = np.zeros((rows.tags + 1, width) if paired else width)
+        part = slice(*rows.starts[feature - frequent : feature - frequent + 2])
+        np.add.at(weights.reshape(-1), rows.columns[part], rows.sparse[part])
+        return weights[..., : rows.tags]
+
+    def observations(self, batch: Batch, tokens: Sequence[int]) -> Iterator[list[Observation]]:
+        extractor = self.index.extractor
+        features = extractor.by_token(batch, self.index.find(batch), Progress())
+        words = [batch.words[number - 1] for number in batch.numbers.tolist()]
+        for i in tokens:
+            found = []
+            for number, feature in enumerate(features[i].tolist()):
+                if feature >= 0:
+                    slot = extractor.slots[number]
+                    places = (i + slot.offset, i + slot.second_offset if slot.second else -1)
+                    first, second = (words[k] if 0 <= k < len(words) else None for k in places)
+                    text = extractor.describe(number, first, second)
+                    key = json.dumps([number, first, second])
+                    found.append(Observation(text, key, self.weights(feature)))
+            yield found
+
+    def having(self, key: str, batch: Batch) -> Ints:
+        slot, first, second = read_key(key, int, str | None, str | None)
+        if not 0 <= slot < len(self.index.extractor.slots):
+            raise foreign_key()
+        return self.index.extractor.having(batch, slot, first, second)
+
+    def strongest(self, tag: int, count: int, names: Sequence[str]) -> list[tuple[str, float, str]]:
+        rows, (frequent, width) = self.rows, self.rows.dense.shape
+        entries = np.flatnonzero(rows.columns % width == tag)
+        weights = np.concatenate([rows.dense[:, tag], rows.sparse[entries]])
+        found = []
+        for k in np.argsort(-weights, kind="stable")[:count].tolist():
+            feature, after = k, ""
+            if k >= frequent:
+                entry = entries[k - frequent]
+                feature = frequent + int(np.searchsorted(rows.starts, entry, "right")) - 1
+                if self.index.examples[feature, 0] >= rows.plain:
+                    after = f", after {[*names, 'the start'][rows.columns[entry] // width]}"
+            example = self.index.example(feature)
+            text = self.index.extractor.describe(*example) + after
+            found.append((text, float(weights[k]), json.dumps(example)))
+        return found
+
+    def without_weights_under(self, least: float) -> "LogLinear":
+        """The same without the features whose weights are all this small."""
+        rows = self.rows
+        dense = np.flatnonzero(abs(rows.dense).max(axis=1) >= least)
+        entries = abs(rows.sparse) >= least
+        ends = starts_of(entries)[rows.starts]
+        sizes = ends[1:] - ends[:-1]
+        sparse = np.flatnonzero(sizes)
+        examples = self.index.examples[np.concatenate([dense, len(rows.dense) + sparse])]
+        kept = rows._replace(
+            dense=rows.dense[dense],
+            sparse=rows.sparse[entries],
+            starts=starts_of(sizes[sparse]),
+            columns=rows.columns[entries],
+        )
+        index = FeatureIndex(self.index.extractor, self.words, examples)
+        return replace(self, index=index, rows=kept)
+
+    def scaled(self, factor: float) -> "LogLinear":
+        rows = self.rows._replace(dense=self.rows.dense * factor, sparse=self.rows.sparse * factor)
+        return replace(self, rows=rows, tables=[table * factor for table in self.tables])
+
+    def save(self, contents: Contents) -> None:
+        rows, tags = self.rows, self.rows.tags
+        previous, columns = np.divmod(rows.columns, rows.dense.shape[1])
+        contents.put_words("words", self.words)
+        contents.arrays.update(
+            features=self.index.examples,
+            dense=rows.dense[:, :tags],
+            sparse=rows.sparse,
+            sizes=np.diff(rows.starts).astype(np.int32),
+            tags=columns.astype(np.int16),
+            previous_tags=previous.astype(np.int16),
+        )
+        for order, table in enumerate(self.tables, 1):
+            contents.arrays[f"transitions_{order}"] = table[:, : tags + 1]
+        if self.classes is not None:
+            self.classes.save(contents)
+
+    @classmethod
+    def load(cls, contents: Contents, settings: Settings, tags: int) -> "LogLinear":
+        if settings.features is None or settings.order is None:
+            raise damaged()
+        classes = WordClasses.load(contents) if "classes" in contents.arrays else None
+        extractor, words = Extractor(settings.features, classes), contents.words("words")
+        examples = contents.integers("features", np.int32, (None, 3), 0, 2**31)
+        contents.require((examples < [len(extractor.slots), len(words) + 1, len(words) + 1]).all())
+        dense = contents.scores("dense", np.float32, (None, tags))
+        sparse = contents.scores("sparse", np.float32, (None,))
+        sizes = contents.integers("sizes", np.int32, (len(examples) - len(dense),), 0, 2**31)
+        columns = contents.integers("tags", np.int16, sparse.shape, 0, tags)
+        previous = contents.integers("previous_tags", np.int16, sparse.shape, 0, tags + 1)
+        paired = examples[:, 0] >= extractor.plain
+        contents.require(
+            sizes.sum(dtype=np.int64) == len(sparse) and not paired[: len(dense)].any()
+        )
+        contents.require(not previous[np.repeat(~paired[len(dense) :], sizes)].any())
+        width = padded(tags)
+        rows = Rows(
+            widened(dense, width),
+            sparse,
+            starts_of(sizes),
+            previous.astype(np.int32) * np.int32(width) + columns,
+            tags,
+            extractor.plain,
+        )
+        tables = [
+            widened(
+                contents.scores(f"transitions_{k}", np.float32, ((tags + 1) ** k, tags + 1)), width
+            )
+            for k in range(1, settings.order + 1)
+        ]
+        local = settings.model == "memm"
+        contents.require(not (local and any(table[:, tags].any() for table in tables)))
+        return cls(FeatureIndex(extractor, words, examples), rows, tables, local)
+
+
+def widened(table: Floats, width: int) -> Floats:
+    return np.pad(table, ((0, 0), (0, width - table.shape[1])))

@@ -1,0 +1,104 @@
+"""Choosing which weights a CRF or a MEMM has, and so setting up its objective."""
+
+import numpy as np
+
+from workbench.corpus.kinds import SPANS
+from workbench.corpus.progress import Progress
+from workbench.corpus.spans import OUTSIDE
+from workbench.tagging.arrays import Ints, starts_of
+from workbench.tagging.batch import Batch
+from workbench.tagging.defaults import ResolvedSettings
+from workbench.tagging.features.extraction import Extractor, FeatureIndex
+from workbench.tagging.inference.lattice import padded
+from workbench.tagging.kernels.gradient import Examples
+from workbench.tagging.kernels.weights import seen_columns
+from workbench.tagging.limits import check_weights
+from workbench.tagging.loglinear.objective import Objective
+from workbench.tagging.tagmap import TagMap
+
+_CELLS_AT_ONCE = 1_000_000
+_DEFAULT_DENSE_WEIGHTS = 16_000_000
+
+
+def build_objective(
+    batch: Batch,
+    known: Ints,
+    tags: TagMap,
+    extractor: Extractor,
+    filled: ResolvedSettings,
+    progress: Progress,
+) -> tuple[Objective, int]:
+    """The objective, and the count from which its features have a weight for every tag."""
+    found, examples, counts = extractor.collect(batch, known >= 0, progress)
+    count, width = len(tags.trained), padded(len(tags.trained))
+    paired = examples[:, 0] >= extractor.plain
+    widths = np.where(paired, (count + 1) * count, count)
+    all_tags_from = filled.all_tags_from or _affordable(counts, widths, filled.frequent)
+    kept = counts >= filled.min_count
+    full = kept & (counts >= all_tags_from)
+    room = np.where(full | ~kept, 0, np.minimum(counts, widths))
+    check_weights(int(widths[full].sum() + room.sum()), count, all_tags_from, filled)
+    rare = np.append(np.where(room, np.arange(len(room)), -1), -1).astype(np.int32)
+    features = extractor.by_token(batch, rare[found], progress)
+    sizes, seen = _seen(features, known, batch.offsets, extractor.plain, room, count, progress)
+    del features
+
+    # Frequent rows lie together, so that they stay in the cache.
+    dense = np.flatnonzero(full & ~paired)
+    dense = dense[np.argsort(-np.minimum(counts[dense], 30_000).astype(np.int16), kind="stable")]
+    sparse, wide = np.flatnonzero(sizes), np.flatnonzero(full & paired)
+    chosen = np.concatenate([dense, sparse, wide])
+    renumbered = np.full(len(examples) + 1, -1, np.int32)
+    renumbered[chosen] = np.arange(len(chosen))
+    features = extractor.by_token(batch, renumbered[found], progress)
+
+    starts = starts_of(np.concatenate([sizes[sparse], widths[wide]]))
+    if len(wide):
+        every_pair = np.add.outer(np.arange(count + 1) * width, np.arange(count)).astype(np.int32)
+        seen = np.concatenate([seen, np.tile(every_pair.reshape(-1), len(wide))])
+    outside = tags.numbers[OUTSIDE] if tags.kind is SPANS else -1
+    objective = Objective(
+        FeatureIndex(extractor, batch.words, examples[chosen]),
+        Examples(features, known, batch.offsets, outside, filled.miss_cost, filled.margin),
+        np.arange(len(batch.offsets) - 1),
+        tags,
+        counts[chosen],
+        len(dense),
+        starts,
+        seen,
+        filled.order,
+        filled.model == "memm",
+        filled.l2,
+        progress,
+    )
+    return objective, all_tags_from
+
+
+def _affordable(counts: Ints, widths: Ints, least: int) -> int:
+    """A count from `least` up, at which the full rows stay of moderate size with any tagset."""
+    while widths[counts >= least].sum() > _DEFAULT_DENSE_WEIGHTS:
+        least += (least + 1) // 2
+    return least
+
+
+def _seen(
+    features: Ints,
+    known: Ints,
+    offsets: Ints,
+    plain: int,
+    room: Ints,
+    tags: int,
+    progress: Progress,
+) -> tuple[Ints, Ints]:
+    """How many columns each feature with `room` was seen with, and those columns end to end."""
+    previous = np.roll(known, 1)
+    previous[offsets[:-1]] = tags
+    pairs = np.where((known >= 0) & (previous >= 0), previous * padded(tags) + known, -1)
+    starts, sizes = starts_of(room), np.zeros(len(room), np.int32)
+    columns = np.full(starts[-1], -1, np.int32)
+    step = _CELLS_AT_ONCE // features.shape[1]
+    for start in range(0, len(features), step):
+        progress.check()
+        part = slice(start, start + step)
+        seen_columns(features[part], known[part], pairs[part], plain, starts, sizes, columns)
+    return sizes, columns[columns >= 0]
