@@ -14,6 +14,7 @@ from workbench.actions.review.active_learning import rank_by_teaching
 from workbench.corpus.kinds import TAGS
 from workbench.corpus.progress import Progress
 from workbench.tagging.features.word_classes import learn_classes
+from workbench.tagging.inputs import Inputs
 from workbench.tagging.settings import Settings
 from workbench.tagging.training import train
 
@@ -33,7 +34,7 @@ class Simulation:
     def trained(self, chosen, seed):
         tokens, tags = [self.sentences[n] for n in chosen], [self.tags[n] for n in chosen]
         settings = Settings(seed=seed)
-        model = train(tokens, tags, TAGS, settings, Progress(), classes=self.classes).model
+        model = train(Inputs(tokens), tags, TAGS, settings, Progress(), classes=self.classes).model
         return model, score_model(model, zip(*self.dev, strict=True), Progress()).accuracy
 
     def run(self, seed):

@@ -21,6 +21,7 @@ from tests.benchmarks.tagger_runs import (
     ours,
 )
 from workbench.tagging.features.templates import presets
+from workbench.tagging.inputs import Inputs
 from workbench.tagging.settings import Settings
 
 UPOS = "EWT UPOS"
@@ -65,7 +66,7 @@ def corrected(model, tokens, gold):
     """How many tags are corrected from left to right, decoding again after each."""
     count, done = 0, 0
     while True:
-        tags = model.tag([tokens], [gold[:done] + (None,) * (len(gold) - done)])[0]
+        tags = model.tag(Inputs([tokens]), [gold[:done] + (None,) * (len(gold) - done)])[0]
         wrong = [i for i in range(done, len(gold)) if tags[i] != gold[i]]
         if not wrong:
             return count
@@ -109,7 +110,7 @@ def other_models():
 
 def calibration_error(model, sentences, gold):
     """The expected calibration error of the suggestions' confidence, over 15 equal bins."""
-    decoded = model.decode(sentences)
+    decoded = model.decode(Inputs(sentences))
     bins = np.minimum(decoded.confidence * 15, 14).astype(int)
     gaps = np.bincount(bins, right(gold, decoded.all_tags()) - decoded.confidence)
     return abs(gaps).sum() / len(bins)

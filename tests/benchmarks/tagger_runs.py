@@ -15,6 +15,7 @@ from tests.benchmarks.tagged_corpora import task
 from workbench.corpus.kinds import SPANS, TAGS
 from workbench.corpus.progress import Progress
 from workbench.tagging.features.word_classes import learn_classes
+from workbench.tagging.inputs import Inputs
 from workbench.tagging.settings import Settings
 from workbench.tagging.training import train
 
@@ -61,7 +62,9 @@ def classes_of(name):
 def fit(name, data, settings=DEFAULT, progress=None):
     """Train on some of a task's sentences, with the classes of all of them."""
     progress = progress or Progress()
-    return train(*data, kind_of(name), settings, progress, classes=classes_of(name))
+    return train(
+        Inputs(data[0]), data[1], kind_of(name), settings, progress, classes=classes_of(name)
+    )
 
 
 @cache

@@ -27,6 +27,7 @@ from workbench.corpus.errors import Cancelled
 from workbench.corpus.kinds import TAGS
 from workbench.corpus.limits import MAX_SENTENCE_TOKENS
 from workbench.corpus.progress import Progress
+from workbench.tagging.inputs import Inputs
 from workbench.tagging.settings import Settings
 from workbench.tagging.training import train
 
@@ -39,7 +40,9 @@ from workbench.corpus.progress import Progress
 from workbench.tagging.settings import Settings
 from workbench.tagging.training import train
 from workbench.corpus.kinds import TAGS
-train(*task("EWT XPOS")[0], TAGS, Settings(), Progress())
+from workbench.tagging.inputs import Inputs
+sentences, tags = task("EWT XPOS")[0]
+train(Inputs(sentences), tags, TAGS, Settings(), Progress())
 print(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
 """
 
@@ -56,33 +59,34 @@ def speed():
     def rate(seconds):
         return f"{round(tokens / seconds, -3):,.0f} tokens/s"
 
-    trained, seconds = timed(lambda: train(*data, TAGS, DEFAULT, Progress()), 2)
+    trained, seconds = timed(lambda: train(Inputs(data[0]), data[1], TAGS, DEFAULT, Progress()), 2)
     for algorithm, title, target in (("lbfgs", "L-BFGS", 15), ("ap", "perceptron", 3)):
         peer, theirs = crfsuite(UPOS, algorithm)
         measure, shown = "Training on EWT UPOS, word classes included", f"{theirs:.1f} s"
         mine = seconds, f"{seconds:.2f} s"
         yield faster(measure, mine, theirs, target, f"CRFsuite {title} {shown}")
-    seconds = timed(lambda: trained.model.tag(sentences), 5)[1]
+    seconds = timed(lambda: trained.model.tag(Inputs(sentences)), 5)[1]
     theirs = timed(lambda: crfsuite_peer.tag(peer, sentences), 5)[1]
     yield faster(
         "Tagging EWT dev", (seconds, rate(seconds)), theirs, 10, f"CRFsuite {rate(theirs)}"
     )
-    seconds = timed(lambda: [trained.model.tag([one]) for one in sentences], 3)[1]
+    seconds = timed(lambda: [trained.model.tag(Inputs([one])) for one in sentences], 3)[1]
     yield Row(
         "Tagging EWT dev, a call for each sentence", rate(seconds), f"CRFsuite {rate(theirs)}"
     )
     yield Row(
-        "The same with confidences", rate(timed(lambda: trained.model.decode(sentences), 3)[1])
+        "The same with confidences",
+        rate(timed(lambda: trained.model.decode(Inputs(sentences)), 3)[1]),
     )
 
     memm, perceptron = ours(XPOS, Settings("memm", 2)).model, nltk_perceptron()
-    seconds = timed(lambda: memm.tag(sentences), 3)[1]
+    seconds = timed(lambda: memm.tag(Inputs(sentences)), 3)[1]
     theirs = timed(lambda: nltk_tags(perceptron, sentences), 3)[1]
     shown = f"NLTK perceptron on UPOS {rate(theirs)}"
     yield faster("Tagging XPOS, exact trigram MEMM", (seconds, rate(seconds)), theirs, 1, shown)
 
     more = tuple(part[:1020] for part in data)
-    seconds = timed(lambda: fit(UPOS, more).model.decode(data[0][1020:1070]), 3)[1]
+    seconds = timed(lambda: fit(UPOS, more).model.decode(Inputs(data[0][1020:1070])), 3)[1]
     yield at_most("Training on 1,020 sentences and suggesting for 50", seconds, 1, unit=" s")
 
 
@@ -121,12 +125,12 @@ def scale():
         trained = fit(UPOS, corpus, Settings(calibrate=False))
         steps = trained.steps
         passes.append((steps[-1].seconds - steps[0].seconds) / (len(steps) - 1))
-        decoding.append(timed(lambda m=trained.model, s=corpus[0]: m.decode(s), 2)[1])
+        decoding.append(timed(lambda m=trained.model, s=corpus[0]: m.decode(Inputs(s)), 2)[1])
     yield at_most("A pass over ten times EWT, against EWT", passes[1] / passes[0], 12, unit="×")
     yield at_most("Decoding ten times EWT, against EWT", decoding[1] / decoding[0], 12, unit="×")
     data, dev = map(split_tags, task(XPOS))
     trained = fit(UPOS, data)
-    tags, seconds = timed(lambda: trained.model.tag(dev[0]))
+    tags, seconds = timed(lambda: trained.model.tag(Inputs(dev[0])))
     result = f"trains in {trained.seconds:.0f} s, tags dev in {seconds:.1f} s"
     accuracy = 100 * right(dev[1], tags).mean()
     yield Row(f"EWT with {len(trained.model.tags):,} tags", f"{result}, {accuracy:.1f}% right")
@@ -138,7 +142,7 @@ def watched(data, settings, seconds):
 
     def work():
         with suppress(Cancelled):
-            train(*data, TAGS, settings, progress)
+            train(Inputs(data[0]), data[1], TAGS, settings, progress)
 
     worker, longest = threading.Thread(target=work), 0.0
     end = time.perf_counter() + seconds

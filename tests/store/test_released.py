@@ -16,6 +16,7 @@ from workbench.corpus.records import Split
 from workbench.formats.options import WriteOptions
 from workbench.store import schema
 from workbench.store.opening import open_project
+from workbench.tagging.inputs import Inputs
 
 RELEASED = Path(__file__).parent / "released"
 TREE = (
@@ -90,11 +91,11 @@ def test_format_1_keeps_its_models_and_suggestions(first):
     )
     for stored in (counted, chosen):
         model = load_model(first, upos, stored.id).model
-        assert model.tag([("the", "dog", "barks")]) == [("DET", "N", "VERB")]
+        assert model.tag(Inputs([("the", "dog", "barks")])) == [("DET", "N", "VERB")]
         facts = facts_of(stored)
         assert (facts.settings, facts.sentences) == (model.settings, 8)
         assert facts.measured_on == "the dev set: 1 sentence, 3 tokens"
-    tagged = load_model(first, names).model.tag([("Snow", "fell", "on", "New", "York")])
+    tagged = load_model(first, names).model.tag(Inputs([("Snow", "fell", "on", "New", "York")]))
     assert tagged == [("O", "O", "O", "B-LOC", "I-LOC")]
 
 

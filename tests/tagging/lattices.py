@@ -11,6 +11,7 @@ from workbench.corpus.progress import Progress
 from workbench.corpus.spans import well_formed
 from workbench.tagging.batch import Batch
 from workbench.tagging.features.templates import FeatureSet, Template
+from workbench.tagging.inputs import Inputs
 from workbench.tagging.settings import Settings
 from workbench.tagging.training import train
 
@@ -42,7 +43,7 @@ def corpus(seed, kind=TAGS, size=12, hidden=0.0):
 
 
 def fit(data, settings=None, kind=TAGS, **more):
-    return train(*data, kind, settings or Settings(), Progress(), **more)
+    return train(Inputs(data[0]), data[1], kind, settings or Settings(), Progress(), **more)
 
 
 def with_tags(count):

@@ -15,6 +15,7 @@ from tests.tagging.lattices import FAMILIES, corpus, generated
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import LayerKind
 from workbench.tagging.container import Contents
+from workbench.tagging.inputs import Inputs
 from workbench.tagging.model import Model
 from workbench.tagging.tagger import Tagger
 
@@ -26,9 +27,9 @@ def use(data):
     """Either our own error, or a model that does everything without a crash."""
     with suppress(WorkbenchError):
         model, tokens = Model.from_bytes(data), ["a", "Da", *TOKENS]
-        assert len(model.decode([tokens]).tags(0)) == len(tokens)
-        model.explain(tokens, 1)
-        model.best_sequences(tokens, 2)
+        assert len(model.decode(Inputs([tokens])).tags(0)) == len(tokens)
+        model.explain(Inputs([tokens]), 1)
+        model.best_sequences(Inputs([tokens]), 2)
         model.strongest(model.tags[0], 50)
         model.transitions()
 
@@ -39,7 +40,9 @@ def test_a_model_survives_its_file(family, kind):
     model, sentences = generated(family, 0, kind), corpus(1)[0]
     loaded = Model.from_bytes(model.to_bytes())
     assert (loaded.settings, loaded.kind, loaded.tags) == (model.settings, kind, model.tags)
-    assert np.array_equal(*(m.decode(sentences, marginals=True).marginals for m in (model, loaded)))
+    assert np.array_equal(
+        *(m.decode(Inputs(sentences), marginals=True).marginals for m in (model, loaded))
+    )
     assert loaded.to_bytes() == model.to_bytes()
 
 

@@ -20,6 +20,7 @@ from workbench.tagging.batch import Batch
 from workbench.tagging.features.templates import load_feature_set
 from workbench.tagging.features.word_classes import learn_classes
 from workbench.tagging.inference import lattice
+from workbench.tagging.inputs import Inputs
 from workbench.tagging.model import Model
 from workbench.tagging.settings import OPTIONS, Settings
 from workbench.tagging.training import needs_classes, train
@@ -51,8 +52,8 @@ every_choice = pytest.mark.parametrize("settings", CHOICES, ids=Settings.to_json
 def test_one_sentence_with_one_tag_is_enough(settings, tokens, tags, kind):
     model = Model.from_bytes(fit(([tokens], [tags]), settings, kind).model.to_bytes())
     (tag,) = model.tags
-    assert model.decode([(*tokens, "new")]).tags(0) == (tag,) * (len(tokens) + 1)
-    why = model.explain(tokens, 0)
+    assert model.decode(Inputs([(*tokens, "new")])).tags(0) == (tag,) * (len(tokens) + 1)
+    why = model.explain(Inputs([tokens]), 0)
     assert (why.against, why.terms, why.distribution) == (None, (), {tag: pytest.approx(1)})
 
 
@@ -84,11 +85,18 @@ def test_the_filled_in_settings_give_the_same_model_again(english, settings):
 @every_choice
 def test_steps_are_reported_and_held_out_text_changes_nothing(english, settings):
     reports = []
-    trained = train(*english, TAGS, settings, Progress(reports.append), held_out=english)
+    trained = train(
+        Inputs(english[0]),
+        english[1],
+        TAGS,
+        settings,
+        Progress(reports.append),
+        held_out=(Inputs(english[0]), english[1]),
+    )
     assert tuple(r for r in reports if isinstance(r, Step)) == trained.steps
     assert [step.number for step in trained.steps] == list(range(1, len(trained.steps) + 1))
     assert any(isinstance(r, Stage) and r.title.startswith("Training") for r in reports)
-    accuracy = right(english[1], trained.model.tag(english[0])).mean()
+    accuracy = right(english[1], trained.model.tag(Inputs(english[0]))).mean()
     assert trained.steps[-1].held_out == pytest.approx(accuracy, abs=0.05)
     assert trained.model.to_bytes() == fit(english, settings).model.to_bytes()
 
@@ -96,15 +104,23 @@ def test_steps_are_reported_and_held_out_text_changes_nothing(english, settings)
 @pytest.mark.parametrize("kind", LayerKind)
 def test_the_plotted_score_is_the_reported_one_on_partly_tagged_text(kind):
     held_out = corpus(1, kind, size=60, hidden=0.4)
-    trained = fit(corpus(0, kind), Settings("hmm"), kind, held_out=held_out)
-    scores = score(kind, zip(*held_out, trained.model.tag(held_out[0]), strict=True))
+    trained = fit(
+        corpus(0, kind), Settings("hmm"), kind, held_out=(Inputs(held_out[0]), held_out[1])
+    )
+    scores = score(kind, zip(*held_out, trained.model.tag(Inputs(held_out[0])), strict=True))
     assert trained.steps[-1].held_out == pytest.approx(scores.headline)
 
 
 @every_choice
 def test_training_can_be_cancelled_at_any_report(english, settings):
     reports = []
-    train(*english, TAGS, replace(settings, iterations=2), Progress(reports.append))
+    train(
+        Inputs(english[0]),
+        english[1],
+        TAGS,
+        replace(settings, iterations=2),
+        Progress(reports.append),
+    )
     for last in range(len(reports) - 1):
         seen = []
 
@@ -115,7 +131,7 @@ def test_training_can_be_cancelled_at_any_report(english, settings):
 
         progress = Progress(listen)
         with pytest.raises(Cancelled):
-            train(*english, TAGS, replace(settings, iterations=2), progress)
+            train(Inputs(english[0]), english[1], TAGS, replace(settings, iterations=2), progress)
         assert len(seen) == last + 1
 
 
@@ -141,8 +157,8 @@ def test_the_last_step_has_the_score_of_the_finished_model(english, monkeypatch,
     monkeypatch.setattr(training, "_NEGLIGIBLE_WEIGHT", 1.0)
     adagrad = sys.modules["workbench.tagging.loglinear.optimisers.adagrad"]
     monkeypatch.setattr(adagrad, "settled", lambda before, _: early and before < np.inf)
-    trained = fit(english, settings, held_out=english)
-    final = right(english[1], trained.model.tag(english[0])).mean()
+    trained = fit(english, settings, held_out=(Inputs(english[0]), english[1]))
+    final = right(english[1], trained.model.tag(Inputs(english[0]))).mean()
     assert trained.steps[-1].held_out == final < trained.steps[-2].held_out
 
 
@@ -163,7 +179,7 @@ def test_the_seed_alone_decides_the_model(monkeypatch):
 def test_a_thousand_tags_train_and_tag_and_a_higher_order_is_refused():
     sentences = [tuple(f"w{n + k}" for k in range(5)) for n in range(0, 1_000, 5)]
     data = sentences, [tuple(word.upper() for word in tokens) for tokens in sentences]
-    assert fit(data).model.decode(sentences[:20]).all_tags() == data[1][:20]
+    assert fit(data).model.decode(Inputs(sentences[:20])).all_tags() == data[1][:20]
     assert fit(data, Settings("hmm")).model.settings.order == 1
     for model in ("memm", "hmm"):
         with pytest.raises(WorkbenchError, match=r"Order 2 .* 1,000 tags\. Choose order 1"):
@@ -176,7 +192,7 @@ def test_too_many_weights_are_refused_with_the_setting_to_change(english, monkey
     monkeypatch.setattr(limits, "MAX_BYTES", 200_000)
     with pytest.raises(WorkbenchError, match="Every tag from"):
         fit(english, Settings(all_tags_from=1))
-    assert fit(english, Settings(all_tags_from=100)).model.tag(english[0]) == english[1]
+    assert fit(english, Settings(all_tags_from=100)).model.tag(Inputs(english[0])) == english[1]
 
 
 def test_only_class_features_need_classes(english):
@@ -200,12 +216,14 @@ def test_in_the_label_bias_sample_the_memm_fails_and_the_crf_does_not():
         features = load_feature_set(folder / entry["settings"]["features"])
         settings = Settings(**{**entry["settings"], "features": features})
         models[settings.model] = fit(read("training.slash"), settings).model
-    assert models["crf"].tag(sentences) == gold
-    wrong = [ours != tags for ours, tags in zip(models["memm"].tag(sentences), gold, strict=True)]
+    assert models["crf"].tag(Inputs(sentences)) == gold
+    wrong = [
+        ours != tags for ours, tags in zip(models["memm"].tag(Inputs(sentences)), gold, strict=True)
+    ]
     assert wrong == [tags[1] == "NOUN" for tags in gold]
     garden_path = ["The", "old", "man", "the", "boats", "."]
-    assert models["crf"].tag([garden_path])[0][1:3] == ("NOUN", "VERB")
-    assert models["memm"].tag([garden_path])[0][1:3] == ("ADJ", "NOUN")
+    assert models["crf"].tag(Inputs([garden_path]))[0][1:3] == ("NOUN", "VERB")
+    assert models["memm"].tag(Inputs([garden_path]))[0][1:3] == ("ADJ", "NOUN")
 
 
 @pytest.mark.usefixtures("corpora")
@@ -221,7 +239,7 @@ def test_accuracy_and_calibration_on_a_treebank():
         (data, Settings("hmm"), 0.926, 0.05),
     ):
         model = fit(part, settings, classes=classes).model
-        assert right(gold, model.tag(sentences)).mean() >= accuracy
+        assert right(gold, model.tag(Inputs(sentences))).mean() >= accuracy
         assert calibration_error(model, sentences, gold) <= error
 
 

@@ -11,6 +11,7 @@ from workbench.corpus.explanations import Explanation, Term
 from workbench.corpus.limits import MAX_SENTENCE_TOKENS
 from workbench.corpus.tokenise import TEXT_MODES, split_text
 from workbench.corpus.wording import counted, quoted
+from workbench.tagging.inputs import Inputs
 
 _TAGS_SHOWN = 5
 _TERMS_SHOWN = 12
@@ -51,13 +52,13 @@ def explain(
     model, _ = model_at(path, layer)
     if against is not None and against not in model.tags:
         # A span's type stands for the more probable of its B- and I- tags.
-        ranked = model.explain(tokens, number - 1).distribution
+        ranked = model.explain(Inputs([tokens]), number - 1).distribution
         against = next((tag for tag in ranked if model.kind.label(tag) == against), against)
-    why = model.explain(tokens, number - 1, against)
+    why = model.explain(Inputs([tokens]), number - 1, against)
     logs = {}
     if model.settings.model == "hmm":
-        logs["log_probability"] = model.log_probability(tokens)
-        logs["best_log_probability"] = model.log_probability(tokens, why.best)
+        logs["log_probability"] = model.log_probability(Inputs([tokens]))
+        logs["best_log_probability"] = model.log_probability(Inputs([tokens]), why.best)
     if not as_json:
         _show(tokens, why)
         if logs:

@@ -23,6 +23,7 @@ from workbench.gui.jobs import Task
 from workbench.gui.notices import Notice
 from workbench.store.history import Change
 from workbench.tagging.hmm.tables import ImpossibleSentence
+from workbench.tagging.inputs import Inputs
 
 if TYPE_CHECKING:
     from workbench.gui.workspace import Workspace
@@ -33,9 +34,9 @@ _LOAD, _RETAG = "load model", "retag"
 def exercised(model: ProjectModel) -> ProjectModel:
     """Run a model once on a worker, so that the window's thread never compiles a kernel for it."""
     words, unknown = ("a", "b"), (None, None)
-    model.model.decode([words], [unknown], closed=True, lenient=True)
+    model.model.decode(Inputs([words]), [unknown], closed=True, lenient=True)
     with suppress(ImpossibleSentence):
-        model.model.explain(words, 0, None, unknown, closed=True)
+        model.model.explain(Inputs([words]), 0, None, unknown, closed=True)
     return model
 
 

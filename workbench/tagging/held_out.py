@@ -6,17 +6,20 @@ from collections.abc import Sequence
 from workbench.corpus.kinds import SPANS
 from workbench.corpus.progress import Progress
 from workbench.corpus.scores import score
-from workbench.corpus.sentences import Tags, Tokens
+from workbench.corpus.sentences import Tags
+from workbench.tagging.inputs import Inputs
 from workbench.tagging.model import Model
 
 
 def held_out_score(
-    model: Model, sentences: Sequence[Tokens], known: Sequence[Tags], progress: Progress
+    model: Model, inputs: Inputs, known: Sequence[Tags], progress: Progress
 ) -> float | None:
     """The `headline` of `corpus.scores`. Accuracy is counted here, which is quicker."""
-    tagged = model.tag(sentences, progress=progress)
+    tagged = model.tag(inputs, progress=progress)
     if model.kind is SPANS:
-        return score(model.kind, zip(sentences, known, tagged, strict=True)).headline
+        return score(
+            model.kind, zip(map(tuple, inputs.sentences), known, tagged, strict=True)
+        ).headline
     right = total = 0
     for gold, tags in zip(known, tagged, strict=True):
         right += sum(map(operator.eq, gold, tags))

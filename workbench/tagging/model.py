@@ -21,6 +21,7 @@ from workbench.tagging.hmm.scorer import Hmm
 from workbench.tagging.inference.decoding import Decoded, Decoder
 from workbench.tagging.inference.explain import explain
 from workbench.tagging.inference.nbest import best_sequences
+from workbench.tagging.inputs import Inputs
 from workbench.tagging.loglinear.scorer import LogLinear
 from workbench.tagging.scorer import Scorer
 from workbench.tagging.settings import Settings
@@ -67,7 +68,7 @@ class Model:
 
     def decode(
         self,
-        sentences: Sequence[Sequence[str]],
+        inputs: Inputs,
         known: Sequence[Known] | None = None,
         *,
         closed: bool = False,
@@ -76,11 +77,13 @@ class Model:
         lenient: bool = False,
     ) -> Decoded:
         """The best paths and how sure each tag is. `progress` is only checked for Cancel."""
-        return self._decoder.decode(sentences, known, closed, True, marginals, progress, lenient)
+        return self._decoder.decode(
+            inputs.sentences, known, closed, True, marginals, progress, lenient
+        )
 
     def tag(
         self,
-        sentences: Sequence[Sequence[str]],
+        inputs: Inputs,
         known: Sequence[Known] | None = None,
         *,
         closed: bool = False,
@@ -88,12 +91,14 @@ class Model:
         lenient: bool = False,
     ) -> list[tuple[str, ...]]:
         """The best paths alone, which is quicker."""
-        decoded = self._decoder.decode(sentences, known, closed, False, False, progress, lenient)
+        decoded = self._decoder.decode(
+            inputs.sentences, known, closed, False, False, progress, lenient
+        )
         return decoded.all_tags()
 
     def explain(
         self,
-        tokens: Sequence[str],
+        inputs: Inputs,
         index: int,
         against: str | None = None,
         known: Known | None = None,
@@ -104,22 +109,22 @@ class Model:
 
         With no `against`, or with the chosen tag itself, the other tag is the runner-up.
         """
-        return explain(self._decoder, tokens, index, against, known, closed)
+        return explain(self._decoder, inputs.sentences[0], index, against, known, closed)
 
     def best_sequences(
-        self, tokens: Sequence[str], n: int, known: Known | None = None, *, closed: bool = False
+        self, inputs: Inputs, n: int, known: Known | None = None, *, closed: bool = False
     ) -> list[tuple[tuple[str, ...], float]]:
         """The n best sequences, or fewer, with their probabilities given what is known."""
-        return best_sequences(self._decoder, tokens, n, known, closed)
+        return best_sequences(self._decoder, inputs.sentences[0], n, known, closed)
 
-    def log_probability(self, tokens: Sequence[str], tags: Known | None = None) -> float:
+    def log_probability(self, inputs: Inputs, tags: Known | None = None) -> float:
         """Under an HMM, log P(tokens) by the forward algorithm, or log P(tokens, tags)."""
         if not isinstance(self.scorer, Hmm):
             raise WorkbenchError(
                 f"The {self.settings.describe()} models tags given the words, so it has no "
                 "probability for a sentence. Train an HMM."
             )
-        batch, decoder = Batch.of([tokens]), self._decoder
+        batch, decoder = Batch.of(inputs.sentences), self._decoder
         masks = decoder.masks(batch.offsets, None if tags is None else [tags], False)
         for tag, mask in zip(tags or (), masks, strict=False):
             if tag is not None and (mask < 0 or self.tags[mask] != tag):
@@ -131,9 +136,9 @@ class Model:
         """With tags, or types of span, renamed, merged under one name, or deleted by `None`."""
         return replace(self, tag_map=self.tag_map.renamed(changes))
 
-    def matches(self, key: str, sentences: Sequence[Sequence[str]]) -> list[tuple[int, int]]:
+    def matches(self, key: str, inputs: Inputs) -> list[tuple[int, int]]:
         """The sentence and the index of each token that has the feature of a `Term.key`."""
-        batch = Batch.of(sentences)
+        batch = Batch.of(inputs.sentences)
         return batch.places(self.scorer.having(key, batch))
 
     def strongest(self, tag: str, n: int) -> list[tuple[str, float, str]]:

@@ -14,6 +14,7 @@ from workbench.corpus.limits import MAX_SENTENCE_TOKENS, MAX_TOKEN_CHARACTERS
 from workbench.corpus.wording import quoted
 from workbench.tagging.hmm.from_tables import hmm_from_tables
 from workbench.tagging.hmm.tables import Tables
+from workbench.tagging.inputs import Inputs
 from workbench.tagging.model import Model
 from workbench.tagging.model_file import load_model_file
 
@@ -66,11 +67,11 @@ class Tagger:
         """The same for many sentences, several times quicker than one by one."""
         if isinstance(sentences, str | bytes) or not isinstance(sentences, Iterable):
             raise WorkbenchError('Give a list of sentences, such as [["Dogs", "bark"]].')
-        return list(map(list, self._model.tag(_checked(sentences))))
+        return list(map(list, self._model.tag(Inputs(_checked(sentences)))))
 
     def distributions(self, tokens: Sequence[str]) -> list[dict[str, float]]:
         """For each token, each tag's probability given the whole sentence, most probable first."""
-        marginals = self._model.decode(_checked([tokens]), marginals=True).marginals
+        marginals = self._model.decode(Inputs(_checked([tokens])), marginals=True).marginals
         rows = [] if marginals is None else marginals.tolist()
         return [dict(sorted(zip(self.tags, row, strict=True), key=lambda p: -p[1])) for row in rows]
 
@@ -78,12 +79,12 @@ class Tagger:
         """Why the token at `index`, from 0, has its tag and not `against`, or not the runner-up."""
         if not isinstance(index, Integral) or not isinstance(against, str | None):
             raise WorkbenchError("Give the token's index as a whole number, and the tag as text.")
-        return self._model.explain(_checked([tokens])[0], int(index), against)
+        return self._model.explain(Inputs([_checked([tokens])[0]]), int(index), against)
 
     def log_probability(self, tokens: Sequence[str], tags: Sequence[str] | None = None) -> float:
         """For an HMM, the natural log of P(tokens), or of P(tokens, tags). It is −inf for 0."""
         given = None if tags is None else _checked([tags])[0]
-        return self._model.log_probability(_checked([tokens])[0], given)
+        return self._model.log_probability(Inputs([_checked([tokens])[0]]), given)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _unpickled, (self._model.to_bytes(),)

@@ -13,7 +13,7 @@ from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import TAGS, LayerKind
 from workbench.corpus.limits import MAX_SENTENCE_TOKENS
 from workbench.corpus.progress import Progress, Step
-from workbench.corpus.sentences import Tags, Tokens
+from workbench.corpus.sentences import Tags
 from workbench.tagging.arrays import Ints
 from workbench.tagging.batch import Batch
 from workbench.tagging.defaults import for_hmm, for_log_linear, needs_classes
@@ -22,6 +22,7 @@ from workbench.tagging.features.word_classes import WordClasses, learn_classes
 from workbench.tagging.held_out import held_out_score
 from workbench.tagging.hmm.baum_welch import baum_welch, unfitted
 from workbench.tagging.hmm.counting import count_hmm
+from workbench.tagging.inputs import Inputs
 from workbench.tagging.limits import check_features, check_lattice, default_order
 from workbench.tagging.loglinear.calibration import Evidence, gather_evidence
 from workbench.tagging.loglinear.optimisers import OPTIMISERS
@@ -48,7 +49,7 @@ class Trained:
 
 @dataclass(frozen=True, slots=True)
 class _Gold:
-    sentences: Sequence[Tokens]
+    sentences: Sequence[Sequence[str]]
     batch: Batch
     known: Ints
     tags: TagMap
@@ -67,13 +68,13 @@ _Record = Callable[[float, Callable[[], Model]], None]
 
 
 def train(
-    sentences: Sequence[Tokens],
+    inputs: Inputs,
     known: Sequence[Tags],
     kind: LayerKind,
     settings: Settings,
     progress: Progress,
     *,
-    held_out: tuple[Sequence[Tokens], Sequence[Tags]] | None = None,
+    held_out: tuple[Inputs, Sequence[Tags]] | None = None,
     classes: WordClasses | None = None,
     warm_start: Model | None = None,
 ) -> Trained:
@@ -85,7 +86,7 @@ def train(
     """
     started = time.perf_counter()
     progress.stage("Reading the gold tags")
-    gold = _gather(sentences, known, kind, bool(settings.baum_welch), progress)
+    gold = _gather(inputs.sentences, known, kind, bool(settings.baum_welch), progress)
     steps: list[Step] = []
 
     def record(loss: float, model: Callable[[], Model]) -> None:
@@ -112,12 +113,12 @@ def warm_up() -> None:
     sentences = [("a", "b")]
     unclassed = WordClasses((), np.ones((1, 2), np.int16), 0)
     settings = Settings(iterations=1)
-    trained = train(sentences, sentences, TAGS, settings, Progress(), classes=unclassed)
-    trained.model.decode(sentences)
+    trained = train(Inputs(sentences), sentences, TAGS, settings, Progress(), classes=unclassed)
+    trained.model.decode(Inputs(sentences))
 
 
 def _gather(
-    sentences: Sequence[Tokens],
+    sentences: Sequence[Sequence[str]],
     known: Sequence[Tags],
     kind: LayerKind,
     untagged: bool,

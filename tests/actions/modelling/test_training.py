@@ -17,6 +17,7 @@ from workbench.corpus.errors import Cancelled, WorkbenchError
 from workbench.corpus.kinds import SPANS
 from workbench.corpus.progress import Progress, Stage, Step
 from workbench.corpus.records import Split, Tag
+from workbench.tagging.inputs import Inputs
 from workbench.tagging.settings import Settings
 
 
@@ -182,7 +183,9 @@ def test_spans_are_not_learned_until_something_is_known_to_be_outside(project):
 
 def test_chunks_that_cover_their_sentences_are_learned(project):
     layer, _ = fill(project, ["the/B-NP dog/I-NP ran/B-VP"], "chunks", SPANS)
-    assert train(project, layer).model.tag([("the", "dog", "ran")]) == [("B-NP", "I-NP", "B-VP")]
+    assert train(project, layer).model.tag(Inputs([("the", "dog", "ran")])) == [
+        ("B-NP", "I-NP", "B-VP")
+    ]
 
 
 def test_training_waits_for_a_long_edit_and_learns_nothing_from_one_that_is_cancelled(project):

@@ -11,6 +11,7 @@ from tests.gui.inspector.steps import click_row, click_tab, go, gold
 from workbench.actions.editing.repair import edit_token
 from workbench.actions.modelling.explain import explain_token
 from workbench.gui.theme import colours
+from workbench.tagging.inputs import Inputs
 from workbench.tagging.settings import Settings
 
 
@@ -114,7 +115,7 @@ def test_the_lattice_shades_the_marginals_and_draws_the_best_path(trained, inspe
     trained.press("Ctrl+Shift+R")
     view, workspace = inspector.lattice, trained.workspace
     seen, model = workspace.read([13])[0], workspace.model.model
-    marginals = model.decode([seen.tokens], marginals=True).marginals
+    marginals = model.decode(Inputs([seen.tokens]), marginals=True).marginals
     assert view.lattice.marginals == pytest.approx(marginals)
     image = view.viewport().grab().toImage()
     for token, tag in enumerate(seen.suggested):

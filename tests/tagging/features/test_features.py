@@ -19,6 +19,7 @@ from workbench.tagging.features.templates import (
     presets,
 )
 from workbench.tagging.features.word_classes import learn_classes
+from workbench.tagging.inputs import Inputs
 from workbench.tagging.settings import OPTIONS, Settings
 
 EVERY_KIND = FeatureSet(
@@ -93,14 +94,17 @@ def test_tokens_share_a_feature_exactly_when_it_reads_the_same(sentences):
 
 def test_a_term_finds_the_tokens_that_have_its_feature(english):
     model = fit(english, Settings(features=EVERY_KIND, optimizer="lbfgs")).model
-    terms = [term for term in model.explain(english[0][1], 1).terms if term.key]
+    terms = [term for term in model.explain(Inputs([english[0][1]]), 1).terms if term.key]
     for term in terms:
-        assert (1, term.index) in model.matches(term.key, english[0])
+        assert (1, term.index) in model.matches(term.key, Inputs(english[0]))
     key = next(term.key for term in terms if term.feature == 'next word is "is"')
-    assert model.matches(key, [("It", "IS"), (), ("is",), ("a", "b", "is")]) == [(0, 0), (3, 1)]
-    assert model.matches(key, []) == []
+    assert model.matches(key, Inputs([("It", "IS"), (), ("is",), ("a", "b", "is")])) == [
+        (0, 0),
+        (3, 1),
+    ]
+    assert model.matches(key, Inputs([])) == []
     with pytest.raises(WorkbenchError, match="another model"):
-        model.matches('[true, "is"]', english[0])
+        model.matches('[true, "is"]', Inputs(english[0]))
 
 
 def test_the_strongest_features_of_a_tag_occur_with_it(english, model):
@@ -108,7 +112,7 @@ def test_the_strongest_features_of_a_tag_occur_with_it(english, model):
     assert [weight for _, weight, _ in strongest] == sorted(w for _, w, _ in strongest)[::-1]
     assert len(strongest) == 5
     for _, _, key in strongest:
-        assert "VERB" in {english[1][s][i] for s, i in model.matches(key, english[0])}
+        assert "VERB" in {english[1][s][i] for s, i in model.matches(key, Inputs(english[0]))}
     after_a_determiner = model.transitions()[model.tags.index("DET")]
     assert model.tags[after_a_determiner.argmax()] in ("NOUN", "ADJ")
 
@@ -116,7 +120,7 @@ def test_the_strongest_features_of_a_tag_occur_with_it(english, model):
 def test_composed_and_decomposed_spellings_score_alike():
     model = fit(([("Việt", "và", "là")], [("A", "B", "C")])).model
     scores = [
-        model.decode([[unicodedata.normalize(form, "Việt")]], marginals=True).marginals
+        model.decode(Inputs([[unicodedata.normalize(form, "Việt")]]), marginals=True).marginals
         for form in ("NFC", "NFD")
     ]
     assert np.array_equal(*scores)
@@ -199,7 +203,7 @@ def test_untagged_text_teaches_what_a_word_behaves_like():
     tags = [tuple(map(str, order)) for order in orders for _ in range(3)]
     features = FeatureSet("classes", (Template("class"),))
     model = fit((tagged, tags), Settings("memm", 0, features), classes=classes).model
-    names = [t.feature for w in groups[4] for t in model.explain([w], 0).terms]
+    names = [t.feature for w in groups[4] for t in model.explain(Inputs([[w]]), 0).terms]
     alike = {
         word for name in names for word in name.removeprefix("word behaves like: ").split(", ")
     }
@@ -210,4 +214,4 @@ def test_untagged_text_teaches_what_a_word_behaves_like():
 def test_classes_from_next_to_nothing(english, sentences):
     classes = learn_classes(sentences, Progress())
     assert classes.tokens == sum(map(len, sentences))
-    assert fit(english, classes=classes).model.tag(english[0]) == english[1]
+    assert fit(english, classes=classes).model.tag(Inputs(english[0])) == english[1]

@@ -8,6 +8,7 @@ from tests.tagging.lattices import corpus, fit, generated, path_scores
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import TAGS, LayerKind
 from workbench.tagging.hmm.rare_words import BIKEL, bikel_class
+from workbench.tagging.inputs import Inputs
 from workbench.tagging.settings import Settings
 from workbench.tagging.tagger import Tagger
 
@@ -70,7 +71,7 @@ def test_a_trained_hmm_is_a_distribution_and_the_forward_algorithm_sums_it(famil
     assert np.exp(model.scorer.emissions).sum(axis=0) == pytest.approx(1)
     assert np.exp(model.scorer.transitions).sum(axis=1) == pytest.approx(1)
     expected = np.logaddexp.reduce(list(path_scores(model, tokens).values()))
-    assert model.log_probability(tokens) == pytest.approx(expected)
+    assert model.log_probability(Inputs([tokens])) == pytest.approx(expected)
 
 
 def test_interpolation_by_hand():
@@ -95,12 +96,14 @@ def test_each_of_the_fourteen_classes():
 
 def test_new_words_are_guessed_from_their_endings_or_their_class(english):
     tokens = ("Zed", "is", "jumping", "on", "the", "mat", ".")
-    by_ending = fit(english, Settings("hmm")).model.explain(tokens, 2)
+    by_ending = fit(english, Settings("hmm")).model.explain(Inputs([tokens]), 2)
     assert by_ending.tag == "VERB"
     assert 'new word: ends with "ing" (emission)' in [term.feature for term in by_ending.terms]
     for rare_below, expected in ((5, "rare word: in small letters"), (2, 'word is "is"')):
         model = fit(english, Settings("hmm", rare_words="bikel", rare_below=rare_below)).model
-        assert f"{expected} (emission)" in [term.feature for term in model.explain(tokens, 1).terms]
+        assert f"{expected} (emission)" in [
+            term.feature for term in model.explain(Inputs([tokens]), 1).terms
+        ]
         assert model.knows("mat") and not model.knows("Zed")
 
 

@@ -15,6 +15,7 @@ from tests.tagging.lattices import (
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import SPANS, LayerKind
 from workbench.corpus.spans import well_formed
+from workbench.tagging.inputs import Inputs
 from workbench.tagging.kernels.lanes import LANES
 from workbench.tagging.model import Model
 
@@ -37,8 +38,8 @@ def test_viterbi_and_marginals_agree_with_enumeration(family, kind):
     for seed in range(2):
         model = generated(family, seed, kind)
         sentences, known, enumerated = zip(*cases(model, seed + 10), strict=True)
-        decoded = model.decode(sentences, known, marginals=True)
-        assert model.tag(sentences, known) == decoded.all_tags()
+        decoded = model.decode(Inputs(sentences), known, marginals=True)
+        assert model.tag(Inputs(sentences), known) == decoded.all_tags()
         for i, scores in enumerate(enumerated):
             part = slice(*decoded.offsets[i : i + 2])
             expected = marginals(scores, model.tags)
@@ -57,7 +58,7 @@ def test_rows_of_one_vector_or_more_and_large_weights_agree_with_enumeration(fam
     assert len(everything) == tags**3
     for known in ((None,) * 3, (None, model.tags[-1], None)):
         scores = agreeing(everything, known)
-        decoded = model.decode([tokens], [known], marginals=True)
+        decoded = model.decode(Inputs([tokens]), [known], marginals=True)
         assert scores[decoded.tags(0)] == pytest.approx(max(scores.values()), abs=1e-9)
         assert decoded.marginals == pytest.approx(marginals(scores, model.tags), abs=1e-9)
 
@@ -68,8 +69,8 @@ def test_skipping_histories_never_changes_the_best_path_of_a_long_sentence(famil
         generated(family, 1, data=with_tags(6), spread=2),
         sum(corpus(2, size=40)[0], ()),
     )
-    ((whole, _),) = model.best_sequences(tokens, 1)
-    assert model.tag([tokens]) == [whole]
+    ((whole, _),) = model.best_sequences(Inputs([tokens]), 1)
+    assert model.tag(Inputs([tokens])) == [whole]
 
 
 @every_family
@@ -77,7 +78,7 @@ def test_skipping_histories_never_changes_the_best_path_of_a_long_sentence(famil
 def test_the_best_sequences_agree_with_enumeration(family, kind):
     model = generated(family, 3, kind)
     for tokens, known, scores in cases(model, 13):
-        expected, found = probabilities(scores), model.best_sequences(tokens, 7, known)
+        expected, found = probabilities(scores), model.best_sequences(Inputs([tokens]), 7, known)
         assert [p for _, p in found] == pytest.approx(sorted(expected.values())[::-1][:7])
         assert [p for _, p in found] == pytest.approx([expected[tags] for tags, _ in found])
 
@@ -91,7 +92,7 @@ def test_an_explanation_is_the_difference_between_two_enumerated_paths(family, k
     for index in range(4):
         scores = everything if index == 2 else agreeing(everything, known)
         for against in sorted({path[index] for path in scores}):
-            why = model.explain(tokens, index, against, known)
+            why = model.explain(Inputs([tokens]), index, against, known)
             rival = max(score for path, score in scores.items() if path[index] == why.against)
             assert why.against != why.tag and against in (why.against, why.tag)
             assert why.margin == pytest.approx(max(scores.values()) - rival, abs=1e-9)
@@ -108,14 +109,14 @@ def test_merged_and_deleted_tags_agree_with_enumeration_after_saving(family):
     merged = Model.from_bytes(original.renamed({"A": "Z"}).renamed({"B": "Z"}).to_bytes())
     expected = marginals(scores, original.tags) @ [[1, 0], [1, 0], [0, 1]]
     assert merged.tags == ("Z", "C")
-    assert merged.decode([tokens], marginals=True).marginals == pytest.approx(expected)
-    assert sum(p for _, p in merged.best_sequences(tokens, 8)) == pytest.approx(1)
-    why = merged.explain(tokens, 1)
+    assert merged.decode(Inputs([tokens]), marginals=True).marginals == pytest.approx(expected)
+    assert sum(p for _, p in merged.best_sequences(Inputs([tokens]), 8)) == pytest.approx(1)
+    why = merged.explain(Inputs([tokens]), 1)
     assert sum(term.value for term in why.terms) == pytest.approx(why.margin)
 
     deleted = Model.from_bytes(original.renamed({"B": None}).to_bytes())
     left = {path: score for path, score in scores.items() if "B" not in path}
-    decoded = deleted.decode([tokens], [("B", None, None)], marginals=True)
+    decoded = deleted.decode(Inputs([tokens]), [("B", None, None)], marginals=True)
     assert left[decoded.tags(0)] == pytest.approx(max(left.values()))
     assert decoded.marginals == pytest.approx(marginals(left, ("A", "C")))
     assert deleted.transitions().shape == merged.transitions().shape == (2, 2)
@@ -135,29 +136,29 @@ def test_deleting_every_tag_asks_for_training():
 @every_family
 def test_spans_are_valid_and_a_closed_one_is_not_continued(family):
     model, tokens = generated(family, 6, SPANS), ("a", "b", "cb", "a")
-    assert all(tags == well_formed(tags) for tags in model.tag(corpus(7, size=60)[0]))
+    assert all(tags == well_formed(tags) for tags in model.tag(Inputs(corpus(7, size=60)[0])))
     known = (None, "B-X", None, None)
     left = {p: s for p, s in agreeing(path_scores(model, tokens), known).items() if p[2] != "I-X"}
-    decoded = model.decode([tokens], [known], closed=True, marginals=True)
+    decoded = model.decode(Inputs([tokens]), [known], closed=True, marginals=True)
     assert decoded.marginals == pytest.approx(marginals(left, model.tags))
-    last = model.explain(tokens, 2, None, (None, "B-X", "I-X", None), closed=True)
+    last = model.explain(Inputs([tokens]), 2, None, (None, "B-X", "I-X", None), closed=True)
     assert last.distribution["I-X"] > 0
 
 
 def test_gold_that_the_model_cannot_use_leaves_a_path():
     model, tokens = generated("crf", 0, SPANS), ("a", "b")
-    assert model.tag([tokens], [("B-New", "I-New")]) == model.tag([tokens])
-    assert model.tag([tokens], [("I-X", "I-Y")]) == [("B-X", "B-Y")]
+    assert model.tag(Inputs([tokens]), [("B-New", "I-New")]) == model.tag(Inputs([tokens]))
+    assert model.tag(Inputs([tokens]), [("I-X", "I-Y")]) == [("B-X", "B-Y")]
     with pytest.raises(WorkbenchError, match="can't be I-X here"):
-        model.explain(tokens, 0, "I-X")
+        model.explain(Inputs([tokens]), 0, "I-X")
 
 
 @pytest.mark.parametrize("family", ["crf", "paired memm 2", "memm 3", "trigram hmm"])
 def test_a_sentence_of_ten_thousand_tokens_has_finite_probabilities(family):
     model, tokens = generated(family, 1), ("a", "b", "cb", "Da", "new") * 2_000
-    decoded = model.decode([tokens], marginals=True)
+    decoded = model.decode(Inputs([tokens]), marginals=True)
     assert decoded.marginals.sum(axis=1) == pytest.approx(np.ones(10_000))
-    why = model.explain(tokens, 5_000)
+    why = model.explain(Inputs([tokens]), 5_000)
     assert sum(term.value for term in why.terms) == pytest.approx(why.margin, abs=1e-3)
     trained = fit(([tokens], [decoded.tags(0)]), FAMILIES["crf"])
     assert all(np.isfinite(step.loss) for step in trained.steps)
@@ -166,8 +167,8 @@ def test_a_sentence_of_ten_thousand_tokens_has_finite_probabilities(family):
 def test_a_large_batch_decodes_like_its_sentences_alone():
     model, (sentences, known) = generated("memm 2", 2), corpus(8, size=50, hidden=0.7)
     sentences, known = [(), *sentences, ()], [(), *known, ()]
-    alone = [model.decode([s], [k]) for s, k in zip(sentences, known, strict=True)]
-    together = model.decode(sentences * 300, known * 300)
+    alone = [model.decode(Inputs([s]), [k]) for s, k in zip(sentences, known, strict=True)]
+    together = model.decode(Inputs(sentences * 300), known * 300)
     assert together.all_tags() == [decoded.tags(0) for decoded in alone] * 300
     assert np.array_equal(together.confidence, np.concatenate([d.confidence for d in alone] * 300))
-    assert model.tag([]) == []
+    assert model.tag(Inputs([])) == []

@@ -6,6 +6,7 @@ from numba.core.dispatcher import Dispatcher
 
 from tests.tagging.lattices import corpus, fit
 from workbench.corpus.kinds import SPANS, TAGS
+from workbench.tagging.inputs import Inputs
 from workbench.tagging.kernels import adagrad, compiling, features, forward_backward, viterbi
 from workbench.tagging.kernels.lanes import LANES, exp, load, store
 from workbench.tagging.model import Model
@@ -61,9 +62,9 @@ def test_nothing_more_is_compiled_after_warming_up(english):
     warm_up()
     compiled = [len(kernel.signatures) for kernel in kernels]
     for data, kind in ((english, TAGS), (corpus(0, SPANS), SPANS)):
-        trained = fit(data, kind=kind, held_out=data).model
+        trained = fit(data, kind=kind, held_out=(Inputs(data[0]), data[1])).model
         for model in (trained, Model.from_bytes(trained.to_bytes()).renamed({"X": "Y"})):
-            model.decode(*data, closed=True)
-            model.explain(data[0][0], 0)
-            model.best_sequences(data[0][0], 3)
+            model.decode(Inputs(data[0]), data[1], closed=True)
+            model.explain(Inputs([data[0][0]]), 0)
+            model.best_sequences(Inputs([data[0][0]]), 3)
     assert [len(kernel.signatures) for kernel in kernels] == compiled

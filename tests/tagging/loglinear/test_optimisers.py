@@ -14,6 +14,7 @@ from workbench.tagging.batch import Batch
 from workbench.tagging.defaults import for_log_linear
 from workbench.tagging.features.extraction import Extractor
 from workbench.tagging.features.templates import FeatureSet, Template
+from workbench.tagging.inputs import Inputs
 from workbench.tagging.kernels.lanes import LANES
 from workbench.tagging.loglinear.weight_selection import build_objective
 from workbench.tagging.model import Model
@@ -75,13 +76,13 @@ def test_the_loss_sums_over_the_paths_that_agree_with_the_known_tags(family):
 def test_every_optimiser_reaches_the_same_optimum(family):
     data, settings = corpus(3, size=8), replace(FAMILIES[family], l2=2, iterations=1500, **EXACT)
     first = fit(data, replace(settings, optimizer="lbfgs"))
-    expected = first.model.decode(data[0], marginals=True).marginals
+    expected = first.model.decode(Inputs(data[0]), marginals=True).marginals
     for name in optimizers_for(settings.model, settings.order):
         trained = fit(data, replace(settings, optimizer=name))
         # A stochastic optimiser is still a little noisy, and reports its loss along the way.
         noise = 0.01 if name == "adagrad" else 0.001
         assert trained.steps[-1].loss == pytest.approx(first.steps[-1].loss, rel=noise), name
-        found = trained.model.decode(data[0], marginals=True).marginals
+        found = trained.model.decode(Inputs(data[0]), marginals=True).marginals
         assert found == pytest.approx(expected, abs=noise), name
 
 
@@ -92,7 +93,9 @@ def test_order_zero_is_logistic_regression():
     matrix = DictVectorizer(sparse=False).fit_transform(rows)
     peer = LogisticRegression(fit_intercept=False, tol=1e-10, max_iter=1000)  # Its penalty is 1.
     expected = peer.fit(matrix, np.concatenate(known)).predict_proba(matrix)
-    assert model.decode(sentences, marginals=True).marginals == pytest.approx(expected, abs=1e-3)
+    assert model.decode(Inputs(sentences), marginals=True).marginals == pytest.approx(
+        expected, abs=1e-3
+    )
 
 
 def test_the_crf_reaches_the_loss_of_crfsuite(tmp_path):
@@ -118,7 +121,9 @@ def test_iterative_scaling_matches_empirical_and_expected_counts():
     model, difference = trained.model, {}
     for tokens, tags in zip(sentences, known, strict=True):
         for i, tag in enumerate(tags):
-            given = model.decode([tokens], [tags[:i] + (None,) * (len(tags) - i)], marginals=True)
+            given = model.decode(
+                Inputs([tokens]), [tags[:i] + (None,) * (len(tags) - i)], marginals=True
+            )
             for feature in (tokens[i], ("after", tags[i - 1] if i else None)):
                 excess = given.marginals[i] - [name == tag for name in model.tags]
                 difference[feature] = difference.get(feature, 0) + excess

@@ -20,6 +20,7 @@ from workbench.corpus.sentences import Sentence, Tags, Tokens
 from workbench.corpus.wording import counted, quoted
 from workbench.formats.options import ReadOptions
 from workbench.store.project import Project
+from workbench.tagging.inputs import Inputs
 
 if TYPE_CHECKING:
     from workbench.tagging.model import Model
@@ -46,7 +47,7 @@ def predictions(
     """
     for batch in by_tokens(sentences, lambda sentence: len(sentence[0])):
         progress.check()
-        tagged = model.tag([tokens for tokens, _ in batch], progress=progress, lenient=True)
+        tagged = model.tag(Inputs([tokens for tokens, _ in batch]), progress=progress, lenient=True)
         for (tokens, gold), tags in zip(batch, tagged, strict=True):
             yield tokens, gold, tags
 

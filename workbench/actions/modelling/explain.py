@@ -10,6 +10,7 @@ from workbench.corpus.kinds import LayerKind
 from workbench.corpus.records import Annotated, Layer
 from workbench.store.project import Project
 from workbench.tagging.hmm.tables import ImpossibleSentence
+from workbench.tagging.inputs import Inputs
 
 
 def explain_token(
@@ -17,7 +18,7 @@ def explain_token(
 ) -> Explanation:
     """`against` is one of the model's own tags, so on a span layer it has its `B-` or `I-`."""
     known = model.layer.kind.known_around(sentence.gold, index)
-    return model.model.explain(sentence.tokens, index, against, known, closed=True)
+    return model.model.explain(Inputs([sentence.tokens]), index, against, known, closed=True)
 
 
 def by_label(kind: LayerKind, distribution: Mapping[str, float]) -> dict[str, float]:

@@ -8,6 +8,7 @@ from workbench.corpus.progress import Progress
 from workbench.corpus.records import Place
 from workbench.store.project import Project
 from workbench.store.views import Selection, Show
+from workbench.tagging.inputs import Inputs
 
 
 def feature_uses(
@@ -19,7 +20,9 @@ def feature_uses(
     sentences = project.views.scan(layer, tagged, progress, "Finding the feature")
     places = defaultdict(list)
     for batch in by_tokens(sentences, lambda sentence: len(sentence.tokens)):
-        for number, token in model.model.matches(key, [sentence.tokens for sentence in batch]):
+        for number, token in model.model.matches(
+            key, Inputs([sentence.tokens for sentence in batch])
+        ):
             if (tag := batch[number].gold[token]) is not None:
                 places[layer.kind.label(tag)].append(Place(batch[number].id, token, layer.id))
     return dict(sorted(places.items(), key=lambda item: -len(item[1])))

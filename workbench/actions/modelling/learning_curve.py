@@ -14,6 +14,7 @@ from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated, Layer
 from workbench.corpus.wording import counted
 from workbench.store.project import Project
+from workbench.tagging.inputs import Inputs
 from workbench.tagging.settings import Settings
 
 LEAST_GOLD = 10
@@ -112,7 +113,7 @@ def learning_curve(
             )
             tokens, gold = [s.tokens for s in training[:size]], [s.gold for s in training[:size]]
             quiet = progress.silent()
-            model = train(tokens, gold, layer.kind, settings, quiet, classes=classes).model
+            model = train(Inputs(tokens), gold, layer.kind, settings, quiet, classes=classes).model
             tagged = predictions(model, [(s.tokens, s.gold) for s in scored], quiet)
             parts.append(hits(layer.kind, scored, (tags for _, _, tags in tagged), quiet))
             done, name = done + size, model.settings.describe()

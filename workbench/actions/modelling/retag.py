@@ -14,6 +14,7 @@ from workbench.store.database import BATCH, batches
 from workbench.store.history import Change
 from workbench.store.project import Project
 from workbench.store.suggestions import CERTAIN, Proposal
+from workbench.tagging.inputs import Inputs
 
 _AT_ONCE = 20  # sentences that an edit decodes again before it returns
 _BATCH_WORK = 200_000_000  # lattice edges in one batch, so that Cancel is heard soon
@@ -140,7 +141,7 @@ def _propose(
     model: ProjectModel, sentences: Sequence[Annotated], progress: Progress | None = None
 ) -> list[Proposal]:
     tokens, gold = [s.tokens for s in sentences], [s.gold for s in sentences]
-    decoded = model.model.decode(tokens, gold, closed=True, progress=progress, lenient=True)
+    decoded = model.model.decode(Inputs(tokens), gold, closed=True, progress=progress, lenient=True)
     sure = np.rint(decoded.confidence * CERTAIN).astype(np.int64).tolist()
     ends = decoded.offsets.tolist()
     return [

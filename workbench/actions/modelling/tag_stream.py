@@ -18,6 +18,7 @@ from workbench.corpus.sentences import Document, Sentence, Tags
 from workbench.corpus.wording import counted, quoted
 from workbench.formats.reading import Reading
 from workbench.store.opening import EXTENSION, is_project, read_project
+from workbench.tagging.inputs import Inputs
 
 if TYPE_CHECKING:
     import numpy as np
@@ -109,7 +110,7 @@ class TaggedStream:
             self._kept.update(*known)
         tagged: Sequence[Tags]
         if self._marginals:
-            decoded = model.decode(tokens, known, marginals=True)
+            decoded = model.decode(Inputs(tokens), known, marginals=True)
             assert decoded.marginals is not None
             ends = decoded.offsets.tolist()
             self._waiting.extend(
@@ -117,7 +118,7 @@ class TaggedStream:
             )
             tagged = [decoded.tags(n) for n in range(len(tokens))]
         else:
-            tagged = model.tag(tokens, known)
+            tagged = model.tag(Inputs(tokens), known)
         if known is None:
             return tagged
         return [self._with_kept(tags, kept) for tags, kept in zip(tagged, known, strict=True)]

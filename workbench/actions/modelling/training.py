@@ -31,6 +31,7 @@ from workbench.store.codes import Codes
 from workbench.store.database import BATCH, Ids, batches
 from workbench.store.project import Project
 from workbench.tagging.hmm.tables import Tables
+from workbench.tagging.inputs import Inputs
 from workbench.tagging.settings import Settings
 
 if TYPE_CHECKING:
@@ -129,12 +130,12 @@ def _from_gold(
         start = None
     tokens, gold = [s.tokens for s in held_out], [s.gold for s in held_out]
     trained = train(
-        [sentence.tokens for sentence in training],
+        Inputs([sentence.tokens for sentence in training]),
         [sentence.gold for sentence in training],
         layer.kind,
         settings,
         progress,
-        held_out=(tokens, gold) if held_out else None,
+        held_out=(Inputs(tokens), gold) if held_out else None,
         classes=classes,
         warm_start=start.model if start else None,
     )

@@ -25,6 +25,7 @@ from workbench.corpus.sentences import Tags, Tokens
 from workbench.store.database import Ids
 from workbench.store.project import Project
 from workbench.store.views import Selection, Show
+from workbench.tagging.inputs import Inputs
 
 if TYPE_CHECKING:
     from workbench.tagging.model import Model
@@ -100,7 +101,7 @@ def _read(model: Model, sentences: Iterable[tuple[Tokens, Tags]], progress: Prog
     lengths, flat, doubts = [0], [np.empty(0, np.int64)], [np.empty(0)]
     for batch in by_tokens(sentences, lambda sentence: len(sentence[0])):
         tokens, gold = [tokens for tokens, _ in batch], [gold for _, gold in batch]
-        decoded = model.decode(tokens, gold, closed=True, progress=progress, lenient=True)
+        decoded = model.decode(Inputs(tokens), gold, closed=True, progress=progress, lenient=True)
         unknown = np.array([tag is None for tags in gold for tag in tags])
         doubts.append((1 - decoded.confidence).clip(0, 1) * unknown)
         running = [token for sentence in tokens for token in sentence]

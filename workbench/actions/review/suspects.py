@@ -24,6 +24,7 @@ from workbench.corpus.wording import counted, quoted
 from workbench.store.database import Ids
 from workbench.store.project import Project
 from workbench.store.views import Selection, Show
+from workbench.tagging.inputs import Inputs
 from workbench.tagging.settings import Settings
 
 if TYPE_CHECKING:
@@ -79,7 +80,9 @@ def rank_suspects(
         progress.stage("Checking the gold", fold, folds)
         others = [sentence for n, sentence in enumerate(sentences) if n % folds != fold]
         tokens, gold = [s.tokens for s in others], [s.gold for s in others]
-        model = train(tokens, gold, kind, Settings(), progress.silent(), classes=classes).model
+        model = train(
+            Inputs(tokens), gold, kind, Settings(), progress.silent(), classes=classes
+        ).model
         own, enough = range(fold, len(sentences), folds), _BATCH_CELLS // len(corpus.tags)
         for batch in by_tokens(own, lambda n: len(sentences[n].tokens), enough):
             found += corpus.suspects(model, batch, progress)
@@ -169,7 +172,7 @@ class _Corpus:
                 [None if i % step == hidden else tag for i, tag in enumerate(sentence.gold)]
                 for sentence in sentences
             ]
-            decoded = model.decode(tokens, known, marginals=True, progress=progress)
+            decoded = model.decode(Inputs(tokens), known, marginals=True, progress=progress)
             assert decoded.marginals is not None
             rows = np.flatnonzero(position % step == hidden)
             marginals[np.ix_(rows, columns)] = decoded.marginals[rows]

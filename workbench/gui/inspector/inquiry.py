@@ -17,6 +17,7 @@ from workbench.gui.inspector.wording import sentence_probability, spoken
 from workbench.gui.jobs import Task
 from workbench.gui.workspace import Workspace
 from workbench.tagging.hmm.tables import ImpossibleSentence
+from workbench.tagging.inputs import Inputs
 
 _SEQUENCES = 5
 _QUICK_EDGES = 400_000  # a lattice that is explained in a few milliseconds
@@ -87,18 +88,21 @@ def _answer(question: Question) -> Answer:
     tokens = sentence.tokens
     known = kind.known_around(sentence.gold, index) if question.hold_gold else (None,) * len(tokens)
     if question.view is View.SEQUENCES:
-        ranked = model.best_sequences(tokens, _SEQUENCES, known, closed=True)
+        ranked = model.best_sequences(Inputs([tokens]), _SEQUENCES, known, closed=True)
         return Answer(question, explanation, sequences=ranked, problem=problem)
     lattice = None
     if question.view is View.LATTICE:
-        decoded = model.decode([tokens], [known], closed=True, marginals=True)
+        decoded = model.decode(Inputs([tokens]), [known], closed=True, marginals=True)
         assert decoded.marginals is not None
         names = [spoken(kind, tag) for tag in model.tags]
         fixed = [tag in model.tags for tag in known]
         lattice = Lattice(tokens, model.tags, names, decoded.marginals, decoded.tags(0), fixed)
     probability = ""
     if question.view is View.WHY and model.settings.model == "hmm":
-        logs = model.log_probability(tokens), model.log_probability(tokens, explanation.best)
+        logs = (
+            model.log_probability(Inputs([tokens])),
+            model.log_probability(Inputs([tokens]), explanation.best),
+        )
         probability = sentence_probability(*logs)
     return Answer(question, explanation, lattice, problem=problem, probability=probability)
 

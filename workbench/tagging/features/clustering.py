@@ -4,7 +4,7 @@ A word is described by the words on either side of it, its endings and its shape
 then adds the classes on either side, which say something even when the neighbours are rare.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,6 @@ from scipy import sparse
 from threadpoolctl import threadpool_limits
 
 from workbench.corpus.progress import Progress
-from workbench.corpus.sentences import Tokens
 from workbench.tagging.arrays import Floats, Ints
 from workbench.tagging.batch import Batch
 from workbench.tagging.features.spelling import folded_all, shape
@@ -28,7 +27,7 @@ _ENDING_WEIGHT, _SHAPE_WEIGHT, _CLASS_WEIGHT = 0.45, 0.7, 0.7
 """Beside 1 for the words on each side."""
 
 
-def group_words(sentences: Iterable[Tokens], progress: Progress) -> WordClasses:
+def group_words(sentences: Iterable[Sequence[str]], progress: Progress) -> WordClasses:
     batch = Batch.of(_watched(sentences, progress))
     lower = Batch.of([folded_all(batch.words)])
     counts = np.bincount(lower.numbers[batch.numbers - 1], minlength=len(lower.words) + 1)[1:]
@@ -48,7 +47,7 @@ def group_words(sentences: Iterable[Tokens], progress: Progress) -> WordClasses:
     return WordClasses(words, table[: len(words) + 1], len(batch.numbers))
 
 
-def _watched(sentences: Iterable[Tokens], progress: Progress) -> Iterator[Tokens]:
+def _watched(sentences: Iterable[Sequence[str]], progress: Progress) -> Iterator[Sequence[str]]:
     progress.stage(_TITLE)
     for tokens in sentences:
         progress.check()

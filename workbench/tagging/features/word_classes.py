@@ -8,7 +8,6 @@ from itertools import count, repeat
 import numpy as np
 
 from workbench.corpus.progress import Progress
-from workbench.corpus.sentences import Tokens
 from workbench.tagging.arrays import Ints
 from workbench.tagging.container import Contents
 
@@ -71,7 +70,7 @@ class WordClasses:
         return cls(words, table, contents.value("class_tokens", int))
 
 
-def learn_classes(sentences: Iterable[Tokens], progress: Progress) -> WordClasses:
+def learn_classes(sentences: Iterable[Sequence[str]], progress: Progress) -> WordClasses:
     """Group words by their neighbours and their spelling. The sentences are read once."""
     from workbench.tagging.features.clustering import group_words  # Only learning needs scipy.
 
