@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from tests.formats.files import SPAN_LAYER, WORDS, corpus, read
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.kinds import TAGS
 from workbench.corpus.sentences import Document, Sentence
 from workbench.corpus.spans import well_formed
 from workbench.formats.options import FORMATS, WriteOptions
@@ -36,7 +37,7 @@ AWKWARD = r"""# #a " "" "a" "a,b" , ; | _ - = =A1 ' '= @ \ \/ / // a/b a_b 1 2 1
 tokens = st.sampled_from([*AWKWARD.split(), "a\u2028b", "a\u00a0b", "a\x85b", "a\fb"]) | st.text(
     "abcXY/_\\\"',#.", min_size=1, max_size=4
 )
-TAGS = {
+VALUES = {
     WORDS: st.sampled_from([None, "NOUN", "verb", ",", "''", "-LRB-", "A/B", "A_B", "#", "名"]),
     SPAN_LAYER: st.sampled_from([None, "O", "O", "B-PER", "I-PER", "B-A-B_C", "I-A-B_C"]),
 }
@@ -48,7 +49,7 @@ def corpora(draw, layer, words):
     for number in range(draw(st.integers(1, 4))):
         if not number or draw(st.booleans()):
             items.append(Document(f"part {number}"))
-        rows = st.tuples(words, TAGS[layer], st.sampled_from([" ", " ", ""]))
+        rows = st.tuples(words, VALUES[layer], st.sampled_from([" ", " ", ""]))
         words_, tags, spaces = zip(*draw(st.lists(rows, min_size=1, max_size=5)), strict=True)
         tags = well_formed(tags) if layer is SPAN_LAYER else tags
         items.append(Sentence(words_, {"tags": tags}, spaces))

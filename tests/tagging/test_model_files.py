@@ -13,7 +13,7 @@ import pytest
 
 from tests.tagging.lattices import FAMILIES, corpus, generated
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.kinds import LayerKind
+from workbench.corpus.kinds import SPANS, TAGS
 from workbench.tagging.container import Contents
 from workbench.tagging.inputs import Inputs
 from workbench.tagging.model import Model
@@ -35,7 +35,7 @@ def use(data):
 
 
 @pytest.mark.parametrize("family", FAMILIES)
-@pytest.mark.parametrize("kind", LayerKind)
+@pytest.mark.parametrize("kind", [TAGS, SPANS], ids=repr)
 def test_a_model_survives_its_file(family, kind):
     model, sentences = generated(family, 0, kind), corpus(1)[0]
     loaded = Model.from_bytes(model.to_bytes())

@@ -11,7 +11,7 @@ from tests.benchmarks.tagged_corpora import spaced, task
 from tests.benchmarks.tagger_accuracy import calibration_error, right
 from tests.tagging.lattices import FAMILIES, PAIRED, PLAIN, corpus, fit
 from workbench.corpus.errors import Cancelled, WorkbenchError
-from workbench.corpus.kinds import SPANS, TAGS, LayerKind
+from workbench.corpus.kinds import SPANS, TAGS
 from workbench.corpus.progress import Progress, Stage, Step
 from workbench.corpus.scores import score
 from workbench.corpus.shipped import shipped
@@ -101,7 +101,7 @@ def test_steps_are_reported_and_held_out_text_changes_nothing(english, settings)
     assert trained.model.to_bytes() == fit(english, settings).model.to_bytes()
 
 
-@pytest.mark.parametrize("kind", LayerKind)
+@pytest.mark.parametrize("kind", [TAGS, SPANS], ids=repr)
 def test_the_plotted_score_is_the_reported_one_on_partly_tagged_text(kind):
     held_out = corpus(1, kind, size=60, hidden=0.4)
     trained = fit(

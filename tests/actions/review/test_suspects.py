@@ -5,7 +5,7 @@ from workbench.actions.editing.history import undo
 from workbench.actions.review.adjudication import keep_gold
 from workbench.actions.review.suspects import find_suspects, suspect_data
 from workbench.corpus.errors import Cancelled, WorkbenchError
-from workbench.corpus.kinds import SPANS, LayerKind
+from workbench.corpus.kinds import SPANS, TAGS
 from workbench.corpus.progress import Progress
 
 WRONG = "the/DET dog/VERB barks/VERB"
@@ -60,7 +60,7 @@ def test_a_span_with_a_wrong_end_is_one_suspect(project):
     assert data == {**data, "sentence": 25, "token": 5, "gold": "O", "suggested": "I-LOC"}
 
 
-@pytest.mark.parametrize("kind", LayerKind)
+@pytest.mark.parametrize("kind", [TAGS, SPANS], ids=repr)
 def test_two_sentences_with_one_tag_are_enough(project, kind):
     layer, _ = fill(project, ["a/O", "b/O c"], kind=kind)
     assert find_suspects(project, layer, Progress()) == []

@@ -6,7 +6,7 @@ import pytest
 
 from tests.tagging.lattices import corpus, fit, generated, path_scores
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.kinds import TAGS, LayerKind
+from workbench.corpus.kinds import SPANS, TAGS
 from workbench.tagging.hmm.rare_words import BIKEL, bikel_class
 from workbench.tagging.inputs import Inputs
 from workbench.tagging.settings import Settings
@@ -65,7 +65,7 @@ def test_faulty_tables_are_refused(transitions, emissions, cause):
 
 
 @pytest.mark.parametrize("family", ["bigram hmm", "trigram hmm"])
-@pytest.mark.parametrize("kind", LayerKind)
+@pytest.mark.parametrize("kind", [TAGS, SPANS], ids=repr)
 def test_a_trained_hmm_is_a_distribution_and_the_forward_algorithm_sums_it(family, kind):
     model, tokens = generated(family, 0, kind), ("a", "new", "Da")
     assert np.exp(model.scorer.emissions).sum(axis=0) == pytest.approx(1)
@@ -108,7 +108,7 @@ def test_new_words_are_guessed_from_their_endings_or_their_class(english):
 
 
 @pytest.mark.parametrize("order", [1, 2])
-@pytest.mark.parametrize("kind", LayerKind)
+@pytest.mark.parametrize("kind", [TAGS, SPANS], ids=repr)
 @pytest.mark.parametrize("rare_words", ["suffix", "bikel"])
 def test_baum_welch_never_lowers_the_likelihood(order, kind, rare_words):
     data = corpus(1, kind, size=30, hidden=0.7)
@@ -118,7 +118,8 @@ def test_baum_welch_never_lowers_the_likelihood(order, kind, rare_words):
     assert all(b <= a + 1e-12 for a, b in pairwise(losses)) and losses[-1] < losses[0] - 0.01
     assert np.exp(trained.model.scorer.emissions).sum(axis=0) == pytest.approx(1)
     if kind is TAGS:
-        likelihood = sum(map(trained.model.log_probability, *data))
+        alone = [Inputs([tokens]) for tokens in data[0]]
+        likelihood = sum(map(trained.model.log_probability, alone, data[1]))
         assert losses[-1] == pytest.approx(-likelihood / sum(map(len, data[0])))
 
 

@@ -13,14 +13,14 @@ from tests.tagging.lattices import (
     with_tags,
 )
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.kinds import SPANS, LayerKind
+from workbench.corpus.kinds import SPANS, TAGS
 from workbench.corpus.spans import well_formed
 from workbench.tagging.inputs import Inputs
 from workbench.tagging.kernels.lanes import LANES
 from workbench.tagging.model import Model
 
 every_family = pytest.mark.parametrize("family", FAMILIES)
-both_kinds = pytest.mark.parametrize("kind", LayerKind)
+both_kinds = pytest.mark.parametrize("kind", [TAGS, SPANS], ids=repr)
 
 
 def cases(model, seed):

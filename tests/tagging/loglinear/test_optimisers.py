@@ -8,7 +8,7 @@ from sklearn.feature_extraction import DictVectorizer
 from sklearn.linear_model import LogisticRegression
 
 from tests.tagging.lattices import FAMILIES, PLAIN, agreeing, corpus, fit, path_scores, with_tags
-from workbench.corpus.kinds import KINDS, TAGS
+from workbench.corpus.kinds import SPANS, TAGS
 from workbench.corpus.progress import Progress
 from workbench.tagging.batch import Batch
 from workbench.tagging.defaults import for_log_linear
@@ -26,7 +26,7 @@ EXACT = {"margin": 0, "calibrate": False, "all_tags_from": 1}
 PROBLEMS = {
     **{
         f"{kind.name}, {hidden:.0%} hidden": (corpus(1, kind, hidden=hidden), kind)
-        for kind in KINDS.values()
+        for kind in (TAGS, SPANS)
         for hidden in (0, 0.4)
     },
     "more tags than one vector holds": (with_tags(LANES + 1), TAGS),
