@@ -21,7 +21,7 @@ from tests.benchmarks.window import corpus, megabytes, run_until, settle, stalls
 from tests.gui.user import User, flush
 from workbench.actions.transfer.importing import import_files
 from workbench.corpus.progress import Progress
-from workbench.corpus.queries import Match, Order, Query, Term
+from workbench.corpus.queries import Match, Order, Query, QueryTerm
 from workbench.corpus.records import Tag
 from workbench.formats.options import ReadOptions
 from workbench.gui.app import SWITCH_SECONDS
@@ -29,12 +29,12 @@ from workbench.gui.shell.main_window import MainWindow
 from workbench.store.opening import create_project, open_project
 
 QUERIES = {
-    "A rare word, `zebra` (200 ms)": Query(Term("zebra")),
-    "A common word, `can` (200 ms)": Query(Term("can")),
-    "The commonest word, `the` (200 ms)": Query(Term("the")),
-    "`US`, matching case (200 ms)": Query(Term("US"), match_case=True),
-    "The pattern `^un.*ed$`": Query(Term("^un.*ed$", Match.PATTERN)),
-    "Any word after a DET": Query(before=(Term(tag="DET"),)),
+    "A rare word, `zebra` (200 ms)": Query(QueryTerm("zebra")),
+    "A common word, `can` (200 ms)": Query(QueryTerm("can")),
+    "The commonest word, `the` (200 ms)": Query(QueryTerm("the")),
+    "`US`, matching case (200 ms)": Query(QueryTerm("US"), match_case=True),
+    "The pattern `^un.*ed$`": Query(QueryTerm("^un.*ed$", Match.PATTERN)),
+    "Any word after a DET": Query(before=(QueryTerm(tag="DET"),)),
 }
 
 

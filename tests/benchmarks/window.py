@@ -30,7 +30,7 @@ from tests.gui.user import User, flush
 from workbench.actions.search.hits import retag_hits
 from workbench.actions.transfer.importing import import_files
 from workbench.corpus.kinds import TAGS
-from workbench.corpus.queries import Query, Term
+from workbench.corpus.queries import Query, QueryTerm
 from workbench.corpus.records import Place
 from workbench.corpus.sentences import Document, Sentence
 from workbench.formats.options import ReadOptions
@@ -181,7 +181,7 @@ def working(user, path, times):
             run_until(lambda: search.results.found)
             flush()
         settle(user)
-        search.show_query(Query(Term(tag="NOUN")))
+        search.show_query(Query(QueryTerm(tag="NOUN")))
         settle(user)
         hits = search.results.found.take(np.arange(10_000))
         work = partial(retag_hits, workspace.project, workspace.layer, hits, "X")

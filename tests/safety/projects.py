@@ -66,7 +66,7 @@ def build_project(path, sentences):
         ]
         model_id, codes = store_model(project, b"weights"), project.tagsets.codes(layer)
         project.suggestions.write(
-            layer, proposals, model_id=model_id, basis=1, codes=codes, patient=False
+            layer, proposals, model_id=model_id, basis=1, codes=codes, wait=False
         )
     text.unlink()
     return path

@@ -9,7 +9,7 @@ import random
 from tests.safety.later_format import later_format
 from tests.safety.projects import import_text, store_model, tag_first_token, write_text
 from workbench.actions.editing import documents, history, repair, tagsets
-from workbench.actions.editing.annotate import tag_stretches
+from workbench.actions.editing.annotate import tag_ranges
 from workbench.corpus.progress import Progress
 from workbench.store.opening import open_project
 
@@ -51,7 +51,7 @@ def bulk_retagging(path):
         everything = project.views.annotated(layer, project.views.ids(layer))
         hits = [(seen.id, 0, len(seen.tokens[:2])) for seen in everything]
         yield
-        tag_stretches(project, layer, project.text.outline(), hits, "NEW", Progress())
+        tag_ranges(project, layer, project.text.outline(), hits, "NEW", Progress())
         yield
         tagsets.merge_tags(project, layer, ["ADJ"], "NOUN", Progress())
         yield

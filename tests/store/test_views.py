@@ -29,7 +29,7 @@ def test_the_least_sure_sentence_comes_first_and_finished_ones_last(project):
         Proposal(seen(project, layer, unsure), ["X", "X"], [9900, 4000]),
     ]
     codes = project.tagsets.codes(layer)
-    project.suggestions.write(layer, proposals, model_id=id_, basis=7, codes=codes, patient=False)
+    project.suggestions.write(layer, proposals, model_id=id_, basis=7, codes=codes, wait=False)
     order = project.views.ids(layer, Selection(least_sure_first=True)).tolist()
     assert order == [unsure, sure, unseen, done]
     assert project.views.stale(layer, 7).tolist() == [unseen]

@@ -16,6 +16,8 @@ class Match(StrEnum):
 
 
 class State(StrEnum):
+    """Where a token's tag comes from."""
+
     GOLD = "gold"
     SUGGESTED = "suggested"
     """Doubtful or not."""
@@ -24,6 +26,8 @@ class State(StrEnum):
 
 
 class Order(StrEnum):
+    """How hits are sorted."""
+
     TEXT = "Text order"
     TAG = "By tag"
     WORD = "By word"
@@ -33,7 +37,7 @@ class Order(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Term:
+class QueryTerm:
     """Conditions on a token. A term that has none matches any token.
 
     A space in `word` stands for a break between tokens, or for a space inside one. On a span layer
@@ -60,13 +64,13 @@ class Term:
 class Query:
     """Only what `hit` matches is listed and retagged. Its neighbours are given nearest first."""
 
-    hit: Term = Term()
-    before: tuple[Term, ...] = ()
-    after: tuple[Term, ...] = ()
+    hit: QueryTerm = QueryTerm()
+    before: tuple[QueryTerm, ...] = ()
+    after: tuple[QueryTerm, ...] = ()
     match_case: bool = False
 
     @property
-    def terms(self) -> tuple[Term, ...]:
+    def terms(self) -> tuple[QueryTerm, ...]:
         return (*self.before, self.hit, *self.after)
 
     @property

@@ -28,6 +28,8 @@ class LayerSpec:
 
 @dataclass(frozen=True, slots=True)
 class Layer:
+    """One kind of annotation over a project's text, such as parts of speech or entities."""
+
     id: int
     name: str
     kind: LayerKind

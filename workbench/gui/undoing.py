@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Signal
 from workbench.actions.editing import history
 from workbench.corpus.errors import WorkbenchError
 from workbench.gui.notices import Notice
-from workbench.store.history import Change, Entry
+from workbench.store.history import Change, LoggedEdit
 
 if TYPE_CHECKING:
     from workbench.gui.workspace import Workspace
@@ -80,7 +80,7 @@ class Undoing(QObject):
 
         self._workspace.notices.post(Notice(words, ("Undo", undo), until_edit=True))
 
-    def _entry(self, back: bool) -> Entry | None:
+    def _entry(self, back: bool) -> LoggedEdit | None:
         log = self._workspace.project.history
         return log.next_undo() if back else log.next_redo()
 

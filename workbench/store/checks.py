@@ -30,8 +30,8 @@ def require_whole_pages(database: Database) -> None:
         raise database.damaged("its end is missing")
 
 
-def is_old(database: Database) -> bool:
-    """Whether the file needs migrating. Refuses one that is damaged or from a later version."""
+def needs_upgrade(database: Database) -> bool:
+    """Whether the file is of an earlier format. One of a later format is refused."""
     versions: Sequence[tuple[object]] = ()
     if _columns(database, "alembic_version") == {"version_num"}:
         versions = database.sql("SELECT version_num FROM alembic_version LIMIT 2")
@@ -44,6 +44,10 @@ def is_old(database: Database) -> bool:
             f"(format {version[:20]}; this one reads up to {schema.FORMAT_VERSION}). "
             "Update Tagging Workbench to open it."
         )
+    return version != schema.FORMAT_VERSION
+
+
+def check_integrity(database: Database) -> None:
     # Triggers, views and virtual tables are programs, and no project of ours has any.
     for kind, name, page in database.sql("SELECT type, name, rootpage FROM sqlite_master"):
         if kind not in ("table", "index") or not page:
@@ -52,7 +56,6 @@ def is_old(database: Database) -> bool:
     ((verdict,),) = database.sql(f"PRAGMA {check}_check(1)")
     if verdict != "ok":
         raise database.damaged(verdict.splitlines()[-1][:80])
-    return version != schema.FORMAT_VERSION
 
 
 def check_tables(database: Database) -> None:

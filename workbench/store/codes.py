@@ -23,13 +23,13 @@ class Codes:
         self.names = {id_: tag.name for id_, tag in live.items()}
         """Today's name for each tag id: its own, or that of the tag that it was merged into."""
         for id_ in merged:
-            heir: int | None = id_
+            successor: int | None = id_
             for _ in range(len(merged)):
-                if heir is None or heir not in merged:
+                if successor is None or successor not in merged:
                     break
-                heir = merged[heir]
-            if heir is not None and heir in live:
-                self.names[id_] = live[heir].name
+                successor = merged[successor]
+            if successor is not None and successor in live:
+                self.names[id_] = live[successor].name
 
         self._code: dict[str | None, int] = {None: 0}
         self._tag: dict[int, str] = {}

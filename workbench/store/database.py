@@ -60,7 +60,7 @@ class Database:
     def __init__(self, path: Path, raw: sqlite3.Connection) -> None:
         self.path = path
         self.raw = raw
-        self.turn = FairLock()
+        self.lock = FairLock()
         """Held for each statement. Hold it around several reads that must agree."""
         self.closed = False
         self._writer: int | None = None
@@ -86,7 +86,7 @@ class Database:
             raise
 
     def close(self) -> None:
-        with self.turn:
+        with self.lock:
             if not self.closed:
                 self.closed = True
                 self._cache.clear()
@@ -99,13 +99,13 @@ class Database:
         parameters: Mapping[str, Any] | Sequence[Mapping[str, Any]] | None = None,
     ) -> Sequence[Any]:
         """Execute a statement, and return its rows if it has any."""
-        with self.turn, self._translated():
+        with self.lock, self._translated():
             result = self.connection.execute(statement, parameters)
             return result.all() if result.returns_rows else ()
 
     def sql(self, text: str, parameters: Any = None) -> Sequence[Any]:
         """The same for SQL as text. A list of tuples runs it once for each."""
-        with self.turn, self._translated():
+        with self.lock, self._translated():
             result = self.connection.exec_driver_sql(text, parameters)
             return result.all() if result.returns_rows else ()
 
@@ -141,7 +141,7 @@ class Database:
 
     def cached(self, group: str, key: object, compute: Callable[[], T]) -> T:
         """A value that is kept until its group is outdated."""
-        with self.turn:
+        with self.lock:
             if key not in self._cache.get(group, ()):
                 value = compute()
                 self._cache.setdefault(group, {})[key] = value
@@ -150,31 +150,31 @@ class Database:
 
     def outdate(self, group: str, *, now: bool = False) -> None:
         """Forget a group of cached values when the transaction ends, and also `now` if asked."""
-        with self.turn:
+        with self.lock:
             self._outdated.add(group)
             if now:
                 self._cache.pop(group, None)
 
     @contextmanager
-    def transaction(self, *, long: str = "", patient: bool = False) -> Iterator[None]:
+    def transaction(self, *, long: str = "", wait: bool = False) -> Iterator[None]:
         """All or nothing. One inside another joins it.
 
         A transaction normally keeps other threads out. A `long` one, which is named for the
-        user, lets them read between its statements; their writes are refused, or wait if `patient`.
+        user, lets them read between its statements; their writes are refused, or wait if `wait`.
         """
         if self._writer == threading.get_ident():
             yield
             return
-        self._become_writer(long, patient)
+        self._become_writer(long, wait)
         if long:
-            self.turn.release()
+            self.lock.release()
         try:
             self.sql("BEGIN IMMEDIATE")
             yield
             self.sql("COMMIT")
         finally:
             if long:
-                self.turn.acquire()
+                self.lock.acquire()
             try:
                 if not self.closed:
                     with suppress(sqlite3.Error):
@@ -184,25 +184,25 @@ class Database:
                 self._outdated.clear()
             finally:
                 self._writer = None
-                self.turn.release()
+                self.lock.release()
 
     def wait_for_edit(self, progress: Progress) -> None:
         """Until no other thread is in a long edit, whose rows may yet be rolled back."""
         while True:
-            with self.turn:
+            with self.lock:
                 if self._writer in (None, threading.get_ident()):
                     return
             progress.stage("Waiting for an edit to finish")
             time.sleep(0.02)
 
-    def _become_writer(self, busy_with: str, patient: bool) -> None:
+    def _become_writer(self, busy_with: str, wait: bool) -> None:
         while True:
-            self.turn.acquire()
+            self.lock.acquire()
             if self._writer is None:
                 self._writer, self._busy_with = threading.get_ident(), busy_with
                 return
-            self.turn.release()
-            if not patient:
+            self.lock.release()
+            if not wait:
                 raise WorkbenchError(
                     f"Nothing was changed, because this is still running: {self._busy_with}. "
                     "Try again when it has finished."

@@ -5,7 +5,7 @@ from collections import deque
 
 
 class FairLock:
-    """Re-entrant and fair. With a plain lock a busy worker can keep the window waiting for ever."""
+    """A re-entrant, fair lock. With a plain one a busy worker can keep the window waiting."""
 
     def __init__(self) -> None:
         self._changed = threading.Condition()

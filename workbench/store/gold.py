@@ -31,7 +31,7 @@ class Gold:
     def read(self, layer: Layer, ids: Sequence[int]) -> dict[int, Tags]:
         """For at most a batch of sentences. Those with no gold are left out."""
         c = schema.gold.c
-        with self._database.turn:
+        with self._database.lock:
             codes = self._tagsets.codes(layer)
             rows = self._database.run(select(c.sentence_id, c.codes).where(*_of(layer, ids)))
         try:
@@ -85,7 +85,7 @@ class Gold:
         c, kind, counts = schema.gold.c, layer.kind, Counter[str]()
         codes = func.trim(c.codes, "[]")
         for ids in self._batches(layer, progress or Progress(), "Counting tags"):
-            with self._database.turn:
+            with self._database.lock:
                 decode = self._tagsets.codes(layer).decode
                 (found,) = self._database.integers([codes], *_of(layer, ids))
             each, times = np.unique(found, return_counts=True)

@@ -55,7 +55,7 @@ class Change:
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class LoggedEdit:
     """An edit in the log."""
 
     id: int
@@ -202,6 +202,8 @@ class Edit:
 
 
 class History:
+    """The log of edits, with undo and redo."""
+
     def __init__(self, database: Database) -> None:
         self._database = database
 
@@ -212,34 +214,34 @@ class History:
             yield edit
             edit.finish()
 
-    def next_undo(self) -> Entry | None:
+    def next_undo(self) -> LoggedEdit | None:
         return self._next("undone = 0 ORDER BY id DESC")
 
-    def next_redo(self) -> Entry | None:
+    def next_redo(self) -> LoggedEdit | None:
         return self._next("undone = 1 ORDER BY id")
 
     def undo(self, progress: Progress | None = None) -> Change | None:
-        return self._turn_over(progress or Progress(), undo=True)
+        return self._undo_or_redo(progress or Progress(), undo=True)
 
     def redo(self, progress: Progress | None = None) -> Change | None:
-        return self._turn_over(progress or Progress(), undo=False)
+        return self._undo_or_redo(progress or Progress(), undo=False)
 
     def forget(self) -> None:
         """Empty the log. The corpus stays as it is."""
         with self._database.transaction():
             self._database.run(delete(schema.edit))
 
-    def _next(self, which: str) -> Entry | None:
+    def _next(self, which: str) -> LoggedEdit | None:
         rows = self._database.sql(
             "SELECT id, title, sentence_id, token, layer_id, "
             "(SELECT coalesce(max(number), 0) + 1 FROM edit_part WHERE edit_id = edit.id) "
             f"FROM edit WHERE {which} LIMIT 1"
         )
         for id_, title, sentence_id, token, layer_id, parts in rows:
-            return Entry(id_, title, Place(sentence_id, token, layer_id), parts > _LONG_PARTS)
+            return LoggedEdit(id_, title, Place(sentence_id, token, layer_id), parts > _LONG_PARTS)
         return None
 
-    def _turn_over(self, progress: Progress, *, undo: bool) -> Change | None:
+    def _undo_or_redo(self, progress: Progress, *, undo: bool) -> Change | None:
         database, parts = self._database, schema.edit_part.c
         following = self.next_undo if undo else self.next_redo
         verb = "Undo" if undo else "Redo"

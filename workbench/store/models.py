@@ -21,6 +21,8 @@ _PART_BYTES = 1 << 20
 
 @dataclass(frozen=True, slots=True)
 class StoredModel:
+    """A model's row in the project, without its weights."""
+
     id: int
     name: str
     created: float
@@ -83,7 +85,7 @@ class Models:
         row = {"layer_id": layer.id, "name": name, "created": time.time(), "automatic": automatic}
         row |= {"chosen": False, "complete": False}
         row |= {"facts": to_json(facts), "tag_ids": to_json(tag_ids)}
-        with database.transaction(patient=True):
+        with database.transaction(wait=True):
             id_ = database.next_id("model")
             database.run(insert(schema.model), {"id": id_, **row})
         try:
@@ -91,9 +93,9 @@ class Models:
                 progress.stage("Saving the model", start, len(data))
                 piece = data[start : start + _PART_BYTES]
                 part = {"model_id": id_, "number": number, "data": piece}
-                with database.transaction(patient=True):
+                with database.transaction(wait=True):
                     database.run(insert(schema.model_part), part)
-            with database.transaction(patient=True):
+            with database.transaction(wait=True):
                 progress.check()
                 outgrown = c.layer_id == layer.id, c.automatic, ~c.chosen, c.complete
                 database.run(delete(schema.model).where(*outgrown))

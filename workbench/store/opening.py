@@ -10,7 +10,7 @@ from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.files import replacing
 from workbench.store import schema
 from workbench.store.backups import copy_whole, make_backup
-from workbench.store.checks import check_tables, is_old, require_whole_pages
+from workbench.store.checks import check_integrity, check_tables, needs_upgrade, require_whole_pages
 from workbench.store.database import Database, Unfinished, connect, explained
 from workbench.store.ownership import ProjectInUse, take_ownership
 from workbench.store.project import Project
@@ -64,7 +64,8 @@ def open_project(path: Path, who: str = "a command") -> Project:
         undo.callback(release)
         database = undo.enter_context(closing(_connected(path)))
         require_whole_pages(database)
-        old = is_old(database)
+        old = needs_upgrade(database)
+        check_integrity(database)
         if not old:
             check_tables(database)
         # Another tool may have left it in WAL mode, in which a copy misses the latest edits.
@@ -88,7 +89,9 @@ def read_project(path: Path) -> Project:
     _require_project(path)
     with ExitStack() as undo:
         database = undo.enter_context(closing(Database(path, _snapshot(path))))
-        if is_old(database):
+        old = needs_upgrade(database)
+        check_integrity(database)
+        if old:
             upgrade(database)
         check_tables(database)
         database.sql("PRAGMA query_only = ON")

@@ -23,7 +23,10 @@ from workbench.store.views import Views
 
 
 class Project:
-    """Any thread may use it. `store.opening` makes one."""
+    """An open project, with a reader and writer for each part. Any thread may use it.
+
+    `store.opening` makes one.
+    """
 
     def __init__(self, database: Database, release: Callable[[], None] | None = None) -> None:
         self.database = database
@@ -79,7 +82,7 @@ class Project:
 
     def _rescue(self) -> None:
         """Once the file is deleted or replaced, only this connection still has the latest tags."""
-        with suppress(WorkbenchError, sqlite3.Error, MemoryError), self.database.turn:
+        with suppress(WorkbenchError, sqlite3.Error, MemoryError), self.database.lock:
             make_backup(self.path, "displaced", self.database.raw.serialize())
 
 

@@ -24,7 +24,7 @@ from workbench.store.text import TOKEN_END, TOKEN_START
 Mask = NDArray[np.bool_]
 
 UNKNOWN, NO_SPAN = 0, 1
-"""The first two entries of `Shown.names`."""
+"""The first two entries of `ShownTags.names`."""
 
 _BLOCK_TOKENS = 50_000
 _LONGEST_GLOB = 100
@@ -37,7 +37,7 @@ LEFT JOIN suggestion u ON u.sentence_id = s.id AND u.layer_id = :layer"""
 
 
 @dataclass(frozen=True, slots=True)
-class Shown:
+class ShownTags:
     """What a layer shows on each token of a block: gold, or else the suggestion."""
 
     names: tuple[str | None, ...]
@@ -52,7 +52,7 @@ class Shown:
 
 
 @dataclass(frozen=True, slots=True)
-class Block:
+class SentenceBlock:
     """Some sentences, with their tokens numbered straight through."""
 
     ids: Ids
@@ -62,7 +62,7 @@ class Block:
     """Each token between `TOKEN_START` and `TOKEN_END`, with its case folded."""
     exact: str
     """The same with its case, in NFC. Empty unless it was asked for."""
-    shown: Shown | None
+    shown: ShownTags | None
 
     @property
     def size(self) -> int:
@@ -70,7 +70,7 @@ class Block:
 
 
 def marked(text: str) -> str:
-    """Text with the characters that mark tokens replaced, as in `Block.folded`."""
+    """Text with the characters that mark tokens replaced, as in `SentenceBlock.folded`."""
     return text.translate(_MARKS)
 
 
@@ -82,7 +82,7 @@ def blocks(
     ids: Ids | None = None,
     holding: Sequence[str] = (),
     exact: bool = False,
-) -> Iterator[Block]:
+) -> Iterator[SentenceBlock]:
     """All sentences or those with these `ids`, less some that lack a folded text in `holding`.
 
     With no layer no tags are read, which is quicker.
@@ -113,14 +113,14 @@ def blocks(
             continue
         given |= {"first": int(part[0]), "last": int(part[-1])}
         given["ids"] = None if ids is None else to_json(part.tolist())
-        with database.turn:
+        with database.lock:
             codes = project.tagsets.codes(layer) if layer else None
             (row,) = database.sql(query, given)
         if row[0]:
             yield _block(database, codes, row)
 
 
-def _block(database: Database, codes: Codes | None, row: Sequence[str | None]) -> Block:
+def _block(database: Database, codes: Codes | None, row: Sequence[str | None]) -> SentenceBlock:
     try:
         ids, lengths = _integers(row[0]), _integers(row[1])
         offsets = np.concatenate([[0], np.cumsum(lengths)])
@@ -130,7 +130,7 @@ def _block(database: Database, codes: Codes | None, row: Sequence[str | None]) -
         shown = _shown(codes, offsets, row[4:]) if codes else None
     except (ValueError, TypeError) as error:
         raise database.damaged("a sentence doesn't match its tags") from error
-    return Block(ids, offsets, folded, exact, shown)
+    return SentenceBlock(ids, offsets, folded, exact, shown)
 
 
 def _tokens_in(text: str) -> int:
@@ -158,7 +158,7 @@ def _integers(text: str | None) -> Ids:
     return np.fromstring((text or "").translate(_BRACKETS), np.int64, sep=",")
 
 
-def _shown(codes: Codes, offsets: Ids, columns: Sequence[str | None]) -> Shown:
+def _shown(codes: Codes, offsets: Ids, columns: Sequence[str | None]) -> ShownTags:
     has_gold, gold_codes, has_suggested, suggested_codes, sureness = columns
 
     def spread(present: str | None, values: str | None) -> Ids:
@@ -181,4 +181,4 @@ def _shown(codes: Codes, offsets: Ids, columns: Sequence[str | None]) -> Shown:
     continues = (code % 2 == 1) & (tags > NO_SPAN)
     continues[1:] &= (tags[1:] == tags[:-1]) & (gold[1:] == gold[:-1])
     continues[offsets[:-1]] = False
-    return Shown((None, OUTSIDE, *numbers), tags, gold, confidence, continues)
+    return ShownTags((None, OUTSIDE, *numbers), tags, gold, confidence, continues)

@@ -20,6 +20,8 @@ CERTAIN = 10_000
 
 @dataclass(frozen=True, slots=True)
 class Proposal:
+    """A model's tags for one sentence, before they are stored as suggestions."""
+
     seen: Annotated
     """The sentence as it was when it was decoded."""
     tags: Sequence[str | None]
@@ -45,7 +47,7 @@ class Suggestions:
         model_id: int,
         basis: int,
         codes: Codes,
-        patient: bool,
+        wait: bool,
     ) -> list[int]:
         """Store at most a batch of proposals, and return the ids of the sentences that took them.
 
@@ -54,7 +56,7 @@ class Suggestions:
         """
         rows = [(p.seen, self._row(layer, p, codes, model_id, basis)) for p in proposals]
         ids = [proposal.seen.id for proposal in proposals]
-        with self._database.transaction(patient=patient):
+        with self._database.transaction(wait=wait):
             if self._tagsets.codes(layer) is not codes or self._models.active_id(layer) != model_id:
                 return []
             tokens, gold = self._text.tokens(ids), self._gold.read(layer, ids)

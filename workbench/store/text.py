@@ -46,6 +46,8 @@ def _fits(sentence: Sentence) -> bool:
 
 
 class Text:
+    """Reads and writes a project's documents and sentences."""
+
     def __init__(self, database: Database, tagsets: Tagsets, gold: Gold) -> None:
         self._database = database
         self._tagsets = tagsets
@@ -69,7 +71,7 @@ class Text:
 
     def sentences(self, ids: Sequence[int], layers: Sequence[Layer]) -> dict[int, Sentence]:
         """At most a batch of sentences, whole, with their gold on these layers."""
-        with self._database.turn:
+        with self._database.lock:
             tokens = self.tokens(ids)
             originals = {row[0]: row for row in read_rows(self._database, schema.original, ids)}
             gold = {layer.name: self._gold.read(layer, ids) for layer in layers}

@@ -21,6 +21,8 @@ from workbench.store.text import Text
 
 
 class Show(StrEnum):
+    """A filter on sentences, by how far they are tagged."""
+
     ALL = "all"
     UNFINISHED = "unfinished"
     DONE = "done"
@@ -31,6 +33,8 @@ class Show(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Selection:
+    """Which sentences to list, and in what order."""
+
     show: Show = Show.ALL
     document_id: int | None = None
     split: Split | None = None
@@ -47,7 +51,7 @@ WHERE s.id IN """
 
 
 class Views:
-    """With no layer, every token is unknown."""
+    """Lists sentences, and reads them with their tags. With no layer, every token is unknown."""
 
     def __init__(self, database: Database, tagsets: Tagsets, text: Text) -> None:
         self._database = database
@@ -57,7 +61,7 @@ class Views:
     def ids(self, layer: Layer | None, selection: Selection | None = None) -> Ids:
         """The selected sentences, in order."""
         selection = selection or Selection()
-        with self._database.turn:
+        with self._database.lock:
             outline = self._text.outline()
             keep = self._shown(layer, selection.show)
             if selection.document_id is not None:
@@ -78,14 +82,14 @@ class Views:
     def stale(self, layer: Layer, basis: int) -> Ids:
         """The unfinished sentences whose suggestions are missing or rest on something else."""
         c = schema.suggestion.c
-        with self._database.turn:
+        with self._database.lock:
             fresh = self._among(schema.suggestion, c.layer_id == layer.id, c.basis == basis)
             ids: Ids = self._text.outline().ids[self._shown(layer, Show.UNFINISHED) & ~fresh]
         return ids
 
     def documents(self, layer: Layer | None) -> list[DocumentProgress]:
         c = schema.document.c
-        with self._database.turn:
+        with self._database.lock:
             names = dict(map(tuple, self._database.run(select(c.id, c.name))))
             ids, which = np.unique(self._text.outline().document_ids, return_inverse=True)
             done = np.bincount(which[self._shown(layer, Show.DONE)], minlength=len(ids))
@@ -99,7 +103,7 @@ class Views:
         found = {}
         for batch in batches(wanted):
             query = f"{_ANNOTATED}({','.join('?' * len(batch))})"
-            with self._database.turn:
+            with self._database.lock:
                 codes = self._tagsets.codes(layer) if layer else Codes(TAGS, {}, {})
                 rows = self._database.sql(query, (layer_id, layer_id, *batch))
             try:

@@ -112,7 +112,7 @@ def test_a_span_replaces_one_that_it_cuts_into(project):
 def test_retagging_many_places_is_one_undo_step(project):
     layer, ids = fill(project, ["can/AUX we can/AUX"] * 900)
     hits = [(id_, start, start + 1) for id_ in ids for start in (0, 2)]
-    change = annotate.tag_stretches(
+    change = annotate.tag_ranges(
         project, layer, project.text.outline(), hits, "VERB", Progress()
     )
     assert change.title == "Tag 1,800 places as VERB"
@@ -129,9 +129,9 @@ def test_a_bulk_retag_that_is_cancelled_or_out_of_date_changes_nothing(project):
     )
     progress = Progress(lambda stage: progress.cancel())
     with pytest.raises(Cancelled):
-        annotate.tag_stretches(project, layer, *hits, "VERB", progress)
+        annotate.tag_ranges(project, layer, *hits, "VERB", progress)
     repair.split_token(project, ids[-1], 1, ["w", "e"])
     with pytest.raises(WorkbenchError, match="text has changed"):
-        annotate.tag_stretches(project, layer, *hits, "N", Progress())
+        annotate.tag_ranges(project, layer, *hits, "N", Progress())
     assert project.gold.counts(layer) == before
     assert [tag.name for tag in project.tagsets.tags(layer)] == ["AUX"]

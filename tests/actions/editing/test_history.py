@@ -50,7 +50,7 @@ def edits(project, chance):
         lambda: annotate.set_tag(project, layer, shown, start, end, chance.choice([tag, new])),
         lambda: annotate.accept_sentence(project, layer, shown),
         lambda: annotate.clear(project, layer, shown, start, end),
-        lambda: annotate.tag_stretches(project, layer, *hits, chance.choice([tag, None]), work),
+        lambda: annotate.tag_ranges(project, layer, *hits, chance.choice([tag, None]), work),
         lambda: layers.add_layer(project, new, chance.choice(list(KINDS.values()))),
         lambda: layers.rename_layer(project, layer, new),
         lambda: layers.remove_layer(project, layer),

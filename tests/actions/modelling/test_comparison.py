@@ -7,12 +7,12 @@ from tests.corpus_builder import ANIMALS, PLACES, fill
 from workbench.actions.editing.documents import set_split
 from workbench.actions.modelling import comparison
 from workbench.actions.modelling.comparison import (
-    chance_of_difference,
     compare,
     compare_on_unfinished,
     headline,
     held_out_results,
-    hits,
+    p_value,
+    score_counts,
 )
 from workbench.actions.modelling.evaluate import evaluate
 from workbench.actions.modelling.training import train_layer
@@ -45,7 +45,7 @@ def test_the_tokens_are_those_that_the_scores_count(project, kind, lines):
     for pair in product(names, repeat=2):
         assert len(results.confused(*pair)) == scores.confusion.get(pair, 0)
     assert len(results.wrong) == round(scores.tokens * (1 - scores.accuracy)) > 0
-    counts = hits(kind, results.sentences, results.predicted, Progress())
+    counts = score_counts(kind, results.sentences, results.predicted, Progress())
     assert headline(counts.sum(axis=0)) == pytest.approx(scores.headline)
 
 
@@ -104,4 +104,4 @@ def test_the_chance_of_a_difference_matches_enumeration_of_every_swap(seed):
     pairs = (first, second), (second, first)
     gaps = np.array([gap(swapped) for swapped in product((0, 1), repeat=9)])
     exact = (gaps >= gaps[0] - 1e-12).mean()
-    assert chance_of_difference(first, second, Progress()) == pytest.approx(exact, abs=0.03)
+    assert p_value(first, second, Progress()) == pytest.approx(exact, abs=0.03)

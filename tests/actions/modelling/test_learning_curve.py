@@ -4,9 +4,9 @@ import pytest
 from tests.corpus_builder import ANIMALS, PLACES, fill
 from workbench.actions.editing.documents import set_split
 from workbench.actions.modelling.learning_curve import (
+    CurvePoint,
     Estimate,
     LearningCurve,
-    Point,
     learning_curve,
     next_gain,
 )
@@ -44,7 +44,7 @@ def test_it_hardly_helps_once_every_word_is_known(project):
     layer, _ = fill(project, arbitrary(120, 4))
     curve = learning_curve(project, layer, HMM, Progress())
     assert curve.verdict.startswith("Hardly")
-    assert curve.points[-1] == Point(96, Estimate(1, 1, 1))
+    assert curve.points[-1] == CurvePoint(96, Estimate(1, 1, 1))
     assert curve.measured_on.endswith("5-fold cross-validation: 120 sentences, 600 tokens")
 
 
@@ -88,6 +88,6 @@ def test_the_forecast_continues_a_power_law():
     ],
 )
 def test_the_verdict_claims_no_more_than_was_measured(sentences, score, gain, answer):
-    last = Point(sentences, Estimate(score, score, score))
+    last = CurvePoint(sentences, Estimate(score, score, score))
     curve = LearningCurve((last,), Estimate(*gain), sentences, "accuracy", "", "CRF")
     assert curve.verdict.startswith(answer)

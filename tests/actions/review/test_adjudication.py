@@ -6,10 +6,10 @@ from workbench.actions.editing.repair import edit_token
 from workbench.actions.editing.tagsets import delete_tags, merge_tags
 from workbench.actions.review.adjudication import (
     Dispute,
-    Standing,
+    DisputeStatus,
+    dispute_statuses,
     in_todays_names,
     keep_gold,
-    standings,
     take_proposal,
 )
 from workbench.corpus.errors import WorkbenchError
@@ -24,24 +24,24 @@ def case(project):
 
 
 def standing(project, layer, dispute):
-    return standings(project, layer, [dispute], Progress())[0]
+    return dispute_statuses(project, layer, [dispute], Progress())[0]
 
 
 def test_each_way_to_settle_is_one_undo_step(project, case):
     before = contents(project)
     take_proposal(project, *case)
-    assert standing(project, *case) is Standing.TAKEN
+    assert standing(project, *case) is DisputeStatus.TAKEN
     keep_gold(project, *case)
-    assert standing(project, *case) is Standing.KEPT
+    assert standing(project, *case) is DisputeStatus.KEPT
     assert written(project, case[0], case[1].sentence_id) == "we/PRON can/NOUN"
     undo(project)
     undo(project)
-    assert (standing(project, *case), contents(project)) == (Standing.OPEN, before)
+    assert (standing(project, *case), contents(project)) == (DisputeStatus.OPEN, before)
 
 
 def test_nothing_is_written_to_a_sentence_that_was_rewritten(project, case):
     edit_token(project, case[1].sentence_id, 1, "cans")
-    assert standing(project, *case) is Standing.GONE
+    assert standing(project, *case) is DisputeStatus.GONE
     with pytest.raises(WorkbenchError, match="has changed"):
         take_proposal(project, *case)
 
@@ -62,4 +62,4 @@ def test_a_finished_sentence_stays_finished_when_a_span_shrinks(project):
     dispute = Dispute(id_, 1, ("in", "New", "York"), ("B-LOC", "I-LOC"), (None, "B-ORG"))
     take_proposal(project, layer, dispute)
     assert written(project, layer, id_) == "in/O New/O York/B-ORG"
-    assert standing(project, layer, dispute) is Standing.TAKEN
+    assert standing(project, layer, dispute) is DisputeStatus.TAKEN

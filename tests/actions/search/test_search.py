@@ -11,7 +11,7 @@ from workbench.actions.search import hits as search
 from workbench.corpus.errors import Cancelled, WorkbenchError
 from workbench.corpus.kinds import SPANS, TAGS
 from workbench.corpus.progress import Progress
-from workbench.corpus.queries import Match, Order, Query, State, Term
+from workbench.corpus.queries import Match, Order, Query, QueryTerm, State
 from workbench.corpus.records import Place, Tag
 from workbench.corpus.sentences import Document, Sentence
 from workbench.store import schema
@@ -55,7 +55,7 @@ def texts(project, hits):
 
 
 def found(project, layer, *term, before=(), after=(), match_case=False, **conditions):
-    query = Query(Term(*term, **conditions), before, after, match_case)
+    query = Query(QueryTerm(*term, **conditions), before, after, match_case)
     return texts(project, search.find(project, layer, query, Progress()))
 
 
@@ -114,7 +114,7 @@ _LINES = st.lists(
     max_size=8,
 )
 _TERMS = st.builds(
-    Term,
+    QueryTerm,
     st.just("") | _WORDS,
     st.sampled_from(Match),
     st.none() | st.sampled_from(["X", "O"]),
@@ -181,8 +181,8 @@ def test_on_a_span_layer_a_type_or_a_state_finds_whole_spans(project):
     assert found(project, layer, state=State.UNKNOWN) == ["today"]
     assert found(project, layer, tag="O") == ["saw", "in"]
     assert found(project, layer, in_span=True, state=State.GOLD) == ["Ada Byron", "Mary", "York"]
-    assert found(project, layer, before=(Term(tag="LOC"), Term("saw"))) == ["today"]
-    assert found(project, layer, in_span=True, after=(Term(tag="PER"),)) == ["Ada Byron"]
+    assert found(project, layer, before=(QueryTerm(tag="LOC"), QueryTerm("saw"))) == ["today"]
+    assert found(project, layer, in_span=True, after=(QueryTerm(tag="PER"),)) == ["Ada Byron"]
     places = [Place(1, 5), Place(1, 1), Place(1, 0), Place(1, 3)]
     hits = search.hits_at(project, layer, places, Progress())
     assert texts(project, hits) == ["New York", "Ada Byron", "saw"]
@@ -225,13 +225,13 @@ def test_a_cancelled_search_stops(project):
     layer, progress = fill(project, ["a"]), Progress()
     progress.cancel()
     with pytest.raises(Cancelled):
-        search.find(project, layer, Query(Term("a")), progress)
+        search.find(project, layer, Query(QueryTerm("a")), progress)
 
 
 def test_hits_past_the_limit_are_counted_but_not_listed(project, monkeypatch):
     monkeypatch.setattr(search, "MOST_HITS", 2)
     layer = fill(project, ["a a a", "a a"])
-    hits = search.find(project, layer, Query(Term("a")), Progress())
+    hits = search.find(project, layer, Query(QueryTerm("a")), Progress())
     assert (len(hits), hits.unlisted) == (2, 3)
 
 
@@ -255,7 +255,7 @@ def test_places_keep_their_order_and_those_that_do_not_exist_are_dropped(project
 )
 def test_hits_are_sorted(project, order, expected):
     layer = fill(project, ["a z w3 b", "z b W2/X y", "a b w1/Y!", "w4/X? c"])
-    hits = search.find(project, layer, Query(Term("w", Match.START)), Progress())
+    hits = search.find(project, layer, Query(QueryTerm("w", Match.START)), Progress())
     assert (
         texts(project, search.ordered(project, layer, hits, order, Progress())) == expected.split()
     )
@@ -263,7 +263,7 @@ def test_hits_are_sorted(project, order, expected):
 
 def test_retagging_is_one_undo_step_and_the_tally_follows(project):
     layer = fill(project, ["can/AUX can/NOUN? x/AUX", "can can/AUX"])
-    hits = search.find(project, layer, Query(Term("can")), Progress())
+    hits = search.find(project, layer, Query(QueryTerm("can")), Progress())
     before = search.tally(project, layer, hits, Progress())
     assert before.counts() == {"AUX": 2, "NOUN": 1, None: 1}
     assert before.gold.tolist() == [True, False, False, True]
@@ -275,7 +275,7 @@ def test_retagging_is_one_undo_step_and_the_tally_follows(project):
 
 def test_hits_from_before_a_repair_are_not_retagged(project):
     layer = fill(project, ["a b a"])
-    hits = search.find(project, layer, Query(Term("a")), Progress())
+    hits = search.find(project, layer, Query(QueryTerm("a")), Progress())
     split_sentence(project, 1, 1)
     with pytest.raises(WorkbenchError, match="text has changed"):
         search.retag_hits(project, layer, hits, "X", Progress())

@@ -29,7 +29,7 @@ def desk(user, page):
 @pytest.fixture
 def held(user, page, monkeypatch):
     """A search that has its results, and hands them over once this is set."""
-    found, release, real = threading.Event(), threading.Event(), sources.standings
+    found, release, real = threading.Event(), threading.Event(), sources.dispute_statuses
 
     def slow(*arguments):
         result = real(*arguments)
@@ -37,7 +37,7 @@ def held(user, page, monkeypatch):
         release.wait(30)
         return result
 
-    monkeypatch.setattr(sources, "standings", slow)
+    monkeypatch.setattr(sources, "dispute_statuses", slow)
     user.press("F5")
     wait_until(found.is_set)
     yield release

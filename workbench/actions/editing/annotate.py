@@ -87,11 +87,11 @@ def clear(
     return _edit(project, layer, seen, f"Clear {_words(seen, start, end)}", start, changed, model)
 
 
-def tag_stretches(
+def tag_ranges(
     project: Project,
     layer: Layer,
     found_in: Outline,
-    stretches: Sequence[Sequence[int]],
+    ranges: Sequence[Sequence[int]],
     tag: str | None,
     progress: Progress,
     model: ProjectModel | None = None,
@@ -102,11 +102,11 @@ def tag_stretches(
     """
     tag = None if tag is None else tag_for(project, layer, tag)
     by_sentence = defaultdict(list)
-    for id_, start, end in stretches:
+    for id_, start, end in ranges:
         by_sentence[id_].append((start, end))
-    places = counted(len(stretches), "place")
+    places = counted(len(ranges), "place")
     title = f"Clear {places}" if tag is None else f"Tag {places} as {layer.kind.spoken_label(tag)}"
-    place = Place(stretches[0][0], stretches[0][1], layer.id) if stretches else None
+    place = Place(ranges[0][0], ranges[0][1], layer.id) if ranges else None
     with project.edit(title, place, long=len(by_sentence) > BATCH // 4) as edit:
         if project.text.outline() is not found_in:
             raise WorkbenchError("The text has changed since the search, so nothing was tagged.")

@@ -12,6 +12,8 @@ from workbench.corpus.shipped import shipped
 
 @dataclass(frozen=True, slots=True)
 class Preset:
+    """A tagset that ships with the program."""
+
     title: str
     kind: LayerKind
     tags: tuple[Tag, ...]

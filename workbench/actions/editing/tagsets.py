@@ -102,17 +102,17 @@ def _remove_tags(
     project: Project,
     layer: Layer,
     names: Sequence[str],
-    heir: str | None,
+    successor: str | None,
     title: str,
     progress: Progress,
 ) -> Change:
     with project.edit(title, Place(layer_id=layer.id), long=True) as edit:
-        heir_id = None if heir is None else project.tagsets.tag_id(layer, heir)
-        renaming = layer.kind.renaming(dict.fromkeys(names, heir))
+        successor_id = None if successor is None else project.tagsets.tag_id(layer, successor)
+        renaming = layer.kind.renaming(dict.fromkeys(names, successor))
         for gold in project.gold.scan(layer, progress, title):
             new = {i: layer.kind.relabelled(gold[i], renaming) for i in gold}
             project.gold.write(edit, layer, {i: new[i] for i in new if new[i] != gold[i]})
-        gone: dict[str, object] = {"removed": True, "merged_into": heir_id}
+        gone: dict[str, object] = {"removed": True, "merged_into": successor_id}
         project.tagsets.change_tags(edit, layer, dict.fromkeys(names, gone))
     return edit.change
 

@@ -24,7 +24,7 @@ MOST_UNFINISHED = 5_000
 CHANCE = 0.05
 _SHUFFLES = 2_000
 
-Hits = NDArray[np.int64]
+ScoreCounts = NDArray[np.int64]
 """[sentences, 2]: twice the tokens or spans that are right, and the gold plus the predicted ones.
 
 The ratio of the two columns' sums is accuracy on a token layer, and F1 on a span layer.
@@ -49,7 +49,7 @@ class Case:
 
 
 @dataclass(frozen=True, slots=True)
-class Results:
+class HeldOutResults:
     """A model's tags for the held-out sentences, and its scores on them."""
 
     sentences: Sequence[Annotated]
@@ -81,6 +81,8 @@ class Results:
 
 @dataclass(frozen=True, slots=True)
 class Comparison:
+    """Where two models disagree, and whether either is significantly better."""
+
     disagreements: Sequence[Case]
     measured_on: str
     evaluations: tuple[Evaluation, Evaluation] | None = None
@@ -93,7 +95,7 @@ class Comparison:
         return sum(case.predicted[model] == case.gold for case in self.disagreements)
 
 
-def held_out_results(project: Project, model: ProjectModel, progress: Progress) -> Results:
+def held_out_results(project: Project, model: ProjectModel, progress: Progress) -> HeldOutResults:
     sentences, title = held_out_for(project, [model], progress)
     return _results(model, sentences, title, progress)
 
@@ -105,12 +107,14 @@ def compare(
     sentences, title = held_out_for(project, [first, second], progress)
     a, b = (_results(model, sentences, title, progress) for model in (first, second))
     cases = _disagreements(sentences, a.predicted, b.predicted)
-    counts = [hits(first.layer.kind, sentences, each.predicted, progress) for each in (a, b)]
+    counts = [
+        score_counts(first.layer.kind, sentences, each.predicted, progress) for each in (a, b)
+    ]
     return Comparison(
         [case for case in cases if case.gold is not None],
         a.evaluation.measured_on,
         (a.evaluation, b.evaluation),
-        chance_of_difference(counts[0], counts[1], progress),
+        p_value(counts[0], counts[1], progress),
     )
 
 
@@ -132,9 +136,9 @@ def compare_on_unfinished(
     )
 
 
-def hits(
+def score_counts(
     kind: LayerKind, sentences: Sequence[Annotated], predicted: Iterable[Tags], progress: Progress
-) -> Hits:
+) -> ScoreCounts:
     rows = []
     for sentence, tags in zip(sentences, predicted, strict=True):
         progress.check()
@@ -143,12 +147,12 @@ def hits(
     return np.array(rows, np.int64).reshape(-1, 2)
 
 
-def headline(totals: Hits) -> NDArray[np.float64]:
-    """[..., 2] sums of `Hits` -> [...] scores. With nothing to find and nothing found, 0."""
+def headline(totals: ScoreCounts) -> NDArray[np.float64]:
+    """[..., 2] sums of `ScoreCounts` -> [...] scores. With nothing to find and nothing found, 0."""
     return np.asarray(totals[..., 0] / np.maximum(totals[..., 1], 1), np.float64)
 
 
-def chance_of_difference(first: Hits, second: Hits, progress: Progress) -> float:
+def p_value(first: ScoreCounts, second: ScoreCounts, progress: Progress) -> float:
     """A two-sided paired randomisation test.
 
     If the models were equally good, it wouldn't matter which of them gave which result for a
@@ -177,13 +181,13 @@ def _tagged(model: ProjectModel, sentences: Sequence[Annotated], progress: Progr
 
 def _results(
     model: ProjectModel, sentences: Sequence[Annotated], title: str, progress: Progress
-) -> Results:
+) -> HeldOutResults:
     predicted = _tagged(model, sentences, progress)
     rows = ((s.tokens, s.gold, tags) for s, tags in zip(sentences, predicted, strict=True))
     scores = score(model.layer.kind, rows, model.model.knows)
     differences = _disagreements(sentences, predicted, [sentence.gold for sentence in sentences])
     wrong = [Case(c.sentence, c.token, c.predicted[:1]) for c in differences if c.gold is not None]
-    return Results(sentences, predicted, Evaluation(scores, title), wrong)
+    return HeldOutResults(sentences, predicted, Evaluation(scores, title), wrong)
 
 
 def _disagreements(

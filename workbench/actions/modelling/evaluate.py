@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from workbench.actions.modelling.held_out import ENOUGH_GOLD, divide
+from workbench.actions.modelling.held_out import ENOUGH_GOLD, split_data
 from workbench.actions.modelling.model_facts import facts_of
 from workbench.actions.modelling.models import ProjectModel
 from workbench.actions.transfer.importing import check_kind, read_file
@@ -28,6 +28,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, slots=True)
 class Evaluation:
+    """Scores, with the name of what they were measured on."""
+
     scores: Scores
     title: str
 
@@ -63,8 +65,8 @@ def held_out_for(
 ) -> tuple[list[Annotated], str]:
     """Today's held-out sentences that none of these models learned from, and what to call them."""
     first, *others = models
-    division = divide(project, first.layer)
-    ids = division.held_out
+    data_split = split_data(project, first.layer)
+    ids = data_split.held_out
     if not len(ids):
         raise WorkbenchError(
             "No gold is held out, so there is nothing to score on. Put some tagged sentences in "
@@ -79,8 +81,8 @@ def held_out_for(
                 "so a score on them would flatter it. Train again."
             )
     sentences = list(project.views.scan(first.layer, ids, progress, "Reading held-out sentences"))
-    whole = len(ids) == len(division.held_out)
-    return sentences, division.title if whole else f"{division.title}, less what was trained on"
+    whole = len(ids) == len(data_split.held_out)
+    return sentences, data_split.title if whole else f"{data_split.title}, less what was trained on"
 
 
 def evaluate(project: Project, model: ProjectModel, progress: Progress) -> Evaluation:

@@ -16,7 +16,9 @@ ONE_IN = 20
 
 
 @dataclass(frozen=True, slots=True)
-class Division:
+class DataSplit:
+    """A layer's sentences, by whether models learn from them or are scored on them."""
+
     training: Ids
     """The sentences with gold that may be learned from."""
     text: Ids
@@ -27,13 +29,13 @@ class Division:
     """What `held_out` is, such as `the dev set`."""
 
 
-def divide(project: Project, layer: Layer) -> Division:
+def split_data(project: Project, layer: Layer) -> DataSplit:
     """Dev and test sentences are never trained on. Models are scored on dev, or else on test.
 
     If neither has gold, one in twenty of the tagged sentences that are in no set is held out.
     Which ones depends on a sentence's id alone, so a sentence that is held out stays so.
     """
-    with project.database.turn:
+    with project.database.lock:
         everything = project.text.outline().ids
         tagged = project.views.ids(layer, Selection(Show.TAGGED))
         named = {split: project.views.ids(layer, Selection(split=split)) for split in Split}
@@ -47,7 +49,7 @@ def divide(project: Project, layer: Layer) -> Division:
         held_out = free[_drawn(free) & (len(free) >= ENOUGH_GOLD)]
         title = f"a held-out share (1 sentence in {ONE_IN})"
         kept_back = np.concatenate([kept_back, held_out])
-    return Division(_without(tagged, kept_back), _without(everything, kept_back), held_out, title)
+    return DataSplit(_without(tagged, kept_back), _without(everything, kept_back), held_out, title)
 
 
 def _drawn(ids: Ids) -> NDArray[np.bool_]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from workbench.actions.modelling.comparison import Hits, headline, hits
+from workbench.actions.modelling.comparison import ScoreCounts, headline, score_counts
 from workbench.actions.modelling.evaluate import predictions
 from workbench.actions.modelling.training import TrainingData, gather, word_classes
 from workbench.corpus.errors import WorkbenchError
@@ -42,14 +42,14 @@ class Estimate:
 
 
 @dataclass(frozen=True, slots=True)
-class Point:
+class CurvePoint:
     sentences: int
     score: Estimate
 
 
 @dataclass(frozen=True, slots=True)
 class LearningCurve:
-    points: tuple[Point, ...]
+    points: tuple[CurvePoint, ...]
     """Each has about twice the gold of the one before."""
     gain: Estimate
     """What one more doubling is expected to add to the score."""
@@ -91,16 +91,16 @@ def learning_curve(
         )
     if settings.baum_welch:
         settings = replace(settings, baum_welch=False)
-    material = gather(project, layer, progress)
-    if len(material.training) < LEAST_GOLD:
+    data = gather(project, layer, progress)
+    if len(data.training) < LEAST_GOLD:
         raise WorkbenchError(
             f"A learning curve needs {LEAST_GOLD} tagged sentences to learn from, and this layer "
-            f"has {len(material.training)}. Tag a few more."
+            f"has {len(data.training)}. Tag a few more."
         )
     classes = None
     if needs_classes(settings):
-        classes, _ = word_classes(project, material.division.text, progress)
-    folds, title = _folds(material)
+        classes, _ = word_classes(project, data.split.text, progress)
+    folds, title = _folds(data)
     most = min(len(training) for training, _ in folds)
     sizes = [round(most / 2**n) for n in reversed(range(_POINTS)) if most / 2**n >= 2]
 
@@ -115,7 +115,7 @@ def learning_curve(
             quiet = progress.silent()
             model = train(Inputs(tokens), gold, layer.kind, settings, quiet, classes=classes).model
             tagged = predictions(model, [(s.tokens, s.gold) for s in scored], quiet)
-            parts.append(hits(layer.kind, scored, (tags for _, _, tags in tagged), quiet))
+            parts.append(score_counts(layer.kind, scored, (tags for _, _, tags in tagged), quiet))
             done, name = done + size, model.settings.describe()
         counts.append(np.concatenate(parts))
 
@@ -123,9 +123,9 @@ def learning_curve(
     scored = [sentence for _, part in folds for sentence in part]
     known = sum(len(s.gold) - s.gold.count(None) for s in scored)
     return LearningCurve(
-        tuple(Point(size, _estimate(row)) for size, row in zip(sizes, scores, strict=True)),
+        tuple(CurvePoint(size, _estimate(row)) for size, row in zip(sizes, scores, strict=True)),
         _estimate(next_gain(sizes, scores)),
-        len(material.training),
+        len(data.training),
         layer.kind.measure,
         f"{title}: {counted(len(scored), 'sentence')}, {counted(known, 'token')}",
         name,
@@ -143,11 +143,11 @@ def next_gain(sizes: Sequence[int], scores: NDArray[np.float64]) -> NDArray[np.f
     return np.asarray((1 - scores[-1]) * (1 - 2**slope), np.float64)
 
 
-def _folds(material: TrainingData) -> tuple[list[_Fold], str]:
-    order = np.random.default_rng(0).permutation(len(material.training))
-    shuffled = [material.training[index] for index in order]
-    if len(material.held_out) >= ENOUGH_HELD_OUT:
-        return [(shuffled, material.held_out)], material.division.title
+def _folds(data: TrainingData) -> tuple[list[_Fold], str]:
+    order = np.random.default_rng(0).permutation(len(data.training))
+    shuffled = [data.training[index] for index in order]
+    if len(data.held_out) >= ENOUGH_HELD_OUT:
+        return [(shuffled, data.held_out)], data.split.title
     # A fold is a run of neighbouring sentences. Those share names and topics, and dealing them
     # out one by one would flatter the score.
     fold_of = order * _FOLDS // len(order)
@@ -163,7 +163,7 @@ def _folds(material: TrainingData) -> tuple[list[_Fold], str]:
     return folds, f"the training gold, by {part}{_FOLDS}-fold cross-validation"
 
 
-def _resampled(counts: Hits, progress: Progress) -> NDArray[np.float64]:
+def _resampled(counts: ScoreCounts, progress: Progress) -> NDArray[np.float64]:
     """[sizes, sentences, 2] -> [sizes, 1 + resamples]: the scores, then those of each resample."""
     random, sentences = np.random.default_rng(0), counts.shape[1]
     columns = [headline(counts.sum(axis=1))]

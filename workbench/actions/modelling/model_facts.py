@@ -18,6 +18,8 @@ from workbench.tagging.settings import Settings
 
 @dataclass(frozen=True, slots=True)
 class ModelFacts:
+    """How a model was trained, and what it scored then."""
+
     settings: Settings | None = None
     """With every default filled in. `None` if the facts can't be read."""
     seconds: float = 0.0

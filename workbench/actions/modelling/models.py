@@ -27,6 +27,8 @@ MODEL_EXTENSION = ".tagger"
 
 @dataclass(frozen=True, slots=True)
 class ProjectModel:
+    """A project's model, loaded, with its tags mapped to today's tagset."""
+
     layer: Layer
     stored: StoredModel
     model: Model
@@ -43,8 +45,8 @@ class ProjectModel:
     @property
     def basis(self) -> int:
         """Changes when its suggestions would: with a merge or a deletion, but not a new name."""
-        heirs = [self.codes.ids.get(name or "") for name in self.names.values()]
-        return zlib.crc32(json.dumps([self.id, heirs]).encode()) + 1
+        successors = [self.codes.ids.get(name or "") for name in self.names.values()]
+        return zlib.crc32(json.dumps([self.id, successors]).encode()) + 1
 
 
 def load_model(project: Project, layer: Layer, id_: int | None = None) -> ProjectModel | None:
@@ -63,7 +65,7 @@ def load_model(project: Project, layer: Layer, id_: int | None = None) -> Projec
         trained = Model.from_bytes(data)
     except WorkbenchError as error:
         raise _unusable(stored, str(error)) from error
-    return adopt(project, layer, stored, trained)
+    return bind_model(project, layer, stored, trained)
 
 
 def require_model(project: Project, layer: Layer) -> ProjectModel:
@@ -73,7 +75,7 @@ def require_model(project: Project, layer: Layer) -> ProjectModel:
     return model
 
 
-def adopt(project: Project, layer: Layer, stored: StoredModel, trained: Model) -> ProjectModel:
+def bind_model(project: Project, layer: Layer, stored: StoredModel, trained: Model) -> ProjectModel:
     """A stored model whose weights are at hand."""
     ids = stored.tag_ids
     listed = set(ids) == set(tag_names(trained)) and all(type(i) is int for i in ids.values())

@@ -91,7 +91,7 @@ def redecode_within(project: Project, model: ProjectModel | None, sentence: Anno
         proposals = _propose(current, [sentence])
     except (WorkbenchError, MemoryError):
         return
-    _write(project, current, proposals, patient=False)
+    _write(project, current, proposals, wait=False)
 
 
 def _in_turn(
@@ -121,11 +121,11 @@ def _save(
     proposals = _propose(model, unfinished, progress)
     if progress:
         progress.check()
-    return _write(project, model, proposals, patient=progress is not None)
+    return _write(project, model, proposals, wait=progress is not None)
 
 
 def _write(
-    project: Project, model: ProjectModel, proposals: Sequence[Proposal], *, patient: bool
+    project: Project, model: ProjectModel, proposals: Sequence[Proposal], *, wait: bool
 ) -> list[int]:
     return project.suggestions.write(
         model.layer,
@@ -133,7 +133,7 @@ def _write(
         model_id=model.id,
         basis=model.basis,
         codes=model.codes,
-        patient=patient,
+        wait=wait,
     )
 
 

@@ -12,11 +12,11 @@ import numpy as np
 
 from workbench.actions.editing.tagsets import add_table_tags, tag_for
 from workbench.actions.modelling.evaluate import Evaluation, score_model
-from workbench.actions.modelling.held_out import Division, divide
+from workbench.actions.modelling.held_out import DataSplit, split_data
 from workbench.actions.modelling.model_facts import ModelFacts, facts_of, runs
 from workbench.actions.modelling.models import (
     ProjectModel,
-    adopt,
+    bind_model,
     load_model,
     tag_names,
     up_to_date,
@@ -45,7 +45,7 @@ _CLASSES_LAST = 1.1  # until the text has grown or shrunk by this factor
 class TrainingData:
     """A layer's gold at one moment, in the tag names of `codes`."""
 
-    division: Division
+    split: DataSplit
     training: list[Annotated]
     held_out: list[Annotated]
     codes: Codes
@@ -69,16 +69,16 @@ def train_layer(
     """
     name = name and checked_name(name, "model")
     if settings.tables:
-        model, facts, material = _from_tables(project, layer, settings.tables, progress)
+        model, facts, data = _from_tables(project, layer, settings.tables, progress)
     else:
-        model, facts, material = _from_gold(project, layer, settings, progress, previous, automatic)
-    if material.held_out:
-        scores = score_model(model, ((s.tokens, s.gold) for s in material.held_out), progress)
-        where = Evaluation(scores, material.division.title).measured_on
+        model, facts, data = _from_gold(project, layer, settings, progress, previous, automatic)
+    if data.held_out:
+        scores = score_model(model, ((s.tokens, s.gold) for s in data.held_out), progress)
+        where = Evaluation(scores, data.split.title).measured_on
         facts = replace(facts, score=scores.headline, measure=scores.measure, measured_on=where)
 
     project.tagsets.require(layer)
-    ids = material.codes.ids
+    ids = data.codes.ids
     id_ = project.models.add(
         layer,
         name or _name(project, layer, facts.settings or settings, automatic),
@@ -89,7 +89,7 @@ def train_layer(
         automatic=automatic,
     )
     stored = next(stored for stored in project.models.on(layer) if stored.id == id_)
-    return adopt(project, layer, stored, model)
+    return bind_model(project, layer, stored, model)
 
 
 def _from_tables(
@@ -102,9 +102,9 @@ def _from_tables(
     facts = ModelFacts(Settings("hmm", tables=tables), time.perf_counter() - started)
     project.database.wait_for_edit(progress)
     add_table_tags(project, layer, tables)
-    codes, division = project.tagsets.codes(layer), divide(project, layer)
-    held_out = list(project.views.scan(layer, division.held_out, progress.silent(), ""))
-    return model, facts, TrainingData(division, [], held_out, codes)
+    codes, data_split = project.tagsets.codes(layer), split_data(project, layer)
+    held_out = list(project.views.scan(layer, data_split.held_out, progress.silent(), ""))
+    return model, facts, TrainingData(data_split, [], held_out, codes)
 
 
 def _from_gold(
@@ -118,15 +118,15 @@ def _from_gold(
     from workbench.tagging.training import needs_classes, train
 
     started = time.perf_counter()
-    material = gather(project, layer, progress, untagged=bool(settings.baum_welch))
-    division, training, held_out = material.division, material.training, material.held_out
+    data = gather(project, layer, progress, untagged=bool(settings.baum_welch))
+    data_split, training, held_out = data.split, data.training, data.held_out
     classes, class_tokens = None, 0
     if needs_classes(settings):
-        classes, class_tokens = word_classes(project, division.text, progress, previous)
+        classes, class_tokens = word_classes(project, data_split.text, progress, previous)
 
     learned_from = np.array([sentence.id for sentence in training], np.int64)
     start = up_to_date(project, previous) if automatic else None
-    if start and not _may_start_from(start, layer, material, learned_from):
+    if start and not _may_start_from(start, layer, data, learned_from):
         start = None
     tokens, gold = [s.tokens for s in held_out], [s.gold for s in held_out]
     trained = train(
@@ -149,12 +149,12 @@ def _from_gold(
         runs(learned_from),
         class_tokens,
     )
-    return model, facts, material
+    return model, facts, data
 
 
 def can_learn(project: Project, layer: Layer) -> bool:
     """Whether there is gold enough to train on."""
-    return _lack(project, layer, divide(project, layer)) is None
+    return _why_not_trainable(project, layer, split_data(project, layer)) is None
 
 
 def gather(
@@ -165,17 +165,17 @@ def gather(
         project.database.wait_for_edit(progress)
         project.tagsets.require(layer)
         codes = project.tagsets.codes(layer)
-        division = divide(project, layer)
-        if lack := _lack(project, layer, division):
-            raise WorkbenchError(lack)
-        wanted = division.text if untagged else division.training
+        data_split = split_data(project, layer)
+        if reason := _why_not_trainable(project, layer, data_split):
+            raise WorkbenchError(reason)
+        wanted = data_split.text if untagged else data_split.training
         training = list(project.views.scan(layer, wanted, progress, "Reading the gold"))
-        held_out = list(project.views.scan(layer, division.held_out, progress.silent(), ""))
+        held_out = list(project.views.scan(layer, data_split.held_out, progress.silent(), ""))
         # A tag that was renamed meanwhile would be learned under two names, and one whose edit
         # is rolled back would pass its id on to the next new tag.
         project.database.wait_for_edit(progress)
         if project.tagsets.codes(layer) is codes:
-            return TrainingData(division, training, held_out, codes)
+            return TrainingData(data_split, training, held_out, codes)
 
 
 def word_classes(
@@ -210,10 +210,10 @@ def _text(project: Project, ids: Ids, progress: Progress) -> Iterator[Tokens]:
         yield from (tokens[id_] for id_ in batch if id_ in tokens)
 
 
-def _may_start_from(model: ProjectModel, layer: Layer, material: TrainingData, ids: Ids) -> bool:
+def _may_start_from(model: ProjectModel, layer: Layer, data: TrainingData, ids: Ids) -> bool:
     """Not if it learned from a sentence that has since been held out, cleared or deleted."""
     facts = facts_of(model.stored)
-    same_tags = model.layer.id == layer.id and model.codes is material.codes
+    same_tags = model.layer.id == layer.id and model.codes is data.codes
     return same_tags and 0 < facts.sentences == int(facts.has_seen(ids).sum())
 
 
@@ -225,9 +225,9 @@ def _name(project: Project, layer: Layer, settings: Settings, automatic: bool) -
     return next(name for name in numbered if name not in taken)
 
 
-def _lack(project: Project, layer: Layer, division: Division) -> str | None:
+def _why_not_trainable(project: Project, layer: Layer, data_split: DataSplit) -> str | None:
     """Why a model can't be trained yet."""
-    if not len(division.training):
+    if not len(data_split.training):
         if project.gold.tokens(layer):
             return (
                 f"All the gold on {quoted(layer.name)} is in the dev or test set, which is never "
@@ -237,6 +237,6 @@ def _lack(project: Project, layer: Layer, division: Division) -> str | None:
             f"The layer {quoted(layer.name)} has no gold to learn from. "
             "Tag a few sentences, or import tagged text."
         )
-    sentences = project.views.scan(layer, division.training, Progress(), "")
+    sentences = project.views.scan(layer, data_split.training, Progress(), "")
     fault = layer.kind.cannot_learn_from(sentence.gold for sentence in sentences)
     return fault and f"The gold on {quoted(layer.name)} {fault}"

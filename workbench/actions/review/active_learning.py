@@ -1,8 +1,8 @@
-"""Which sentences would teach a model the most for each token that has to be checked.
+"""Active learning: which sentences would teach a model the most, for the work of checking them.
 
-A token is worth the model's doubt about it, weighted by the doubt about its word in the whole text.
-A sentence is worth the sum over its words, divided by its cost. Sentences are taken greedily, and
-each one lowers the worth of its words elsewhere, which sends near-duplicates to the back.
+A token's value is the model's uncertainty about it, weighted by the uncertainty about its word in
+the whole text. A sentence's value is the sum over its words, divided by its cost. Sentences are
+taken greedily, and each lowers the value of its words elsewhere, so near-duplicates come last.
 """
 
 from __future__ import annotations
@@ -16,7 +16,7 @@ import numpy as np
 import regex
 from numpy.typing import NDArray
 
-from workbench.actions.modelling.held_out import divide
+from workbench.actions.modelling.held_out import split_data
 from workbench.actions.modelling.models import ProjectModel
 from workbench.corpus.batching import by_tokens
 from workbench.corpus.folding import folded
@@ -32,8 +32,8 @@ if TYPE_CHECKING:
 
 _TITLE = "Finding what would teach the most"
 _OVERHEAD = 4  # what turning to a sentence costs, in tokens
-_AGAIN = 0.5  # what is left of a word's worth each time that it is taken
-_VERBATIM = 0.05  # the same, where it also follows the same word
+_REPEATED_WORD = 0.5  # what is left of a word's value each time that it is taken
+_REPEATED_PAIR = 0.05  # the same, where it also follows the same word
 _PLAIN_ENOUGH = 0.6  # a sentence with a smaller share of plain words is marked down as junk
 _GREEDY = 2_000  # sentences. The model will have changed long before the user is through them.
 _DIGITS = regex.compile(r"\d+")
@@ -48,7 +48,7 @@ class _Pool:
 
     offsets: Ids
     words: Ids
-    doubts: _Floats
+    uncertainty: _Floats
     lettered: NDArray[np.bool_]
     """For each word: whether it is mostly letters."""
 
@@ -59,7 +59,7 @@ def teaching_order(
     """The same sentences, best first. Held-out ones teach nothing, and finished ones come last."""
     wanted = np.asarray(ids, np.int64)
     done = np.isin(wanted, project.views.ids(model.layer, Selection(Show.DONE)))
-    useful = ~done & np.isin(wanted, divide(project, model.layer).text)
+    useful = ~done & np.isin(wanted, split_data(project, model.layer).text)
     read: list[int] = []
 
     def sentences() -> Iterable[tuple[Tokens, Tags]]:
@@ -86,24 +86,24 @@ def rank_by_teaching(
     _, pairs, repeats = np.unique(
         owners * len(counts) + pool.words, return_inverse=True, return_counts=True
     )
-    stakes = np.sqrt(0.5 + np.bincount(pool.words, pool.doubts))
-    worth = pool.doubts * stakes[pool.words] / repeats[pairs]
-    # Junk is what a model doubts most. It has few letters, or words that occur nowhere else.
+    weights = np.sqrt(0.5 + np.bincount(pool.words, pool.uncertainty))
+    value = pool.uncertainty * weights[pool.words] / repeats[pairs]
+    # Junk is what a model uncertainty most. It has few letters, or words that occur nowhere else.
     plain = pool.lettered[pool.words] & (counts[pool.words] > repeats[pairs])
     plainness = (np.add.reduceat(plain.astype(np.float64), starts) + 0.1) / lengths
-    worth *= (np.minimum(plainness / _PLAIN_ENOUGH, 1) / (lengths + _OVERHEAD))[owners]
-    return _greedy(pool, worth, progress)
+    value *= (np.minimum(plainness / _PLAIN_ENOUGH, 1) / (lengths + _OVERHEAD))[owners]
+    return _greedy(pool, value, progress)
 
 
 def _read(model: Model, sentences: Iterable[tuple[Tokens, Tags]], progress: Progress) -> _Pool:
     numbers: dict[str, int] = {}
     words: dict[str, int] = {}
-    lengths, flat, doubts = [0], [np.empty(0, np.int64)], [np.empty(0)]
+    lengths, flat, uncertainty = [0], [np.empty(0, np.int64)], [np.empty(0)]
     for batch in by_tokens(sentences, lambda sentence: len(sentence[0])):
         tokens, gold = [tokens for tokens, _ in batch], [gold for _, gold in batch]
         decoded = model.decode(Inputs(tokens), gold, closed=True, progress=progress, lenient=True)
         unknown = np.array([tag is None for tags in gold for tag in tags])
-        doubts.append((1 - decoded.confidence).clip(0, 1) * unknown)
+        uncertainty.append((1 - decoded.confidence).clip(0, 1) * unknown)
         running = [token for sentence in tokens for token in sentence]
         for token in dict.fromkeys(running):
             if token not in numbers:
@@ -111,11 +111,11 @@ def _read(model: Model, sentences: Iterable[tuple[Tokens, Tags]], progress: Prog
         flat.append(np.fromiter(map(numbers.__getitem__, running), np.int64))
         lengths += map(len, tokens)
     lettered = np.array([2 * len(_LETTER.findall(word)) >= len(word) for word in words], bool)
-    return _Pool(np.cumsum(lengths), np.concatenate(flat), np.concatenate(doubts), lettered)
+    return _Pool(np.cumsum(lengths), np.concatenate(flat), np.concatenate(uncertainty), lettered)
 
 
-def _greedy(pool: _Pool, worth: _Floats, progress: Progress) -> Ids:
-    """A sentence's worth can only fall, so only the one on top of the heap needs renewing."""
+def _greedy(pool: _Pool, value: _Floats, progress: Progress) -> Ids:
+    """A sentence's value can only fall, so only the one on top of the heap needs renewing."""
     ends, words = pool.offsets.tolist(), pool.words
     before = np.roll(words, 1) + 1
     before[pool.offsets[:-1]] = 0
@@ -123,7 +123,7 @@ def _greedy(pool: _Pool, worth: _Floats, progress: Progress) -> Ids:
     word_left, context_left = np.ones(len(pool.lettered)), np.ones(len(contexts))
 
     def gains() -> _Floats:
-        left = worth * word_left[words] * context_left[contexts]
+        left = value * word_left[words] * context_left[contexts]
         return np.asarray(np.add.reduceat(left, pool.offsets[:-1]), np.float64)
 
     heap = list(zip((-gains()).tolist(), range(len(ends) - 1), strict=True))
@@ -133,12 +133,12 @@ def _greedy(pool: _Pool, worth: _Floats, progress: Progress) -> Ids:
         progress.check()
         _, number = heapq.heappop(heap)
         part = slice(ends[number], ends[number + 1])
-        gain = float(worth[part] @ (word_left[words[part]] * context_left[contexts[part]]))
+        gain = float(value[part] @ (word_left[words[part]] * context_left[contexts[part]]))
         if heap and (-gain, number) > heap[0]:
             heapq.heappush(heap, (-gain, number))
             continue
         taken.append(number)
-        word_left[words[part]] *= _AGAIN
-        context_left[contexts[part]] *= _VERBATIM
+        word_left[words[part]] *= _REPEATED_WORD
+        context_left[contexts[part]] *= _REPEATED_PAIR
     rest = np.argsort(-gains(), kind="stable")
     return np.concatenate([np.array(taken, np.int64), rest[~np.isin(rest, taken)]])

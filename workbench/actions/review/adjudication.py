@@ -1,4 +1,4 @@
-"""Gold that a model or a colleague disputes, and the two ways to settle it."""
+"""Adjudication: gold that a model or a colleague disputes, and the two ways to settle it."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
@@ -49,7 +49,7 @@ class Dispute:
         )
 
 
-class Standing(Enum):
+class DisputeStatus(Enum):
     OPEN = auto()
     TAKEN = auto()
     """The gold is now what was proposed."""
@@ -61,14 +61,14 @@ class Standing(Enum):
     """The sentence has been rewritten or deleted, or the dispute is void."""
 
 
-def standings(
+def dispute_statuses(
     project: Project, layer: Layer, disputes: Sequence[Dispute], progress: Progress
-) -> list[Standing]:
+) -> list[DisputeStatus]:
     """They are read from the project, so they follow undo and edits made anywhere else."""
     ids = sorted({dispute.sentence_id for dispute in disputes})
     now = {s.id: s for s in project.views.scan(layer, ids, progress, "Reading the gold")}
     dismissals = project.gold.dismissals(layer)
-    return [_standing(dispute, now.get(dispute.sentence_id), dismissals) for dispute in disputes]
+    return [_status(dispute, now.get(dispute.sentence_id), dismissals) for dispute in disputes]
 
 
 def in_todays_names(disputes: Sequence[Dispute], then: Codes, now: Codes) -> list[Dispute]:
@@ -121,14 +121,18 @@ def keep_gold(
     return redecode(project, model, edit.change) if edit.change.of_gold else edit.change
 
 
-def _standing(dispute: Dispute, now: Annotated | None, dismissals: Dismissals) -> Standing:
+def _status(dispute: Dispute, now: Annotated | None, dismissals: Dismissals) -> DisputeStatus:
     if dispute.void or now is None or now.tokens != dispute.tokens:
-        return Standing.GONE
+        return DisputeStatus.GONE
     gold = now.gold[dispute.start : dispute.end]
     if gold == dispute.gold:
-        return Standing.KEPT if dispute.dismissed(dismissals) else Standing.OPEN
+        return DisputeStatus.KEPT if dispute.dismissed(dismissals) else DisputeStatus.OPEN
     pairs = zip(gold, dispute.proposed, strict=True)
-    return Standing.TAKEN if all(new in (None, tag) for tag, new in pairs) else Standing.CHANGED
+    return (
+        DisputeStatus.TAKEN
+        if all(new in (None, tag) for tag, new in pairs)
+        else DisputeStatus.CHANGED
+    )
 
 
 def _gold_now(project: Project, layer: Layer, dispute: Dispute) -> Tags:

@@ -40,6 +40,8 @@ class Annotation:
 
 @dataclass(frozen=True, slots=True)
 class Agreement:
+    """Inter-annotator agreement between two named annotators."""
+
     ours: str
     theirs: str
     scores: Scores

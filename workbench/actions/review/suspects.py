@@ -133,7 +133,7 @@ class _Corpus:
         gold, each = self._gold[places], np.arange(len(places))
         votes = self._votes[self._contexts[places]].toarray()
         votes[each, gold] -= gold >= 0  # its own
-        marginals, path = self._opinion(model, sentences, progress)
+        marginals, path = self._predictions(model, sentences, progress)
         twins = votes.sum(axis=1)
         pooled = (_MODEL_VOTES * marginals + votes) / (_MODEL_VOTES + twins[:, None])
         best = pooled.argmax(axis=1)
@@ -154,7 +154,7 @@ class _Corpus:
                     tags = sentence.gold[cut], proposed[cut]
                     yield Dispute(sentence.id, part.start, sentence.tokens, *tags, score, reason)
 
-    def _opinion(
+    def _predictions(
         self, model: Model, sentences: Sequence[Annotated], progress: Progress
     ) -> tuple[_Floats, Ids]:
         """[tokens, tags] marginals without each token's own gold, and the best path.

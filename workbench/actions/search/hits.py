@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from workbench.actions.editing.annotate import tag_stretches
+from workbench.actions.editing.annotate import tag_ranges
 from workbench.actions.modelling.models import ProjectModel
 from workbench.actions.search.matching import Matcher, split_words, whole_spans
 from workbench.corpus.progress import Progress
@@ -18,7 +18,7 @@ from workbench.store.database import Ids
 from workbench.store.history import Change
 from workbench.store.outline import Outline
 from workbench.store.project import Project
-from workbench.store.search import UNKNOWN, Block, Mask, blocks
+from workbench.store.search import UNKNOWN, Mask, SentenceBlock, blocks
 
 MOST_HITS = 250_000
 """More are counted but not listed, so that a search's memory doesn't grow with the corpus."""
@@ -29,7 +29,7 @@ _SORTED_BYTES = "S32"
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Hits:
-    """Stretches of tokens. They hold until the text is repaired, whatever happens to its tags."""
+    """Ranges of tokens. They hold until the text is repaired, whatever happens to its tags."""
 
     outline: Outline
     """Stands for the text in which they were found."""
@@ -45,7 +45,7 @@ class Hits:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Tally:
+class HitTags:
     """What each hit shows on its first token."""
 
     names: tuple[str | None, ...]
@@ -98,7 +98,7 @@ def hits_at(
     return hits.take(rows[np.sort(once)])
 
 
-def tally(project: Project, layer: Layer | None, hits: Hits, progress: Progress) -> Tally:
+def tally(project: Project, layer: Layer | None, hits: Hits, progress: Progress) -> HitTags:
     numbers: dict[str | None, int] = {None: UNKNOWN}
     tags, gold = np.full(len(hits), UNKNOWN), np.zeros(len(hits), bool)
     confidence = np.ones(len(hits))
@@ -109,7 +109,7 @@ def tally(project: Project, layer: Layer | None, hits: Hits, progress: Progress)
             tags[rows], gold[rows] = renumbered[shown.tags[starts]], shown.gold[starts]
             edges = np.column_stack([starts, ends]).ravel()
             confidence[rows] = np.minimum.reduceat(np.append(shown.confidence, 1), edges)[::2]
-    return Tally(tuple(numbers), tags, gold, confidence)
+    return HitTags(tuple(numbers), tags, gold, confidence)
 
 
 def ordered(
@@ -140,10 +140,10 @@ def retag_hits(
     model: ProjectModel | None = None,
 ) -> Change:
     """Give the hits one gold tag, or with `None` clear them, as one undo step."""
-    return tag_stretches(project, layer, hits.outline, hits.table.tolist(), tag, progress, model)
+    return tag_ranges(project, layer, hits.outline, hits.table.tolist(), tag, progress, model)
 
 
-def _table(block: Block, starts: Ids, ends: Ids) -> NDArray[np.int32]:
+def _table(block: SentenceBlock, starts: Ids, ends: Ids) -> NDArray[np.int32]:
     sentences = block.offsets.searchsorted(starts, "right") - 1
     first = block.offsets[sentences]
     return np.column_stack([block.ids[sentences], starts - first, ends - first]).astype(np.int32)
@@ -161,7 +161,7 @@ def _in_text_order(hits: Hits) -> Hits:
 
 def _located(
     project: Project, layer: Layer | None, hits: Hits, progress: Progress
-) -> Iterator[tuple[Block, Ids, Ids, Ids]]:
+) -> Iterator[tuple[SentenceBlock, Ids, Ids, Ids]]:
     """Each block that has hits, with their rows, and their starts and ends in the block."""
     by_id = np.lexsort((hits.table[:, 1], hits.table[:, 0]))
     ids = hits.table[by_id, 0].astype(np.int64)
@@ -175,7 +175,7 @@ def _located(
         yield block, rows[keep], (first + start)[keep], (first + end)[keep]
 
 
-def _sort_keys(block: Block, starts: Ids, ends: Ids, order: Order) -> list[bytes]:
+def _sort_keys(block: SentenceBlock, starts: Ids, ends: Ids, order: Order) -> list[bytes]:
     words = split_words(block.folded)
     sentences = block.offsets.searchsorted(starts, "right")
     if order is Order.BEFORE:

@@ -1,7 +1,7 @@
 """Finding a query in a block of sentences.
 
-Each term gives stretches of tokens, as arrays of starts and ends. A hit is a stretch of its term
-that the stretches of the terms before and after it adjoin.
+Each term gives ranges of tokens, as arrays of starts and ends. A hit is a range of its term
+that the ranges of the terms before and after it adjoin.
 """
 
 import unicodedata
@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.folding import folded
 from workbench.corpus.progress import Progress
-from workbench.corpus.queries import Match, Query, State, Term
+from workbench.corpus.queries import Match, Query, QueryTerm, State
 from workbench.corpus.records import DOUBTFUL_BELOW
 from workbench.store.database import Ids, batches
-from workbench.store.search import NO_SPAN, UNKNOWN, Block, Mask, Shown, marked
+from workbench.store.search import NO_SPAN, UNKNOWN, Mask, SentenceBlock, ShownTags, marked
 from workbench.store.text import TOKEN_END, TOKEN_START
 from workbench.tagging.features.patterns import compile_pattern, search_words
 
@@ -27,6 +27,8 @@ _SPACES = [code for code in range(0x3001) if chr(code).isspace()]
 
 
 class Matcher:
+    """Finds one query's hits, a block of sentences at a time."""
+
     def __init__(self, query: Query, progress: Progress) -> None:
         self._query = query
         self._progress = progress
@@ -41,22 +43,22 @@ class Matcher:
         self.holding = [folded(piece) for piece in longest]
         """A sentence with a hit has all of these in its folded text."""
 
-    def hits(self, block: Block) -> tuple[Ids, Ids]:
+    def hits(self, block: SentenceBlock) -> tuple[Ids, Ids]:
         """The starts and ends of the hits, in order."""
-        starts, ends = self._stretches(self._query.hit, block)
+        starts, ends = self._ranges(self._query.hit, block)
         opens = np.zeros(block.size + 1, bool)
         opens[block.offsets] = True
         keep = np.ones(len(starts), bool)
         for terms, edge, side in ((self._query.before, starts, 1), (self._query.after, ends, 0)):
             for term in terms:
-                stretches = self._stretches(term, block)
+                ranges = self._ranges(term, block)
                 far_edge = np.full(block.size + 1, _NOWHERE)
-                far_edge[stretches[side]] = stretches[1 - side]
+                far_edge[ranges[side]] = ranges[1 - side]
                 keep &= ~opens[edge] & (far_edge[edge] != _NOWHERE)
                 edge = far_edge[edge]
         return starts[keep], ends[keep]
 
-    def _stretches(self, term: Term, block: Block) -> tuple[Ids, Ids]:
+    def _ranges(self, term: QueryTerm, block: SentenceBlock) -> tuple[Ids, Ids]:
         if term.has_word and term.match is not Match.PATTERN:
             starts, ends = self._phrases(term, block)
         else:
@@ -75,7 +77,7 @@ class Matcher:
             return whole_spans(shown, starts, ends)
         return starts, ends
 
-    def _phrases(self, term: Term, block: Block) -> tuple[Ids, Ids]:
+    def _phrases(self, term: QueryTerm, block: SentenceBlock) -> tuple[Ids, Ids]:
         exact = self._query.match_case
         pieces = [_nfc(piece) if exact else folded(piece) for piece in _pieces(term)]
         text = (block.exact if exact else block.folded) + "\0\0"
@@ -87,7 +89,7 @@ class Matcher:
         keep = block.offsets[block.offsets.searchsorted(starts, "right")] >= ends
         return starts[keep], ends[keep]
 
-    def _matching(self, typed: str, block: Block) -> Ids:
+    def _matching(self, typed: str, block: SentenceBlock) -> Ids:
         """The pattern is run once for each distinct word."""
         words = split_words(block.exact)
         pattern = _nfc(typed) if self._query.match_case else _ANY_CASE + _nfc(typed)
@@ -108,8 +110,8 @@ def split_words(text: str) -> list[str]:
     return text[1:-1].split(_BREAK)
 
 
-def whole_spans(shown: Shown, starts: Ids, ends: Ids) -> tuple[Ids, Ids]:
-    """Ascending stretches widened to the spans that they touch, each once."""
+def whole_spans(shown: ShownTags, starts: Ids, ends: Ids) -> tuple[Ids, Ids]:
+    """Ascending ranges widened to the spans that they touch, each once."""
     edges = np.flatnonzero(np.append(~shown.continues, True))
     starts, once = np.unique(edges[edges.searchsorted(starts, "right") - 1], return_index=True)
     return starts, edges[edges.searchsorted(ends[once])]
@@ -139,7 +141,7 @@ def _nfc(text: str) -> str:
     return unicodedata.normalize("NFC", text)
 
 
-def _pieces(term: Term) -> list[str]:
+def _pieces(term: QueryTerm) -> list[str]:
     """The words of a term, with the marks that tie them to the edges of tokens."""
     typed = term.word.encode("utf-8", "replace").decode()  # half a surrogate pair can be pasted
     pieces = marked(typed).split()
@@ -150,7 +152,7 @@ def _pieces(term: Term) -> list[str]:
     return pieces
 
 
-def _fitting(term: Term, shown: Shown) -> Mask:
+def _fitting(term: QueryTerm, shown: ShownTags) -> Mask:
     """The tokens that have the term's tag and state."""
     fits: Mask
     match term.state:

@@ -79,7 +79,7 @@ def corpus_items(
     for number, batch in enumerate(batches(placed)):
         progress.stage("Exporting", number * BATCH, len(placed))
         batch_ids = [id_ for id_, _ in batch]
-        with project.database.turn:
+        with project.database.lock:
             # Tagging may go on meanwhile. A repair or a renamed tag would leave the file torn.
             now = [project.tagsets.codes(layer).names.items() for layer in layers]
             if project.text.outline() is not outline or not all(

@@ -28,6 +28,8 @@ _BATCH_TOKENS = 3_000
 
 @dataclass(frozen=True, slots=True)
 class Imported:
+    """What an import added."""
+
     change: Change
     """Its place is the first new sentence."""
     documents: int

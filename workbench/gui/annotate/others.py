@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, QTimer, Slot
 
 from workbench.actions.search.hits import find, tally
 from workbench.corpus.progress import Progress
-from workbench.corpus.queries import Query, Term
+from workbench.corpus.queries import Query, QueryTerm
 from workbench.corpus.records import Annotated
 from workbench.corpus.wording import counted, quoted
 from workbench.gui.canvas.view import Canvas
@@ -56,7 +56,7 @@ class OtherOccurrences(QObject):
         tag = layer.kind.label(self._tag)
 
         def work(progress: Progress) -> int:
-            hits = find(project, None, Query(Term(word)), progress)
+            hits = find(project, None, Query(QueryTerm(word)), progress)
             return len(hits) - tally(project, layer, hits, progress).counts()[tag]
 
         def offer(others: int) -> None:

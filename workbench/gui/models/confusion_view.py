@@ -5,7 +5,7 @@ from collections import Counter
 
 from PySide6.QtWidgets import QComboBox, QSplitter
 
-from workbench.actions.modelling.comparison import Results
+from workbench.actions.modelling.comparison import HeldOutResults
 from workbench.corpus.kinds import LayerKind
 from workbench.corpus.scores import Scores
 from workbench.corpus.wording import counted
@@ -59,7 +59,7 @@ class ConfusionView(HeldOutView):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self._results: Results
+        self._results: HeldOutResults
         self._labels: list[str] = []
         self._commonest: list[tuple[str, str]] = []
         self.caption = Label(role="muted", wrap=True)
@@ -91,7 +91,7 @@ class ConfusionView(HeldOutView):
         title = f"Confusions of {self.subject.name}"
         return self.matrix.picture(title, self.caption.text()) if self.pending.ready else None
 
-    def _present(self, results: Results, again: bool) -> None:
+    def _present(self, results: HeldOutResults, again: bool) -> None:
         self._results, confusion = results, results.evaluation.scores.confusion
         self.caption.setText(
             "Tokens by gold tag (rows) and the model's tag (columns). "

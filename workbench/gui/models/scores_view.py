@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QComboBox, QFrame
 
-from workbench.actions.modelling.comparison import Results, held_out_results
+from workbench.actions.modelling.comparison import HeldOutResults, held_out_results
 from workbench.corpus.kinds import SPANS, TAGS
 from workbench.corpus.scores import LabelCounts, Scores, TokenCounts
 from workbench.corpus.wording import counted, quoted
@@ -25,7 +25,7 @@ _ORDERS = {
 
 
 class HeldOutView(View):
-    """Shows a model's `Results` on today's held-out gold."""
+    """Shows a model's `HeldOutResults` on today's held-out gold."""
 
     pending: Pending
 
@@ -77,7 +77,7 @@ class ScoresView(HeldOutView):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self._results: Results
+        self._results: HeldOutResults
         self.measured_on = Label(role="muted", wrap=True)
         self.figures = [Figure() for _ in range(5)]
         self.order = QComboBox()
@@ -96,7 +96,7 @@ class ScoresView(HeldOutView):
         )
         self.setLayout(column(self.pending))
 
-    def _present(self, results: Results, again: bool) -> None:
+    def _present(self, results: HeldOutResults, again: bool) -> None:
         self._results = results
         self.measured_on.setText(
             f"Measured on {results.evaluation.measured_on}. "

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QKeyEvent
 
-from workbench.actions.review.adjudication import Standing
+from workbench.actions.review.adjudication import DisputeStatus
 from workbench.corpus.kinds import SPANS, LayerKind
 from workbench.corpus.sentences import Tags, Tokens
 from workbench.corpus.spans import to_spans
@@ -18,9 +18,13 @@ from workbench.gui.widgets.text import set_role
 from workbench.gui.workspace import Workspace
 
 _CONTEXT = 20  # tokens on each side
-_SETTLED = {Standing.OPEN: "", Standing.CHANGED: "✓ Retagged", Standing.GONE: "Out of date"}
-_SUSPECTS = {**_SETTLED, Standing.TAKEN: "✓ Fixed", Standing.KEPT: "✓ Dismissed"}
-_COLLEAGUE = {**_SETTLED, Standing.TAKEN: "✓ Took theirs", Standing.KEPT: "✓ Kept yours"}
+_SETTLED = {
+    DisputeStatus.OPEN: "",
+    DisputeStatus.CHANGED: "✓ Retagged",
+    DisputeStatus.GONE: "Out of date",
+}
+_SUSPECTS = {**_SETTLED, DisputeStatus.TAKEN: "✓ Fixed", DisputeStatus.KEPT: "✓ Dismissed"}
+_COLLEAGUE = {**_SETTLED, DisputeStatus.TAKEN: "✓ Took theirs", DisputeStatus.KEPT: "✓ Kept yours"}
 
 
 def sides(docket: DisputeModel) -> tuple[str, str]:

@@ -6,7 +6,12 @@ from functools import cache, partial
 
 from PySide6.QtCore import QObject, Signal, Slot
 
-from workbench.actions.review.adjudication import Dispute, Standing, in_todays_names, standings
+from workbench.actions.review.adjudication import (
+    Dispute,
+    DisputeStatus,
+    dispute_statuses,
+    in_todays_names,
+)
 from workbench.actions.review.agreement import Agreement
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
@@ -37,7 +42,7 @@ class DisputeModel(QObject):
         layer: Layer,
         codes: Codes,
         disputes: Sequence[Dispute],
-        found: Sequence[Standing],
+        found: Sequence[DisputeStatus],
         agreement: Agreement | None = None,
     ) -> None:
         super().__init__(workspace)
@@ -89,7 +94,7 @@ class DisputeModel(QObject):
         if self._unread:
             # Starting again drops what an earlier job may have read before this edit.
             unread = sorted(self._unread)
-            work = partial(standings, workspace.project, self.layer, self._of(unread))
+            work = partial(dispute_statuses, workspace.project, self.layer, self._of(unread))
             workspace.start(Task(work, partial(self._take, unread), key=self._job))
 
     def _of(self, numbers: Sequence[int]) -> list[Dispute]:
@@ -100,11 +105,13 @@ class DisputeModel(QObject):
             return
         try:
             project = self._workspace.project
-            self._take(numbers, standings(project, self.layer, self._of(numbers), Progress()))
+            self._take(
+                numbers, dispute_statuses(project, self.layer, self._of(numbers), Progress())
+            )
         except WorkbenchError as error:
             self._workspace.notices.complain(str(error))
 
-    def _take(self, numbers: Sequence[int], found: Sequence[Standing]) -> None:
+    def _take(self, numbers: Sequence[int], found: Sequence[DisputeStatus]) -> None:
         self._unread.difference_update(numbers)
         for number, standing in zip(numbers, found, strict=True):
             self.standings[number] = standing

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QStackedWidget, QTabBar
 
-from workbench.actions.review.adjudication import Standing
+from workbench.actions.review.adjudication import DisputeStatus
 from workbench.corpus.wording import counted, quoted
 from workbench.gui.commands import Command, CommandButton
 from workbench.gui.page import Page
@@ -126,7 +126,7 @@ class ReviewPage(Page):
         what = f"{counted(total, 'suspect')}, worst first"
         if docket.agreement:
             what = f"{counted(total, 'disagreement')} with {docket.agreement.theirs}"
-        left = docket.standings.count(Standing.OPEN)
+        left = docket.standings.count(DisputeStatus.OPEN)
         self.count.setText(f"{what}  ·  {f'{left:,} to settle' if left else 'all settled'}")
 
     def _say_why_empty(self) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from workbench.actions.editing.annotate import set_tag
-from workbench.actions.review.adjudication import Dispute, Standing, keep_gold, take_proposal
+from workbench.actions.review.adjudication import Dispute, DisputeStatus, keep_gold, take_proposal
 from workbench.corpus.records import Annotated, Place
 from workbench.gui.commands import Command
 from workbench.gui.keyboard import hotkey_tag, typed_text
@@ -115,7 +115,9 @@ class ReviewPanel(QWidget):
 
     def _can_settle(self) -> bool:
         docket, number = self.docket, self.list.current
-        return bool(docket and number is not None and docket.standings[number] is not Standing.GONE)
+        return bool(
+            docket and number is not None and docket.standings[number] is not DisputeStatus.GONE
+        )
 
     def _settle(self, action: Callable[..., Change]) -> None:
         workspace = self._workspace
@@ -140,7 +142,7 @@ class ReviewPanel(QWidget):
         assert self.docket is not None
         numbers, at, standings = self.list.rows, self.docket.row, self.docket.standings
         later = chain(range(at + 1, len(numbers)), range(at))
-        self._go(next((n for n in later if standings[numbers[n]] is Standing.OPEN), at))
+        self._go(next((n for n in later if standings[numbers[n]] is DisputeStatus.OPEN), at))
         self.list.setFocus()
 
     def _go(self, row: int) -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal, Slot
 
-from workbench.actions.review.adjudication import Dispute, Standing, standings
+from workbench.actions.review.adjudication import Dispute, DisputeStatus, dispute_statuses
 from workbench.actions.review.agreement import Agreement, compare_with
 from workbench.actions.review.suspects import find_suspects
 from workbench.corpus.progress import Progress
@@ -23,7 +23,7 @@ _Search = Callable[[Layer, Progress], tuple[Sequence[Dispute], Agreement | None]
 @dataclass(frozen=True, slots=True)
 class _Found:
     disputes: Sequence[Dispute]
-    standings: Sequence[Standing]
+    standings: Sequence[DisputeStatus]
     agreement: Agreement | None
 
 
@@ -66,7 +66,7 @@ class Source(QObject):
 
         def work(progress: Progress) -> _Found:
             disputes, agreement = search(layer, progress)
-            return _Found(disputes, standings(project, layer, disputes, progress), agreement)
+            return _Found(disputes, dispute_statuses(project, layer, disputes, progress), agreement)
 
         def done(found: _Found) -> None:
             if old := self._dockets.get(layer.id):

@@ -8,7 +8,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QStackedWidget
 
 from workbench.actions.search.hits import find, hits_at
-from workbench.corpus.queries import Order, Query, Term
+from workbench.corpus.queries import Order, Query, QueryTerm
 from workbench.corpus.records import Place
 from workbench.corpus.wording import counted
 from workbench.gui.commands import Command, CommandButton, fill_menu
@@ -84,7 +84,7 @@ class SearchPage(Page):
 
     def find_word(self, word: str) -> None:
         """List a word's occurrences, ready for the keys that retag."""
-        self.show_query(Query(Term(word)))
+        self.show_query(Query(QueryTerm(word)))
 
     def show_query(self, query: Query) -> None:
         self._set_places(None)

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QSignalBlocker, Qt, Signal, Slot
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFrame, QGridLayout, QLineEdit, QWidget
 
-from workbench.corpus.queries import Match, Query, State, Term
+from workbench.corpus.queries import Match, Query, QueryTerm, State
 from workbench.corpus.records import Tag
 from workbench.gui.commands import Command, CommandButton
 from workbench.gui.keyboard import typed_text
@@ -84,12 +84,12 @@ class TermLine(QObject):
         self._announce()
 
     @property
-    def term(self) -> Term:
+    def term(self) -> QueryTerm:
         match, state = list(Match)[self.match.currentIndex()], _STATES[self.state.currentIndex()]
         tag = self._tag.name if self._tag else None
-        return Term(self.word.text(), match, tag, state, self._in_span)
+        return QueryTerm(self.word.text(), match, tag, state, self._in_span)
 
-    def display(self, term: Term) -> None:
+    def display(self, term: QueryTerm) -> None:
         with QSignalBlocker(self):
             self.word.setText(term.word)
             self.match.setCurrentIndex(list(Match).index(term.match))
@@ -202,18 +202,18 @@ class QueryForm(QFrame):
             self.hit.display(query.hit)
             self.match_case.setChecked(query.match_case)
         for side, lines in self.neighbours.items():
-            terms: tuple[Term, ...] = getattr(query, side)
+            terms: tuple[QueryTerm, ...] = getattr(query, side)
             self._used[side] = len(terms)
             self._adders[side].setEnabled(len(terms) < len(lines))
             for number, line in enumerate(lines):
-                line.display(terms[number] if number < len(terms) else Term())
+                line.display(terms[number] if number < len(terms) else QueryTerm())
                 for part in (line.label, *line.fields, self._removers[line]):
                     part.setVisible(number < len(terms))
 
     def add(self, side: Side) -> None:
         terms = getattr(self.query, side)
         if len(terms) < len(_NEIGHBOURS):
-            self._set(side, (*terms, Term()))
+            self._set(side, (*terms, QueryTerm()))
             self.neighbours[side][len(terms)].word.setFocus()
 
     def forget_tags(self) -> None:
@@ -231,7 +231,7 @@ class QueryForm(QFrame):
         self.hit.word.setFocus()
         self._set(side, (*terms[:number], *terms[number + 1 :]))
 
-    def _set(self, side: Side, terms: tuple[Term, ...]) -> None:
+    def _set(self, side: Side, terms: tuple[QueryTerm, ...]) -> None:
         query = self.query
         self.display(
             replace(query, before=terms) if side == "before" else replace(query, after=terms)

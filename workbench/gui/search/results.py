@@ -9,7 +9,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from workbench.actions.search.hits import Hits, Tally, ordered, tally
+from workbench.actions.search.hits import Hits, HitTags, ordered, tally
 from workbench.corpus.progress import Progress
 from workbench.corpus.queries import Order
 from workbench.gui.jobs import Task
@@ -37,7 +37,7 @@ class Results(QObject):
         self._unsorted: Hits | None = None
         self.found: Hits | None = None
         self.shown: Hits | None = None
-        self.tally: Tally | None = None
+        self.tally: HitTags | None = None
         """Of `found`. It follows a moment after it."""
         self.only: Only | None = None
         self.order = Order.TEXT
@@ -59,7 +59,7 @@ class Results(QObject):
             self._fail("")
             return
 
-        def work(progress: Progress) -> tuple[Hits, Hits, Tally | None]:
+        def work(progress: Progress) -> tuple[Hits, Hits, HitTags | None]:
             unsorted = source(progress)
             hits = ordered(project, layer, unsorted, order, progress)
             return unsorted, hits, tally(project, layer, hits, progress) if only else None
@@ -85,14 +85,14 @@ class Results(QObject):
             work = partial(tally, workspace.project, workspace.layer, self.found)
             workspace.start(Task(work, self._take_tally, key=_COUNT))
 
-    def _take(self, only: Only | None, result: tuple[Hits, Hits, Tally | None]) -> None:
+    def _take(self, only: Only | None, result: tuple[Hits, Hits, HitTags | None]) -> None:
         self._unsorted, self.found, self.tally = result
         self.problem = ""
         self.narrow(only)
         self.counted.emit()
         self.recount()
 
-    def _take_tally(self, counted: Tally) -> None:
+    def _take_tally(self, counted: HitTags) -> None:
         self.tally = counted
         self.counted.emit()
 

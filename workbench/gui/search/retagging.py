@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QWidget
 
 from workbench.actions.editing import annotate
-from workbench.actions.search.hits import Hits, Tally, retag_hits, tally
+from workbench.actions.search.hits import Hits, HitTags, retag_hits, tally
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
 from workbench.corpus.spans import OUTSIDE
@@ -141,7 +141,7 @@ class Retagging(QObject):
         dialog.open()
 
 
-def _effect(now: Tally, tag: str | None) -> str:
+def _effect(now: HitTags, tag: str | None) -> str:
     gold = int(now.gold.sum())
     if tag is None:
         return f"This removes {counted(gold, 'gold tag')}."

@@ -12,7 +12,7 @@ from workbench.actions.editing.presets import Preset, presets
 from workbench.actions.editing.tagsets import add_preset, add_tag, change_tag, order_tags
 from workbench.actions.names import same_name
 from workbench.corpus.folding import folded
-from workbench.corpus.queries import Query, State, Term
+from workbench.corpus.queries import Query, QueryTerm, State
 from workbench.corpus.records import Tag
 from workbench.corpus.wording import counted
 from workbench.gui.commands import Command, CommandButton, fill_menu
@@ -253,7 +253,7 @@ class TagsetPage(Page):
     @Slot(object, object)
     def _open_other(self, tag: Tag, column: Column) -> None:
         if column is Column.COUNT:
-            self.workspace.navigation.show_query(Query(Term(tag=tag.name, state=State.GOLD)))
+            self.workspace.navigation.show_query(Query(QueryTerm(tag=tag.name, state=State.GOLD)))
         else:
             at = self.table.viewport().mapToGlobal(self._cell().bottomLeft())
             ask_colour(self, at, tag, lambda colour: self._change(tag, replace(tag, colour=colour)))
