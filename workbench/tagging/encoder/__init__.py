@@ -1,0 +1,1 @@
+"""Pretrained encoders, which give each token a vector: finding, downloading and running them."""
