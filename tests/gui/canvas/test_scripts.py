@@ -8,8 +8,10 @@ from PySide6.QtGui import QFont, QImage, QPainter
 
 from tests.gui.small_project import make_project, plain_sentences
 from tests.gui.user import count_pixels
+from workbench.corpus.kinds import SPANS, TAGS
 from workbench.corpus.records import Annotated, Tag
-from workbench.gui.canvas.layout import Look, lay_out
+from workbench.gui.interlinear.layout import Look, lay_out
+from workbench.gui.kinds import VIEWS
 from workbench.gui.theme import colours
 from workbench.gui.widgets.chips import paint_chip
 
@@ -75,7 +77,12 @@ words = st.sampled_from(["a", ".", "،", "كلمة", "שלום", "12", "long" * 
 def test_cells_never_overlap(qapp, tokens, width, spans):
     unknown = (None,) * len(tokens)
     sentence = Annotated(1, tuple(tokens), unknown, unknown, (0.0,) * len(tokens))
-    layout = lay_out(sentence, "", Look(QFont(), 1, [Tag("NOUN")], spans), width)
+    layout = lay_out(
+        sentence,
+        "",
+        Look(QFont(), 1, [Tag("NOUN")], VIEWS[SPANS if spans else TAGS].painter),
+        width,
+    )
     assert sorted(index for line in layout.lines for index in line) == list(range(len(tokens)))
     cells = [layout.cell(index) for index in range(len(tokens))]
     assert not any(one.intersects(other) for at, one in enumerate(cells) for other in cells[:at])
@@ -85,7 +92,7 @@ def test_cells_never_overlap(qapp, tokens, width, spans):
 
 @pytest.mark.parametrize("spans", [False, True])
 def test_wide_words_stand_apart_and_those_with_spaces_in_them_further(qapp, spans):
-    look = Look(QFont(), 1, [Tag("N")], spans)
+    look = Look(QFont(), 1, [Tag("N")], VIEWS[SPANS if spans else TAGS].painter)
 
     def between(*tokens):
         layout = lay_out(Annotated(1, tokens, (None,) * 2, (None,) * 2, (0.0,) * 2), "", look, 900)

@@ -8,11 +8,12 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMenu, QSplitter, QStackedWidget, QWidget
 
 from workbench.actions.modelling.explain import by_label, ranked_tags
-from workbench.gui.canvas.scroller import Rows
+from workbench.gui.canvas.scroller import SentenceRows
 from workbench.gui.canvas.tagging import TagEditor, Tagging
 from workbench.gui.canvas.view import Canvas
 from workbench.gui.commands import Command, fill_menu
 from workbench.gui.inspector.panel import Inspector
+from workbench.gui.kinds import view_of
 from workbench.gui.preferences import Preferences
 from workbench.gui.widgets.boxes import Roomy, column, panel
 from workbench.gui.widgets.empty import EmptyState
@@ -23,14 +24,16 @@ _INSPECTOR_WIDTH = 360
 
 
 class Editor(QSplitter):
-    """`head` stands above the canvas, which gives way to `empty` when it has no sentences."""
+    """A canvas beside its inspector, under `head`. With no sentences, `empty` takes its place."""
 
-    def __init__(self, workspace: Workspace, rows: Rows, pen: TagEditor, head: QWidget) -> None:
+    def __init__(
+        self, workspace: Workspace, rows: SentenceRows, tag_editor: TagEditor, head: QWidget
+    ) -> None:
         super().__init__(childrenCollapsible=False)
         self._workspace = workspace
         self._preferences = Preferences()
         self.canvas = Canvas(rows)
-        self.tagging = Tagging(self.canvas, workspace, pen, self._ranked)
+        self.tagging = Tagging(self.canvas, workspace, tag_editor, self._ranked)
         self.empty = EmptyState("text-long")
         self.inspector = Inspector(workspace)
         self.menu_commands: Sequence[Command] = ()
@@ -70,22 +73,19 @@ class Editor(QSplitter):
         ]
 
     def hints(self) -> str:
-        workspace, keys = self._workspace, ["1–9 choose", "type a tag"]
+        workspace = self._workspace
         if workspace.layer is None:
             return "Add a layer to start tagging"
-        if workspace.spans:
-            keys = ["Shift+arrows select", *keys, "Del remove"]
+        keys = view_of(workspace.layer).hints(workspace.model is not None)
         if workspace.model is not None:
             keys = ["Space accept", *keys, "Enter accept sentence", "Tab next doubt"]
-        else:
-            keys += ["Enter finish sentence" if workspace.spans else "Enter next sentence"]
         return " · ".join([*keys, "F1 all keys"])
 
     def restyle(self) -> None:
         """The layer, its tagset, the length of the corpus or the zoom has changed."""
         workspace = self._workspace
         digits = len(str(len(workspace.project.text.outline())))
-        self.canvas.set_look(self.zoom, workspace.tags, workspace.spans, digits)
+        self.canvas.set_look(self.zoom, workspace.tags, view_of(workspace.layer), digits)
 
     def redraw(self) -> None:
         """The rows have changed. The cursor stays where it is, as far as it can."""

@@ -3,18 +3,21 @@
 from collections.abc import Iterator, Sequence
 from typing import Protocol
 
-from PySide6.QtCore import QPoint, Signal
-from PySide6.QtGui import QResizeEvent, Qt, QWheelEvent
+from PySide6.QtCore import QPoint, QRectF, Signal
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent, Qt, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
 from workbench.corpus.records import Annotated, Tag
-from workbench.gui.canvas.layout import Layout, Look, lay_out
+from workbench.gui.interlinear.layout import Look, SentenceLayout, lay_out
+from workbench.gui.interlinear.painting import Marks, SentencePainter
+from workbench.gui.kinds import KindView, view_of
+from workbench.gui.theme import colours
 
 _KEPT_LAYOUTS = 200
 _NOTCH = 120
 
 
-class Rows(Protocol):
+class SentenceRows(Protocol):
     """The sentences of a canvas, from row 0."""
 
     def __len__(self) -> int: ...
@@ -29,17 +32,22 @@ class Rows(Protocol):
 
 
 class Scroller(QAbstractScrollArea):
-    """The position is a row and a number of pixels into it: no other row's height is needed."""
+    """Sentences to read, with no cursor.
+
+    The position is a row and a number of pixels into it, so no other row's height is needed.
+    """
 
     zoom_turned = Signal(int)
 
-    def __init__(self, rows: Rows) -> None:
+    def __init__(self, rows: SentenceRows) -> None:
         super().__init__()
         self.rows = rows
-        self.look = Look(self.font(), 1, (), spans=False)
+        self.view = view_of(None)
+        self.look = Look(self.font(), 1, (), self.view.painter)
+        self._painter = SentencePainter()
         self.top_row = 0
         self._offset = 0
-        self._layouts: dict[int, Layout] = {}
+        self._layouts: dict[int, SentenceLayout] = {}
         self._steering = False
         self._turned = 0
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -47,11 +55,11 @@ class Scroller(QAbstractScrollArea):
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
 
-    def set_look(self, zoom: float, tags: Sequence[Tag], spans: bool, digits: int = 4) -> None:
-        self.look = Look(self.font(), zoom, tags, spans, digits)
+    def set_look(self, zoom: float, tags: Sequence[Tag], view: KindView, digits: int = 4) -> None:
+        self.view, self.look = view, Look(self.font(), zoom, tags, view.painter, digits)
         self._layouts.clear()
 
-    def layout_of(self, row: int) -> Layout:
+    def layout_of(self, row: int) -> SentenceLayout:
         sentence, heading = self.rows.sentence(row), self.rows.heading(row)
         layout = self._layouts.get(row)
         if layout is None or layout.heading != heading or layout.sentence != sentence:
@@ -61,7 +69,7 @@ class Scroller(QAbstractScrollArea):
             self._layouts[row] = layout
         return layout
 
-    def on_screen(self) -> Iterator[tuple[int, int, Layout]]:
+    def on_screen(self) -> Iterator[tuple[int, int, SentenceLayout]]:
         """Each visible row, with its top and its layout."""
         top, bottom = -self._offset, self.viewport().height()
         for row in range(self.top_row, len(self.rows)):
@@ -74,7 +82,7 @@ class Scroller(QAbstractScrollArea):
     def top_of(self, row: int) -> int | None:
         return next((top for each, top, _ in self.on_screen() if each == row), None)
 
-    def row_at(self, point: QPoint) -> tuple[int, int, Layout] | None:
+    def row_at(self, point: QPoint) -> tuple[int, int, SentenceLayout] | None:
         shown = self.on_screen()
         return next((each for each in shown if point.y() < each[1] + each[2].height), None)
 
@@ -95,6 +103,18 @@ class Scroller(QAbstractScrollArea):
             self._settle(self.top_row, self._offset - spare)
         first = self.top_row + self._offset / self.layout_of(self.top_row).height
         self._steer_bar(first, row + min((height - top) / layout.height, 1))
+
+    def marks(self, row: int) -> Marks:
+        return Marks(self.rows.number(row))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        area = QRectF(self.viewport().rect())
+        with QPainter(self.viewport()) as painter:
+            painter.fillRect(area, QColor(colours().surface))
+            for row, top, layout in self.on_screen():
+                painter.translate(0, top)
+                self._painter.paint(painter, layout, self.marks(row), area.translated(0, -top))
+                painter.translate(0, -top)
 
     def scrollContentsBy(self, dx: int, dy: int) -> None:
         if self._steering or not len(self.rows):

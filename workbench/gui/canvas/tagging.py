@@ -8,17 +8,20 @@ from PySide6.QtCore import QObject, QSignalBlocker, Qt, Signal, Slot
 from PySide6.QtGui import QKeyEvent
 
 from workbench.corpus.records import Annotated
-from workbench.corpus.spans import OUTSIDE, span_at
 from workbench.corpus.wording import quoted
 from workbench.gui.canvas.view import Canvas
 from workbench.gui.commands import Command
 from workbench.gui.keyboard import digit, hotkey_tag, typed_text
-from workbench.gui.widgets.picker import OUTSIDE_TAG, pick_tag
+from workbench.gui.kinds import KindView, view_of
+from workbench.gui.widgets.picker import pick_tag
 from workbench.gui.workspace import Workspace
 
 
 class TagEditor(Protocol):
-    """Keeps new gold, has the sentence decoded again around it, and says whether that worked."""
+    """Where the canvas sends tagging edits.
+
+    Each method keeps gold, renews the sentence's suggestions, and returns False if it was refused.
+    """
 
     def set_tag(self, seen: Annotated, start: int, end: int, tag: str) -> bool: ...
 
@@ -30,19 +33,25 @@ class TagEditor(Protocol):
 
 
 class Tagging(QObject):
+    """Turns keys and clicks on a canvas into edits, and moves the cursor on."""
+
     corrected = Signal(object, int)
     """A sentence as it now is, and a token that the user gave another tag than it showed."""
     ran_out = Signal()
     """There is no next sentence to go to."""
 
     def __init__(
-        self, canvas: Canvas, workspace: Workspace, pen: TagEditor, ranked: Callable[[], list[str]]
+        self,
+        canvas: Canvas,
+        workspace: Workspace,
+        editor: TagEditor,
+        ranked: Callable[[], list[str]],
     ) -> None:
         """`ranked` gives the tags for the cursor's token, likeliest first."""
         super().__init__(canvas)
         self._canvas = canvas
         self._workspace = workspace
-        self._pen = pen
+        self._editor = editor
         self._ranked = ranked
         canvas.typed.connect(self._press)
         canvas.tag_wanted.connect(partial(self.choose, by_mouse=True))
@@ -69,7 +78,7 @@ class Tagging(QObject):
         if (seen := self._seen()) is None:
             return
         tokens = self._canvas.selection if self._canvas.selecting else self._whole(seen)
-        if not self._pen.set_tag(seen, tokens.start, tokens.stop, name):
+        if not self._editor.set_tag(seen, tokens.start, tokens.stop, name):
             return
         now = self._show(seen)
         if advance:
@@ -80,17 +89,17 @@ class Tagging(QObject):
     def accept(self) -> None:
         if seen := self._seen():
             tokens = self._whole(seen)
-            if self._pen.accept(seen, tokens.start, tokens.stop):
+            if self._editor.accept(seen, tokens.start, tokens.stop):
                 self._show(seen)
                 self._advance(tokens)
 
     def accept_sentence(self) -> None:
-        if (seen := self._seen()) and self._pen.accept_sentence(seen, self._canvas.token):
+        if (seen := self._seen()) and self._editor.accept_sentence(seen, self._canvas.token):
             self._next_sentence()
 
     def clear(self) -> None:
         canvas, tokens = self._canvas, self._canvas.selection
-        if (seen := self._seen()) and self._pen.clear(seen, tokens.start, tokens.stop):
+        if (seen := self._seen()) and self._editor.clear(seen, tokens.start, tokens.stop):
             self._show(seen)
             canvas.go(canvas.row, canvas.token)
 
@@ -102,12 +111,9 @@ class Tagging(QObject):
         workspace, canvas = self._workspace, self._canvas
         if canvas.sentence is None or not workspace.require_layer():
             return
-        tags = {tag.name: tag for tag in workspace.tags}
-        if workspace.spans:
-            tags[OUTSIDE] = OUTSIDE_TAG
-        likely = [name for name in self._ranked() if name in tags]
-        if workspace.spans:
-            likely = [name for name in likely if name != OUTSIDE]
+        tags = {tag.name: tag for tag in self._view.choices(workspace.tags)}
+        outside = self._view.kind.outside
+        likely = [name for name in self._ranked() if name in tags and name != outside]
         ordered = [tags[name] for name in dict.fromkeys([*likely, *tags])]
 
         def take(name: str) -> None:
@@ -169,13 +175,12 @@ class Tagging(QObject):
         sentence = self._canvas.sentence
         return sentence if sentence and self._workspace.require_layer() else None
 
+    @property
+    def _view(self) -> KindView:
+        return view_of(self._workspace.layer)
+
     def _whole(self, seen: Annotated) -> range:
-        """The selection, widened to the ends of the spans that it touches."""
-        tokens = self._canvas.selection
-        if not self._workspace.spans:
-            return tokens
-        first, last = (span_at(seen.shown, index) for index in (tokens[0], tokens[-1]))
-        return range(first.start if first else tokens.start, last.end if last else tokens.stop)
+        return self._view.whole_units(seen, self._canvas.selection)
 
     def _show(self, seen: Annotated) -> Annotated:
         """Mark the suggestions that an edit has changed, and return the sentence as it is now."""
@@ -190,8 +195,8 @@ class Tagging(QObject):
         canvas, sentence = self._canvas, self._canvas.sentence
         if sentence and tokens.stop < len(sentence.tokens):
             canvas.go(canvas.row, tokens.stop)
-        elif sentence and self._workspace.spans and not sentence.done:
-            canvas.go(canvas.row, tokens[-1])  # Enter has yet to say that the rest is outside.
+        elif sentence and self._view.waits_for_enter(sentence):
+            canvas.go(canvas.row, tokens[-1])
         else:
             self._next_sentence()
 

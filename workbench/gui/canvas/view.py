@@ -20,17 +20,19 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QToolTip
 
 from workbench.corpus.records import Annotated
-from workbench.corpus.spans import OUTSIDE, span_type
-from workbench.gui.canvas.layout import Layout
-from workbench.gui.canvas.painting import Marks, SentencePainter
-from workbench.gui.canvas.scroller import Rows, Scroller
+from workbench.gui.canvas.scroller import Scroller, SentenceRows
+from workbench.gui.interlinear.layout import SentenceLayout
+from workbench.gui.interlinear.painting import Marks
 from workbench.gui.theme import colours
 from workbench.gui.widgets.text import tooltip
 
 _MARK_MILLISECONDS = 1200
+_LONG_SENTENCE_LINES = 3  # beyond which its number follows the scrolling
 
 
 class Canvas(Scroller):
+    """Sentences with a cursor and a selection. It asks for edits by its signals."""
+
     moved = Signal()
     typed = Signal(object)
     """A `QKeyEvent` that isn't movement."""
@@ -39,7 +41,7 @@ class Canvas(Scroller):
     word_opened = Signal()
     menu_wanted = Signal(QPoint)
 
-    def __init__(self, rows: Rows) -> None:
+    def __init__(self, rows: SentenceRows) -> None:
         super().__init__(rows)
         self.setAccessibleName("Sentences")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -48,7 +50,6 @@ class Canvas(Scroller):
         """Whether the user has marked out the selection, even if it is of one token."""
         self._column: float | None = None
         self._dragging = self._on_chip = False
-        self._painter = SentencePainter()
         self._pictures: dict[int, tuple[object, QPixmap]] = {}
         self.marked: tuple[int, Collection[int]] = (-1, ())
         self._unmark = QTimer(self, singleShot=True, interval=_MARK_MILLISECONDS)
@@ -128,7 +129,7 @@ class Canvas(Scroller):
                     self.selection if here else range(0),
                     here and self.hasFocus(),
                     self.marked[1] if self.marked[0] == layout.sentence.id else (),
-                    max(-top, 0) if len(layout.lines) > 3 else 0,
+                    hidden=max(-top, 0) if len(layout.lines) > _LONG_SENTENCE_LINES else 0,
                 )
                 if not (here or marks.changed or layout.height > self.viewport().height()):
                     pictures[row] = self._picture(row, layout, marks)
@@ -204,7 +205,7 @@ class Canvas(Scroller):
             QToolTip.showText(event.globalPos(), tooltip(self._describe(*hit)), self, area)
         return True
 
-    def _picture(self, row: int, layout: Layout, marks: Marks) -> tuple[object, QPixmap]:
+    def _picture(self, row: int, layout: SentenceLayout, marks: Marks) -> tuple[object, QPixmap]:
         """A sentence at rest is painted once, so that a key costs only the cursor's sentence."""
         width, ratio = self.viewport().width(), self.devicePixelRatioF()
         looks = layout, marks, width, ratio, colours()
@@ -222,8 +223,7 @@ class Canvas(Scroller):
         tag = sentence.gold[token] or sentence.suggested[token]
         if tag is None:
             return f"{sentence.tokens[token]}: not tagged"
-        if self.look.spans:
-            tag = "outside any span" if tag == OUTSIDE else span_type(tag)
+        tag = self.view.long_label(self.view.kind.label(tag))
         state = "gold" if sentence.gold[token] else f"suggested, {sentence.confidence[token]:.0%}"
         return f"{sentence.tokens[token]}: {tag} ({state})"
 

@@ -11,7 +11,6 @@ from workbench.actions.modelling.explain import by_label
 from workbench.actions.modelling.feature_uses import feature_uses
 from workbench.corpus.explanations import Explanation, Term
 from workbench.corpus.records import Annotated, Place, Tag
-from workbench.corpus.spans import OUTSIDE
 from workbench.gui.commands import Command
 from workbench.gui.inspector.distribution import KEYS, DistributionBars, Option
 from workbench.gui.inspector.inquiry import Answer, Inquiry, Question, View
@@ -21,6 +20,7 @@ from workbench.gui.inspector.painted_rows import PAD
 from workbench.gui.inspector.why import Remark, WhyView
 from workbench.gui.inspector.wording import isolated, path_note, spoken_label
 from workbench.gui.jobs import Task
+from workbench.gui.kinds import view_of
 from workbench.gui.notices import Action
 from workbench.gui.theme import MARGIN, tag_colour
 from workbench.gui.widgets.boxes import column, panel, row
@@ -288,7 +288,7 @@ class Inspector(QWidget):
     def _options(self, likely: dict[str, float]) -> list[Option]:
         """In the order of `ranked_tags`."""
         assert self._workspace.layer is not None
-        rest = chain(self._tags, [OUTSIDE] if self._workspace.spans else [])
+        rest = (tag.name for tag in view_of(self._workspace.layer).choices(self._listed))
         names = islice(chain(likely, (name for name in rest if name not in likely)), KEYS)
         gold, options = self._gold(), []
         for name in names:

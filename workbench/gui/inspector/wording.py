@@ -6,14 +6,13 @@ from decimal import Decimal
 
 from workbench.actions.modelling.explain import by_label
 from workbench.corpus.explanations import Explanation, Term
-from workbench.corpus.kinds import SPANS, TAGS, LayerKind
+from workbench.corpus.kinds import LayerKind
 from workbench.corpus.sentences import Tokens
-from workbench.corpus.spans import OUTSIDE
 from workbench.corpus.wording import quoted
+from workbench.gui.kinds import VIEWS
 
 _RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufefc\U00010800-\U0001efff]")
 _QUOTED = re.compile(r'"(.+?)"(?=$|[\s,.:;)])')
-_SPAN_TAG = re.compile(r"(?<!\S)(?:[BI]-[^\s,]+|O(?![^\s,]))")
 _MOST_NEIGHBOURS = 4
 
 
@@ -24,16 +23,11 @@ def isolated(text: str) -> str:
 
 def spoken(kind: LayerKind, tag: str) -> str:
     """One of a model's tags, with no `B-` or `I-`."""
-    if kind is TAGS:
-        return tag
-    if tag == OUTSIDE:
-        return "outside"
-    return tag[2:] if tag.startswith("B-") else f"{tag[2:]} cont."
+    return VIEWS[kind].value_name(tag)
 
 
 def spoken_label(kind: LayerKind, name: str) -> str:
-    """A tag, or a span's type, or outside."""
-    return "outside" if kind is SPANS and name == OUTSIDE else name
+    return kind.spoken_label(name)
 
 
 def percent(probability: float) -> str:
@@ -50,8 +44,8 @@ def signed(value: float) -> str:
 def term_text(kind: LayerKind, term: Term, tokens: Tokens, index: int) -> str:
     """A feature of a neighbour says whose it is."""
     feature = term.feature
-    if kind is SPANS and term.key is None and '"' not in feature:
-        feature = _SPAN_TAG.sub(lambda found: spoken(kind, found[0]), feature)
+    if term.key is None and '"' not in feature:
+        feature = VIEWS[kind].transition_text(feature)
     if term.index == index or not 0 <= term.index < len(tokens):
         return isolated(feature)
     return isolated(f"at {quoted(tokens[term.index], 16)}: {feature}")

@@ -2,16 +2,17 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QResizeEvent
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from workbench.actions.review.adjudication import Dispute
 from workbench.corpus.records import Annotated
 from workbench.corpus.spans import overwrite
-from workbench.gui.canvas.painting import Marks, SentencePainter
 from workbench.gui.canvas.scroller import Scroller
-from workbench.gui.theme import MARGIN, colours
+from workbench.gui.interlinear.painting import Marks
+from workbench.gui.kinds import view_of
+from workbench.gui.theme import MARGIN
 from workbench.gui.widgets.boxes import column, panel, row
 from workbench.gui.widgets.text import Label
 from workbench.gui.workspace import Workspace
@@ -40,7 +41,7 @@ class _OneSentence:
         return ""
 
 
-class _Showcase(Scroller):
+class _FramedSentence(Scroller):
     """One sentence with a frame around some of its tokens. It has no cursor and takes no keys."""
 
     def __init__(self, name: str) -> None:
@@ -49,7 +50,6 @@ class _Showcase(Scroller):
         self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.framed = range(0)
-        self._painter = SentencePainter()
 
     def show_tokens(self, sentence: Annotated | None, tokens: range) -> None:
         self.one.shown, self.framed = sentence, tokens
@@ -60,21 +60,8 @@ class _Showcase(Scroller):
         super().resizeEvent(event)
         self._reveal()
 
-    def paintEvent(self, event: QPaintEvent) -> None:
-        whole = QRectF(self.viewport().rect())
-        with QPainter(self.viewport()) as painter:
-            painter.fillRect(whole, QColor(colours().surface))
-            for _, top, layout in self.on_screen():
-                painter.translate(0, top)
-                self._painter.paint(
-                    painter, layout, Marks(self.one.place), whole.translated(0, -top)
-                )
-                painter.setBrush(Qt.BrushStyle.NoBrush)
-                painter.setPen(QPen(QColor(colours().accent), 2))
-                for area in (
-                    layout.areas(self.framed.start, self.framed.stop) if self.framed else ()
-                ):
-                    painter.drawRoundedRect(area.adjusted(-4, -2, 4, 4), 8, 8)
+    def marks(self, row: int) -> Marks:
+        return Marks(self.one.place, framed=self.framed)
 
     def _reveal(self) -> None:
         """Scroll only if the frame would be out of sight, and then to the middle."""
@@ -86,13 +73,13 @@ class _Showcase(Scroller):
 
 
 class SentenceDetail(QWidget):
-    """On a span layer, where the ends matter, the proposal is drawn beside the gold."""
+    """A dispute's sentence. Where values join tokens, the proposal is drawn beside the gold."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self.gold = _Showcase("The sentence with its gold")
-        self.proposed = _Showcase("The sentence with the proposed spans")
+        self.gold = _FramedSentence("The sentence with its gold")
+        self.proposed = _FramedSentence("The sentence with the proposed spans")
         self._proposer = Label(role="muted")
         titles = row(
             (Label("Gold now", "muted"), 1), (self._proposer, 1), margin=(MARGIN, 3), gap=2 * MARGIN
@@ -103,13 +90,13 @@ class SentenceDetail(QWidget):
         )
 
     def restyle(self, proposer: str) -> None:
-        spans = self._workspace.spans
-        self.proposed.setVisible(spans)
-        self._titles.setVisible(spans)
+        view = view_of(self._workspace.layer)
+        self.proposed.setVisible(not view.kind.per_token)
+        self._titles.setVisible(not view.kind.per_token)
         self._proposer.setText(proposer)
         for canvas in (self.gold, self.proposed):
             canvas.one.shown = None
-            canvas.set_look(_ZOOM, self._workspace.tags, spans)
+            canvas.set_look(_ZOOM, self._workspace.tags, view)
 
     def show_dispute(self, dispute: Dispute | None) -> None:
         workspace = self._workspace
@@ -122,7 +109,7 @@ class SentenceDetail(QWidget):
             self.gold.one.place = self.proposed.one.place = place
             if now.tokens == dispute.tokens:
                 tokens = range(dispute.start, dispute.end)
-            if tokens and workspace.spans:
+            if tokens and not self.proposed.isHidden():
                 proposed = replace(now, gold=overwrite(now.gold, dispute.start, dispute.proposed))
         self.gold.show_tokens(now, tokens)
         self.proposed.show_tokens(proposed, tokens)

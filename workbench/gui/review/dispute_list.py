@@ -6,11 +6,11 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QKeyEvent
 
 from workbench.actions.review.adjudication import DisputeStatus
-from workbench.corpus.kinds import SPANS, LayerKind
+from workbench.corpus.kinds import LayerKind
 from workbench.corpus.sentences import Tags, Tokens
-from workbench.corpus.spans import to_spans
 from workbench.gui.inspector.wording import isolated, spoken_label
 from workbench.gui.keyboard import typed_text
+from workbench.gui.kinds import VIEWS
 from workbench.gui.review.dispute_model import DisputeModel
 from workbench.gui.theme import tag_colour
 from workbench.gui.widgets.table import Column, Table
@@ -68,13 +68,12 @@ class DisputeList(Table):
 
         def side(title: str, tags: Callable[[int], Tags]) -> Column:
             def colour(n: int) -> str:
-                spans = to_spans(tags(n)) if kind is SPANS else []
-                return colour_of(spans[0].tag if spans else kind.describe(tags(n)))
+                return colour_of(VIEWS[kind].main_label(tags(n)))
 
             def text(n: int) -> str:
                 return worded(kind, tags(n), docket.disputes[n].words)
 
-            return Column(title, text, 140 if kind is SPANS else 96, chip=colour)
+            return Column(title, text, VIEWS[kind].column_width, chip=colour)
 
         ours, theirs = sides(docket)
         columns = [

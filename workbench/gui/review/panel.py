@@ -13,6 +13,7 @@ from workbench.actions.review.adjudication import Dispute, DisputeStatus, keep_g
 from workbench.corpus.records import Annotated, Place
 from workbench.gui.commands import Command
 from workbench.gui.keyboard import hotkey_tag, typed_text
+from workbench.gui.kinds import view_of
 from workbench.gui.review.detail import SentenceDetail
 from workbench.gui.review.dispute_list import DisputeList, sides, worded
 from workbench.gui.review.dispute_model import DisputeModel, Pair
@@ -20,7 +21,7 @@ from workbench.gui.review.summary import Summary
 from workbench.gui.theme import GAP, MARGIN
 from workbench.gui.widgets.boxes import column, panel, row
 from workbench.gui.widgets.chips import chip_text
-from workbench.gui.widgets.picker import OUTSIDE_TAG, pick_tag
+from workbench.gui.widgets.picker import pick_tag
 from workbench.gui.widgets.text import ElidedLabel, button, menu_text, tooltip
 from workbench.gui.workspace import Workspace
 from workbench.store.history import Change
@@ -101,8 +102,7 @@ class ReviewPanel(QWidget):
 
     def choose(self, typed: str = "") -> None:
         if self._can_settle():
-            outside = [OUTSIDE_TAG] if self._workspace.spans else []
-            tags, view = [*self._workspace.tags, *outside], self.list
+            tags, view = view_of(self._workspace.layer).choices(self._workspace.tags), self.list
             anchor = view.visualRect(view.currentIndex().siblingAtColumn(2))
             picker = pick_tag(
                 view.viewport(), tags, self._set_tag, anchor=anchor, typed=typed, allow_new=True

@@ -3,9 +3,9 @@
 from PySide6.QtCore import Signal, Slot
 from PySide6.QtWidgets import QWidget
 
-from workbench.corpus.kinds import SPANS
 from workbench.gui.inspector.why import Remark
 from workbench.gui.inspector.wording import isolated, spoken_label
+from workbench.gui.kinds import view_of
 from workbench.gui.review.dispute_list import palette, sides
 from workbench.gui.review.dispute_model import DisputeModel, Pair
 from workbench.gui.theme import GAP
@@ -64,9 +64,8 @@ class Summary(QWidget):
         if (agreement := docket.agreement) is None:
             return
         kappa = "–" if agreement.kappa is None else f"{agreement.kappa:.3f}"
-        tiles = [(kappa, "Cohen's kappa"), (percent(agreement.scores.accuracy), "the same tag")]
-        if docket.layer.kind is SPANS:
-            tiles = [(percent(agreement.scores.overall.f1), "span F1"), (kappa, "kappa on tokens")]
+        same, f1 = percent(agreement.scores.accuracy), percent(agreement.scores.overall.f1)
+        tiles = view_of(docket.layer).agreement_figures(kappa, same, f1)
         for figure, measure, tile in zip(self.figures, self.measures, tiles, strict=True):
             figure.setText(tile[0])
             measure.setText(tile[1])

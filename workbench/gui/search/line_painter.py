@@ -8,10 +8,10 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from workbench.corpus.spans import OUTSIDE
-from workbench.gui.canvas.direction import screen_order, sentence_is_rtl, token_is_rtl
 from workbench.gui.search.hit_list import HitList, Index, Line
 from workbench.gui.theme import MARGIN, colours, tag_colour
 from workbench.gui.widgets.chips import chip_font, chip_text, chip_width, paint_chip
+from workbench.gui.widgets.direction import screen_order, sentence_is_rtl, token_is_rtl
 from workbench.gui.workspace import Workspace
 
 _REACH = 40  # tokens on each side, which is more than a wide window has room for

@@ -5,22 +5,16 @@ from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from PySide6.QtCore import QRectF
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
-
 from workbench.actions.transfer.importing import read_file
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.kinds import SPANS
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated, LayerSpec, Tag
 from workbench.corpus.sentences import Document, Sentence
-from workbench.corpus.spans import span_type
 from workbench.formats.detection import detect_format
 from workbench.formats.io.input_file import InputFile, split_lines
 from workbench.formats.options import ReadOptions, TagNamesNeeded
-from workbench.gui.canvas.painting import Marks, SentencePainter
 from workbench.gui.canvas.scroller import Scroller
-from workbench.gui.theme import colours
+from workbench.gui.kinds import view_of
 from workbench.gui.transfer.file_start import first_lines
 
 _SENTENCES = 30
@@ -99,26 +93,18 @@ class PreviewCanvas(Scroller):
     def __init__(self) -> None:
         super().__init__(_Rows((), ""))
         self.setAccessibleName("The first sentences, as they will be read")
-        self._painter = SentencePainter()
 
     def display(self, preview: Preview, layer: LayerSpec | None, known: Sequence[Tag]) -> None:
         """`known` are the tags that the project has on that layer, which keep their colours."""
         self.rows = rows = _Rows(preview.sentences, layer.name if layer else "")
-        spans = layer is not None and layer.kind is SPANS
+        view = view_of(layer)
         used = (tag for row in range(len(rows)) for tag in rows.sentence(row).gold)
-        names = dict.fromkeys(filter(None, map(span_type, used) if spans else used))
+        names = dict.fromkeys(
+            view.kind.label(tag) for tag in used if tag and tag != view.kind.outside
+        )
         old = {tag.name for tag in known}
         free = max((tag.slot + 1 for tag in known), default=0)
         new = [Tag(n, slot=slot) for slot, n in enumerate((n for n in names if n not in old), free)]
-        self.set_look(_ZOOM, [*known, *new], spans, 2)
+        self.set_look(_ZOOM, [*known, *new], view, 2)
         self.setAccessibleDescription(" ".join(rows.sentence(0).tokens[:60]) if len(rows) else "")
         self.scroll_to(0, 0)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        area = QRectF(self.viewport().rect())
-        with QPainter(self.viewport()) as painter:
-            painter.fillRect(area, QColor(colours().surface))
-            for row, top, layout in self.on_screen():
-                painter.translate(0, top)
-                self._painter.paint(painter, layout, Marks(row + 1), area.translated(0, -top))
-                painter.translate(0, -top)

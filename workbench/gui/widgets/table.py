@@ -23,9 +23,9 @@ from PySide6.QtWidgets import (
     QTableView,
 )
 
-from workbench.gui.canvas.direction import sentence_is_rtl
 from workbench.gui.theme import colours
 from workbench.gui.widgets.chips import chip_font, chip_width, paint_chip
+from workbench.gui.widgets.direction import sentence_is_rtl
 from workbench.gui.widgets.text import tooltip
 
 Index = QModelIndex | QPersistentModelIndex

@@ -3,20 +3,17 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from math import ceil
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QFont, QFontMetricsF
+from PySide6.QtGui import QFont, QFontMetricsF, QPainter
 
 from workbench.corpus.records import Annotated, Tag
-from workbench.corpus.spans import Span, to_spans
-from workbench.gui.canvas.direction import screen_order, sentence_is_rtl
 from workbench.gui.theme import tag_colour
 from workbench.gui.widgets.chips import chip_width
+from workbench.gui.widgets.direction import screen_order, sentence_is_rtl
 
 _WORD_POINTS = 15
 _LONGEST_WORD_EMS = 22
-_USUAL_TAG = "PROPN"
 _STOPS = frozenset(".,;:!?…。，、！？،؟")
 
 
@@ -24,10 +21,10 @@ class Look:
     """The fonts, sizes and tag colours of a canvas. Sizes are in pixels."""
 
     def __init__(
-        self, base: QFont, zoom: float, tags: Sequence[Tag], spans: bool, digits: int = 3
+        self, base: QFont, zoom: float, tags: Sequence[Tag], row: "RowPainter", digits: int = 3
     ) -> None:
         """`digits` is the length of the highest number in the margin."""
-        self.spans = spans
+        self.row = row
         self.colours = {tag.name: tag_colour(tag) for tag in tags}
         self.word_font = _sized(base, _WORD_POINTS * zoom)
         self.chip_font = _sized(base, 8 * zoom, QFont.Weight.DemiBold)
@@ -35,25 +32,22 @@ class Look:
         self._words = QFontMetricsF(self.word_font)
         self._chips = QFontMetricsF(self.chip_font)
         self.small = QFontMetricsF(self.small_font)
-        em = self._words.capHeight() * 1.4
+        self.em = em = self._words.capHeight() * 1.4
         self.word_height = round(em * 1.5)
         self.baseline = round(em * 1.08)
         self.chip_height = round(em * 1.05)
         self.cell_height = self.word_height + self.chip_height
         self.line_height = self.cell_height + round(em * 0.42)
-        self.gap = round(em * (0.52 if spans else 0.36))
-        self._elbow_room = 0 if spans else round(em * 0.3)
-        self._phrase_room = round(em * 0.7)
+        self.gap = round(em * row.gap)
+        self._word_margin = round(em * row.word_margin)
+        self._phrase_margin = round(em * 0.7)
         self.padding = round(em * 0.5)
         self.caption_height = round(self.small.height()) + 10
         self.gutter = round(self.small.horizontalAdvance("0" * (max(digits, 3) + 1))) + 36
         self._longest = em * _LONGEST_WORD_EMS
         self.word = lru_cache(maxsize=8192)(self._measure_word)
         self.chip_width = lru_cache(maxsize=8192)(self._measure_chip)
-        # Room for any ordinary tag is kept under every word, so that tagging moves no text.
-        widest = max((self.chip_width(tag.name) for tag in tags[:64]), default=0)
-        usual = self.chip_width(_USUAL_TAG)
-        self.narrowest = round(em * 0.7 if spans else max(min(widest, usual * 1.04), em * 1.5))
+        self.narrowest = round(row.narrowest(self))
 
     def colour(self, name: str | None) -> str:
         return self.colours.get(name or "") or tag_colour(None)
@@ -68,7 +62,7 @@ class Look:
         if width > self._longest:
             text = self._words.elidedText(text, Qt.TextElideMode.ElideMiddle, self._longest)
             width = self._words.horizontalAdvance(text)
-        room = self._phrase_room if " " in text else self._elbow_room
+        room = self._phrase_margin if " " in text else self._word_margin
         return text, round(width), max(round(width) + room, self.narrowest)
 
     def _measure_chip(self, name: str) -> int:
@@ -83,14 +77,13 @@ def _sized(base: QFont, points: float, weight: QFont.Weight = QFont.Weight.Norma
 
 
 @dataclass(frozen=True, slots=True)
-class Layout:
+class SentenceLayout:
     """One sentence, measured from its own top left corner."""
 
     sentence: Annotated
     heading: str
     look: Look
     rtl: bool
-    spans: Sequence[Span]
     lines: Sequence[Sequence[int]]
     """The tokens of each line, from its starting edge."""
     line_of: Sequence[int]
@@ -133,10 +126,30 @@ class Layout:
         return pieces
 
 
-def lay_out(sentence: Annotated, heading: str, look: Look, width: int) -> Layout:
-    tokens, shown = sentence.tokens, sentence.shown
-    spans = to_spans(shown) if look.spans else []
-    widths = _widths(sentence, spans, look)
+class RowPainter:
+    """Measures and draws a layer's values under the words. Each kind of layer has its own."""
+
+    gap, word_margin = 0.36, 0.3
+    """In ems: between two cells, and beside a word within its cell."""
+
+    def narrowest(self, look: Look) -> float:
+        """The least width of a cell."""
+        raise NotImplementedError
+
+    def widen(self, widths: list[int], sentence: Annotated, look: Look) -> list[int]:
+        """The cells' widths, with room made for the sentence's values."""
+        raise NotImplementedError
+
+    def paint(self, painter: QPainter, layout: SentenceLayout, visible: range) -> None:
+        raise NotImplementedError
+
+    def cursor_area(self, layout: SentenceLayout, index: int) -> QRectF:
+        return layout.cell(index)
+
+
+def lay_out(sentence: Annotated, heading: str, look: Look, width: int) -> SentenceLayout:
+    tokens = sentence.tokens
+    widths = look.row.widen([look.word(token)[2] for token in tokens], sentence, look)
     start, end = look.gutter, max(width - 2 * look.gap, look.gutter + 1)
     rtl = sentence_is_rtl(tokens)
     lines: list[list[int]] = []
@@ -151,21 +164,7 @@ def lay_out(sentence: Annotated, heading: str, look: Look, width: int) -> Layout
     top = look.caption_height if heading else 0
     text = (len(lines) - 1) * look.line_height + look.cell_height
     height = top + text + 2 * look.padding + 4 + (look.caption_height if sentence.note else 0)
-    return Layout(sentence, heading, look, rtl, spans, lines, line_of, lefts, widths, top, height)
-
-
-def _widths(sentence: Annotated, spans: Sequence[Span], look: Look) -> list[int]:
-    widths = [look.word(token)[2] for token in sentence.tokens]
-    if not look.spans:
-        pairs = zip(widths, sentence.shown, strict=True)
-        return [max(width, look.chip_width(tag)) if tag else width for width, tag in pairs]
-    for span in spans:
-        length = span.end - span.start
-        lacking = look.chip_width(span.tag) - sum(widths[span.start : span.end])
-        extra = ceil(max(lacking - look.gap * (length - 1), 0) / length)
-        for index in range(span.start, span.end):
-            widths[index] += extra
-    return widths
+    return SentenceLayout(sentence, heading, look, rtl, lines, line_of, lefts, widths, top, height)
 
 
 def _wrap(tokens: Sequence[str], widths: Sequence[int], gap: int, room: int) -> list[range]:

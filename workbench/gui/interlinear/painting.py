@@ -3,15 +3,13 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from PySide6.QtCore import QPointF, QRect, QRectF, Qt
+from PySide6.QtCore import QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPen
 
-from workbench.corpus.records import DOUBTFUL_BELOW, Split
-from workbench.corpus.spans import OUTSIDE, Span
-from workbench.gui.canvas.direction import token_is_rtl
-from workbench.gui.canvas.layout import Layout
+from workbench.corpus.records import Split
+from workbench.gui.interlinear.layout import SentenceLayout
 from workbench.gui.theme import colours, icon, mix
-from workbench.gui.widgets.chips import paint_chip
+from workbench.gui.widgets.direction import token_is_rtl
 
 _MIDDLE = Qt.AlignmentFlag.AlignVCenter
 _DIRECTIONS = {True: Qt.LayoutDirection.RightToLeft, False: Qt.LayoutDirection.LeftToRight}
@@ -26,16 +24,20 @@ class Marks:
     selection: range = range(0)
     focused: bool = False
     changed: Collection[int] = ()
+    framed: range = range(0)
+    """Tokens with a frame around them, where there is no cursor."""
     hidden: int = 0
     """How much of the sentence has scrolled off the top. Its number stays in view."""
 
 
 class SentencePainter:
+    """Paints one laid-out sentence: margin, highlights, values, words and cursor."""
+
     def __init__(self) -> None:
         self._done = icon("check-bold", "good")
         self._flag = icon("flag", "bad")
 
-    def paint(self, painter: QPainter, layout: Layout, marks: Marks, area: QRectF) -> None:
+    def paint(self, painter: QPainter, layout: SentenceLayout, marks: Marks, area: QRectF) -> None:
         """Only the lines that cross `area` are drawn."""
         lines = range(layout.line_at(area.top()), layout.line_at(area.bottom()) + 1)
         visible = range(min(layout.lines[lines[0]]), max(layout.lines[lines[-1]]) + 1)
@@ -50,14 +52,21 @@ class SentencePainter:
         self._paint_margin(painter, layout, marks, area.width())
         _paint_highlights(painter, layout, marks)
         painter.setFont(layout.look.chip_font)
-        (_paint_spans if layout.look.spans else _paint_chips)(painter, layout, visible)
+        layout.look.row.paint(painter, layout, visible)
         _paint_words(painter, layout, visible)
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        for framed in layout.areas(marks.framed.start, marks.framed.stop) if marks.framed else ():
+            painter.setPen(QPen(QColor(colours().accent), 2))
+            painter.drawRoundedRect(_around(framed), 8, 8)
         if marks.cursor is not None:
-            painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.setPen(QPen(QColor(colours().accent if marks.focused else colours().faint), 2))
-            painter.drawRoundedRect(_around(_cursor_area(layout, marks.cursor)), 8, 8)
+            painter.drawRoundedRect(
+                _around(layout.look.row.cursor_area(layout, marks.cursor)), 8, 8
+            )
 
-    def _paint_margin(self, painter: QPainter, layout: Layout, marks: Marks, width: float) -> None:
+    def _paint_margin(
+        self, painter: QPainter, layout: SentenceLayout, marks: Marks, width: float
+    ) -> None:
         look, sentence, theme = layout.look, layout.sentence, colours()
         top = layout.line_top(
             layout.line_at(marks.hidden + look.cell_height) if marks.hidden else 0
@@ -97,17 +106,7 @@ def _around(area: QRectF) -> QRectF:
     return area.adjusted(-4, -2, 4, 4)
 
 
-def _cursor_area(layout: Layout, index: int) -> QRectF:
-    """In a span of several tokens it is the word alone, or it would cut through the label."""
-    shared = any(s.start <= index < s.end and s.end - s.start > 1 for s in layout.spans)
-    return layout.cell(index).adjusted(0, 0, 0, -layout.look.chip_height - 3 if shared else 0)
-
-
-def _chip_area(layout: Layout, cell: QRectF) -> QRectF:
-    return cell.adjusted(0, layout.look.word_height, 0, 0)
-
-
-def _paint_highlights(painter: QPainter, layout: Layout, marks: Marks) -> None:
+def _paint_highlights(painter: QPainter, layout: SentenceLayout, marks: Marks) -> None:
     theme = colours()
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(mix(theme.accent, theme.surface, 0.72))
@@ -120,7 +119,7 @@ def _paint_highlights(painter: QPainter, layout: Layout, marks: Marks) -> None:
             painter.drawRoundedRect(_around(area), 8, 8)
 
 
-def _paint_words(painter: QPainter, layout: Layout, visible: range) -> None:
+def _paint_words(painter: QPainter, layout: SentenceLayout, visible: range) -> None:
     look = layout.look
     painter.setFont(look.word_font)
     painter.setPen(QColor(colours().ink))
@@ -133,61 +132,3 @@ def _paint_words(painter: QPainter, layout: Layout, visible: range) -> None:
         left = layout.lefts[index] + (layout.widths[index] - width) // 2
         painter.drawText(left, layout.line_top(layout.line_of[index]) + look.baseline, text)
     painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
-
-
-def _paint_chips(painter: QPainter, layout: Layout, visible: range) -> None:
-    sentence, look = layout.sentence, layout.look
-    for index in visible:
-        gold = sentence.gold[index]
-        tag = gold or sentence.suggested[index]
-        width = max(look.chip_width(tag or ""), look.narrowest)
-        left = layout.lefts[index] + (layout.widths[index] - width) // 2
-        top = layout.line_top(layout.line_of[index]) + look.word_height
-        area = QRectF(left, top, width, look.chip_height)
-        confidence = None if gold else sentence.confidence[index]
-        paint_chip(painter, area, tag, look.colour(tag), confidence)
-
-
-def _paint_spans(painter: QPainter, layout: Layout, visible: range) -> None:
-    sentence = layout.sentence
-    for span in layout.spans:
-        if span.start < visible.stop and visible.start < span.end:
-            _paint_band(painter, layout, span)
-    for index in visible:
-        tag = sentence.gold[index] or sentence.suggested[index]
-        if tag is None:
-            paint_chip(painter, _chip_area(layout, layout.cell(index)), None, "")
-        elif tag == OUTSIDE and not sentence.done:
-            middle = _chip_area(layout, layout.cell(index)).center()
-            confidence = None if sentence.gold[index] else sentence.confidence[index]
-            _paint_outside(painter, middle, layout.look.chip_height, confidence)
-
-
-def _paint_band(painter: QPainter, layout: Layout, span: Span) -> None:
-    sentence, colour = layout.sentence, layout.look.colour(span.tag)
-    open_tokens = [i for i in range(span.start, span.end) if sentence.gold[i] is None]
-    confidence = min((sentence.confidence[index] for index in open_tokens), default=None)
-    areas = layout.areas(span.start, span.end)
-    labelled = max(areas, key=QRectF.width)
-    tint = QColor(colour)
-    tint.setAlphaF(0.16 if confidence is None else 0.07)
-    for area in areas:
-        band = area.adjusted(-3, 1, 3, 0)
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(tint)
-        painter.drawRoundedRect(band, 5, 5)
-        name = span.tag if area is labelled else "…"
-        paint_chip(
-            painter, _chip_area(layout, area).adjusted(-3, 0, 3, 0), name, colour, confidence
-        )
-
-
-def _paint_outside(painter: QPainter, at: QPointF, size: float, confidence: float | None) -> None:
-    """Gold is a dot and a suggestion is a ring, as chips are filled and outlined."""
-    theme = colours()
-    doubtful = confidence is not None and confidence < DOUBTFUL_BELOW
-    colour = QColor(theme.doubt if doubtful else theme.faint)
-    painter.setPen(QPen(colour, 2 if doubtful else 1))
-    painter.setBrush(colour if confidence is None else Qt.BrushStyle.NoBrush)
-    radius = size * (0.22 if doubtful else 0.12)
-    painter.drawEllipse(at, radius, radius)
