@@ -87,7 +87,7 @@ def beside_crfsuite(folder):
     print(f"| Whole process, median of {RUNS} | Seconds |\n|---|---:|")
     print(f"| `workbench train` ({accuracy:.2%} on dev) | {median(ours):.2f} |")
     print(f"| A script that trains CRFsuite's perceptron | {median(theirs):.2f} |")
-    print(f"| Ratio (at least 2) | {median(theirs) / median(ours):.1f}× |\n")
+    print(f"| Ratio | {median(theirs) / median(ours):.1f}× |\n")
 
 
 def main():

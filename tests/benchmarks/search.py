@@ -29,10 +29,10 @@ from workbench.gui.shell.main_window import MainWindow
 from workbench.store.opening import create_project, open_project
 
 QUERIES = {
-    "A rare word, `zebra` (200 ms)": Query(QueryTerm("zebra")),
-    "A common word, `can` (200 ms)": Query(QueryTerm("can")),
-    "The commonest word, `the` (200 ms)": Query(QueryTerm("the")),
-    "`US`, matching case (200 ms)": Query(QueryTerm("US"), match_case=True),
+    "A rare word, `zebra`": Query(QueryTerm("zebra")),
+    "A common word, `can`": Query(QueryTerm("can")),
+    "The commonest word, `the`": Query(QueryTerm("the")),
+    "`US`, matching case": Query(QueryTerm("US"), match_case=True),
     "The pattern `^un.*ed$`": Query(QueryTerm("^un.*ed$", Match.PATTERN)),
     "Any word after a DET": Query(before=(QueryTerm(tag="DET"),)),
 }
@@ -75,7 +75,7 @@ def searching(user, results):
     user.type("sym\n")
     settle(user)
     assert user.dialog.ok.text() == "Tag 10,000 hits"
-    with timed(results, "Retag 10,000 hits from all over the corpus (1,000 ms)"):
+    with timed(results, "Retag 10,000 hits from all over the corpus"):
         user.press("Return")
         run_until(lambda: not user.workspace.saving)
         flush()
@@ -88,7 +88,7 @@ def tagset(user, results):
         tags = [Tag(f"T{number}", f"Tag number {number}") for number in range(1000)]
         workspace.project.tagsets.add_tags(edit, workspace.layer, tags)
     workspace.announce(edit.change)
-    with stalls(results, "Longest stall on the Tagset page with 1,000 tags (150 ms)"):
+    with stalls(results, "Longest stall on the Tagset page with 1,000 tags"):
         with timed(results, "Open the Tagset page, until its tags are counted"):
             user.turn_to("Tagset")
             settle(user)
@@ -108,7 +108,7 @@ def run(path):
     user, results = User(window), {}
     user.focus()
     warm_up(user)
-    with stalls(results, "Longest stall on the Search page (150 ms)"):
+    with stalls(results, "Longest stall on the Search page"):
         searching(user, results)
     tagset(user, results)
     window.close()
@@ -128,7 +128,7 @@ def main(sizes):
     with tempfile.TemporaryDirectory() as folder:
         columns = [measured(Path(folder), times) for times in sizes]
     names = ["EWT" if times == 1 else f"{times} × EWT" for times in sizes]
-    print(f"| In ms (target) | {' | '.join(names)} |\n|---|{'--:|' * len(sizes)}")
+    print(f"| In ms | {' | '.join(names)} |\n|---|{'--:|' * len(sizes)}")
     for title in columns[0]:
         print(f"| {title} | {' | '.join(f'{column[title] or 0:,.0f}' for column in columns)} |")
 
