@@ -11,7 +11,7 @@ from pathlib import Path
 
 from workbench.corpus.sentences import Sentence
 from workbench.corpus.tokenise import split_text
-from workbench.formats.conllu.block import Block
+from workbench.formats.conllu.block import ConlluBlock
 from workbench.formats.reading import read_corpus
 
 TREEBANKS = ("en_ewt-ud-dev", "wo_wtb-ud-dev", "vi_vtb-ud-dev", "zh_gsd-ud-dev")
@@ -21,7 +21,7 @@ def written_sentences(path):
     """Each sentence's `# text` and its words."""
     with read_corpus(path) as reading:
         sentences = [item for item in reading if isinstance(item, Sentence)]
-    return [(Block.of(one).comment("text"), one.tokens) for one in sentences]
+    return [(ConlluBlock.of(one).comment("text"), one.tokens) for one in sentences]
 
 
 def our_tokens(text):

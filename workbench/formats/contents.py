@@ -5,17 +5,19 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
 
+from workbench.corpus.kinds import TAGS
 from workbench.corpus.records import LayerSpec
-from workbench.corpus.sentences import Document, Sentence
+from workbench.corpus.sentences import Document, Sentence, Tags
 from workbench.formats.notes import Notes
 from workbench.formats.options import ReadOptions, WriteOptions
+from workbench.formats.schemes import in_scheme
 
 Item = Document | Sentence
 Probabilities = Callable[[Sentence], Sequence[Mapping[str, float]]]
 
 
 @dataclass(frozen=True, slots=True)
-class Contents:
+class OpenedFile:
     """A file that has been opened and guessed at, but not yet read."""
 
     options: ReadOptions
@@ -28,6 +30,8 @@ class Contents:
 
 @dataclass(frozen=True, slots=True)
 class Export:
+    """What a writer is to write."""
+
     items: Iterator[Item]
     layers: Sequence[LayerSpec]
     """The main one first. No more of them than the format can hold."""
@@ -41,6 +45,11 @@ class Export:
         # A document and its first sentence are all that can be had without waiting.
         first = list(islice(self.items, 2 if self.options.live else count))
         return first, chain(first, self.items)
+
+    def main_tags(self, sentence: Sentence) -> Tags:
+        """The main layer's tags in the chosen span scheme. All are unknown if there is no layer."""
+        layer = self.layers[0] if self.layers else LayerSpec("", TAGS)
+        return in_scheme(sentence.tags_on(layer.name), layer, self.options.scheme)
 
 
 def unused_name(name: str, taken: Iterable[str]) -> str:

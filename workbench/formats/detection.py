@@ -12,7 +12,7 @@ from workbench.formats.io.input_file import InputFile, split_lines
 from workbench.formats.io.json_records import described, records
 from workbench.formats.jsonl import has_tag_for_each_token, token_key
 from workbench.formats.markup.vertical import SENTENCE_TAGS
-from workbench.formats.options import COLUMN_SEPARATORS, SLASH_SEPARATORS, ReadOptions
+from workbench.formats.options import COLUMN_SEPARATORS, FORMATS, SLASH_SEPARATORS, ReadOptions
 from workbench.formats.tables.detection import could_be_table, first_cells, looks_like_table
 
 _SAMPLE_LINES = 2000
@@ -37,13 +37,7 @@ _PAIRS = re.compile(r"""\s*\[{1,2}\((['"])\S+\1, '[^\s']+'(?:, '[^\s']+')?\)[,\]
 _THREE_PARTS = re.compile(r"[^/]+/[^/\d\\][^/]*(?<!\\)/[^/]+")
 _FENCE = re.compile(r"```[\w-]* *")
 _MARKUP = re.compile(r"(?i)\s*<(?:\?xml|!doctype|html)")
-_BY_NAME = {
-    **dict.fromkeys([".conllu", ".conllup"], "conllu"),
-    **dict.fromkeys([".tsv", ".csv", ".conll", ".iob", ".iob2", ".bio", ".tab"], "columns"),
-    **dict.fromkeys([".pos", ".slash"], "slash"),
-    **dict.fromkeys([".vrt", ".vert"], "vertical"),
-    **dict.fromkeys([".jsonl", ".json", ".ndjson"], "jsonl"),
-}
+_BY_NAME = {suffix: name for name, each in FORMATS.items() for suffix in each.detected_by}
 
 
 def refuse_other_files(file: InputFile) -> None:
@@ -118,7 +112,7 @@ def _refuse_other_notations(file: InputFile, lines: Sequence[str]) -> None:
 
 def _json_format(file: InputFile) -> str:
     """Prodigy's records have tokens too, but as objects."""
-    for line, record in records(file, survey=True):
+    for line, record in records(file, peek=True):
         tokens = record.get(token_key(record) or "")
         marked = any(key in record for key in ("spans", "entities")) and "text" in record
         words = isinstance(tokens, list) and not any(type(token) is dict for token in tokens)

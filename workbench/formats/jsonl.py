@@ -8,12 +8,12 @@ from typing import Any
 
 from workbench.corpus.sentences import Document, Sentence, Tags
 from workbench.corpus.wording import counted, quoted
-from workbench.formats.contents import Contents, Export, Item, unused_name
+from workbench.formats.contents import Export, Item, OpenedFile, unused_name
 from workbench.formats.io.input_file import InputFile
 from workbench.formats.io.json_records import Record, described, json_text, records
 from workbench.formats.options import MAIN_LAYER, ReadOptions, TagNamesNeeded
 from workbench.formats.schemes import FileLayer, shows_scheme
-from workbench.formats.source_data import Kept
+from workbench.formats.source_data import SourceData
 
 FORMAT = "jsonl"
 
@@ -41,7 +41,7 @@ def has_tag_for_each_token(record: Record) -> bool:
     )
 
 
-def read(file: InputFile, options: ReadOptions) -> Contents:
+def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     samples = {} if options.untagged else _samples(file, options.tag_key)
     main = _main_key(file, options, list(samples))
     layers: dict[Key, FileLayer] = {}
@@ -64,8 +64,8 @@ def read(file: InputFile, options: ReadOptions) -> Contents:
         layers[key] = FileLayer.guessed(name, sample, file, options.scheme if key == main else None)
     if main is not None:
         options = replace(options, tag_key=main[1], scheme=layers[main].scheme)
-    reader = _Reader(file, options, main, layers)
-    return Contents(options, tuple(layer.spec for layer in layers.values()), reader.items())
+    reader = _JsonlReader(file, options, main, layers)
+    return OpenedFile(options, tuple(layer.spec for layer in layers.values()), reader.items())
 
 
 def _other_keys(main: Key, keys: Iterable[Key]) -> str:
@@ -88,7 +88,7 @@ def _samples(file: InputFile, chosen: str | None) -> dict[Key, list[tuple[int, l
     """The first lists under each key. The look goes on while any layer's kind is still unclear."""
     samples: dict[Key, list[tuple[int, list[Any]]]] = {}
     clear: set[Key] = set()
-    for count, (line, record) in enumerate(records(file, survey=True)):
+    for count, (line, record) in enumerate(records(file, peek=True)):
         for key, tags in _tag_lists(record, chosen).items():
             if isinstance(tags, list) and (key in samples or len(samples) < _MOST_LAYERS):
                 telling = shows_scheme(tags)
@@ -98,7 +98,7 @@ def _samples(file: InputFile, chosen: str | None) -> dict[Key, list[tuple[int, l
                     clear.add(key)
         if count >= _SAMPLE_RECORDS and samples and len(clear) == len(samples):
             break
-    if not samples and not file.surveyed_whole:
+    if not samples and not file.peek_sees_all:
         samples[False, "tags"] = []
     return samples
 
@@ -132,7 +132,7 @@ def _named(
 
 
 @dataclass(frozen=True, slots=True)
-class _Reader:
+class _JsonlReader:
     file: InputFile
     options: ReadOptions
     main: Key | None
@@ -156,7 +156,7 @@ class _Reader:
                     raise file.error(line, "a token in quotation marks", described(token))
                 tokens[index] = str(token)  # Among words it is a year or such, and not an id.
         if not tokens:
-            file.notes.add("A record with no tokens was left out", f"on line {line}")
+            file.notes.on_line(line, "A record with no tokens was left out")
         lines = [line] * len(tokens)
         file.check_tokens(lines, tokens)
         lists = _tag_lists(record, self.options.tag_key)
@@ -185,7 +185,7 @@ class _Reader:
         columns = {key: list(map(json.dumps, fields.pop(key))) for key in aligned}
         if not (self.layers or self.options.untagged):
             _note_unread(file, line, record, aligned)
-        source = Kept(columns=columns, fields=fields).source(FORMAT)
+        source = SourceData(columns=columns, fields=fields).source(FORMAT)
         return Sentence(tuple(tokens), tags, _spaces(record.get("spaces"), len(tokens)), source)
 
 
@@ -194,7 +194,7 @@ def _note_unread(file: InputFile, line: int, record: Record, aligned: Sequence[s
     for key in ("entities", "spans"):
         if record.get(key):
             remark = f'{quoted(key)} wasn\'t read: spans need a "text" and character offsets'
-            file.notes.add(remark, f"on line {line}")
+            file.notes.on_line(line, remark)
     for key in aligned[:_MOST_LAYERS]:
         if record[key] and isinstance(record[key][0], str | int):
             file.notes.add(f"{quoted(key)} wasn't read as tags. If it holds them, choose that key")
@@ -231,7 +231,7 @@ def write(export: Export) -> Iterator[str]:
             record["spaces"] = item.spaces
         if document is not None:
             record["document"] = document
-        kept = Kept.of(item, FORMAT)
+        kept = SourceData.of(item, FORMAT)
         fields = kept.fields | {key: _values(cells) for key, cells in kept.columns.items()}
         record |= {key: value for key, value in fields.items() if key not in record}
         document, started = None, True

@@ -16,7 +16,10 @@ class Notes:
         first, count = self._remarks.get(remark, (example, 0))
         self._remarks[remark] = first, count + 1
 
-    def aside(self, remark: str) -> None:
+    def on_line(self, line: int, remark: str) -> None:
+        self.add(remark, f"on line {line}")
+
+    def minor(self, remark: str) -> None:
         """A remark on something other than tokens and tags, which brief notes leave out."""
         if not self._brief:
             self.add(remark)

@@ -4,57 +4,100 @@ Each table maps a value, as an option or a flag takes it, to its title in a dial
 """
 
 from dataclasses import dataclass
+from importlib import import_module
+from types import ModuleType
 
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.kinds import LayerKind
 from workbench.corpus.text_modes import TEXT_MODES as TEXT_MODES
 from workbench.corpus.wording import quoted
 
 MAIN_LAYER = "tags"
+TOKENS_SUFFIX = ".tokens.json"
+"""Of the file beside a brat pair that holds the tokens, which brat itself has no place for."""
 
 
 @dataclass(frozen=True, slots=True)
 class Format:
+    """A file format: where its code is, and what it can hold."""
+
     title: str
-    extension: str
-    token_layers: bool
-    span_layers: bool
-    several_layers: bool
+    module: str
+    """Has `read(InputFile, ReadOptions) -> OpenedFile`, and `write(Export)`, which yields the
+    file in pieces. Where they are in two modules, `{}` stands for `reader` and `writer`."""
+    extensions: tuple[str, ...]
+    """Those that choose it for an export, the usual one first."""
+    detected_by: tuple[str, ...] = ()
+    """The extensions that choose it for an import when the contents leave doubt."""
+    token_layers: bool = True
+    span_layers: bool = True
+    several_layers: bool = False
+    documents: bool = True
+    spacing: bool = True
     read_options: tuple[str, ...] = ()
     """The fields of `ReadOptions` that it heeds, besides format, encoding, layer and untagged."""
     write_options: tuple[str, ...] = ()
     """The fields of `WriteOptions` that it heeds, besides format."""
 
+    @property
+    def extension(self) -> str:
+        return self.extensions[0]
+
+    def holds(self, kind: LayerKind) -> bool:
+        return self.token_layers if kind.per_token else self.span_layers
+
+    def load(self, part: str) -> ModuleType:
+        """The module of its `reader` or `writer`, which isn't imported until it is needed."""
+        return import_module(f"workbench.formats.{self.module.format(part)}")
+
 
 _TABLE = ("token_column", "tag_column", "sentence_column", "separator", "header", "quoted")
+_TABLE_FILES = (".tsv", ".conll", ".csv", ".tab", ".iob", ".iob2", ".bio")
 _OFFSETS = ("text_mode", "offsets")
 
 FORMATS = {
-    "conllu": Format("CoNLL-U", ".conllu", True, True, True, ("tag_column",)),
+    "conllu": Format(
+        "CoNLL-U", "conllu.{}", (".conllu", ".conllup", ".conll-u"),
+        detected_by=(".conllu", ".conllup"), several_layers=True, read_options=("tag_column",),
+    ),
     "columns": Format(
-        "Columns (CoNLL, TSV, CSV, Excel)",
-        ".tsv",
-        *(True, True, True),
-        (*_TABLE, "sheet", "scheme"),
-        ("separator", "scheme"),
+        "Columns (CoNLL, TSV, CSV, Excel)", "tables.{}", (*_TABLE_FILES, ".xlsx"),
+        detected_by=_TABLE_FILES, several_layers=True, spacing=False,
+        read_options=(*_TABLE, "sheet", "scheme"), write_options=("separator", "scheme"),
     ),
     "slash": Format(
-        "word/TAG", ".pos", True, True, False, ("separator", "scheme"), ("separator", "scheme")
+        "word/TAG", "inline.slash", (".pos", ".slash", ".tagged"),
+        detected_by=(".pos", ".slash"), documents=False, spacing=False,
+        read_options=("separator", "scheme"), write_options=("separator", "scheme"),
     ),
     "vertical": Format(
-        "Vertical (TreeTagger, Sketch Engine)",
-        ".vrt",
-        *(True, True, False),
-        ("token_column", "tag_column", "scheme"),
-        ("scheme",),
+        "Vertical (TreeTagger, Sketch Engine)", "markup.vertical", (".vrt", ".vert", ".vertical"),
+        detected_by=(".vrt", ".vert"),
+        read_options=("token_column", "tag_column", "scheme"), write_options=("scheme",),
     ),
     "jsonl": Format(
-        "JSON Lines of tokens", ".jsonl", True, True, True, ("tag_key", "tag_names", "scheme")
+        "JSON Lines of tokens", "jsonl", (".jsonl", ".ndjson"),
+        detected_by=(".jsonl", ".json", ".ndjson"), several_layers=True,
+        read_options=("tag_key", "tag_names", "scheme"),
     ),
-    "spans": Format("Spans (doccano, Prodigy)", ".jsonl", False, True, False, _OFFSETS),
-    "label-studio": Format("Label Studio", ".json", False, True, False, _OFFSETS),
-    "brat": Format("brat", ".ann", False, True, False, _OFFSETS),
-    "text": Format("Plain text", ".txt", False, False, False, ("text_mode",)),
-}
+    "spans": Format(
+        "Spans (doccano, Prodigy)", "standoff.json_spans", (".jsonl",),
+        token_layers=False, read_options=_OFFSETS,
+    ),
+    "label-studio": Format(
+        "Label Studio", "standoff.label_studio", (".json",),
+        token_layers=False, read_options=_OFFSETS,
+    ),
+    "brat": Format(
+        "brat", "standoff.brat", (".ann",),
+        token_layers=False, documents=False, read_options=_OFFSETS,
+    ),
+    "text": Format(
+        "Plain text", "text", (".txt",),
+        token_layers=False, span_layers=False, documents=False, read_options=("text_mode",),
+    ),
+}  # fmt: skip
+"""Of two that share an extension, it chooses the first. `detection` knows each by its contents."""
 
 COLUMN_SEPARATORS = {
     "tab": "Tab",
@@ -153,7 +196,7 @@ class WriteOptions:
     live: bool = False
     """Whether each sentence must be written before the next is asked for."""
     brief: bool = False
-    """Whether to report only what befell tokens and tags, as when the input is still at hand."""
+    """Whether to report only changes to tokens and tags, as when the input is still at hand."""
     same_shape: bool = False
     """Whether a table that was read is given back with nothing added but a column of tags."""
 

@@ -2,26 +2,22 @@
 
 import os
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from importlib import import_module
 from pathlib import Path
 from typing import BinaryIO, Self
 
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.kinds import SPANS
 from workbench.corpus.limits import MAX_LAYER_TAGS
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Document, Sentence
-from workbench.corpus.spans import OUTSIDE
 from workbench.corpus.wording import quoted
-from workbench.formats.contents import Contents, unused_name
+from workbench.formats.contents import OpenedFile, unused_name
 from workbench.formats.detection import detect_format, refuse_other_files
 from workbench.formats.io.encodings import as_typed
 from workbench.formats.io.input_file import InputFile
-from workbench.formats.modules import READERS, TOKENS_SUFFIX
-from workbench.formats.options import ReadOptions
+from workbench.formats.options import FORMATS, TOKENS_SUFFIX, ReadOptions
 
 _NOT_A_CORPUS = re.compile(
     r"(?i)\..*|~\$.*|.*~|__MACOSX|Thumbs\.db|desktop\.ini|.*\.workbench([.-].*)?"
@@ -45,19 +41,14 @@ class Reading:
         file.to_be_completed = options.keep_source_tags
         refuse_other_files(file)
         format_ = options.format or detect_format(file, options)
-        read: Callable[[InputFile, ReadOptions], Contents]
-        read = import_module(READERS[format_]).read
-        contents = read(file, replace(options, format=format_))
+        read = FORMATS[format_].load("reader").read
+        contents: OpenedFile = read(file, replace(options, format=format_))
         named = {} if options.untagged else _named_layers(contents)
         self._names = {old: layer.name for old, layer in named.items()}
         self.layers = tuple(named.values())
-        self.options = replace(
-            contents.options,
-            encoding=contents.options.encoding
-            if file.is_archive
-            else contents.encoding or file.encoding,
-            layer=self.layers[0].name if self.layers else options.layer,
-        )
+        encoding = options.encoding if file.is_archive else contents.encoding or file.encoding
+        main = self.layers[0].name if self.layers else options.layer
+        self.options = replace(contents.options, encoding=encoding, layer=main)
         self._items = self._checked(contents.items)
 
     @property
@@ -109,10 +100,8 @@ class Reading:
         self.close()
 
     def _check_tagset(self, line: int, name: str, seen: set[str | None]) -> None:
-        tags = set(filter(None, seen))
-        if LayerSpec(name, SPANS) in self.layers:
-            tags = {tag[2:] for tag in tags if tag != OUTSIDE}
-        if len(tags) > MAX_LAYER_TAGS:
+        kind = next(layer.kind for layer in self.layers if layer.name == name)
+        if len({kind.label(tag) for tag in seen if tag and tag != kind.outside}) > MAX_LAYER_TAGS:
             limit = f"at most {MAX_LAYER_TAGS:,} different tags in the layer {quoted(name)}"
             raise self._file.error(line, limit, "more", "The wrong column may be chosen for tags.")
 
@@ -137,7 +126,7 @@ def read_corpus(
         raise
 
 
-def _named_layers(contents: Contents) -> dict[str, LayerSpec]:
+def _named_layers(contents: OpenedFile) -> dict[str, LayerSpec]:
     """The layers as the user wants them, by the names that the reader gave them."""
     options, layers = contents.options, list(contents.layers)
     wanted = (options.layer or "").strip()

@@ -4,22 +4,21 @@ Tokens are counted from 0.
 """
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.kinds import SPANS
+from workbench.corpus.kinds import TAGS, LayerKind
 from workbench.corpus.limits import MAX_SENTENCE_TOKENS, MAX_TOKEN_CHARACTERS
 from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Sentence, Source, Tags
-from workbench.corpus.spans import span_type, well_formed
 from workbench.corpus.wording import counted, quoted
-from workbench.formats.conllu import repair as conllu_repair
-from workbench.formats.conllu.block import FORMAT as CONLLU
+from workbench.formats.conllu.block import CONLLU
+from workbench.formats.conllu.repair import join_trees, retokenise, split_tree, written_form
 from workbench.formats.escaping import one_line
-from workbench.formats.source_data import Kept
+from workbench.formats.source_data import SourceData
 
-_UNFIT = re.compile("[\0\t\r\n\ud800-\udfff]")
+_NOT_IN_A_TOKEN = re.compile("[\0\t\r\n\ud800-\udfff]")
 
 
 def edit_token(sentence: Sentence, index: int, text: str) -> Sentence:
@@ -41,9 +40,10 @@ def split_token(
         raise WorkbenchError("A token is split into two parts or more. Say where to split it.")
     _check_length(len(sentence.tokens) + len(parts) - 1)
     tags = {}
-    for name, old, spans in _layers(sentence, layers):
-        tag = old[index]
-        rest = (f"I-{span_type(tag)}" if span_type(tag) else tag) if spans else None
+    for name, old, kind in _layers(sentence, layers):
+        rest = None if kind.per_token else old[index]
+        if rest not in (None, kind.outside):
+            rest = kind.values_of(kind.label(rest or ""))[-1]
         tags[name] = (*old[: index + 1], *[rest] * (len(parts) - 1), *old[index + 1 :])
     spaces = _spaces(sentence)
     spaces[index:index] = _gaps(sentence.tokens[index], parts)
@@ -61,13 +61,9 @@ def merge_tokens(sentence: Sentence, start: int, end: int, layers: Sequence[Laye
         raise WorkbenchError("Choose two tokens or more to merge.")
     _check_index(sentence, end - 1)
     spaces = _spaces(sentence)
-    text = conllu_repair.written_form(sentence, start, end) or one_line(
-        Sentence(sentence.tokens[start:end], spaces=tuple(spaces[start:end])).text
-    )
-    tags = {
-        name: (_merged_spans if spans else _merged_tags)(old, start, end)
-        for name, old, spans in _layers(sentence, layers)
-    }
+    merged = Sentence(sentence.tokens[start:end], spaces=tuple(spaces[start:end]))
+    text = written_form(sentence, start, end) or one_line(merged.text)
+    tags = {name: _merged(old, start, end, kind) for name, old, kind in _layers(sentence, layers)}
     del spaces[start : end - 1]
     tokens = (*sentence.tokens[:start], _checked_token(text), *sentence.tokens[end:])
     return _with_source(sentence, Sentence(tokens, tags, _packed(spaces)), start, end)
@@ -83,26 +79,20 @@ def split_sentence(
     first, second = (
         Sentence(
             sentence.tokens[part],
-            {
-                name: well_formed(old[part]) if spans else old[part]
-                for name, old, spans in _layers(sentence, layers)
-            },
+            {name: kind.well_formed(old[part]) for name, old, kind in _layers(sentence, layers)},
             _packed(_spaces(sentence)[part]),
         )
         for part in (slice(before), slice(before, None))
     )
     sources: Sequence[Source | None] = (None, None)
     if sentence.source and sentence.source.format == CONLLU:
-        sources = conllu_repair.split(sentence, first, second)
+        sources = split_tree(sentence, first, second)
     elif sentence.source:
         format = sentence.source.format
-        kept = Kept.of(sentence, format)
-        sources = (
-            _retold(
-                replace(_cells_changed(kept, lambda cells: cells[:before]), after=[]), first
-            ).source(format),
-            replace(_cells_changed(kept, lambda cells: cells[before:]), before=[]).source(format),
-        )
+        kept = SourceData.of(sentence, format)
+        head = replace(_cells_changed(kept, lambda cells: cells[:before]), after=[])
+        tail = replace(_cells_changed(kept, lambda cells: cells[before:]), before=[])
+        sources = _with_text_comment(head, first).source(format), tail.source(format)
     return replace(first, source=sources[0]), replace(second, source=sources[1])
 
 
@@ -119,18 +109,18 @@ def join_sentences(first: Sentence, second: Sentence, layers: Sequence[LayerSpec
     )
     formats = [part.source.format for part in (first, second) if part.source]
     if CONLLU in formats:
-        return replace(joined, source=conllu_repair.join(first, second, joined))
+        return replace(joined, source=join_trees(first, second, joined))
     if not formats:
         return joined
-    one, other = Kept.of(first, formats[0]), Kept.of(second, formats[0])
+    one, other = SourceData.of(first, formats[0]), SourceData.of(second, formats[0])
     columns = {
         name: one.columns.get(name, [""] * len(first.tokens))
         + other.columns.get(name, [""] * len(second.tokens))
         for name in one.columns | other.columns
     }
     before = one.before + one.after + other.before if formats[0] == "vertical" else one.before
-    kept = Kept(before, other.after, columns, other.fields | one.fields)
-    return replace(joined, source=_retold(kept, joined).source(formats[0]))
+    kept = SourceData(before, other.after, columns, other.fields | one.fields)
+    return replace(joined, source=_with_text_comment(kept, joined).source(formats[0]))
 
 
 def _check_index(sentence: Sentence, index: int) -> None:
@@ -155,15 +145,14 @@ def _checked_token(text: str) -> str:
             f"{quoted(text)} has {len(text):,} characters. "
             f"The most for a token is {MAX_TOKEN_CHARACTERS:,}."
         )
-    if _UNFIT.search(text):
+    if _NOT_IN_A_TOKEN.search(text):
         raise WorkbenchError("A token can't hold a tab, a line break or a null character.")
     return text
 
 
-def _layers(sentence: Sentence, layers: Sequence[LayerSpec]) -> Iterator[tuple[str, Tags, bool]]:
-    """Each layer's name, its tags, and whether they mark spans."""
-    for name in sentence.tags:
-        yield name, sentence.tags_on(name), LayerSpec(name, SPANS) in layers
+def _layers(sentence: Sentence, layers: Sequence[LayerSpec]) -> list[tuple[str, Tags, LayerKind]]:
+    kinds = {layer.name: layer.kind for layer in layers}
+    return [(name, sentence.tags_on(name), kinds.get(name, TAGS)) for name in sentence.tags]
 
 
 def _spaces(sentence: Sentence) -> list[str]:
@@ -185,18 +174,17 @@ def _gaps(token: str, parts: Sequence[str]) -> list[str]:
     return gaps[1:]
 
 
-def _merged_tags(tags: Tags, start: int, end: int) -> Tags:
-    known = set(tags[start:end]) - {None}
-    return (*tags[:start], known.pop() if len(known) == 1 else None, *tags[end:])
-
-
-def _merged_spans(tags: Tags, start: int, end: int) -> Tags:
+def _merged(tags: Tags, start: int, end: int, kind: LayerKind) -> Tags:
     merged = tags[start:end]
-    tag = next(filter(span_type, merged), None if None in merged else merged[0])
-    return well_formed((*tags[:start], tag, *tags[end:]))
+    known = [tag for tag in merged if tag not in (None, kind.outside)]
+    if kind.per_token:
+        tag = known[0] if len(set(known)) == 1 else None
+    else:
+        tag = next(iter(known), None if None in merged else kind.outside)
+    return kind.well_formed((*tags[:start], tag, *tags[end:]))
 
 
-def _cells_changed(kept: Kept, change: Callable[[list[str]], list[str]]) -> Kept:
+def _cells_changed(kept: SourceData, change: Callable[[list[str]], list[str]]) -> SourceData:
     return replace(kept, columns={name: change(cells) for name, cells in kept.columns.items()})
 
 
@@ -205,19 +193,16 @@ def _with_source(old: Sentence, new: Sentence, start: int, end: int) -> Sentence
     if old.source is None:
         return new
     if old.source.format == CONLLU:
-        return replace(new, source=conllu_repair.retokenise(old, new, start, end))
+        return replace(new, source=retokenise(old, new, start, end))
     added = [""] * (len(new.tokens) - len(old.tokens))
-    kept = Kept.of(old, old.source.format)
+    kept = SourceData.of(old, old.source.format)
     kept = _cells_changed(kept, lambda cells: [*cells[: start + 1], *added, *cells[end:]])
-    return replace(new, source=_retold(kept, new).source(old.source.format))
+    return replace(new, source=_with_text_comment(kept, new).source(old.source.format))
 
 
-def _retold(kept: Kept, sentence: Sentence) -> Kept:
+def _with_text_comment(kept: SourceData, sentence: Sentence) -> SourceData:
     """With its `# text` comment, if the tokens no longer spell that, made from them."""
-    told = one_line(f"# text = {sentence.text}")
-    stale = [
-        line
-        for line in kept.before
-        if line.startswith("# text =") and "".join(line.split()) != "".join(told.split())
-    ]
-    return replace(kept, before=[told if line in stale else line for line in kept.before])
+    comment = one_line(f"# text = {sentence.text}")
+    texts = [line for line in kept.before if line.startswith("# text =")]
+    stale = [line for line in texts if "".join(line.split()) != "".join(comment.split())]
+    return replace(kept, before=[comment if line in stale else line for line in kept.before])

@@ -18,6 +18,11 @@ _UNKNOWN = (None, "-", "*")
 _LAST_AND_ONLY = {"bioes": ("E", "S"), "bilou": ("L", "U")}
 
 
+def tag_in(cell: str) -> str | None:
+    """A cell of a table as a tag: `_` and an empty cell are unknown."""
+    return None if cell in ("", "_") else cell
+
+
 def is_span_tag(tag: str) -> bool:
     return tag == OUTSIDE or _SPAN_TAG.fullmatch(tag) is not None
 
@@ -54,7 +59,7 @@ def guess_scheme(sentences: Sequence[Sequence[str | None]]) -> str:
 
 @dataclass(frozen=True, slots=True)
 class FileLayer:
-    """A layer as a file writes it."""
+    """A layer as a file writes it: its name, and its span scheme or `none`."""
 
     name: str
     scheme: str
@@ -111,7 +116,7 @@ class FileLayer:
 
 def in_scheme(tags: Tags, layer: LayerSpec, scheme: str) -> Tags:
     """A layer's tags as a file in `scheme` has them."""
-    if layer.kind is TAGS or scheme == "iob2":
+    if layer.kind.per_token or scheme == "iob2":
         return tags
     result = list(tags)
     for span in to_spans(tags):

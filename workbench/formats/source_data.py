@@ -1,6 +1,6 @@
 """The `Source` of every format but CoNLL-U: what a sentence's lines held besides tokens and tags.
 
-`Source.data` is a JSON object with any of the fields of `Kept`. Unknown keys are ignored.
+`Source.data` is a JSON object with any of the fields of `SourceData`. Unknown keys are ignored.
 """
 
 import json
@@ -11,7 +11,9 @@ from workbench.corpus.sentences import Sentence, Source
 
 
 @dataclass(frozen=True, slots=True)
-class Kept:
+class SourceData:
+    """The parts of a sentence's lines that an export gives back as they were."""
+
     before: list[str] = field(default_factory=list)
     """Lines before the first token: comments or markup."""
     after: list[str] = field(default_factory=list)
@@ -24,7 +26,7 @@ class Kept:
     """Whether the next sentence belongs in the same record."""
 
     @classmethod
-    def of(cls, sentence: Sentence, format: str) -> "Kept":
+    def of(cls, sentence: Sentence, format: str) -> "SourceData":
         """What was kept of a sentence, if it came from that format."""
         if sentence.source is None or sentence.source.format != format:
             return cls()

@@ -7,7 +7,7 @@ from dataclasses import replace
 from workbench.corpus.sentences import Sentence
 from workbench.corpus.tokenise import WRAPPED_LINE, sentence_at, sentence_extents
 from workbench.corpus.wording import quoted
-from workbench.formats.contents import Contents, Export, Item
+from workbench.formats.contents import Export, Item, OpenedFile
 from workbench.formats.escaping import one_line
 from workbench.formats.inline.slash import tagged_word
 from workbench.formats.io.input_file import InputFile, count_line_ends, split_lines
@@ -48,7 +48,7 @@ def _is_segmented(sample: str) -> bool:
     return mostly and gaps * 2 >= len(runs) and sum(map(len, runs)) < 3 * len(runs)
 
 
-def read(file: InputFile, options: ReadOptions) -> Contents:
+def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     mode = options.text_mode or guess_mode(file.sample)
     if mode == "tokenised" and (glued := re.search(r"(?:[^\s\d]{1,30}\u00a0){3}", file.sample)):
         file.notes.add("No-break spaces were read as part of a token", quoted(glued[0]))
@@ -59,7 +59,7 @@ def read(file: InputFile, options: ReadOptions) -> Contents:
         )
     if not options.untagged and (word := tagged_word(file.sample)):
         file.notes.add(f'{quoted(word)} was read as text. If it has a tag, use the format "slash"')
-    return Contents(replace(options, text_mode=mode), (), _sentences(file, mode))
+    return OpenedFile(replace(options, text_mode=mode), (), _sentences(file, mode))
 
 
 def _sentences(file: InputFile, mode: str) -> Iterator[tuple[int, Item]]:

@@ -3,37 +3,23 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
-from importlib import import_module
 from pathlib import Path
 from typing import BinaryIO
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.files import replacing
-from workbench.corpus.kinds import SPANS, TAGS
+from workbench.corpus.kinds import SPANS
 from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Document, Sentence
 from workbench.corpus.wording import quoted
-from workbench.formats.contents import Export, Item
-from workbench.formats.contents import Probabilities as Probabilities
-from workbench.formats.modules import TOKENS_SUFFIX, WRITERS
+from workbench.formats.contents import Export, Item, Probabilities
 from workbench.formats.notes import Notes
-from workbench.formats.options import FORMATS, WriteOptions
-
-_EXTENSIONS = {
-    **{format.extension: name for name, format in FORMATS.items() if name != "spans"},
-    **dict.fromkeys([".conllup", ".conll-u"], "conllu"),
-    **dict.fromkeys([".conll", ".csv", ".xlsx", ".tab", ".iob", ".iob2", ".bio"], "columns"),
-    **dict.fromkeys([".slash", ".tagged"], "slash"),
-    **dict.fromkeys([".vert", ".vertical"], "vertical"),
-    ".ndjson": "jsonl",
-}
-_WITHOUT_DOCUMENTS = ("slash", "text", "brat")
-_WITHOUT_SPACING = ("slash", "columns")
+from workbench.formats.options import FORMATS, TOKENS_SUFFIX, WriteOptions
 
 
 def format_for(path: Path) -> str | None:
     """The format that a file's extension stands for."""
-    return _EXTENSIONS.get(path.suffix.lower())
+    return next((name for name, f in FORMATS.items() if path.suffix.lower() in f.extensions), None)
 
 
 def files_written(path: Path, options: WriteOptions | None = None) -> list[Path]:
@@ -72,14 +58,14 @@ def write_corpus(
             notes.add(f"The {name} that was chosen doesn't apply to {format_}")
     stream = _noting_losses(items, format_, notes)
     held = _layers_held(layers, format_, notes)
-    if held and held[0].kind is TAGS and not FORMATS[format_].token_layers:
+    if held and not FORMATS[format_].holds(held[0].kind):
         notes.add(
             f"Each tag of the layer {quoted(held[0].name)} was written as a span of one token"
         )
         stream = _as_spans(stream, held[0].name)
         held = [replace(held[0], kind=SPANS)]
-    export = Export(stream, held, options, notes, path, probabilities)
-    module = import_module(WRITERS[format_])
+    export = Export(stream, held, options, notes, path=path, probabilities=probabilities)
+    module = FORMATS[format_].load("writer")
     if format_ == "brat":
         _write_several(module.write_files(export), files_written(path, options) if path else [])
     elif isinstance(target, Path):
@@ -121,10 +107,9 @@ def _encoded(text: str) -> bytes:
 
 def _layers_held(layers: Sequence[LayerSpec], format_: str, notes: Notes) -> list[LayerSpec]:
     format = FORMATS[format_]
-    held = list(layers)
-    if not format.token_layers:
-        spans = [layer for layer in layers if layer.kind is SPANS]
-        held = (spans or held) if format.span_layers else []
+    held = [layer for layer in layers if format.holds(layer.kind)]
+    if not held and format.span_layers:
+        held = list(layers)  # Tags can be written as spans of one token.
     if not format.several_layers:
         held = held[:1]
     for layer in layers:
@@ -142,17 +127,17 @@ def _noting_losses(items: Iterable[Item], format_: str, notes: Notes) -> Iterato
             document = item
             continue
         if document is not None:
-            if started and format_ in _WITHOUT_DOCUMENTS:
-                notes.aside(f"The documents were written as one: {format_} doesn't mark them")
+            if started and not FORMATS[format_].documents:
+                notes.minor(f"The documents were written as one: {format_} doesn't mark them")
             yield document
         document, started = None, True
         if item.source is not None and item.source.format != format_:
-            notes.aside(
+            notes.minor(
                 f"What the imported {item.source.format} held besides tokens and tags, such as "
                 "comments or lemmas, was left out"
             )
-        if format_ in _WITHOUT_SPACING and item.spaces and "" in item.spaces[:-1]:
-            notes.aside(f"The spacing between tokens was left out: {format_} doesn't hold it")
+        if not FORMATS[format_].spacing and item.spaces and "" in item.spaces[:-1]:
+            notes.minor(f"The spacing between tokens was left out: {format_} doesn't hold it")
         yield item
 
 

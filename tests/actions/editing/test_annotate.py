@@ -112,9 +112,7 @@ def test_a_span_replaces_one_that_it_cuts_into(project):
 def test_retagging_many_places_is_one_undo_step(project):
     layer, ids = fill(project, ["can/AUX we can/AUX"] * 900)
     hits = [(id_, start, start + 1) for id_ in ids for start in (0, 2)]
-    change = annotate.tag_ranges(
-        project, layer, project.text.outline(), hits, "VERB", Progress()
-    )
+    change = annotate.tag_ranges(project, layer, project.text.outline(), hits, "VERB", Progress())
     assert change.title == "Tag 1,800 places as VERB"
     assert project.gold.counts(layer) == {"VERB": 1800}
     history.undo(project)

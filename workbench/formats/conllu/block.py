@@ -18,7 +18,7 @@ from workbench.corpus.sentences import Sentence
 from workbench.formats.escaping import one_line
 from workbench.formats.io.input_file import split_lines
 
-FORMAT = "conllu"
+CONLLU = "conllu"
 COLUMNS = ("ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC")
 GLOBAL_COLUMNS = re.compile(r"#\s*global\.columns\s*=(.*)")
 NEWDOC = re.compile(r"#\s*newdoc\b(?:[ _]id\s*=(.*)|\s*$)")
@@ -47,7 +47,7 @@ def is_comment(line: str, columns: Sequence[str]) -> bool:
 
 
 def item_key(layer: LayerSpec) -> str:
-    return f"{'Span' if layer.kind is SPANS else 'Tag'}:{item_value(layer.name)}"
+    return f"{'Tag' if layer.kind.per_token else 'Span'}:{item_value(layer.name)}"
 
 
 def item_value(text: str) -> str:
@@ -90,8 +90,8 @@ def with_space_after(misc: str, space: str) -> str:
 
 
 @dataclass(slots=True)
-class Row:
-    """A word, a range or an empty node. Comments among the rows ride in the `end` of the last."""
+class ConlluRow:
+    """A word, a range or an empty node. Comments among the rows are kept in the `end` above."""
 
     cells: dict[str, str]
     end: str
@@ -103,17 +103,19 @@ class Row:
 
 
 @dataclass(slots=True)
-class Block:
+class ConlluBlock:
+    """The comments and rows of one sentence."""
+
     columns: tuple[str, ...] = COLUMNS
     comments: list[str] = field(default_factory=list)
     """The lines before the first row, with their ends."""
-    rows: list[Row] = field(default_factory=list)
+    rows: list[ConlluRow] = field(default_factory=list)
     closing: str = "\n"
     """What follows the last row's line: blank lines, and at the end of a file perhaps comments."""
     newline: str = "\n"
 
     @classmethod
-    def parse(cls, data: str) -> "Block":
+    def parse(cls, data: str) -> "ConlluBlock":
         block = cls(closing="")
         for line in split_lines(data):
             text = line.rstrip("\r\n")
@@ -131,19 +133,19 @@ class Block:
                 block.closing = ""
             cells = text.split("\t")[: len(block.columns)]
             end = line[sum(map(len, cells)) + len(cells) - 1 :]
-            block.rows.append(Row(dict(zip(block.columns, cells, strict=False)), end))
+            block.rows.append(ConlluRow(dict(zip(block.columns, cells, strict=False)), end))
         return block
 
     @classmethod
-    def of(cls, sentence: Sentence) -> "Block | None":
+    def of(cls, sentence: Sentence) -> "ConlluBlock | None":
         """The lines that a sentence came from, if they were CoNLL-U and still fit it."""
-        if sentence.source is None or sentence.source.format != FORMAT:
+        if sentence.source is None or sentence.source.format != CONLLU:
             return None
         block = cls.parse(sentence.source.data)
         return block if len(block.words) == len(sentence.tokens) else None
 
     @classmethod
-    def new(cls, sentence: Sentence) -> "Block":
+    def new(cls, sentence: Sentence) -> "ConlluBlock":
         """Lines for a sentence that came from another format."""
         block = cls()
         spaces = sentence.spaces or [" "] * len(sentence.tokens)
@@ -153,11 +155,11 @@ class Block:
         return block
 
     @property
-    def words(self) -> list[Row]:
+    def words(self) -> list[ConlluRow]:
         return [row for row in self.rows if row.is_word]
 
-    def new_row(self, **cells: str) -> Row:
-        return Row({name: cells.get(name, "_") for name in self.columns}, self.newline)
+    def new_row(self, **cells: str) -> ConlluRow:
+        return ConlluRow({name: cells.get(name, "_") for name in self.columns}, self.newline)
 
     def comment(self, key: str) -> str | None:
         """The value of the comment `# key = value`."""

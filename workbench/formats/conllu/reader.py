@@ -6,19 +6,18 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 from urllib.parse import unquote
 
-from workbench.corpus.kinds import SPANS
 from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Document, Sentence, Source, Tags
 from workbench.corpus.wording import counted, quoted
 from workbench.formats.conllu.block import (
     COLUMNS,
+    CONLLU,
     EMPTY_NODE,
-    FORMAT,
     GLOBAL_COLUMNS,
     LAYER_ITEM,
     NEWDOC,
     RANGE,
-    Block,
+    ConlluBlock,
     is_blank,
     is_comment,
     is_word_id,
@@ -27,22 +26,22 @@ from workbench.formats.conllu.block import (
     space_after,
 )
 from workbench.formats.conllu.spreadsheet import conllu_lines, was_saved_as_table
-from workbench.formats.contents import Contents, Item, unused_name
-from workbench.formats.io.input_file import InputFile
+from workbench.formats.contents import Item, OpenedFile, unused_name
+from workbench.formats.io.input_file import UNCHECKED_CHARACTERS, InputFile
 from workbench.formats.notes import Notes
 from workbench.formats.options import ReadOptions
-from workbench.formats.schemes import FileLayer, guess_scheme
-from workbench.formats.tables.opening import SAMPLE_ROWS, Rows, open_table
+from workbench.formats.schemes import FileLayer, guess_scheme, tag_in
+from workbench.formats.tables.opening import SAMPLE_ROWS, RowSource, open_table
 
 _SAMPLE_SENTENCES = 200
 _MOST_ITEM_LAYERS = 100
 
-_Text = Callable[[bool], Iterator[tuple[int, str]]]
-"""Goes through the numbered lines from the start: as a survey, or to read them."""
+_LineSource = Callable[[bool], Iterator[tuple[int, str]]]
+"""Goes through the numbered lines from the start: as a peek, or to read them."""
 
 
 @dataclass(slots=True)
-class _Lines:
+class _SentenceLines:
     """One sentence as it is collected."""
 
     raw: list[str] = field(default_factory=list)
@@ -52,25 +51,26 @@ class _Lines:
     document: str | None = None
 
     def column(self, index: int) -> list[str | None]:
-        cells = [word[index].strip(" ") for word in self.words]
-        return [None if cell == "_" or not cell else cell for cell in cells]
+        return [tag_in(word[index].strip(" ")) for word in self.words]
 
 
-def read(file: InputFile, options: ReadOptions) -> Contents:
+def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     if was_saved_as_table(file):
         return read_table(file, *open_table(file, options))
-    return _read(file, options, lambda survey: enumerate(file.lines(survey), 1), file.pieces(True))
+    return _read(file, options, lambda peek: enumerate(file.lines(peek), 1), file.pieces(peek=True))
 
 
-def read_table(file: InputFile, options: ReadOptions, rows: Rows) -> Contents:
-    def lines(survey: bool) -> Iterator[tuple[int, str]]:
-        return conllu_lines(rows(survey), options.separator, Notes() if survey else file.notes)
+def read_table(file: InputFile, options: ReadOptions, rows: RowSource) -> OpenedFile:
+    def lines(peek: bool) -> Iterator[tuple[int, str]]:
+        return conllu_lines(rows(peek), options.separator, Notes() if peek else file.notes)
 
     texts = (line for _, line in lines(True) if "Tag:" in line or "Span:" in line)
-    return _read(file, replace(options, format=FORMAT), lines, texts)
+    return _read(file, replace(options, format=CONLLU), lines, texts)
 
 
-def _read(file: InputFile, options: ReadOptions, text: _Text, pieces: Iterable[str]) -> Contents:
+def _read(
+    file: InputFile, options: ReadOptions, text: _LineSource, pieces: Iterable[str]
+) -> OpenedFile:
     """`pieces` are searched for layers in MISC."""
     columns = _declared_columns(file, text(True))
     sample = list(islice(_sentences(file, text(True), columns), _SAMPLE_SENTENCES))
@@ -92,11 +92,11 @@ def _read(file: InputFile, options: ReadOptions, text: _Text, pieces: Iterable[s
     in_items: dict[LayerSpec, FileLayer] = {}
     for spec in _item_layers(pieces) if "MISC" in columns else ():
         name = unused_name(spec.name, [x.name for x in (*in_columns.values(), *in_items.values())])
-        in_items[spec] = FileLayer(name, "iob2" if spec.kind is SPANS else "none")
+        in_items[spec] = FileLayer(name, "none" if spec.kind.per_token else "iob2")
     layers = [layer.spec for layer in (*in_columns.values(), *in_items.values())]
     if in_items and chosen < 0 and not any(any(s.column(i)) for s in sample for i in in_columns):
         layers = layers[len(in_columns) :] + layers[: len(in_columns)]
-    reader = _Reader(file, columns, in_columns, in_items, options)
+    reader = _ConlluReader(file, columns, in_columns, in_items, options)
     main = options.layer if options.layer in [x.name for x in in_items.values()] else None
     main = main or next((layer.name for layer in layers), None)
     column = next((i for i, x in in_columns.items() if i == chosen or x.name == main), -1) + 1
@@ -104,7 +104,7 @@ def _read(file: InputFile, options: ReadOptions, text: _Text, pieces: Iterable[s
     if options.token_column not in (None, form):
         file.notes.add(f"The tokens were read from FORM, not from column {options.token_column}")
     options = replace(options, token_column=form, tag_column=column or None)
-    return Contents(options, tuple(layers), reader.items(text(False)))
+    return OpenedFile(options, tuple(layers), reader.items(text(False)))
 
 
 def _declared_columns(file: InputFile, lines: Iterable[tuple[int, str]]) -> tuple[str, ...]:
@@ -134,20 +134,20 @@ def _item_layers(pieces: Iterable[str]) -> list[LayerSpec]:
 
 def _sentences(
     file: InputFile, lines: Iterable[tuple[int, str]], columns: Sequence[str]
-) -> Iterator[_Lines]:
+) -> Iterator[_SentenceLines]:
     """Each is handed on once the next has begun, so that the last takes what ends the file."""
     width = len(columns)
     ids = columns.index("ID") if "ID" in columns else None
-    finished: _Lines | None = None
-    current, size = _Lines(), 0
+    finished: _SentenceLines | None = None
+    current, size = _SentenceLines(), 0
     for number, line in lines:
         size += len(line)
-        if size > 20_000:
+        if size > UNCHECKED_CHARACTERS:
             file.check_record(number, size)
             file.check_sentence(current.numbers[0] if current.words else 0, len(current.words))
         if line[0] <= " " and is_blank(line):
             if current.words:
-                finished, current, size = current, _Lines(), 0
+                finished, current, size = current, _SentenceLines(), 0
             (finished if finished and not current.raw else current).raw.append(line)
             continue
         if line[0] == "#" and is_comment(line, columns):
@@ -179,7 +179,7 @@ def _sentences(
             if finished and not current.words and int(cells[ids]) == len(finished.words) + 1:
                 remedy = "A blank line may stand inside a sentence."
                 raise file.error(number, expected, cells[ids], remedy)
-            file.notes.add("A word's number is out of order", f"on line {number}")
+            file.notes.on_line(number, "A word's number is out of order")
         if finished:
             yield finished
             finished = None
@@ -193,7 +193,7 @@ def _sentences(
 
 
 @dataclass(frozen=True, slots=True)
-class _Reader:
+class _ConlluReader:
     file: InputFile
     columns: tuple[str, ...]
     in_columns: dict[int, FileLayer]
@@ -206,19 +206,19 @@ class _Reader:
         names = [self.columns[index] for index in self.in_columns]
         marks += [f"layer:{name}" for name in names if name not in ("UPOS", "XPOS")]
         form = self.columns.index("FORM")
-        yield 1, Document(file.name, Source(FORMAT, " ".join(marks)))
+        yield 1, Document(file.name, Source(CONLLU, " ".join(marks)))
         for lines in _sentences(file, text, self.columns):
             if lines.document is not None:
-                opened = Source(FORMAT, " ".join([*marks, "newdoc"]))
+                opened = Source(CONLLU, " ".join([*marks, "newdoc"]))
                 yield lines.numbers[0], Document(lines.document, opened)
             tokens = tuple([word[form] for word in lines.words])
             file.check_tokens(lines.numbers, tokens)
             data = "".join(lines.raw)
             tags = {} if self.options.untagged else self._tags(lines, data)
-            source = Source(FORMAT, self._kept(data))
+            source = Source(CONLLU, self._kept(data))
             yield lines.numbers[0], Sentence(tokens, tags, self._spaces(lines, tokens), source)
 
-    def _tags(self, lines: _Lines, data: str) -> dict[str, Tags]:
+    def _tags(self, lines: _SentenceLines, data: str) -> dict[str, Tags]:
         tags = {
             layer.name: layer.read(lines.column(index), lines.numbers, self.file)
             for index, layer in self.in_columns.items()
@@ -240,7 +240,7 @@ class _Reader:
             tags[layer.name] = layer.read(cells, lines.numbers, self.file)
         return tags
 
-    def _spaces(self, lines: _Lines, tokens: Sequence[str]) -> tuple[str, ...] | None:
+    def _spaces(self, lines: _SentenceLines, tokens: Sequence[str]) -> tuple[str, ...] | None:
         if "MISC" not in self.columns:
             return None
         misc = self.columns.index("MISC")
@@ -260,7 +260,7 @@ class _Reader:
             data = f"# global.columns = {' '.join(self.columns)}{newline}{data}"
         if not self.options.untagged or self.options.keep_source_tags:
             return data
-        block = Block.parse(data)
+        block = ConlluBlock.parse(data)
         for row in block.rows:
             row.cells.update({self.columns[index]: "_" for index in self.in_columns})
             if LAYER_ITEM.search(misc := row.cells.get("MISC", "")):

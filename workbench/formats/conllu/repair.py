@@ -4,22 +4,22 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from workbench.corpus.sentences import Sentence, Source
-from workbench.formats.conllu.block import FORMAT, GLOBAL_COLUMNS, Block
+from workbench.formats.conllu.block import CONLLU, GLOBAL_COLUMNS, ConlluBlock
 from workbench.formats.conllu.tree import ROOT, Node, Tree
 
-_OF_THE_FIRST = ("sent_id", "text", "newdoc", "newdoc id", "newpar", "newpar id", "global.columns")
+_NOT_JOINED = ("sent_id", "text", "newdoc", "newdoc id", "newpar", "newpar id", "global.columns")
 
 
 def written_form(sentence: Sentence, start: int, end: int) -> str | None:
     """How the words from `start` up to `end` are written, if they are a range: `du` for `de le`."""
-    block = Block.of(sentence)
+    block = ConlluBlock.of(sentence)
     rows = block.rows if block else []
     return next((r.cells["FORM"] for r in rows if r.cells.get("ID") == f"{start + 1}-{end}"), None)
 
 
 def retokenise(old: Sentence, new: Sentence, start: int, end: int) -> Source | None:
     """The source of `new`, in which other tokens stand for those from `start` up to `end`."""
-    if (block := Block.of(old)) is None:
+    if (block := ConlluBlock.of(old)) is None:
         return None
     tree = Tree.of(block)
     spelt = [n for n in tree.ranges if n.form == "".join(word.form for word in n.words)]
@@ -33,7 +33,7 @@ def retokenise(old: Sentence, new: Sentence, start: int, end: int) -> Source | N
         _add_parts(tree, word, forms[1:])
     for node in spelt:
         node.set("FORM", "".join(word.form for word in node.words))
-    return Source(FORMAT, tree.text(new.spaces))
+    return Source(CONLLU, tree.text(new.spaces))
 
 
 def _add_parts(tree: Tree, word: Node, forms: Sequence[str]) -> None:
@@ -60,7 +60,7 @@ def _merge(tree: Tree, words: list[Node]) -> Node:
             if merged < set(node.words):
                 node.words = [word for word in node.words if word is kept or word not in merged]
             else:
-                _dissolve(tree, node)
+                _remove_range(tree, node)
     kept.gap = words[-1].gap
     outward = [edge for word in words for edge in word.deps if edge[0] not in merged]
     if kept.head in merged:
@@ -75,19 +75,19 @@ def _merge(tree: Tree, words: list[Node]) -> Node:
     return kept
 
 
-def _dissolve(tree: Tree, range_: Node) -> None:
+def _remove_range(tree: Tree, range_: Node) -> None:
     tree.nodes.remove(range_)
     range_.words[-1].gap = range_.gap
 
 
-def split(old: Sentence, first: Sentence, second: Sentence) -> Sequence[Source | None]:
-    if (block := Block.of(old)) is None:
+def split_tree(old: Sentence, first: Sentence, second: Sentence) -> Sequence[Source | None]:
+    if (block := ConlluBlock.of(old)) is None:
         return None, None
     tree = Tree.of(block)
     opener = tree.words[len(first.tokens)]
     for node in tree.ranges:
         if opener in node.words[1:]:
-            _dissolve(tree, node)
+            _remove_range(tree, node)
     cut = next(i for i, node in enumerate(tree.nodes) if node is opener or opener in node.words)
     comments = [line for line in block.comments if GLOBAL_COLUMNS.match(line)]
     if (name := block.comment("sent_id")) is not None:
@@ -101,7 +101,7 @@ def split(old: Sentence, first: Sentence, second: Sentence) -> Sequence[Source |
     for half in halves:
         _reroot(half)
     pairs = zip(halves, (first, second), strict=True)
-    return [Source(FORMAT, half.text(sentence.spaces)) for half, sentence in pairs]
+    return [Source(CONLLU, half.text(sentence.spaces)) for half, sentence in pairs]
 
 
 def _reroot(tree: Tree) -> None:
@@ -111,8 +111,7 @@ def _reroot(tree: Tree) -> None:
     if not orphans:
         return
     root = min(
-        orphans,
-        key=lambda word: (word.head is not ROOT, word.row.cells.get("DEPREL") == "punct"),
+        orphans, key=lambda word: (word.head is not ROOT, word.row.cells.get("DEPREL") == "punct")
     )
     for word in orphans:
         if word.head is not ROOT:
@@ -132,17 +131,17 @@ def _attach(word: Node, head: Node, relation: str) -> None:
     word.set("DEPREL", relation)
 
 
-def join(first: Sentence, second: Sentence, joined: Sentence) -> Source:
-    blocks = [Block.of(first), Block.of(second)]
-    model = next(filter(None, blocks), Block())
+def join_trees(first: Sentence, second: Sentence, joined: Sentence) -> Source:
+    blocks = [ConlluBlock.of(first), ConlluBlock.of(second)]
+    model = next(filter(None, blocks), ConlluBlock())
     one, other = (
-        Tree.of(block or Block.new(sentence))
+        Tree.of(block or ConlluBlock.new(sentence))
         for block, sentence in zip(blocks, (first, second), strict=True)
     )
     block = replace(model, comments=list(model.comments), closing=other.block.closing)
     for line in other.block.comments if all(blocks) else ():
         key, _, value = (part.strip() for part in line[1:].partition("="))
-        if key in _OF_THE_FIRST or line in block.comments or not line.startswith("#"):
+        if key in _NOT_JOINED or line in block.comments or not line.startswith("#"):
             continue
         if (earlier := block.comment(key)) is not None:
             block.set_comment(key, f"{earlier} {value}")
@@ -159,4 +158,4 @@ def join(first: Sentence, second: Sentence, joined: Sentence) -> Source:
         node.row.cells = {name: cells.get(name, "_") for name in block.columns}
         if node.row.end == "\n":
             node.row.end = block.newline
-    return Source(FORMAT, Tree(block, nodes).text(joined.spaces))
+    return Source(CONLLU, Tree(block, nodes).text(joined.spaces))

@@ -10,7 +10,7 @@ from workbench.formats.io.input_file import InputFile, split_lines
 from workbench.formats.notes import Notes
 from workbench.formats.options import SEPARATOR_MARKS
 from workbench.formats.tables.column_contents import counts_up
-from workbench.formats.tables.rows import DECLARED_SEPARATOR, Row, guess_quoted
+from workbench.formats.tables.rows import DECLARED_SEPARATOR, TableRow, guess_quoted
 
 _WHOLE = re.compile(r"^([0-9]+)\.0+$")
 _PADDED = re.compile(r"\t{9}[\r\n]")
@@ -33,7 +33,7 @@ def was_saved_as_table(file: InputFile) -> bool:
     return bool(_PADDED.search(file.sample)) and guess_quoted(split_lines(file.sample), "tab")
 
 
-def holds_conllu(sample: Sequence[Row]) -> bool:
+def holds_conllu(sample: Sequence[TableRow]) -> bool:
     """A table whose header has other names is a table of its own, though it has ten columns."""
     rows = [cells for _, cells, _ in sample[:500] if cells and not cells[0].startswith("#")]
     rows = list(dropwhile(lambda cells: len(cells) == 1 or _is_header(cells), rows))
@@ -44,7 +44,7 @@ def holds_conllu(sample: Sequence[Row]) -> bool:
 
 
 def conllu_lines(
-    rows: Iterable[Row], separator: str | None, notes: Notes
+    rows: Iterable[TableRow], separator: str | None, notes: Notes
 ) -> Iterator[tuple[int, str]]:
     """The lines that the rows were made from, each with its row's number."""
     mark = SEPARATOR_MARKS[separator or "tab"]

@@ -4,7 +4,13 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from workbench.formats.conllu.block import RANGE, Block, Row, space_after, with_space_after
+from workbench.formats.conllu.block import (
+    RANGE,
+    ConlluBlock,
+    ConlluRow,
+    space_after,
+    with_space_after,
+)
 from workbench.formats.escaping import one_line
 
 _COPY_OF = re.compile(r"(?<![^|])CopyOf=([0-9]+)(?![^|])")
@@ -13,12 +19,13 @@ _SPACING = re.compile(r"\s*")
 
 @dataclass(eq=False, slots=True)
 class Node:
-    row: Row
+    """A row with its links to others: its head, its enhanced dependencies, a range's words."""
+
+    row: ConlluRow
     head: "Node | None" = None
     deps: list[tuple["Node", str]] = field(default_factory=list)
     copy_of: "Node | None" = None
     words: list["Node"] = field(default_factory=list)
-    """Of a range."""
     gap: str | None = None
     """What `# text` has after it, if it is written there."""
 
@@ -37,16 +44,18 @@ class Node:
         return steps
 
 
-ROOT = Node(Row({"ID": "0"}, ""))
+ROOT = Node(ConlluRow({"ID": "0"}, ""))
 
 
 class Tree:
-    def __init__(self, block: Block, nodes: list[Node]) -> None:
+    """The nodes of a sentence, in the order of their rows."""
+
+    def __init__(self, block: ConlluBlock, nodes: list[Node]) -> None:
         self.block = block
         self.nodes = nodes
 
     @classmethod
-    def of(cls, block: Block) -> "Tree":
+    def of(cls, block: ConlluBlock) -> "Tree":
         tree = cls(block, [Node(row) for row in block.rows])
         by_id = {node.row.cells.get("ID"): node for node in tree.nodes} | {"0": ROOT}
         words = tree.words
@@ -78,7 +87,7 @@ class Tree:
         return (n for n in self.nodes if n.words or (n.row.is_word and n not in inside))
 
     def _find_gaps(self) -> None:
-        """Not every treebank marks `SpaceAfter`, so its text is the better witness."""
+        """Not every treebank marks `SpaceAfter`, so `# text` is trusted first."""
         text, position, gaps = self.block.comment("text") or "", 0, {}
         for node in self.written():
             if not text.startswith(node.form, position):
@@ -107,13 +116,13 @@ class Tree:
         return self.block.text()
 
     def _number(self) -> None:
-        places = {ROOT: (0, 0)}
+        in_columns = {ROOT: (0, 0)}
         word = empty = 0
         for node in self.nodes:
             if not node.words:
                 word, empty = (word + 1, 0) if node.row.is_word else (word, empty + 1)
-                places[node] = word, empty
-        ids = {node: f"{w}.{e}" if e else str(w) for node, (w, e) in places.items()}
+                in_columns[node] = word, empty
+        ids = {node: f"{w}.{e}" if e else str(w) for node, (w, e) in in_columns.items()}
         for node in self.nodes:
             node.set(
                 "ID", f"{ids[node.words[0]]}-{ids[node.words[-1]]}" if node.words else ids[node]
@@ -122,7 +131,7 @@ class Tree:
                 node.set("HEAD", ids.get(node.head, "_"))
             if node.deps:
                 edges = [edge for edge in dict.fromkeys(node.deps) if edge[0] in ids]
-                edges.sort(key=lambda edge: places[edge[0]])
+                edges.sort(key=lambda edge: in_columns[edge[0]])
                 node.set("DEPS", "|".join(f"{ids[head]}:{name}" for head, name in edges) or "_")
             if node.copy_of is not None:
                 copy = f"CopyOf={ids.get(node.copy_of, -1)}"

@@ -13,8 +13,8 @@ from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.limits import MAX_SENTENCE_TOKENS
 from workbench.corpus.sentences import Sentence
 from workbench.corpus.wording import quoted
-from workbench.formats.contents import Contents, Export, Item
-from workbench.formats.escaping import SPACING, fitted, fitted_tags
+from workbench.formats.contents import Export, Item, OpenedFile
+from workbench.formats.escaping import SPACING
 from workbench.formats.inline.slash_brackets import (
     Items,
     is_penn,
@@ -23,7 +23,7 @@ from workbench.formats.inline.slash_brackets import (
 )
 from workbench.formats.io.input_file import InputFile, split_lines
 from workbench.formats.options import MAIN_LAYER, SEPARATOR_MARKS, SLASH_SEPARATORS, ReadOptions
-from workbench.formats.schemes import FileLayer, in_scheme, shows_scheme
+from workbench.formats.schemes import FileLayer, shows_scheme
 from workbench.formats.tables.column_names import USUAL_TAG
 
 _ITEM = re.compile(r"[^ \t\r\n\x1a]+")
@@ -132,7 +132,7 @@ def _may_be_whole(word: str, tag: str) -> bool:
     return (":/" in word and word[0].isalpha()) and not tag.isupper()
 
 
-def read(file: InputFile, options: ReadOptions) -> Contents:
+def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     separator = options.separator or ""
     if separator not in SLASH_SEPARATORS:
         separator = max(SLASH_SEPARATORS, key=lambda name: _tagged_share(file.sample, name))
@@ -141,12 +141,12 @@ def read(file: InputFile, options: ReadOptions) -> Contents:
     pairs = [split_item(item, mark) for items in lines for item in items]
     tags = frozenset(tag for word, tag in pairs if tag and not _may_be_whole(word, tag))
     stacked = [] in lines and max(map(len, lines)) == 1
-    style = _Style(mark, tags, stacked, penn=mark == "/" and is_penn(lines))
+    style = _Style(mark, tags, stacked=stacked, penn=mark == "/" and is_penn(lines))
     if style.penn:
         file.notes.add("The brackets around chunks and the rules between sentences were left out")
     sample: list[list[str | None]] = []
     clear = False
-    for _, items in () if options.untagged else style.sentences(file.lines(survey=True), file):
+    for _, items in () if options.untagged else style.sentences(file.lines(peek=True), file):
         found = [style.split(item)[1] for item in items]
         if shows_scheme(found):
             clear = True
@@ -157,7 +157,7 @@ def read(file: InputFile, options: ReadOptions) -> Contents:
             break
     layer = FileLayer.guessed(MAIN_LAYER, sample, file, options.scheme)
     options = replace(options, separator=separator, scheme=layer.scheme)
-    return Contents(options, (layer.spec,), _sentences(file, style, layer, options.untagged))
+    return OpenedFile(options, (layer.spec,), _sentences(file, style, layer, options.untagged))
 
 
 def _sentences(
@@ -167,7 +167,7 @@ def _sentences(
     suspect = lower if len(lower) * 4 < len(style.tags) else set()
     for number, items in style.sentences(file.lines(), file):
         if "]" in "".join(items) and (plain := without_compounds(items)) != items:
-            file.notes.add("The brackets around a compound were left out", f"on line {number}")
+            file.notes.on_line(number, "The brackets around a compound were left out")
             items = plain
         tokens, tags = zip(*map(style.split, items), strict=True)
         lines = [number] * len(tokens)
@@ -176,10 +176,8 @@ def _sentences(
             item = next(item for item, tag in zip(items, tags, strict=True) if tag in suspect)
             remark = f"A word's end was read as a tag. If it has none, write \\{style.mark} in it"
             file.notes.add(remark, f"{quoted(item)} on line {number}")
-        yield (
-            number,
-            Sentence(tokens, {} if untagged else {layer.name: layer.read(tags, lines, file)}),
-        )
+        gold = {} if untagged else {layer.name: layer.read(tags, lines, file)}
+        yield number, Sentence(tokens, gold)
 
 
 def write(export: Export) -> Iterator[str]:
@@ -190,11 +188,8 @@ def write(export: Export) -> Iterator[str]:
     for item in export.items:
         if not isinstance(item, Sentence):
             continue
-        tags: tuple[str | None, ...] = (None,) * len(item.tokens)
-        for layer in export.layers:
-            tags = in_scheme(item.tags_on(layer.name), layer, export.options.scheme)
-        words = fitted(item.tokens, SPACING, "\u00a0", export.notes)
-        names = fitted_tags(tags, SPACING, "\u00a0", export.notes)
+        words = SPACING.cells(item.tokens, export.notes)
+        names = SPACING.tags(export.main_tags(item), export.notes)
         yield " ".join(_joined(*pair, mark) for pair in zip(words, names, strict=True)) + "\n"
 
 

@@ -17,9 +17,11 @@ from workbench.formats.io.encodings import as_typed, guess_encoding, marked_enco
 from workbench.formats.notes import Notes
 
 PIECE_BYTES = 1 << 17
-SURVEY_BYTES = 1 << 26
+PEEK_BYTES = 1 << 26
 MAX_RECORD_CHARACTERS = 1 << 24
 """The most that one line, one sentence's lines or one JSON record may hold."""
+UNCHECKED_CHARACTERS = MAX_SENTENCE_TOKENS
+"""A sentence this short is within every limit, so readers save the time of checking it."""
 
 # Two carriage returns and a line feed are what Windows makes of a CRLF written as text.
 _LINE = re.compile(r"[^\r\n]*(?:\r\r\n|\r\n|\r|\n)|[^\r\n]+")
@@ -128,7 +130,7 @@ class InputFile:
             return marked if marked and marked.startswith(named) else named
         if marked:
             return marked
-        pieces = self._bytes(survey=True)
+        pieces = self._bytes(peek=True)
         # A piece that is all ASCII says nothing, and leaves the next to start on a character.
         telling = next((piece for piece in pieces if not piece.isascii()), b"")
         encoding = guess_encoding(telling + next(pieces, b""))
@@ -146,20 +148,20 @@ class InputFile:
     @cached_property
     def sample(self) -> str:
         """The text that guesses are made from: the whole lines of the first piece."""
-        text = next(self.pieces(survey=True), "")
+        text = next(self.pieces(peek=True), "")
         if len(self.head) < PIECE_BYTES:
-            return "".join(self.pieces(survey=True))
+            return "".join(self.pieces(peek=True))
         return text[: max(text.rfind("\n"), text.rfind("\r")) + 1] or text
 
-    def pieces(self, survey: bool = False) -> Iterator[str]:
+    def pieces(self, peek: bool = False) -> Iterator[str]:
         """The text without its byte-order mark. No piece ends inside a CRLF.
 
-        A survey is a look ahead that can be repeated. It covers the first 64 MB of a file, but
+        A peek is a look ahead that can be repeated. It covers the first 64 MB of a file, but
         only the first piece of a stream. It may stop inside a line.
         """
         decoder = codecs.getincrementaldecoder(self.encoding)()
         line, held, started = 1, "", False
-        for data in self._bytes(survey):
+        for data in self._bytes(peek):
             try:
                 text = held + decoder.decode(data, final=not data)
             except UnicodeError as error:
@@ -176,11 +178,11 @@ class InputFile:
             if text:
                 yield text
 
-    def lines(self, survey: bool = False) -> Iterator[str]:
+    def lines(self, peek: bool = False) -> Iterator[str]:
         """Each line, with its end."""
         done, waiting = 0, 0
         parts: list[str] = []
-        for piece in self.pieces(survey):
+        for piece in self.pieces(peek):
             cut = max(piece.rfind("\n"), piece.rfind("\r")) + 1
             if cut:
                 lines = split_lines("".join([*parts, piece[:cut]]))
@@ -189,14 +191,14 @@ class InputFile:
             parts.append(piece[cut:])
             waiting += len(piece) - cut
             self.check_record(done + 1, waiting)
-        if waiting and (self.surveyed_whole or not survey):
+        if waiting and (self.peek_sees_all or not peek):
             yield "".join(parts)
 
     @property
-    def surveyed_whole(self) -> bool:
-        return len(self.head) < PIECE_BYTES or (self.seekable and self.size <= SURVEY_BYTES)
+    def peek_sees_all(self) -> bool:
+        return len(self.head) < PIECE_BYTES or (self.seekable and self.size <= PEEK_BYTES)
 
-    def _bytes(self, survey: bool) -> Iterator[bytes]:
+    def _bytes(self, peek: bool) -> Iterator[bytes]:
         """Pieces from the start, and an empty one if the end is reached."""
         data, position = self.head, 0
         while data:
@@ -204,9 +206,9 @@ class InputFile:
             position += len(data)
             if len(data) < PIECE_BYTES:
                 break
-            if survey:
+            if peek:
                 self.progress.check()
-                if not self.surveyed_whole and (not self.seekable or position >= SURVEY_BYTES):
+                if not self.peek_sees_all and (not self.seekable or position >= PEEK_BYTES):
                     return
             else:
                 self.progress.stage(f"Reading {self.name}", position if self.size else 0, self.size)

@@ -18,9 +18,9 @@ _DECODER = json.JSONDecoder(strict=False)
 _LONGEST_LITERAL = 12
 
 
-def records(file: InputFile, survey: bool = False) -> Iterator[tuple[int, Record]]:
+def records(file: InputFile, peek: bool = False) -> Iterator[tuple[int, Record]]:
     """Each object, with the line on which it starts."""
-    pieces = file.pieces(survey)
+    pieces = file.pieces(peek)
     text, position, line = "", 0, 1
     in_array, ended = False, False
     while True:
@@ -52,7 +52,7 @@ def records(file: InputFile, survey: bool = False) -> Iterator[tuple[int, Record
             parts.append(piece)
             wanted -= len(piece)
         if len(parts) == 1:
-            if survey and not file.surveyed_whole:
+            if peek and not file.peek_sees_all:
                 return
             ended = True
         text = "".join(parts)

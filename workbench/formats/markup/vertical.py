@@ -7,14 +7,15 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from workbench.corpus.sentences import Document, Sentence
-from workbench.corpus.wording import counted, quoted
-from workbench.formats.contents import Contents, Export, Item
-from workbench.formats.escaping import BREAKS, cell_tokens, fitted_tags, one_line
-from workbench.formats.io.input_file import InputFile, split_lines
+from workbench.corpus.wording import quoted
+from workbench.formats.contents import Export, Item, OpenedFile
+from workbench.formats.escaping import BREAKS, one_line
+from workbench.formats.io.input_file import UNCHECKED_CHARACTERS, InputFile, split_lines
 from workbench.formats.options import MAIN_LAYER, ReadOptions
-from workbench.formats.schemes import FileLayer, in_scheme, shows_scheme
-from workbench.formats.source_data import Kept
+from workbench.formats.schemes import FileLayer, shows_scheme, tag_in
+from workbench.formats.source_data import SourceData
 from workbench.formats.tables.column_contents import holds_tags
+from workbench.formats.tables.rows import check_columns
 
 FORMAT = "vertical"
 SENTENCE_TAGS = ("SENT", "$.", "FS")
@@ -31,7 +32,7 @@ _SAMPLE_SENTENCES = 500
 
 
 @dataclass(slots=True)
-class _Group:
+class _VerticalSentence:
     """The lines of one sentence."""
 
     before: list[str]
@@ -45,7 +46,7 @@ class _Group:
         return [row[index] if index < len(row) else "" for row in self.rows]
 
     def tags(self, index: int) -> list[str | None]:
-        return [None if cell in ("", "_") else cell for cell in self.column(index)]
+        return list(map(tag_in, self.column(index)))
 
 
 def _element(line: str) -> str:
@@ -56,21 +57,20 @@ def _element(line: str) -> str:
     return markup[1] + _SHORT_NAMES.get(name, name)
 
 
-def read(file: InputFile, options: ReadOptions) -> Contents:
+def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     lines = [text for line in split_lines(file.sample) if (text := line.strip(" \t\r\n"))]
     elements = [_element(line) for line in lines]
     words = [line for line, element in zip(lines, elements, strict=True) if not element]
     spaced = "\t" not in "".join(words) and sum(" " in word for word in words) * 2 > len(words)
     by_stops = "s" not in elements and "/s" not in elements
 
-    def groups(survey: bool) -> Iterator[_Group]:
-        return _groups(file, survey, " " if spaced else "\t", by_stops)
+    def groups(peek: bool) -> Iterator[_VerticalSentence]:
+        return _groups(file, peek, " " if spaced else "\t", by_stops)
 
     sample = list(islice(groups(True), _SAMPLE_SENTENCES))
     width = max((len(row) for group in sample for row in group.rows), default=1)
-    for what, number in (("tokens", options.token_column), ("tags", options.tag_column)):
-        if number and number > width and sample:
-            raise file.error(0, f"{what} in column {number}", f"only {counted(width, 'column')}")
+    if sample:
+        check_columns(file, width, options.token_column, options.tag_column)
     token = (options.token_column or 1) - 1
     tag = options.tag_column - 1 if options.tag_column else _tag_column(sample, token, width)
     if tag == token:
@@ -88,10 +88,10 @@ def read(file: InputFile, options: ReadOptions) -> Contents:
         scheme=layer.scheme if layer else options.scheme,
     )
     items = _items(file, groups(False), token, tag, layer, width)
-    return Contents(options, (layer.spec,) if layer else (), items)
+    return OpenedFile(options, (layer.spec,) if layer else (), items)
 
 
-def _tag_column(sample: list[_Group], token: int, width: int) -> int | None:
+def _tag_column(sample: list[_VerticalSentence], token: int, width: int) -> int | None:
     """The second, unless that holds lemmas and a later one tags."""
     others = [index for index in range(min(width, 20)) if index != token]
     columns = {i: [cell for group in sample for cell in group.column(i)] for i in (token, *others)}
@@ -99,11 +99,11 @@ def _tag_column(sample: list[_Group], token: int, width: int) -> int | None:
     return next(likely, others[0] if others else None)
 
 
-def _groups(file: InputFile, survey: bool, mark: str, by_stops: bool) -> Iterator[_Group]:
-    group, waiting, ended, size = _Group([]), list[str](), True, 0
-    for number, line in enumerate(file.lines(survey), 1):
+def _groups(file: InputFile, peek: bool, mark: str, by_stops: bool) -> Iterator[_VerticalSentence]:
+    group, waiting, ended, size = _VerticalSentence([]), list[str](), True, 0
+    for number, line in enumerate(file.lines(peek), 1):
         text = line.strip(" \t\r\n\x1a")
-        if (size := size + len(line)) > 10_000:
+        if (size := size + len(line)) > UNCHECKED_CHARACTERS:
             file.check_sentence(group.lines[0] if group.rows else 0, len(group.rows))
             file.check_record(number, size)
         if not text:
@@ -112,14 +112,10 @@ def _groups(file: InputFile, survey: bool, mark: str, by_stops: bool) -> Iterato
             if element == "g":
                 group.spaces[-1:] = [""] if group.rows else []
                 continue
+            closes = element[0] == "/" and (ended or element[1:] in _BLOCKS)
             if element == "/s" and group.rows and not ended:
                 group.after, waiting = [*waiting, text], []
-            elif (
-                element[0] == "/"
-                and group.rows
-                and not waiting
-                and (ended or element[1:] in _BLOCKS)
-            ):
+            elif closes and group.rows and not waiting:
                 group.after.append(text)
             else:
                 waiting.append(text)
@@ -128,7 +124,7 @@ def _groups(file: InputFile, survey: bool, mark: str, by_stops: bool) -> Iterato
             if ended:
                 if group.rows:
                     yield group
-                group, waiting, size = _Group(waiting), [], 0
+                group, waiting, size = _VerticalSentence(waiting), [], 0
             cells = line.rstrip(" \t\r\n").split(mark)
             row = [cell.strip(" ") for cell in cells if cell or mark == "\t"]
             group.rows.append(row)
@@ -143,7 +139,7 @@ def _groups(file: InputFile, survey: bool, mark: str, by_stops: bool) -> Iterato
 
 def _items(
     file: InputFile,
-    groups: Iterator[_Group],
+    groups: Iterator[_VerticalSentence],
     token: int,
     tag: int | None,
     layer: FileLayer | None,
@@ -163,13 +159,9 @@ def _items(
                     expected = f"{width} columns with tabs between them"
                     raise file.error(number, expected, quoted(row[0]))
                 if len(row) <= tag:
-                    file.notes.add(
-                        "A row has no tag, which was read as unknown", f"on line {number}"
-                    )
+                    file.notes.on_line(number, "A row has no tag, which was read as unknown")
                 elif len(row) > width:
-                    file.notes.add(
-                        "A row has more columns than the first ones", f"on line {number}"
-                    )
+                    file.notes.on_line(number, "A row has more columns than the first ones")
         columns = {str(i): group.column(i) for i in range(longest) if i not in (token, tag)}
         if any(group.inline):
             columns[_INLINE] = group.inline
@@ -180,7 +172,7 @@ def _items(
         if layer and tag is not None:
             tags[layer.name] = layer.read(group.tags(tag), group.lines, file)
         spaces = tuple(group.spaces) if "" in group.spaces else None
-        source = Kept(before, after, columns, fields).source(FORMAT)
+        source = SourceData(before, after, columns, fields).source(FORMAT)
         yield line, Sentence(tokens, tags, spaces, source)
 
 
@@ -190,7 +182,7 @@ def write(export: Export) -> Iterator[str]:
         if isinstance(item, Document):
             document = item
             continue
-        kept = Kept.of(item, FORMAT)
+        kept = SourceData.of(item, FORMAT)
         # A sentence that was made by joining two has the markup of both.
         opener = next((line for line in kept.before if _element(line) == "s"), "<s>")
         lines = [line for line in kept.before if _element(line) != "/s"]
@@ -213,15 +205,12 @@ def write(export: Export) -> Iterator[str]:
         yield "</doc>\n"
 
 
-def _token_lines(sentence: Sentence, kept: Kept, place: int, export: Export) -> Iterator[str]:
+def _token_lines(sentence: Sentence, kept: SourceData, place: int, export: Export) -> Iterator[str]:
     length, notes = len(sentence.tokens), export.notes
-    tags: tuple[str | None, ...] = (None,) * length
-    for layer in export.layers:
-        tags = in_scheme(sentence.tags_on(layer.name), layer, export.options.scheme)
     inline = kept.columns.pop(_INLINE, [""] * length)
-    columns = [cell_tokens(sentence.tokens, BREAKS, " ", notes), *kept.columns.values()]
+    columns = [BREAKS.tokens(sentence.tokens, notes), *kept.columns.values()]
     columns += [["_"] * length] * (place - len(columns))
-    columns.insert(place, fitted_tags(tags, BREAKS, " ", notes))
+    columns.insert(place, BREAKS.tags(export.main_tags(sentence), notes))
     for index, row in enumerate(zip(*columns, strict=True)):
         if inline[index]:
             yield inline[index]

@@ -17,16 +17,15 @@ from pathlib import Path
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.sentences import Document, Sentence
 from workbench.corpus.wording import quoted
-from workbench.formats.contents import Contents, Export, Item
-from workbench.formats.escaping import BREAKS, fitted, one_line
+from workbench.formats.contents import Export, Item, OpenedFile
+from workbench.formats.escaping import BREAKS, Reserved, one_line
 from workbench.formats.io.encodings import guess_encoding, marked_encoding
 from workbench.formats.io.input_file import InputFile
-from workbench.formats.modules import TOKENS_SUFFIX
-from workbench.formats.options import ReadOptions
+from workbench.formats.options import TOKENS_SUFFIX, ReadOptions
 from workbench.formats.standoff.offsets import guess_offsets, in_characters
 from workbench.formats.standoff.passages import (
     LAYER,
-    Mark,
+    CharSpan,
     Passage,
     covers,
     extents,
@@ -37,11 +36,11 @@ from workbench.formats.text import guess_mode
 
 _SPAN = re.compile(r"T\S*\s+(\S+) +(\d{1,12} +\d{1,12}(?:; ?\d{1,12} +\d{1,12})*)(?:[\t ](.*))?")
 _OTHER_LINE = re.compile(r"(?:[ERAMN#]\d*|\*)\s")
-_SPACING = re.compile(r"\s")
+_SPACING = Reserved(re.compile(r"\s"), "_")
 _LONGEST_TEXT = 1 << 27
 
 
-def read(file: InputFile, options: ReadOptions) -> Contents:
+def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     if file.path is None:
         raise WorkbenchError("A brat corpus is a pair of files. Name its .ann or its .txt file.")
     if file.suffix == ".ann":
@@ -70,7 +69,7 @@ def read(file: InputFile, options: ReadOptions) -> Contents:
             yield 0, sentence
 
     options = replace(options, offsets=unit, text_mode=mode)
-    return Contents(options, (LAYER,), items(), text_file.encoding)
+    return OpenedFile(options, (LAYER,), items(), text_file.encoding)
 
 
 def _beside(file: InputFile, path: Path, encoding: str | None) -> InputFile:
@@ -94,7 +93,7 @@ def _whole(file: InputFile) -> str:
     return "".join(file.pieces())
 
 
-def _marks(file: InputFile, text: str) -> Iterator[Mark]:
+def _marks(file: InputFile, text: str) -> Iterator[CharSpan]:
     for number, line in enumerate(file.lines(), 1):
         line = line.strip(" \t\r\n\x1a")
         if not line:
@@ -109,14 +108,14 @@ def _marks(file: InputFile, text: str) -> Iterator[Mark]:
         gaps = [text[before[1] : after[0]] for before, after in pairwise(parts)]
         if parts == sorted(parts) and not any(gap.strip() for gap in gaps):
             # brat breaks a span at every line end.
-            yield Mark(parts[0][0], parts[-1][1], span[1], span[3], number)
+            yield CharSpan(parts[0][0], parts[-1][1], span[1], span[3], number)
             continue
         remark = "A discontinuous span was read as one span for each of its parts"
         file.notes.add(remark, f"{line.split()[0]} on line {number}")
         position = 0
         for start, end in parts:
             quote = (span[3] or "")[position : position + end - start]
-            yield Mark(start, end, span[1], quote or None, number)
+            yield CharSpan(start, end, span[1], quote or None, number)
             position += end - start + 1
 
 
@@ -145,10 +144,10 @@ def write_files(export: Export) -> Iterator[tuple[str, str, str]]:
     for sentence in export.items:
         if not isinstance(sentence, Sentence):
             continue
-        words = fitted(sentence.tokens, BREAKS, " ", export.notes)
+        words = BREAKS.cells(sentence.tokens, export.notes)
         spaces = sentence.spaces and tuple(map(one_line, sentence.spaces))
         passage = passage_of(replace(sentence, tokens=tuple(words), spaces=spaces), export)
-        tags = fitted([mark.tag for mark in passage.marks], _SPACING, "_", export.notes)
+        tags = _SPACING.cells([mark.tag for mark in passage.marks], export.notes)
         lines = [
             f"T{(number := number + 1)}\t{tag} {offset + m.start} {offset + m.end}\t{m.text}\n"
             for m, tag in zip(passage.marks, tags, strict=True)

@@ -6,13 +6,13 @@ from typing import Any
 
 from workbench.corpus.token_rules import Extent
 from workbench.corpus.wording import quoted
-from workbench.formats.contents import Contents, Export
+from workbench.formats.contents import Export, OpenedFile
 from workbench.formats.io.input_file import InputFile
 from workbench.formats.io.json_records import Record, described, json_text
 from workbench.formats.notes import Notes
 from workbench.formats.options import ReadOptions
-from workbench.formats.standoff.passages import Mark, Passage, extents
-from workbench.formats.standoff.records import Entry, checked_mark, entries_of, read_records
+from workbench.formats.standoff.passages import CharSpan, Passage, extents
+from workbench.formats.standoff.records import SpanRecord, entries_of, read_records, read_span
 
 _SPAN_KEYS = ("spans", "entities", "label", "labels", "ents", "annotations")
 _OWN_KEYS = ("tokens", "unknown", "document", "answer", "relations", "_view_id")
@@ -20,11 +20,11 @@ _STARTS, _ENDS = ("start", "start_offset", "begin"), ("end", "end_offset")
 _TAGS = ("label", "labels", "type", "tag", "entity", "entity_group")
 
 
-def read(file: InputFile, options: ReadOptions) -> Contents:
+def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     return read_records(file, options, entry)
 
 
-def entry(file: InputFile, line: int, record: Record, notes: Notes) -> Entry:
+def entry(file: InputFile, line: int, record: Record, notes: Notes) -> SpanRecord:
     text_key = "text" if "text" in record else "data"
     text = record.get(text_key)
     if not isinstance(text, str):
@@ -37,17 +37,17 @@ def entry(file: InputFile, line: int, record: Record, notes: Notes) -> Entry:
     for key, marks in zip(keys[1:], lists[1:], strict=True):
         if marks and _places(marks) != _places(lists[0]):
             remark = f"The spans under {quoted(keys[0])} were read, not those under {quoted(key)}"
-            notes.add(remark, f"on line {line}")
+            notes.on_line(line, remark)
     for key in (*_SPAN_KEYS, "tags", "ner_tags"):
         if record.get(key) and key not in keys:
-            notes.add(f"{quoted(key)} holds no spans, and wasn't read as tags", f"on line {line}")
+            notes.on_line(line, f"{quoted(key)} holds no spans, and wasn't read as tags")
     if record.get("relations"):
-        notes.add("Relations were left out", f"on line {line}")
+        notes.on_line(line, "Relations were left out")
     unknown = extents(record.get("unknown"), len(text)) or ()
     passage = Passage(text, lists[0] if lists else (), unknown, [tokens] if tokens else None, line)
     if record.get("answer") in ("reject", "ignore"):
         remark = "A rejected or ignored answer isn't gold, so its text was read without tags"
-        notes.add(remark, f"on line {line}")
+        notes.on_line(line, remark)
         passage = passage.without_gold()
     elif not lists and not _says_no_spans(record):
         passage = passage.without_gold()
@@ -55,7 +55,7 @@ def entry(file: InputFile, line: int, record: Record, notes: Notes) -> Entry:
         # A yes to one span says nothing of the other tokens.
         passage = replace(passage, unknown=[(0, len(text))])
     fields = {k: v for k, v in record.items() if k not in (text_key, *keys, *_OWN_KEYS)}
-    return Entry(passage, record.get("document"), fields)
+    return SpanRecord(passage, record.get("document"), fields)
 
 
 def _says_no_spans(record: Record) -> bool:
@@ -64,7 +64,7 @@ def _says_no_spans(record: Record) -> bool:
     return record.get("answer") == "accept" and view in (None, "ner_manual", "spans_manual")
 
 
-def _places(marks: list[Mark]) -> set[tuple[int, int, str]]:
+def _places(marks: list[CharSpan]) -> set[tuple[int, int, str]]:
     return {(mark.start, mark.end, mark.tag) for mark in marks}
 
 
@@ -82,9 +82,9 @@ def _lists_offsets(key: str, value: object) -> bool:
     return False
 
 
-def _mark(file: InputFile, line: int, span: Any, record: Record) -> Mark:
+def _mark(file: InputFile, line: int, span: Any, record: Record) -> CharSpan:
     if isinstance(span, list) and len(span) >= 3:
-        return checked_mark(file, line, span[0], span[1], span[2], None)
+        return read_span(file, line, span[0], span[1], span[2], None)
     if not isinstance(span, dict):
         raise file.error(line, 'a span such as [0, 5, "PER"]', described(span))
     start, end, tag = (
@@ -100,7 +100,7 @@ def _mark(file: InputFile, line: int, span: Any, record: Record) -> Mark:
                 start, end = tokens[first].get("start"), tokens[last].get("end")
     if isinstance(tag, list) and len(tag) == 1:
         tag = tag[0]
-    return checked_mark(file, line, start, end, tag, span.get("text"))
+    return read_span(file, line, start, end, tag, span.get("text"))
 
 
 def _tokens(value: object, text: str) -> list[Extent] | None:
@@ -147,6 +147,5 @@ def write(export: Export) -> Iterator[str]:
         ]
         if written.document is not None:
             record["document"] = written.document
-        yield (
-            json_text(record | {k: v for k, v in written.fields.items() if k not in record}) + "\n"
-        )
+        record |= {key: value for key, value in written.fields.items() if key not in record}
+        yield json_text(record) + "\n"

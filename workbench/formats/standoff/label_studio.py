@@ -4,25 +4,25 @@ from collections.abc import Iterator
 from typing import Any
 
 from workbench.corpus.wording import quoted
-from workbench.formats.contents import Contents, Export
+from workbench.formats.contents import Export, OpenedFile
 from workbench.formats.io.input_file import InputFile
 from workbench.formats.io.json_records import Record, described, json_text
 from workbench.formats.notes import Notes
 from workbench.formats.options import ReadOptions
-from workbench.formats.standoff import json_spans as spans
-from workbench.formats.standoff.passages import Mark, Passage, covers, extents
-from workbench.formats.standoff.records import Entry, checked_mark, entries_of, read_records
+from workbench.formats.standoff import json_spans
+from workbench.formats.standoff.passages import CharSpan, Passage, covers, extents
+from workbench.formats.standoff.records import SpanRecord, entries_of, read_records, read_span
 
 
-def read(file: InputFile, options: ReadOptions) -> Contents:
+def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     return read_records(file, options, _entry)
 
 
-def _entry(file: InputFile, line: int, task: Record, notes: Notes) -> Entry:
+def _entry(file: InputFile, line: int, task: Record, notes: Notes) -> SpanRecord:
     data = task.get("data")
     if not isinstance(data, dict):
         if "text" in task:  # The short export, JSON-MIN.
-            return spans.entry(file, line, task, notes)
+            return json_spans.entry(file, line, task, notes)
         raise file.error(line, 'a task with its text under "data"', described(task))
     annotation = _gold_annotation(file, line, task, notes)
     results = _objects(file, line, annotation or {}, "result")
@@ -37,7 +37,7 @@ def _entry(file: InputFile, line: int, task: Record, notes: Notes) -> Entry:
         if result.get("to_name") == labelled[0].get("to_name"):
             marks += _marks(file, line, result["value"], notes)
         else:
-            notes.add(f"Only the spans on the text {quoted(key)} were read", f"on line {line}")
+            notes.on_line(line, f"Only the spans on the text {quoted(key)} were read")
     text, meta = data[key], task["meta"] if isinstance(task.get("meta"), dict) else {}
     tokens = extents(meta.get("tokens"), len(text))
     unknown = extents(meta.get("unknown"), len(text)) or ()
@@ -46,7 +46,7 @@ def _entry(file: InputFile, line: int, task: Record, notes: Notes) -> Entry:
     fields = {name: value for name, value in data.items() if name != key}
     # An annotation of choices alone doesn't say that the text has no spans.
     is_gold = annotation is not None and (labelled or not results)
-    return Entry(passage if is_gold else passage.without_gold(), meta.get("document"), fields)
+    return SpanRecord(passage if is_gold else passage.without_gold(), meta.get("document"), fields)
 
 
 def _objects(file: InputFile, line: int, record: Record, key: str) -> list[Record]:
@@ -61,13 +61,13 @@ def _gold_annotation(file: InputFile, line: int, task: Record, notes: Notes) -> 
     made = _objects(file, line, task, "annotations" if "annotations" in task else "completions")
     done = [one for one in made if not (one.get("was_cancelled") or one.get("skipped"))]
     if len(done) < len(made):
-        notes.add("A cancelled annotation isn't gold, and was left out", f"on line {line}")
+        notes.on_line(line, "A cancelled annotation isn't gold, and was left out")
     if task.get("predictions") and not done:
-        notes.add("Predictions aren't gold, and were left out", f"on line {line}")
+        notes.on_line(line, "Predictions aren't gold, and were left out")
     done.sort(key=lambda one: not one.get("ground_truth"))
     if len(done) > 1:
         remark = "Of a task's several annotations, the ground truth or else the first was read"
-        notes.add(remark, f"on line {line}")
+        notes.on_line(line, remark)
     return done[0] if done else None
 
 
@@ -91,18 +91,18 @@ def _text_key(file: InputFile, line: int, data: Record, results: list[Record]) -
     return max(texts, key=likelihood)
 
 
-def _marks(file: InputFile, line: int, value: Record, notes: Notes) -> list[Mark]:
+def _marks(file: InputFile, line: int, value: Record, notes: Notes) -> list[CharSpan]:
     tags: Any = value["labels"]
     if tags == []:
-        notes.add("A span without a label was left out", f"on line {line}")
+        notes.on_line(line, "A span without a label was left out")
     return [
-        checked_mark(file, line, value["start"], value["end"], tag, value.get("text"))
+        read_span(file, line, value["start"], value["end"], tag, value.get("text"))
         for tag in (tags if isinstance(tags, list) else [tags])
     ]
 
 
 def write(export: Export) -> Iterator[str]:
-    """One task a sentence. Label Studio passes `meta` through, so the tokens ride there."""
+    """One task a sentence. Label Studio passes `meta` through, so the tokens go there."""
     opening = "[\n"
     for _, entry in entries_of(export):
         passage = entry.passage

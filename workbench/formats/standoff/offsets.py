@@ -10,14 +10,14 @@ from dataclasses import replace
 from workbench.corpus.wording import quoted
 from workbench.formats.io.input_file import InputFile
 from workbench.formats.options import OFFSETS
-from workbench.formats.standoff.passages import Mark, Passage
+from workbench.formats.standoff.passages import CharSpan, Passage
 
 _ASTRAL = re.compile("[\U00010000-\U0010ffff]")
 _ENOUGH_VOTES = 20
 
 
-class Ruler:
-    """One way of counting along a text."""
+class OffsetMap:
+    """Converts offsets that count in some unit into indexes of a text's characters."""
 
     def __init__(self, text: str, unit: str, crlf: int = 2, origin: int = 0) -> None:
         """`crlf` is what a CRLF counts for, and `origin` the offset of the first character."""
@@ -32,11 +32,11 @@ class Ruler:
         offset = max(offset - self._origin, 0) if offset >= 0 else offset
         return offset + self._shifts[max(bisect_right(self._offsets, offset) - 1, 0)]
 
-    def marks(self, marks: Iterable[Mark]) -> list[Mark]:
+    def marks(self, marks: Iterable[CharSpan]) -> list[CharSpan]:
         return [replace(m, start=self.index(m.start), end=self.index(m.end)) for m in marks]
 
 
-def _fits(mark: Mark, text: str) -> bool:
+def _fits(mark: CharSpan, text: str) -> bool:
     if not 0 <= mark.start <= mark.end <= len(text):
         return False
     if mark.text is None or mark.text == (there := text[mark.start : mark.end]):
@@ -49,7 +49,7 @@ def _letters(text: str) -> str:
     return unicodedata.normalize("NFC", "".join(text.replace("\\n", "").split()))
 
 
-def _neatness(marks: Sequence[Mark], text: str) -> int:
+def _boundary_score(marks: Sequence[CharSpan], text: str) -> int:
     """Higher if the spans lie in the text, match it, and start and end where words do."""
     score = 0
     for mark in marks:
@@ -69,10 +69,10 @@ def guess_offsets(passages: Iterable[Passage], file: InputFile) -> str:
     for passage in passages:
         if passage.text.isascii() or not _ASTRAL.search(passage.text):
             continue
-        readings = {unit: Ruler(passage.text, unit).marks(passage.marks) for unit in OFFSETS}
+        readings = {unit: OffsetMap(passage.text, unit).marks(passage.marks) for unit in OFFSETS}
         if readings["characters"] == readings["utf-16"]:
             continue
-        scores = {unit: _neatness(marks, passage.text) for unit, marks in readings.items()}
+        scores = {unit: _boundary_score(marks, passage.text) for unit, marks in readings.items()}
         if len(set(scores.values())) == 1:
             unclear = unclear or passage
         else:
@@ -93,14 +93,14 @@ def guess_offsets(passages: Iterable[Passage], file: InputFile) -> str:
 def in_characters(passage: Passage, unit: str, file: InputFile, bom: bool = False) -> Passage:
     """The passage with its spans checked. Those that quote their text may show another unit."""
     text = passage.text
-    as_told = Ruler(text, unit).marks(passage.marks)
+    as_told = OffsetMap(text, unit).marks(passage.marks)
     wrong = next((i for i, mark in enumerate(as_told) if not _fits(mark, text)), None)
     if wrong is None:
         return replace(passage, marks=as_told)
     if all(mark.text for mark in passage.marks):
         ways = [(u, crlf, at) for u in OFFSETS for crlf in (2, 1) for at in range(bom + 1)]
         for other, crlf, origin in ways:
-            marks = Ruler(text, other, crlf, origin).marks(passage.marks)
+            marks = OffsetMap(text, other, crlf, origin).marks(passage.marks)
             if all(_fits(mark, text) for mark in marks):
                 if crlf == 1:
                     file.notes.add("The offsets count a CRLF as one character, and were read so")

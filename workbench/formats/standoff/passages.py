@@ -21,7 +21,7 @@ LAYER = LayerSpec(MAIN_LAYER, SPANS)
 
 
 @dataclass(frozen=True, slots=True)
-class Mark:
+class CharSpan:
     """A span by its offsets."""
 
     start: int
@@ -34,8 +34,10 @@ class Mark:
 
 @dataclass(frozen=True, slots=True)
 class Passage:
+    """A text and its spans."""
+
     text: str
-    marks: Sequence[Mark] = ()
+    marks: Sequence[CharSpan] = ()
     unknown: Sequence[Extent] = ()
     """Where a token that is in no span is unknown, not outside."""
     sentences: Sequence[Sequence[Extent]] | None = None
@@ -79,7 +81,7 @@ def tagged_sentences(passage: Passage, mode: str, file: InputFile) -> Iterator[S
     if given is not None and any(len(tokens) > MAX_SENTENCE_TOKENS for tokens in given):
         given = None
 
-    def mark_at(offset: int) -> Mark | None:
+    def mark_at(offset: int) -> CharSpan | None:
         index = bisect_right(starts, offset) - 1
         return marks[index] if index >= 0 and offset < marks[index].end else None
 
@@ -126,7 +128,7 @@ def _stripped(text: str, start: int, end: int) -> Extent:
     return start, end
 
 
-def _trimmed(passage: Passage, file: InputFile) -> Iterator[Mark]:
+def _trimmed(passage: Passage, file: InputFile) -> Iterator[CharSpan]:
     starts = {start for tokens in passage.sentences or () for start, _ in tokens}
     ends = {end for tokens in passage.sentences or () for _, end in tokens}
     for mark in passage.marks:
@@ -140,10 +142,10 @@ def _trimmed(passage: Passage, file: InputFile) -> Iterator[Mark]:
 
 
 def _without_overlaps(
-    marks: Iterable[Mark], text: str, file: InputFile
-) -> tuple[list[Mark], list[Extent]]:
+    marks: Iterable[CharSpan], text: str, file: InputFile
+) -> tuple[list[CharSpan], list[Extent]]:
     """The longer of two spans stays. Returns those that stay, in order, and where the rest were."""
-    kept: list[Mark] = []
+    kept: list[CharSpan] = []
     crossed = []
     for mark in sorted(marks, key=lambda mark: (mark.start - mark.end, mark.start)):
         at = bisect_left(kept, mark.end, key=lambda other: other.start)
@@ -181,11 +183,11 @@ def passage_of(sentence: Sentence, export: Export) -> Passage:
     text, marks, unknown = sentence.text, [], []
     for span in to_spans(tags):
         start, end = tokens[span.start][0], tokens[span.end - 1][1]
-        marks.append(Mark(start, end, span.tag, text[start:end]))
+        marks.append(CharSpan(start, end, span.tag, text[start:end]))
     for known, group in groupby(zip(tags, tokens, strict=True), key=lambda pair: bool(pair[0])):
         if not known:
             run = [token for _, token in group]
             unknown.append((run[0][0], run[-1][1]))
     if unknown and (any(tags) or export.options.format == "brat"):
         export.notes.add("Other tools will take tokens that have no tag yet to be outside any span")
-    return Passage(text, marks, unknown, [tokens])
+    return Passage(text, marks, unknown, sentences=[tokens])

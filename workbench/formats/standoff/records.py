@@ -5,18 +5,26 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from workbench.corpus.sentences import Document, Sentence
-from workbench.formats.contents import Contents, Export, Item
+from workbench.formats.contents import Export, Item, OpenedFile
 from workbench.formats.io.input_file import InputFile
 from workbench.formats.io.json_records import Record, described, records
 from workbench.formats.notes import Notes
 from workbench.formats.options import ReadOptions
-from workbench.formats.source_data import Kept
+from workbench.formats.source_data import SourceData
 from workbench.formats.standoff.offsets import guess_offsets, in_characters
-from workbench.formats.standoff.passages import LAYER, Mark, Passage, passage_of, tagged_sentences
+from workbench.formats.standoff.passages import (
+    LAYER,
+    CharSpan,
+    Passage,
+    passage_of,
+    tagged_sentences,
+)
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class SpanRecord:
+    """One JSON record, taken apart."""
+
     passage: Passage
     document: object = None
     """A name, if it opens a document."""
@@ -24,14 +32,14 @@ class Entry:
     """The rest of the record, to be given back."""
 
 
-Parser = Callable[[InputFile, int, Record, Notes], Entry]
+Parser = Callable[[InputFile, int, Record, Notes], SpanRecord]
 
 
-def read_records(file: InputFile, options: ReadOptions, parse: Parser) -> Contents:
+def read_records(file: InputFile, options: ReadOptions, parse: Parser) -> OpenedFile:
     unit, mode = options.offsets, options.text_mode or "prose"
     if unit is None:
-        entries = (parse(file, *numbered, Notes()) for numbered in records(file, survey=True))
-        wide = not options.untagged and any(_may_be_wide(p) for p in file.pieces(survey=True))
+        entries = (parse(file, *numbered, Notes()) for numbered in records(file, peek=True))
+        wide = not options.untagged and any(_may_be_wide(p) for p in file.pieces(peek=True))
         unit = guess_offsets((entry.passage for entry in entries), file) if wide else "characters"
     options = replace(options, offsets=unit, text_mode=mode)
 
@@ -43,13 +51,13 @@ def read_records(file: InputFile, options: ReadOptions, parse: Parser) -> Conten
             passage = entry.passage.without_gold() if options.untagged else entry.passage
             sentences = list(tagged_sentences(in_characters(passage, unit, file), mode, file))
             if not sentences:
-                file.notes.add("A record with no text was left out", f"on line {line}")
+                file.notes.on_line(line, "A record with no text was left out")
             for number, sentence in enumerate(sentences, 1):
                 goes_on = options.keep_source_tags and number < len(sentences)
-                kept = Kept(fields=entry.fields if number == 1 else {}, goes_on=goes_on)
+                kept = SourceData(fields=entry.fields if number == 1 else {}, goes_on=goes_on)
                 yield line, replace(sentence, source=kept.source(options.format or ""))
 
-    return Contents(options, (LAYER,), items())
+    return OpenedFile(options, (LAYER,), items())
 
 
 def _may_be_wide(text: str) -> bool:
@@ -57,7 +65,7 @@ def _may_be_wide(text: str) -> bool:
     return "\\ud" in text or "\\uD" in text or len(text.encode("utf-16-le")) > 2 * len(text)
 
 
-def checked_mark(file: InputFile, line: int, start: Any, end: Any, tag: Any, text: Any) -> Mark:
+def read_span(file: InputFile, line: int, start: Any, end: Any, tag: Any, text: Any) -> CharSpan:
     offsets = []
     for offset in (start, end):
         digits = isinstance(offset, str) and offset.isascii() and offset[:15].isdigit()
@@ -70,10 +78,10 @@ def checked_mark(file: InputFile, line: int, start: Any, end: Any, tag: Any, tex
         remedy = "Export the labels by name." if isinstance(tag, int) else ""
         raise file.error(line, "the name of a span's label", described(tag), remedy)
     quote = text if isinstance(text, str) and text else None
-    return Mark(offsets[0], offsets[1], tag.strip(" "), quote, line)
+    return CharSpan(offsets[0], offsets[1], tag.strip(" "), quote, line)
 
 
-def entries_of(export: Export) -> Iterator[tuple[Sentence, Entry]]:
+def entries_of(export: Export) -> Iterator[tuple[Sentence, SpanRecord]]:
     """One for each sentence, or each record that was kept whole. The first document is the file."""
     document, started, format_ = None, False, export.options.format or ""
     parts: list[Sentence] = []
@@ -82,10 +90,11 @@ def entries_of(export: Export) -> Iterator[tuple[Sentence, Entry]]:
             document = item.name if started else None
             continue
         parts.append(item)
-        if Kept.of(item, format_).goes_on:
+        if SourceData.of(item, format_).goes_on:
             continue
         whole = _joined(parts, [layer.name for layer in export.layers])
-        yield whole, Entry(passage_of(whole, export), document, Kept.of(parts[0], format_).fields)
+        fields = SourceData.of(parts[0], format_).fields
+        yield whole, SpanRecord(passage_of(whole, export), document, fields)
         document, started, parts = None, True, []
 
 

@@ -34,7 +34,7 @@ def restarts(column: Sequence[str]) -> bool:
     return any(b < a for a, b in pairwise(numbers)) or (len(numbers) < 100 and numbers[0] <= 1)
 
 
-def _runs(column: Sequence[str]) -> int:
+def _id_runs(column: Sequence[str]) -> int:
     """How many stretches of one id the column has, or 0 if it doesn't hold ids."""
     ids = [value for value, _ in groupby(filter(None, column))]
     if not column or not column[0] or len(set(ids)) < len(ids) or len(ids) == len(column):
@@ -48,17 +48,17 @@ def token_column(
     """The first that could be words. One that numbers, groups or tags them can't."""
     if named := [i for i in free if roles[i] == "token"]:
         return min(named, key=lambda i: "".join(columns[i]).count(" ") > len(columns[i]))
-    if len(columns) == 2 and len(free) == 2 and not counts_up(columns[0]) and not _runs(columns[0]):
+    if (
+        len(columns) == 2
+        and len(free) == 2
+        and not counts_up(columns[0])
+        and not _id_runs(columns[0])
+    ):
         return int(_are_tags_of(columns[0], columns[1]))
     if len(columns) == 2 and len(free) == 2 and all(map(is_usual_tag, columns[1])):
         return 0
-    possible = [
-        i
-        for i in free
-        if roles[i] is None
-        and not FILLERS.issuperset(columns[i])
-        and not (_runs(columns[i]) or counts_up(columns[i]))
-    ]
+    filled = [i for i in free if roles[i] is None and not FILLERS.issuperset(columns[i])]
+    possible = [i for i in filled if not (_id_runs(columns[i]) or counts_up(columns[i]))]
     likely = [
         i
         for i in possible
@@ -97,7 +97,7 @@ def sentence_column(
 ) -> int | None:
     if named := [i for i in free if roles[i] == "sentence" and any(columns[i])]:
         return named[0]
-    runs = {i: _runs(columns[i]) for i in free if roles[i] in (None, "index")}
+    runs = {i: _id_runs(columns[i]) for i in free if roles[i] in (None, "index")}
     # After the tokens, a lone column of this kind is more likely their tags.
     placed = [i for i in runs if i < token or roles[i] or (len(free) > 1 and runs[i] > 1)]
     best = max(placed, key=runs.__getitem__, default=None)
@@ -114,15 +114,8 @@ def tag_columns(
 ) -> list[int]:
     words = columns[token]
     free = [i for i in free if roles[i] in (None, "tag")]
-    found = [
-        i
-        for i in free
-        if roles[i] == "tag"
-        or (
-            holds_tags(columns[i], words, bool(names[i]))
-            and (i > token or names[i] or not _runs(columns[i]))
-        )
-    ]
+    not_ids = [i for i in free if roles[i] or i > token or names[i] or not _id_runs(columns[i])]
+    found = [i for i in not_ids if roles[i] or holds_tags(columns[i], words, bool(names[i]))]
     if any(i > token for i in found):
         found = [i for i in found if i > token or names[i]]
     return found or [i for i in free if i > token and set(columns[i]) != {"-"}][-1:]

@@ -12,25 +12,30 @@ from workbench.formats.tables.rows import (
     COMMENT,
     DECLARED_SEPARATOR,
     DOCUMENT_START,
+    MOST_TITLE_ROWS,
     Dialect,
     unquoted,
 )
 
+# Shares of the rows. None is 1, since real files have titles, comments and damaged rows.
+_NEARLY_ALL = 0.9  # where shape is the only evidence
+_MOST = 0.8  # where prose could have that shape too, but seldom does
+_MAJORITY = 0.7  # where tags are evidence too. Punctuation's tags have no capitals
+_NEAR_BEST = 0.8  # of the best separator's share: enough for one that is seldom inside a token
+_FEWEST_TO_REPEAT = 6  # cells. In fewer, a repeated value is as likely a word as a tag
+_LONGEST_WORD = 20  # characters. A longer line without spaces is likely text in an unspaced script
+_WIDEST = {"space": 3, "other": 10}  # columns with no sign of tags. More words are a line of text
+
 _RUNNING_TEXT = re.compile(r".[。！？，、]|\w\w[.!?]$|[\u3040-\u9fff]{5}|[\u0e00-\u0eff]{12}")
-_USUAL_TAG = re.compile(
+_COMMON_TAG = re.compile(
     r"(?i:noun|verb|adj|adv|pron|propn|adp|punct|nnp?s?|dt|jj|prp|vb[dzpgn]?)|DET|AUX|NUM|IN|[ONV]"
 )
 
 
 def _data_lines(lines: Sequence[str]) -> list[str]:
     lines = [line.rstrip("\r\n") for line in lines]
-    return [
-        line
-        for line in lines
-        if _is_filled(line)
-        and not (COMMENT.match(line) or DOCUMENT_START.match(line))
-        and not (line.startswith("# ") and line.count(" ") > 1 and "\t" not in line)
-    ]
+    lines = [x for x in lines if not (x.startswith("# ") and x.count(" ") > 1 and "\t" not in x)]
+    return [x for x in lines if _is_filled(x) and not (COMMENT.match(x) or DOCUMENT_START.match(x))]
 
 
 def _split(line: str, separator: str) -> list[str]:
@@ -55,7 +60,7 @@ def usual_width(lines: Sequence[str], separator: str) -> int:
 
 def _without_title(lines: Sequence[str]) -> Sequence[str]:
     """The lines from the header on, if one is near the top."""
-    for index, line in enumerate(lines[:10]):
+    for index, line in enumerate(lines[:MOST_TITLE_ROWS]):
         if any(_is_header(_split(line.strip(), name)) for name in COLUMN_SEPARATORS):
             return lines[index:]
     return lines
@@ -77,15 +82,15 @@ def guess_separator(lines: Sequence[str]) -> str:
     for name in sorted(shares, key=lambda name: name == "space"):
         if data and shares[name] >= 0.5 and _is_header(_split(data[0], name)):
             return name
-    if shares["tab"] >= best * 0.8:
+    if shares["tab"] >= best * _NEAR_BEST:
         return "tab"
     mark = max(("semicolon", "comma", "pipe"), key=shares.__getitem__)
-    if shares[mark] >= best * 0.8 and (best >= 0.5 or _has_tags(lines, mark)):
+    if shares[mark] >= best * _NEAR_BEST and (best >= 0.5 or _has_tags(lines, mark)):
         # A word and then a tag such as N,sg have a space first, but so has "Sentence 1,word".
         words = [word for line in data if SEPARATOR_MARKS[mark] not in (word := line.split(" ")[0])]
-        return "space" if len(words) * 10 > len(data) * 9 and len(set(words)) > 2 else mark
+        return "space" if len(set(words)) > 2 and len(words) / len(data) > _NEARLY_ALL else mark
     # Without tags, spaces are more likely inside tokens.
-    return "space" if shares["space"] >= 0.8 or _has_tags(lines, "space") else "tab"
+    return "space" if shares["space"] >= _MOST or _has_tags(lines, "space") else "tab"
 
 
 def first_cells(lines: Sequence[str]) -> list[str]:
@@ -101,10 +106,10 @@ def _has_tags(lines: Sequence[str], separator: str) -> bool:
     if any(map(_is_header, rows[:3])):
         return True
     # Tags in capitals do stand out among the words of a script that has no case.
-    shouted = all(map(str.isupper, filter(str.isalpha, "".join(data[:50]))))
+    all_capitals = all(map(str.isupper, filter(str.isalpha, "".join(data[:50]))))
     blocks = [len(list(run)) for filled, run in groupby(lines, _is_filled) if filled]
     in_sentences = len(blocks) > 1 and sum(blocks) > 1.5 * len(blocks)
-    tight = separator != "space" and not any(cell[:1] == " " for row in rows for cell in row)
+    unpadded = separator != "space" and not any(cell[:1] == " " for row in rows for cell in row)
     for index, column in enumerate(zip(*rows, strict=True)):
         cells = [cell.strip() for cell in column if cell.strip()]
         named = [cell for cell in cells if any(map(str.isalpha, cell))]
@@ -114,19 +119,20 @@ def _has_tags(lines: Sequence[str], separator: str) -> bool:
             return True
         if not named or sum(" " in cell for cell in cells) * 5 > len(cells):
             continue
-        known = sum(bool(_USUAL_TAG.fullmatch(cell)) for cell in named)
+        enough = len(cells) >= _FEWEST_TO_REPEAT
+        known = sum(bool(_COMMON_TAG.fullmatch(cell)) for cell in named)
         capitals = sum(
             (cell != "I" and re.split("[,.:|]", cell)[0].isupper()) or is_span_tag(cell)
             for cell in named
         )
-        in_capitals = capitals * 10 >= len(named) * 7 and not shouted and (index or len(cells) > 5)
+        in_capitals = capitals / len(named) >= _MAJORITY and not all_capitals and (index or enough)
         if known * 2 > len(named) and (len(rows) > 1 or (in_capitals and width == 2)):
             return True
-        if in_capitals and (known or tight or in_sentences or (len(rows) > 2 and width <= 3)):
-            return len(rows) > 1 or tight
-        few = len(cells) >= 6 and len(set(cells)) * 3 <= len(cells) * 2
+        if in_capitals and (known or unpadded or in_sentences or (len(rows) > 2 and width <= 3)):
+            return len(rows) > 1 or unpadded
+        repeats = enough and len(set(cells)) * 3 <= len(cells) * 2
         ends_sentences = sum(row[-1].endswith((".", "!", "?")) for row in rows) * 2 > len(rows)
-        if index and few and not ends_sentences and (tight or (in_sentences and width <= 4)):
+        if index and repeats and not ends_sentences and (unpadded or (in_sentences and width <= 4)):
             return True
     return False
 
@@ -153,8 +159,9 @@ def could_be_table(lines: Sequence[str]) -> bool:
         return False
     for separator in COLUMN_SEPARATORS:
         (width, rows), *_ = _widths(data, separator).most_common()
-        tight = separator == "space" or all(line.count(" ") < width for line in data)
-        if 1 < width <= (3 if separator == "space" else 10) and tight and rows >= len(data) * 0.9:
+        unpadded = separator == "space" or all(line.count(" ") < width for line in data)
+        widest = _WIDEST.get(separator, _WIDEST["other"])
+        if 1 < width <= widest and unpadded and rows / len(data) >= _NEARLY_ALL:
             return True
     return False
 
@@ -174,11 +181,11 @@ def looks_like_table(lines: Sequence[str]) -> bool:
         return sum(cell.strip().count(" ") > 3 for cell in cells) * 2 < len(data)
     fitting = max(widths.values(), default=0)
     words = [line for line in data if len(_split(line, separator)) == 1 and " " not in line.strip()]
-    if fitting and (fitting + len(words)) * 10 >= len(data) * 7 and _has_tags(lines, separator):
+    if fitting and (fitting + len(words)) / len(data) >= _MAJORITY and _has_tags(lines, separator):
         return True
     # One token a line.
-    short = sum(len(word) <= 20 and not _RUNNING_TEXT.search(word) for word in words)
+    short = sum(len(word) <= _LONGEST_WORD and not _RUNNING_TEXT.search(word) for word in words)
     filled = [bool(line.strip()) for line in lines]
     enough = len(data) + sum(line.strip() in (",", ";") for line in lines) >= 3
-    wordlike = len(words) * 10 >= len(data) * 9 and short * 10 >= len(data) * 8
+    wordlike = len(words) / len(data) >= _NEARLY_ALL and short / len(data) >= _MOST
     return wordlike and (enough or filled == [True, True, False])

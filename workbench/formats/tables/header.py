@@ -10,9 +10,13 @@ from workbench.formats.options import ReadOptions
 from workbench.formats.schemes import is_span_tag
 from workbench.formats.tables.column_contents import FILLERS, counts_up
 from workbench.formats.tables.column_names import is_usual_tag, role_named
-from workbench.formats.tables.rows import DECLARED_SEPARATOR, DOCUMENT_START, Row
+from workbench.formats.tables.rows import (
+    DECLARED_SEPARATOR,
+    DOCUMENT_START,
+    MOST_TITLE_ROWS,
+    TableRow,
+)
 
-_MOST_TITLE_ROWS = 10
 _RULE = re.compile(r":?[-=]{3,}:?|")
 
 
@@ -27,16 +31,14 @@ def table_width(rows: Sequence[list[str]], spaced: bool) -> int:
 
 
 def find_header(
-    rows: Sequence[Row], options: ReadOptions, file: InputFile
+    rows: Sequence[TableRow], options: ReadOptions, file: InputFile
 ) -> tuple[list[str] | None, int]:
     """The header if there is one, and the line from which the rows are data."""
     filled = [row for row in rows if row[1]]
     spaced = options.separator == "space"
     width = table_width([cells for _, cells, _ in filled], spaced)
-    first = 0
-    while first < min(_MOST_TITLE_ROWS, len(filled) - 1) and _is_title(
-        filled, first, width, spaced
-    ):
+    first, most = 0, min(MOST_TITLE_ROWS, len(filled) - 1)
+    while first < most and _is_title(filled, first, width, spaced):
         first += 1
     named = [i for i, row in enumerate(filled[: first + 4]) if _names_columns(row[1], width)]
     if named and options.header is not False:
@@ -64,7 +66,7 @@ def find_header(
     return None, filled[first - 1][0] + 1 if first else 1
 
 
-def _is_title(rows: Sequence[Row], at: int, width: int, spaced: bool) -> bool:
+def _is_title(rows: Sequence[TableRow], at: int, width: int, spaced: bool) -> bool:
     line, cells, text = rows[at]
     if DOCUMENT_START.fullmatch(cells[0]) or _names_columns(cells, width):
         return False
@@ -87,21 +89,13 @@ def _names_columns(cells: Sequence[str], width: int) -> bool:
         return cells[0].casefold() in ("token", "tokens")
     # A row such as "word NN word" has the name of one column twice.
     known = set(filter(None, roles))
-    telling = "token" in known or {"sentence", "tag"} <= known
-    return (
-        telling
-        and len(known) > 1
-        and len(set(cells) - {""}) == len(roles)
-        and not _is_tagged_word(cells)
-    )
+    telling = len(known) > 1 and ("token" in known or {"sentence", "tag"} <= known)
+    # As in "word N" or "form I", a short tag in capitals can spell the name of a column.
+    has_tag = any(len(cell) == 1 and cell.isupper() for cell in cells[1:])
+    return telling and len(set(cells) - {""}) == len(roles) and not has_tag
 
 
-def _is_tagged_word(cells: Sequence[str]) -> bool:
-    """As `word N` or `form I`: a short tag in capitals can spell the name of a column."""
-    return any(len(cell) == 1 and cell.isupper() for cell in cells[1:])
-
-
-def _heads(cell: str, column: set[str], rows: int) -> bool:
+def _is_column_name(cell: str, column: set[str], rows: int) -> bool:
     """Whether it is a name above tags that are numbers, or are in lower case."""
     if not column or rows <= len(column) or len(cell) < 3 or cell in column:
         return False
@@ -127,7 +121,7 @@ def _stands_out(cells: Sequence[str], below: Sequence[list[str]]) -> bool:
             spans = index > 0 and len(column) > 1 and all(map(is_span_tag, column))
             numbers = not index and len(column) > 2 and all(map(str.isdigit, column))
             odd |= (index > 0 and is_tags and not cell.isupper()) or spans or numbers
-            odd |= index > 0 and _heads(cell, column, len(below))
+            odd |= index > 0 and _is_column_name(cell, column, len(below))
             if index and role_named(cells[0]) == "token" and cell not in column:
                 odd |= not cell.isupper() and len(below) >= 3 * len(column)
     return odd

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from workbench.corpus.wording import counted, quoted
+from workbench.corpus.wording import quoted
 from workbench.formats.io.input_file import InputFile
 from workbench.formats.options import MAIN_LAYER, ReadOptions
-from workbench.formats.schemes import guess_scheme
+from workbench.formats.schemes import guess_scheme, tag_in
 from workbench.formats.tables.column_contents import (
     FILLERS,
     counts_up,
@@ -21,9 +21,7 @@ from workbench.formats.tables.column_contents import (
 from workbench.formats.tables.column_names import default_name, is_usual_tag, role_named
 from workbench.formats.tables.detection import usual_width
 from workbench.formats.tables.header import find_header, table_width
-from workbench.formats.tables.rows import COMMENT, DOCUMENT_START, Row
-
-UNKNOWN = ("", "_")
+from workbench.formats.tables.rows import COMMENT, DOCUMENT_START, TableRow, check_columns
 
 _NAME = re.compile(r"(?![ -~]{,2}$)[^\W\d_][^|=:,]*")
 _LIST = re.compile(r"""\[['"].*['"]\]""", re.DOTALL)
@@ -31,8 +29,8 @@ _OFFSETS = re.compile(r'\[\{.{0,500}"start": ?\d')
 
 
 @dataclass(frozen=True, slots=True)
-class Layout:
-    """Columns are counted from 0."""
+class TableLayout:
+    """Where a table's data starts, and what each column holds. Columns are counted from 0."""
 
     start: int
     """The first line after the title and the header."""
@@ -55,14 +53,11 @@ def is_comment(cells: Sequence[str], text: str) -> bool:
     """Whether a row is a comment, whatever the table's layout."""
     if not cells or not cells[0].startswith("#"):
         return False
-    return (
-        bool(COMMENT.match(text))
-        or cells[0].startswith("# ")
-        or (len(cells) == 1 and " " in cells[0])
-    )
+    is_prose = cells[0].startswith("# ") or (len(cells) == 1 and " " in cells[0])
+    return is_prose or bool(COMMENT.match(text))
 
 
-def guess_layout(rows: Sequence[Row], options: ReadOptions, file: InputFile) -> Layout:
+def guess_layout(rows: Sequence[TableRow], options: ReadOptions, file: InputFile) -> TableLayout:
     spaced = options.separator == "space"
     rows = [row for row in rows if not is_comment(*row[1:])]
     if spaced:  # Such a row may be a comment too, and the others are enough to go by.
@@ -81,9 +76,8 @@ def guess_layout(rows: Sequence[Row], options: ReadOptions, file: InputFile) -> 
     roles = [role_named(name) for name in names]
     columns = [[cells[i] if i < len(cells) else "" for cells in filled] for i in range(width)]
     chosen = (options.token_column, options.tag_column, options.sentence_column)
-    for what, number in zip(("tokens", "tags", "sentence ids"), chosen, strict=True):
-        if number and number > width and filled:
-            raise file.error(0, f"{what} in column {number}", f"only {counted(width, 'column')}")
+    if filled:
+        check_columns(file, width, *chosen)
     token, main, sentence = (number - 1 if number else None for number in chosen)
     if token is not None and token == main:
         raise file.error(0, "tokens and tags in different columns", f"column {token + 1} for both")
@@ -112,32 +106,29 @@ def guess_layout(rows: Sequence[Row], options: ReadOptions, file: InputFile) -> 
     tags = tag_columns(columns, roles, [i for i in candidates if i not in spare], token, names)
     if not tags or not any(any(columns[i]) or names[i] for i in tags):
         tags = tag_columns(columns, roles, candidates, token, names)
+    header_in_doubt = not header and options.header is None
     if main is not None:
         tags = [*(i for i in tags if names[i] or not FILLERS.issuperset(columns[i])), main]
     elif tags:
         _check_tags(columns[tags[-1]], file)
-        if not header and options.header is None:
+        if header_in_doubt:
             _note_first_row(columns[token], columns[tags[-1]], file)
-    elif (
-        not header
-        and options.header is None
-        and filled
-        and role_named(columns[token][0]) == "token"
-    ):
-        file.notes.add(
-            "The first row may be a header, but was read as a token", quoted(columns[token][0])
-        )
+    elif header_in_doubt and filled and role_named(first := columns[token][0]) == "token":
+        file.notes.add("The first row may be a header, but was read as a token", quoted(first))
     ragged = sum(len(cells) < usual for cells in filled) * 10 > max(len(filled), 20)
     blank = tuple(
         i
         for i in candidates
-        if i not in tags and not roles[i] and (i in spare or set(columns[i]) <= {*UNKNOWN})
+        if i not in tags and not roles[i] and (i in spare or not any(map(tag_in, columns[i])))
     )
     named = tuple(names) if header else None
-    return Layout(start, named, width, token, tuple(tags), sentence, document, index, blank, ragged)
+    return TableLayout(
+        start=start, header=named, width=width, token=token, tags=tuple(tags), sentence=sentence,
+        document=document, index=index, blank=blank, ragged=ragged,
+    )  # fmt: skip
 
 
-def _stored_width(rows: Sequence[Row], start: int, separator: str | None) -> int:
+def _stored_width(rows: Sequence[TableRow], start: int, separator: str | None) -> int:
     """The longest row that stays within the cells that most rows have, counting empty ones."""
     body = [row for row in rows if row[0] >= start]
     lengths = {len(cells) for _, cells, _ in body}
@@ -158,7 +149,7 @@ def _note_first_row(words: Sequence[str], tags: Sequence[str], file: InputFile) 
         file.notes.add(remark, quoted(f"{word} {tag}"))
 
 
-def _without_remarks(rows: Sequence[Row]) -> Sequence[Row]:
+def _without_remarks(rows: Sequence[TableRow]) -> Sequence[TableRow]:
     """Where every other row starts with a number, one that starts with # is a comment."""
     others = [row for row in rows if row[1][:1] != ["#"] or any(map(role_named, row[1]))]
     return others if counts_up([cells[0] for _, cells, _ in others if cells]) else rows
@@ -203,17 +194,11 @@ def _check_ids(column: Sequence[str], file: InputFile) -> None:
     ids = [id_ for id_, _ in groupby(filter(None, column))]
     shapes = Counter(re.sub(r"\d+(?:[.,-]\d+)*", "0", id_) for id_ in ids)
     usual = max(shapes, key=lambda shape: (shapes[shape], "0" in shape), default="")
-    odd = [
-        id_
-        for id_ in ids
-        if not any(map(str.isdigit, id_)) or (id_[0].isdigit() != usual[0].isdigit())
-    ]
+    odd = [x for x in ids if not any(map(str.isdigit, x)) or x[0].isdigit() != usual[0].isdigit()]
     if column and not column[0]:
         file.notes.add("The first rows have no sentence id, and were read as a sentence")
     elif odd and len(shapes) == 2 and "0" in usual:
         file.notes.add("A sentence id is unlike the others, and starts a sentence", quoted(odd[0]))
     elif back := [a for a, _, c in zip(ids, ids[1:], ids[2:], strict=False) if a == c]:
-        remark = (
-            "The rows of a sentence id don't stand together, and were read as several sentences"
-        )
-        file.notes.add(remark, quoted(back[0]))
+        remark = "The rows of a sentence id don't stand together"
+        file.notes.add(f"{remark}, and were read as several sentences", quoted(back[0]))

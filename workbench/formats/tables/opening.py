@@ -6,15 +6,15 @@ from dataclasses import replace
 from workbench.formats.io.input_file import InputFile, split_lines
 from workbench.formats.options import COLUMN_SEPARATORS, ReadOptions
 from workbench.formats.tables.detection import guess_separator, usual_width
-from workbench.formats.tables.rows import Dialect, Row, guess_quoted
+from workbench.formats.tables.rows import Dialect, TableRow, guess_quoted
 
 SAMPLE_ROWS = 5000
 
-Rows = Callable[[bool], Iterator[Row]]
-"""Goes through the table from its start: as a survey, or to read it."""
+RowSource = Callable[[bool], Iterator[TableRow]]
+"""Goes through the table from its start: as a peek, or to read it."""
 
 
-def open_table(file: InputFile, options: ReadOptions) -> tuple[ReadOptions, Rows]:
+def open_table(file: InputFile, options: ReadOptions) -> tuple[ReadOptions, RowSource]:
     """The options with the sheet, or the separator and the quoting, filled in."""
     if file.is_archive:
         from workbench.formats.tables.workbook import open_sheet
@@ -27,7 +27,7 @@ def open_table(file: InputFile, options: ReadOptions) -> tuple[ReadOptions, Rows
         separator = guess_separator(lines)
     is_quoted = options.quoted
     if is_quoted is None:
-        is_quoted = guess_quoted(file.lines(survey=True), separator)
+        is_quoted = guess_quoted(file.lines(peek=True), separator)
     dialect = Dialect(separator, is_quoted, usual_width(lines, separator))
     options = replace(options, separator=separator, quoted=is_quoted)
-    return options, lambda survey: dialect.rows(file.lines(survey), file)
+    return options, lambda peek: dialect.rows(file.lines(peek), file)

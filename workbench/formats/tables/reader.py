@@ -11,21 +11,21 @@ from workbench.corpus.wording import counted, quoted
 from workbench.formats.conllu.block import NEWDOC
 from workbench.formats.conllu.reader import read_table
 from workbench.formats.conllu.spreadsheet import holds_conllu, was_saved_as_table
-from workbench.formats.contents import Contents, Item, unused_name
-from workbench.formats.io.input_file import InputFile, split_lines
+from workbench.formats.contents import Item, OpenedFile, unused_name
+from workbench.formats.io.input_file import UNCHECKED_CHARACTERS, InputFile, split_lines
 from workbench.formats.options import MAIN_LAYER, SEPARATOR_MARKS, ReadOptions
-from workbench.formats.schemes import FileLayer, shows_scheme
-from workbench.formats.source_data import Kept
+from workbench.formats.schemes import FileLayer, shows_scheme, tag_in
+from workbench.formats.source_data import SourceData
 from workbench.formats.tables.column_contents import whole_number
 from workbench.formats.tables.column_names import default_name
-from workbench.formats.tables.layout import UNKNOWN, Layout, guess_layout, is_comment
-from workbench.formats.tables.opening import SAMPLE_ROWS, Rows, open_table
-from workbench.formats.tables.rows import DOCUMENT_START, Row
+from workbench.formats.tables.layout import TableLayout, guess_layout, is_comment
+from workbench.formats.tables.opening import SAMPLE_ROWS, RowSource, open_table
+from workbench.formats.tables.rows import DOCUMENT_START, TableRow
 
 FORMAT = "columns"
 
 
-def read(file: InputFile, options: ReadOptions) -> Contents:
+def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     options, rows = open_table(file, options)
     sample = list(islice(rows(True), SAMPLE_ROWS))
     if options.token_column is None and holds_conllu(sample) and was_saved_as_table(file):
@@ -44,11 +44,11 @@ def read(file: InputFile, options: ReadOptions) -> Contents:
         scheme=next((layer.scheme for layer in layers.values()), options.scheme),
     )
     specs = tuple(layer.spec for layer in layers.values())
-    return Contents(options, specs, _items(table, rows(False), layers, options.keep_source_tags))
+    return OpenedFile(options, specs, _items(table, rows(False), layers, options.keep_source_tags))
 
 
 @dataclass(slots=True)
-class _Group:
+class _TableSentence:
     """The rows of one sentence."""
 
     rows: list[list[str]] = field(default_factory=list)
@@ -61,14 +61,18 @@ class _Group:
     id: str = ""
 
     def tags(self, column: int) -> list[str | None]:
-        return [None if (cell := row[column]) in UNKNOWN else cell for row in self.rows]
+        return [tag_in(row[column]) for row in self.rows]
 
 
 class _Table:
     """Sorts rows into sentences, and refuses those that don't fit the layout."""
 
     def __init__(
-        self, file: InputFile, layout: Layout, separator: str | None, sample: Sequence[Row]
+        self,
+        file: InputFile,
+        layout: TableLayout,
+        separator: str | None,
+        sample: Sequence[TableRow],
     ) -> None:
         self.file = file
         self.layout = layout
@@ -94,12 +98,12 @@ class _Table:
         numbers = [whole_number(c[at]) for _, c, _ in sample if at is not None and len(c) > at]
         self._index_restarts = any(b < a for a, b in pairwise(n for n in numbers if n is not None))
 
-    def groups(self, rows: Iterator[Row], survey: bool = False) -> Iterator[_Group]:
+    def groups(self, rows: Iterator[TableRow], peek: bool = False) -> Iterator[_TableSentence]:
         layout, file = self.layout, self.file
         width, ids, documents = layout.width, layout.sentence, layout.document
         # An index that never starts again only numbers the rows.
         index = layout.index if self._index_restarts and ids is None else None
-        group, following, document, size = _Group(), _Group(), "", 0
+        group, following, document, size = _TableSentence(), _TableSentence(), "", 0
         ended = False
         for line, cells, text in rows:
             if not cells:
@@ -116,22 +120,22 @@ class _Table:
             if line < layout.start:
                 continue
             if cells == self._header and width > 1:
-                if not survey:
-                    file.notes.add("A repeated header was left out", f"on line {line}")
+                if not peek:
+                    file.notes.on_line(line, "A repeated header was left out")
                 ended = True
                 continue
             word = cells[layout.token] if len(cells) > layout.token else first
-            if len(word) > 7 and DOCUMENT_START.fullmatch(word):
+            if len(word) >= len("DOCSTART") and DOCUMENT_START.fullmatch(word):
                 following.document, ended = following.document or "", True
                 following.marker = cells
                 continue
             if len(cells) != width:
                 if text == "EOS" and self._separator == "tab":  # As MeCab ends a sentence.
-                    if not survey:
+                    if not peek:
                         file.notes.add('"EOS" was read as the end of a sentence', f"on line {line}")
                     ended = True
                     continue
-                cells = self._fitted(line, cells, text, survey)
+                cells = self._padded(line, cells, text, peek)
             if documents is not None and cells[documents] not in ("", document):
                 following.document = document = cells[documents]
                 ended = True
@@ -146,11 +150,11 @@ class _Table:
             if ended or not group.rows:
                 if group.rows:
                     yield group
-                group, following, ended, size = following, _Group(), False, 0
+                group, following, ended, size = following, _TableSentence(), False, 0
                 group.id = "" if ids is None else cells[ids]
             group.rows.append(cells)
             group.lines.append(line)
-            if (size := size + len(text) + 1) > 10_000:
+            if (size := size + len(text) + 1) > UNCHECKED_CHARACTERS:
                 file.check_sentence(group.lines[0], len(group.rows))
                 file.check_record(group.lines[0], size)
         if group.rows:
@@ -169,14 +173,14 @@ class _Table:
         wordy = cells[self._last] not in self._tags and any(map(str.islower, cells[self._last]))
         return between_sentences and wordy and not any(map(str.islower, "".join(self._tags)))
 
-    def _fitted(self, line: int, cells: list[str], text: str, survey: bool) -> list[str]:
+    def _padded(self, line: int, cells: list[str], text: str, peek: bool) -> list[str]:
         layout, width = self.layout, self.layout.width
         missing = width - len(cells)
         if missing > 0 and self._separator == "tab":
             parts = text.split()
             if len(parts) == width and parts[self._last] in self._tags:
-                if not survey:
-                    self.file.notes.add("Spaces were read as tabs", f"on line {line}")
+                if not peek:
+                    self.file.notes.on_line(line, "Spaces were read as tabs")
                 return parts
         spaced = self._separator == "space"
         left_empty = self._separator is None or (
@@ -187,22 +191,20 @@ class _Table:
         if missing > 0 and (
             left_empty or only_token or (not spaced and (has_tags or layout.ragged))
         ):
-            if not (left_empty or has_tags or survey):
-                self.file.notes.add(
-                    "A row has no tag, which was read as unknown", f"on line {line}"
-                )
+            if not (left_empty or has_tags or peek):
+                self.file.notes.on_line(line, "A row has no tag, which was read as unknown")
             return cells + [""] * missing
         remedy = "A token that holds a space needs tabs between the columns." if spaced else ""
         found = f"{len(cells)} in {quoted(text.strip())}"
         raise self.file.error(line, counted(width, "column"), found, remedy if missing < 0 else "")
 
 
-def _layers(table: _Table, rows: Rows, scheme: str | None) -> dict[int, FileLayer]:
+def _layers(table: _Table, rows: RowSource, scheme: str | None) -> dict[int, FileLayer]:
     """The main one first. The look goes on past the sample while a layer's kind is unclear."""
     layout = table.layout
     samples: dict[int, list[list[str | None]]] = {i: [] for i in layout.tags}
     unclear = set(samples)
-    for group in table.groups(rows(True), survey=True) if samples else ():
+    for group in table.groups(rows(True), peek=True) if samples else ():
         early = group.lines[0] <= SAMPLE_ROWS
         if not early and not unclear:
             break
@@ -221,7 +223,7 @@ def _layers(table: _Table, rows: Rows, scheme: str | None) -> dict[int, FileLaye
 
 
 def _items(
-    table: _Table, rows: Iterator[Row], layers: dict[int, FileLayer], to_give_back: bool
+    table: _Table, rows: Iterator[TableRow], layers: dict[int, FileLayer], to_give_back: bool
 ) -> Iterator[tuple[int, Item]]:
     """A document's source lists the columns as `[role, name]`, in the file's order."""
     file, layout = table.file, table.layout
@@ -258,7 +260,7 @@ def _items(
             if any(group.tags(i)):
                 remark = f"Column {i + 1} is mostly empty and wasn't read as tags, but has values"
                 file.notes.add(remark, f"in the sentence on line {line}")
-        kept = Kept(
+        kept = SourceData(
             before=group.comments,
             columns={names[i]: [row[i] for row in group.rows] for i in others},
             fields={"id": group.id} if group.id else {},
@@ -271,7 +273,7 @@ def _items(
         file.notes.add(f"All {longest:,} tokens are one sentence. Sentence breaks may be missing")
 
 
-def _check_cells(file: InputFile, group: _Group, columns: Sequence[int]) -> None:
+def _check_cells(file: InputFile, group: _TableSentence, columns: Sequence[int]) -> None:
     """Two stray quotation marks would otherwise swallow the rows between them."""
     for column in columns:
         text = "".join([row[column] for row in group.rows])

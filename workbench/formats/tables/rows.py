@@ -6,15 +6,16 @@ from dataclasses import dataclass
 from functools import cache
 
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.wording import quoted
+from workbench.corpus.wording import counted, quoted
 from workbench.formats.io.input_file import InputFile
 from workbench.formats.options import SEPARATOR_MARKS
 
-Row = tuple[int, list[str], str]
+TableRow = tuple[int, list[str], str]
 """The line on which it starts, its cells up to the last that isn't empty, and the line itself."""
 
 MOST_COLUMNS = 1000
 """A line is split no further than this, and what is left of it is one more cell."""
+MOST_TITLE_ROWS = 10
 CSV_MARKS = ",;|"
 COMMENT = re.compile(r"# ?[^\W\d][\w.:-]*(?: id)? =(?: |$)|# [\w.:-]+=|# ?new(?:doc|par)\b *$")
 DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[\r\n]*')
@@ -58,6 +59,12 @@ def too_wide(line: int, file: InputFile) -> WorkbenchError:
     return file.error(line, f"at most {MOST_COLUMNS:,} columns", "more")
 
 
+def check_columns(file: InputFile, width: int, *chosen: int | None) -> None:
+    for what, number in zip(("tokens", "tags", "sentence ids"), chosen, strict=False):
+        if number and number > width:
+            raise file.error(0, f"{what} in column {number}", f"only {counted(width, 'column')}")
+
+
 def shows_quoting(line: str, mark: str) -> bool:
     """Whether a program put these quotation marks here: where needed, or around all text."""
     cells, raw = unquoted(line.strip(" "), mark), line.split(mark, MOST_COLUMNS)
@@ -92,6 +99,8 @@ def guess_quoted(lines: Iterable[str], separator: str) -> bool:
 
 @dataclass(frozen=True, slots=True)
 class Dialect:
+    """How a line is split into cells."""
+
     separator: str
     quoted: bool
     width: int = 0
@@ -120,7 +129,7 @@ class Dialect:
             cells.pop()
         return cells
 
-    def rows(self, lines: Iterable[str], file: InputFile) -> Iterator[Row]:
+    def rows(self, lines: Iterable[str], file: InputFile) -> Iterator[TableRow]:
         numbered = enumerate(lines, 1)
         for number, line in numbered:
             text = line.rstrip("\r\n\x1a")

@@ -20,7 +20,7 @@ from workbench.corpus.wording import quoted
 from workbench.formats.io.input_file import PIECE_BYTES, InputFile
 from workbench.formats.notes import Notes
 from workbench.formats.tables.column_names import role_named
-from workbench.formats.tables.rows import FORMULA, MOST_COLUMNS, Row, too_wide
+from workbench.formats.tables.rows import FORMULA, MOST_COLUMNS, TableRow, too_wide
 
 MOST_ROWS = 1_048_576
 
@@ -33,7 +33,9 @@ _MOST_SHEETS = 50
 _MOST_SHARED_BYTES = 1 << 27  # Sheets are streamed, but what they share is held in memory.
 
 
-def open_sheet(file: InputFile, name: str | None) -> tuple[str, Callable[[bool], Iterator[Row]]]:
+def open_sheet(
+    file: InputFile, name: str | None
+) -> tuple[str, Callable[[bool], Iterator[TableRow]]]:
     """The sheet's name, and a function that goes through its rows."""
     stream = _seekable(file)
     with _damage_reported(file), zipfile.ZipFile(stream) as archive:
@@ -53,8 +55,8 @@ def open_sheet(file: InputFile, name: str | None) -> tuple[str, Callable[[bool],
         file.opened.callback(opened.close)
         return opened
 
-    def rows(sheet: str, survey: bool) -> Iterator[Row]:
-        return _rows(file, lambda computed: book(computed)[sheet], survey)
+    def rows(sheet: str, peek: bool) -> Iterator[TableRow]:
+        return _rows(file, lambda computed: book(computed)[sheet], peek)
 
     names = [sheet.title for sheet in book(False).worksheets]
     if name is not None and name not in names:
@@ -62,16 +64,16 @@ def open_sheet(file: InputFile, name: str | None) -> tuple[str, Callable[[bool],
         raise file.error(0, f"a sheet named {quoted(name)}", found or "no sheets")
     if name is None:
         shown = [one for one in names if book(False)[one].sheet_state == "visible"] or names
-        merits = {one: _merit(rows(one, True)) for one in shown[:_MOST_SHEETS]}
+        merits = {one: _sheet_rank(rows(one, True)) for one in shown[:_MOST_SHEETS]}
         if not merits:
             raise file.error(0, "a sheet of cells", "none")
         name = max(merits, key=merits.__getitem__)
         if others := [quoted(one) for one in merits if one != name and merits[one][1]]:
             file.notes.add(f"The sheet {quoted(name)} was read, and not {', '.join(others)}")
-    return name, lambda survey: rows(name, survey)
+    return name, lambda peek: rows(name, peek)
 
 
-def _merit(rows: Iterator[Row]) -> tuple[bool, int]:
+def _sheet_rank(rows: Iterator[TableRow]) -> tuple[bool, int]:
     """Whether a sheet has a column named as tokens, and how full it is."""
     filled = [cells for _, cells, _ in islice(rows, _SAMPLE_ROWS) if cells]
     named = any(role_named(cell) == "token" for cells in filled[:5] for cell in cells)
@@ -118,8 +120,8 @@ def _cells(file: InputFile, sheet: Any) -> Iterator[tuple[int, Sequence[Any]]]:
         yield from batch
 
 
-def _rows(file: InputFile, sheet: Callable[[bool], Any], survey: bool) -> Iterator[Row]:
-    notes = Notes() if survey else file.notes
+def _rows(file: InputFile, sheet: Callable[[bool], Any], peek: bool) -> Iterator[TableRow]:
+    notes = Notes() if peek else file.notes
     computed = None
     for number, row in _cells(file, sheet(False)):
         if number % 1000 == 0:

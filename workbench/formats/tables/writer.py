@@ -5,6 +5,7 @@ import json
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import Any
 
 from workbench.corpus.errors import WorkbenchError
@@ -13,16 +14,15 @@ from workbench.corpus.sentences import Document
 from workbench.corpus.wording import quoted
 from workbench.formats.conllu.block import NEWDOC
 from workbench.formats.contents import Export, Item, unused_name
-from workbench.formats.escaping import BREAKS, SPACING, cell_tokens, fitted_tags, one_line
+from workbench.formats.escaping import BREAKS, SPACING, Reserved, one_line
 from workbench.formats.io.input_file import InputFile
 from workbench.formats.notes import Notes
 from workbench.formats.options import COLUMN_SEPARATORS, MAIN_LAYER, SEPARATOR_MARKS, ReadOptions
 from workbench.formats.schemes import in_scheme
-from workbench.formats.source_data import Kept
-from workbench.formats.tables import reader as columns_reader
+from workbench.formats.source_data import SourceData
 from workbench.formats.tables.column_names import default_name, role_named
 from workbench.formats.tables.opening import SAMPLE_ROWS
-from workbench.formats.tables.reader import FORMAT
+from workbench.formats.tables.reader import FORMAT, read
 from workbench.formats.tables.rows import (
     CSV_MARKS,
     DOCUMENT_START,
@@ -36,7 +36,7 @@ _ROLES = ("index", "document", "sentence", "token", "tags", "kept")
 
 
 @dataclass(frozen=True, slots=True)
-class _Column:
+class _Field:
     role: str
     name: str
     layer: LayerSpec | None = None
@@ -44,7 +44,7 @@ class _Column:
 
 @dataclass(frozen=True, slots=True)
 class _Plan:
-    columns: tuple[_Column, ...]
+    columns: tuple[_Field, ...]
     header: bool
     separator: str
     gaps: bool | None = None
@@ -85,10 +85,10 @@ def _plans(
 ) -> Iterator[_Plan]:
     """Ways to lay the table out: the imported file's, a bare one, and one that names it all."""
     imported, had_header = _imported_columns(first, layers)
-    plain = [_Column("token", "token"), *_tag_columns(layers)]
+    plain = [_Field("token", "token"), *_tag_columns(layers)]
     if spreadsheet:
         several = sum(isinstance(item, Document) for item in first) > 1
-        plain[:0] = [_Column("document", "document")] * several + [_Column("sentence", "sentence")]
+        plain[:0] = [_Field("document", "document")] * several + [_Field("sentence", "sentence")]
     choices = [(plain, spreadsheet)]
     if imported and (had_header or not spreadsheet or any(c.role == "kept" for c in imported)):
         choices.insert(0, (imported, had_header or spreadsheet))
@@ -96,15 +96,15 @@ def _plans(
         named = [(i, c) for i, c in enumerate(columns) if c.layer and c.layer != layers[0]]
         if not header and all(column.name == default_name(i) for i, column in named):
             yield _Plan(tuple(columns), False, separator)
-        yield _Plan(tuple(_headed(c, columns) for c in columns), True, separator)
+        yield _Plan(tuple(_with_telling_name(c, columns) for c in columns), True, separator)
     # A reader takes the column named "tags" for the main one, so no other may have that name.
     spare = unused_name(MAIN_LAYER, [layer.name for layer in layers])
     last = [replace(c, name=spare) if c.name.casefold() == MAIN_LAYER else c for c in plain]
     last = [replace(c, name=MAIN_LAYER) if c.layer and c.layer == layers[0] else c for c in last]
-    yield _Plan(tuple(_headed(c, last) for c in last), True, separator)
+    yield _Plan(tuple(_with_telling_name(c, last) for c in last), True, separator)
 
 
-def _headed(column: _Column, columns: Sequence[_Column]) -> _Column:
+def _with_telling_name(column: _Field, columns: Sequence[_Field]) -> _Field:
     """The column with a name that tells a reader what it holds."""
     role = role_named(column.name)
     if column.role == "tags":
@@ -124,17 +124,17 @@ def _imported(item: Item) -> dict[str, Any]:
         return {}
 
 
-def _tag_columns(layers: Sequence[LayerSpec]) -> list[_Column]:
-    return [_Column("tags", layer.name, layer) for layer in (*layers[1:], *layers[:1])]
+def _tag_columns(layers: Sequence[LayerSpec]) -> list[_Field]:
+    return [_Field("tags", layer.name, layer) for layer in (*layers[1:], *layers[:1])]
 
 
 def _imported_columns(
     first: Sequence[Item], layers: Sequence[LayerSpec]
-) -> tuple[list[_Column], bool]:
+) -> tuple[list[_Field], bool]:
     """The imported table's columns with the layers among them, and whether it had a header."""
     data = _imported(first[0]) if first else {}
     try:
-        columns = [_Column(role, str(name)) for role, name in data["columns"] if role in _ROLES]
+        columns = [_Field(role, str(name)) for role, name in data["columns"] if role in _ROLES]
     except (ValueError, TypeError, KeyError):
         return [], False
     if sum(column.role == "token" for column in columns) != 1:
@@ -152,12 +152,10 @@ def _imported_columns(
 def _reads_back(plan: _Plan, first: Sequence[Item], export: Export) -> bool:
     """Whether a reader that is told nothing finds the tokens and tags where they were put."""
     rows = _rows(plan, replace(export, items=iter(first), notes=Notes()))
-    lines = [
-        line for line, _ in zip(_lines(rows, plan.separator), range(SAMPLE_ROWS), strict=False)
-    ]
+    lines = islice(_lines(rows, plan.separator), SAMPLE_ROWS)
     file = InputFile(io.BytesIO("".join(lines).encode(errors="replace")), "utf-8")
     try:
-        contents = columns_reader.read(file, ReadOptions())
+        contents = read(file, ReadOptions())
     except WorkbenchError:
         return False
     places = {column.role: number for number, column in enumerate(plan.columns, 1)}
@@ -175,11 +173,11 @@ def _reads_back(plan: _Plan, first: Sequence[Item], export: Export) -> bool:
 def _rows(plan: _Plan, export: Export) -> Iterator[Sequence[str]]:
     """A comment is a string, and an empty row ends a sentence."""
     roles = {column.role for column in plan.columns}
-    reserved, stand_in = (SPACING, "\u00a0") if plan.separator == "space" else (BREAKS, " ")
-    notes = export.notes
+    reserved = SPACING if plan.separator == "space" else BREAKS
+    notes, scheme = export.notes, export.options.scheme
     gaps = "sentence" not in roles if plan.gaps is None else plan.gaps
     if plan.header:
-        names = [reserved.sub(stand_in, column.name) for column in plan.columns]
+        names = [reserved.replaced(column.name) for column in plan.columns]
         if export.options.same_shape:
             names = ["" if name == default_name(i) else name for i, name in enumerate(names)]
         yield names
@@ -192,14 +190,13 @@ def _rows(plan: _Plan, export: Export) -> Iterator[Sequence[str]]:
             marker = _marker(item, plan)
             continue
         count += 1
-        kept = Kept.of(item, FORMAT)
+        kept = SourceData.of(item, FORMAT)
         if marker:
             yield from (marker, [])
         elif opens and "document" not in roles and not any(map(NEWDOC.match, kept.before)):
-            notes.aside("Documents are marked with -DOCSTART-, without their names")
-            yield [
-                "-DOCSTART-" if c.role == "token" else "O" if c.layer else "_" for c in plan.columns
-            ]
+            notes.minor("Documents are marked with -DOCSTART-, without their names")
+            by_role = {"token": "-DOCSTART-", "tags": "O"}
+            yield [by_role.get(column.role, "_") for column in plan.columns]
             yield []
         opens, marker = False, []
         yield from map(one_line, kept.before)
@@ -210,20 +207,18 @@ def _rows(plan: _Plan, export: Export) -> Iterator[Sequence[str]]:
         columns: list[Sequence[str]] = []
         for column in plan.columns:
             if column.layer:
-                tags = in_scheme(
-                    item.tags_on(column.layer.name), column.layer, export.options.scheme
-                )
-                columns.append(fitted_tags(tags, reserved, stand_in, notes))
+                tags = in_scheme(item.tags_on(column.layer.name), column.layer, scheme)
+                columns.append(reserved.tags(tags, notes))
             elif column.role == "index":
                 numbers = [str(number) for number in range(1, len(item.tokens) + 1)]
                 columns.append(kept.columns.pop(column.name, numbers))
             elif column.role == "token":
-                columns.append(_tokens(item.tokens, reserved, stand_in, notes))
+                columns.append(_tokens(item.tokens, reserved, notes))
             else:
                 cells = [same.get(column.role, "")] * len(item.tokens)
                 cells = kept.columns.pop(column.name, cells)
                 empty = "_" if plan.separator == "space" else ""
-                columns.append([reserved.sub(stand_in, cell) or empty for cell in cells])
+                columns.append([reserved.replaced(cell) or empty for cell in cells])
         for name in kept.columns:
             notes.add(f"The imported column {quoted(name)} was left out")
         yield from zip(*columns, strict=True)
@@ -237,15 +232,13 @@ def _marker(document: Document, plan: _Plan) -> list[str]:
     roles = [column.role for column in plan.columns]
     if not isinstance(cells, list) or len(cells) != len(roles) or "document" in roles:
         return []
-    cells = [SPACING.sub("_", str(cell)) or "_" for cell in cells]
+    cells = [SPACING.pattern.sub("_", str(cell)) or "_" for cell in cells]
     return cells if DOCUMENT_START.fullmatch(cells[roles.index("token")]) else []
 
 
-def _tokens(
-    tokens: Sequence[str], reserved: re.Pattern[str], stand_in: str, notes: Notes
-) -> list[str]:
+def _tokens(tokens: Sequence[str], reserved: Reserved, notes: Notes) -> list[str]:
     """A word joiner, which has no width, keeps a token from being read as something else."""
-    cells = list(cell_tokens(tokens, reserved, stand_in, notes))
+    cells = list(reserved.tokens(tokens, notes))
     for index, cell in enumerate(cells):
         if cell[0] in "-'D#" and (
             DOCUMENT_START.fullmatch(cell) or (cell[0] == "#" and " " in cell)
