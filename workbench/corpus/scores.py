@@ -1,12 +1,13 @@
 """How well predicted tags match gold. A token with no gold counts for nothing."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from workbench.corpus.features import NO_FEATURES
 from workbench.corpus.kinds import LayerKind
-from workbench.corpus.sentences import Tags, Tokens
+from workbench.corpus.sentences import NO_TAG, Tags, Tokens
 
 
 def _share(part: float, whole: float) -> float | None:
@@ -23,6 +24,22 @@ class TokenCounts:
     @property
     def accuracy(self) -> float | None:
         return _share(self.right, self.tokens)
+
+    def to_data(self) -> dict[str, Any]:
+        return {"tokens": self.tokens, "accuracy": self.accuracy}
+
+
+@dataclass(frozen=True, slots=True)
+class AttributeScores:
+    """Of one attribute, over the tokens where the gold or the prediction has it."""
+
+    confusion: Mapping[tuple[str, str], int]
+    """Tokens by gold and predicted value. `NO_FEATURES` is its absence."""
+
+    @property
+    def counts(self) -> TokenCounts:
+        right = sum(n for (gold, predicted), n in self.confusion.items() if gold == predicted)
+        return TokenCounts(right, sum(self.confusion.values()))
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,8 +105,27 @@ class Scores:
 
     @property
     def headline(self) -> float | None:
-        """Where single tokens are counted, F1 is the accuracy."""
-        return self.overall.f1
+        return self.headline_counts.f1
+
+    @property
+    def headline_counts(self) -> LabelCounts:
+        """Of spans, or else of whole values, whose F1 is their accuracy."""
+        if not self.kind.per_token:
+            return self.overall
+        right = self.known_words.right + self.unknown_words.right
+        return LabelCounts(right, self.tokens, self.tokens)
+
+    def by_attribute(self) -> dict[str, AttributeScores]:
+        """On a features layer, the commonest first."""
+        tables: dict[str, Counter[tuple[str, str]]] = defaultdict(Counter)
+        for pair, tokens in self.confusion.items():
+            gold, predicted = (self.kind.attributes(v) if v != NO_TAG else {} for v in pair)
+            for name in {*gold, *predicted}:
+                tables[name][gold.get(name, NO_FEATURES), predicted.get(name, NO_FEATURES)] += (
+                    tokens
+                )
+        order = sorted(tables, key=lambda name: (-tables[name].total(), name))
+        return {name: AttributeScores(dict(tables[name])) for name in order}
 
     def to_data(self) -> dict[str, Any]:
         data: dict[str, Any] = {"sentences": self.sentences, "tokens": self.tokens}
@@ -98,8 +134,10 @@ class Scores:
             spans = self.overall
             data |= {"precision": spans.precision, "recall": spans.recall, "f1": spans.f1}
         for name, tally in (("known", self.known_words), ("unknown", self.unknown_words)):
-            data[f"{name}_words"] = {"tokens": tally.tokens, "accuracy": tally.accuracy}
+            data[f"{name}_words"] = tally.to_data()
         data["tags"] = {tag: counts.to_data() for tag, counts in self.by_tag.items()}
+        if attributes := self.by_attribute():
+            data["attributes"] = {name: one.counts.to_data() for name, one in attributes.items()}
         return data
 
 

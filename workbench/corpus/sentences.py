@@ -8,6 +8,9 @@ Tokens = tuple[str, ...]
 Tags = tuple[str | None, ...]
 """One entry a token. `None` is unknown. On a span layer the others are valid IOB2."""
 
+NO_TAG = "(no tag)"
+"""Stands for the prediction of a model that offers nothing. It is scored as wrong."""
+
 
 @dataclass(frozen=True, slots=True)
 class Source:

@@ -1,10 +1,11 @@
 """Tags as the numbers that the file holds, so that renaming a tag rewrites one row.
 
 0 is unknown and 1 is outside any span. Otherwise a code is twice the tag's id, plus 1 on a token
-that continues a span.
+that continues a span. Where values aren't tags, the file holds the strings themselves, and 0.
 """
 
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 from workbench.corpus.kinds import LayerKind
 from workbench.corpus.records import Tag
@@ -32,7 +33,7 @@ class Codes:
                 self.names[id_] = live[successor].name
 
         self._code: dict[str | None, int] = {None: 0}
-        self._tag: dict[int, str] = {}
+        self._tag: dict[int | str, str] = {}
         if kind.outside is not None:
             self._code[kind.outside], self._tag[1] = 1, kind.outside
         for id_, name in self.names.items():
@@ -43,12 +44,16 @@ class Codes:
 
     def missing(self, tags: Iterable[str | None]) -> list[str]:
         """The names that the tagset needs before these tags can be stored, in order of use."""
-        new = [tag for tag in dict.fromkeys(tags) if tag is not None and tag not in self._code]
-        return list(dict.fromkeys(map(self.kind.label, new)))
+        used = (name for tag in dict.fromkeys(tags) if tag for name in self.kind.entries(tag))
+        return [name for name in dict.fromkeys(used) if name not in self.ids]
 
-    def encode(self, tags: Iterable[str | None]) -> list[int]:
+    def encode(self, tags: Iterable[str | None]) -> list[Any]:
+        if not self.kind.values_are_tags:
+            return [tag or 0 for tag in tags]
         return list(map(self._code.__getitem__, tags))
 
-    def decode(self, codes: Iterable[int]) -> Tags:
+    def decode(self, codes: Iterable[int | str]) -> Tags:
         """A tag that has been deleted reads as unknown."""
+        if not self.kind.values_are_tags:
+            return tuple([code if isinstance(code, str) else None for code in codes])
         return tuple(map(self._tag.get, codes))

@@ -6,10 +6,14 @@ from itertools import chain
 
 import numpy as np
 from sqlalchemy import ColumnElement, func, select
+from sqlalchemy.types import NullType
 
+from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.limits import MAX_VALUE_CHARACTERS
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer, Place, Tag
 from workbench.corpus.sentences import Tags
+from workbench.corpus.wording import quoted
 from workbench.store import schema
 from workbench.store.database import Database, batches, to_json
 from workbench.store.history import Edit
@@ -55,7 +59,14 @@ class Gold:
     def write(self, edit: Edit, layer: Layer, gold: Mapping[int, Tags]) -> None:
         """Replace these sentences' gold. Tags that are new join the tagset."""
         self._tagsets.require(layer)
-        new = self._tagsets.codes(layer).missing(chain.from_iterable(gold.values()))
+        values = dict.fromkeys(chain.from_iterable(gold.values()))
+        for value in values:
+            if value and len(value) > MAX_VALUE_CHARACTERS and not layer.kind.values_are_tags:
+                raise WorkbenchError(
+                    f"The value {quoted(value)} on {quoted(layer.name)} has more than "
+                    f"{MAX_VALUE_CHARACTERS:,} characters."
+                )
+        new = self._tagsets.codes(layer).missing(values)
         self._tagsets.add_tags(edit, layer, [Tag(name) for name in new])
         codes = self._tagsets.codes(layer)
         rows, emptied = [], []
@@ -81,27 +92,39 @@ class Gold:
         return int(self._database.run(query)[0][0] or 0)
 
     def counts(self, layer: Layer, progress: Progress | None = None) -> Counter[str]:
-        """Gold tokens by tag; on a span layer, spans by type."""
-        c, kind, counts = schema.gold.c, layer.kind, Counter[str]()
-        codes = func.trim(c.codes, "[]")
-        for ids in self._batches(layer, progress or Progress(), "Counting tags"):
+        """Gold tokens by tag, feature or text. On a span layer, spans by type."""
+        kind, counts = layer.kind, Counter[str]()
+        for value, count in self._value_counts(layer, progress or Progress()).items():
+            if value is not None and not kind.continues(value):
+                for name in kind.entries(value) if kind.has_tagset else (value,):
+                    counts[name] += count
+        return counts
+
+    def _value_counts(self, layer: Layer, progress: Progress) -> Counter[str | None]:
+        counts = Counter[str | None]()
+        codes = func.trim(schema.gold.c.codes, "[]")
+        for ids in self._batches(layer, progress, "Counting tags"):
+            if not layer.kind.values_are_tags:
+                counts.update(chain.from_iterable(self.read(layer, ids).values()))
+                continue
             with self._database.lock:
                 decode = self._tagsets.codes(layer).decode
                 (found,) = self._database.integers([codes], *_of(layer, ids))
             each, times = np.unique(found, return_counts=True)
-            for tag, count in zip(decode(each.tolist()), times.tolist(), strict=True):
-                if tag is not None and tag != kind.outside and not kind.continues(tag):
-                    counts[kind.label(tag)] += count
+            for value, count in zip(decode(each.tolist()), times.tolist(), strict=True):
+                counts[value] += count
         return counts
 
     def dismiss(self, edit: Edit, layer: Layer, place: Place, word: str, tag: str) -> None:
         """Remember that a person looked at this gold tag and stands by it."""
         (code,) = self._tagsets.codes(layer).encode([tag])
-        edit.put(schema.dismissal, [(place.sentence_id, layer.id, place.token, word, code)])
+        stored = (0, code) if isinstance(code, str) else (code, None)
+        edit.put(schema.dismissal, [(place.sentence_id, layer.id, place.token, word, *stored)])
 
     def dismissals(self, layer: Layer) -> set[tuple[int, int, str, str | None]]:
         """Each as sentence id, token, word and tag. One holds for as long as all four match."""
         c, codes = schema.dismissal.c, self._tagsets.codes(layer)
-        query = select(c.sentence_id, c.token, c.word, c.code).where(c.layer_id == layer.id)
+        code = func.coalesce(c.value, c.code, type_=NullType())
+        query = select(c.sentence_id, c.token, c.word, code).where(c.layer_id == layer.id)
         rows = self._database.run(query)
         return {(id_, token, word, codes.decode([code])[0]) for id_, token, word, code in rows}

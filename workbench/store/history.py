@@ -2,7 +2,8 @@
 
 An edit writes rows through an `Edit`, which logs what stood in their place. Undo swaps the logged
 rows with the present ones, last part first; redo swaps them back. So no kind of edit needs an undo
-of its own. A migration that changes an undoable table must rewrite the log's rows too.
+of its own. A column that is added at the end of a table is NULL in the rows logged before it; a
+migration that changes an undoable table in any other way must rewrite the log's rows too.
 """
 
 import time
@@ -25,6 +26,9 @@ Row = tuple[Any, ...]
 """All of a table's columns in order. The primary key comes first."""
 
 _LONG_PARTS = 12
+_OUTDATE_OWN = "UPDATE suggestion SET basis = 0 WHERE sentence_id = ? AND layer_id = ?"
+_OUTDATE_LATER = """UPDATE suggestion SET basis = 0
+WHERE sentence_id = ? AND model_id IN (SELECT model_id FROM model_input WHERE layer_id = ?)"""
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,8 +54,8 @@ class Change:
 
     @property
     def of_tagsets(self) -> bool:
-        """Whether a layer or a tag came, went or changed."""
-        return not self.tables.isdisjoint(("layer", "tag"))
+        """Whether a layer, its settings or a tag came, went or changed."""
+        return not self.tables.isdisjoint(("layer", "layer_setting", "tag"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,6 +94,12 @@ def write_rows(database: Database, table: Table, rows: Sequence[Row]) -> None:
         database.sql(_statements(table)[1], list(rows))
 
 
+def outdate_later_suggestions(database: Database, keys: list[Row]) -> None:
+    """For each sentence and layer, mark the suggestions of the models that read it as stale."""
+    if keys and database.sql("SELECT 1 FROM model_input LIMIT 1"):
+        database.sql(_OUTDATE_LATER, keys)
+
+
 class _Swapper:
     """Puts rows in place, and keeps account of what that touched."""
 
@@ -122,7 +132,7 @@ class _Swapper:
 
     def _after(self, table: Table, keys: list[Row]) -> None:
         self._tables.add(table.name)
-        if table in (schema.layer, schema.tag):
+        if table in (schema.layer, schema.layer_setting, schema.tag):
             self.database.outdate("tagsets", now=True)
         elif table is not schema.document:
             self._sentence_ids.update(key[0] for key in keys)
@@ -130,9 +140,8 @@ class _Swapper:
             self.database.outdate("outline")
             self.database.sql("DELETE FROM suggestion WHERE sentence_id = ?", keys)
         elif table is schema.gold:
-            self.database.sql(
-                "UPDATE suggestion SET basis = 0 WHERE sentence_id = ? AND layer_id = ?", keys
-            )
+            self.database.sql(_OUTDATE_OWN, keys)
+            outdate_later_suggestions(self.database, keys)
 
     def change(self, title: str, place: Place) -> Change:
         touched = frozenset(self._sentence_ids), frozenset(self._tables)
@@ -151,9 +160,11 @@ def _unpack(database: Database, name: str, data: bytes) -> tuple[Table, list[Row
     try:
         table = schema.UNDOABLE[name]
         part = database.from_json(zlib.decompress(data))
-        if part["columns"] != table.c.keys():
+        logged = len(part["columns"])
+        if part["columns"] != table.c.keys()[:logged]:
             raise KeyError(name)
-        return table, list(map(tuple, part["rows"])), list(map(tuple, part["absent"]))
+        added = (None,) * (len(table.c) - logged)
+        return table, [(*row, *added) for row in part["rows"]], list(map(tuple, part["absent"]))
     except (KeyError, TypeError, zlib.error) as error:
         raise database.damaged("its undo history can't be read") from error
 

@@ -2,7 +2,7 @@
 
 import json
 import time
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -14,9 +14,19 @@ from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
 from workbench.store import schema
 from workbench.store.database import Database, to_json
+from workbench.store.history import outdate_later_suggestions, write_rows
 
 # A model is written a part at a time, so that an edit never waits long behind it.
 _PART_BYTES = 1 << 20
+
+
+@dataclass(frozen=True, slots=True)
+class ModelInput:
+    """Another layer that a model reads, with the names that it and its tags had in training."""
+
+    layer_id: int
+    name: str
+    tag_ids: Mapping[str, int]
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +40,8 @@ class StoredModel:
     chosen: bool
     facts: Mapping[str, Any]
     tag_ids: Mapping[str, int]
+    """The id of each of its tags, by the name that the tag had in training."""
+    inputs: tuple[ModelInput, ...] = ()
 
 
 def _object(text: str) -> dict[str, Any]:
@@ -50,10 +62,26 @@ class Models:
         query = select(schema.model).where(c.layer_id == layer.id, c.complete).order_by(c.id.desc())
         return [
             StoredModel(
-                r.id, r.name, r.created, r.automatic, r.chosen, _object(r.facts), _object(r.tag_ids)
+                id=row.id,
+                name=row.name,
+                created=row.created,
+                automatic=row.automatic,
+                chosen=row.chosen,
+                facts=_object(row.facts),
+                tag_ids=_object(row.tag_ids),
+                inputs=self._inputs(row.id),
             )
-            for r in self._database.run(query)
+            for row in self._database.run(query)
         ]
+
+    def _inputs(self, id_: int) -> tuple[ModelInput, ...]:
+        c = schema.model_input.c
+        rows = self._database.run(select(c.layer_id, c.name, c.tag_ids).where(c.model_id == id_))
+        return tuple(ModelInput(layer_id, name, _object(ids)) for layer_id, name, ids in rows)
+
+    def newest_id(self) -> int:
+        """No model that is there, or was, has a higher id."""
+        return self._database.next_id("model") - 1
 
     def active_id(self, layer: Layer) -> int | None:
         """The model that the user chose, or else the newest."""
@@ -79,6 +107,7 @@ class Models:
         progress: Progress,
         *,
         automatic: bool,
+        inputs: Sequence[ModelInput] = (),
     ) -> int:
         """The model appears only once it is whole. It replaces the layer's automatic models."""
         database, c = self._database, schema.model.c
@@ -88,6 +117,8 @@ class Models:
         with database.transaction(wait=True):
             id_ = database.next_id("model")
             database.run(insert(schema.model), {"id": id_, **row})
+            read = [(id_, one.layer_id, one.name, to_json(one.tag_ids)) for one in inputs]
+            write_rows(database, schema.model_input, read)
         try:
             for number, start in enumerate(range(0, len(data), _PART_BYTES)):
                 progress.stage("Saving the model", start, len(data))
@@ -121,9 +152,12 @@ class Models:
 
     def delete(self, id_: int) -> None:
         """Its suggestions go with it."""
-        with self._database.transaction():
-            self._database.run(delete(schema.model).where(schema.model.c.id == id_))
-            self._database.run(delete(schema.suggestion).where(schema.suggestion.c.model_id == id_))
+        database, c = self._database, schema.suggestion.c
+        with database.transaction():
+            keys = database.run(select(c.sentence_id, c.layer_id).where(c.model_id == id_))
+            outdate_later_suggestions(database, list(map(tuple, keys)))
+            database.run(delete(schema.model).where(schema.model.c.id == id_))
+            database.run(delete(schema.suggestion).where(c.model_id == id_))
 
     def sweep(self) -> None:
         """Remove what a crash left of a model that was being saved."""

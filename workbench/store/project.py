@@ -15,6 +15,7 @@ from workbench.store.backups import make_backup
 from workbench.store.database import Database, to_json
 from workbench.store.gold import Gold
 from workbench.store.history import Edit, History, write_rows
+from workbench.store.layer_settings import LayerSettings
 from workbench.store.models import Models
 from workbench.store.suggestions import Suggestions
 from workbench.store.tagsets import Tagsets
@@ -36,6 +37,7 @@ class Project:
         """What the user should be told about its opening."""
         self.history = History(database)
         self.tagsets = Tagsets(database)
+        self.layer_settings = LayerSettings(database)
         self.gold = Gold(database, self.tagsets)
         self.text = Text(database, self.tagsets, self.gold)
         self.views = Views(database, self.tagsets, self.text)

@@ -20,7 +20,7 @@ from sqlalchemy import (
 )
 
 APPLICATION_ID = 0x54616757  # "TagW", in the file's header
-FORMAT_VERSION = "1"
+FORMAT_VERSION = "2"
 
 metadata = MetaData()
 
@@ -91,6 +91,14 @@ layer = Table(
     _required("removed", Boolean),
 )
 
+layer_setting = Table(
+    "layer_setting",
+    metadata,
+    _of("layer"),
+    Column("key", Text, primary_key=True),
+    _required("value", Text),  # JSON
+)
+
 tag = Table(
     "tag",
     metadata,
@@ -126,6 +134,7 @@ dismissal = Table(
     _id("token"),
     _required("word", Text),
     _required("code", Integer),
+    Column("value", Text),  # in place of the code, where values aren't tags
     sqlite_with_rowid=False,
 )
 
@@ -155,6 +164,16 @@ model = Table(
     _required("facts", Text),  # JSON: settings, loss history, scores
     _required("tag_ids", Text),  # JSON: the model's own tag names to tag ids
     sqlite_autoincrement=True,
+)
+
+# The other layers that a model reads.
+model_input = Table(
+    "model_input",
+    metadata,
+    _of("model", cascade=True),
+    _of("layer"),
+    _required("name", Text),  # what the model calls the layer
+    _required("tag_ids", Text),  # JSON: the model's own names for its tags, to tag ids
 )
 
 model_part = Table(
@@ -194,4 +213,7 @@ memory = Table(
     _required("value", Text),
 )
 
-UNDOABLE = {t.name: t for t in (document, sentence, original, mark, layer, tag, gold, dismissal)}
+UNDOABLE = {
+    t.name: t
+    for t in (document, sentence, original, mark, layer, layer_setting, tag, gold, dismissal)
+}

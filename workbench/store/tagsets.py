@@ -7,7 +7,7 @@ from sqlalchemy import Table, func, select
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import KINDS, LayerKind
-from workbench.corpus.limits import MAX_LAYER_TAGS
+from workbench.corpus.limits import MAX_LAYER_TAGS, MAX_LAYERS
 from workbench.corpus.records import Layer, Tag
 from workbench.corpus.wording import quoted
 from workbench.store import schema
@@ -47,6 +47,8 @@ class Tagsets:
             raise WorkbenchError(f"The layer {quoted(layer.name)} has been removed.")
 
     def add_layer(self, edit: Edit, name: str, kind: LayerKind) -> Layer:
+        if len(self.layers()) >= MAX_LAYERS:
+            raise WorkbenchError(f"A project can have at most {MAX_LAYERS} layers.")
         id_ = self._highest(schema.layer.c.id) + 1
         self._add(edit, schema.layer, [(id_, name, kind.name, False)])
         return Layer(id_, name, kind)
@@ -65,6 +67,7 @@ class Tagsets:
                 f"The layer {quoted(layer.name)} would have more than {MAX_LAYER_TAGS:,} tags. "
                 "If they come from a file, the wrong column may be chosen."
             )
+        layer.kind.check_tagset([tag.name for tag in (*self.tags(layer), *tags)])
         c = schema.tag.c
         first_id = self._highest(c.id) + 1
         slot = self._highest(c.slot, c.layer_id == layer.id, ~c.removed, default=-1) + 1

@@ -13,7 +13,7 @@ from workbench.actions.editing import annotate, documents, history, layers, repa
 from workbench.actions.editing.presets import presets
 from workbench.actions.transfer.importing import import_files
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.kinds import KINDS, SPANS, TAGS
+from workbench.corpus.kinds import SPANS, TAGS
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Place, Split, Tag
 from workbench.corpus.spans import well_formed
@@ -51,7 +51,7 @@ def edits(project, chance):
         lambda: annotate.accept_sentence(project, layer, shown),
         lambda: annotate.clear(project, layer, shown, start, end),
         lambda: annotate.tag_ranges(project, layer, *hits, chance.choice([tag, None]), work),
-        lambda: layers.add_layer(project, new, chance.choice(list(KINDS.values()))),
+        lambda: layers.add_layer(project, new, chance.choice([TAGS, SPANS])),
         lambda: layers.rename_layer(project, layer, new),
         lambda: layers.remove_layer(project, layer),
         lambda: tagsets.add_tag(project, layer, Tag(new, "A tag", "#102030", new)),

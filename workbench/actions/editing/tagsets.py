@@ -1,6 +1,7 @@
 """Changing a layer's tagset. Models follow by the tags' ids, so they stay usable."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -16,7 +17,12 @@ from workbench.tagging.hmm.tables import Tables
 
 
 def tag_for(project: Project, layer: Layer, typed: str) -> str:
-    """The tag of the tagset that this names, or else a name that is fit for a new one."""
+    """The tag of the tagset that this names, or else a name that is fit for a new one.
+
+    Where values aren't tags, the value as a project holds it.
+    """
+    if not layer.kind.values_are_tags:
+        return _checked_value(layer, typed)
     if typed in project.tagsets.codes(layer).ids:
         return typed
     if typed == layer.kind.outside:
@@ -121,12 +127,21 @@ def _listed(names: Sequence[str]) -> str:
     return f"the tag {names[0]}" if len(names) == 1 else counted(len(names), "tag")
 
 
+def _checked_value(layer: Layer, typed: str) -> str:
+    if not typed.strip():
+        raise WorkbenchError("A value can't be empty. To make it unknown, clear it.")
+    if any(unicodedata.category(character) in ("Cc", "Cs") for character in typed):
+        raise WorkbenchError("A value can't hold a tab, a line break or another control character.")
+    return layer.kind.well_formed([typed])[0] or typed
+
+
 def _new_name(layer: Layer, typed: str) -> str:
     name = checked_name(typed, "tag")
     if name == layer.kind.outside:
         raise WorkbenchError(
             f"On a span layer, {name} stands for the tokens outside any span. Choose another name."
         )
+    layer.kind.check_tagset([name])
     return name
 
 

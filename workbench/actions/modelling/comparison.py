@@ -142,7 +142,7 @@ def score_counts(
     rows = []
     for sentence, tags in zip(sentences, predicted, strict=True):
         progress.check()
-        counts = score(kind, [(sentence.tokens, sentence.gold, tags)]).overall
+        counts = score(kind, [(sentence.tokens, sentence.gold, tags)]).headline_counts
         rows.append((2 * counts.right, counts.gold + counts.predicted))
     return np.array(rows, np.int64).reshape(-1, 2)
 

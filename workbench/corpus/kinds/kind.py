@@ -7,7 +7,7 @@ A range of tokens runs from `start` up to but not including `end`.
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from workbench.corpus.sentences import Tags, Tokens
 
@@ -16,7 +16,7 @@ TokenMatch = tuple[range, range]
 
 
 class Outcomes(NamedTuple):
-    """The labels of what a score counts in one sentence: its tokens, or its spans."""
+    """The labels of what a score counts in one sentence: its tokens, spans or features."""
 
     right: Iterable[str]
     gold: Iterable[str]
@@ -37,6 +37,11 @@ class LayerKind:
     """What heads a column of its labels."""
     per_token = True
     """Whether each token's value stands alone. If not, values join tokens into larger units."""
+    has_tagset = True
+    values_are_tags = True
+    """Whether each value stands for one entry of the tagset, with its colour and hotkey."""
+    learns_from: ClassVar[tuple[str, ...]] = ()
+    """The names of the kinds whose first layer its models use, unless the user chooses others."""
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}()"
@@ -55,6 +60,17 @@ class LayerKind:
         """The values that stand for an entry of the tagset."""
         return (label,)
 
+    def entries(self, value: str) -> tuple[str, ...]:
+        """The entries of the tagset that a value needs."""
+        return () if value == self.outside else (self.label(value),)
+
+    def attributes(self, value: str) -> Mapping[str, str]:
+        """The parts of a value that are also scored one by one, each by its name."""
+        return {}
+
+    def check_tagset(self, names: Collection[str]) -> None:
+        """Raise a `WorkbenchError` if a layer of this kind can't have this tagset."""
+
     def is_valid(self, value: str) -> bool:
         return True
 
@@ -63,7 +79,7 @@ class LayerKind:
         return False
 
     def well_formed(self, values: Sequence[str | None]) -> Tags:
-        """The values, mended so that none continues what isn't there."""
+        """The values, as a project holds them: in one spelling, continuing only what is there."""
         return tuple(values)
 
     def renaming(self, labels: Mapping[str, str | None]) -> dict[str | None, str | None]:
@@ -88,7 +104,7 @@ class LayerKind:
         return (*gold[:start], *values, *gold[start + len(values) :])
 
     def tagged(self, gold: Tags, start: int, end: int, label: str) -> Tags:
-        return self.with_values(gold, start, [label] * (end - start))
+        return self.with_values(gold, start, self.well_formed([label] * (end - start)))
 
     def accepted(self, gold: Tags, suggested: Tags, start: int, end: int) -> Tags:
         pairs = zip(gold[start:end], suggested[start:end], strict=True)

@@ -1,0 +1,34 @@
+"""Layers that use other layers, and values that aren't tags.
+
+No row is rewritten. The edit log reads a column that a logged row lacks as NULL.
+"""
+
+from alembic import op
+
+revision = "2"
+down_revision = "1"
+
+_CHANGES = """
+CREATE TABLE layer_setting (
+    layer_id INTEGER NOT NULL,
+    "key" TEXT NOT NULL,
+    value TEXT NOT NULL,
+    PRIMARY KEY (layer_id, "key"),
+    FOREIGN KEY(layer_id) REFERENCES layer (id)
+);
+CREATE TABLE model_input (
+    model_id INTEGER NOT NULL,
+    layer_id INTEGER NOT NULL,
+    name TEXT NOT NULL,
+    tag_ids TEXT NOT NULL,
+    PRIMARY KEY (model_id, layer_id),
+    FOREIGN KEY(model_id) REFERENCES model (id) ON DELETE CASCADE,
+    FOREIGN KEY(layer_id) REFERENCES layer (id)
+);
+ALTER TABLE dismissal ADD COLUMN value TEXT
+"""
+
+
+def upgrade() -> None:
+    for statement in _CHANGES.split(";"):
+        op.execute(statement)
