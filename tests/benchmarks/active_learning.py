@@ -13,7 +13,7 @@ from workbench.actions.modelling.evaluate import score_model
 from workbench.actions.review.active_learning import rank_by_teaching
 from workbench.corpus.kinds import TAGS
 from workbench.corpus.progress import Progress
-from workbench.tagging.features.word_classes import learn_classes
+from workbench.tagging.features.clustering import learn_classes
 from workbench.tagging.inputs import Inputs
 from workbench.tagging.settings import Settings
 from workbench.tagging.training import train

@@ -10,7 +10,7 @@ from workbench.corpus.kinds import SPANS, TAGS
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated
 from workbench.corpus.spans import OUTSIDE, Span, span_tags, to_spans
-from workbench.tagging.features.word_classes import learn_classes
+from workbench.tagging.features.clustering import learn_classes
 
 SEEDS = (0, 1, 2)
 

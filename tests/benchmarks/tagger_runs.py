@@ -14,7 +14,7 @@ from tests.benchmarks import crfsuite_peer
 from tests.benchmarks.tagged_corpora import task
 from workbench.corpus.kinds import SPANS, TAGS
 from workbench.corpus.progress import Progress
-from workbench.tagging.features.word_classes import learn_classes
+from workbench.tagging.features.clustering import learn_classes
 from workbench.tagging.inputs import Inputs
 from workbench.tagging.settings import Settings
 from workbench.tagging.training import train

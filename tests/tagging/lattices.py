@@ -9,7 +9,6 @@ import numpy as np
 from workbench.corpus.kinds import SPANS, TAGS
 from workbench.corpus.progress import Progress
 from workbench.corpus.spans import well_formed
-from workbench.tagging.batch import Batch
 from workbench.tagging.features.templates import FeatureSet, Template
 from workbench.tagging.inputs import Inputs
 from workbench.tagging.settings import Settings
@@ -75,7 +74,7 @@ def generated(family, seed, kind=TAGS, data=None, spread=1):
 def path_scores(model, tokens):
     """The log score of every valid sequence of the trained tags, straight from the weights."""
     names, scorer = model.tag_map.trained, model.scorer
-    edge, observed = len(names), list(scorer.observations(Batch.of([tokens]), range(len(tokens))))
+    edge, observed = len(names), list(scorer.observations(Inputs([tokens]), range(len(tokens))))
 
     def valid(before, tag):
         if model.kind is TAGS or not names[tag].startswith("I-"):

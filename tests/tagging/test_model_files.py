@@ -14,7 +14,7 @@ import pytest
 from tests.tagging.lattices import FAMILIES, corpus, generated
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import SPANS, TAGS
-from workbench.tagging.container import Contents
+from workbench.tagging.container import Container
 from workbench.tagging.inputs import Inputs
 from workbench.tagging.model import Model
 from workbench.tagging.tagger import Tagger
@@ -66,7 +66,7 @@ def test_a_cut_or_changed_file_is_refused(model):
 @pytest.mark.parametrize("name", ["spans", "memm", "hmm"])
 def test_wrong_contents_under_a_right_checksum_do_no_harm(name):
     data = (KEPT / f"{name}.tagger").read_bytes()
-    whole = Contents.from_bytes(data)
+    whole = Container.from_bytes(data)
     for key, array in whole.arrays.items():
         extremes = [-1, 0, 1, 200, 30_000] if array.dtype.kind != "f" else [np.nan, -np.inf, 1e6]
         changed = [array[:-1], array[..., :-1], array[:0], array.astype(np.int64), array[::-1]]
@@ -74,13 +74,13 @@ def test_wrong_contents_under_a_right_checksum_do_no_harm(name):
             changed += [np.full_like(array, value), array.copy()]
             changed[-1].flat[-1:] = value
         for other in changed:
-            use(Contents(whole.header, {**whole.arrays, key: other}).to_bytes())
-        use(Contents(whole.header, {k: a for k, a in whole.arrays.items() if k != key}).to_bytes())
+            use(Container(whole.header, {**whole.arrays, key: other}).to_bytes())
+        use(Container(whole.header, {k: a for k, a in whole.arrays.items() if k != key}).to_bytes())
     size = len(whole.header["tags"])
     values = [None, 3, "span", [], {}, {"order": 3}, [None] * size, ["I-X"] * size, [[]] * size]
     for key in whole.header:
         for value in values:
-            use(Contents({**whole.header, key: value}, whole.arrays).to_bytes())
+            use(Container({**whole.header, key: value}, whole.arrays).to_bytes())
 
 
 def test_the_public_tagger(model, tmp_path):

@@ -16,9 +16,8 @@ from workbench.corpus.progress import Progress, Stage, Step
 from workbench.corpus.scores import score
 from workbench.corpus.shipped import shipped
 from workbench.tagging import limits, threads, training
-from workbench.tagging.batch import Batch
+from workbench.tagging.features.clustering import learn_classes
 from workbench.tagging.features.templates import load_feature_set
-from workbench.tagging.features.word_classes import learn_classes
 from workbench.tagging.inference import lattice
 from workbench.tagging.inputs import Inputs
 from workbench.tagging.model import Model
@@ -136,8 +135,9 @@ def test_training_can_be_cancelled_at_any_report(english, settings):
 
 
 def test_cancel_is_heard_inside_a_sentence(english, monkeypatch):
-    decoder, progress, batch = fit(english).model._decoder, Progress(), Batch.of(english[0][:1])
-    arguments = decoder.scores(batch), decoder.masks(batch.offsets, None, False), batch.offsets
+    decoder, progress, inputs = fit(english).model._decoder, Progress(), Inputs(english[0][:1])
+    offsets = inputs.offsets()
+    arguments = decoder.scores(inputs), decoder.masks(offsets, None, False), offsets
     progress.silent().cancel()
     for name, totals in (("viterbi", []), ("forward_backward", [])):
 
@@ -156,7 +156,7 @@ def test_cancel_is_heard_inside_a_sentence(english, monkeypatch):
 def test_the_last_step_has_the_score_of_the_finished_model(english, monkeypatch, settings, early):
     monkeypatch.setattr(training, "_NEGLIGIBLE_WEIGHT", 1.0)
     adagrad = sys.modules["workbench.tagging.loglinear.optimisers.adagrad"]
-    monkeypatch.setattr(adagrad, "settled", lambda before, _: early and before < np.inf)
+    monkeypatch.setattr(adagrad, "converged", lambda before, _: early and before < np.inf)
     trained = fit(english, settings, held_out=(Inputs(english[0]), english[1]))
     final = right(english[1], trained.model.tag(Inputs(english[0]))).mean()
     assert trained.steps[-1].held_out == final < trained.steps[-2].held_out

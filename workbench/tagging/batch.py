@@ -44,13 +44,6 @@ class Batch:
         )
         return np.where(within, self.numbers.take(at, mode="clip"), 0) if len(at) else self.numbers
 
-    def places(self, tokens: Ints) -> list[tuple[int, int]]:
-        """The sentence of each token, and its index there."""
-        sentences = np.searchsorted(self.offsets, tokens, "right") - 1
-        return list(
-            zip(sentences.tolist(), (tokens - self.offsets[sentences]).tolist(), strict=True)
-        )
-
 
 def runs(offsets: Ints, tokens: int) -> Iterator[tuple[int, int]]:
     """Divide sentences into runs of about this many tokens, or of one longer sentence."""

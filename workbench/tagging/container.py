@@ -34,7 +34,9 @@ def damaged() -> WorkbenchError:
 
 
 @dataclass
-class Contents:
+class Container:
+    """The header and the named arrays of a model file."""
+
     header: dict[str, Any] = field(default_factory=dict)
     arrays: dict[str, NDArray[Any]] = field(default_factory=dict)
 
@@ -49,7 +51,7 @@ class Contents:
         return b"".join([_LEAD.pack(MAGIC, VERSION, checksum, len(header)), *parts])
 
     @classmethod
-    def from_bytes(cls, data: bytes) -> "Contents":
+    def from_bytes(cls, data: bytes) -> "Container":
         if data[: len(MAGIC)] != MAGIC:
             raise WorkbenchError("This isn't a Tagging Workbench model. Choose a .tagger file.")
         cls.require(len(data) >= _LEAD.size)
@@ -62,16 +64,16 @@ class Contents:
         body = memoryview(data)[_LEAD.size :]
         cls.require(version == VERSION and zlib.crc32(body) == checksum)
         try:
-            contents = cls(json.loads(bytes(body[:size])))
-            for name, kind, shape in contents.header.pop("arrays"):
+            container = cls(json.loads(bytes(body[:size])))
+            for name, kind, shape in container.header.pop("arrays"):
                 cls.require(kind in _TYPES and all(type(n) is int and n >= 0 for n in shape))
                 array = np.frombuffer(body, kind, math.prod(shape), size)
-                contents.arrays[name] = array.reshape(shape)
+                container.arrays[name] = array.reshape(shape)
                 size += array.nbytes
         except (ValueError, TypeError, KeyError, AttributeError, OverflowError, RecursionError):
             raise damaged() from None
         cls.require(size == len(body))
-        return contents
+        return container
 
     @staticmethod
     def require(condition: object) -> None:

@@ -3,13 +3,14 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from workbench.corpus.kinds import SPANS, LayerKind
+from workbench.corpus.kinds import LayerKind
 from workbench.tagging.features.templates import FeatureSet, presets
 from workbench.tagging.settings import OPTIONS, Settings, optimizers_for
 
 _CLASS_KINDS = ("class", "class_pair", "word_and_class", "capitalisation")
 _PASSES = {"adagrad": (10, 6), "lbfgs": (100, 40), "gradient": (300, 100), "gis": (300, 100)}
-"""On a small corpus, and on a large one."""
+"""On a small corpus, and on a large one. A large tagset there halves them again."""
+_SMALL_CORPUS, _LARGE_TAGSET = 50_000, 300
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,7 +59,6 @@ def for_log_linear(
     optimizer = settings.optimizer or optimizers_for(settings.model, order)[0]
     stochastic = optimizer == "adagrad"
     many, few = _PASSES[optimizer]
-    spans = kind is SPANS
 
     def chosen(value: float | None, default: float) -> float:
         return float(default if value is None else value)
@@ -70,11 +70,11 @@ def for_log_linear(
         optimizer,
         l2=chosen(settings.l2, 0.0 if stochastic else 0.3),
         iterations=settings.iterations
-        or (many if tokens <= 50_000 else few if tags < 300 else few // 2),
+        or (many if tokens <= _SMALL_CORPUS else few if tags < _LARGE_TAGSET else few // 2),
         dropout=chosen(settings.dropout, 0.3 if stochastic else 0),
         margin=chosen(settings.margin, 2 if stochastic else 0),
         calibrate=stochastic if settings.calibrate is None else settings.calibrate,
-        miss_cost=chosen(settings.miss_cost, 2 if spans else 0),
+        miss_cost=chosen(settings.miss_cost, 2 if kind.outside else 0),
         min_count=settings.min_count or 1,
         all_tags_from=settings.all_tags_from,
         frequent=3 if stochastic else 20,

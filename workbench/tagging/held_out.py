@@ -3,7 +3,6 @@
 import operator
 from collections.abc import Sequence
 
-from workbench.corpus.kinds import SPANS
 from workbench.corpus.progress import Progress
 from workbench.corpus.scores import score
 from workbench.corpus.sentences import Tags
@@ -16,10 +15,9 @@ def held_out_score(
 ) -> float | None:
     """The `headline` of `corpus.scores`. Accuracy is counted here, which is quicker."""
     tagged = model.tag(inputs, progress=progress)
-    if model.kind is SPANS:
-        return score(
-            model.kind, zip(map(tuple, inputs.sentences), known, tagged, strict=True)
-        ).headline
+    if model.kind.measure != "accuracy":
+        sentences = zip(map(tuple, inputs.sentences), known, tagged, strict=True)
+        return score(model.kind, sentences).headline
     right = total = 0
     for gold, tags in zip(known, tagged, strict=True):
         right += sum(map(operator.eq, gold, tags))

@@ -8,6 +8,7 @@ from workbench.tagging.inference.lattice import MAX_ENTRIES, padded
 MAX_BYTES = 4 * 1024**3
 MAX_TRANSITIONS = 8_000_000
 """Above order 1. Every token of every sentence visits them all."""
+_MOST_TAGS_FOR_TRIGRAMS = 80
 
 # With the optimiser's own vectors, and the copies that threads add their gradients to.
 _BYTES_A_WEIGHT = {"adagrad": 48, "lbfgs": 160, "gradient": 100, "gis": 130}
@@ -26,7 +27,7 @@ def highest_order(tags: int, longest: int) -> int:
 
 def default_order(tags: int, longest: int) -> int:
     """Trigrams, unless they would make tagging slow."""
-    return min(2 if tags <= 80 else 1, highest_order(tags, longest))
+    return min(2 if tags <= _MOST_TAGS_FOR_TRIGRAMS else 1, highest_order(tags, longest))
 
 
 def check_lattice(order: int, tags: int, longest: int, paired: bool) -> None:
@@ -53,17 +54,17 @@ def check_features(tokens: int, slots: int) -> None:
         )
 
 
-def check_weights(features: int, tags: int, all_tags_from: int, filled: ResolvedSettings) -> None:
+def check_weights(features: int, tags: int, all_tags_from: int, settings: ResolvedSettings) -> None:
     """`features` counts the weights of the features, to which the transitions add theirs."""
-    transitions = (tags + 1) ** max(filled.order, 1) * padded(tags)
+    transitions = (tags + 1) ** max(settings.order, 1) * padded(tags)
     weights = features + transitions
-    needed = weights * _BYTES_A_WEIGHT[filled.optimizer]
+    needed = weights * _BYTES_A_WEIGHT[settings.optimizer]
     if needed > MAX_BYTES:
-        remedy = f'Raise "Least feature count" above {filled.min_count}'
-        if filled.all_tags_from is not None:
+        remedy = f'Raise "Least feature count" above {settings.min_count}'
+        if settings.all_tags_from is not None:
             remedy = f'Leave "Every tag from" at its default, or raise it above {all_tags_from}'
         if transitions > features:
-            stochastic = filled.optimizer == "adagrad"
+            stochastic = settings.optimizer == "adagrad"
             remedy = "Merge some tags" if stochastic else "Choose the optimiser adagrad and order 1"
         raise WorkbenchError(
             f"Training {weights:,} weights would need about {needed / 1024**3:,.0f} GB, and the "

@@ -14,8 +14,7 @@ from workbench.corpus.limits import MAX_LAYER_TAGS
 from workbench.corpus.progress import Progress
 from workbench.corpus.wording import quoted
 from workbench.tagging.arrays import Floats
-from workbench.tagging.batch import Batch
-from workbench.tagging.container import Contents, damaged
+from workbench.tagging.container import Container, damaged
 from workbench.tagging.features.word_classes import WordClasses
 from workbench.tagging.hmm.scorer import Hmm
 from workbench.tagging.inference.decoding import Decoded, Decoder
@@ -32,8 +31,9 @@ __all__ = ["Decoded", "Model"]
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Model:
-    """Known tags constrain decoding; one that the model never saw leaves its token free.
+    """A trained HMM, MEMM or CRF, which tags sentences and explains its tags.
 
+    Known tags constrain decoding; one that the model never saw leaves its token free.
     `closed` says that a known span is complete, so the token after it can't continue it. A sentence
     that given tables make impossible is an error, unless `lenient`: then its tokens get `NO_TAG`.
     """
@@ -78,7 +78,7 @@ class Model:
     ) -> Decoded:
         """The best paths and how sure each tag is. `progress` is only checked for Cancel."""
         return self._decoder.decode(
-            inputs.sentences, known, closed, True, marginals, progress, lenient
+            inputs, known, closed=closed, marginals=marginals, progress=progress, lenient=lenient
         )
 
     def tag(
@@ -92,7 +92,7 @@ class Model:
     ) -> list[tuple[str, ...]]:
         """The best paths alone, which is quicker."""
         decoded = self._decoder.decode(
-            inputs.sentences, known, closed, False, False, progress, lenient
+            inputs, known, closed=closed, confidence=False, progress=progress, lenient=lenient
         )
         return decoded.all_tags()
 
@@ -109,13 +109,13 @@ class Model:
 
         With no `against`, or with the chosen tag itself, the other tag is the runner-up.
         """
-        return explain(self._decoder, inputs.sentences[0], index, against, known, closed)
+        return explain(self._decoder, inputs, index, against, known, closed)
 
     def best_sequences(
         self, inputs: Inputs, n: int, known: Known | None = None, *, closed: bool = False
     ) -> list[tuple[tuple[str, ...], float]]:
         """The n best sequences, or fewer, with their probabilities given what is known."""
-        return best_sequences(self._decoder, inputs.sentences[0], n, known, closed)
+        return best_sequences(self._decoder, inputs, n, known, closed)
 
     def log_probability(self, inputs: Inputs, tags: Known | None = None) -> float:
         """Under an HMM, log P(tokens) by the forward algorithm, or log P(tokens, tags)."""
@@ -124,13 +124,13 @@ class Model:
                 f"The {self.settings.describe()} models tags given the words, so it has no "
                 "probability for a sentence. Train an HMM."
             )
-        batch, decoder = Batch.of(inputs.sentences), self._decoder
-        masks = decoder.masks(batch.offsets, None if tags is None else [tags], False)
+        offsets, decoder = inputs.offsets(), self._decoder
+        masks = decoder.masks(offsets, None if tags is None else [tags], False)
         for tag, mask in zip(tags or (), masks, strict=False):
             if tag is not None and (mask < 0 or self.tags[mask] != tag):
                 return -np.inf
-        scores = decoder.scores(batch)
-        return float(decoder.lattice.forward_backward(scores, masks, batch.offsets)[1][0])
+        scores = decoder.scores(inputs)
+        return float(decoder.lattice.forward_backward(scores, masks, offsets)[1][0])
 
     def renamed(self, changes: Mapping[str, str | None]) -> "Model":
         """With tags, or types of span, renamed, merged under one name, or deleted by `None`."""
@@ -138,8 +138,7 @@ class Model:
 
     def matches(self, key: str, inputs: Inputs) -> list[tuple[int, int]]:
         """The sentence and the index of each token that has the feature of a `Term.key`."""
-        batch = Batch.of(inputs.sentences)
-        return batch.places(self.scorer.having(key, batch))
+        return inputs.places(self.scorer.tokens_with(key, inputs))
 
     def strongest(self, tag: str, n: int) -> list[tuple[str, float, str]]:
         """The n features with the most weight for a tag: each in words, its weight, and its key."""
@@ -177,28 +176,28 @@ class Model:
             "trained_tags": self.tag_map.trained,
             "tags": self.tag_map.current,
         }
-        contents = Contents(header)
-        self.scorer.save(contents)
-        return contents.to_bytes()
+        container = Container(header)
+        self.scorer.save(container)
+        return container.to_bytes()
 
     @classmethod
     def from_bytes(cls, data: bytes) -> "Model":
-        contents = Contents.from_bytes(data)
+        container = Container.from_bytes(data)
         try:
-            settings = Settings.from_json(json.dumps(contents.value("settings", dict)))
+            settings = Settings.from_json(json.dumps(container.value("settings", dict)))
         except (WorkbenchError, RecursionError):
             raise damaged() from None
-        tags = _read_tags(contents)
+        tags = _read_tags(container)
         family = Hmm if settings.model == "hmm" else LogLinear
-        return cls(settings, family.load(contents, settings, len(tags.trained)), tags)
+        return cls(settings, family.load(container, settings, len(tags.trained)), tags)
 
 
-def _read_tags(contents: Contents) -> TagMap:
-    kind = contents.value("kind", str)
-    trained, current = contents.value("trained_tags", list), contents.value("tags", list)
-    contents.require(kind in KINDS)
-    contents.require(0 < len(trained) == len(current) <= 2 * MAX_LAYER_TAGS + 1)
+def _read_tags(container: Container) -> TagMap:
+    kind = container.value("kind", str)
+    trained, current = container.value("trained_tags", list), container.value("tags", list)
+    container.require(kind in KINDS)
+    container.require(0 < len(trained) == len(current) <= 2 * MAX_LAYER_TAGS + 1)
     named = [name for name in current if name is not None]
-    contents.require(named and all(isinstance(name, str) for name in (*trained, *named)))
-    contents.require(all(map(KINDS[kind].is_valid, (*trained, *named))))
+    container.require(named and all(isinstance(name, str) for name in (*trained, *named)))
+    container.require(all(map(KINDS[kind].is_valid, (*trained, *named))))
     return TagMap(KINDS[kind], tuple(trained), tuple(current))

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple, Protocol
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.tagging.arrays import Floats, Ints
-from workbench.tagging.batch import Batch
-from workbench.tagging.container import Contents
+from workbench.tagging.container import Container
 from workbench.tagging.features.word_classes import WordClasses
 from workbench.tagging.inference.lattice import Lattice
+from workbench.tagging.inputs import Inputs
 from workbench.tagging.tagmap import TagMap
 
 
@@ -36,19 +36,19 @@ class Scorer(Protocol):
 
     def lattice(self, tags: TagMap) -> Lattice: ...
 
-    def scoring(self, batch: Batch) -> Callable[[int, int, Floats], None]:
+    def scoring(self, inputs: Inputs) -> Callable[[int, int, Floats], None]:
         """A function that fills an array [n, C, P] with the scores of a range of sentences."""
 
-    def observations(self, batch: Batch, tokens: Sequence[int]) -> Iterator[list[Observation]]:
+    def observations(self, inputs: Inputs, tokens: Sequence[int]) -> Iterator[list[Observation]]:
         """For each of these tokens of a lone sentence, the parts that add up to its scores."""
 
-    def having(self, key: str, batch: Batch) -> Ints:
+    def tokens_with(self, key: str, inputs: Inputs) -> Ints:
         """The tokens of which this was observed."""
 
     def strongest(self, tag: int, count: int, names: Sequence[str]) -> list[tuple[str, float, str]]:
         """The observations that speak most for a tag, each in words with its weight and key."""
 
-    def save(self, contents: Contents) -> None: ...
+    def save(self, container: Container) -> None: ...
 
 
 def read_key(key: str, *kinds: Any) -> list[Any]:

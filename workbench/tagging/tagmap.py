@@ -3,14 +3,13 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, repeat
+from itertools import chain, filterfalse, repeat
 
 import numpy as np
 
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.kinds import SPANS, LayerKind
+from workbench.corpus.kinds import LayerKind
 from workbench.corpus.limits import MAX_LAYER_TAGS
-from workbench.corpus.spans import OUTSIDE, span_tags
 from workbench.corpus.wording import quoted
 from workbench.tagging.arrays import Flags, Ints, starts_of
 from workbench.tagging.kernels.trellis import FREE, NOT_DELETED, NOT_INSIDE
@@ -20,7 +19,7 @@ Known = Sequence[str | None]
 
 @dataclass(frozen=True)
 class TagMap:
-    """The lattice keeps its own tags. Merged ones share a name, and deleted ones are masked."""
+    """A model's tags and their present names. Merged tags share one; deleted ones are masked."""
 
     kind: LayerKind
     trained: tuple[str, ...]
@@ -32,23 +31,19 @@ class TagMap:
         seen: set[str | None] = set()
         for tags in known:
             seen.update(tags)
-        names = sorted(tag for tag in seen if tag is not None)
-        if kind is SPANS:
-            for tag in names:
-                if not is_iob2(tag):
-                    raise WorkbenchError(
-                        f"The tag {quoted(tag)} isn't O and doesn't start with B- or I-, so it "
-                        "can't be learned as part of a span."
-                    )
-            names = sorted({tag[2:] for tag in names if tag != OUTSIDE})
+        values = sorted(tag for tag in seen if tag is not None)
+        for tag in filterfalse(kind.is_valid, values):
+            raise WorkbenchError(
+                f"The tag {quoted(tag)} isn't O and doesn't start with B- or I-, so it "
+                "can't be learned as part of a span."
+            )
+        names = {kind.label(tag) for tag in values if tag != kind.outside}
         if len(names) > MAX_LAYER_TAGS:
             raise WorkbenchError(
                 f"There are {len(names):,} tags, and a model holds at most {MAX_LAYER_TAGS:,}. "
                 "Merge some, or check that the right column was imported."
             )
-        if kind is SPANS:
-            names = [OUTSIDE, *(tag for name in names for tag in span_tags(name, 2))]
-        return cls(kind, tuple(names), tuple(names))
+        return cls(kind, kind.model_tags(names), kind.model_tags(names))
 
     @cached_property
     def names(self) -> tuple[str, ...]:
@@ -65,7 +60,7 @@ class TagMap:
 
     @cached_property
     def inside(self) -> Flags:
-        return np.array([self.kind is SPANS and t[:2] == "I-" for t in self.trained])
+        return np.array([self.kind.continues(tag) for tag in self.trained])
 
     @cached_property
     def free(self) -> int:
@@ -74,26 +69,20 @@ class TagMap:
 
     def forbidden(self) -> Flags:
         """[T + 1, T] Whether a tag can't follow another. The last row is the start."""
-        types = np.unique([tag[2:] for tag in self.trained], return_inverse=True)[1]
+        types = np.unique([self.kind.label(tag) for tag in self.trained], return_inverse=True)[1]
         other: Flags = np.append(types, -1)[:, None] != types
         return other & self.inside
 
     def renamed(self, changes: Mapping[str, str | None]) -> "TagMap":
-        def rename(tag: str | None) -> str | None:
-            if tag is None or (self.kind is SPANS and tag == OUTSIDE):
-                return tag
-            prefix = tag[:2] if self.kind is SPANS else ""
-            name = changes.get(tag[len(prefix) :], tag[len(prefix) :])
-            return None if name is None else prefix + name
-
-        result = TagMap(self.kind, self.trained, tuple(map(rename, self.current)))
+        new = self.kind.renaming(changes)
+        result = TagMap(self.kind, self.trained, tuple(new.get(tag, tag) for tag in self.current))
         if not result.names:
             raise WorkbenchError("Every tag that this model knew has been deleted. Train again.")
         return result
 
     def encode(self, known: Sequence[Known], closed: bool) -> Ints:
         """What is known of each token, as the kernels take it. A tag that isn't here is free."""
-        if self.kind is SPANS:
+        if not self.kind.per_token:
             return np.array(
                 [code for tags in known for code in self._spans(tags, closed)], np.int32
             )
@@ -106,19 +95,15 @@ class TagMap:
         return codes
 
     def _spans(self, tags: Known, closed: bool) -> list[int]:
-        codes: list[int] = []
-        previous: str | None = OUTSIDE
+        kind, previous, codes = self.kind, self.kind.outside, []
         for tag in tags:
             if tag is None:
-                ended = closed and previous not in (None, OUTSIDE)
+                ended = closed and previous not in (None, kind.outside)
                 codes.append(NOT_INSIDE if ended else self.free)
             else:
-                # An I- that continues nothing starts a span, or no path would be left.
-                starts = tag[:2] == "I-" and previous is not None and previous[2:] != tag[2:]
-                codes.append(self.numbers.get(f"B-{tag[2:]}" if starts else tag, self.free))
+                # One that continues nothing starts a span, or no path would be left.
+                if previous and kind.continues(tag) and kind.label(previous) != kind.label(tag):
+                    tag = kind.values_of(kind.label(tag))[0]
+                codes.append(self.numbers.get(tag, self.free))
             previous = tag
         return codes
-
-
-def is_iob2(tag: str) -> bool:
-    return tag == OUTSIDE or (len(tag) > 2 and tag[:2] in ("B-", "I-"))

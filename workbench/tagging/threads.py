@@ -29,7 +29,7 @@ def in_threads(work: Callable[[_Piece], _Result], pieces: Sequence[_Piece]) -> l
 
 
 @contextmanager
-def meanwhile(
+def in_background(
     work: Callable[[Progress], _Result], progress: Progress
 ) -> Iterator[Callable[[], _Result]]:
     """Run the work beside the block, which can ask for its result. Leaving the block cancels it."""

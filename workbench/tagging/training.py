@@ -18,20 +18,20 @@ from workbench.tagging.arrays import Ints
 from workbench.tagging.batch import Batch
 from workbench.tagging.defaults import for_hmm, for_log_linear, needs_classes
 from workbench.tagging.features.extraction import Extractor, slots_of
-from workbench.tagging.features.word_classes import WordClasses, learn_classes
+from workbench.tagging.features.word_classes import WordClasses
 from workbench.tagging.held_out import held_out_score
 from workbench.tagging.hmm.baum_welch import baum_welch, unfitted
 from workbench.tagging.hmm.counting import count_hmm
 from workbench.tagging.inputs import Inputs
 from workbench.tagging.limits import check_features, check_lattice, default_order
-from workbench.tagging.loglinear.calibration import Evidence, gather_evidence
+from workbench.tagging.loglinear.calibration import Calibration, calibrate
 from workbench.tagging.loglinear.optimisers import OPTIMISERS
 from workbench.tagging.loglinear.warm_start import starting_weights
 from workbench.tagging.loglinear.weight_selection import build_objective
 from workbench.tagging.model import Model
 from workbench.tagging.settings import Settings
 from workbench.tagging.tagmap import TagMap
-from workbench.tagging.threads import meanwhile
+from workbench.tagging.threads import in_background
 
 __all__ = ["Trained", "needs_classes", "train", "warm_up"]
 
@@ -48,7 +48,7 @@ class Trained:
 
 
 @dataclass(frozen=True, slots=True)
-class _Gold:
+class _GoldData:
     sentences: Sequence[Sequence[str]]
     batch: Batch
     known: Ints
@@ -81,7 +81,7 @@ def train(
     """Learn from the known tags, summing over the unknown ones.
 
     `held_out` is only scored, for `Step.held_out`. If the features need `classes` and none are
-    given, they are learned from `sentences`. `warm_start` is where an optimiser other than
+    given, they are learned from `inputs`. `warm_start` is where an optimiser other than
     AdaGrad starts, if it fits. A step's loss is per tagged token.
     """
     started = time.perf_counter()
@@ -123,7 +123,7 @@ def _gather(
     kind: LayerKind,
     untagged: bool,
     progress: Progress,
-) -> _Gold:
+) -> _GoldData:
     if list(map(len, sentences)) != list(map(len, known)):
         raise WorkbenchError("The tags don't match the tokens. Give one, or None, for each token.")
     useful = [k for k, tags in enumerate(known) if tags.count(None) < len(tags)]
@@ -139,7 +139,7 @@ def _gather(
     tags = TagMap.of(chain.from_iterable(_in_parts(known, progress)), kind)
     batch = Batch.of(chain.from_iterable(_in_parts(sentences, progress)))
     codes = [tags.encode(part, closed=True) for part in _in_parts(known, progress)]
-    return _Gold(sentences, batch, np.concatenate(codes), tags)
+    return _GoldData(sentences, batch, np.concatenate(codes), tags)
 
 
 def _in_parts(sentences: Sequence[_T], progress: Progress) -> Iterator[Sequence[_T]]:
@@ -148,7 +148,7 @@ def _in_parts(sentences: Sequence[_T], progress: Progress) -> Iterator[Sequence[
         yield sentences[start : start + _SENTENCES_AT_ONCE]
 
 
-def _train_hmm(gold: _Gold, settings: Settings, progress: Progress, record: _Record) -> Model:
+def _train_hmm(gold: _GoldData, settings: Settings, progress: Progress, record: _Record) -> Model:
     size = len(gold.tags.trained)
     settings = for_hmm(settings, default_order(size, gold.longest))
     check_lattice(settings.order or 1, size, gold.longest, paired=False)
@@ -163,7 +163,7 @@ def _train_hmm(gold: _Gold, settings: Settings, progress: Progress, record: _Rec
 
 
 def _train_log_linear(
-    gold: _Gold,
+    gold: _GoldData,
     settings: Settings,
     progress: Progress,
     record: _Record,
@@ -172,51 +172,53 @@ def _train_log_linear(
 ) -> Model:
     size = len(gold.tags.trained)
     order = default_order(size, gold.longest)
-    filled = for_log_linear(settings, gold.tags.kind, gold.tagged, size, order)
-    check_lattice(filled.order, size, gold.longest, filled.features.uses_previous_tag)
-    check_features(len(gold.known), len(slots_of(filled.features)))
+    resolved = for_log_linear(settings, gold.tags.kind, gold.tagged, size, order)
+    check_lattice(resolved.order, size, gold.longest, resolved.features.uses_previous_tag)
+    check_features(len(gold.known), len(slots_of(resolved.features)))
     if not needs_classes(settings):
         classes = None
     elif classes is None:
-        classes = learn_classes(gold.sentences, progress)
-    extractor = Extractor(filled.features, classes)
-    objective, all_tags_from = build_objective(
-        gold.batch, gold.known, gold.tags, extractor, filled, progress
-    )
-    settings = filled.settings(all_tags_from)
-    # AdaGrad's few passes are its regularisation, and wouldn't undo what corrected gold had taught.
-    stochastic = filled.optimizer == "adagrad"
-    weights = starting_weights(objective, None if stochastic else warm_start)
-    pruned = stochastic and not filled.l2
+        from workbench.tagging.features.clustering import learn_classes  # It imports scipy.
 
-    def calibrate(own: Progress) -> Evidence | None:
-        return gather_evidence(objective, filled, own) if filled.calibrate else None
+        classes = learn_classes(gold.sentences, progress)
+    extractor = Extractor(resolved.features, classes)
+    objective, all_tags_from = build_objective(
+        gold.batch, gold.known, gold.tags, extractor, resolved, progress
+    )
+    settings = resolved.settings(all_tags_from)
+    # AdaGrad's few passes are its regularisation, and wouldn't undo what corrected gold had taught.
+    stochastic = resolved.optimizer == "adagrad"
+    weights = starting_weights(objective, None if stochastic else warm_start)
+    pruned = stochastic and not resolved.l2
+
+    def calibrating(own: Progress) -> Calibration | None:
+        return calibrate(objective, resolved, own) if resolved.calibrate else None
 
     def current() -> Model:
         return Model(settings, objective.scorer(weights), gold.tags)
 
-    with meanwhile(calibrate, progress) as calibration:
+    with in_background(calibrating, progress) as calibrated:
 
         @cache
         def finished() -> Model:
-            evidence = calibration()
-            rough = evidence.rough_factor(filled) if evidence else 1.0
+            calibration = calibrated()
+            rough = calibration.rough_factor(resolved) if calibration else 1.0
             scorer = objective.scorer(weights * rough)
             progress.check()
             if pruned:
                 scorer = scorer.without_weights_under(_NEGLIGIBLE_WEIGHT)
-            if evidence and filled.model == "crf":
+            if calibration and resolved.model == "crf":
                 progress.check()
-                scorer = scorer.scaled(evidence.crf_factor(filled, gold.tags.kind) / rough)
+                scorer = scorer.scaled(calibration.crf_factor(resolved, gold.tags.kind) / rough)
             return Model(settings, scorer, gold.tags)
 
         # The last step has the score of the model that is kept.
-        passes = OPTIMISERS[filled.optimizer](objective, weights, filled)
-        left = filled.iterations
-        for weights, loss in _staged(passes, filled.iterations, settings, progress):  # noqa: B007
+        passes = OPTIMISERS[resolved.optimizer](objective, weights, resolved)
+        left = resolved.iterations
+        for weights, loss in _staged(passes, resolved.iterations, settings, progress):  # noqa: B007
             left -= 1
             record(loss / gold.tagged, current if left else finished)
-        if left and (pruned or filled.calibrate):
+        if left and (pruned or resolved.calibrate):
             record(loss / gold.tagged, finished)
         return finished()
 

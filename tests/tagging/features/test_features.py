@@ -10,6 +10,7 @@ from tests.tagging.lattices import fit
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.tagging.batch import Batch
+from workbench.tagging.features.clustering import learn_classes
 from workbench.tagging.features.extraction import Extractor
 from workbench.tagging.features.templates import (
     KINDS,
@@ -18,7 +19,6 @@ from workbench.tagging.features.templates import (
     load_feature_set,
     presets,
 )
-from workbench.tagging.features.word_classes import learn_classes
 from workbench.tagging.inputs import Inputs
 from workbench.tagging.settings import OPTIONS, Settings
 
@@ -45,7 +45,7 @@ def described(features, tokens, index):
     """Each feature of a token in words, from a model that has them all."""
     data = [tokens], [tuple(map(str, range(len(tokens))))]
     model = fit(data, Settings(features=features, optimizer="gradient", iterations=1)).model
-    return {text for text, _, _ in next(model.scorer.observations(Batch.of([tokens]), [index]))}
+    return {text for text, _, _ in next(model.scorer.observations(Inputs([tokens]), [index]))}
 
 
 def test_the_features_of_ratnaparkhi():
@@ -83,7 +83,10 @@ def test_tokens_share_a_feature_exactly_when_it_reads_the_same(sentences):
     features, numbers = extractor.by_token(batch, found, Progress()), defaultdict(set)
     assert np.array_equal(np.bincount(features[features >= 0], minlength=len(counts)), counts)
     for token, number in zip(*np.nonzero(features >= 0), strict=True):
-        ((sentence, i),), slot = batch.places(np.array([token])), extractor.slots[number]
+        ((sentence, i),), slot = (
+            Inputs(sentences).places(np.array([token])),
+            extractor.slots[number],
+        )
         at = dict(enumerate(sentences[sentence]))
         text = extractor.describe(number, at.get(i + slot.offset), at.get(i + slot.second_offset))
         example = [[None, *batch.words][k] for k in examples[features[token, number], 1:]]

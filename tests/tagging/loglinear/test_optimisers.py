@@ -35,9 +35,9 @@ PROBLEMS = {
 
 def problem(settings, data, kind=TAGS):
     """The objective, and random weights for it."""
-    tags, filled = TagMap.of(data[1], kind), for_log_linear(settings, kind, 0, 3, 1)
-    known, extractor = tags.encode(data[1], closed=False), Extractor(filled.features, None)
-    objective, _ = build_objective(Batch.of(data[0]), known, tags, extractor, filled, Progress())
+    tags, settings = TagMap.of(data[1], kind), for_log_linear(settings, kind, 0, 3, 1)
+    known, extractor = tags.encode(data[1], closed=False), Extractor(settings.features, None)
+    objective, _ = build_objective(Batch.of(data[0]), known, tags, extractor, settings, Progress())
     weights = np.random.default_rng(0).normal(0, 0.7, objective.size).astype(np.float32)
     for table in objective.split(weights)[1]:
         table[:, len(tags.trained) + (not objective.local) :] = 0

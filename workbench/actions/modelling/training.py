@@ -185,7 +185,7 @@ def word_classes(
 
     Those of an earlier model, on any layer, serve for as long as the text is much the same size.
     """
-    from workbench.tagging.features.word_classes import learn_classes
+    from workbench.tagging.features.clustering import learn_classes
 
     outline = project.text.outline()
     tokens = int(outline.lengths[np.isin(outline.ids, ids)].sum())

@@ -27,7 +27,8 @@ _ENDING_WEIGHT, _SHAPE_WEIGHT, _CLASS_WEIGHT = 0.45, 0.7, 0.7
 """Beside 1 for the words on each side."""
 
 
-def group_words(sentences: Iterable[Sequence[str]], progress: Progress) -> WordClasses:
+def learn_classes(sentences: Iterable[Sequence[str]], progress: Progress) -> WordClasses:
+    """Group words by their neighbours and their spelling. The sentences are read once."""
     batch = Batch.of(_watched(sentences, progress))
     lower = Batch.of([folded_all(batch.words)])
     counts = np.bincount(lower.numbers[batch.numbers - 1], minlength=len(lower.words) + 1)[1:]

@@ -18,18 +18,21 @@ from workbench.tagging.arrays import Flags, Ints
 from workbench.tagging.batch import Batch, runs
 from workbench.tagging.features.templates import FeatureSet, Template
 from workbench.tagging.features.word_classes import GROUPINGS, WordClasses
-from workbench.tagging.features.word_properties import View, Views
+from workbench.tagging.features.word_properties import WordProperties, WordProperty
 from workbench.tagging.kernels.features import batch_keys, example_keys, lay_out, look_up
 
 MAX_SLOTS = 1_000
 _KEYS_AT_ONCE = 2_000_000
+_PAIRED_PROPERTY = {"word_pair": "lower", "shape_pair": "shape", "class_pair": "class"}
 
 
 @dataclass(frozen=True, slots=True)
 class Slot:
-    view: View
+    """One feature of every token: a property of the word at an offset, or two such together."""
+
+    first: WordProperty
     offset: int
-    second: View | None = None
+    second: WordProperty | None = None
     second_offset: int = 0
     paired: bool = False
 
@@ -37,19 +40,18 @@ class Slot:
 def _slots(template: Template, groupings: int) -> Iterator[Slot]:
     """Model files number slots in this order, so it must never change."""
     kind, paired = template.kind, template.with_previous_tag
-    coarse = View("class", 0)
     words = frozenset(map(folded, template.words))
     for offset in template.offsets:
         if kind.endswith("_pair"):
-            view = {"word_pair": View("lower"), "shape_pair": View("shape")}.get(kind, coarse)
-            yield Slot(view, offset, view, offset + 1, paired)
+            prop = WordProperty(_PAIRED_PROPERTY[kind])
+            yield Slot(prop, offset, prop, offset + 1, paired)
         elif kind == "word_and_class":
-            yield Slot(View("lower"), 0, coarse, offset, paired)
+            yield Slot(WordProperty("lower"), 0, WordProperty("class"), offset, paired)
         else:
             numbers = range(groupings) if kind == "class" else template.lengths or (0,)
             for number in numbers:
-                view = View(kind, number, template.name, words, template.pattern)
-                yield Slot(view, offset, paired=paired)
+                prop = WordProperty(kind, number, template.name, words, template.pattern)
+                yield Slot(prop, offset, paired=paired)
 
 
 def slots_of(features: FeatureSet, groupings: int = len(GROUPINGS)) -> tuple[Slot, ...]:
@@ -67,27 +69,22 @@ def slots_of(features: FeatureSet, groupings: int = len(GROUPINGS)) -> tuple[Slo
 
 
 class Extractor:
+    """Finds the features of a feature set in sentences, and describes them."""
+
     def __init__(self, features: FeatureSet, classes: WordClasses | None) -> None:
         self.slots = slots_of(features, 1 if classes is None else classes.groupings)
-        self.plain = sum(not slot.paired for slot in self.slots)
-        views = list(dict.fromkeys(v for s in self.slots for v in (s.view, s.second) if v))
-        self.views = Views(views, classes)
-        rows = [
-            (
-                views.index(s.view),
-                s.offset,
-                views.index(s.second) if s.second else -1,
-                s.second_offset,
-            )
-            for s in self.slots
-        ]
+        self.unpaired = sum(not slot.paired for slot in self.slots)
+        properties = list(dict.fromkeys(v for s in self.slots for v in (s.first, s.second) if v))
+        self.properties = WordProperties(properties, classes)
+        place = {prop: k for k, prop in enumerate([None, *properties], -1)}
+        rows = [(place[s.first], s.offset, place[s.second], s.second_offset) for s in self.slots]
         self.table = np.array(rows, np.int32)
         self._singles = np.flatnonzero(self.table[:, 2] < 0)
         self._pairs = np.flatnonzero(self.table[:, 2] >= 0)
 
     def keys(self, batch: Batch) -> Ints:
-        """Each word's keys for the slots of one view, then each token's for the slots of two."""
-        values, singles, pairs = self.views.values(batch.words), self._singles, self._pairs
+        """Each word's keys for slots of one property, then each token's for slots of two."""
+        values, singles, pairs = self.properties.values(batch.words), self._singles, self._pairs
         keys = np.empty(len(values) * len(singles) + len(batch.numbers) * len(pairs), np.int64)
         batch_keys(values, self.table, singles, pairs, batch.numbers, batch.offsets, keys)
         return keys
@@ -144,33 +141,33 @@ class Extractor:
             examples[new_by_token[at, k]] = np.stack([np.full_like(first, slot), first, second], 1)
         return found, examples, counts[:-1]
 
-    def having(self, batch: Batch, slot: int, first: str | None, second: str | None) -> Ints:
+    def tokens_with(self, batch: Batch, slot: int, first: str | None, second: str | None) -> Ints:
         """The tokens that have the feature of this example."""
-        values = self.views.values([*batch.words, first or "", second or ""])
+        values = self.properties.values([*batch.words, first or "", second or ""])
         matching = np.ones(len(batch.numbers), np.bool_)
-        for word, row, (view, offset) in zip(
+        for word, row, (prop, offset) in zip(
             (first, second), (-2, -1), self.table[slot].reshape(2, 2), strict=True
         ):
-            if view >= 0:
-                wanted = values[0 if word is None else row, view]
-                matching &= values[batch.around(offset), view] == wanted
+            if prop >= 0:
+                wanted = values[0 if word is None else row, prop]
+                matching &= values[batch.around(offset), prop] == wanted
         return np.flatnonzero(matching)
 
     def describe(self, number: int, first: str | None, second: str | None) -> str:
         slot = self.slots[number]
-        if slot.view.kind == "bias":
+        if slot.first.kind == "bias":
             return "how common the tag is"
-        text = self._clause(slot.view, slot.offset, first)
+        text = self._clause(slot.first, slot.offset, first)
         if slot.second is None:
             return text
-        if slot.view.kind == slot.second.kind == "lower" and first and second:
+        if slot.first.kind == slot.second.kind == "lower" and first and second:
             words = quoted(folded(f"{first} {second}"), 60)
             return f"{_place(slot.offset)} and {_place(slot.second_offset)} are {words}"
         return f"{text}, and {self._clause(slot.second, slot.second_offset, second)}"
 
-    def _clause(self, view: View, offset: int, word: str | None) -> str:
+    def _clause(self, prop: WordProperty, offset: int, word: str | None) -> str:
         if word is not None:
-            return f"{_place(offset)} {self.views.describe(view, word)}"
+            return f"{_place(offset)} {self.properties.describe(prop, word)}"
         if abs(offset) == 1:
             return f"word is {'first' if offset < 0 else 'last'} in the sentence"
         return f"there is no {_place(offset)}"
@@ -186,36 +183,35 @@ class FeatureIndex:
         self.examples = examples
 
     def _keys(self) -> Ints:
-        values, keys = (
-            self.extractor.views.values(self.words),
-            np.empty(len(self.examples), np.int64),
-        )
+        values = self.extractor.properties.values(self.words)
+        keys = np.empty(len(self.examples), np.int64)
         example_keys(values, self.extractor.table, self.examples, keys)
         return keys
 
     @cached_property
     def _table(self) -> Ints:
-        table, keys = _empty_table(len(self.examples)), self._keys()
-        look_up(table, keys, 0, len(keys), True, np.empty(len(keys), np.int32))
+        table = _empty_table(len(self.examples))
+        _look_up(table, self._keys(), adding=True)
         return table
 
     def find(self, batch: Batch) -> Ints:
         """For each of the batch's keys, its feature or −1."""
-        keys = self.extractor.keys(batch)
-        found = np.empty(len(keys), np.int32)
-        look_up(self._table, keys, 0, len(keys), False, found)
-        return found
+        return _look_up(self._table, self.extractor.keys(batch))
 
     def locate(self, other: "FeatureIndex") -> Ints:
         """This index's number for each feature of another that has the same slots, or −1."""
-        found = np.empty(len(other.examples), np.int32)
-        look_up(self._table, other._keys(), 0, len(found), False, found)
-        return found
+        return _look_up(self._table, other._keys())
 
     def example(self, feature: int) -> tuple[int, str | None, str | None]:
         slot, *places = self.examples[feature].tolist()
         first, second = (self.words[place - 1] if place else None for place in places)
         return slot, first, second
+
+
+def _look_up(table: Ints, keys: Ints, adding: bool = False) -> Ints:
+    found = np.empty(len(keys), np.int32)
+    look_up(table, keys, 0, len(keys), adding, found)
+    return found
 
 
 def _empty_table(entries: int) -> Ints:

@@ -1,15 +1,14 @@
 """Classes of words that behave alike, learned from text that needs no tags."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count, repeat
 
 import numpy as np
 
-from workbench.corpus.progress import Progress
 from workbench.tagging.arrays import Ints
-from workbench.tagging.container import Contents
+from workbench.tagging.container import Container
 
 GROUPINGS = (48, 24, 192)
 """The words are grouped several times, into this many classes. Pairs of classes use the first."""
@@ -57,21 +56,14 @@ class WordClasses:
         others = [word for word in words if word != besides] or words
         return [word if len(word) <= 20 else f"{word[:19]}…" for word in others[:3]]
 
-    def save(self, contents: Contents) -> None:
-        contents.put_words("class_words", self.words)
-        contents.arrays["classes"] = self.table
-        contents.header["class_tokens"] = self.tokens
+    def save(self, container: Container) -> None:
+        container.put_words("class_words", self.words)
+        container.arrays["classes"] = self.table
+        container.header["class_tokens"] = self.tokens
 
     @classmethod
-    def load(cls, contents: Contents) -> "WordClasses":
-        words = contents.words("class_words")
-        table = contents.integers("classes", np.int16, (len(words) + 1, None), 1, 2**15)
-        contents.require(2 <= table.shape[1] <= 64 and table[:, -1].max() < len(CAPITALISATION))
-        return cls(words, table, contents.value("class_tokens", int))
-
-
-def learn_classes(sentences: Iterable[Sequence[str]], progress: Progress) -> WordClasses:
-    """Group words by their neighbours and their spelling. The sentences are read once."""
-    from workbench.tagging.features.clustering import group_words  # Only learning needs scipy.
-
-    return group_words(sentences, progress)
+    def load(cls, container: Container) -> "WordClasses":
+        words = container.words("class_words")
+        table = container.integers("classes", np.int16, (len(words) + 1, None), 1, 2**15)
+        container.require(2 <= table.shape[1] <= 64 and table[:, -1].max() < len(CAPITALISATION))
+        return cls(words, table, container.value("class_tokens", int))

@@ -14,7 +14,7 @@ from workbench.corpus.progress import Progress
 from workbench.tagging.arrays import Flags, Floats, Ints, blocks
 from workbench.tagging.batch import Batch, runs
 from workbench.tagging.hmm.scorer import Hmm
-from workbench.tagging.loglinear.optimisers.line_search import settled
+from workbench.tagging.loglinear.optimisers.line_search import converged
 from workbench.tagging.tagmap import TagMap
 from workbench.tagging.threads import cores, in_threads
 
@@ -66,7 +66,7 @@ def baum_welch(
     while True:
         loss, emitted, followed = _expectations(hmm, batch, known, tags, progress, True)
         yield hmm, loss
-        if settled(before, loss):
+        if converged(before, loss):
             return
         before = loss
         hmm = replace(

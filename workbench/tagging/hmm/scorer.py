@@ -14,9 +14,10 @@ import numpy as np
 from workbench.corpus.wording import quoted
 from workbench.tagging.arrays import Floats, Ints
 from workbench.tagging.batch import Batch
-from workbench.tagging.container import Contents, damaged
+from workbench.tagging.container import Container, damaged
 from workbench.tagging.hmm.rare_words import BIKEL, LOOKS, bikel_class, endings
 from workbench.tagging.inference.lattice import Lattice, padded
+from workbench.tagging.inputs import Inputs
 from workbench.tagging.loglinear.scorer import widened
 from workbench.tagging.scorer import Observation, read_key
 from workbench.tagging.settings import Settings
@@ -25,7 +26,7 @@ from workbench.tagging.tagmap import TagMap
 
 @dataclass(frozen=True, eq=False)
 class Symbols:
-    """They are numbered: the vocabulary, the stand-ins, and last one that no tag emits."""
+    """What is emitted, numbered: the vocabulary, the stand-ins, and one that no tag emits."""
 
     vocabulary: Sequence[str]
     stand_ins: Sequence[str]
@@ -102,7 +103,8 @@ class Hmm:
     def lattice(self, tags: TagMap) -> Lattice:
         return Lattice.of(self.tables[0], tags, local=False, paired=False)
 
-    def scoring(self, batch: Batch) -> Callable[[int, int, Floats], None]:
+    def scoring(self, inputs: Inputs) -> Callable[[int, int, Floats], None]:
+        batch = Batch.of(inputs.sentences)
         symbols, at = self.symbols.of(batch), batch.offsets
         return lambda first, last, scores: self.emit(symbols[at[first] : at[last]], scores)
 
@@ -112,12 +114,13 @@ class Hmm:
         scores[:, 0, tags:] = -np.inf
         scores[symbols == len(self.emissions)] = -np.inf
 
-    def observations(self, batch: Batch, tokens: Sequence[int]) -> Iterator[list[Observation]]:
-        for symbol in self.symbols.of(batch)[list(tokens)].tolist():
+    def observations(self, inputs: Inputs, tokens: Sequence[int]) -> Iterator[list[Observation]]:
+        for symbol in self.symbols.of(Batch.of(inputs.sentences))[list(tokens)].tolist():
             text, key = self.symbols.describe(symbol)
             yield [Observation(f"{text} (emission)", key, self.emissions[symbol])]
 
-    def having(self, key: str, batch: Batch) -> Ints:
+    def tokens_with(self, key: str, inputs: Inputs) -> Ints:
+        batch = Batch.of(inputs.sentences)
         return np.flatnonzero(self.symbols.of(batch) == self.symbols.from_key(key))
 
     def strongest(self, tag: int, count: int, names: Sequence[str]) -> list[tuple[str, float, str]]:
@@ -128,21 +131,23 @@ class Hmm:
                 found.append((text, float(self.emissions[symbol, tag]), key))
         return found
 
-    def save(self, contents: Contents) -> None:
-        contents.put_words("words", self.symbols.vocabulary)
-        contents.put_words("stand_ins", self.symbols.stand_ins)
-        contents.put_words("rare_words", self.rare)
-        contents.arrays.update(emissions=self.emissions, transitions=self.transitions)
+    def save(self, container: Container) -> None:
+        container.put_words("words", self.symbols.vocabulary)
+        container.put_words("stand_ins", self.symbols.stand_ins)
+        container.put_words("rare_words", self.rare)
+        container.arrays.update(emissions=self.emissions, transitions=self.transitions)
 
     @classmethod
-    def load(cls, contents: Contents, settings: Settings, tags: int) -> "Hmm":
-        symbols = Symbols(contents.words("words"), contents.words("stand_ins"), settings.rare_words)
+    def load(cls, container: Container, settings: Settings, tags: int) -> "Hmm":
+        symbols = Symbols(
+            container.words("words"), container.words("stand_ins"), settings.rare_words
+        )
         if settings.order is None or not len(symbols):
             raise damaged()
         histories = (tags + 1) ** settings.order
         return cls(
             symbols,
-            contents.scores("emissions", np.float64, (len(symbols), tags), zeros=True),
-            contents.scores("transitions", np.float64, (histories, tags + 1), zeros=True),
-            contents.words("rare_words"),
+            container.scores("emissions", np.float64, (len(symbols), tags), zeros=True),
+            container.scores("transitions", np.float64, (histories, tags + 1), zeros=True),
+            container.words("rare_words"),
         )

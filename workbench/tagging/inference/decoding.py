@@ -9,10 +9,11 @@ import numpy as np
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.corpus.wording import quoted
-from workbench.tagging.arrays import Floats, Ints, starts_of
-from workbench.tagging.batch import Batch, runs
+from workbench.tagging.arrays import Floats, Ints
+from workbench.tagging.batch import runs
 from workbench.tagging.hmm.tables import ImpossibleSentence
 from workbench.tagging.inference.lattice import Lattice
+from workbench.tagging.inputs import Inputs
 from workbench.tagging.scorer import Scorer
 from workbench.tagging.tagmap import Known, TagMap
 from workbench.tagging.threads import cores, in_threads
@@ -26,9 +27,10 @@ _PIECE_TOKENS = 32_000
 
 @dataclass(frozen=True, slots=True)
 class Decoded:
-    """Flat arrays over all tokens. Sentence i is tokens `offsets[i]` up to `offsets[i + 1]`."""
+    """The best tags of some sentences, as flat arrays over all their tokens."""
 
     offsets: Ints
+    """Sentence i is tokens `offsets[i]` up to `offsets[i + 1]`."""
     best: Ints
     """Each token's tag on the best path, as a place in `names`. It is −1 for `NO_TAG`."""
     confidence: Floats
@@ -51,6 +53,8 @@ class Decoded:
 
 @dataclass(frozen=True, slots=True)
 class Decoder:
+    """A model's scorer with its lattice: all that tagging needs."""
+
     scorer: Scorer
     tags: TagMap
     lattice: Lattice
@@ -62,9 +66,9 @@ class Decoder:
             raise WorkbenchError("The known tags don't match the tokens. Give one for each token.")
         return self.tags.encode(known, closed)
 
-    def scores(self, batch: Batch) -> Floats:
-        scores = self.lattice.token_array(len(batch.numbers))
-        self.scorer.scoring(batch)(0, len(batch.offsets) - 1, scores)
+    def scores(self, inputs: Inputs) -> Floats:
+        scores = self.lattice.token_array(sum(map(len, inputs.sentences)))
+        self.scorer.scoring(inputs)(0, len(inputs), scores)
         return scores
 
     def marginals(
@@ -81,15 +85,16 @@ class Decoder:
 
     def decode(
         self,
-        sentences: Sequence[Sequence[str]],
+        inputs: Inputs,
         known: Sequence[Known] | None,
+        *,
         closed: bool,
-        confidence: bool,
-        marginals: bool,
+        confidence: bool = True,
+        marginals: bool = False,
         progress: Progress | None,
         lenient: bool,
     ) -> Decoded:
-        offsets = starts_of(np.fromiter(map(len, sentences), np.int64, len(sentences)))
+        offsets = inputs.offsets()
         masks, tokens = self.masks(offsets, known, closed), int(offsets[-1])
         best = np.empty(tokens, np.int32)
         sure = np.empty(tokens if confidence else 0, np.float32)
@@ -97,12 +102,13 @@ class Decoder:
         at_once = self.lattice.tokens_at_once()
 
         def decode_piece(piece: tuple[int, int]) -> None:
-            batch = Batch.of(sentences[piece[0] : piece[1]])
-            fill = self.scorer.scoring(batch)
-            for first, last in runs(batch.offsets, at_once):
+            some = inputs.take(range(*piece))
+            fill = self.scorer.scoring(some)
+            starts = offsets[piece[0] : piece[1] + 1] - offsets[piece[0]]
+            for first, last in runs(starts, at_once):
                 if progress is not None:
                     progress.check()
-                local = batch.offsets[first : last + 1] - batch.offsets[first]
+                local = starts[first : last + 1] - starts[first]
                 part = slice(offsets[piece[0] + first], offsets[piece[0] + last])
                 scores = self.lattice.token_array(int(local[-1]))
                 fill(first, last, scores)
@@ -110,7 +116,7 @@ class Decoder:
                 best[part] = self.tags.group[paths]
                 if totals.min() == -np.inf:
                     if not lenient:
-                        raise self.impossible(sentences[piece[0] + first + int(totals.argmin())])
+                        raise self.impossible(some.sentences[first + int(totals.argmin())])
                     best[part][np.repeat(totals == -np.inf, np.diff(local))] = -1
                 if confidence:
                     found = self.marginals(scores, masks[part], local, progress)

@@ -8,20 +8,20 @@ from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.explanations import Explanation, Term
 from workbench.corpus.wording import counted, quoted
 from workbench.tagging.arrays import Floats, Ints
-from workbench.tagging.batch import Batch
 from workbench.tagging.inference.decoding import Decoder
+from workbench.tagging.inputs import Inputs
 from workbench.tagging.tagmap import Known
 
 
 def explain(
     decoder: Decoder,
-    tokens: Sequence[str],
+    inputs: Inputs,
     index: int,
     against: str | None,
     known: Known | None,
     closed: bool,
 ) -> Explanation:
-    tags, lattice = decoder.tags, decoder.lattice
+    tags, lattice, tokens = decoder.tags, decoder.lattice, inputs.sentences[0]
     if not 0 <= index < len(tokens):
         raise WorkbenchError(
             f"There is no token at index {index} in a sentence of {counted(len(tokens), 'token')}."
@@ -29,12 +29,12 @@ def explain(
     if against is not None and against not in tags.numbers:
         some = ", ".join(tags.names[:60]) + (", …" if len(tags.names) > 60 else "")
         raise WorkbenchError(f"The model has no tag {quoted(against)}. Choose one of {some}.")
-    batch = Batch.of([tokens])
-    masks, scores = _masks(decoder, batch, index, known, closed), decoder.scores(batch)
-    best, (best_score,) = lattice.viterbi(scores, masks, batch.offsets)
+    offsets = inputs.offsets()
+    masks, scores = _masks(decoder, offsets, index, known, closed), decoder.scores(inputs)
+    best, (best_score,) = lattice.viterbi(scores, masks, offsets)
     if best_score == -np.inf:
         raise decoder.impossible(tokens)
-    marginals = decoder.marginals(scores, masks, batch.offsets)[index]
+    marginals = decoder.marginals(scores, masks, offsets)[index]
     ranked = np.argsort(-marginals, kind="stable").tolist()
     distribution = {tags.names[k]: float(marginals[k]) for k in ranked}
     names = _names(decoder, best)
@@ -45,14 +45,14 @@ def explain(
             tokens[index], index, names[index], None, distribution, 0, (), names, names
         )
     masks[index] = tags.numbers[against]
-    other, (other_score,) = lattice.viterbi(scores, masks, batch.offsets)
+    other, (other_score,) = lattice.viterbi(scores, masks, offsets)
     if other_score == -np.inf or distribution[against] == 0:
         raise WorkbenchError(
             f"{quoted(tokens[index])} can't be {against} here: no valid sequence has it, given "
             "its place in the sentence and the gold tags around it."
         )
     terms = [
-        *_joined(_observed(decoder, batch, best, other)),
+        *_joined(_observed(decoder, inputs, best, other)),
         *_transitions(decoder, index, best, other),
         *_normalisers(decoder, tokens, scores, best, other),
     ]
@@ -69,12 +69,12 @@ def explain(
     )
 
 
-def _masks(decoder: Decoder, batch: Batch, index: int, known: Known | None, closed: bool) -> Ints:
+def _masks(decoder: Decoder, offsets: Ints, index: int, known: Known | None, closed: bool) -> Ints:
     """What is known without the token's own tag."""
     if known is None or len(known) <= index or known[index] is None:
-        return decoder.masks(batch.offsets, None if known is None else [known], closed)
-    masks = decoder.masks(batch.offsets, [[*known[:index], None, *known[index + 1 :]]], closed)
-    if str(known[index]).startswith("I-"):  # The span before it hadn't ended.
+        return decoder.masks(offsets, None if known is None else [known], closed)
+    masks = decoder.masks(offsets, [[*known[:index], None, *known[index + 1 :]]], closed)
+    if decoder.tags.kind.continues(str(known[index])):  # The span before it hadn't ended.
         masks[index] = decoder.tags.free
     return masks
 
@@ -83,14 +83,14 @@ def _names(decoder: Decoder, path: Ints) -> tuple[str, ...]:
     return tuple(decoder.tags.names[k] for k in decoder.tags.group[path].tolist())
 
 
-def _observed(decoder: Decoder, batch: Batch, best: Ints, other: Ints) -> Iterator[Term]:
+def _observed(decoder: Decoder, inputs: Inputs, best: Ints, other: Ints) -> Iterator[Term]:
     lattice = decoder.lattice
     changed = best != other
     if lattice.contexts > 1:
         changed[1:] |= changed[:-1].copy()
     indices = np.flatnonzero(changed).tolist()
     names = _names(decoder, best), _names(decoder, other)
-    for i, observations in zip(indices, decoder.scorer.observations(batch, indices), strict=True):
+    for i, observations in zip(indices, decoder.scorer.observations(inputs, indices), strict=True):
         for text, key, weights in observations:
             if weights.ndim == 2:
                 before = (best[i - 1], other[i - 1]) if i else (lattice.tags, lattice.tags)

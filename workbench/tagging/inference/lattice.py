@@ -17,6 +17,7 @@ from workbench.tagging.tagmap import TagMap
 
 MAX_ENTRIES = 64_000_000
 """The most live histories, or token scores, over one sentence. Either is under 2 GB."""
+_TRANSITIONS_A_RUN, _CACHED_SCORES = 200_000_000, 50_000
 _NEVER_CANCELLED = np.zeros(1, np.bool_)
 
 
@@ -84,8 +85,8 @@ class Lattice:
 
     def tokens_at_once(self) -> int:
         """A run of tokens whose scores stay in the cache, and that takes well under a second."""
-        by_time = 200_000_000 // self.chain.scores.size
-        return max(1, min(50_000 // (self.contexts * self.width), by_time))
+        by_time = _TRANSITIONS_A_RUN // self.chain.scores.size
+        return max(1, min(_CACHED_SCORES // (self.contexts * self.width), by_time))
 
     def token_array(self, length: int) -> Floats:
         """Room for [n, C, P] scores."""
@@ -98,17 +99,17 @@ class Lattice:
         rows = len(self.chain.row) // (self.tags + 1)
         entries = min(1 + length * self.tags**self.order, MAX_ENTRIES)
         return Trellis(
-            np.empty(length + 2, np.int64),
-            np.empty(entries, np.int32),
-            np.empty(entries),
-            np.empty(entries),
-            np.empty(entries),
-            np.empty(length + 1),
-            self.token_array(length),
-            np.empty((rows, self.width)),
-            np.empty(rows, np.int32),
-            np.zeros(rows, np.bool_),
-            np.frombuffer(progress.flag, np.bool_) if progress else _NEVER_CANCELLED,
+            first=np.empty(length + 2, np.int64),
+            history=np.empty(entries, np.int32),
+            forward=np.empty(entries),
+            backward=np.empty(entries),
+            share=np.empty(entries),
+            scale=np.empty(length + 1),
+            factors=self.token_array(length),
+            table=np.empty((rows, self.width)),
+            rows=np.empty(rows, np.int32),
+            used=np.zeros(rows, np.bool_),
+            cancelled=np.frombuffer(progress.flag, np.bool_) if progress else _NEVER_CANCELLED,
         )
 
     def counts(self, length: int, with_chain: bool) -> Counts:

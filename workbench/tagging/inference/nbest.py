@@ -2,15 +2,15 @@
 
 import heapq
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import count, islice
 
 import numpy as np
 
 from workbench.tagging.arrays import Floats, Ints
-from workbench.tagging.batch import Batch
 from workbench.tagging.inference.decoding import Decoder
 from workbench.tagging.inference.lattice import Lattice
+from workbench.tagging.inputs import Inputs
 from workbench.tagging.kernels.trellis import Trellis
 from workbench.tagging.tagmap import Known
 
@@ -19,18 +19,19 @@ _PATHS_A_SEQUENCE = 20
 
 
 def best_sequences(
-    decoder: Decoder, tokens: Sequence[str], wanted: int, known: Known | None, closed: bool
+    decoder: Decoder, inputs: Inputs, wanted: int, known: Known | None, closed: bool
 ) -> list[tuple[tuple[str, ...], float]]:
+    tokens = inputs.sentences[0]
     if not tokens or wanted < 1:
         return []
-    lattice, tags, batch = decoder.lattice, decoder.tags, Batch.of([tokens])
-    masks = decoder.masks(batch.offsets, None if known is None else [known], closed)
-    scores, trellis = decoder.scores(batch), lattice.trellis(len(tokens))
-    if lattice.viterbi(scores, masks, batch.offsets, trellis)[1][0] == -np.inf:
+    lattice, tags, offsets = decoder.lattice, decoder.tags, inputs.offsets()
+    masks = decoder.masks(offsets, None if known is None else [known], closed)
+    scores, trellis = decoder.scores(inputs), lattice.trellis(len(tokens))
+    if lattice.viterbi(scores, masks, offsets, trellis)[1][0] == -np.inf:
         raise decoder.impossible(tokens)
 
     def log_sum(allowed: Ints) -> float:
-        return float(lattice.forward_backward(scores, allowed, batch.offsets)[1][0])
+        return float(lattice.forward_backward(scores, allowed, offsets)[1][0])
 
     everything = log_sum(masks)
     merged = len(tags.names) < int((tags.group >= 0).sum())

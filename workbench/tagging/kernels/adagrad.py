@@ -6,26 +6,20 @@ from typing import NamedTuple
 import numpy as np
 
 from workbench.tagging.arrays import Floats, Ints
+from workbench.tagging.kernels import lanes, token_scores
 from workbench.tagging.kernels.compiling import inlined, inner, kernel
 from workbench.tagging.kernels.forward_backward import Beam
 from workbench.tagging.kernels.gradient import Examples, Scratch, sentence_loss
-from workbench.tagging.kernels.lanes import (
-    LANES,
-    exp,
-    inverse_root,
-    larger,
-    largest,
-    load,
-    spread,
-    store,
-)
+from workbench.tagging.kernels.lanes import LANES, broadcast, exp, larger, largest, load, store
+from workbench.tagging.kernels.token_scores import Observed, TokenWeights, score_tokens
 from workbench.tagging.kernels.trellis import Chain
-from workbench.tagging.kernels.weights import Rows, fetch, over_contexts, score
 
 
-class Descent(NamedTuple):
-    rows: Rows
-    squares: Rows
+class AdaGradState(NamedTuple):
+    """The weights, the sums of their squared gradients, and the rates."""
+
+    rows: TokenWeights
+    squares: TokenWeights
     chain: Floats
     """[T + 1, P] The weights of the transitions, or [0, P] at order 0."""
     chain_squares: Floats
@@ -45,95 +39,93 @@ def _step(weights: Floats, squares: Floats, at: int, gradient: Floats, t: int, r
     slope = load(gradient, t)
     summed = load(squares, at) + slope * slope
     store(squares, at, summed)
-    store(weights, at, load(weights, at) - spread(rate) * slope * inverse_root(summed))
+    store(weights, at, load(weights, at) - broadcast(rate) * slope * lanes.inverse_root(summed))
 
 
 @inlined
-def _slopes(gradient: Floats, t: int) -> bool:
+def _any_nonzero(gradient: Floats, t: int) -> bool:
     steepest: float = largest(load(gradient, t) * load(gradient, t))
     return steepest > 0
 
 
 @inner
-def _step_tokens(descent: Descent, length: int, bench: Scratch) -> None:
-    rows, squares, gradient, sums = descent.rows, descent.squares, bench.counts.tokens, bench.sums
+def _step_tokens(state: AdaGradState, length: int, scratch: Scratch) -> None:
+    rows, squares, gradient, sums = state.rows, state.squares, scratch.counts.tokens, scratch.sums
     _, contexts, width = gradient.shape
     frequent, size = len(rows.dense), contexts * width
     for i in range(length):
-        if bench.trellis.cancelled[0]:
+        if scratch.trellis.cancelled[0]:
             return
-        steepest = spread(0.0)
+        steepest = broadcast(0.0)
         for t in range(i * size, (i + 1) * size, LANES):
             steepest = larger(steepest, load(gradient, t) * load(gradient, t))
-        if largest(steepest) < descent.negligible**2:
+        if largest(steepest) < state.negligible**2:
             continue
-        fetch(squares, bench.features, i)
-        over_contexts(gradient, i, sums)
+        token_scores.prefetch_rows(squares, scratch.features, i)
+        token_scores.sum_contexts(gradient, i, sums)
         # Outside the beam the gradient is 0, which in a large tagset is nearly everywhere.
-        sloping = 0
+        nonzero = 0
         for t in range(0, width, LANES):
-            bench.sloping[sloping] = t
-            sloping += _slopes(sums, t)
-        for slot in range(bench.features.shape[1]):
-            feature, rate = bench.features[i, slot], descent.rates[slot]
+            scratch.nonzero[nonzero] = t
+            nonzero += _any_nonzero(sums, t)
+        for slot in range(scratch.features.shape[1]):
+            feature, rate = scratch.features[i, slot], state.rates[slot]
             if feature >= frequent:
-                for j in range(
-                    rows.starts[feature - frequent], rows.starts[feature - frequent + 1]
-                ):
+                paired = slot >= rows.unpaired
+                for j in token_scores.sparse_entries(rows, feature):
                     column = rows.columns[j]
-                    slope = sums[column] if slot < rows.plain else gradient.flat[i * size + column]
+                    slope = gradient.flat[i * size + column] if paired else sums[column]
                     squares.sparse[j] += slope * slope
                     rows.sparse[j] -= rate * slope / math.sqrt(squares.sparse[j])
             elif feature >= 0:
-                for t in bench.sloping[:sloping]:
+                for t in scratch.nonzero[:nonzero]:
                     _step(rows.dense, squares.dense, feature * width + t, sums, t, rate)
 
 
 @inner
-def _step_chain(descent: Descent, chain: Chain, bench: Scratch) -> None:
+def _step_chain(state: AdaGradState, chain: Chain, scratch: Scratch) -> None:
     """Step the transitions, and keep the chain's scores, with their masks, in line."""
-    counts, width = bench.counts, chain.scores.shape[1]
-    for h in range(len(descent.chain)):
+    counts, width = scratch.counts, chain.scores.shape[1]
+    for h in range(len(state.chain)):
         if counts.touched[h]:
             counts.touched[h] = False
             for at in range(h * width, (h + 1) * width, LANES):
-                if not _slopes(counts.chain, at):
+                if not _any_nonzero(counts.chain, at):
                     continue
-                before = load(descent.chain, at)
-                _step(
-                    descent.chain, descent.chain_squares, at, counts.chain, at, descent.chain_rate
-                )
-                scores = load(chain.scores, at) + (load(descent.chain, at) - before)
+                before = load(state.chain, at)
+                _step(state.chain, state.chain_squares, at, counts.chain, at, state.chain_rate)
+                scores = load(chain.scores, at) + (load(state.chain, at) - before)
                 store(chain.scores, at, scores)
                 store(chain.factors, at, exp(scores))
-                store(counts.chain, at, spread(0.0))
+                store(counts.chain, at, broadcast(0.0))
 
 
 @inner
-def _drop(descent: Descent, features: Ints, seed: int, left: Ints) -> None:
+def _drop(state: AdaGradState, features: Ints, seed: int, left: Ints) -> None:
     """Copy the features, hiding some. The draws are the same however the work is divided."""
     for k in range(np.uintp(features.size)):
         left.flat[k] = features.flat[k]
-    state, threshold = np.uint64(seed), np.uint64(descent.dropout * 2**32)
-    state = (state ^ (state >> np.uint64(15))) * np.uint64(0x2545F4914F6CDD1D)
+    draw, threshold = np.uint64(seed), np.uint64(state.dropout * 2**32)
+    draw = (draw ^ (draw >> np.uint64(15))) * np.uint64(0x2545F4914F6CDD1D)
     for i in range(len(features)):
-        for slot in descent.droppable:
-            state = state * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-            left[i, slot] |= -np.int32(state >> np.uint64(32) < threshold)
+        for slot in state.droppable:
+            draw = draw * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+            left[i, slot] |= -np.int32(draw >> np.uint64(32) < threshold)
 
 
 @kernel
-def descend(
-    descent: Descent, chain: Chain, examples: Examples, sentences: Ints, seed: int, bench: Scratch
+def adagrad_steps(
+    state: AdaGradState, chain: Chain, examples: Examples, run: Ints, seed: int, scratch: Scratch
 ) -> float:
-    """Step through the sentences. Returns the sum of their losses, each before its own step."""
+    """Step through a run of sentences. Returns their summed loss, each before its own step."""
     loss = 0.0
-    for s in sentences:
+    for s in run:
         start, end = examples.offsets[s], examples.offsets[s + 1]
-        _drop(descent, examples.features[start:end], seed + start * 1021, bench.features)
-        score(descent.rows, bench.features[: end - start], bench.lists, bench.scores)
+        _drop(state, examples.observed.features[start:end], seed + start * 1021, scratch.features)
+        seen = Observed(scratch.features[: end - start])
+        score_tokens(state.rows, seen, scratch.lists, scratch.scores)
         known = examples.known[start:end]
-        loss += max(0.0, sentence_loss(chain, examples, known, descent.beam, np.float64(1), bench))
-        _step_tokens(descent, end - start, bench)
-        _step_chain(descent, chain, bench)
+        loss += max(0.0, sentence_loss(chain, examples, known, state.beam, np.float64(1), scratch))
+        _step_tokens(state, end - start, scratch)
+        _step_chain(state, chain, scratch)
     return loss

@@ -9,11 +9,11 @@ from workbench.tagging.arrays import Ints
 from workbench.tagging.kernels.compiling import inlined, kernel
 from workbench.tagging.kernels.lanes import prefetch
 
-# How a view cuts its text.
+# How a property cuts its text.
 WHOLE, PREFIX, SUFFIX, SQUEEZED = range(4)
 
 ABSENT = 0
-"""The value of a view that a word doesn't have, such as a suffix longer than itself."""
+"""The value of a property that a word doesn't have, such as a suffix longer than itself."""
 _AHEAD = 32
 
 
@@ -24,19 +24,19 @@ def _mix(state: int, value: int) -> int:
 
 
 @kernel
-def hash_views(codes: Ints, starts: Ints, cuts: Ints, values: Ints) -> None:
-    """values[word + 1, view] = the hash of a part of one of the word's texts.
+def hash_words(codes: Ints, starts: Ints, cuts: Ints, values: Ints) -> None:
+    """values[word + 1, property] = the hash of a part of one of the word's texts.
 
     `codes` holds the code points of every word's first text, then of every word's second, and so
-    on. Each row of `cuts` is a view, its text, how to cut it, and a length.
+    on. Each row of `cuts` is a property, its text, how to cut it, and a length.
     """
     words = len(values) - 1
     for word in range(words):
         for c in range(len(cuts)):
-            view, text, cut, length = cuts[c, 0], cuts[c, 1], cuts[c, 2], cuts[c, 3]
+            prop, text, cut, length = cuts[c, 0], cuts[c, 1], cuts[c, 2], cuts[c, 3]
             start, end = starts[text * words + word], starts[text * words + word + 1]
             if end - start < length:
-                values[word + 1, view] = ABSENT
+                values[word + 1, prop] = ABSENT
                 continue
             if cut == PREFIX:
                 end = start + length
@@ -46,12 +46,12 @@ def hash_views(codes: Ints, starts: Ints, cuts: Ints, values: Ints) -> None:
             for k in range(start, end):
                 if cut != SQUEEZED or k == start or codes[k] != codes[k - 1]:
                     state = _mix(state, codes[k])
-            values[word + 1, view] = state | 1
+            values[word + 1, prop] = state | 1
 
 
 @inlined
 def _key(slot: int, a: int, b: int) -> int:
-    """The key of a slot's feature from the values of its views, or 0 if one is absent."""
+    """The key of a slot's feature from the values of its properties, or 0 if one is absent."""
     key = a * -0x61C8864680B583EB + b * 0x2545F4914F6CDD1D + slot * -0x40A7B892E31B1A47
     return ((key ^ ((key >> 32) & 0xFFFFFFFF)) | 1 << 62) * ((a != ABSENT) & (b != ABSENT))
 
@@ -67,7 +67,7 @@ def _word_at(words: Ints, at: int, start: int, end: int) -> np.uintp:
 def example_keys(values: Ints, slots: Ints, examples: Ints, keys: Ints) -> None:
     """The key of each example: a slot and its two words.
 
-    Each row of `slots` is a view and its offset, then a second view (or −1) and its offset.
+    Each row of `slots` is a property and its offset, then a second property (or −1) and its offset.
     """
     for k in range(len(examples)):
         slot, first, second = examples[k, 0], examples[k, 1], examples[k, 2]
@@ -79,7 +79,7 @@ def example_keys(values: Ints, slots: Ints, examples: Ints, keys: Ints) -> None:
 def batch_keys(
     values: Ints, slots: Ints, singles: Ints, pairs: Ints, words: Ints, offsets: Ints, keys: Ints
 ) -> None:
-    """Each word's keys for the slots of one view, then each token's for the slots of two."""
+    """Each word's keys for the slots of one property, then each token's for the slots of two."""
     for word in range(len(values)):
         for k in range(len(singles)):
             keys[word * len(singles) + k] = _key(singles[k], values[word, slots[singles[k], 0]], 1)
@@ -88,11 +88,11 @@ def batch_keys(
         start, end = offsets[s], offsets[s + 1]
         for k in range(len(pairs)):
             slot = pairs[k]
-            view, offset = slots[slot, 0], slots[slot, 1]
-            second_view, second_offset = slots[slot, 2], slots[slot, 3]
+            prop, offset = slots[slot, 0], slots[slot, 1]
+            second_prop, second_offset = slots[slot, 2], slots[slot, 3]
             for i in range(start, end):
-                a = values[_word_at(words, i + offset, start, end), view]
-                b = values[_word_at(words, i + second_offset, start, end), second_view]
+                a = values[_word_at(words, i + offset, start, end), prop]
+                b = values[_word_at(words, i + second_offset, start, end), second_prop]
                 by_token[np.uintp(i * len(pairs) + k)] = _key(slot, a, b)
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from workbench.tagging.arrays import Flags, Floats, Ints
 from workbench.tagging.kernels.compiling import inner, kernel
-from workbench.tagging.kernels.lanes import LANES, largest, load, spread, store, total
+from workbench.tagging.kernels.lanes import LANES, broadcast, largest, load, store, total
 from workbench.tagging.kernels.trellis import Chain, Trellis, dot, exponentiate, fill, mask, top
 
 
@@ -78,7 +78,7 @@ def forward(chain: Chain, scores: Floats, known: Ints, beam: Beam, trellis: Trel
                 used[row], rows[count] = True, row
                 count += 1
                 fill(table, row * width, width, 0.0)
-            so_far = spread(alpha[k] * share)
+            so_far = broadcast(alpha[k] * share)
             for t in range(0, width, LANES):
                 step = load(chain.factors, h * width + t) * load(factors, here + t)
                 store(table, row * width + t, load(table, row * width + t) + so_far * step)
@@ -144,13 +144,16 @@ def backward(
         for k in range(first[i], first[i + 1]):
             h = history[k]
             after, here = chain.row[h] * width, (i * contexts + chain.context[h]) * width
-            sums = spread(0.0)
+            sums = broadcast(0.0)
             for t in range(0, width, LANES):
                 step = load(chain.factors, h * width + t) * load(factors, here + t)
                 sums = sums + step * load(table, after + t)
             beta[k] = total(sums) * trellis.share[k]
             reaching = alpha[k] * trellis.share[k]
-            onward, local = spread(weight * reaching), spread(local_weight * reaching * beta[k])
+            onward, local = (
+                broadcast(weight * reaching),
+                broadcast(local_weight * reaching * beta[k]),
+            )
             for t in range(0, width, LANES):
                 if skipping and not largest(load(table, after + t)) > 0:
                     continue

@@ -8,15 +8,22 @@ import numpy as np
 from workbench.tagging.arrays import Floats, Ints
 from workbench.tagging.kernels.compiling import inner, kernel
 from workbench.tagging.kernels.forward_backward import EXACT, Beam, Counts, backward, forward
+from workbench.tagging.kernels.token_scores import (
+    Observed,
+    TokenWeights,
+    add_token_gradient,
+    between,
+    score_tokens,
+)
 from workbench.tagging.kernels.trellis import Chain, Trellis, fill
-from workbench.tagging.kernels.weights import Rows, scatter, score
 
 
 class Examples(NamedTuple):
-    features: Ints
-    """[N, S]"""
+    """The training sentences, end to end."""
+
+    observed: Observed
     known: Ints
-    """[N]"""
+    """[N] Each token's gold tag, or a negative code from `trellis`."""
     offsets: Ints
     outside: int
     """The tag O, or −1."""
@@ -37,9 +44,10 @@ class Scratch(NamedTuple):
     features: Ints
     """[n, S] Those that dropout leaves."""
     lists: Ints
+    """[2, S + 1] For `score_tokens`."""
     sums: Floats
     """[P] A token's gradient."""
-    sloping: Ints
+    nonzero: Ints
     """[P] Where the vectors of `sums` that aren't 0 start."""
 
 
@@ -60,62 +68,62 @@ def _count_path(chain: Chain, scores: Floats, path: Ints, counts: Counts) -> flo
 
 @inner
 def _sum_paths(
-    chain: Chain, known: Ints, beam: Beam, weight: float, local_weight: float, bench: Scratch
+    chain: Chain, known: Ints, beam: Beam, weight: float, local_weight: float, scratch: Scratch
 ) -> float:
-    scores = bench.scores[: len(known)]
-    log_sum = forward(chain, scores, known, beam, bench.trellis)
+    scores = scratch.scores[: len(known)]
+    log_sum = forward(chain, scores, known, beam, scratch.trellis)
     if log_sum == -np.inf:  # The beam lost every path that the masks allow.
-        log_sum = forward(chain, scores, known, EXACT, bench.trellis)
+        log_sum = forward(chain, scores, known, EXACT, scratch.trellis)
     if math.isfinite(log_sum):
-        backward(chain, len(known), bench.trellis, weight, local_weight, bench.counts)
+        backward(chain, len(known), scratch.trellis, weight, local_weight, scratch.counts)
     return log_sum
 
 
 @inner
 def sentence_loss(
-    chain: Chain, examples: Examples, known: Ints, beam: Beam, observed: float, bench: Scratch
+    chain: Chain, examples: Examples, known: Ints, beam: Beam, observed: float, scratch: Scratch
 ) -> float:
-    """From `bench.scores`, the loss. Its gradient, expected − observed, goes to `bench.counts`.
+    """From `scratch.scores`, the loss. Its gradient, expected − observed, goes to `scratch.counts`.
 
     The CRF's loss is log Σ all paths − log Σ paths that agree with the known tags. In the MEMM
     all paths sum to 1. For it, `observed` may be 0, which leaves only the expected counts.
     """
     length, whole = len(known), True
-    _, contexts, width = bench.scores.shape
-    fill(bench.counts.tokens, 0, length * contexts * width, 0.0)
+    _, contexts, width = scratch.scores.shape
+    fill(scratch.counts.tokens, 0, length * contexts * width, 0.0)
     for i in range(length):
         whole &= known[i] >= 0
         for context in range(contexts if known[i] >= 0 else 0):
-            bench.scores[i, context, known[i]] -= examples.margin
+            scratch.scores[i, context, known[i]] -= examples.margin
             if examples.outside >= 0 and known[i] != examples.outside:
-                bench.scores[i, context, examples.outside] += examples.miss_cost
+                scratch.scores[i, context, examples.outside] += examples.miss_cost
     one, zero = np.float64(1), np.float64(0)
     if chain.local:
-        return -_sum_paths(chain, known, beam, -observed, one, bench)
-    everything = _sum_paths(chain, bench.free[:length], beam, one, zero, bench)
+        return -_sum_paths(chain, known, beam, -observed, one, scratch)
+    everything = _sum_paths(chain, scratch.free[:length], beam, one, zero, scratch)
     if whole:
-        return everything - _count_path(chain, bench.scores, known, bench.counts)
-    return everything - _sum_paths(chain, known, beam, -one, zero, bench)
+        return everything - _count_path(chain, scratch.scores, known, scratch.counts)
+    return everything - _sum_paths(chain, known, beam, -one, zero, scratch)
 
 
 @kernel
 def add_gradient(
     chain: Chain,
-    rows: Rows,
+    rows: TokenWeights,
     examples: Examples,
     sentences: Ints,
     observed: float,
-    bench: Scratch,
-    gradient: Rows,
+    scratch: Scratch,
+    gradient: TokenWeights,
 ) -> float:
-    """The sentences' exact loss. Its gradient is added to `gradient` and `bench.counts.chain`."""
+    """The sentences' exact loss. Its gradient is added to `gradient` and `scratch.counts.chain`."""
     loss = 0.0
     for s in sentences:
         start, end = examples.offsets[s], examples.offsets[s + 1]
-        features, known = examples.features[start:end], examples.known[start:end]
-        score(rows, features, bench.lists, bench.scores)
-        loss += sentence_loss(chain, examples, known, EXACT, observed, bench)
-        if bench.trellis.cancelled[0]:
+        seen, known = between(examples.observed, start, end), examples.known[start:end]
+        score_tokens(rows, seen, scratch.lists, scratch.scores)
+        loss += sentence_loss(chain, examples, known, EXACT, observed, scratch)
+        if scratch.trellis.cancelled[0]:
             break
-        scatter(bench.counts.tokens, features, bench.sums, gradient)
+        add_token_gradient(scratch.counts.tokens, seen, scratch.sums, gradient)
     return loss

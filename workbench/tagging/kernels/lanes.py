@@ -111,7 +111,7 @@ def prefetch(_: Any, row: Any, index: Any) -> Any:
 
 
 @_intrinsic
-def spread(_: Any, number: Any) -> Any:
+def broadcast(_: Any, number: Any) -> Any:
     """The number in every lane."""
 
     def build(_: Any, builder: Any, __: Any, values: Any) -> Any:

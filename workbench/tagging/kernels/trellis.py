@@ -19,7 +19,16 @@ import numpy as np
 
 from workbench.tagging.arrays import Flags, Floats, Ints
 from workbench.tagging.kernels.compiling import inlined
-from workbench.tagging.kernels.lanes import LANES, exp, larger, largest, load, spread, store, total
+from workbench.tagging.kernels.lanes import (
+    LANES,
+    broadcast,
+    exp,
+    larger,
+    largest,
+    load,
+    store,
+    total,
+)
 
 # What is known of a token is a group of tags (from 0), or one of these.
 FREE = -1
@@ -49,11 +58,13 @@ class Chain(NamedTuple):
 
 
 class Trellis(NamedTuple):
-    """The live histories before token i are entries `first[i]` up to `first[i + 1]`."""
+    """The tables of dynamic programming over one sentence, with an entry for each live history."""
 
     first: Ints
+    """[n + 2] The entries before token i are `first[i]` up to `first[i + 1]`."""
     history: Ints
     forward: Floats
+    """α of each entry, or in Viterbi its best score."""
     backward: Floats
     share: Floats
     """1 / Z(i, h) of each entry, or 1."""
@@ -74,7 +85,7 @@ class Trellis(NamedTuple):
 @inlined
 def fill(values: Floats, start: int, count: int, value: float) -> None:
     for t in range(start, start + count, LANES):
-        store(values, t, spread(value))
+        store(values, t, broadcast(value))
 
 
 @inlined
@@ -88,7 +99,7 @@ def top(values: Floats, start: int, count: int) -> float:
 
 @inlined
 def dot(a: Floats, a_start: int, b: Floats, b_start: int, count: int) -> float:
-    sums = spread(0.0)
+    sums = broadcast(0.0)
     for t in range(0, count, LANES):
         sums = sums + load(a, a_start + t) * load(b, b_start + t)
     found: float = total(sums)
@@ -103,7 +114,7 @@ def exponentiate(scores: Floats, i: int, factors: Floats, to: int) -> float:
     if shift == -np.inf:
         shift = 0.0
     for t in range(0, size, LANES):
-        store(factors, to * size + t, exp(load(scores, i * size + t) - spread(shift)))
+        store(factors, to * size + t, exp(load(scores, i * size + t) - broadcast(shift)))
     return shift
 
 

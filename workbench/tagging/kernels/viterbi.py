@@ -6,7 +6,7 @@ import numpy as np
 
 from workbench.tagging.arrays import Floats, Ints
 from workbench.tagging.kernels.compiling import inner, kernel
-from workbench.tagging.kernels.lanes import LANES, larger, load, spread, store
+from workbench.tagging.kernels.lanes import LANES, broadcast, larger, load, store
 from workbench.tagging.kernels.trellis import Chain, Trellis, dot, exponentiate, fill, mask, top
 
 
@@ -40,7 +40,7 @@ def _advance(
                 used[row], rows[count] = True, row
                 count += 1
                 fill(table, row * width, width, -np.inf)
-            so_far, here = spread(value[k]), (i * contexts + context) * width
+            so_far, here = broadcast(value[k]), (i * contexts + context) * width
             for t in range(0, width, LANES):
                 path = so_far + load(chain.scores, h * width + t) + load(scores, here + t)
                 store(table, row * width + t, larger(path, load(table, row * width + t)))

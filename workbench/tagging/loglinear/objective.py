@@ -15,8 +15,8 @@ from workbench.tagging.batch import runs
 from workbench.tagging.features.extraction import FeatureIndex
 from workbench.tagging.inference.lattice import Lattice, padded
 from workbench.tagging.kernels.gradient import Examples, Scratch, add_gradient
+from workbench.tagging.kernels.token_scores import TokenWeights
 from workbench.tagging.kernels.trellis import FREE
-from workbench.tagging.kernels.weights import Rows
 from workbench.tagging.loglinear.scorer import LogLinear, summed
 from workbench.tagging.tagmap import TagMap
 from workbench.tagging.threads import in_threads
@@ -24,10 +24,13 @@ from workbench.tagging.threads import in_threads
 SHARDS = 4
 """The most parts in which a gradient is summed."""
 _SHARD_TOKENS = 20_000
+_OPERATIONS_A_RUN = 60_000_000
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Objective:
+    """The training loss of a CRF or a MEMM, and its gradient."""
+
     index: FeatureIndex
     examples: Examples
     sentences: Ints
@@ -36,6 +39,7 @@ class Objective:
     counts: Ints
     """How often each feature occurs."""
     frequent: int
+    """How many features have a dense row. See `TokenWeights` for this and the next two."""
     starts: Ints
     columns: Ints
     order: int
@@ -54,17 +58,21 @@ class Objective:
     def size(self) -> int:
         return self._sections[-1]
 
+    @property
+    def slots(self) -> int:
+        return len(self.index.extractor.slots)
+
     @cached_property
     def known_tokens(self) -> int:
         return int((self.examples.known >= 0).sum())
 
-    def split(self, weights: Floats) -> tuple[Rows, list[Floats]]:
+    def split(self, weights: Floats) -> tuple[TokenWeights, list[Floats]]:
         """Views of a flat vector as the features' rows and the tables of transitions."""
         tags = len(self.tags.trained)
         dense, sparse, *tables = np.split(weights, self._sections[1:-1])
         dense, *tables = (part.reshape(-1, padded(tags)) for part in (dense, *tables))
-        plain = self.index.extractor.plain
-        return Rows(dense, sparse, self.starts, self.columns, tags, plain), tables
+        unpaired = self.index.extractor.unpaired
+        return TokenWeights(dense, sparse, self.starts, self.columns, tags, unpaired), tables
 
     def scorer(self, weights: Floats) -> LogLinear:
         return LogLinear(self.index, *self.split(weights.astype(np.float32)), self.local)
@@ -75,37 +83,37 @@ class Objective:
         paired = self.index.extractor.slots[-1].paired
         return Lattice.of(transitions, self.tags, self.local, paired, masked=self.order > 0)
 
-    def bench(self, lattice: Lattice) -> Scratch:
-        longest, slots = int(np.diff(self.examples.offsets).max()), self.examples.features.shape[1]
+    def scratch(self, lattice: Lattice) -> Scratch:
+        longest = int(np.diff(self.examples.offsets).max())
         return Scratch(
-            lattice.trellis(longest, self.progress),
-            lattice.counts(longest, with_chain=True),
-            lattice.token_array(longest),
-            np.full(longest, FREE, np.int32),
-            np.empty((longest, slots), np.int32),
-            np.empty((2, slots + 1), np.int32),
-            np.empty(lattice.width),
-            np.empty(lattice.width, np.int64),
+            trellis=lattice.trellis(longest, self.progress),
+            counts=lattice.counts(longest, with_chain=True),
+            scores=lattice.token_array(longest),
+            free=np.full(longest, FREE, np.int32),
+            features=np.empty((longest, self.slots), np.int32),
+            lists=np.empty((2, self.slots + 1), np.int32),
+            sums=np.empty(lattice.width),
+            nonzero=np.empty(lattice.width, np.int64),
         )
 
     def in_runs(self, sentences: Ints, lattice: Lattice) -> Iterator[Ints]:
         """The sentences in runs that are short enough for Cancel to be prompt."""
         offsets = starts_of(np.diff(self.examples.offsets)[sentences])
-        cost = lattice.width * (len(lattice.chain.row) + 4 * self.examples.features.shape[1])
+        cost = lattice.width * (len(lattice.chain.row) + 4 * self.slots)
         if self.local and self.known_tokens == len(self.examples.known):
-            cost = lattice.width * (4 * lattice.contexts + 4 * self.examples.features.shape[1])
-        for first, last in runs(offsets, max(1, 60_000_000 // cost)):
+            cost = lattice.width * (4 * lattice.contexts + 4 * self.slots)
+        for first, last in runs(offsets, max(1, _OPERATIONS_A_RUN // cost)):
             self.progress.check()
             yield sentences[first:last]
         self.progress.check()  # Cancel may have cut the last run short.
 
     def loss_and_gradient(self, weights: Floats) -> tuple[float, Floats]:
-        loss, gradient = self.counted(weights, observed=1.0)
+        loss, gradient = self.expected_counts(weights, observed=1.0)
         for part in blocks(gradient, self.progress):
             gradient[part] += self.l2 * weights[part]
         return loss + self.penalty(weights), gradient
 
-    def spread(self, by_feature: Floats | Ints, transitions: float) -> Floats:
+    def per_weight(self, by_feature: Floats | Ints, transitions: float) -> Floats:
         """A flat vector in which each weight has its feature's value."""
         values = np.full(self.size, transitions, np.float32)
         rows, _ = self.split(values)
@@ -116,20 +124,20 @@ class Objective:
     def penalty(self, weights: Floats) -> float:
         return self.l2 / 2 * inner(weights, weights)
 
-    def counted(self, weights: Floats, observed: float) -> tuple[float, Floats]:
+    def expected_counts(self, weights: Floats, observed: float) -> tuple[float, Floats]:
         """The unpenalised loss, and each weight's expected − `observed` · observed count."""
         rows, transitions = self.split(weights)
         self.progress.check()
         lattice = self.lattice(transitions)
-        self.progress.check()
+        chain = lattice.chain
 
         def shard(sentences: Ints) -> tuple[float, Floats]:
-            gradient, bench, loss = np.zeros(self.size), self.bench(lattice), 0.0
+            gradient, scratch, loss = np.zeros(self.size), self.scratch(lattice), 0.0
             into, tables = self.split(gradient)
             for run in self.in_runs(sentences, lattice):
-                loss += add_gradient(lattice.chain, rows, self.examples, run, observed, bench, into)
+                loss += add_gradient(chain, rows, self.examples, run, observed, scratch, into)
             for table in tables:
-                bench.counts.chain.reshape(-1, *table.shape).sum(axis=0, out=table)
+                scratch.counts.chain.reshape(-1, *table.shape).sum(axis=0, out=table)
             return loss, gradient
 
         shards = min(SHARDS, 1 + len(self.examples.known) // _SHARD_TOKENS)

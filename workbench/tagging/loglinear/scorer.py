@@ -15,11 +15,12 @@ import numpy as np
 from workbench.corpus.progress import Progress
 from workbench.tagging.arrays import Floats, Ints, starts_of
 from workbench.tagging.batch import Batch
-from workbench.tagging.container import Contents, damaged
+from workbench.tagging.container import Container, damaged
 from workbench.tagging.features.extraction import Extractor, FeatureIndex
 from workbench.tagging.features.word_classes import WordClasses
 from workbench.tagging.inference.lattice import Lattice, padded
-from workbench.tagging.kernels.weights import Rows, score
+from workbench.tagging.inputs import Inputs
+from workbench.tagging.kernels.token_scores import Observed, TokenWeights, score_tokens
 from workbench.tagging.scorer import Observation, foreign_key, read_key
 from workbench.tagging.settings import Settings
 from workbench.tagging.tagmap import TagMap
@@ -36,7 +37,7 @@ def summed(tables: Sequence[Floats], tags: int) -> Floats:
 @dataclass(frozen=True, eq=False)
 class LogLinear:
     index: FeatureIndex
-    rows: Rows
+    rows: TokenWeights
     tables: Sequence[Floats]
     local: bool
 
@@ -46,7 +47,7 @@ class LogLinear:
 
     @property
     def classes(self) -> WordClasses | None:
-        return self.index.extractor.views.classes
+        return self.index.extractor.properties.classes
 
     def lattice(self, tags: TagMap) -> Lattice:
         # At order 0 every path has the same normalisers, so they are left out.
@@ -54,14 +55,15 @@ class LogLinear:
         paired = self.index.extractor.slots[-1].paired
         return Lattice.of(summed(self.tables, self.rows.tags), tags, local, paired)
 
-    def scoring(self, batch: Batch) -> Callable[[int, int, Floats], None]:
+    def scoring(self, inputs: Inputs) -> Callable[[int, int, Floats], None]:
+        batch = Batch.of(inputs.sentences)
         found, extractor = self.index.find(batch), self.index.extractor
         lists = np.empty((2, len(extractor.slots) + 1), np.int32)
 
         def fill(first: int, last: int, scores: Floats) -> None:
             features = np.empty((len(scores), len(extractor.slots)), np.int32)
             extractor.lay_out(batch, found, first, last, features)
-            score(self.rows, features, lists, scores)
+            score_tokens(self.rows, Observed(features), lists, scores)
 
         return fill
 
@@ -70,16 +72,16 @@ class LogLinear:
         rows, (frequent, width) = self.rows, self.rows.dense.shape
         if feature < frequent:
             return rows.dense[feature, : rows.tags]
-        paired = self.index.examples[feature, 0] >= rows.plain
+        paired = self.index.examples[feature, 0] >= rows.unpaired
         weights = np.zeros((rows.tags + 1, width) if paired else width)
         part = slice(*rows.starts[feature - frequent : feature - frequent + 2])
         np.add.at(weights.reshape(-1), rows.columns[part], rows.sparse[part])
         return weights[..., : rows.tags]
 
-    def observations(self, batch: Batch, tokens: Sequence[int]) -> Iterator[list[Observation]]:
-        extractor = self.index.extractor
+    def observations(self, inputs: Inputs, tokens: Sequence[int]) -> Iterator[list[Observation]]:
+        extractor, batch = self.index.extractor, Batch.of(inputs.sentences)
         features = extractor.by_token(batch, self.index.find(batch), Progress())
-        words = [batch.words[number - 1] for number in batch.numbers.tolist()]
+        words = inputs.sentences[0]
         for i in tokens:
             found = []
             for number, feature in enumerate(features[i].tolist()):
@@ -92,11 +94,11 @@ class LogLinear:
                     found.append(Observation(text, key, self.weights(feature)))
             yield found
 
-    def having(self, key: str, batch: Batch) -> Ints:
+    def tokens_with(self, key: str, inputs: Inputs) -> Ints:
         slot, first, second = read_key(key, int, str | None, str | None)
         if not 0 <= slot < len(self.index.extractor.slots):
             raise foreign_key()
-        return self.index.extractor.having(batch, slot, first, second)
+        return self.index.extractor.tokens_with(Batch.of(inputs.sentences), slot, first, second)
 
     def strongest(self, tag: int, count: int, names: Sequence[str]) -> list[tuple[str, float, str]]:
         rows, (frequent, width) = self.rows, self.rows.dense.shape
@@ -108,7 +110,7 @@ class LogLinear:
             if k >= frequent:
                 entry = entries[k - frequent]
                 feature = frequent + int(np.searchsorted(rows.starts, entry, "right")) - 1
-                if self.index.examples[feature, 0] >= rows.plain:
+                if self.index.examples[feature, 0] >= rows.unpaired:
                     after = f", after {[*names, 'the start'][rows.columns[entry] // width]}"
             example = self.index.example(feature)
             text = self.index.extractor.describe(*example) + after
@@ -137,11 +139,11 @@ class LogLinear:
         rows = self.rows._replace(dense=self.rows.dense * factor, sparse=self.rows.sparse * factor)
         return replace(self, rows=rows, tables=[table * factor for table in self.tables])
 
-    def save(self, contents: Contents) -> None:
+    def save(self, container: Container) -> None:
         rows, tags = self.rows, self.rows.tags
         previous, columns = np.divmod(rows.columns, rows.dense.shape[1])
-        contents.put_words("words", self.words)
-        contents.arrays.update(
+        container.put_words("words", self.words)
+        container.arrays.update(
             features=self.index.examples,
             dense=rows.dense[:, :tags],
             sparse=rows.sparse,
@@ -150,45 +152,45 @@ class LogLinear:
             previous_tags=previous.astype(np.int16),
         )
         for order, table in enumerate(self.tables, 1):
-            contents.arrays[f"transitions_{order}"] = table[:, : tags + 1]
+            container.arrays[f"transitions_{order}"] = table[:, : tags + 1]
         if self.classes is not None:
-            self.classes.save(contents)
+            self.classes.save(container)
 
     @classmethod
-    def load(cls, contents: Contents, settings: Settings, tags: int) -> "LogLinear":
+    def load(cls, container: Container, settings: Settings, tags: int) -> "LogLinear":
         if settings.features is None or settings.order is None:
             raise damaged()
-        classes = WordClasses.load(contents) if "classes" in contents.arrays else None
-        extractor, words = Extractor(settings.features, classes), contents.words("words")
-        examples = contents.integers("features", np.int32, (None, 3), 0, 2**31)
-        contents.require((examples < [len(extractor.slots), len(words) + 1, len(words) + 1]).all())
-        dense = contents.scores("dense", np.float32, (None, tags))
-        sparse = contents.scores("sparse", np.float32, (None,))
-        sizes = contents.integers("sizes", np.int32, (len(examples) - len(dense),), 0, 2**31)
-        columns = contents.integers("tags", np.int16, sparse.shape, 0, tags)
-        previous = contents.integers("previous_tags", np.int16, sparse.shape, 0, tags + 1)
-        paired = examples[:, 0] >= extractor.plain
-        contents.require(
+        classes = WordClasses.load(container) if "classes" in container.arrays else None
+        extractor, words = Extractor(settings.features, classes), container.words("words")
+        examples = container.integers("features", np.int32, (None, 3), 0, 2**31)
+        container.require((examples < [len(extractor.slots), len(words) + 1, len(words) + 1]).all())
+        dense = container.scores("dense", np.float32, (None, tags))
+        sparse = container.scores("sparse", np.float32, (None,))
+        sizes = container.integers("sizes", np.int32, (len(examples) - len(dense),), 0, 2**31)
+        columns = container.integers("tags", np.int16, sparse.shape, 0, tags)
+        previous = container.integers("previous_tags", np.int16, sparse.shape, 0, tags + 1)
+        paired = examples[:, 0] >= extractor.unpaired
+        container.require(
             sizes.sum(dtype=np.int64) == len(sparse) and not paired[: len(dense)].any()
         )
-        contents.require(not previous[np.repeat(~paired[len(dense) :], sizes)].any())
+        container.require(not previous[np.repeat(~paired[len(dense) :], sizes)].any())
         width = padded(tags)
-        rows = Rows(
+        rows = TokenWeights(
             widened(dense, width),
             sparse,
             starts_of(sizes),
             previous.astype(np.int32) * np.int32(width) + columns,
             tags,
-            extractor.plain,
+            extractor.unpaired,
         )
         tables = [
             widened(
-                contents.scores(f"transitions_{k}", np.float32, ((tags + 1) ** k, tags + 1)), width
+                container.scores(f"transitions_{k}", np.float32, ((tags + 1) ** k, tags + 1)), width
             )
             for k in range(1, settings.order + 1)
         ]
         local = settings.model == "memm"
-        contents.require(not (local and any(table[:, tags].any() for table in tables)))
+        container.require(not (local and any(table[:, tags].any() for table in tables)))
         return cls(FeatureIndex(extractor, words, examples), rows, tables, local)
 
 

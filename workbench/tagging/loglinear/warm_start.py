@@ -3,7 +3,7 @@
 import numpy as np
 
 from workbench.tagging.arrays import Floats, Ints
-from workbench.tagging.kernels.weights import Rows
+from workbench.tagging.kernels.token_scores import TokenWeights
 from workbench.tagging.loglinear.objective import Objective
 from workbench.tagging.loglinear.scorer import LogLinear
 from workbench.tagging.model import Model
@@ -36,13 +36,13 @@ def starting_weights(objective: Objective, earlier: Model | None) -> Floats:
 
 def _alike(old: LogLinear, objective: Objective) -> bool:
     extractor = objective.index.extractor
-    ours, theirs = extractor.views.classes, old.classes
+    ours, theirs = extractor.properties.classes, old.classes
     if ours is not None and theirs is not None and not np.array_equal(ours.table, theirs.table):
         return False
     return old.local == objective.local and old.index.extractor.slots == extractor.slots
 
 
-def _entries(rows: Rows, features: Ints, span: int) -> Ints:
+def _entries(rows: TokenWeights, features: Ints, span: int) -> Ints:
     """A number for each weight, made of its feature's number and its column."""
     frequent, width = rows.dense.shape
     first = features.astype(np.int64) * span

@@ -2,16 +2,14 @@
 
 import numpy as np
 
-from workbench.corpus.kinds import SPANS
 from workbench.corpus.progress import Progress
-from workbench.corpus.spans import OUTSIDE
 from workbench.tagging.arrays import Ints, starts_of
 from workbench.tagging.batch import Batch
 from workbench.tagging.defaults import ResolvedSettings
 from workbench.tagging.features.extraction import Extractor, FeatureIndex
 from workbench.tagging.inference.lattice import padded
 from workbench.tagging.kernels.gradient import Examples
-from workbench.tagging.kernels.weights import seen_columns
+from workbench.tagging.kernels.token_scores import Observed, seen_columns
 from workbench.tagging.limits import check_weights
 from workbench.tagging.loglinear.objective import Objective
 from workbench.tagging.tagmap import TagMap
@@ -25,22 +23,22 @@ def build_objective(
     known: Ints,
     tags: TagMap,
     extractor: Extractor,
-    filled: ResolvedSettings,
+    settings: ResolvedSettings,
     progress: Progress,
 ) -> tuple[Objective, int]:
     """The objective, and the count from which its features have a weight for every tag."""
     found, examples, counts = extractor.collect(batch, known >= 0, progress)
     count, width = len(tags.trained), padded(len(tags.trained))
-    paired = examples[:, 0] >= extractor.plain
+    paired = examples[:, 0] >= extractor.unpaired
     widths = np.where(paired, (count + 1) * count, count)
-    all_tags_from = filled.all_tags_from or _affordable(counts, widths, filled.frequent)
-    kept = counts >= filled.min_count
+    all_tags_from = settings.all_tags_from or _affordable(counts, widths, settings.frequent)
+    kept = counts >= settings.min_count
     full = kept & (counts >= all_tags_from)
     room = np.where(full | ~kept, 0, np.minimum(counts, widths))
-    check_weights(int(widths[full].sum() + room.sum()), count, all_tags_from, filled)
+    check_weights(int(widths[full].sum() + room.sum()), count, all_tags_from, settings)
     rare = np.append(np.where(room, np.arange(len(room)), -1), -1).astype(np.int32)
     features = extractor.by_token(batch, rare[found], progress)
-    sizes, seen = _seen(features, known, batch.offsets, extractor.plain, room, count, progress)
+    sizes, seen = _seen(features, known, batch.offsets, extractor.unpaired, room, count, progress)
     del features
 
     # Frequent rows lie together, so that they stay in the cache.
@@ -56,20 +54,22 @@ def build_objective(
     if len(wide):
         every_pair = np.add.outer(np.arange(count + 1) * width, np.arange(count)).astype(np.int32)
         seen = np.concatenate([seen, np.tile(every_pair.reshape(-1), len(wide))])
-    outside = tags.numbers[OUTSIDE] if tags.kind is SPANS else -1
+    observed, outside = Observed(features), tags.numbers.get(tags.kind.outside, -1)
     objective = Objective(
-        FeatureIndex(extractor, batch.words, examples[chosen]),
-        Examples(features, known, batch.offsets, outside, filled.miss_cost, filled.margin),
-        np.arange(len(batch.offsets) - 1),
-        tags,
-        counts[chosen],
-        len(dense),
-        starts,
-        seen,
-        filled.order,
-        filled.model == "memm",
-        filled.l2,
-        progress,
+        index=FeatureIndex(extractor, batch.words, examples[chosen]),
+        examples=Examples(
+            observed, known, batch.offsets, outside, settings.miss_cost, settings.margin
+        ),
+        sentences=np.arange(len(batch.offsets) - 1),
+        tags=tags,
+        counts=counts[chosen],
+        frequent=len(dense),
+        starts=starts,
+        columns=seen,
+        order=settings.order,
+        local=settings.model == "memm",
+        l2=settings.l2,
+        progress=progress,
     )
     return objective, all_tags_from
 
@@ -85,7 +85,7 @@ def _seen(
     features: Ints,
     known: Ints,
     offsets: Ints,
-    plain: int,
+    unpaired: int,
     room: Ints,
     tags: int,
     progress: Progress,
@@ -100,5 +100,5 @@ def _seen(
     for start in range(0, len(features), step):
         progress.check()
         part = slice(start, start + step)
-        seen_columns(features[part], known[part], pairs[part], plain, starts, sizes, columns)
+        seen_columns(features[part], known[part], pairs[part], unpaired, starts, sizes, columns)
     return sizes, columns[columns >= 0]

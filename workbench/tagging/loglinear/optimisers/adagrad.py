@@ -7,10 +7,10 @@ import numpy as np
 from workbench.tagging.arrays import Floats
 from workbench.tagging.defaults import ResolvedSettings
 from workbench.tagging.features.extraction import Slot
-from workbench.tagging.kernels.adagrad import Descent, descend
+from workbench.tagging.kernels.adagrad import AdaGradState, adagrad_steps
 from workbench.tagging.kernels.forward_backward import EXACT, Beam
 from workbench.tagging.loglinear.objective import Objective
-from workbench.tagging.loglinear.optimisers.line_search import settled
+from workbench.tagging.loglinear.optimisers.line_search import converged
 
 _RATE = 0.14
 _CHAIN_RATE = 0.2
@@ -20,57 +20,59 @@ _FIRST_SQUARE = 0.1
 # These save half of the time, and nearly all of it with a large tagset. They would shift a
 # penalised optimum, so a penalty turns them off.
 _BEAM = 1e-3
+_BEAM_CELLS = 5_000
 _NEGLIGIBLE = 0.03
 
 
 def adagrad(
-    objective: Objective, start: Floats, filled: ResolvedSettings
+    objective: Objective, start: Floats, settings: ResolvedSettings
 ) -> Iterator[tuple[Floats, float]]:
-    random, slots = np.random.default_rng(filled.seed), objective.index.extractor.slots
+    random, slots = np.random.default_rng(settings.seed), objective.index.extractor.slots
     weights, squares = start.astype(np.float32), np.full(objective.size, _FIRST_SQUARE, np.float32)
     (rows, tables), (row_squares, table_squares) = map(objective.split, (weights, squares))
-    descent = Descent(
-        rows,
-        row_squares,
-        tables[0] if tables else rows.dense[:0],
-        table_squares[0] if tables else rows.dense[:0],
-        np.array([_RATE * _pace(slot) for slot in slots]),
-        _CHAIN_RATE,
-        np.flatnonzero([slot.view.kind == "class" for slot in slots]),
-        filled.dropout,
-        EXACT if objective.l2 else Beam(_BEAM, max(8, 5_000 // rows.tags)),
-        0.0 if objective.l2 else _NEGLIGIBLE,
+    state = AdaGradState(
+        rows=rows,
+        squares=row_squares,
+        chain=tables[0] if tables else rows.dense[:0],
+        chain_squares=table_squares[0] if tables else rows.dense[:0],
+        rates=np.array([_RATE * _relative_rate(slot) for slot in slots]),
+        chain_rate=_CHAIN_RATE,
+        droppable=np.flatnonzero([slot.first.kind == "class" for slot in slots]),
+        dropout=settings.dropout,
+        beam=EXACT if objective.l2 else Beam(_BEAM, max(8, _BEAM_CELLS // rows.tags)),
+        negligible=0.0 if objective.l2 else _NEGLIGIBLE,
     )
     average, before = weights.copy(), np.inf
-    for number in range(1, filled.iterations + 1):
+    for number in range(1, settings.iterations + 1):
         lattice, loss = objective.lattice(tables), 0.0
-        bench, seed = objective.bench(lattice), int(random.integers(2**31))
+        scratch, seed = objective.scratch(lattice), int(random.integers(2**31))
         for run in objective.in_runs(random.permutation(objective.sentences), lattice):
-            loss += descend(descent, lattice.chain, objective.examples, run, seed, bench)
+            loss += adagrad_steps(state, lattice.chain, objective.examples, run, seed, scratch)
         if objective.l2:
             # The penalty is one more term of the sum, and takes its own step once a pass.
-            rates = descent.rates[objective.index.examples[:, 0]]
-            weights /= 1 + objective.l2 * objective.spread(rates, _CHAIN_RATE) / np.sqrt(squares)
+            rates = state.rates[objective.index.examples[:, 0]]
+            shrinking = objective.l2 * objective.per_weight(rates, _CHAIN_RATE)
+            weights /= 1 + shrinking / np.sqrt(squares)
             loss += objective.penalty(weights)
         share = 3 / (number + 2)
         average *= (1 - share) / share
         average += weights
         average *= share
         yield average, loss
-        if settled(before, loss):
+        if converged(before, loss):
             return
         before = loss
 
 
-def _pace(slot: Slot) -> float:
+def _relative_rate(slot: Slot) -> float:
     """A word's own spelling is trusted sooner than its classes or its distant neighbours."""
-    kind = slot.view.kind
+    kind = slot.first.kind
     if kind == "class":
         return 0.6
     if slot.second is not None:
         return 1.0 if kind == "shape" else 1.4
     if slot.offset:
-        return 1.0 if abs(slot.offset) == 1 and not slot.view.number else 0.7
+        return 1.0 if abs(slot.offset) == 1 and not slot.first.number else 0.7
     if kind.endswith(("prefix", "suffix")):
         return 1.3 if kind.endswith("prefix") else 1.7
     return 2.0 if kind in ("word", "lower", "word_list", "pattern") else 1.0

@@ -12,7 +12,7 @@ import numpy as np
 from workbench.tagging.arrays import Floats
 from workbench.tagging.defaults import ResolvedSettings
 from workbench.tagging.loglinear.objective import Objective, inner
-from workbench.tagging.loglinear.optimisers.line_search import Point, downhill, settled
+from workbench.tagging.loglinear.optimisers.line_search import Point, converged, line_search
 
 _MEMORY = 6
 _Change = tuple[Floats, Floats, float]
@@ -26,8 +26,8 @@ def lbfgs(
     changes: deque[_Change] = deque(maxlen=_MEMORY)
     # Smaller steps for frequent features even out the curvature, which saves most of the passes.
     typical = objective.known_tokens / (len(objective.tags.trained) + 1) ** objective.order
-    scales = 1 / np.sqrt(objective.spread(objective.counts, typical) + 10)
-    while found := downhill(objective, point, _direction(objective, point, changes, scales), 1.0):
+    scales = 1 / np.sqrt(objective.per_weight(objective.counts, typical) + 10)
+    while found := line_search(objective, point, _direction(objective, point, changes, scales)):
         before, point = point, found[0]
         moved = (point.weights - before.weights).astype(np.float32)
         turned = (point.gradient - before.gradient).astype(np.float32)
@@ -35,7 +35,7 @@ def lbfgs(
         if (curvature := inner(moved, turned)) > 1e-30:
             changes.append((moved, turned, curvature))
         yield point.weights, point.loss
-        if settled(before.loss, point.loss):
+        if converged(before.loss, point.loss):
             return
     yield point.weights, point.loss
 

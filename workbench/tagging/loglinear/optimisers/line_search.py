@@ -14,8 +14,8 @@ class Point(NamedTuple):
     gradient: Floats
 
 
-def downhill(
-    objective: Objective, start: Point, direction: Floats, step: float
+def line_search(
+    objective: Objective, start: Point, direction: Floats, step: float = 1.0
 ) -> tuple[Point, float] | None:
     """The first of step, step / 2, … that lowers the loss enough (Armijo's rule), if any does."""
     slope = inner(start.gradient, direction)
@@ -29,5 +29,5 @@ def downhill(
     return None
 
 
-def settled(before: float, after: float) -> bool:
+def converged(before: float, after: float) -> bool:
     return abs(before - after) <= _TOLERANCE * max(abs(after), 1)

@@ -1,4 +1,8 @@
-"""From a token's features to its scores, and from a gradient of the scores back to the weights."""
+"""Token scores from what is observed of each token, and their gradient back to the weights.
+
+Training, calibration, decoding and explanation all call `score_tokens`. A source of scores is a
+field of `Observed`, its weights in `TokenWeights`, and a term in the two functions here.
+"""
 
 from typing import NamedTuple
 
@@ -6,11 +10,23 @@ import numpy as np
 
 from workbench.tagging.arrays import Floats, Ints
 from workbench.tagging.kernels.compiling import inlined, inner, kernel
-from workbench.tagging.kernels.lanes import LANES, load, prefetch, spread, store
+from workbench.tagging.kernels.lanes import LANES, broadcast, load, prefetch, store
 
 
-class Rows(NamedTuple):
-    """One row of weights per feature.
+class Observed(NamedTuple):
+    """What a CRF or a MEMM sees of some tokens."""
+
+    features: Ints
+    """[n, S] Each token's feature in each slot, or −1."""
+
+
+@inlined
+def between(observed: Observed, start: int, end: int) -> Observed:
+    return Observed(observed.features[start:end])
+
+
+class TokenWeights(NamedTuple):
+    """The weights that score tokens: one row for each feature.
 
     The first D features are frequent and have a weight for every tag. Feature D + k has the
     weights `sparse[starts[k] : starts[k + 1]]`, for the tags in the same part of `columns`. A
@@ -23,19 +39,24 @@ class Rows(NamedTuple):
     starts: Ints
     columns: Ints
     tags: int
-    plain: int
+    unpaired: int
     """How many of a token's slots come before those that are paired with the previous tag."""
 
 
 @inlined
-def _add_sparse(rows: Rows, feature: int, scores: Floats, start: int) -> None:
+def sparse_entries(rows: TokenWeights, feature: int) -> range:
     k = feature - len(rows.dense)
-    for j in range(rows.starts[k], rows.starts[k + 1]):
+    return range(rows.starts[k], rows.starts[k + 1])
+
+
+@inlined
+def _add_sparse(rows: TokenWeights, feature: int, scores: Floats, start: int) -> None:
+    for j in sparse_entries(rows, feature):
         scores.flat[start + rows.columns[j]] += rows.sparse[j]
 
 
 @inlined
-def fetch(rows: Rows, features: Ints, i: int) -> None:
+def prefetch_rows(rows: TokenWeights, features: Ints, i: int) -> None:
     """Ask for a token's rows before they are needed, since many aren't in the cache."""
     frequent, width = rows.dense.shape
     for slot in range(features.shape[1] if i < len(features) else 0):
@@ -46,20 +67,21 @@ def fetch(rows: Rows, features: Ints, i: int) -> None:
 
 
 @kernel
-def score(rows: Rows, features: Ints, lists: Ints, scores: Floats) -> None:
-    """scores[i] = the sum of the rows of features[i], where −1 is no feature.
+def score_tokens(rows: TokenWeights, observed: Observed, lists: Ints, scores: Floats) -> None:
+    """scores[i] = the sum of the rows of token i's features.
 
-    features [n, S]; lists [2, S + 1], to work in; scores [n, C, P].
+    lists [2, S + 1], to work in; scores [n, C, P].
     """
+    features = observed.features
     _, contexts, width = scores.shape
     frequent = len(rows.dense)
     for i in range(2):
-        fetch(rows, features, i)
+        prefetch_rows(rows, features, i)
     for i in range(len(features)):
-        fetch(rows, features, i + 2)
+        prefetch_rows(rows, features, i + 2)
         # Sorting the features into two lists takes no branch that the processor could mispredict.
         dense, sparse, here = 0, 0, i * contexts * width
-        for slot in range(rows.plain):
+        for slot in range(rows.unpaired):
             feature = features[i, slot]
             lists[0, np.uintp(dense)], lists[1, np.uintp(sparse)] = feature, feature
             dense += (feature >= 0) & (feature < frequent)
@@ -69,7 +91,7 @@ def score(rows: Rows, features: Ints, lists: Ints, scores: Floats) -> None:
             prefetch(rows.columns, start)
             prefetch(rows.sparse, start)
         for t in range(0, width, LANES):
-            sums = spread(0.0)
+            sums = broadcast(0.0)
             for k in range(dense):
                 sums = sums + load(rows.dense, lists[0, k] * width + t)
             store(scores, here + t, sums)
@@ -79,36 +101,37 @@ def score(rows: Rows, features: Ints, lists: Ints, scores: Floats) -> None:
             scores[i, 0, t] = -np.inf
         for t in range(width, contexts * width, LANES):
             store(scores, here + t, load(scores, here + t - width))
-        for slot in range(rows.plain, features.shape[1]):
+        for slot in range(rows.unpaired, features.shape[1]):
             if features[i, slot] >= 0:
                 _add_sparse(rows, features[i, slot], scores, here)
 
 
 @inlined
-def over_contexts(gradient: Floats, i: int, sums: Floats) -> None:
+def sum_contexts(gradient: Floats, i: int, sums: Floats) -> None:
     """The gradient for a feature that doesn't see the previous tag. gradient [n, C, P]; sums [P]"""
     _, contexts, width = gradient.shape
     for t in range(0, width, LANES):
-        lanes = spread(0.0)
+        lanes = broadcast(0.0)
         for context in range(i * contexts, (i + 1) * contexts):
             lanes = lanes + load(gradient, context * width + t)
         store(sums, t, lanes)
 
 
 @inner
-def scatter(gradient: Floats, features: Ints, sums: Floats, rows: Rows) -> None:
-    """Add each token's gradient to the rows of its features: the transpose of `score`."""
+def add_token_gradient(
+    gradient: Floats, observed: Observed, sums: Floats, rows: TokenWeights
+) -> None:
+    """Add each token's gradient to the rows of its features: the transpose of `score_tokens`."""
+    features = observed.features
     _, contexts, width = gradient.shape
     frequent = len(rows.dense)
     for i in range(len(features)):
-        over_contexts(gradient, i, sums)
+        sum_contexts(gradient, i, sums)
         for slot in range(features.shape[1]):
             feature = features[i, slot]
             if feature >= frequent:
-                for j in range(
-                    rows.starts[feature - frequent], rows.starts[feature - frequent + 1]
-                ):
-                    if slot < rows.plain:
+                for j in sparse_entries(rows, feature):
+                    if slot < rows.unpaired:
                         rows.sparse[j] += sums[rows.columns[j]]
                     else:
                         rows.sparse[j] += gradient.flat[i * contexts * width + rows.columns[j]]
@@ -120,7 +143,7 @@ def scatter(gradient: Floats, features: Ints, sums: Floats, rows: Rows) -> None:
 
 @kernel
 def seen_columns(
-    features: Ints, tags: Ints, pairs: Ints, plain: int, starts: Ints, sizes: Ints, columns: Ints
+    features: Ints, tags: Ints, pairs: Ints, unpaired: int, starts: Ints, sizes: Ints, columns: Ints
 ) -> None:
     """List the columns with which each feature occurs, where `starts` leaves room for it.
 
@@ -128,7 +151,7 @@ def seen_columns(
     """
     for i in range(len(features)):
         for slot in range(features.shape[1]):
-            feature, column = features[i, slot], tags[i] if slot < plain else pairs[i]
+            feature, column = features[i, slot], tags[i] if slot < unpaired else pairs[i]
             if feature < 0 or column < 0 or starts[feature] == starts[feature + 1]:
                 continue
             j, end = starts[feature], starts[feature] + sizes[feature]
