@@ -79,6 +79,15 @@ class Gold:
         edit.put(schema.gold, rows)
         edit.drop(schema.gold, emptied)
 
+    def relabel(
+        self, edit: Edit, layer: Layer, labels: Mapping[str, str | None], progress: Progress
+    ) -> None:
+        """Give these labels new names throughout a layer's gold, or by `None` remove them."""
+        renaming = layer.kind.renaming(labels)
+        for gold in self.scan(layer, progress, edit.title):
+            new = {id_: layer.kind.relabelled(values, renaming) for id_, values in gold.items()}
+            self.write(edit, layer, {id_: new[id_] for id_ in new if new[id_] != gold[id_]})
+
     def done(self, layer: Layer) -> int:
         """How many sentences are gold throughout."""
         c = schema.gold.c

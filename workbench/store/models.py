@@ -79,6 +79,12 @@ class Models:
         rows = self._database.run(select(c.layer_id, c.name, c.tag_ids).where(c.model_id == id_))
         return tuple(ModelInput(layer_id, name, _object(ids)) for layer_id, name, ids in rows)
 
+    def active_inputs(self, layer: Layer) -> list[int]:
+        """The ids of the layers that the active model reads."""
+        c = schema.model_input.c
+        query = select(c.layer_id).where(c.model_id == self.active_id(layer))
+        return [row[0] for row in self._database.run(query)]
+
     def newest_id(self) -> int:
         """No model that is there, or was, has a higher id."""
         return self._database.next_id("model") - 1

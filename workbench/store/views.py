@@ -17,7 +17,7 @@ from workbench.store.codes import Codes
 from workbench.store.database import Database, Ids, batches
 from workbench.store.suggestions import CERTAIN
 from workbench.store.tagsets import Tagsets
-from workbench.store.text import Text
+from workbench.store.text import Text, searchable
 
 
 class Show(StrEnum):
@@ -48,6 +48,10 @@ LEFT JOIN gold g ON g.sentence_id = s.id AND g.layer_id = ?
 LEFT JOIN suggestion u ON u.sentence_id = s.id AND u.layer_id = ?
 LEFT JOIN mark m ON m.sentence_id = s.id
 WHERE s.id IN """
+_WITH_WORD = """
+SELECT s.id FROM sentence s CROSS JOIN gold g ON g.sentence_id = s.id AND g.layer_id = ?
+WHERE instr(s.folded, ?) ORDER BY s.id DESC LIMIT ?"""
+_WORD_SAMPLE = 100  # sentences
 
 
 class Views:
@@ -78,6 +82,11 @@ class Views:
                 least[self._shown(layer, Show.DONE)] = CERTAIN + 2
                 ids = ids[np.argsort(least[keep], kind="stable")]
         return ids
+
+    def tagged_with_word(self, layer: Layer, word: str) -> list[int]:
+        """Some of the sentences that have gold and this word, in any case. The latest come first."""
+        rows = self._database.sql(_WITH_WORD, (layer.id, searchable([word]), _WORD_SAMPLE))
+        return [row[0] for row in rows]
 
     def stale(self, layer: Layer, basis: int) -> Ids:
         """The unfinished sentences whose suggestions are missing or rest on something else."""

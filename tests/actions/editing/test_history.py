@@ -13,10 +13,9 @@ from workbench.actions.editing import annotate, documents, history, layers, repa
 from workbench.actions.editing.presets import presets
 from workbench.actions.transfer.importing import import_files
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.kinds import SPANS, TAGS
+from workbench.corpus.kinds import KINDS
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Place, Split, Tag
-from workbench.corpus.spans import well_formed
 from workbench.formats.options import ReadOptions
 from workbench.store.opening import create_project, open_project
 
@@ -51,7 +50,7 @@ def edits(project, chance):
         lambda: annotate.accept_sentence(project, layer, shown),
         lambda: annotate.clear(project, layer, shown, start, end),
         lambda: annotate.tag_ranges(project, layer, *hits, chance.choice([tag, None]), work),
-        lambda: layers.add_layer(project, new, chance.choice([TAGS, SPANS])),
+        lambda: layers.add_layer(project, new, chance.choice(list(KINDS.values()))),
         lambda: layers.rename_layer(project, layer, new),
         lambda: layers.remove_layer(project, layer),
         lambda: tagsets.add_tag(project, layer, Tag(new, "A tag", "#102030", new)),
@@ -83,7 +82,7 @@ def assert_consistent(project):
         gold = [shown.gold for shown in project.views.annotated(layer, ids)]
         assert project.gold.tokens(layer) == sum(len(tags) - tags.count(None) for tags in gold)
         assert project.gold.done(layer) == sum(None not in tags for tags in gold)
-        assert layer.kind is TAGS or gold == list(map(well_formed, gold))
+        assert gold == list(map(layer.kind.well_formed, gold))
     assert not project.database.sql("PRAGMA foreign_key_check")
 
 

@@ -8,6 +8,7 @@ from dataclasses import replace
 from workbench.actions.editing.presets import Preset
 from workbench.actions.names import checked_name, same_name
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.kinds import TAGS
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer, Place, Tag
 from workbench.corpus.wording import counted, quoted
@@ -40,9 +41,9 @@ def add_tag(project: Project, layer: Layer, tag: Tag) -> Change:
 
 def add_table_tags(project: Project, layer: Layer, tables: Tables) -> Change:
     """Add the tags of an HMM's tables that are missing."""
-    if not layer.kind.per_token:
+    if layer.kind is not TAGS:
         raise WorkbenchError(
-            f"Tables give each token a tag, and {quoted(layer.name)} is a layer of spans. "
+            f"Tables give each token a tag, and {quoted(layer.name)} holds {layer.kind.holds}. "
             "Choose a layer of token tags."
         )
     names = dict.fromkeys(tag_for(project, layer, tag) for tag in tables.emissions)
@@ -52,13 +53,19 @@ def add_table_tags(project: Project, layer: Layer, tables: Tables) -> Change:
     return edit.change
 
 
-def change_tag(project: Project, layer: Layer, name: str, new: Tag) -> Change:
-    """Set the name, description, colour and hotkey of the tag that is now called `name`."""
+def change_tag(project: Project, layer: Layer, name: str, new: Tag, progress: Progress | None = None) -> Change:
+    """Set the name, description, colour and hotkey of the tag that is now called `name`.
+
+    Renaming a feature is long work, since the gold spells it out.
+    """
     new = _checked(project, layer, new, name)
     title = f"Change the tag {name}" if new.name == name else f"Rename {name} to {new.name}"
     values = {field: getattr(new, field) for field in ("name", "description", "colour", "hotkey")}
-    with project.edit(title, Place(layer_id=layer.id)) as edit:
+    rewrites = new.name != name and not layer.kind.values_are_tags
+    with project.edit(title, Place(layer_id=layer.id), long=rewrites) as edit:
         project.tagsets.change_tags(edit, layer, {name: values})
+        if rewrites:
+            project.gold.relabel(edit, layer, {name: new.name}, progress or Progress())
     return edit.change
 
 
@@ -114,10 +121,7 @@ def _remove_tags(
 ) -> Change:
     with project.edit(title, Place(layer_id=layer.id), long=True) as edit:
         successor_id = None if successor is None else project.tagsets.tag_id(layer, successor)
-        renaming = layer.kind.renaming(dict.fromkeys(names, successor))
-        for gold in project.gold.scan(layer, progress, title):
-            new = {i: layer.kind.relabelled(gold[i], renaming) for i in gold}
-            project.gold.write(edit, layer, {i: new[i] for i in new if new[i] != gold[i]})
+        project.gold.relabel(edit, layer, dict.fromkeys(names, successor), progress)
         gone: dict[str, object] = {"removed": True, "merged_into": successor_id}
         project.tagsets.change_tags(edit, layer, dict.fromkeys(names, gone))
     return edit.change

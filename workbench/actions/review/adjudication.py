@@ -77,11 +77,10 @@ def in_todays_names(disputes: Sequence[Dispute], then: Codes, now: Codes) -> lis
     forms = now.kind.renaming({old: new for old, new in names.items() if new != old})
 
     def today(dispute: Dispute) -> Dispute:
-        if forms.keys().isdisjoint((*dispute.gold, *dispute.proposed)):
+        tags = dispute.gold, dispute.proposed
+        gold, proposed = (now.kind.relabelled(each, forms) for each in tags)
+        if (gold, proposed) == tags:
             return dispute
-        gold, proposed = (
-            tuple(forms.get(tag, tag) for tag in tags) for tags in (dispute.gold, dispute.proposed)
-        )
         deleted = any(forms.get(tag, "") is None for tag in (*dispute.gold, *dispute.proposed))
         if deleted or gold == proposed:
             return replace(dispute, void=True)
