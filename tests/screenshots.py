@@ -82,7 +82,7 @@ def review(user, shoot):
     page = user.turn_to("Review")
     user.click_button("Find suspects")
     user.wait()
-    first = page.desk.dispute
+    first = page.panel.dispute
     assert (first.sentence_id, first.start) == (1, 2), "the planted mistake should lead the list"
     shoot("review", user.window)
     user.press("Space")

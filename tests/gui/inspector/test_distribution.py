@@ -8,9 +8,10 @@ from tests.gui.inspector.steps import click_row, click_tab, go, gold
 from tests.gui.user import wait_until
 from workbench.actions.editing.annotate import set_tag
 from workbench.actions.editing.tagsets import change_tag
+from workbench.actions.modelling import questions
 from workbench.actions.modelling.explain import explain_token, ranked_tags
 from workbench.corpus.records import Tag
-from workbench.gui.inspector import inquiry
+from workbench.gui.inspector import question_queue
 from workbench.gui.theme import colours, mix
 
 
@@ -89,7 +90,7 @@ def test_a_line_appears_while_the_best_sequence_lacks_the_likeliest_tag(
         found = explain_token(model, sentence, index)
         return replace(found, tag=found.against) if index == 1 else found
 
-    monkeypatch.setattr(inquiry, "explain_token", with_runner_up)
+    monkeypatch.setattr(questions, "explain_token", with_runner_up)
     trained.press("Right")
     assert inspector.note.isVisible()
     assert "though NOUN is more probable" in inspector.note.text()
@@ -110,7 +111,7 @@ def test_a_span_layer_speaks_of_types(user, inspector):
 
 
 def test_slow_questions_go_to_a_worker_and_only_the_last_is_shown(trained, inspector, monkeypatch):
-    monkeypatch.setattr(inquiry, "_QUICK_EDGES", 0)
+    monkeypatch.setattr(questions, "_QUICK_EDGES", 0)
     seen = trained.workspace.read([13])[0]
     for index in (1, 2, 3):
         inspector.show_token(seen, index)
@@ -145,9 +146,9 @@ def test_every_control_has_a_name_and_is_reached_by_key(trained, inspector):
 
 
 def test_the_view_can_be_turned_while_a_slow_answer_is_awaited(trained, inspector, monkeypatch):
-    monkeypatch.setattr(inquiry, "_QUICK_EDGES", 0)
-    answer, release = inquiry.answer, Event()
-    monkeypatch.setattr(inquiry, "answer", lambda asked: release.wait(30) and answer(asked))
+    monkeypatch.setattr(questions, "_QUICK_EDGES", 0)
+    answer, release = questions.answer, Event()
+    monkeypatch.setattr(question_queue, "answer", lambda asked: release.wait(30) and answer(asked))
     trained.press("Right", "Ctrl+Shift+R")
     release.set()
     trained.wait()

@@ -11,19 +11,18 @@ from workbench.actions.editing.documents import delete_sentences
 from workbench.actions.editing.repair import edit_token
 from workbench.actions.editing.tagsets import change_tag, merge_tags
 from workbench.corpus.records import Tag
-from workbench.gui.review import dispute_model as docket
-from workbench.gui.review import sources
+from workbench.gui.review import dispute_model, sources
 from workbench.gui.theme import colours
 from workbench.store.opening import open_project
 
 
 @pytest.fixture
-def desk(user, page):
+def panel(user, page):
     """With the cursor on the first of two suspects."""
     user.press("Space")
     user.wait()
-    assert sorted(row[0] for row in cells(page.desk.list)) == ["49", "50"]
-    return page.desk
+    assert sorted(row[0] for row in cells(page.panel.list)) == ["49", "50"]
+    return page.panel
 
 
 @pytest.fixture
@@ -44,86 +43,86 @@ def held(user, page, monkeypatch):
     release.set()
 
 
-def settled(desk):
-    return {row[0]: row[-1] for row in cells(desk.list)}
+def settled(panel):
+    return {row[0]: row[-1] for row in cells(panel.list)}
 
 
-def test_one_key_fixes_one_dismisses_and_both_are_undone(user, page, desk, qtmodeltester):
-    qtmodeltester.check(desk.list.model())
-    first, second = desk.docket.disputes
+def test_one_key_fixes_one_dismisses_and_both_are_undone(user, page, panel, qtmodeltester):
+    qtmodeltester.check(panel.list.model())
+    first, second = panel.listing.disputes
     assert first.score >= second.score
-    assert pixels(desk.detail.gold.viewport(), colours().accent) > 50
+    assert pixels(panel.detail.gold.viewport(), colours().accent) > 50
     assert_accessible(user, page)
     user.press("Space", "Del")
     assert gold(user, first.sentence_id)[1] == first.proposed[0]
     assert gold(user, second.sentence_id)[1] == second.gold[0]
-    assert list(settled(desk).values()) == ["✓ Fixed", "✓ Dismissed"]
+    assert list(settled(panel).values()) == ["✓ Fixed", "✓ Dismissed"]
     assert page.count.text().endswith("all settled")
     user.press("Ctrl+Z", "Ctrl+Z")
-    assert list(settled(desk).values()) == ["", ""]
-    assert (desk.dispute, gold(user, first.sentence_id)[1]) == (first, first.gold[0])
+    assert list(settled(panel).values()) == ["", ""]
+    assert (panel.dispute, gold(user, first.sentence_id)[1]) == (first, first.gold[0])
 
 
-def test_a_dismissal_is_remembered_after_a_restart(user, desk, launch, project):
-    left = desk.docket.disputes[1].sentence_id
-    user.click(desk.keep_button)
+def test_a_dismissal_is_remembered_after_a_restart(user, panel, launch, project):
+    left = panel.listing.disputes[1].sentence_id
+    user.click(panel.keep_button)
     user.window.close()
     again = launch(open_project(project.path))
     page = again.turn_to("Review")
     again.click_button("Find suspects")
     again.wait()
-    assert list(settled(page.desk)) == [str(left)]
+    assert list(settled(page.panel)) == [str(left)]
 
 
-def test_typing_gives_a_third_tag_and_enter_shows_the_token(user, desk):
-    first, second = desk.docket.disputes
+def test_typing_gives_a_third_tag_and_enter_shows_the_token(user, panel):
+    first, second = panel.listing.disputes
     user.type("adj\n")
     assert gold(user, first.sentence_id)[1] == "ADJ"
-    assert settled(desk)[str(first.sentence_id)] == "✓ Retagged"
+    assert settled(panel)[str(first.sentence_id)] == "✓ Retagged"
     user.type(f"{second.gold[0]}\n")
-    assert settled(desk)[str(second.sentence_id)] == "✓ Dismissed"
+    assert settled(panel)[str(second.sentence_id)] == "✓ Dismissed"
     user.press("Return")
     assert (user.page.canvas.sentence.id, user.page.canvas.token) == (second.sentence_id, 1)
 
 
-def test_spans_have_their_own_list_and_each_layer_keeps_its_own(user, page, desk):
+def test_spans_have_their_own_list_and_each_layer_keeps_its_own(user, page, panel):
     workspace = user.workspace
     workspace.choose_layer(workspace.layers[1].id)
-    assert not desk.isVisible()
+    assert not panel.isVisible()
     user.press("F5")
     user.wait()
-    assert cells(desk.list)[0][2:4] == ['PER "Ada"', "PER"]
-    assert desk.detail.proposed.one.shown.gold[:2] == ("B-PER", "I-PER")
+    assert cells(panel.list)[0][2:4] == ['PER "Ada"', "PER"]
+    assert panel.detail.proposed.one.shown.gold[:2] == ("B-PER", "I-PER")
     user.press("Space")
     assert gold(user, 51) == ("B-PER", "I-PER", "O", "O", "B-LOC", "O")
     workspace.choose_layer(workspace.layers[0].id)
-    assert settled(desk) == {"49": "", "50": ""}
+    assert settled(panel) == {"49": "", "50": ""}
 
 
-def test_a_suspect_whose_text_has_changed_cannot_be_fixed(user, desk, project):
-    first, second = desk.docket.disputes
+def test_a_suspect_whose_text_has_changed_cannot_be_fixed(user, panel, project):
+    first, second = panel.listing.disputes
     user.workspace.edit(edit_token, project, first.sentence_id, 1, "<s>")
     user.workspace.edit(delete_sentences, project, [second.sentence_id])
     before = gold(user, first.sentence_id)
     user.press("Space", "Down", "Space")
-    assert list(settled(desk).values()) == ["Out of date", "Out of date"]
+    assert list(settled(panel).values()) == ["Out of date", "Out of date"]
     assert gold(user, first.sentence_id) == before
-    assert not desk.take_button.isEnabled()
+    assert not panel.take_button.isEnabled()
 
 
-def test_the_list_follows_renamed_and_merged_tags(user, desk, project, monkeypatch):
-    monkeypatch.setattr(docket, "_AT_ONCE", 0)
+def test_the_list_follows_renamed_and_merged_tags(user, panel, project, monkeypatch):
+    monkeypatch.setattr(dispute_model, "_AT_ONCE", 0)
     workspace = user.workspace
     workspace.edit(change_tag, project, workspace.layer, "AUX", Tag("A&amp;"))
     workspace.long_edit("Merge", partial(merge_tags, project, workspace.layer, ["VERB"], "NOUN"))
     user.wait()
-    assert settled(desk) == {"49": "Out of date", "50": ""}
-    if desk.dispute.sentence_id == 49:
+    assert settled(panel) == {"49": "Out of date", "50": ""}
+    if panel.dispute.sentence_id == 49:
         user.press("Down")
-    assert desk.take_button.text() == "Change to A&&amp;"
+    assert panel.take_button.text() == "Change to A&&amp;"
     user.press("Space")
     user.wait()
-    assert (gold(user, 50)[1], settled(desk)["50"]) == ("A&amp;", "✓ Fixed")
+    assert (gold(user, 50)[1], settled(panel)["50"]) == ("A&amp;", "✓ Fixed")
 
 
 def test_an_edit_made_during_the_search_shows_in_its_results(user, page, project, held):
@@ -131,14 +130,14 @@ def test_an_edit_made_during_the_search_shows_in_its_results(user, page, project
     workspace.edit(set_tag, project, workspace.layer, workspace.read([49])[0], 1, 2, "NOUN")
     held.set()
     user.wait()
-    assert settled(page.desk) == {"49": "✓ Fixed", "50": ""}
+    assert settled(page.panel) == {"49": "✓ Fixed", "50": ""}
 
 
 def test_a_rename_during_the_search_starts_it_again(user, page, project, held):
     user.workspace.edit(change_tag, project, user.workspace.layer, "NOUN", Tag("N"))
     held.set()
     user.wait()
-    assert sorted(row[2:4] for row in cells(page.desk.list)) == [["N", "AUX"], ["VERB", "N"]]
+    assert sorted(row[2:4] for row in cells(page.panel.list)) == [["N", "AUX"], ["VERB", "N"]]
 
 
 @pytest.mark.parametrize("how", ["cancel", "layer"])
@@ -149,7 +148,7 @@ def test_a_search_that_was_given_up_shows_nothing(user, page, held, how):
         user.workspace.choose_layer(user.workspace.layers[1].id)
     held.set()
     user.wait()
-    assert page.desk.docket is None
+    assert page.panel.listing is None
     assert page.empty.button.text() == "Find suspects"
 
 

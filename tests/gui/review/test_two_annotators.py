@@ -35,7 +35,7 @@ def compare(user, page, path):
     user.click_button("Choose their file…")
     name_file(user, path)
     user.wait()
-    return page.desk
+    return page.panel
 
 
 def test_it_shows_kappa_the_confusions_and_what_was_left_out(user, page, theirs):
@@ -51,34 +51,37 @@ def test_it_shows_kappa_the_confusions_and_what_was_left_out(user, page, theirs)
 
 def test_each_disagreement_is_settled_by_one_key_and_their_file_is_untouched(user, page, theirs):
     before = theirs.read_bytes()
-    desk = compare(user, page, theirs)
+    panel = compare(user, page, theirs)
     user.press("Space", "Del", "Space")
     user.wait()
     assert (gold(user, 1)[2], gold(user, 2)[2], gold(user, 4)[1]) == ("NOUN", "VERB", "<s>")
-    assert [row[-1] for row in cells(desk.list)] == [
+    assert [row[-1] for row in cells(panel.list)] == [
         "✓ Took theirs",
         "✓ Kept yours",
         "✓ Took theirs",
     ]
     user.press("F5")
     user.wait()
-    assert [(row[0], row[-1]) for row in cells(desk.list)] == [("2", "✓ Kept yours")]
+    assert [(row[0], row[-1]) for row in cells(panel.list)] == [("2", "✓ Kept yours")]
     assert theirs.read_bytes() == before
 
 
 def test_a_confusion_narrows_the_list(user, page, theirs):
-    desk = compare(user, page, theirs)
-    pairs = desk.summary.pairs
+    panel = compare(user, page, theirs)
+    pairs = panel.summary.pairs
     user.click(pairs.viewport(), pairs.visualRect(pairs.model().index(2, 0)).center())
-    assert [row[0] for row in cells(desk.list)] == ["4"]
+    assert [row[0] for row in cells(panel.list)] == ["4"]
     user.press("Return", "Space")
     assert gold(user, 4)[1] == "<s>"
 
 
 def test_a_span_layer_shows_f1(user, page, theirs):
     user.workspace.choose_layer(user.workspace.layers[1].id)
-    desk = compare(user, page, theirs)
-    assert (desk.summary.figures[0].text(), desk.summary.measures[0].text()) == ("50.0%", "span F1")
+    panel = compare(user, page, theirs)
+    assert (panel.summary.figures[0].text(), panel.summary.measures[0].text()) == (
+        "50.0%",
+        "span F1",
+    )
     user.press("Space")
     assert gold(user, 6)[4] == "B-ORG"
 

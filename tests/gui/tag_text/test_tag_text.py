@@ -12,7 +12,7 @@ def write(user, text):
 
 
 def tags(page, row=0):
-    return page.draft.sentence(row).gold
+    return page.rows.sentence(row).gold
 
 
 @pytest.fixture
@@ -23,7 +23,7 @@ def page(user):
 
 def test_text_is_tagged_and_the_word_at_the_caret_explained_as_it_is_typed(trained, page):
     write(trained, "The dog barks. 😀😀😀 We can")
-    assert page.draft.sentence(0).suggested[:4] == ("DET", "NOUN", "VERB", "PUNCT")
+    assert page.rows.sentence(0).suggested[:4] == ("DET", "NOUN", "VERB", "PUNCT")
     inspector = page.editor.inspector
     wait_until(lambda: inspector.answer and inspector.answer.explanation.token == "can", 5)
     trained.press(*["Left"] * 4)
@@ -99,7 +99,7 @@ def test_text_can_be_split_by_character(user, page):
     write(user, "我们唱歌")
     page.mode.setFocus()
     user.press("End")
-    assert page.draft.sentence(0).tokens == tuple("我们唱歌")
+    assert page.rows.sentence(0).tokens == tuple("我们唱歌")
 
 
 def test_too_much_text_is_sent_to_import(user, page):

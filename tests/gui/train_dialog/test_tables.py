@@ -43,12 +43,12 @@ def test_tables_tag_and_explain_typed_text_and_leave_an_impossible_sentence_alon
     page, inspector = user.page, user.page.editor.inspector
     user.type("bears fish")
     wait_until(lambda: inspector.answer and inspector.answer.explanation.token == "fish")
-    assert page.draft.sentence(0).suggested == ("noun", "verb")
+    assert page.rows.sentence(0).suggested == ("noun", "verb")
     assert "0.000426, and with its best tags 0.000364" in inspector.why.probability.text()
 
     user.type(" salmon")
-    wait_until(lambda: len(page.draft.sentence(0).tokens) == 3 and inspector.answer is None)
-    sentence = page.draft.sentence(0)
+    wait_until(lambda: len(page.rows.sentence(0).tokens) == 3 and inspector.answer is None)
+    sentence = page.rows.sentence(0)
     assert sentence.suggested == (None,) * 3
     assert inspector.advice.isVisible() and 'don\'t have "salmon"' in inspector.advice.advice.text()
     ranked = ranked_tags(workspace.project, workspace.layer, sentence, 0, workspace.model)

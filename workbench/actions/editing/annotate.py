@@ -35,7 +35,7 @@ def set_tag(
 ) -> Change:
     """Tag each token, or make them one span. A new tag joins the tagset."""
     tag = tag_for(project, layer, tag)
-    title = f"Tag {_words(seen, start, end)} as {layer.kind.spoken_label(tag)}"
+    title = f"Tag {quoted_words(seen, start, end)} as {layer.kind.spoken_label(tag)}"
 
     def changed(gold: Tags) -> Tags:
         return layer.kind.tagged(gold, start, end, tag)
@@ -57,7 +57,9 @@ def accept(
     def changed(gold: Tags) -> Tags:
         return layer.kind.accepted(gold, offered, start, end)
 
-    return _edit(project, layer, seen, f"Accept {_words(seen, start, end)}", start, changed, model)
+    return _edit(
+        project, layer, seen, f"Accept {quoted_words(seen, start, end)}", start, changed, model
+    )
 
 
 def accept_sentence(project: Project, layer: Layer, seen: Annotated, cursor: int = 0) -> Change:
@@ -84,7 +86,9 @@ def clear(
     def changed(gold: Tags) -> Tags:
         return layer.kind.cleared(gold, seen.suggested, start, end)
 
-    return _edit(project, layer, seen, f"Clear {_words(seen, start, end)}", start, changed, model)
+    return _edit(
+        project, layer, seen, f"Clear {quoted_words(seen, start, end)}", start, changed, model
+    )
 
 
 def tag_ranges(
@@ -157,7 +161,7 @@ def _text_changed() -> WorkbenchError:
     return WorkbenchError("The text has changed since it was shown, so nothing was tagged.")
 
 
-def _words(seen: Annotated, start: int, end: int) -> str:
+def quoted_words(seen: Annotated, start: int, end: int) -> str:
     if not 0 <= start < end <= len(seen.tokens):
         raise IndexError(f"tokens {start} to {end} of {len(seen.tokens)}")
     return quoted(" ".join(seen.tokens[start:end]), 30)

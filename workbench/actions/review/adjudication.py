@@ -1,9 +1,10 @@
-"""Adjudication: gold that a model or a colleague disputes, and the two ways to settle it."""
+"""Adjudication: gold that a model or a colleague disputes, and the ways to settle it."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
+from workbench.actions.editing.annotate import set_tag
 from workbench.actions.modelling.models import ProjectModel
 from workbench.actions.modelling.retag import redecode
 from workbench.corpus.errors import WorkbenchError
@@ -119,6 +120,16 @@ def keep_gold(
                 place = Place(dispute.sentence_id, index)
                 project.gold.dismiss(edit, layer, place, dispute.tokens[index], tag)
     return redecode(project, model, edit.change) if edit.change.of_gold else edit.change
+
+
+def settle_as(
+    project: Project, layer: Layer, dispute: Dispute, model: ProjectModel | None, label: str
+) -> Change:
+    """Give the disputed tokens a label of the user's choice, which may be the one they had."""
+    if layer.kind.describe(dispute.gold, dispute.words) == label:
+        return keep_gold(project, layer, dispute, model)
+    seen = Annotated(dispute.sentence_id, dispute.tokens, (), (), ())
+    return set_tag(project, layer, seen, dispute.start, dispute.end, label, model)
 
 
 def _status(dispute: Dispute, now: Annotated | None, dismissals: Dismissals) -> DisputeStatus:

@@ -36,6 +36,8 @@ _ORDER_HELP = (
 
 @dataclass(frozen=True, slots=True)
 class Filter:
+    """Which sentences are listed, and in what order."""
+
     document_id: int | None = None
     shown: str = "All sentences"
     order: str = TEXT_ORDER

@@ -24,6 +24,8 @@ _TITLE = "Putting the sentences in order"
 
 
 class Listing:
+    """Fills the canvas's rows from a `Filter`."""
+
     def __init__(
         self, workspace: Workspace, rows: CorpusRows, editor: Editor, bar: FilterBar
     ) -> None:

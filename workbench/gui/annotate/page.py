@@ -11,10 +11,10 @@ from workbench.corpus.records import Place
 from workbench.gui.annotate.doubts import go_to_doubt
 from workbench.gui.annotate.filter_bar import ORDERS, SHOWN, TEXT_ORDER, Filter, FilterBar
 from workbench.gui.annotate.listing import Listing
-from workbench.gui.annotate.marking import Marking
-from workbench.gui.annotate.others import OtherOccurrences
+from workbench.gui.annotate.other_occurrences import OtherOccurrences
 from workbench.gui.annotate.repairs import Repairs
 from workbench.gui.annotate.rows import CorpusRows
+from workbench.gui.annotate.sentence_commands import SentenceCommands
 from workbench.gui.annotate.tag_editor import ProjectTagEditor
 from workbench.gui.canvas.editor import Editor
 from workbench.gui.canvas.tagging import first_open
@@ -38,7 +38,7 @@ class AnnotatePage(Page):
         self.canvas = self.editor.canvas
         self.listing = Listing(workspace, self.rows, self.editor, self.bar)
         self._repairs = Repairs(workspace, self.canvas)
-        self._marking = Marking(workspace, self.canvas, self.rows)
+        self._sentence_commands = SentenceCommands(workspace, self.canvas, self.rows)
         self.setLayout(column(self.editor))
         self.setFocusProxy(self.editor)
         self._rememberer = QTimer(self, singleShot=True, interval=_REMEMBER_MILLISECONDS)
@@ -63,7 +63,7 @@ class AnnotatePage(Page):
         command = partial(Command, group="Go", enabled=self.editor.tagging.ready)
         doubt = partial(go_to_doubt, self.workspace, self.rows, self.canvas)
         others = command("Other occurrences of the word", self._find_word, "Ctrl+Shift+F")
-        repairs, marks = self._repairs.commands(), self._marking.commands()
+        repairs, marks = self._repairs.commands(), self._sentence_commands.commands()
         self.editor.menu_commands = [replace(others, divided=True), *repairs, *marks[:2]]
         return [
             command(

@@ -9,6 +9,8 @@ from workbench.store.history import Change
 
 
 class ProjectTagEditor:
+    """The `TagEditor` of the Annotate page."""
+
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
 
@@ -25,11 +27,5 @@ class ProjectTagEditor:
         return self._edit(annotate.clear, seen, start, end, self._workspace.model)
 
     def _edit(self, action: Callable[..., Change], *details: object) -> bool:
-        workspace, project = self._workspace, self._workspace.project
-
-        def edit() -> Change:
-            # The gold and the new suggestions share one wait for the disk.
-            with project.database.transaction():
-                return action(project, workspace.layer, *details)
-
-        return workspace.edit(edit) is not None
+        workspace = self._workspace
+        return workspace.edit(action, workspace.project, workspace.layer, *details) is not None

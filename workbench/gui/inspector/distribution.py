@@ -10,13 +10,13 @@ from workbench.gui.inspector.painted_rows import (
     CENTRE,
     PAD,
     RIGHT,
+    PaintedRow,
     PaintedRows,
-    Row,
     fill,
     small_font,
     write,
 )
-from workbench.gui.inspector.wording import percent
+from workbench.gui.inspector.wording import NEGLIGIBLE, percent
 from workbench.gui.theme import colours, mix
 from workbench.gui.widgets.chips import chip_font
 
@@ -26,7 +26,9 @@ _NUMBER_WIDTH = 16
 
 
 @dataclass(frozen=True, slots=True)
-class Option:
+class TagOption:
+    """A tag that the user can choose, with its probability if there is a model."""
+
     tag: str
     name: str
     """As it is shown."""
@@ -37,19 +39,19 @@ class Option:
 
 
 class DistributionBars(PaintedRows):
-    """With no probabilities, it lists the tags with their descriptions."""
+    """A bar for each likely tag. With no model, the tags with their descriptions."""
 
     def __init__(self) -> None:
         super().__init__("Tag probabilities")
-        self.options: Sequence[Option] = ()
+        self.options: Sequence[TagOption] = ()
         self._bars = 0
         self._name_width = 0.0
 
-    def show_options(self, options: Sequence[Option]) -> None:
+    def show_options(self, options: Sequence[TagOption]) -> None:
         self.options = options[:KEYS]
         self.renew()
 
-    def lay_out(self) -> Sequence[Row]:
+    def lay_out(self) -> Sequence[PaintedRow]:
         options, height = self.options, self.fontMetrics().height() + 7
         self._bars = _BARS if options and options[0].probability is not None else KEYS
         metrics = QFontMetricsF(chip_font(self.font()))
@@ -67,7 +69,7 @@ class DistributionBars(PaintedRows):
                 "gold" if option.gold else "",
                 option.description,
             ]
-            rows.append(Row(area, ", ".join(filter(None, parts)), "Click to set this tag."))
+            rows.append(PaintedRow(area, ", ".join(filter(None, parts)), "Click to set this tag."))
         return rows
 
     def paint_row(self, painter: QPainter, number: int, area: QRectF) -> None:
@@ -90,12 +92,16 @@ class DistributionBars(PaintedRows):
             return
         shown = percent(option.probability)
         write(
-            painter, area, shown, theme.ink if option.probability >= 0.005 else theme.muted, RIGHT
+            painter,
+            area,
+            shown,
+            theme.ink if option.probability >= NEGLIGIBLE else theme.muted,
+            RIGHT,
         )
         figure = self.fontMetrics().horizontalAdvance(">99%") + PAD
         track = QRectF(area.left(), area.center().y() - 7, area.width() - figure, 14)
         fill(painter, track, theme.line)
-        if option.probability >= 0.005:
+        if option.probability >= NEGLIGIBLE:
             bar = QRectF(track)
             bar.setWidth(max(track.width() * option.probability, 3))
             fill(painter, bar, mix(option.colour, theme.surface, 0.15))

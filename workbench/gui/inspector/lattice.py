@@ -4,7 +4,6 @@ Tokens run down and tags across, so that words can be read in a narrow panel, in
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -24,10 +23,11 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
 
-from workbench.corpus.sentences import Tokens
+from workbench.actions.modelling.questions import Marginals
+from workbench.corpus.kinds import LayerKind
 from workbench.corpus.wording import quoted
 from workbench.gui.inspector.painted_rows import PAD, RIGHT, fill, small_font, write
-from workbench.gui.inspector.wording import isolated, percent
+from workbench.gui.inspector.wording import isolated, percent, spoken
 from workbench.gui.theme import colours, mix
 from workbench.gui.widgets.text import tooltip
 
@@ -36,21 +36,8 @@ _SHADES = 24
 _REACH = 60  # tokens on each side of the cursor that decide which tags are shown
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Lattice:
-    tokens: Tokens
-    tags: Sequence[str]
-    names: Sequence[str]
-    """The tags as they are shown."""
-    marginals: NDArray[np.floating]
-    """[tokens, tags]"""
-    best: Sequence[str]
-    fixed: Sequence[bool]
-    """The tokens that are held to their gold."""
-
-
 class LatticeView(QAbstractScrollArea):
-    """It shows as many tags as fit: those on the paths, and then the most probable."""
+    """The heat map, with as many tags as fit: those on the paths, then the most probable."""
 
     cell_chosen = Signal(int, str)
     columns_changed = Signal()
@@ -58,12 +45,13 @@ class LatticeView(QAbstractScrollArea):
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("Lattice of tag probabilities")
+        self._names: Sequence[str] = ()
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.viewport().setAutoFillBackground(False)
         self.viewport().setMouseTracking(True)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
-        self.lattice: Lattice | None = None
+        self.lattice: Marginals | None = None
         self.columns: list[int] = []
         self._column_of: dict[str, int] = {}
         self._index = 0
@@ -71,8 +59,11 @@ class LatticeView(QAbstractScrollArea):
         self._pointed: tuple[int, int] | None = None
         self._left = self._top = self._width = self._height = 1
 
-    def show_lattice(self, lattice: Lattice, index: int, alternative: Sequence[str]) -> None:
+    def show_lattice(
+        self, kind: LayerKind, lattice: Marginals, index: int, alternative: Sequence[str]
+    ) -> None:
         self.lattice, self._index, self._alternative = lattice, index, alternative
+        self._names = [spoken(kind, tag) for tag in lattice.tags]
         self._pointed = None
         self._lay_out()
         self._reveal(index)
@@ -138,7 +129,7 @@ class LatticeView(QAbstractScrollArea):
                 painter.setBrush(Qt.BrushStyle.NoBrush)
                 painter.drawRect(self.cell(*self._pointed).adjusted(0, 0, -1, -1))
 
-    def _paint_heading(self, painter: QPainter, lattice: Lattice) -> None:
+    def _paint_heading(self, painter: QPainter, lattice: Marginals) -> None:
         theme = colours()
         for column, tag in enumerate(self.columns):
             pointed = self._pointed is not None and self._pointed[1] == column
@@ -146,10 +137,10 @@ class LatticeView(QAbstractScrollArea):
             painter.translate(self._left + column * self._width, self._top - 4)
             painter.rotate(-90)
             area = QRectF(0, -4, self._top - 4, self._width + 7)
-            write(painter, area, lattice.names[tag], theme.ink if pointed else theme.muted)
+            write(painter, area, self._names[tag], theme.ink if pointed else theme.muted)
             painter.restore()
 
-    def _paint_cells(self, painter: QPainter, lattice: Lattice, tokens: range) -> None:
+    def _paint_cells(self, painter: QPainter, lattice: Marginals, tokens: range) -> None:
         theme, font = colours(), QFont(self.font())
         shades = [mix(theme.surface, theme.accent, 0.8 * n / _SHADES) for n in range(_SHADES + 1)]
         # The square root lets a few percent be seen.
@@ -169,7 +160,7 @@ class LatticeView(QAbstractScrollArea):
                 )
                 painter.fillRect(self.cell(token, column).adjusted(0, 0, -1, -1), colour_of_cell)
 
-    def _paint_paths(self, painter: QPainter, lattice: Lattice, tokens: range) -> None:
+    def _paint_paths(self, painter: QPainter, lattice: Marginals, tokens: range) -> None:
         theme = colours()
         paths = (self._alternative, theme.oppose, True), (lattice.best, theme.ink, False)
         for path, colour, dashed in paths:
@@ -202,7 +193,7 @@ class LatticeView(QAbstractScrollArea):
         self._left = min(size.width() - self._width * len(self.columns), size.width() // 3)
         self._height = metrics.height() + 1
         small = QFontMetrics(small_font(self.font()))
-        longest = max(small.horizontalAdvance(lattice.names[tag]) for tag in self.columns)
+        longest = max(small.horizontalAdvance(self._names[tag]) for tag in self.columns)
         self._top = min(longest, 6 * small.height()) + PAD
         bar = self.verticalScrollBar()
         bar.setRange(0, max(self._top + len(lattice.tokens) * self._height - size.height(), 0))
@@ -211,7 +202,7 @@ class LatticeView(QAbstractScrollArea):
         self.viewport().update()
         self.columns_changed.emit()
 
-    def _worth(self, lattice: Lattice) -> NDArray[np.floating]:
+    def _worth(self, lattice: Marginals) -> NDArray[np.floating]:
         """How much each tag deserves a column. What is near the cursor counts for more."""
         near = range(max(self._index - _REACH, 0), min(self._index + _REACH, len(lattice.tokens)))
         worth = (
@@ -243,7 +234,7 @@ class LatticeView(QAbstractScrollArea):
         lattice, tag = self.lattice, self.columns[column]
         share = percent(float(lattice.marginals[token, tag]))
         held = " (held to its gold)" if lattice.fixed[token] else ""
-        return isolated(f"{quoted(lattice.tokens[token])} as {lattice.names[tag]}: {share}{held}")
+        return isolated(f"{quoted(lattice.tokens[token])} as {self._names[tag]}: {share}{held}")
 
     def _point_at(self, cell: tuple[int, int] | None) -> None:
         if cell != self._pointed:

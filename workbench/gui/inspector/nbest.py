@@ -6,15 +6,14 @@ from dataclasses import dataclass
 from PySide6.QtCore import QRectF, Signal, Slot
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
+from workbench.actions.modelling.questions import Ranked
 from workbench.corpus.kinds import TAGS, LayerKind
 from workbench.corpus.sentences import Tokens
 from workbench.corpus.wording import quoted
-from workbench.gui.inspector.painted_rows import PAD, PaintedRows, Row, fill, write
+from workbench.gui.inspector.painted_rows import PAD, PaintedRow, PaintedRows, fill, write
 from workbench.gui.inspector.wording import isolated, percent, spoken
 from workbench.gui.theme import colours
 from workbench.gui.widgets.chips import chip_font, chip_width, paint_chip
-
-Ranked = Sequence[tuple[Sequence[str], float]]
 
 _MOST_SHOWN = 8  # tokens of one sequence
 _LONGEST_WORD = 110
@@ -30,7 +29,7 @@ class _Pair:
 
 
 class SequenceList(PaintedRows):
-    """The best one shows its tags on the tokens where any of the others differs."""
+    """The n-best list. The best shows its tags on the tokens where any other differs."""
 
     change_chosen = Signal(int, str)
 
@@ -48,7 +47,7 @@ class SequenceList(PaintedRows):
         self._kind, self._tokens, self.ranked = kind, tokens, ranked
         self.renew()
 
-    def lay_out(self) -> Sequence[Row]:
+    def lay_out(self) -> Sequence[PaintedRow]:
         if not self.ranked:
             return ()
         best = self.ranked[0][0]
@@ -57,7 +56,7 @@ class SequenceList(PaintedRows):
         self._margin = self.fontMetrics().horizontalAdvance(">99%") + 3 * PAD
         self._line = self.fontMetrics().height() + 7
         self._pairs = []
-        rows: list[Row] = []
+        rows: list[PaintedRow] = []
         for (tags, probability), tokens in zip(self.ranked, shown, strict=True):
             top = rows[-1].area.bottom() if rows else 0
             pairs = self._flowed(tags, tokens[:_MOST_SHOWN], top + PAD)
@@ -71,7 +70,7 @@ class SequenceList(PaintedRows):
             )
             action = "Click to ask why not." if rows and pairs else ""
             rows.append(
-                Row(QRectF(0, top, self.width(), bottom + PAD - top), isolated(text), action)
+                PaintedRow(QRectF(0, top, self.width(), bottom + PAD - top), isolated(text), action)
             )
         return rows
 

@@ -27,7 +27,7 @@ PAD = 6
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class PaintedRow:
     area: QRectF
     text: str
     """All that it shows, for its tooltip and for screen readers."""
@@ -58,7 +58,7 @@ def fill(painter: QPainter, area: QRectF, colour: QColor | str, radius: float = 
 
 
 class PaintedRows(QWidget):
-    """A click leaves the focus where it was, so the hands can go straight back to tagging."""
+    """The base of the inspector's lists. A click leaves the focus on the canvas."""
 
     activated = Signal(int)
 
@@ -67,11 +67,11 @@ class PaintedRows(QWidget):
         self.setAccessibleName(name)
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.rows: Sequence[Row] = ()
+        self.rows: Sequence[PaintedRow] = ()
         self._hovered: int | None = None
         self._current = 0
 
-    def lay_out(self) -> Sequence[Row]:
+    def lay_out(self) -> Sequence[PaintedRow]:
         raise NotImplementedError
 
     def paint_row(self, painter: QPainter, number: int, area: QRectF) -> None:

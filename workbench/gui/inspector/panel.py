@@ -9,16 +9,17 @@ from PySide6.QtWidgets import QCheckBox, QScrollArea, QStackedWidget, QTabBar, Q
 
 from workbench.actions.modelling.explain import by_label
 from workbench.actions.modelling.feature_uses import feature_uses
+from workbench.actions.modelling.questions import Answer, Question, Topic
 from workbench.corpus.explanations import Explanation, Term
 from workbench.corpus.records import Annotated, Place, Tag
 from workbench.gui.commands import Command
-from workbench.gui.inspector.distribution import KEYS, DistributionBars, Option
-from workbench.gui.inspector.inquiry import Answer, Inquiry, Question, View
+from workbench.gui.inspector.distribution import KEYS, DistributionBars, TagOption
 from workbench.gui.inspector.lattice import LatticeView
 from workbench.gui.inspector.nbest import SequenceList
 from workbench.gui.inspector.painted_rows import PAD
+from workbench.gui.inspector.question_queue import QuestionQueue
 from workbench.gui.inspector.why import Remark, WhyView
-from workbench.gui.inspector.wording import isolated, path_note, spoken_label
+from workbench.gui.inspector.wording import isolated, path_note, sentence_probability
 from workbench.gui.jobs import Task
 from workbench.gui.kinds import view_of
 from workbench.gui.notices import Action
@@ -28,10 +29,12 @@ from workbench.gui.widgets.empty import EmptyState
 from workbench.gui.widgets.text import ElidedLabel, Label, set_role
 from workbench.gui.workspace import Workspace
 
-_PATIENCE_MILLISECONDS = 150
+_WAIT_MILLISECONDS = 150  # before a slow answer is said to be on its way
 
 
 class Inspector(QWidget):
+    """A token's likely tags, and why the model chose one of them."""
+
     tag_chosen = Signal(str)
     """For the token that is shown: a tag, or on a span layer a type or `OUTSIDE`."""
     token_chosen = Signal(int)
@@ -42,7 +45,7 @@ class Inspector(QWidget):
         set_role(self, "panel")
         self.setAccessibleName("Inspector")
         self._workspace = workspace
-        self._inquiry = Inquiry(workspace, self._show_answer)
+        self._questions = QuestionQueue(workspace, self._show_answer)
         self._sentence: Annotated | None = None
         self._index = 0
         self._against: str | None = None
@@ -53,8 +56,8 @@ class Inspector(QWidget):
         self._build()
         self._renewer = QTimer(self, singleShot=True, interval=0)
         self._renewer.timeout.connect(self._renew)
-        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MILLISECONDS)
-        self._patience.timeout.connect(self._show_waiting)
+        self._wait = QTimer(self, singleShot=True, interval=_WAIT_MILLISECONDS)
+        self._wait.timeout.connect(self._show_waiting)
         self.bars.activated.connect(self._choose_tag)
         self.tabs.currentChanged.connect(self._renew)
         self.hold_gold.toggled.connect(self._renew)
@@ -80,8 +83,8 @@ class Inspector(QWidget):
         self._renew()
 
     def commands(self) -> list[Command]:
-        answered = partial(Command, group="View", enabled=lambda: self.answer is not None)
-        asked = partial(answered, enabled=lambda: bool(self.answer or self._inquiry.waiting))
+        answered = partial(Command, group="Topic", enabled=lambda: self.answer is not None)
+        asked = partial(answered, enabled=lambda: bool(self.answer or self._questions.waiting))
         return [
             answered("Why not another tag…", self._choose_against, "Ctrl+R", divided=True),
             asked("Reasons, lattice or sequences", self._next_view, "Ctrl+Shift+R"),
@@ -133,7 +136,7 @@ class Inspector(QWidget):
         self.setLayout(column(self._pages))
 
     def _is_current(self) -> bool:
-        question = self._inquiry.waiting or (self.answer.question if self.answer else None)
+        question = self._questions.waiting or (self.answer.question if self.answer else None)
         same_tags = self._listed is self._workspace.tags
         return question is not None and question.model is self._workspace.model and same_tags
 
@@ -162,7 +165,7 @@ class Inspector(QWidget):
             return
         self._renewer.stop()
         self.answer = None
-        self._inquiry.ask(None)
+        self._questions.ask(None)
         if self._listed is not workspace.tags:
             self._listed, self._against = workspace.tags, None
             self._tags = {tag.name: tag for tag in self._listed}
@@ -179,11 +182,11 @@ class Inspector(QWidget):
             if model is None:
                 self._show_tagset()
                 return
-            view, hold = View(self.tabs.currentIndex()), self.hold_gold.isChecked()
-            self._inquiry.ask(Question(model, sentence, self._index, self._against, view, hold))
+            topic, hold = Topic(self.tabs.currentIndex()), self.hold_gold.isChecked()
+            self._questions.ask(Question(model, sentence, self._index, self._against, topic, hold))
             if self.answer is None:
                 # What is on screen is about another token. It stays a moment, to avoid flicker.
-                self._patience.start()
+                self._wait.start()
 
     def _show_empty(self, title: str, advice: str, action: Action | None = None) -> None:
         self.empty.say(title, advice, action)
@@ -200,7 +203,7 @@ class Inspector(QWidget):
         workspace, gold = self._workspace, self._gold()
         assert workspace.layer is not None
         self.status.setText(
-            f"Gold: {spoken_label(workspace.layer.kind, gold)}" if gold else "Not tagged"
+            f"Gold: {workspace.layer.kind.spoken_label(gold)}" if gold else "Not tagged"
         )
         self.bars.show_options(self._options({}))
         self.tabs.hide()
@@ -231,7 +234,7 @@ class Inspector(QWidget):
 
     @Slot()
     def _show_waiting(self) -> None:
-        if self._inquiry.waiting:
+        if self._questions.waiting:
             self.status.setText("")
             self.bars.show_options(())
             self._show_advice("Working it out…")
@@ -254,30 +257,31 @@ class Inspector(QWidget):
         self.bars.show_options(self._options(by_label(kind, explanation.distribution)))
         self.note.say(path_note(kind, explanation))
         self.tabs.show()
-        self._views.setCurrentIndex(question.view)
+        self._views.setCurrentIndex(question.topic)
         other_gold = any(kind.known_around(sentence.gold, question.index))
-        self.hold_gold.setVisible(other_gold and question.view is not View.WHY)
+        self.hold_gold.setVisible(other_gold and question.topic is not Topic.WHY)
         if answer.lattice:
             alternative = explanation.alternative if question.hold_gold or not other_gold else ()
-            self.lattice.show_lattice(answer.lattice, question.index, alternative)
-        elif question.view is View.SEQUENCES:
+            self.lattice.show_lattice(kind, answer.lattice, question.index, alternative)
+        elif question.topic is Topic.SEQUENCES:
             self.sequences.show_sequences(kind, sentence.tokens, answer.sequences)
         else:
-            self.why.show_explanation(kind, sentence.tokens, explanation, answer.problem)
-            self.why.probability.say(answer.probability)
+            self.why.show_explanation(kind, sentence.tokens, explanation, answer.refused)
+            logs = answer.log_probabilities
+            self.why.probability.say(sentence_probability(*logs) if logs else "")
 
     def _show_status(self, explanation: Explanation) -> None:
         assert self._workspace.layer is not None
         kind, gold = self._workspace.layer.kind, self._gold()
         chosen = kind.label(explanation.tag)
-        says, model = spoken_label(kind, chosen), self._workspace.model
+        says, model = kind.spoken_label(chosen), self._workspace.model
         name = model.stored.name if model and self._several else ""
         if gold is None:
             self.status.setText(f"{name or 'The model'} suggests {says}")
         else:
             verdict = "agrees" if gold == chosen else f"says {says}"
             self.status.setText(
-                f"Gold: {spoken_label(kind, gold)}. Without it, {name or 'the model'} {verdict}"
+                f"Gold: {kind.spoken_label(gold)}. Without it, {name or 'the model'} {verdict}"
             )
         set_role(self.status, "muted" if gold in (None, chosen) else "warning")
 
@@ -285,19 +289,21 @@ class Inspector(QWidget):
         layer, tag = self._workspace.layer, self._sentence and self._sentence.gold[self._index]
         return layer.kind.label(tag) if layer and tag else None
 
-    def _options(self, likely: dict[str, float]) -> list[Option]:
+    def _options(self, likely: dict[str, float]) -> list[TagOption]:
         """In the order of `ranked_tags`."""
         assert self._workspace.layer is not None
         rest = (tag.name for tag in view_of(self._workspace.layer).choices(self._listed))
         names = islice(chain(likely, (name for name in rest if name not in likely)), KEYS)
         gold, options = self._gold(), []
         for name in names:
-            tag, shown = self._tags.get(name), spoken_label(self._workspace.layer.kind, name)
+            tag, shown = self._tags.get(name), self._workspace.layer.kind.spoken_label(name)
             description, share = (
                 tag.description if tag else "",
                 likely.get(name, 0.0) if likely else None,
             )
-            options.append(Option(name, shown, tag_colour(tag), description, share, name == gold))
+            options.append(
+                TagOption(name, shown, tag_colour(tag), description, share, name == gold)
+            )
         return options
 
     def _colour_of(self, tag: str) -> str:
@@ -315,7 +321,7 @@ class Inspector(QWidget):
 
     @Slot(int)
     def _choose_tag(self, number: int) -> None:
-        if self._inquiry.waiting is None:
+        if self._questions.waiting is None:
             self.tag_chosen.emit(self.bars.options[number].tag)
 
     @Slot(int, str)
@@ -323,20 +329,20 @@ class Inspector(QWidget):
         if self.answer is None:
             return
         moved, self._index, self._against = index != self._index, index, tag
-        if self.tabs.currentIndex() == View.WHY:
+        if self.tabs.currentIndex() == Topic.WHY:
             self._renew()
         else:
-            self.tabs.setCurrentIndex(View.WHY)
+            self.tabs.setCurrentIndex(Topic.WHY)
         if moved:
             self.token_chosen.emit(index)
 
     def _choose_against(self) -> None:
-        self.tabs.setCurrentIndex(View.WHY)
+        self.tabs.setCurrentIndex(Topic.WHY)
         if self.answer:
             self.why.choose_against()
 
     def _next_view(self) -> None:
-        self.tabs.setCurrentIndex((self.tabs.currentIndex() + 1) % len(View))
+        self.tabs.setCurrentIndex((self.tabs.currentIndex() + 1) % len(Topic))
 
     @Slot(object)
     def _list_uses(self, term: Term) -> None:

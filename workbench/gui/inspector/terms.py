@@ -15,8 +15,8 @@ from workbench.gui.inspector.painted_rows import (
     LEFT,
     PAD,
     RIGHT,
+    PaintedRow,
     PaintedRows,
-    Row,
     fill,
     small_font,
     write,
@@ -29,7 +29,7 @@ _WRAPPED = int(LEFT | Qt.TextFlag.TextWordWrap)
 
 
 @dataclass(frozen=True, slots=True)
-class Line:
+class TermLine:
     """One term, or the sum of several."""
 
     text: str
@@ -42,18 +42,18 @@ class Line:
         return self.weight - self.against_weight
 
 
-def _sum(text: str, terms: Sequence[Term]) -> Line:
-    return Line(text, sum(t.weight for t in terms), sum(t.against_weight for t in terms))
+def _sum(text: str, terms: Sequence[Term]) -> TermLine:
+    return TermLine(text, sum(t.weight for t in terms), sum(t.against_weight for t in terms))
 
 
 class TermBars(PaintedRows):
-    """Row 0 is the heading, and each of the others shows one of `lines`. The last is the total."""
+    """A table of terms: a heading, then a row for each of `lines`, of which the last is the sum."""
 
     term_chosen = Signal(object)
 
     def __init__(self) -> None:
         super().__init__("Reasons for the tag")
-        self.lines: list[Line] = []
+        self.lines: list[TermLine] = []
         self._explanation: Explanation | None = None
         self._tokens: Tokens = ()
         self._kind = TAGS
@@ -68,7 +68,7 @@ class TermBars(PaintedRows):
         self._names = spoken(kind, explanation.tag), spoken(kind, explanation.against or "")
         self.renew()
 
-    def lay_out(self) -> Sequence[Row]:
+    def lay_out(self) -> Sequence[PaintedRow]:
         self.lines = self._lines()
         if not self.lines:
             return ()
@@ -79,7 +79,7 @@ class TermBars(PaintedRows):
         room = QRect(0, 0, int(self.width() - 2 * self._figure - self._bar - 3 * PAD), 0)
         first, second = self._names
         heading = f"Each reason's weight for {first}, its weight for {second}, and the difference"
-        rows = [Row(QRectF(0, 0, self.width(), small.height() + 4), heading)]
+        rows = [PaintedRow(QRectF(0, 0, self.width(), small.height() + 4), heading)]
         for line in self.lines:
             needed = metrics.boundingRect(room, _WRAPPED, line.text).height()
             height = min(needed, 3 * metrics.lineSpacing()) + 7
@@ -88,7 +88,7 @@ class TermBars(PaintedRows):
                 f"for {second}, difference {signed(line.value)}"
             )
             area = QRectF(0, rows[-1].area.bottom(), self.width(), height)
-            rows.append(Row(area, text, self._action(line)))
+            rows.append(PaintedRow(area, text, self._action(line)))
         return rows
 
     def paint_row(self, painter: QPainter, number: int, area: QRectF) -> None:
@@ -139,13 +139,13 @@ class TermBars(PaintedRows):
             figure.moveRight(axis - 4)
         write(painter, figure, signed(value), theme.ink, RIGHT if value >= 0 else LEFT)
 
-    def _lines(self) -> list[Line]:
+    def _lines(self) -> list[TermLine]:
         if self._explanation is None or self._explanation.against is None:
             return []
         terms, index = self._explanation.terms, self._explanation.index
         shown = len(terms) if len(terms) <= self._shown + 1 else self._shown
         lines = [
-            Line(
+            TermLine(
                 term_text(self._kind, term, self._tokens, index)[:200],
                 term.weight,
                 term.against_weight,
@@ -157,7 +157,7 @@ class TermBars(PaintedRows):
             lines.append(_sum(counted(len(rest), "smaller term"), rest))
         return [*lines, _sum("Total", terms)]
 
-    def _action(self, line: Line) -> str:
+    def _action(self, line: TermLine) -> str:
         if line.term is None:
             return "" if line is self.lines[-1] else "Click to show them."
         return "Click to list the gold tokens that have this feature." if line.term.key else ""

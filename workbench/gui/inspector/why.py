@@ -11,7 +11,7 @@ from workbench.corpus.kinds import TAGS, LayerKind
 from workbench.corpus.sentences import Tokens
 from workbench.gui.inspector.painted_rows import PAD
 from workbench.gui.inspector.terms import TermBars
-from workbench.gui.inspector.wording import knock_on, odds, percent, spoken
+from workbench.gui.inspector.wording import knock_on, odds, percent, refusal, spoken
 from workbench.gui.widgets.boxes import column, row
 from workbench.gui.widgets.picker import Choice, Picker, matching
 from workbench.gui.widgets.text import ElidedLabel, Label, TextRole, button, menu_text
@@ -53,7 +53,7 @@ class WhyView(QWidget):
         self.setLayout(column(*parts, None, gap=4))
 
     def show_explanation(
-        self, kind: LayerKind, tokens: Tokens, explanation: Explanation, problem: str
+        self, kind: LayerKind, tokens: Tokens, explanation: Explanation, refused: str | None
     ) -> None:
         self._kind, self.explanation = kind, explanation
         tag, against = self._short(explanation.tag), explanation.against
@@ -61,7 +61,7 @@ class WhyView(QWidget):
         self.against.setVisible(against is not None)
         self.against.setText(menu_text(self._short(against)) if against else "")
         self.terms.show_terms(kind, tokens, explanation)
-        self.problem.say(problem)
+        self.problem.say(refusal(kind, explanation, refused))
         self.neighbours.say(knock_on(kind, tokens, explanation))
         self.odds.say(odds(kind, explanation) if against else "")
 

@@ -14,6 +14,8 @@ from workbench.gui.kinds import VIEWS
 _RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufefc\U00010800-\U0001efff]")
 _QUOTED = re.compile(r'"(.+?)"(?=$|[\s,.:;)])')
 _MOST_NEIGHBOURS = 4
+NEGLIGIBLE = 0.005
+"""Less than this rounds to 0% or to 0.00."""
 
 
 def isolated(text: str) -> str:
@@ -32,13 +34,13 @@ def spoken_label(kind: LayerKind, name: str) -> str:
 
 def percent(probability: float) -> str:
     """Rounding never makes a tag look certain or impossible."""
-    if 0 < probability < 0.005:
+    if 0 < probability < NEGLIGIBLE:
         return "<1%"
-    return ">99%" if 0.995 <= probability < 1 else f"{probability:.0%}"
+    return ">99%" if 1 - NEGLIGIBLE <= probability < 1 else f"{probability:.0%}"
 
 
 def signed(value: float) -> str:
-    return f"{value:+.2f}".replace("-", "−") if abs(value) >= 0.005 else "0.00"
+    return f"{value:+.2f}".replace("-", "−") if abs(value) >= NEGLIGIBLE else "0.00"
 
 
 def term_text(kind: LayerKind, term: Term, tokens: Tokens, index: int) -> str:
@@ -60,6 +62,13 @@ def odds(kind: LayerKind, explanation: Explanation) -> str:
         f"{'over a million' if ratio > 1e6 else times} times as likely as the best with "
         f"{spoken(kind, explanation.against or '')}"
     )
+
+
+def refusal(kind: LayerKind, explanation: Explanation, tag: str | None) -> str:
+    """Why the explanation isn't against the tag that the user asked about, or nothing."""
+    if tag == explanation.tag:
+        return f"{spoken(kind, tag)} is the model's own choice here."
+    return f"No valid sequence has {spoken(kind, tag)} here." if tag else ""
 
 
 def sentence_probability(log_words: float, log_joint: float) -> str:
@@ -91,7 +100,7 @@ def path_note(kind: LayerKind, explanation: Explanation) -> str:
     likeliest, chosen = next(iter(shares)), kind.label(explanation.tag)
     if shares[likeliest] <= shares.get(chosen, 0):
         return ""
-    likeliest, chosen = spoken_label(kind, likeliest), spoken_label(kind, chosen)
+    likeliest, chosen = kind.spoken_label(likeliest), kind.spoken_label(chosen)
     return (
         f"The best sequence has {chosen} here, though {likeliest} is more probable: its share "
         "is spread over several sequences that are each less likely."

@@ -1,4 +1,4 @@
-"""A docket's disputes, each in its context."""
+"""The table of disputes, each in its context."""
 
 from collections.abc import Callable
 
@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeyEvent
 from workbench.actions.review.adjudication import DisputeStatus
 from workbench.corpus.kinds import LayerKind
 from workbench.corpus.sentences import Tags, Tokens
-from workbench.gui.inspector.wording import isolated, spoken_label
+from workbench.gui.inspector.wording import isolated
 from workbench.gui.keyboard import typed_text
 from workbench.gui.kinds import VIEWS
 from workbench.gui.review.dispute_model import DisputeModel
@@ -27,12 +27,12 @@ _SUSPECTS = {**_SETTLED, DisputeStatus.TAKEN: "✓ Fixed", DisputeStatus.KEPT: "
 _COLLEAGUE = {**_SETTLED, DisputeStatus.TAKEN: "✓ Took theirs", DisputeStatus.KEPT: "✓ Kept yours"}
 
 
-def sides(docket: DisputeModel) -> tuple[str, str]:
-    return ("Yours", "Theirs") if docket.agreement else ("Gold", "Suggested")
+def sides(listing: DisputeModel) -> tuple[str, str]:
+    return ("Yours", "Theirs") if listing.agreement else ("Gold", "Suggested")
 
 
 def worded(kind: LayerKind, tags: Tags, words: Tokens = ()) -> str:
-    return isolated(spoken_label(kind, kind.describe(tags, words)))
+    return isolated(kind.spoken_label(kind.describe(tags, words)))
 
 
 def palette(workspace: Workspace) -> Callable[[str], str]:
@@ -42,7 +42,7 @@ def palette(workspace: Workspace) -> Callable[[str], str]:
 
 
 class DisputeList(Table):
-    """Its rows are the disputes' numbers."""
+    """A table whose rows are indexes into `DisputeModel.disputes`."""
 
     typed = Signal(object)
     """A `QKeyEvent` that gives a character."""
@@ -52,16 +52,16 @@ class DisputeList(Table):
         set_role(self, "flat")
         self._workspace = workspace
 
-    def show_docket(self, docket: DisputeModel) -> None:
-        kind, colour_of = docket.layer.kind, palette(self._workspace)
-        words = _COLLEAGUE if docket.agreement else _SUSPECTS
+    def show_listing(self, listing: DisputeModel) -> None:
+        kind, colour_of = listing.layer.kind, palette(self._workspace)
+        words = _COLLEAGUE if listing.agreement else _SUSPECTS
 
         def number(n: int) -> str:
-            index = self._workspace.project.text.outline().index(docket.disputes[n].sentence_id)
+            index = self._workspace.project.text.outline().index(listing.disputes[n].sentence_id)
             return "" if index is None else f"{index + 1:,}"
 
         def context(n: int) -> tuple[Tokens, int]:
-            dispute = docket.disputes[n]
+            dispute = listing.disputes[n]
             before = dispute.tokens[max(dispute.start - _CONTEXT, 0) : dispute.start]
             after = dispute.tokens[dispute.end : dispute.end + _CONTEXT]
             return (*before, " ".join(dispute.words)[:200], *after), len(before)
@@ -71,22 +71,22 @@ class DisputeList(Table):
                 return colour_of(VIEWS[kind].main_label(tags(n)))
 
             def text(n: int) -> str:
-                return worded(kind, tags(n), docket.disputes[n].words)
+                return worded(kind, tags(n), listing.disputes[n].words)
 
             return Column(title, text, VIEWS[kind].column_width, chip=colour)
 
-        ours, theirs = sides(docket)
+        ours, theirs = sides(listing)
         columns = [
             Column("Sentence", number, 72, number=True),
             Column("Text", lambda n: " ".join(context(n)[0]), context=context),
-            side(ours, lambda n: docket.disputes[n].gold),
-            side(theirs, lambda n: docket.disputes[n].proposed),
-            Column("Settled", lambda n: words[docket.standings[n]], 104),
+            side(ours, lambda n: listing.disputes[n].gold),
+            side(theirs, lambda n: listing.disputes[n].proposed),
+            Column("Settled", lambda n: words[listing.standings[n]], 104),
         ]
-        if docket.agreement is None:
-            score = Column("Score", lambda n: f"{docket.disputes[n].score:.2f}", 56, number=True)
+        if listing.agreement is None:
+            score = Column("Score", lambda n: f"{listing.disputes[n].score:.2f}", 56, number=True)
             columns.insert(4, score)
-        self.fill(columns, docket.listed(), docket.row)
+        self.fill(columns, listing.listed(), listing.row)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if typed_text(event):

@@ -28,9 +28,9 @@ _AT_ONCE = 100  # disputes that are looked at again without a worker
 
 
 class DisputeModel(QObject):
-    """Disputes are known by their number in `disputes`, which never changes.
+    """The suspects or disagreements under review, and whether each is settled.
 
-    `codes` is the tagset in whose names they were found.
+    An index into `disputes` is a stable id. `codes` is the tagset in whose names they were found.
     """
 
     changed = Signal()

@@ -9,7 +9,7 @@ from workbench.gui.commands import Command, CommandButton
 from workbench.gui.page import Page
 from workbench.gui.review.dispute_model import DisputeModel
 from workbench.gui.review.panel import ReviewPanel
-from workbench.gui.review.sources import Colleague, Source, Suspects
+from workbench.gui.review.sources import Colleague, DisputeSource, Suspects
 from workbench.gui.theme import GAP
 from workbench.gui.widgets.boxes import column, panel, row
 from workbench.gui.widgets.empty import EmptyState
@@ -39,11 +39,11 @@ class ReviewPage(Page):
         )
         self._again_button = CommandButton(self._again, "Look again")
         self._other_file = button("Another file…", self.choose_colleague, "link")
-        self.desk = ReviewPanel(workspace)
+        self.panel = ReviewPanel(workspace)
         self.empty = EmptyState("check-decagram-outline")
         self._body = QStackedWidget()
         self._body.addWidget(self.empty)
-        self._body.addWidget(self.desk)
+        self._body.addWidget(self.panel)
         tools = self._other_file, self._again_button
         bar = panel(row(self.tabs, GAP, (self.count, 1), *tools, margin=(GAP, 0)), "bar")
         bar.setMinimumHeight(42)
@@ -53,14 +53,14 @@ class ReviewPage(Page):
         layout.insertWidget(0, bar)
         self.setFocusProxy(self.empty.button)
         self.tabs.currentChanged.connect(self.refresh)
-        self.desk.counted.connect(self._show_count)
+        self.panel.counted.connect(self._show_count)
         for source in (self.suspects, self.colleague):
             source.changed.connect(self.refresh)
         self.refresh_on(workspace.edited)
 
     def commands(self) -> list[Command]:
         return [
-            *self.desk.commands(),
+            *self.panel.commands(),
             Command("Find suspects", self.find_suspects, group="Review"),
             Command("Compare with a colleague…", self.choose_colleague, group="Review"),
             self._again,
@@ -79,27 +79,27 @@ class ReviewPage(Page):
     def refresh(self) -> None:
         source, focus = self._source, self.window().focusWidget()
         had_focus = focus is None or self._body.isAncestorOf(focus)
-        docket = source.docket
-        if docket is not self.desk.docket:
-            self.desk.show_docket(docket)
+        listing = source.listing
+        if listing is not self.panel.listing:
+            self.panel.show_listing(listing)
         else:
-            self.desk.redraw()
-        listing = docket is not None and len(docket.disputes) > 0
-        if not listing:
+            self.panel.redraw()
+        has_any = listing is not None and len(listing.disputes) > 0
+        if not has_any:
             self._say_why_empty()
         before = self._body.currentWidget()
-        self._body.setCurrentWidget(self.desk if listing else self.empty)
-        self.setFocusProxy(self.desk if listing else self.empty.button)
+        self._body.setCurrentWidget(self.panel if has_any else self.empty)
+        self.setFocusProxy(self.panel if has_any else self.empty.button)
         if had_focus and self.isVisible() and before is not self._body.currentWidget():
             self.setFocus()
-        self._again_button.setVisible(docket is not None)
+        self._again_button.setVisible(listing is not None)
         self._again_button.refresh()
         self._other_file.setVisible(source is self.colleague and self._can_run())
         self._show_count()
-        self.set_hints(_HINTS[self.tabs.currentIndex()] if listing else "")
+        self.set_hints(_HINTS[self.tabs.currentIndex()] if has_any else "")
 
     @property
-    def _source(self) -> Source:
+    def _source(self) -> DisputeSource:
         return self.colleague if self.tabs.currentIndex() == _COLLEAGUE else self.suspects
 
     def _can_run(self) -> bool:
@@ -118,15 +118,15 @@ class ReviewPage(Page):
 
     @Slot()
     def _show_count(self) -> None:
-        docket = self._source.docket
-        if docket is None or not docket.disputes:
+        listing = self._source.listing
+        if listing is None or not listing.disputes:
             self.count.setText("")
             return
-        total = len(docket.disputes)
+        total = len(listing.disputes)
         what = f"{counted(total, 'suspect')}, worst first"
-        if docket.agreement:
-            what = f"{counted(total, 'disagreement')} with {docket.agreement.theirs}"
-        left = docket.standings.count(DisputeStatus.OPEN)
+        if listing.agreement:
+            what = f"{counted(total, 'disagreement')} with {listing.agreement.theirs}"
+        left = listing.standings.count(DisputeStatus.OPEN)
         self.count.setText(f"{what}  ·  {f'{left:,} to settle' if left else 'all settled'}")
 
     def _say_why_empty(self) -> None:
@@ -141,8 +141,8 @@ class ReviewPage(Page):
             say("The gold can't be checked yet", source.problem, find)
         elif source.problem:
             say("These can't be compared", source.problem, choose)
-        elif source.docket:
-            self._say_all_is_well(source.docket)
+        elif source.listing:
+            self._say_all_is_well(source.listing)
         elif source is self.suspects:
             say(
                 "Find the gold tags that are probably wrong",
@@ -159,8 +159,8 @@ class ReviewPage(Page):
                 (f"Compare with {quoted(last.name)}", self._run_again) if last else choose,
             )
 
-    def _say_all_is_well(self, docket: DisputeModel) -> None:
-        if agreement := docket.agreement:
+    def _say_all_is_well(self, listing: DisputeModel) -> None:
+        if agreement := listing.agreement:
             words = " ".join([f"Measured on {agreement.measured_on}.", *agreement.notes])
             choose = "Choose another file…", self.choose_colleague
             self.empty.say(f"You agree with {agreement.theirs} throughout", words, choose)

@@ -8,9 +8,14 @@ from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QSplitter, QWidget
 
-from workbench.actions.editing.annotate import set_tag
-from workbench.actions.review.adjudication import Dispute, DisputeStatus, keep_gold, take_proposal
-from workbench.corpus.records import Annotated, Place
+from workbench.actions.review.adjudication import (
+    Dispute,
+    DisputeStatus,
+    keep_gold,
+    settle_as,
+    take_proposal,
+)
+from workbench.corpus.records import Place
 from workbench.gui.commands import Command
 from workbench.gui.keyboard import hotkey_tag, typed_text
 from workbench.gui.kinds import view_of
@@ -36,7 +41,7 @@ class ReviewPanel(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self.docket: DisputeModel | None = None
+        self.listing: DisputeModel | None = None
         self.list = DisputeList(workspace)
         self.detail = SentenceDetail(workspace)
         self.summary = Summary(workspace)
@@ -66,7 +71,7 @@ class ReviewPanel(QWidget):
     @property
     def dispute(self) -> Dispute | None:
         number = self.list.current
-        return None if self.docket is None or number is None else self.docket.disputes[number]
+        return None if self.listing is None or number is None else self.listing.disputes[number]
 
     def commands(self) -> list[Command]:
         command = partial(
@@ -80,14 +85,14 @@ class ReviewPanel(QWidget):
             command("Show it in Annotate", self.open, "Return", enabled=lambda: bool(self.dispute)),
         ]
 
-    def show_docket(self, docket: DisputeModel | None) -> None:
-        if self.docket:
-            self.docket.changed.disconnect(self._follow)
-            self.docket.renamed.disconnect(self._fill)
-        self.docket = docket
-        if docket:
-            docket.changed.connect(self._follow)
-            docket.renamed.connect(self._fill)
+    def show_listing(self, listing: DisputeModel | None) -> None:
+        if self.listing:
+            self.listing.changed.disconnect(self._follow)
+            self.listing.renamed.disconnect(self._fill)
+        self.listing = listing
+        if listing:
+            listing.changed.connect(self._follow)
+            listing.renamed.connect(self._fill)
         self._fill()
 
     def redraw(self) -> None:
@@ -114,9 +119,9 @@ class ReviewPanel(QWidget):
             self._workspace.navigation.go_to(Place(dispute.sentence_id, dispute.start))
 
     def _can_settle(self) -> bool:
-        docket, number = self.docket, self.list.current
+        listing, number = self.listing, self.list.current
         return bool(
-            docket and number is not None and docket.standings[number] is not DisputeStatus.GONE
+            listing and number is not None and listing.standings[number] is not DisputeStatus.GONE
         )
 
     def _settle(self, action: Callable[..., Change]) -> None:
@@ -126,21 +131,12 @@ class ReviewPanel(QWidget):
             self._advance()
 
     def _set_tag(self, name: str) -> None:
-        workspace, dispute = self._workspace, self.dispute
-        if dispute is None or workspace.layer is None:
-            return
-        if workspace.layer.kind.describe(dispute.gold, dispute.words) == name:
-            self.keep()
-            return
-        seen = Annotated(dispute.sentence_id, dispute.tokens, (), (), ())
-        where = workspace.project, workspace.layer, seen, dispute.start, dispute.end
-        if workspace.edit(set_tag, *where, name, workspace.model):
-            self._advance()
+        self._settle(partial(settle_as, label=name))
 
     def _advance(self) -> None:
         """To the next that is open, going round to any that were skipped."""
-        assert self.docket is not None
-        numbers, at, standings = self.list.rows, self.docket.row, self.docket.standings
+        assert self.listing is not None
+        numbers, at, standings = self.list.rows, self.listing.row, self.listing.standings
         later = chain(range(at + 1, len(numbers)), range(at))
         self._go(next((n for n in later if standings[numbers[n]] is DisputeStatus.OPEN), at))
         self.list.setFocus()
@@ -157,19 +153,19 @@ class ReviewPanel(QWidget):
 
     @Slot()
     def _fill(self) -> None:
-        if self.docket is None:
+        if self.listing is None:
             self.list.fill((), ())
             return
-        self.detail.restyle(sides(self.docket)[1])
-        self.summary.show_docket(self.docket)
-        self.list.show_docket(self.docket)
+        self.detail.restyle(sides(self.listing)[1])
+        self.summary.show_listing(self.listing)
+        self.list.show_listing(self.listing)
         self._moved()
 
     @Slot(object)
     def _narrow(self, pair: Pair | None) -> None:
-        if self.docket:
-            self.docket.only, self.docket.row = pair, 0
-            self.list.show_docket(self.docket)
+        if self.listing:
+            self.listing.only, self.listing.row = pair, 0
+            self.list.show_listing(self.listing)
             self._moved()
 
     @Slot()
@@ -179,15 +175,15 @@ class ReviewPanel(QWidget):
 
     @Slot()
     def _moved(self) -> None:
-        docket, dispute = self.docket, self.dispute
-        if docket is None or dispute is None:
+        listing, dispute = self.listing, self.dispute
+        if listing is None or dispute is None:
             return
-        docket.row = self.list.currentIndex().row()
+        listing.row = self.list.currentIndex().row()
         ours, theirs = (
-            menu_text(chip_text(worded(docket.layer.kind, tags, dispute.words)))
+            menu_text(chip_text(worded(listing.layer.kind, tags, dispute.words)))
             for tags in (dispute.gold, dispute.proposed)
         )
-        colleague = docket.agreement is not None
+        colleague = listing.agreement is not None
         self.take_button.setText(f"Take theirs: {theirs}" if colleague else f"Change to {theirs}")
         self.keep_button.setText(f"Keep yours: {ours}" if colleague else f"Keep {ours}")
         live = self._can_settle()
@@ -201,8 +197,8 @@ class ReviewPanel(QWidget):
 
     @Slot(str, object)
     def _show_undone(self, words: str, place: Place) -> None:
-        docket = self.docket
-        if docket and place.layer_id == docket.layer.id:
-            number = docket.at(place.sentence_id, place.token)
+        listing = self.listing
+        if listing and place.layer_id == listing.layer.id:
+            number = listing.at(place.sentence_id, place.token)
             if number is not None and number in self.list.rows:
                 self._go(self.list.rows.index(number))

@@ -1,4 +1,4 @@
-"""Where disputes come from: cross-validation, or a colleague. Each has a docket a layer."""
+"""Where disputes come from: cross-validation, or a colleague. Each keeps a list for each layer."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -27,8 +27,8 @@ class _Found:
     agreement: Agreement | None
 
 
-class Source(QObject):
-    """It runs one search at a time, on the chosen layer."""
+class DisputeSource(QObject):
+    """Finds disputes on the chosen layer, one search at a time."""
 
     changed = Signal()
 
@@ -38,16 +38,16 @@ class Source(QObject):
         self.title = title
         self.problem = ""
         """Why the last search failed."""
-        self._dockets: dict[int, DisputeModel] = {}
+        self._listings: dict[int, DisputeModel] = {}
         self._again: Callable[[], object] = tuple
         self._meanwhile: list[Change] = []
         workspace.edited.connect(self._follow_edit)
         workspace.layer_changed.connect(self._follow_layer)
 
     @property
-    def docket(self) -> DisputeModel | None:
+    def listing(self) -> DisputeModel | None:
         layer = self._workspace.layer
-        return self._dockets.get(layer.id) if layer else None
+        return self._listings.get(layer.id) if layer else None
 
     @property
     def running(self) -> bool:
@@ -69,14 +69,14 @@ class Source(QObject):
             return _Found(disputes, dispute_statuses(project, layer, disputes, progress), agreement)
 
         def done(found: _Found) -> None:
-            if old := self._dockets.get(layer.id):
+            if old := self._listings.get(layer.id):
                 old.close()
-            docket = DisputeModel(
+            listing = DisputeModel(
                 workspace, layer, codes, found.disputes, found.standings, found.agreement
             )
-            self._dockets[layer.id] = docket
+            self._listings[layer.id] = listing
             for change in self._meanwhile:
-                docket.follow(change)
+                listing.follow(change)
             succeeded()
 
         self._again = partial(self._start, search, succeeded)
@@ -86,7 +86,7 @@ class Source(QObject):
         self.changed.emit()
 
     def _fail(self, message: str) -> None:
-        if self.docket:
+        if self.listing:
             self._workspace.notices.complain(message)
         else:
             self.problem = message
@@ -107,7 +107,7 @@ class Source(QObject):
         self.cancel()
 
 
-class Suspects(Source):
+class Suspects(DisputeSource):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "Finding suspects")
 
@@ -121,7 +121,7 @@ class Suspects(Source):
         self._start(search)
 
 
-class Colleague(Source):
+class Colleague(DisputeSource):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "Comparing the two annotators")
 

@@ -4,7 +4,7 @@ from PySide6.QtCore import Signal, Slot
 from PySide6.QtWidgets import QWidget
 
 from workbench.gui.inspector.why import Remark
-from workbench.gui.inspector.wording import isolated, spoken_label
+from workbench.gui.inspector.wording import isolated
 from workbench.gui.kinds import view_of
 from workbench.gui.review.dispute_list import palette, sides
 from workbench.gui.review.dispute_model import DisputeModel, Pair
@@ -39,33 +39,33 @@ class Summary(QWidget):
         heading = row(Label("Confusions", "heading"), margin=(6, 0))
         self.setLayout(column(self._scores, heading, (self.pairs, 1), margin=(GAP, 12), gap=4))
 
-    def show_docket(self, docket: DisputeModel) -> None:
-        self._show_scores(docket)
-        kind, colour_of = docket.layer.kind, palette(self._workspace)
+    def show_listing(self, listing: DisputeModel) -> None:
+        self._show_scores(listing)
+        kind, colour_of = listing.layer.kind, palette(self._workspace)
 
         def side(title: str, n: int, width: int) -> Column:
             def text(pair: Pair | None) -> str:
-                return spoken_label(kind, pair[n]) if pair else "Any"
+                return kind.spoken_label(pair[n]) if pair else "Any"
 
             return Column(title, text, width, chip=lambda pair: colour_of(pair[n] if pair else ""))
 
         def count(pair: Pair | None) -> str:
-            return f"{len(docket.by_pair[pair] if pair else docket.disputes):,}"
+            return f"{len(listing.by_pair[pair] if pair else listing.disputes):,}"
 
-        ours, theirs = sides(docket)
+        ours, theirs = sides(listing)
         columns = [side(ours, 0, 92), side(theirs, 1, 92), Column("Count", count, number=True)]
-        rows = [None, *docket.by_pair]
+        rows = [None, *listing.by_pair]
         self._filling = True
-        self.pairs.fill(columns, rows, rows.index(docket.only))
+        self.pairs.fill(columns, rows, rows.index(listing.only))
         self._filling = False
 
-    def _show_scores(self, docket: DisputeModel) -> None:
-        self._scores.setVisible(docket.agreement is not None)
-        if (agreement := docket.agreement) is None:
+    def _show_scores(self, listing: DisputeModel) -> None:
+        self._scores.setVisible(listing.agreement is not None)
+        if (agreement := listing.agreement) is None:
             return
         kappa = "–" if agreement.kappa is None else f"{agreement.kappa:.3f}"
         same, f1 = percent(agreement.scores.accuracy), percent(agreement.scores.overall.f1)
-        tiles = view_of(docket.layer).agreement_figures(kappa, same, f1)
+        tiles = view_of(listing.layer).agreement_figures(kappa, same, f1)
         for figure, measure, tile in zip(self.figures, self.measures, tiles, strict=True):
             figure.setText(tile[0])
             measure.setText(tile[1])

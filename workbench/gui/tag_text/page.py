@@ -7,26 +7,24 @@ from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QComboBox, QPlainTextEdit
 
 from workbench.actions.editing.documents import add_sentences
+from workbench.actions.editing.draft import DRAFT_MEMORY, Draft, remember_draft
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.limits import MAX_SENTENCE_TOKENS, MAX_TOKEN_CHARACTERS
-from workbench.corpus.records import Place
 from workbench.corpus.sentences import Sentence
 from workbench.corpus.tokenise import TEXT_MODES, split_text
 from workbench.corpus.wording import counted
 from workbench.gui.canvas.editor import Editor
 from workbench.gui.commands import Command
 from workbench.gui.page import Page
-from workbench.gui.tag_text.draft import Draft
+from workbench.gui.tag_text.rows import DraftRows
 from workbench.gui.theme import MARGIN
 from workbench.gui.widgets.boxes import column, panel, row
 from workbench.gui.widgets.text import ElidedLabel, button, set_role, tooltip
 from workbench.gui.workspace import Workspace
-from workbench.store.history import Change
 
 LONGEST_TEXT = 50_000
 _TYPING_MILLISECONDS = 30
 _KEEP_MILLISECONDS = 300
-_MEMORY = "typed text"
 
 
 class TagTextPage(Page):
@@ -47,8 +45,9 @@ class TagTextPage(Page):
         self.add.setToolTip(tooltip("With the tags that you set or accepted. Suggestions stay so."))
         controls = row(self.mode, (self.state, 1), self.add)
         head = panel(column(self.field, controls, margin=(MARGIN - 4, 10)), "bar")
-        self.draft = Draft(workspace, self._show)
-        self.editor = Editor(workspace, self.draft, self.draft, head)
+        self.draft = Draft(workspace.project)
+        self.rows = DraftRows(workspace, self.draft, self._show)
+        self.editor = Editor(workspace, self.rows, self.rows, head)
         self.canvas = self.editor.canvas
         self.setLayout(column(self.editor))
         self.setFocusProxy(self.field)
@@ -76,7 +75,7 @@ class TagTextPage(Page):
     def commands(self) -> list[Command]:
         def doubt(title: str, step: int, keys: str) -> Command:
             def go() -> None:
-                if not self.canvas.go_to_doubt(step, len(self.draft)):
+                if not self.canvas.go_to_doubt(step, len(self.rows)):
                     self.canvas.focusNextPrevChild(step > 0)
 
             return Command(title, go, keys, "Go", self.editor.tagging.ready, self.canvas)
@@ -100,7 +99,7 @@ class TagTextPage(Page):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        self.workspace.undoing.draft = self.draft
+        self.workspace.undoing.draft = self.rows
         self.workspace.status_changed.emit()
 
     def hideEvent(self, event: QHideEvent) -> None:
@@ -113,29 +112,25 @@ class TagTextPage(Page):
     def _keep(self) -> None:
         """The text and its tags go into the project at each pause, so a crash doesn't lose them."""
         workspace, now = self.workspace, self._memory()
-
-        def remember() -> Change:
-            workspace.project.remember(_MEMORY, now)
-            self._remembered = now
-            return Change("", Place(), frozenset(), frozenset())
-
         self._keeper.stop()
         if workspace.saving:
             self._keeper.start()
         elif not self._problem and now != self._remembered:
-            workspace.edit(remember)
+            kept = workspace.edit(remember_draft, workspace.project, now)
+            self._remembered = now if kept else self._remembered
 
     def _memory(self) -> dict[str, object]:
         gold = {str(key): list(rows) for key, rows in self.draft.gold.items()}
         return {"text": self._text(), "mode": self.mode.currentData(), "gold": gold}
 
     def _recall(self) -> dict[str, object]:
-        saved = self.workspace.project.recall(_MEMORY)
+        saved = self.workspace.project.recall(DRAFT_MEMORY)
         if isinstance(saved, dict):
             self.field.setPlainText(str(saved.get("text", "")))
             self.mode.setCurrentIndex(max(self.mode.findData(str(saved.get("mode"))), 0))
             self._read()
             self.draft.restore(saved.get("gold"))
+            self.rows.forget()
         return self._memory()
 
     def _text(self) -> str:
@@ -145,7 +140,7 @@ class TagTextPage(Page):
     @Slot()
     def _outdate(self) -> None:
         """At once, since the next key may come before the page is refreshed."""
-        self.draft.forget()
+        self.rows.forget()
         if self.isVisible():
             self.editor.restyle()
 
@@ -159,7 +154,8 @@ class TagTextPage(Page):
             self._problem = str(error)
         else:
             self._problem = ""
-            self.draft.rewrite(sentences)
+            if self.draft.rewrite(sentences):
+                self.rows.forget()
             self._ends, at = [], 0
             for number, sentence in enumerate(sentences):
                 for index, token in enumerate(sentence.tokens):
@@ -182,10 +178,10 @@ class TagTextPage(Page):
 
     def _show(self, row: int, token: int) -> None:
         self.canvas.go(row, token)
-        self.canvas.mark(self.draft.sentence(row).id, [token])
+        self.canvas.mark(self.rows.sentence(row).id, [token])
 
     def _redraw(self) -> None:
-        workspace, count = self.workspace, len(self.draft)
+        workspace, count = self.workspace, len(self.rows)
         advice = "Its tags appear here as you type, and the panel on the right says why."
         if workspace.model is None:
             advice = "You can tag it by hand. Train a model to see it tagged as you type."

@@ -2,8 +2,7 @@
 
 from typing import TypeVar
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtWidgets import (
     QBoxLayout,
     QFrame,
@@ -42,7 +41,7 @@ def panel(layout: QLayout, role: str = "") -> QFrame:
 
 
 class Roomy(QScrollArea):
-    """Its contents fill it, and scroll rather than have less than so many lines and letters."""
+    """A scroll area that its contents fill, down to a least size in lines and letters."""
 
     def __init__(self, contents: QWidget, lines: int, letters: int = 0) -> None:
         super().__init__()
@@ -50,11 +49,16 @@ class Roomy(QScrollArea):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setWidget(contents)
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        letter = self.fontMetrics().size(0, "n")
-        least = QSize(self._letters * letter.width(), self._lines * letter.height())
-        self._contents.resize(self.viewport().size().expandedTo(least))
-        super().resizeEvent(event)
+    def viewportEvent(self, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Resize, QEvent.Type.LayoutRequest):
+            letter, layout = self.fontMetrics().size(0, "n"), self._contents.layout()
+            # Margins and buttons don't shrink with the font, so lines alone may be too little.
+            height = max(
+                self._lines * letter.height(), layout.minimumSize().height() if layout else 0
+            )
+            least = QSize(self._letters * letter.width(), height)
+            self._contents.resize(self.viewport().size().expandedTo(least))
+        return super().viewportEvent(event)
 
 
 def _filled(box: _Box, items: tuple[Item, ...], margin: Margin, gap: int) -> _Box:

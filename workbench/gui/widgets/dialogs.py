@@ -12,7 +12,7 @@ from workbench.gui.widgets.text import Label, menu_text, set_role
 
 
 class Dialog(QDialog):
-    """Some contents above a button that names the deed, and Cancel. Show it with `open()`.
+    """A dialog with a button that names its action, and Cancel. Show it with `open()`.
 
     If `decided` raises a `WorkbenchError`, the dialog stays open and shows the message.
     With no `decided`, the one button only closes it.

@@ -37,6 +37,8 @@ _ACCENTS = re.compile("[\u0300-\u036f]")
 
 @dataclass(frozen=True, slots=True)
 class Choice:
+    """One line of a `Picker`."""
+
     name: str
     take: Callable[[], object]
     description: str = ""
@@ -84,7 +86,7 @@ def _bare(text: str) -> str:
 
 
 class Picker(QFrame):
-    """Opens at once, under `anchor` (a part of `over`) or else near the top of the window.
+    """A field and its choices, under `anchor` (a part of `over`) or near the top of the window.
 
     It is a child of the window and not a popup, so it has the focus before the next key arrives.
     """

@@ -9,7 +9,7 @@ from workbench.gui.theme import colours
 
 
 class Plot(pyqtgraph.PlotWidget):  # type: ignore[misc]
-    """Still under the mouse, with no menu. Override `restyle` to recolour what you drew."""
+    """A plot with no panning or menu. Override `restyle` to recolour what you drew."""
 
     def __init__(self, name: str) -> None:
         self._styled_for: object = None

@@ -39,7 +39,7 @@ def percent(share: float | None, digits: int = 1) -> str:
 
 @dataclass(frozen=True, slots=True)
 class Column:
-    """Each function takes a row."""
+    """How a table shows one column. Each function takes a row."""
 
     title: str
     text: Callable[[Any], str]

@@ -62,7 +62,7 @@ class ElidedLabel(Label):
 
 
 class Button(QPushButton):
-    """Enter presses it when it has the focus, as Space does."""
+    """A button that Enter presses when it has the focus, as Space does."""
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):

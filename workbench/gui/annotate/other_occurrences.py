@@ -10,7 +10,7 @@ from workbench.corpus.queries import Query, QueryTerm
 from workbench.corpus.records import Annotated
 from workbench.corpus.wording import counted, quoted
 from workbench.gui.canvas.view import Canvas
-from workbench.gui.inspector.wording import isolated, spoken_label
+from workbench.gui.inspector.wording import isolated
 from workbench.gui.jobs import Task
 from workbench.gui.workspace import Workspace
 
@@ -19,7 +19,7 @@ _PAUSE_MILLISECONDS = 400
 
 
 class OtherOccurrences(QObject):
-    """The corpus is searched once the user pauses, so that the search slows no key."""
+    """Searches for a corrected word once the user pauses, so that it slows no key."""
 
     def __init__(self, workspace: Workspace, canvas: Canvas) -> None:
         super().__init__(canvas)
@@ -61,7 +61,7 @@ class OtherOccurrences(QObject):
 
         def offer(others: int) -> None:
             if others and self._canvas.isVisible():
-                name, places = spoken_label(layer.kind, tag), counted(others, "other place")
+                name, places = layer.kind.spoken_label(tag), counted(others, "other place")
                 words = isolated(f"{quoted(word)} isn't tagged {name} in {places}.")
                 workspace.notices.say(
                     words, ("Check them", partial(workspace.navigation.find_word, word))

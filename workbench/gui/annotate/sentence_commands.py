@@ -21,7 +21,7 @@ _SETS = {
 }
 
 
-class Marking:
+class SentenceCommands:
     def __init__(self, workspace: Workspace, canvas: Canvas, rows: CorpusRows) -> None:
         self._workspace = workspace
         self._project = workspace.project
