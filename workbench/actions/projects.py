@@ -8,7 +8,8 @@ from typing import Any
 from workbench.actions.modelling.model_facts import facts_of
 from workbench.corpus.records import Layer, Split
 from workbench.store import schema
-from workbench.store.opening import create_project
+from workbench.store.backups import Backup
+from workbench.store.opening import create_project, open_project, restore_backup
 from workbench.store.project import Project
 from workbench.store.views import Selection
 
@@ -52,3 +53,9 @@ def _describe_layer(project: Project, layer: Layer) -> dict[str, Any]:
         "done_sentences": project.gold.done(layer),
         "models": models,
     }
+
+
+def restore_project(path: Path, backup: Backup, who: str) -> Project:
+    """Put a backup in the project's place, and open it."""
+    restore_backup(path, backup.path, who)
+    return open_project(path, who)

@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication
 
 from workbench import __version__
-from workbench.gui.shell.faults import Faults
+from workbench.gui.shell.error_reporter import ErrorReporter
 from workbench.gui.shell.help import PRODUCT
 from workbench.gui.shell.main_window import MainWindow
 from workbench.gui.shell.pages import PAGES
@@ -23,10 +23,10 @@ def run(project: Path | None) -> int:
     app.setApplicationName(PRODUCT)
     app.setApplicationVersion(__version__)
     sys.setswitchinterval(SWITCH_SECONDS)
-    faults = Faults()
-    with faults.caught():
+    errors = ErrorReporter()
+    with errors.caught():
         window = MainWindow()
-        faults.noticed.connect(window.notices.say)
+        errors.noticed.connect(window.notices.say)
         window.show()
         app.processEvents()
         if project is not None:

@@ -123,7 +123,7 @@ def fill_menu(menu: QMenu, commands: Iterable[Command]) -> None:
 
 
 class CommandButton(QToolButton):
-    """Call `refresh` when what the command depends on has changed."""
+    """A button for a command. Call `refresh` when what the command depends on has changed."""
 
     def __init__(self, command: Command, text: str = "") -> None:
         super().__init__()

@@ -22,7 +22,7 @@ _KEY_TURNS = 3  # of the event loop: one paints the canvas, and the next the ins
 
 @dataclass(frozen=True, slots=True)
 class Task(Generic[T]):
-    """`work` runs on a thread. The others run on the window's, and never after a cancel."""
+    """Long work and its callbacks, which run on the window's thread and never after a cancel."""
 
     work: Callable[[Progress], T]
     done: Callable[[T], object] | None = None

@@ -10,7 +10,7 @@ from workbench.gui.workspace import Workspace
 
 
 class Page(QWidget):
-    """Made when first needed and destroyed with its project. It reads nothing until shown.
+    """A page of the window. It is made when first needed, and reads nothing until shown.
 
     It gets the focus when the user turns to it: `setFocusProxy` says where that should go.
     """

@@ -1,22 +1,19 @@
 """Undo and redo from the window."""
 
-from __future__ import annotations
-
 from functools import partial
-from typing import TYPE_CHECKING, Protocol
+from typing import Protocol
 
 from PySide6.QtCore import QObject, Signal
 
 from workbench.actions.editing import history
 from workbench.corpus.errors import WorkbenchError
+from workbench.gui.context import ProjectContext
 from workbench.gui.notices import Notice
+from workbench.gui.suggesting import Suggesting
 from workbench.store.history import Change, LoggedEdit
 
-if TYPE_CHECKING:
-    from workbench.gui.workspace import Workspace
 
-
-class Draft(Protocol):
+class UndoableDraft(Protocol):
     """Work that isn't in the project yet, and has steps of its own."""
 
     def next_step(self, back: bool) -> str:
@@ -26,21 +23,21 @@ class Draft(Protocol):
 
 
 class Undoing(QObject):
-    """`back` is true for undo and false for redo."""
+    """Takes steps back and makes them again. `back` is true for undo and false for redo."""
 
     turned = Signal(str, object)
     """What was done, in words, and its `Place`."""
 
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
-        self._workspace = workspace
-        self.draft: Draft | None = None
+    def __init__(self, context: ProjectContext, suggesting: Suggesting) -> None:
+        super().__init__(context)
+        self._context, self._suggesting = context, suggesting
+        self.draft: UndoableDraft | None = None
         """While a page shows a draft, its steps come before the project's."""
 
     def next_step(self, back: bool) -> str:
         if self.draft and (title := self.draft.next_step(back)):
             return title
-        entry = None if self._workspace.saving else self._entry(back)
+        entry = None if self._context.saving else self._entry(back)
         return entry.title if entry else ""
 
     def turn(self, back: bool) -> None:
@@ -50,21 +47,21 @@ class Undoing(QObject):
             self._turn_project(back)
 
     def _turn_project(self, back: bool) -> None:
-        workspace = self._workspace
+        context = self._context
         if (entry := self._entry(back)) is None:
             return
-        action = partial(history.undo if back else history.redo, workspace.project)
+        action = partial(history.undo if back else history.redo, context.project)
         if entry.long:
             title = f"{'Undo' if back else 'Redo'}: {entry.title}"
-            workspace.long_edit(title, partial(action, None), partial(self._show, back))
+            context.long_edit(title, partial(action, None), partial(self._show, back))
             return
 
         def quick() -> Change:
-            if (change := action(workspace.model)) is None:
+            if (change := action(self._suggesting.model)) is None:
                 raise WorkbenchError("There is nothing to undo or redo.")
             return change
 
-        self._show(back, workspace.edit(quick))
+        self._show(back, context.edit(quick))
 
     def offer(self, words: str, change: Change) -> None:
         """Tell of an edit that has removed something, with a button that takes it back."""
@@ -74,14 +71,14 @@ class Undoing(QObject):
             if self._entry(True) == entry:
                 self._turn_project(True)
             else:
-                self._workspace.notices.say(
+                self._context.notices.say(
                     f"Other edits have followed {change.title}. Undo goes in order."
                 )
 
-        self._workspace.notices.post(Notice(words, ("Undo", undo), until_edit=True))
+        self._context.notices.post(Notice(words, ("Undo", undo), until_edit=True))
 
     def _entry(self, back: bool) -> LoggedEdit | None:
-        log = self._workspace.project.history
+        log = self._context.project.history
         return log.next_undo() if back else log.next_redo()
 
     def _show(self, back: bool, change: Change | None) -> None:

@@ -7,6 +7,7 @@ from importlib import import_module
 
 from PySide6.QtCore import QObject, Signal
 
+from workbench.actions.modelling.warm_up import warm_up_training
 from workbench.corpus.progress import Progress
 from workbench.gui.jobs import Jobs, Task
 
@@ -42,7 +43,7 @@ class WarmUp(QObject):
 
     def _work(self, progress: Progress) -> None:
         try:
-            import_module("workbench.tagging.training").warm_up()
+            warm_up_training()
             progress.check()
             import_module("workbench.gui.shell.training_plot")
         finally:

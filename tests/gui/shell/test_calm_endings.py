@@ -10,7 +10,7 @@ from PySide6.QtGui import QGuiApplication
 from tests.gui.small_project import make_project, plain_sentences
 from tests.gui.user import flush, wait_until
 from workbench.gui.jobs import Task
-from workbench.gui.shell.faults import Faults
+from workbench.gui.shell.error_reporter import ErrorReporter
 from workbench.store.opening import open_project
 
 
@@ -115,9 +115,9 @@ def test_a_damaged_model_means_train_again(trained, launch, project):
 
 @pytest.mark.qt_no_exception_capture
 def test_an_unexpected_exception_is_logged_and_shown_and_the_window_goes_on(user, home):
-    faults = Faults()
-    faults.noticed.connect(user.window.notices.say)
-    with faults.caught():
+    errors = ErrorReporter()
+    errors.noticed.connect(user.window.notices.say)
+    with errors.caught():
         user.workspace.start(Task(lambda _: 1 / 0))
         user.wait()
     assert "ZeroDivisionError" in user.notice

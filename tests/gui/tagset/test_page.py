@@ -6,7 +6,7 @@ from tests.gui.user import count_pixels
 from workbench.actions.editing.layers import add_layer
 from workbench.corpus.kinds import TAGS
 from workbench.corpus.records import Tag
-from workbench.gui.tagset.table import Column
+from workbench.gui.tagset.table import TagColumn
 from workbench.gui.theme import TAG_PALETTE
 
 
@@ -35,12 +35,12 @@ def gold(workspace, sentence_id):
 
 def test_gold_is_counted_by_token_or_by_span_and_a_count_leads_to_its_hits(user, qtmodeltester):
     page = turn(user)
-    counts = cells(page, Column.COUNT)
+    counts = cells(page, TagColumn.COUNT)
     assert (counts["PUNCT"], counts["ADP"], counts["X"]) == ("12", "3", "0")
     qtmodeltester.check(page.table.model())
     user.press("Ctrl+L")
     user.wait()
-    assert cells(page, Column.COUNT)["PER"] == "3"
+    assert cells(page, TagColumn.COUNT)["PER"] == "3"
     page.table.go("LOC")
     user.press("End", "Return")
     user.wait()
@@ -72,8 +72,8 @@ def test_cells_are_edited_in_place(user, workspace):
     tag = page.table.current
     assert tag == Tag("ART", "An article", TAG_PALETTE[2], "d", tag.slot)
     assert tag in workspace.tags
-    assert (gold(workspace, 1)[0], cells(page, Column.COUNT)["ART"]) == ("ART", "8")
-    swatch = page.table.visualRect(page.table.currentIndex().siblingAtColumn(Column.COLOUR))
+    assert (gold(workspace, 1)[0], cells(page, TagColumn.COUNT)["ART"]) == ("ART", "8")
+    swatch = page.table.visualRect(page.table.currentIndex().siblingAtColumn(TagColumn.COLOUR))
     assert count_pixels(page.table.viewport(), TAG_PALETTE[2], swatch) > 80
     user.press("Down")
     user.type("d")
@@ -94,7 +94,7 @@ def test_tags_are_reordered_by_key_by_dragging_and_by_count(user, workspace):
     for step in (start - QPoint(0, 30), end):
         QTest.mouseMove(header.viewport(), step)
     QTest.mouseRelease(header.viewport(), Qt.MouseButton.LeftButton, pos=end)
-    assert names(workspace) == list(cells(page, Column.NAME)) == [b, c, d, a, *rest]
+    assert names(workspace) == list(cells(page, TagColumn.NAME)) == [b, c, d, a, *rest]
     assert not header.sectionsMoved() or header.visualIndex(0) == 0
     user.command("Sort by count")
     assert names(workspace)[0] == "PUNCT"
@@ -108,10 +108,10 @@ def test_merging_shows_the_count_first_and_is_one_undo_step(user, workspace):
     user.press("Return")
     user.wait()
     assert "AUX" not in names(workspace)
-    assert (gold(workspace, 4)[1], cells(page, Column.COUNT)["VERB"]) == ("VERB", "15")
+    assert (gold(workspace, 4)[1], cells(page, TagColumn.COUNT)["VERB"]) == ("VERB", "15")
     user.press("Ctrl+Z")
     user.wait()
-    assert (gold(workspace, 4)[1], cells(page, Column.COUNT)["AUX"]) == ("AUX", "5")
+    assert (gold(workspace, 4)[1], cells(page, TagColumn.COUNT)["AUX"]) == ("AUX", "5")
 
 
 def test_renaming_to_another_tags_name_offers_to_merge(user, workspace):
@@ -144,7 +144,7 @@ def test_an_empty_layer_is_filled_from_a_preset_of_its_kind(user, workspace):
     assert page.empty.isVisible()
     assert not any("ntit" in c.title for c in page.commands() if c.enabled())
     user.command("Add the tags of Penn")
-    assert {"NN", "VBZ"} < set(cells(page, Column.NAME))
+    assert {"NN", "VBZ"} < set(cells(page, TagColumn.NAME))
     assert user.focus() is page.table
 
 
@@ -155,7 +155,7 @@ def test_a_filter_finds_one_tag_in_a_thousand_or_offers_to_add_it(user, workspac
     workspace.announce(edit.change)
     page = turn(user)
     user.type("t765")
-    assert (list(cells(page, Column.NAME)), page.summary.text()) == (["T765"], "1 of 1,017 tags")
+    assert (list(cells(page, TagColumn.NAME)), page.summary.text()) == (["T765"], "1 of 1,017 tags")
     user.type("x\n")
     user.press("Return", "Return")
     assert page.table.current.name == "t765x"
@@ -169,7 +169,7 @@ def test_with_no_layer_the_page_offers_one(launch, tmp_path):
         user.click_button("Add a layer…")
         user.press("Return")
         user.wait()
-        assert "NOUN" in cells(page, Column.NAME)
+        assert "NOUN" in cells(page, TagColumn.NAME)
         user.window.close_project()
 
 

@@ -8,7 +8,7 @@ from tests.corpus_builder import fill
 from tests.gui.checks import assert_accessible, name_file
 from tests.gui.user import wait_until
 from workbench.corpus.errors import WorkbenchError
-from workbench.gui.train_dialog.drafts import Draft, read_numbers, write_numbers
+from workbench.gui.train_dialog.drafts import TemplateDraft, read_numbers, write_numbers
 from workbench.tagging.features.templates import FeatureSet, Template, load_feature_set, presets
 from workbench.tagging.settings import Settings
 
@@ -115,7 +115,10 @@ def test_a_set_is_saved_and_loaded_and_a_bad_file_changes_nothing(user, dialog, 
 
 def test_every_template_of_the_presets_survives_being_a_draft():
     for preset in presets().values():
-        assert tuple(Draft.of(each).template() for each in preset.templates) == preset.templates
+        assert (
+            tuple(TemplateDraft.of(each).template() for each in preset.templates)
+            == preset.templates
+        )
 
 
 @given(st.lists(st.integers(-10, 10), min_size=1, unique=True))

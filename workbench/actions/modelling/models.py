@@ -115,6 +115,16 @@ def rename_model(project: Project, id_: int, name: str) -> None:
     project.models.rename(id_, checked_name(name, "model"))
 
 
+def choose_model(project: Project, layer: Layer, id_: int | None) -> None:
+    """Keep this model active. With `None`, the newest is active again."""
+    project.models.choose(layer, id_)
+
+
+def delete_model(project: Project, id_: int) -> None:
+    """Its suggestions go with it. This can't be undone."""
+    project.models.delete(id_)
+
+
 def export_model(model: ProjectModel, path: Path) -> None:
     """Write a file that `Tagger.load` reads."""
     refuse_projects([path])

@@ -7,16 +7,18 @@ from PySide6.QtWidgets import QWidget
 
 from workbench.actions.modelling.comparison import Case
 from workbench.gui.inspector.wording import spoken
-from workbench.gui.models.view import View
+from workbench.gui.models.view import ModelView
 from workbench.gui.widgets.boxes import column, row
 from workbench.gui.widgets.table import Column, Table
 from workbench.gui.widgets.text import Label, button
 
+_CONTEXT = 30  # tokens on each side, for a screen reader or the clipboard
+
 
 class CaseList(QWidget):
-    """Enter shows a token on the Annotate page. The button lists them all on Search."""
+    """A list of tokens. Enter shows one on Annotate, and the button lists them all on Search."""
 
-    def __init__(self, view: View, name: str, heading: Label) -> None:
+    def __init__(self, view: ModelView, name: str, heading: Label) -> None:
         super().__init__()
         self._view = view
         self._title = ""
@@ -64,5 +66,5 @@ class CaseList(QWidget):
 
 def _in_context(case: Case) -> str:
     tokens, index = case.sentence.tokens, case.token
-    before, after = tokens[max(index - 30, 0) : index], tokens[index + 1 : index + 31]
+    before, after = tokens[max(index - _CONTEXT, 0) : index], tokens[index + 1 :][:_CONTEXT]
     return " ".join([*before, f"[{tokens[index]}]", *after])

@@ -8,6 +8,8 @@ from pathlib import Path
 
 from workbench.actions.modelling.models import (
     MODEL_EXTENSION,
+    choose_model,
+    delete_model,
     export_model,
     load_model,
     rename_model,
@@ -19,7 +21,7 @@ from workbench.corpus.wording import quoted
 from workbench.gui.commands import Command
 from workbench.gui.jobs import Task
 from workbench.gui.models.model_list import ModelList
-from workbench.gui.models.view import Entry
+from workbench.gui.models.view import ListedModel
 from workbench.gui.widgets.dialogs import ask_text, confirm
 from workbench.gui.widgets.file_choice import choose_file
 from workbench.gui.workspace import Workspace
@@ -30,7 +32,7 @@ class ModelCommands:
         self._workspace, self._models = workspace, models
 
         def command(
-            title: str, run: Callable[[Layer, Entry], None], keys: str, icon: str
+            title: str, run: Callable[[Layer, ListedModel], None], keys: str, icon: str
         ) -> Command:
             return Command(title, partial(self._run, run), keys, "Model", self._any, models, icon)
 
@@ -53,40 +55,40 @@ class ModelCommands:
     def _may_choose(self) -> bool:
         return self._models.entry is not None and not self._models.entry.stored.chosen
 
-    def _run(self, deed: Callable[[Layer, Entry], None]) -> None:
+    def _run(self, action: Callable[[Layer, ListedModel], None]) -> None:
         layer, entry = self._workspace.layer, self._models.entry
         try:
             if layer and entry:
-                deed(layer, entry)
+                action(layer, entry)
         except WorkbenchError as error:
             self._workspace.notices.complain(str(error))
 
-    def _today(self, layer: Layer, entry: Entry) -> int:
+    def _current_id(self, layer: Layer, entry: ListedModel) -> int:
         """The model's id, or that of the one that Keep learning has since put in its place."""
         stored = self._workspace.project.models.on(layer)
         same = [each.id for each in stored if each.id == entry.stored.id]
-        heirs = [each.id for each in stored if entry.stored.automatic and each.automatic]
-        if not same and not heirs:
+        successors = [each.id for each in stored if entry.stored.automatic and each.automatic]
+        if not same and not successors:
             raise WorkbenchError(f"The model {quoted(entry.stored.name)} is no longer there.")
-        return (same or heirs)[0]
+        return (same or successors)[0]
 
-    def _choose(self, layer: Layer, entry: Entry) -> None:
-        self._activate(layer, self._today(layer, entry))
+    def _choose(self, layer: Layer, entry: ListedModel) -> None:
+        self._activate(layer, self._current_id(layer, entry))
 
     def _activate(self, layer: Layer, id_: int | None) -> None:
-        self._workspace.project.models.choose(layer, id_)
+        choose_model(self._workspace.project, layer, id_)
         self._workspace.reload_models()
 
-    def _rename(self, layer: Layer, entry: Entry) -> None:
+    def _rename(self, layer: Layer, entry: ListedModel) -> None:
         def rename(name: str) -> None:
-            rename_model(self._workspace.project, self._today(layer, entry), name)
+            rename_model(self._workspace.project, self._current_id(layer, entry), name)
             self._workspace.reload_models()
 
         kept = " Once it has one, Keep learning won't replace it." if entry.stored.automatic else ""
         prompt = f"Give the model a name.{kept}"
         ask_text(self._models, "Rename the model", prompt, entry.stored.name, "Rename", rename)
 
-    def _export(self, layer: Layer, entry: Entry) -> None:
+    def _export(self, layer: Layer, entry: ListedModel) -> None:
         workspace = self._workspace
 
         def write(path: Path, progress: Progress) -> str:
@@ -94,7 +96,7 @@ class ModelCommands:
             model = None
             while model is None:
                 progress.stage("Reading the model")
-                model = load_model(workspace.project, layer, self._today(layer, entry))
+                model = load_model(workspace.project, layer, self._current_id(layer, entry))
             progress.stage("Writing the model")
             export_model(model, path)
             return f"Exported {quoted(model.stored.name)} to {path.name}."
@@ -110,9 +112,9 @@ class ModelCommands:
             self._models, "Export the model", f"Models (*{MODEL_EXTENSION})", start, suggested
         )
 
-    def _delete(self, layer: Layer, entry: Entry) -> None:
+    def _delete(self, layer: Layer, entry: ListedModel) -> None:
         def delete() -> None:
-            self._workspace.project.models.delete(self._today(layer, entry))
+            delete_model(self._workspace.project, self._current_id(layer, entry))
             self._workspace.reload_models()
 
         consequence = "This can't be undone. Your gold tags stay as they are."

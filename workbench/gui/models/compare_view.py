@@ -11,14 +11,16 @@ from workbench.actions.modelling.comparison import (
     compare_on_unfinished,
 )
 from workbench.corpus.wording import counted, quoted
+from workbench.gui.models.async_panel import AsyncPanel
 from workbench.gui.models.case_list import CaseList
-from workbench.gui.models.pending import Pending
 from workbench.gui.models.scores_view import Figure
-from workbench.gui.models.view import Entry, View
+from workbench.gui.models.view import ListedModel, ModelView
 from workbench.gui.widgets.boxes import column, panel, row
 from workbench.gui.widgets.table import percent
 from workbench.gui.widgets.text import ElidedLabel, Label
 from workbench.gui.workspace import Workspace
+
+_LEAST_P = 0.001  # Smaller values are finer than the resampling can tell.
 
 
 def verdict(comparison: Comparison, names: tuple[str, str]) -> str:
@@ -30,18 +32,18 @@ def verdict(comparison: Comparison, names: tuple[str, str]) -> str:
     if first == second:
         return "They score the same, with different errors."
     lead = f"{quoted(names[second > first])} is ahead by {100 * abs(first - second):.2f} points"
-    chance = "p < 0.001" if comparison.chance < 0.001 else f"p = {comparison.chance:.2g}"
+    chance = f"p < {_LEAST_P}" if comparison.chance < _LEAST_P else f"p = {comparison.chance:.2g}"
     judgement = "is more than chance" if comparison.chance < CHANCE else "could be chance"
     return f"{lead}, which {judgement} ({chance})."
 
 
-class CompareView(View):
+class CompareView(ModelView):
     title = "Compare"
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self._others: list[Entry] = []
-        self._rival: Entry | None = None
+        self._others: list[ListedModel] = []
+        self._rival: ListedModel | None = None
         self._names = ("", "")
         self.other, self.text = QComboBox(), QComboBox()
         self.other.setAccessibleName("The model to compare with")
@@ -61,7 +63,7 @@ class CompareView(View):
         )
         words = column(self.verdict, self.measured_on, gap=2)
         contents = panel(column(words, self._cards, (self.cases, 1)))
-        self.pending = Pending(
+        self.pending = AsyncPanel(
             workspace, contents, self.cases.table, self._present, "compare", "Nothing to compare on"
         )
         self._controls = panel(row(Label("Compare with"), self.other, Label("on"), self.text, None))

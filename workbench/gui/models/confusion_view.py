@@ -9,10 +9,9 @@ from workbench.actions.modelling.comparison import HeldOutResults
 from workbench.corpus.kinds import LayerKind
 from workbench.corpus.scores import Scores
 from workbench.corpus.wording import counted
-from workbench.gui.inspector.wording import spoken_label
+from workbench.gui.models.async_panel import AsyncPanel
 from workbench.gui.models.case_list import CaseList
 from workbench.gui.models.heat_map import Cell, Grid, HeatMap
-from workbench.gui.models.pending import Pending
 from workbench.gui.models.pictures import Picture
 from workbench.gui.models.scores_view import HeldOutView
 from workbench.gui.widgets.boxes import column, panel, row
@@ -23,7 +22,7 @@ _COMMONEST = 50
 
 
 def _describe(kind: LayerKind, gold: str, predicted: str, count: int) -> str:
-    gold, predicted = spoken_label(kind, gold), spoken_label(kind, predicted)
+    gold, predicted = kind.spoken_label(gold), kind.spoken_label(predicted)
     what = f"{gold} tagged as such" if gold == predicted else f"{gold} taken for {predicted}"
     return f"{what}: {counted(count, 'token')}"
 
@@ -50,7 +49,7 @@ def _grid(scores: Scores) -> tuple[Grid, list[str]]:
         shade = 0.45 * count / max(totals[gold], 1) if row == column else -math.sqrt(count / worst)
         return Cell(_short(count), shade, _describe(scores.kind, gold, predicted, count))
 
-    shown = [spoken_label(scores.kind, name) for name in names]
+    shown = [scores.kind.spoken_label(name) for name in names]
     return Grid(shown, shown, cell), names
 
 
@@ -79,7 +78,7 @@ class ConfusionView(HeldOutView):
         halves.addWidget(panel(row(10, column(self.commonest, (self.cases, 1)), gap=0)))
         halves.setSizes([5900, 4100])
         contents = panel(column(row((self.caption, 1), self.save), (halves, 1)))
-        self.pending = Pending(
+        self.pending = AsyncPanel(
             workspace, contents, self.matrix, self._present, "grid", "No confusion matrix"
         )
         self.setLayout(column(self.pending))

@@ -6,10 +6,10 @@ from functools import partial
 from workbench.actions.modelling.learning_curve import LearningCurve, learning_curve
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
-from workbench.gui.models.line_plot import Line, LinePlot, side_by_side
-from workbench.gui.models.pending import Pending
+from workbench.gui.models.async_panel import AsyncPanel
+from workbench.gui.models.line_plot import LinePlot, Series, side_by_side
 from workbench.gui.models.pictures import Picture
-from workbench.gui.models.view import View
+from workbench.gui.models.view import ModelView
 from workbench.gui.widgets.boxes import column, panel, row
 from workbench.gui.widgets.text import Label, button
 from workbench.gui.workspace import Workspace
@@ -18,8 +18,8 @@ from workbench.tagging.settings import Settings
 _QUESTION = "Will more tagging help?"
 
 
-class CurveView(View):
-    """It belongs to the layer and not to one model. It is measured only when the user asks."""
+class CurveView(ModelView):
+    """The learning curve of the layer, not of one model. It is measured only when asked for."""
 
     title = "Learning curve"
 
@@ -35,7 +35,7 @@ class CurveView(View):
         words = column(Label(_QUESTION, "muted"), self.verdict, self.outdated, gap=2)
         top = row((words, 1), self.again, self.save)
         contents = panel(column(top, (self.plot, 1), self.caption))
-        self.pending = Pending(
+        self.pending = AsyncPanel(
             workspace, contents, self.again, self._present, "trending-up", "No learning curve"
         )
         self.pending.outlives_view = True
@@ -78,11 +78,11 @@ class CurveView(View):
         scores = [point.score for point in curve.points]
         x, y = [math.log2(size) for size in sizes], [100 * score.value for score in scores]
         band = [100 * score.low for score in scores], [100 * score.high for score in scores]
-        lines = [Line("Measured", x, y, band=band, labels=[f"{value:.1f}" for value in y])]
+        lines = [Series("Measured", x, y, band=band, labels=[f"{value:.1f}" for value in y])]
         if curve.gain.low > 0:
             ahead = [y[-1], y[-1] + 100 * curve.gain.value]
             labels = ["", f"{ahead[-1]:.1f}"]
-            lines.append(Line("Expected", [x[-1], x[-1] + 1], ahead, 1, labels=labels))
+            lines.append(Series("Expected", [x[-1], x[-1] + 1], ahead, 1, labels=labels))
             sizes.append(2 * sizes[-1])
         self.plot.draw(lines, named=len(lines) > 1)
         ticks = [(math.log2(size), f"{size:,}") for size in sizes]

@@ -8,15 +8,13 @@ from PySide6.QtWidgets import QLineEdit
 
 from workbench.actions.modelling.feature_uses import feature_uses
 from workbench.actions.modelling.models import ProjectModel
-from workbench.corpus.kinds import SPANS
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Place
-from workbench.corpus.spans import OUTSIDE
 from workbench.gui.commands import Command, Keys
 from workbench.gui.inspector.wording import isolated, signed, spoken
 from workbench.gui.jobs import Task
-from workbench.gui.models.pending import Pending
-from workbench.gui.models.view import View
+from workbench.gui.models.async_panel import AsyncPanel
+from workbench.gui.models.view import ModelView
 from workbench.gui.theme import MARGIN
 from workbench.gui.widgets.boxes import column, panel, row
 from workbench.gui.widgets.table import Column, Table, percent
@@ -38,8 +36,8 @@ class Feature:
 def in_order(model: ProjectModel) -> list[str]:
     """By name, with the start of a span before its continuation, and outside first."""
     kind = model.layer.kind
-    last = (lambda tag: tag != OUTSIDE) if kind is SPANS else (lambda tag: True)
-    return sorted(model.model.tags, key=lambda t: (last(t), kind.label(t).casefold(), t[2:], t))
+    tags = model.model.tags
+    return sorted(tags, key=lambda t: (t != kind.outside, kind.label(t).casefold(), t[2:], t))
 
 
 def _strongest(model: ProjectModel, tag: str, progress: Progress) -> list[Feature]:
@@ -49,7 +47,7 @@ def _strongest(model: ProjectModel, tag: str, progress: Progress) -> list[Featur
     return [Feature(*entry) for entry in found if entry[1] > 0]
 
 
-class FeaturesView(View):
+class FeaturesView(ModelView):
     title = "Features"
 
     def __init__(self, workspace: Workspace) -> None:
@@ -62,13 +60,13 @@ class FeaturesView(View):
         self.heading, self.caption = ElidedLabel(role="heading"), Label("", "muted", wrap=True)
         self.uses = button("Show its gold tokens", self.table.open_current, "link")
         listing = panel(column(row((self.heading, 1), self.uses), (self.table, 1), self.caption))
-        self.strongest = Pending(
+        self.strongest = AsyncPanel(
             workspace, listing, self.table, self._list, "magnify", "No features"
         )
         side = panel(column(self.filter, (self.tags, 1)))
         side.setFixedWidth(200)
         contents = panel(row(side, (self.strongest, 1), gap=MARGIN))
-        self.pending = Pending(
+        self.pending = AsyncPanel(
             workspace, contents, self.tags, self._present, "weight", "No features"
         )
         self.setLayout(column(self.pending))

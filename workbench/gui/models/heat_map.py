@@ -62,7 +62,7 @@ def _paint_label(painter: QPainter, area: QRect, text: str, *, top: bool, uprigh
     painter.restore()
 
 
-class _Cells(QAbstractTableModel):
+class _GridModel(QAbstractTableModel):
     grid = Grid()
 
     def rowCount(self, parent: Index = ROOT) -> int:
@@ -126,7 +126,7 @@ class HeatMap(QTableView):
         super().__init__()
         self.setAccessibleName(name)
         set_role(self, "flat")
-        self._cells = _Cells(self)
+        self._cells = _GridModel(self)
         self._top = _Labels(Qt.Orientation.Horizontal, self)
         self._side = _Labels(Qt.Orientation.Vertical, self)
         self.setHorizontalHeader(self._top)

@@ -19,7 +19,7 @@ _WIDTH = 2
 
 
 @dataclass(frozen=True, slots=True)
-class Line:
+class Series:
     name: str
     x: Sequence[float]
     y: Sequence[float]
@@ -35,7 +35,7 @@ class LinePlot(Plot):
     def __init__(self, name: str, *, falling: bool = False) -> None:
         """The legend goes in the corner that `falling` or rising lines leave free."""
         super().__init__(name)
-        self.lines: Sequence[Line] = ()
+        self.lines: Sequence[Series] = ()
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setMinimumSize(200, 140)
         self.getPlotItem().setContentsMargins(0, 8, 14, 0)
@@ -51,7 +51,7 @@ class LinePlot(Plot):
         # Labelled again, an axis would show 0.5 as 500, although prefixes are switched off.
         self.getPlotItem().getAxis(side).autoSIPrefixScale = 1.0
 
-    def draw(self, lines: Sequence[Line], *, named: bool = False) -> None:
+    def draw(self, lines: Sequence[Series], *, named: bool = False) -> None:
         self.lines = lines
         self.legend.setVisible(named)
         self.restyle()

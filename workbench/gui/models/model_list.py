@@ -14,15 +14,17 @@ from PySide6.QtWidgets import (
 
 from workbench.actions.modelling.model_facts import ModelFacts
 from workbench.corpus.wording import counted
-from workbench.gui.models.view import Entry
+from workbench.gui.models.view import ListedModel
 from workbench.gui.theme import colours, mix
 from workbench.gui.widgets.chips import chip_font
 from workbench.gui.widgets.table import Index
 from workbench.gui.widgets.text import set_role, tooltip
 
+_MINUTES_FROM = 90  # seconds
+
 
 def duration(seconds: float) -> str:
-    if seconds < 90:
+    if seconds < _MINUTES_FROM:
         return f"{seconds:.2f} s" if seconds < 1 else f"{seconds:.1f} s"
     return f"{seconds / 60:.1f} min"
 
@@ -40,7 +42,7 @@ def score_line(facts: ModelFacts) -> str:
     return f"{facts.score:.1%} {facts.measure} on {facts.measured_on}"
 
 
-def _lines(entry: Entry) -> tuple[str, str]:
+def _lines(entry: ListedModel) -> tuple[str, str]:
     facts = entry.facts
     if facts.settings is None:
         return "Its details can't be read", ""
@@ -103,19 +105,19 @@ class ModelList(QListWidget):
         self.setUniformItemSizes(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
-        self.entries: Sequence[Entry] = ()
+        self.entries: Sequence[ListedModel] = ()
         self.currentRowChanged.connect(self.picked)
 
     @property
-    def entry(self) -> Entry | None:
+    def entry(self) -> ListedModel | None:
         return self.entries[self.currentRow()] if self.currentRow() >= 0 else None
 
-    def fill(self, entries: Sequence[Entry]) -> None:
+    def fill(self, entries: Sequence[ListedModel]) -> None:
         """The same model stays selected. One that the user has just trained is selected instead."""
         was, known = self.entry, {entry.stored.id for entry in self.entries}
         scrolled = self.verticalScrollBar().value()
 
-        def claim(entry: Entry) -> tuple[bool, ...]:
+        def claim(entry: ListedModel) -> tuple[bool, ...]:
             return (
                 was is not None and entry.stored.id > max(known) and not entry.stored.automatic,
                 was is not None and entry.stored.id == was.stored.id,

@@ -18,7 +18,7 @@ from workbench.gui.models.model_list import ModelList
 from workbench.gui.models.scores_view import HeldOutView, ScoresView
 from workbench.gui.models.training_view import TrainingView
 from workbench.gui.models.transitions_view import TransitionsView
-from workbench.gui.models.view import Entry, Subject, View
+from workbench.gui.models.view import ListedModel, ModelSelection, ModelView
 from workbench.gui.page import Page
 from workbench.gui.theme import GAP, MARGIN
 from workbench.gui.widgets.boxes import Roomy, column, panel, row
@@ -27,7 +27,7 @@ from workbench.gui.widgets.text import ElidedLabel, Label, button
 from workbench.gui.workspace import Workspace
 from workbench.store.history import Change
 
-VIEWS: tuple[type[View], ...] = (
+VIEWS: tuple[type[ModelView], ...] = (
     TrainingView,
     ScoresView,
     ConfusionView,
@@ -44,8 +44,8 @@ class ModelsPage(Page):
         super().__init__(workspace)
         self._edits = self._tagset_edits = 0
         self.list = ModelList()
-        self.keeping = ModelCommands(workspace, self.list)
-        self._made: dict[type[View], View] = {}
+        self.model_commands = ModelCommands(workspace, self.list)
+        self._made: dict[type[ModelView], ModelView] = {}
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("Views of the model")
         self.tabs.tabBar().setAccessibleName("Views of the model")
@@ -55,9 +55,14 @@ class ModelsPage(Page):
             self.tabs.addTab(panel(holder), kind.title)
 
         self.name, self.rule = ElidedLabel(role="title"), Label(role="muted", wrap=True)
-        self.newest = button("Use the newest", self.keeping.use_newest.trigger)
-        keeping = self.keeping
-        shown = keeping.choose, keeping.rename, keeping.export, keeping.delete
+        self.newest = button("Use the newest", self.model_commands.use_newest.trigger)
+        model_commands = self.model_commands
+        shown = (
+            model_commands.choose,
+            model_commands.rename,
+            model_commands.export,
+            model_commands.delete,
+        )
         texts = "Make active", "Rename", "Export", "Delete"
         self.buttons = {t: CommandButton(c, t) for c, t in zip(shown, texts, strict=True)}
         rule = column(self.rule, self.newest, margin=(GAP, 4))
@@ -82,7 +87,7 @@ class ModelsPage(Page):
         self.refresh_on(workspace.models_changed, workspace.layer_changed)
 
     @property
-    def view(self) -> View:
+    def view(self) -> ModelView:
         """The one that is shown. Each is made when first needed, so that the page opens quickly."""
         kind = VIEWS[self.tabs.currentIndex()]
         if kind not in self._made:
@@ -96,7 +101,7 @@ class ModelsPage(Page):
     def commands(self) -> list[Command]:
         command = partial(Command, group="Model", enabled=lambda: self.list.entry is not None)
         return [
-            *self.keeping.commands,
+            *self.model_commands.commands,
             command("Measure the learning curve", self._measure, divided=True),
             command(
                 "Save the plot…",
@@ -114,7 +119,9 @@ class ModelsPage(Page):
         stored, active = (models.on(layer), models.active_id(layer)) if layer else ([], None)
         facts = {entry.stored.id: entry.facts for entry in self.list.entries}
         had_focus = self.isAncestorOf(self.window().focusWidget() or self.window())
-        self.list.fill([Entry(s, facts.get(s.id) or facts_of(s), s.id == active) for s in stored])
+        self.list.fill(
+            [ListedModel(s, facts.get(s.id) or facts_of(s), s.id == active) for s in stored]
+        )
         chosen = any(each.chosen for each in stored)
         self.rule.setText(
             "The model that you chose stays active when you train another."
@@ -150,7 +157,7 @@ class ModelsPage(Page):
             self.name.setText(entry.stored.name)
             self.buttons["Make active"].setText("Keep active" if entry.active else "Make active")
             edits = self._edits, self._tagset_edits
-            self.view.show_subject(Subject(layer, self.list.entries, entry, *edits))
+            self.view.show_subject(ModelSelection(layer, self.list.entries, entry, *edits))
 
     @Slot(object)
     def _follow_edit(self, change: Change) -> None:
@@ -168,5 +175,5 @@ class ModelsPage(Page):
     def _show_menu(self, point: QPoint) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        fill_menu(menu, self.keeping.commands)
+        fill_menu(menu, self.model_commands.commands)
         menu.popup(self.list.viewport().mapToGlobal(point))

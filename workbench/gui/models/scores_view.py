@@ -5,11 +5,10 @@ from functools import partial
 from PySide6.QtWidgets import QComboBox, QFrame
 
 from workbench.actions.modelling.comparison import HeldOutResults, held_out_results
-from workbench.corpus.kinds import SPANS, TAGS
 from workbench.corpus.scores import LabelCounts, Scores, TokenCounts
 from workbench.corpus.wording import counted, quoted
-from workbench.gui.models.pending import Pending
-from workbench.gui.models.view import View
+from workbench.gui.models.async_panel import AsyncPanel
+from workbench.gui.models.view import ModelView
 from workbench.gui.widgets.boxes import column, panel, row
 from workbench.gui.widgets.table import Column, Table, percent
 from workbench.gui.widgets.text import ElidedLabel, Label, set_role
@@ -24,10 +23,10 @@ _ORDERS = {
 }
 
 
-class HeldOutView(View):
+class HeldOutView(ModelView):
     """Shows a model's `HeldOutResults` on today's held-out gold."""
 
-    pending: Pending
+    pending: AsyncPanel
 
     def refresh(self) -> None:
         subject = self.subject
@@ -61,7 +60,7 @@ def _figures(scores: Scores) -> list[tuple[str, str, str]]:
         of_words("Unknown words", scores.unknown_words),
     )
     total = scores.overall
-    if scores.kind is TAGS:
+    if scores.kind.per_token:
         wrong = f"{total.gold - total.right:,} of {counted(total.gold, 'token')} wrong"
         return [("Accuracy", percent(scores.accuracy, 2), wrong), *words]
     return [
@@ -91,7 +90,7 @@ class ScoresView(HeldOutView):
         cards = row(*((figure, 1) for figure in self.figures))
         heading = row(self._heading, (hint, 1), self.order)
         contents = panel(column(self.measured_on, cards, 2, heading, (self.table, 1)))
-        self.pending = Pending(
+        self.pending = AsyncPanel(
             workspace, contents, self.table, self._present, "bullseye-arrow", "No scores"
         )
         self.setLayout(column(self.pending))
@@ -111,7 +110,7 @@ class ScoresView(HeldOutView):
 
     def _list(self, at: int | None) -> None:
         scores, colour = self._results.evaluation.scores, self.tag_colours()
-        noun = "Type" if scores.kind is SPANS else "Tag"
+        noun = scores.kind.label_title
         self._heading.setText(f"By {noun.lower()}")
 
         def share(title: str) -> Column:

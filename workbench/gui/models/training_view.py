@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QMenu, QStackedWidget
 from workbench.actions.modelling.held_out import ENOUGH_GOLD
 from workbench.corpus.progress import Step
 from workbench.corpus.wording import counted, quoted
-from workbench.gui.models.line_plot import Line, LinePlot, side_by_side
+from workbench.gui.models.line_plot import LinePlot, Series, side_by_side
 from workbench.gui.models.model_list import duration, score_line, when
 from workbench.gui.models.pictures import Picture
-from workbench.gui.models.view import Entry, View
+from workbench.gui.models.view import ListedModel, ModelView
 from workbench.gui.theme import MARGIN
 from workbench.gui.train_dialog.option_form import applies, shown_value
 from workbench.gui.widgets.boxes import column, panel, row
@@ -24,7 +24,7 @@ from workbench.tagging.settings import OPTIONS
 _MOST_OVERLAID = 6
 
 
-class TrainingView(View):
+class TrainingView(ModelView):
     title = "Training"
 
     def __init__(self, workspace: Workspace) -> None:
@@ -90,7 +90,7 @@ class TrainingView(View):
         title = f"Training of {self.subject.name}"
         return side_by_side(title, self.caption.text(), plots) if self.loss.lines else None
 
-    def _others(self) -> list[Entry]:
+    def _others(self) -> list[ListedModel]:
         return [e for e in self.subject.entries if e is not self.subject.entry and e.facts.steps]
 
     def _list_others(self) -> None:
@@ -120,19 +120,19 @@ class TrainingView(View):
             return
         self._drawn = state
 
-        def lines(value: Callable[[Step], float | None]) -> list[Line]:
+        def lines(value: Callable[[Step], float | None]) -> list[Series]:
             made = []
             for look, each in enumerate(shown):
                 steps = [(step, y) for step in each.facts.steps if (y := value(step)) is not None]
                 x = [step.seconds if by_time else step.number for step, _ in steps]
-                made.append(Line(each.stored.name, x, [y for _, y in steps], look))
+                made.append(Series(each.stored.name, x, [y for _, y in steps], look))
             return [line for line in made if line.y]
 
         losses = [line for line in lines(lambda step: step.loss) if _has_passes(shown[line.look])]
         self.loss.draw(losses, named=len(shown) > 1)
         scores = lines(lambda step: None if step.held_out is None else 100 * step.held_out)
         self.score.draw(scores, named=len(shown) > 1)
-        measure = "F1" if self.workspace.spans else "accuracy"
+        measure = self.subject.layer.kind.measure
         for plot, title in ((self.loss, "Loss per token"), (self.score, f"Held-out {measure} (%)")):
             plot.label_axis("left", title)
             plot.label_axis("bottom", "Seconds" if by_time else "Pass")
@@ -149,12 +149,12 @@ class TrainingView(View):
             self.train_with(settings)
 
 
-def _has_passes(entry: Entry) -> bool:
+def _has_passes(entry: ListedModel) -> bool:
     settings = entry.facts.settings
     return settings is not None and (settings.model != "hmm" or bool(settings.baum_welch))
 
 
-def _caption(scored: list[Entry], losses: int) -> str:
+def _caption(scored: list[ListedModel], losses: int) -> str:
     words = ["Loss is measured on the training gold."]
     if losses > 1:
         words.append("Its height compares only between models of one kind with the same gold.")

@@ -4,14 +4,13 @@ import numpy as np
 
 from workbench.actions.modelling.models import ProjectModel
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.kinds import SPANS
 from workbench.corpus.progress import Progress
 from workbench.gui.inspector.wording import signed, spoken
+from workbench.gui.models.async_panel import AsyncPanel
 from workbench.gui.models.features_view import in_order
 from workbench.gui.models.heat_map import Cell, Grid, HeatMap
-from workbench.gui.models.pending import Pending
 from workbench.gui.models.pictures import Picture
-from workbench.gui.models.view import View
+from workbench.gui.models.view import ModelView
 from workbench.gui.widgets.boxes import column, panel, row
 from workbench.gui.widgets.text import ElidedLabel, Label
 from workbench.gui.workspace import Workspace
@@ -27,9 +26,9 @@ def _transitions(model: ProjectModel, progress: Progress) -> tuple[Grid, str]:
     order = [number[tag] for tag in tags]
     scores = model.model.transitions()[np.ix_(order, order)]
     allowed = np.ones(scores.shape, bool)
-    for index, tag in enumerate(tags if kind is SPANS else ()):
-        if tag.startswith("I-"):
-            allowed[:, index] = [before[2:] == tag[2:] for before in tags]
+    for index, tag in enumerate(tags):
+        if kind.continues(tag):
+            allowed[:, index] = [kind.label(before) == kind.label(tag) for before in tags]
     # Adding a constant to every score would change nothing, so zero has no meaning of its own.
     leaning = scores - np.median(scores[allowed] if allowed.any() else scores)
     strongest = float(abs(leaning[allowed]).max(initial=0)) or 1.0
@@ -56,7 +55,7 @@ def _transitions(model: ProjectModel, progress: Progress) -> tuple[Grid, str]:
     return Grid(names, names, cell), " ".join(words)
 
 
-class TransitionsView(View):
+class TransitionsView(ModelView):
     title = "Transitions"
 
     def __init__(self, workspace: Workspace) -> None:
@@ -65,7 +64,7 @@ class TransitionsView(View):
         self.save = self.save_button()
         self.map = HeatMap("Transitions")
         contents = panel(column(row((self.caption, 1), self.save), (self.map, 1), self.reading))
-        self.pending = Pending(
+        self.pending = AsyncPanel(
             workspace, contents, self.map, self._present, "grid", "No transitions"
         )
         self.setLayout(column(self.pending))

@@ -13,7 +13,7 @@ from workbench.actions.modelling.models import ProjectModel, load_model
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
-from workbench.gui.models.pending import Unusable
+from workbench.gui.models.async_panel import Unusable
 from workbench.gui.models.pictures import KINDS, Picture, save_picture
 from workbench.gui.theme import tag_colour
 from workbench.gui.train_dialog.dialog import choose_settings
@@ -25,7 +25,7 @@ from workbench.tagging.settings import Settings
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class ListedModel:
     stored: StoredModel
     facts: ModelFacts
     active: bool
@@ -37,12 +37,12 @@ class Entry:
 
 
 @dataclass(frozen=True, slots=True)
-class Subject:
-    """What the page is looking at."""
+class ModelSelection:
+    """The selected model, with its layer and that layer's other models."""
 
     layer: Layer
-    entries: Sequence[Entry]
-    entry: Entry
+    entries: Sequence[ListedModel]
+    entry: ListedModel
     edits: int
     """Goes up with every edit."""
     tagset_edits: int
@@ -56,16 +56,16 @@ class Subject:
         return self.entry.stored.name
 
 
-class View(QWidget):
+class ModelView(QWidget):
     title = ""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self.workspace = workspace
         self.setAccessibleName(self.title)
-        self.subject: Subject
+        self.subject: ModelSelection
 
-    def show_subject(self, subject: Subject) -> None:
+    def show_subject(self, subject: ModelSelection) -> None:
         """Called while the view is shown, whenever anything may have changed."""
         self.subject = subject
         self.refresh()
@@ -95,7 +95,9 @@ class View(QWidget):
         tags = {tag.name: tag for tag in self.workspace.tags}
         return lambda name: tag_colour(tags.get(name))
 
-    def with_models(self, work: Callable[..., Any], *entries: Entry) -> Callable[[Progress], Any]:
+    def with_models(
+        self, work: Callable[..., Any], *entries: ListedModel
+    ) -> Callable[[Progress], Any]:
         """Long work that calls `work(*models, progress)`, by default with the selected model."""
         ids = [entry.stored.id for entry in entries or [self.subject.entry]]
         return partial(self._load, work, self.subject.layer, ids, self.workspace.suggesting.newest)

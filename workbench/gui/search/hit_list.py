@@ -33,7 +33,7 @@ _NO_PARENT = QModelIndex()
 
 
 @dataclass(frozen=True, slots=True)
-class Line:
+class HitLine:
     sentence: Annotated
     number: int
     tokens: range
@@ -81,7 +81,7 @@ class HitModel(QAbstractListModel):
         """Read each sentence again when it is next drawn."""
         self._sentences.clear()
 
-    def line(self, row: int) -> Line | None:
+    def line(self, row: int) -> HitLine | None:
         """`None` if the text has changed under the hit, until the search has been made again."""
         if self.hits is None or not 0 <= row < len(self.hits) or self._workspace.project.closed:
             return None
@@ -97,7 +97,7 @@ class HitModel(QAbstractListModel):
         if sentence is None or end > len(sentence.tokens):
             return None
         number = (self.hits.outline.index(id_) or 0) + 1
-        return Line(sentence, number, range(start, end), self._workspace.spans)
+        return HitLine(sentence, number, range(start, end), self._workspace.spans)
 
 
 class HitList(QTableView):

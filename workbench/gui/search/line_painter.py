@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from workbench.corpus.spans import OUTSIDE
-from workbench.gui.search.hit_list import HitList, Index, Line
+from workbench.gui.search.hit_list import HitLine, HitList, Index
 from workbench.gui.theme import MARGIN, colours, tag_colour
 from workbench.gui.widgets.chips import chip_font, chip_text, chip_width, paint_chip
 from workbench.gui.widgets.direction import screen_order, sentence_is_rtl, token_is_rtl
@@ -73,7 +73,7 @@ class LinePainter(QStyledItemDelegate):
             self._paint_words(painter, line, area.adjusted(gutter + MARGIN, 0, -MARGIN, 0))
         painter.restore()
 
-    def _paint_words(self, painter: QPainter, line: Line, area: QRectF) -> None:
+    def _paint_words(self, painter: QPainter, line: HitLine, area: QRectF) -> None:
         """Distances are from the edge where the sentence starts, which may be the right one."""
         words, hit = line.sentence.tokens, line.tokens
         before = range(max(hit.start - _REACH, 0), hit.start)
@@ -101,7 +101,7 @@ class LinePainter(QStyledItemDelegate):
         later = screen_order(words, after, rtl)
         run((piece for i in later for piece in self._context(line, i)), end + _SPACE, 1)
 
-    def _hit(self, line: Line, order: list[int]) -> Iterator[_Piece]:
+    def _hit(self, line: HitLine, order: list[int]) -> Iterator[_Piece]:
         for position, token in enumerate(order, 1):
             yield self._text(line.sentence.tokens[token], self._hit_font, colours().ink)
             name = line.tag(token)
@@ -110,7 +110,7 @@ class LinePainter(QStyledItemDelegate):
             width = chip_width(QFontMetricsF(self._chip_font), name or "")
             yield _Piece("", self._chip_font, width + 4, chip_of=token)
 
-    def _context(self, line: Line, token: int) -> list[_Piece]:
+    def _context(self, line: HitLine, token: int) -> list[_Piece]:
         pieces = [self._text(line.sentence.tokens[token], self._word_font, colours().ink)]
         name = line.tag(token) if self.tags_around else None
         if name and not (line.spans and name == OUTSIDE):
@@ -126,7 +126,7 @@ class LinePainter(QStyledItemDelegate):
         return _Piece(text, font, QFontMetricsF(font).horizontalAdvance(text), ink)
 
     def _paint_piece(
-        self, painter: QPainter, line: Line, piece: _Piece, cell: QRectF, rtl: bool
+        self, painter: QPainter, line: HitLine, piece: _Piece, cell: QRectF, rtl: bool
     ) -> None:
         painter.setFont(piece.font)
         own = token_is_rtl(piece.text)

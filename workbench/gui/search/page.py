@@ -13,11 +13,11 @@ from workbench.corpus.records import Place
 from workbench.corpus.wording import counted
 from workbench.gui.commands import Command, CommandButton, fill_menu
 from workbench.gui.page import Page
+from workbench.gui.search.bulk_editor import BulkEditor
 from workbench.gui.search.hit_list import HitList
 from workbench.gui.search.line_painter import LinePainter
 from workbench.gui.search.query_form import QueryForm
-from workbench.gui.search.results import Results
-from workbench.gui.search.retagging import Retagging
+from workbench.gui.search.results import SearchResults
 from workbench.gui.search.tag_counts import TagCounts
 from workbench.gui.theme import GAP, MARGIN
 from workbench.gui.widgets.boxes import column, panel, row
@@ -35,7 +35,7 @@ _FORM_HINTS = "Enter go to the hits · Ctrl+G search for a tag · Ctrl+[, Ctrl+]
 class SearchPage(Page):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.results = Results(workspace, self)
+        self.results = SearchResults(workspace, self)
         self.form = QueryForm(workspace)
         self._places: Sequence[Place] | None = None
         self._asked: Query | None = None
@@ -64,7 +64,7 @@ class SearchPage(Page):
         self.hits = HitList(workspace)
         self._painter = LinePainter(self.hits, workspace)
         self.hits.setItemDelegate(self._painter)
-        self.retagging = Retagging(self.hits, self.results, workspace)
+        self.retagging = BulkEditor(self.hits, self.results, workspace)
         self.counts = TagCounts(workspace)
         side = panel(
             column(row(GAP, Label("By tag", "heading")), self.counts, margin=(GAP, 12)), "panel"

@@ -19,13 +19,13 @@ _SEARCH, _COUNT = "search", "count hits"
 
 
 @dataclass(frozen=True, slots=True)
-class Only:
+class TagFilter:
     """Narrows the list to the hits that show one tag. `None` is unknown."""
 
     tag: str | None
 
 
-class Results(QObject):
+class SearchResults(QObject):
     listed = Signal()
     """`shown` or `problem` is another."""
     counted = Signal()
@@ -39,16 +39,18 @@ class Results(QObject):
         self.shown: Hits | None = None
         self.tally: HitTags | None = None
         """Of `found`. It follows a moment after it."""
-        self.only: Only | None = None
+        self.only: TagFilter | None = None
         self.order = Order.TEXT
         self.problem = ""
-        self._latest: tuple[Callable[[Progress], Hits] | None, Only | None] = (None, None)
+        self._latest: tuple[Callable[[Progress], Hits] | None, TagFilter | None] = (None, None)
 
     @property
     def searching(self) -> bool:
         return self._workspace.jobs.busy(_SEARCH)
 
-    def search(self, source: Callable[[Progress], Hits] | None, only: Only | None = None) -> None:
+    def search(
+        self, source: Callable[[Progress], Hits] | None, only: TagFilter | None = None
+    ) -> None:
         """`source` runs on a worker. With none, the list is emptied."""
         workspace, order = self._workspace, self.order
         project, layer = workspace.project, workspace.layer
@@ -73,7 +75,7 @@ class Results(QObject):
         elif unsorted is not None:
             self.search(lambda _: unsorted, self.only)
 
-    def narrow(self, only: Only | None) -> None:
+    def narrow(self, only: TagFilter | None) -> None:
         self.only, self.shown = only, self.found
         if only and self.found is not None and self.tally:
             self.shown = self.found.take(self.tally.showing(only.tag))
@@ -85,7 +87,7 @@ class Results(QObject):
             work = partial(tally, workspace.project, workspace.layer, self.found)
             workspace.start(Task(work, self._take_tally, key=_COUNT))
 
-    def _take(self, only: Only | None, result: tuple[Hits, Hits, HitTags | None]) -> None:
+    def _take(self, only: TagFilter | None, result: tuple[Hits, Hits, HitTags | None]) -> None:
         self._unsorted, self.found, self.tally = result
         self.problem = ""
         self.narrow(only)

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import (
 )
 
 from workbench.gui.search.hit_list import Index
-from workbench.gui.search.results import Only
+from workbench.gui.search.results import TagFilter
 from workbench.gui.theme import colours, tag_colour
 from workbench.gui.widgets.chips import chip_font, chip_width, paint_chip
 from workbench.gui.widgets.text import set_role
@@ -21,12 +21,12 @@ from workbench.gui.workspace import Workspace
 
 class TagCounts(QListWidget):
     chosen = Signal(object)
-    """An `Only`, or `None` for all hits."""
+    """A `TagFilter`, or `None` for all hits."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self.entries: list[tuple[Only | None, int]] = []
+        self.entries: list[tuple[TagFilter | None, int]] = []
         self.colours: dict[str, str] = {}
         self.setAccessibleName("Hits by tag")
         set_role(self, "flat")
@@ -35,12 +35,14 @@ class TagCounts(QListWidget):
         self.setItemDelegate(_CountPainter(self))
         self.currentRowChanged.connect(self._choose)
 
-    def display(self, total: int, counts: Counter[str | None] | None, only: Only | None) -> None:
+    def display(
+        self, total: int, counts: Counter[str | None] | None, only: TagFilter | None
+    ) -> None:
         """The tag that the list is narrowed to stays, even once no hit shows it."""
         counts = Counter(counts)
         if only:
             counts.setdefault(only.tag, 0)
-        self.entries = [(None, total), *((Only(tag), n) for tag, n in counts.most_common())]
+        self.entries = [(None, total), *((TagFilter(tag), n) for tag, n in counts.most_common())]
         self.colours = {tag.name: tag_colour(tag) for tag in self._workspace.tags}
         position = self.verticalScrollBar().value()
         with QSignalBlocker(self):
@@ -55,7 +57,7 @@ class TagCounts(QListWidget):
             self.chosen.emit(self.entries[row][0])
 
 
-def _title(only: Only | None) -> str:
+def _title(only: TagFilter | None) -> str:
     return "All hits" if only is None else only.tag or "Unknown"
 
 

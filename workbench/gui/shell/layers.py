@@ -1,6 +1,7 @@
 """Choosing the layer, and adding, renaming and removing layers."""
 
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QMenu, QToolButton
@@ -15,9 +16,29 @@ from workbench.gui.widgets.dialogs import Dialog, ask_text
 from workbench.gui.widgets.text import Label
 from workbench.gui.workspace import Workspace
 
+
+class _Wording(NamedTuple):
+    """How the dialog offers a kind of layer."""
+
+    title: str
+    about: str
+    name: str
+    name_with_preset: str
+
+
 _KINDS = {
-    TAGS: "One tag for each token, such as its part of speech.",
-    SPANS: "Spans of one or more tokens, such as names or phrases.",
+    TAGS: _Wording(
+        "My own tags, one for each token",
+        "One tag for each token, such as its part of speech.",
+        "tags",
+        "pos",
+    ),
+    SPANS: _Wording(
+        "My own tags, for spans",
+        "Spans of one or more tokens, such as names or phrases.",
+        "spans",
+        "entities",
+    ),
 }
 
 
@@ -97,10 +118,7 @@ class NewLayer(Dialog):
             (f"{preset.title} ({counted(len(preset.tags), 'tag')})", preset.kind, preset)
             for preset in presets().values()
         ]
-        self._starts += [
-            ("My own tags, one for each token", TAGS, None),
-            ("My own tags, for spans", SPANS, None),
-        ]
+        self._starts += [(wording.title, kind, None) for kind, wording in _KINDS.items()]
         self.tagset, self.name = QComboBox(), QLineEdit()
         self.tagset.addItems([title for title, _, _ in self._starts])
         self.tagset.setAccessibleName("Tagset")
@@ -122,9 +140,8 @@ class NewLayer(Dialog):
     @Slot()
     def _describe(self) -> None:
         _, kind, preset = self._starts[self.tagset.currentIndex()]
-        self._about.setText(_KINDS[kind])
-        usual = "entities" if kind is SPANS else "pos"
-        stem = usual if preset else "spans" if kind is SPANS else "tags"
+        self._about.setText(_KINDS[kind].about)
+        stem = _KINDS[kind].name_with_preset if preset else _KINDS[kind].name
         taken = {layer.name for layer in self._workspace.layers}
         names = [stem, *(f"{stem} {number}" for number in range(2, len(taken) + 2))]
         self.name.setPlaceholderText(next(name for name in names if name not in taken))

@@ -10,6 +10,7 @@ from workbench.gui.widgets.text import Label, button, menu_text, set_role, toolt
 
 FOLLOW_KEYS = "Ctrl+."
 _SHOWN_MILLISECONDS = 6000
+_MILLISECONDS_A_LETTER = 30
 _WIDEST = 780
 _LEFT, _RIGHT = 104, 388  # clear of the rail and of the inspector
 _LONGEST_TEXT = 1200
@@ -50,7 +51,7 @@ class NoticeBar(QFrame):
         self.raise_()
         self._timer.stop()
         if not (notice.error or notice.lasting):
-            self._timer.start(_SHOWN_MILLISECONDS + 30 * len(notice.text))
+            self._timer.start(_SHOWN_MILLISECONDS + _MILLISECONDS_A_LETTER * len(notice.text))
 
     def act(self) -> None:
         action = self.notice and self.notice.action

@@ -7,22 +7,17 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from workbench.actions.projects import restore_project
 from workbench.actions.samples import make_sample
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.gui.jobs import Jobs, Task
 from workbench.gui.notices import Notice
 from workbench.gui.preferences import Preferences, samples_folder
-from workbench.gui.shell.choosing import choose_backup, choose_project, name_project
+from workbench.gui.shell.project_dialogs import choose_backup, choose_project, name_project
 from workbench.store.backups import Backup, list_backups
 from workbench.store.database import DamagedProject
-from workbench.store.opening import (
-    EXTENSION,
-    create_project,
-    is_project,
-    open_project,
-    restore_backup,
-)
+from workbench.store.opening import EXTENSION, create_project, is_project, open_project
 from workbench.store.project import Project
 
 _WHO = "a window"
@@ -118,13 +113,10 @@ class Opener(QObject):
             self._unclaimed.pop().close()
 
     def _restore(self, path: Path, backup: Backup) -> None:
-        def work(_: Progress) -> Project:
-            restore_backup(path, backup.path, _WHO)
-            return open_project(path, _WHO)
-
         self._close_project()
         restored = Notice(f"Restored the backup of {backup.made:%d %b %Y, %H:%M}.")
-        self._start(path, work, partial(self.noticed.emit, restored))
+        then = partial(self.noticed.emit, restored)
+        self._start(path, lambda _: restore_project(path, backup, _WHO), then)
 
     def _start(
         self,

@@ -18,9 +18,9 @@ from workbench.corpus.wording import counted
 from workbench.gui.commands import Command, CommandButton, fill_menu
 from workbench.gui.jobs import Task
 from workbench.gui.page import Page
-from workbench.gui.tagset.asking import ask_colour, ask_new_tag
-from workbench.gui.tagset.retiring import RetireTags
-from workbench.gui.tagset.table import Column, TagTable
+from workbench.gui.tagset.dialogs import ask_colour, ask_new_tag
+from workbench.gui.tagset.merge_or_delete import MergeOrDeleteDialog
+from workbench.gui.tagset.table import TagColumn, TagTable
 from workbench.gui.theme import GAP, MARGIN
 from workbench.gui.widgets.boxes import column, panel, row
 from workbench.gui.widgets.chooser import Chooser
@@ -55,15 +55,15 @@ class TagsetPage(Page):
         moving = partial(command, enabled=self._may_move)
         up = moving("Move up", partial(self._step, -1), "Ctrl+Up", icon="arrow-up", divided=True)
         down = moving("Move down", partial(self._step, 1), "Ctrl+Down", icon="arrow-down")
-        rename = command("Rename", partial(self._open, Column.NAME), "F2", icon="pencil-outline")
+        rename = command("Rename", partial(self._open, TagColumn.NAME), "F2", icon="pencil-outline")
         merge = command("Merge into…", self._merge, "Ctrl+M", icon="call-merge", divided=True)
-        delete = command("Delete…", self._retire, "Del", icon="trash-can-outline")
+        delete = command("Delete…", self._merge_or_delete, "Del", icon="trash-can-outline")
         self._menu_commands = [
             rename,
-            command("Describe", partial(self._open, Column.DESCRIPTION)),
-            command("Choose a colour…", partial(self._open, Column.COLOUR)),
-            command("Give a hotkey", partial(self._open, Column.HOTKEY)),
-            command("List its gold", partial(self._open, Column.COUNT)),
+            command("Describe", partial(self._open, TagColumn.DESCRIPTION)),
+            command("Choose a colour…", partial(self._open, TagColumn.COLOUR)),
+            command("Give a hotkey", partial(self._open, TagColumn.HOTKEY)),
+            command("List its gold", partial(self._open, TagColumn.COUNT)),
             up,
             down,
             moving("Sort by name", partial(self._sort, lambda tag: folded(tag.name))),
@@ -246,13 +246,13 @@ class TagsetPage(Page):
         self.presets.menu().clear()
         fill_menu(self.presets.menu(), [each for each in self._presets if each.enabled()])
 
-    def _open(self, column: Column) -> None:
+    def _open(self, column: TagColumn) -> None:
         self.table.setFocus()
         self.table.open_column(column)
 
     @Slot(object, object)
-    def _open_other(self, tag: Tag, column: Column) -> None:
-        if column is Column.COUNT:
+    def _open_other(self, tag: Tag, column: TagColumn) -> None:
+        if column is TagColumn.COUNT:
             self.workspace.navigation.show_query(Query(QueryTerm(tag=tag.name, state=State.GOLD)))
         else:
             at = self.table.viewport().mapToGlobal(self._cell().bottomLeft())
@@ -267,7 +267,7 @@ class TagsetPage(Page):
         others = [other.name for other in workspace.tags if other.slot != tag.slot]
         heirs = [name for name in others if same_name(name, new.name.strip())]
         if heirs and new.name != tag.name:
-            RetireTags(workspace, layer, self.table, [tag], heirs[0]).open()
+            MergeOrDeleteDialog(workspace, layer, self.table, [tag], heirs[0]).open()
         else:
             workspace.edit(change_tag, workspace.project, layer, tag.name, new)
 
@@ -289,19 +289,21 @@ class TagsetPage(Page):
             workspace.edit(order_tags, workspace.project, workspace.layer, [t.name for t in tags])
 
     def _merge(self) -> None:
-        """The heir may be one of the selected tags, unless there is only one."""
+        """The target may be one of the selected tags, unless there is only one."""
         selected = self.table.selected
         first = selected if len(selected) > 1 else []
         tags = [*first, *(tag for tag in self.workspace.tags if tag not in selected)]
         self.table.setFocus()
-        picker = pick_tag(self.table.viewport(), tags, self._retire, anchor=self._cell())
+        picker = pick_tag(self.table.viewport(), tags, self._merge_or_delete, anchor=self._cell())
         picker.field.setPlaceholderText("Type the tag to merge into")
         self.workspace.layer_changed.connect(picker.dismiss)
 
-    def _retire(self, heir: str | None = None) -> None:
-        tags = [tag for tag in self.table.selected if tag.name != heir]
+    def _merge_or_delete(self, target: str | None = None) -> None:
+        tags = [tag for tag in self.table.selected if tag.name != target]
         if self.workspace.layer and tags:
-            RetireTags(self.workspace, self.workspace.layer, self.table, tags, heir).open()
+            MergeOrDeleteDialog(
+                self.workspace, self.workspace.layer, self.table, tags, target
+            ).open()
 
     def _cell(self) -> QRect:
         self.table.scrollTo(self.table.currentIndex())

@@ -36,7 +36,7 @@ _Role = Qt.ItemDataRole
 _NO_PARENT = QModelIndex()
 
 
-class Column(IntEnum):
+class TagColumn(IntEnum):
     NAME = 0
     DESCRIPTION = 1
     COLOUR = 2
@@ -44,8 +44,8 @@ class Column(IntEnum):
     COUNT = 4
 
 
-_TYPED = (Column.NAME, Column.DESCRIPTION, Column.HOTKEY)
-_WIDTHS = {Column.NAME: 190, Column.COLOUR: 80, Column.HOTKEY: 80, Column.COUNT: 210}
+_TYPED = (TagColumn.NAME, TagColumn.DESCRIPTION, TagColumn.HOTKEY)
+_WIDTHS = {TagColumn.NAME: 190, TagColumn.COLOUR: 80, TagColumn.HOTKEY: 80, TagColumn.COUNT: 210}
 
 
 class TagModel(QAbstractTableModel):
@@ -66,7 +66,7 @@ class TagModel(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.tags)
 
     def columnCount(self, parent: Index = _NO_PARENT) -> int:
-        return 0 if parent.isValid() else len(Column)
+        return 0 if parent.isValid() else len(TagColumn)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         flags = super().flags(index)
@@ -77,7 +77,7 @@ class TagModel(QAbstractTableModel):
     ) -> object:
         across = side == Qt.Orientation.Horizontal
         if role == _Role.TextAlignmentRole:
-            left = across and section != Column.COUNT
+            left = across and section != TagColumn.COUNT
             edge = Qt.AlignmentFlag.AlignLeft if left else Qt.AlignmentFlag.AlignRight
             return edge | Qt.AlignmentFlag.AlignVCenter
         if role == _Role.ToolTipRole and not across:
@@ -98,14 +98,14 @@ class TagModel(QAbstractTableModel):
         count = "…" if self.counts is None else f"{self.counts.get(tag.slot, 0):,}"
         text = (tag.name, tag.description, tag_colour(tag), tag.hotkey, count)[index.column()]
         if role == _Role.ToolTipRole:
-            return tooltip(text) if index.column() <= Column.DESCRIPTION else None
+            return tooltip(text) if index.column() <= TagColumn.DESCRIPTION else None
         return text
 
     def setData(self, index: Index, value: str, role: int = _Role.EditRole) -> bool:
         if not index.isValid() or role != _Role.EditRole:
             return False
         tag = self.tags[index.row()]
-        new = replace(tag, **{Column(index.column()).name.lower(): value})  # type: ignore[arg-type]
+        new = replace(tag, **{TagColumn(index.column()).name.lower(): value})  # type: ignore[arg-type]
         if new != tag:
             self.change_wanted.emit(tag, new)
         return True
@@ -119,19 +119,19 @@ class TagModel(QAbstractTableModel):
             self.endResetModel()
         elif tags != self.tags:
             self.tags = tags
-            self.dataChanged.emit(self.index(0, 0), self.index(len(tags) - 1, Column.HOTKEY))
+            self.dataChanged.emit(self.index(0, 0), self.index(len(tags) - 1, TagColumn.HOTKEY))
 
     def show_counts(self, counts: Mapping[int, int] | None, unit: str) -> None:
         self.counts, self.most, self.unit = counts, max([1, *(counts or {}).values()]), unit
-        self.headerDataChanged.emit(Qt.Orientation.Horizontal, Column.COUNT, Column.COUNT)
+        self.headerDataChanged.emit(Qt.Orientation.Horizontal, TagColumn.COUNT, TagColumn.COUNT)
         if self.tags:
-            last = self.index(len(self.tags) - 1, Column.COUNT)
-            self.dataChanged.emit(self.index(0, Column.COUNT), last)
+            last = self.index(len(self.tags) - 1, TagColumn.COUNT)
+            self.dataChanged.emit(self.index(0, TagColumn.COUNT), last)
 
 
 class TagTable(QTableView):
     opened = Signal(object, object)
-    """A tag and a `Column` that isn't typed in, on Enter or a double click."""
+    """A tag and a `TagColumn` that isn't typed in, on Enter or a double click."""
     typed = Signal(str)
     """A character that no cell takes."""
     dragged = Signal(int, int)
@@ -154,7 +154,7 @@ class TagTable(QTableView):
         across, down = self.horizontalHeader(), self.verticalHeader()
         for column, width in _WIDTHS.items():
             across.resizeSection(column, width)
-        across.setSectionResizeMode(Column.DESCRIPTION, QHeaderView.ResizeMode.Stretch)
+        across.setSectionResizeMode(TagColumn.DESCRIPTION, QHeaderView.ResizeMode.Stretch)
         across.setSectionsClickable(False)
         down.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         down.setDefaultSectionSize(self.fontMetrics().height() + 14)
@@ -190,7 +190,7 @@ class TagTable(QTableView):
         self.setCurrentIndex(self.rows.index(at, column))
         selection = QItemSelection()
         for number in [rows[tag.slot] for tag in selected if tag.slot in rows] or [at]:
-            selection.select(self.rows.index(number, 0), self.rows.index(number, Column.COUNT))
+            selection.select(self.rows.index(number, 0), self.rows.index(number, TagColumn.COUNT))
         self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
 
     def go(self, name: str) -> None:
@@ -198,10 +198,10 @@ class TagTable(QTableView):
         flag = QItemSelectionModel.SelectionFlag
         for row, tag in enumerate(self.rows.tags):
             if tag.name == name:
-                index = self.rows.index(row, Column.NAME)
+                index = self.rows.index(row, TagColumn.NAME)
                 self.selectionModel().setCurrentIndex(index, flag.ClearAndSelect | flag.Rows)
 
-    def open_column(self, column: Column) -> None:
+    def open_column(self, column: TagColumn) -> None:
         self.setCurrentIndex(self.currentIndex().siblingAtColumn(column))
         self.open_cell()
 
@@ -211,7 +211,7 @@ class TagTable(QTableView):
         if index.column() in _TYPED:
             self.edit(index)
         elif index.isValid():
-            self.opened.emit(self.current, Column(index.column()))
+            self.opened.emit(self.current, TagColumn(index.column()))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         index, text = self.currentIndex(), typed_text(event)
@@ -219,14 +219,14 @@ class TagTable(QTableView):
             event.accept()  # The editor passes on the Enter that ends it.
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self.open_cell()
-        elif event.key() == Qt.Key.Key_Backspace and index.column() > Column.NAME:
-            if index.column() != Column.COUNT:
+        elif event.key() == Qt.Key.Key_Backspace and index.column() > TagColumn.NAME:
+            if index.column() != TagColumn.COUNT:
                 self.rows.setData(index, "")
         elif not text:
             super().keyPressEvent(event)
-        elif index.column() == Column.HOTKEY:
+        elif index.column() == TagColumn.HOTKEY:
             self.rows.setData(index, text)
-        elif index.column() == Column.DESCRIPTION:
+        elif index.column() == TagColumn.DESCRIPTION:
             self.edit(index)
             self.indexWidget(index).event(event)
         else:
@@ -262,7 +262,7 @@ class _CellPainter(QStyledItemDelegate):
             painter.setPen(QPen(QColor(theme.accent), 1))
             painter.drawRoundedRect(cell.adjusted(0.5, 0.5, -0.5, -1.5), 4, 4)
         painter.setPen(Qt.PenStyle.NoPen)
-        if column == Column.NAME:
+        if column == TagColumn.NAME:
             painter.setFont(chip_font(option.font))
             metrics = QFontMetricsF(painter.font())
             room = area.width() - metrics.height()
@@ -271,19 +271,19 @@ class _CellPainter(QStyledItemDelegate):
                 area.left(), area.top() + 5, chip_width(metrics, name), area.height() - 11
             )
             paint_chip(painter, chip, name, tag_colour(tag))
-        elif column == Column.COLOUR:
+        elif column == TagColumn.COLOUR:
             painter.setBrush(QColor(tag_colour(tag)))
             painter.drawEllipse(QRectF(area.left() + 2, area.center().y() - 7, 14, 14))
         else:
             text, side = str(index.data()), Qt.AlignmentFlag.AlignLeft
             count = (rows.counts or {}).get(tag.slot, 0)
-            if column == Column.COUNT:
+            if column == TagColumn.COUNT:
                 side = Qt.AlignmentFlag.AlignRight
                 room = area.width() - option.fontMetrics.horizontalAdvance(f"{rows.most:,}") - 12
                 length = count and max(room * count / rows.most, 2)
                 painter.setBrush(QColor(theme.edge))
                 painter.drawRoundedRect(QRectF(area.left(), area.center().y() - 3, length, 6), 2, 2)
-            faint = not text or (column == Column.COUNT and not count)
+            faint = not text or (column == TagColumn.COUNT and not count)
             painter.setPen(QColor(theme.faint if faint else theme.ink))
             text = option.fontMetrics.elidedText(
                 text, Qt.TextElideMode.ElideRight, int(area.width())

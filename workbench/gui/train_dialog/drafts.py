@@ -42,7 +42,7 @@ def read_numbers(text: str, title: str, low: int, high: int) -> tuple[int, ...]:
 
 
 @dataclass(frozen=True, slots=True)
-class Draft:
+class TemplateDraft:
     """The fields of a `Template`, with text in place of its lists."""
 
     kind: str
@@ -56,7 +56,7 @@ class Draft:
     with_previous_tag: bool = False
 
     @classmethod
-    def of(cls, template: Template) -> "Draft":
+    def of(cls, template: Template) -> "TemplateDraft":
         return cls(
             template.kind,
             template.enabled,

@@ -12,7 +12,7 @@ from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.files import replacing
 from workbench.gui.commands import Command, Keys
 from workbench.gui.theme import MARGIN, icon
-from workbench.gui.train_dialog.drafts import Draft
+from workbench.gui.train_dialog.drafts import TemplateDraft
 from workbench.gui.train_dialog.option_form import AUTOMATIC
 from workbench.gui.train_dialog.template_form import TemplateForm
 from workbench.gui.widgets.boxes import column, row
@@ -32,15 +32,15 @@ _CUSTOM = "custom"
 
 
 class FeatureEditor(QWidget):
-    """Editing a preset makes a set of the user's own, which stays on offer beside the presets."""
+    """The Features tab. Editing a preset makes a set of the user's own, offered beside them."""
 
     changed = Signal()
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._folder = workspace.project.path.parent
-        self._drafts: list[Draft] = []
-        self._own: tuple[str, list[Draft]] = (_CUSTOM, [])
+        self._drafts: list[TemplateDraft] = []
+        self._own: tuple[str, list[TemplateDraft]] = (_CUSTOM, [])
         self.choice = QComboBox()
         self.choice.setAccessibleName("Feature set")
         self.choice.setFixedWidth(220)
@@ -81,7 +81,9 @@ class FeatureEditor(QWidget):
         elif presets().get(features.name) == features:
             self._choose(self.choice.findData(features.name))
         else:
-            self._keep(features.name, [Draft.of(template) for template in features.templates])
+            self._keep(
+                features.name, [TemplateDraft.of(template) for template in features.templates]
+            )
             self._choose(self._own_index)
 
     def features(self) -> FeatureSet | None:
@@ -113,12 +115,14 @@ class FeatureEditor(QWidget):
     def _choose(self, index: int) -> None:
         self.choice.setCurrentIndex(index)
         own = index == self._own_index
-        self._drafts = self._own[1] if own else [Draft.of(t) for t in self._built().templates]
+        self._drafts = (
+            self._own[1] if own else [TemplateDraft.of(t) for t in self._built().templates]
+        )
         self._list(0)
         self._tell("", "")
         self.changed.emit()
 
-    def _keep(self, name: str, drafts: list[Draft]) -> None:
+    def _keep(self, name: str, drafts: list[TemplateDraft]) -> None:
         self._own = (name, drafts)
         if self.choice.count() == self._own_index:
             self.choice.addItem("")
@@ -144,7 +148,7 @@ class FeatureEditor(QWidget):
         self.remove.setEnabled(len(self._drafts) > 1)
         self._show_current()
 
-    def _describe(self, item: QListWidgetItem, draft: Draft) -> None:
+    def _describe(self, item: QListWidgetItem, draft: TemplateDraft) -> None:
         blocked = self.templates.blockSignals(True)
         item.setText(" · ".join(filter(None, (draft.title, draft.summary))))
         try:
@@ -157,7 +161,7 @@ class FeatureEditor(QWidget):
     def _show_current(self) -> None:
         self.form.show_draft(self._drafts[self.templates.currentRow()])
 
-    def _take(self, draft: Draft) -> None:
+    def _take(self, draft: TemplateDraft) -> None:
         self._drafts[self.templates.currentRow()] = draft
         self._describe(self.templates.currentItem(), draft)
         self._edited()
@@ -169,7 +173,7 @@ class FeatureEditor(QWidget):
         self._show_current()
 
     def _add(self, kind: str, _checked: bool = False) -> None:
-        self._drafts.append(Draft(kind))
+        self._drafts.append(TemplateDraft(kind))
         self._list(len(self._drafts))
         self._edited()
         self.form.focus_first()

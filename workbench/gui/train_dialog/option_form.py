@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QWidget
 
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.kinds import SPANS, TAGS, LayerKind
+from workbench.corpus.kinds import LayerKind
 from workbench.gui.theme import GAP, MARGIN
 from workbench.gui.train_dialog.tables_choice import TablesChoice
 from workbench.gui.widgets.text import Label, button, menu_text
@@ -46,7 +46,7 @@ def applies(option: Option, values: dict[str, Any], kind: LayerKind) -> bool:
     if model not in option.models:
         return False
     if option.name == "tables":
-        return kind is TAGS
+        return kind.per_token
     if model == "hmm" and values.get("tables"):
         return option.name == "model"
     if model == "hmm":
@@ -54,7 +54,7 @@ def applies(option: Option, values: dict[str, Any], kind: LayerKind) -> bool:
     stochastic = (values.get("optimizer") or optimizers_for(model)[0]) == "adagrad"
     rules = {
         "dropout": stochastic,
-        "miss_cost": kind is SPANS,
+        "miss_cost": not kind.per_token,
     }
     return rules.get(option.name, True)
 

@@ -13,7 +13,7 @@ _JSON = "Tables (*.json);;All files (*)"
 
 
 class TablesChoice(QComboBox):
-    """It lists no tables, those that were loaded last, and an entry that asks for a file."""
+    """A list of no tables, those that were loaded last, and an entry that asks for a file."""
 
     changed = Signal()
 

@@ -1,7 +1,5 @@
 """The fields of one template, and a trial of its words or pattern on the project's text."""
 
-from collections import Counter
-from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -10,23 +8,17 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QPlainTextEdit, QWidget
 
+from workbench.actions.modelling.word_lists import read_words, try_on_text
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.progress import Progress
-from workbench.corpus.wording import counted
-from workbench.formats.io.input_file import InputFile
 from workbench.gui.jobs import Task
-from workbench.gui.train_dialog.drafts import Draft
+from workbench.gui.train_dialog.drafts import TemplateDraft
 from workbench.gui.widgets.boxes import column, panel, row
 from workbench.gui.widgets.file_choice import choose_file
 from workbench.gui.widgets.text import ElidedLabel, Label, button, set_role
 from workbench.gui.workspace import Workspace
-from workbench.store.project import Project
-from workbench.tagging.features.patterns import search_words
-from workbench.tagging.features.templates import KINDS, Template
+from workbench.tagging.features.templates import KINDS
 
 _TRIAL = "try a template"
-_TRIAL_SENTENCES = 2_000
-_MOST_WORD_BYTES = 2 * 1024**2
 _LINES = {
     "pattern": ("Pattern", "Such as ^[0-9]+(st|nd|rd|th)$"),
     "name": ("Name", "What explanations call it"),
@@ -35,45 +27,13 @@ _LINES = {
 }
 
 
-def read_words(path: Path) -> list[str]:
-    """One a line, in any encoding that an import would read."""
-    with closing(InputFile(path)) as file:
-        if file.size > _MOST_WORD_BYTES or not file.seekable:
-            raise WorkbenchError(
-                f"{path.name} is over 2 MB, which is too long to edit here. Name it in a "
-                'feature set\'s TOML instead: file = "words.txt".'
-            )
-        return [word for line in file.lines() if (word := line.strip())]
-
-
-def try_on_text(project: Project, template: Template, progress: Progress) -> str:
-    """Which of the project's words a word list or a pattern picks out."""
-    ids = project.text.outline().ids
-    sentences = project.views.scan(None, ids[:_TRIAL_SENTENCES], progress, "")
-    counts = Counter(word for sentence in sentences for word in sentence.tokens)
-    words = [word for word, _ in counts.most_common()]
-    if template.kind == "pattern":
-        fits = search_words(template.pattern, words)
-    else:
-        listed = {word.casefold() for word in template.words}
-        fits = [word.casefold() in listed for word in words]
-    found = [word for word, fit in zip(words, fits, strict=True) if fit]
-    where = (
-        f"the first {_TRIAL_SENTENCES:,} sentences" if len(ids) > _TRIAL_SENTENCES else "the text"
-    )
-    if not found:
-        return f"Matches no word in {where}."
-    examples = ", ".join(word[:24] for word in found[:6]) + (", …" if len(found) > 6 else "")
-    return f"Matches {counted(len(found), 'word')} in {where}: {examples}"
-
-
 class TemplateForm(QWidget):
     edited = Signal(object)
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self._draft = Draft("bias")
+        self._draft = TemplateDraft("bias")
         self._title, self._help = ElidedLabel(role="heading"), Label(role="muted", wrap=True)
         self.fields = {name: QLineEdit() for name in _LINES}
         self.words = QPlainTextEdit(tabChangesFocus=True)
@@ -111,7 +71,7 @@ class TemplateForm(QWidget):
         self.words.textChanged.connect(lambda: self._edit("words", self.words.toPlainText()))
         self.paired.clicked.connect(lambda on: self._edit("with_previous_tag", on))
 
-    def show_draft(self, draft: Draft) -> None:
+    def show_draft(self, draft: TemplateDraft) -> None:
         self._draft, kind = draft, KINDS[draft.kind]
         self._title.setText(kind.title)
         self._help.setText(kind.help)

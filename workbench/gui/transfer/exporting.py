@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from workbench.actions.transfer.exporting import Exported, export_corpus, usual_format
-from workbench.corpus.kinds import SPANS
+from workbench.actions.transfer.trial_export import trial_export
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
 from workbench.corpus.wording import counted, quoted
@@ -25,8 +25,8 @@ from workbench.formats.writing import files_written, format_for
 from workbench.gui.annotate.filter_bar import SHOWN
 from workbench.gui.jobs import Task
 from workbench.gui.theme import MARGIN
-from workbench.gui.transfer.file_start import FileStart, trial_export
-from workbench.gui.transfer.outcome import WorkDialog
+from workbench.gui.transfer.file_start import FileStart, first_lines
+from workbench.gui.transfer.work_dialog import WorkDialog
 from workbench.gui.widgets.boxes import panel, row
 from workbench.gui.widgets.file_choice import file_dialog
 from workbench.gui.widgets.text import Label, button, menu_text, tooltip
@@ -42,7 +42,7 @@ _SUGGESTIONS_HELP = "Where there is no gold, write the model's tag. The file can
 
 
 @dataclass(frozen=True, slots=True)
-class _Kind:
+class _Variety:
     """A format, or one of its varieties."""
 
     format: str
@@ -52,21 +52,21 @@ class _Kind:
 
 _VARIETIES = {
     "columns": {
-        "Columns, with tabs (TSV)": _Kind("columns", ".tsv", "tab"),
-        "Columns, with spaces (CoNLL)": _Kind("columns", ".conll", "space"),
-        "Columns, with commas (CSV)": _Kind("columns", ".csv", "comma"),
-        "Columns, with semicolons (CSV)": _Kind("columns", ".csv", "semicolon"),
-        "Excel workbook": _Kind("columns", ".xlsx"),
+        "Columns, with tabs (TSV)": _Variety("columns", ".tsv", "tab"),
+        "Columns, with spaces (CoNLL)": _Variety("columns", ".conll", "space"),
+        "Columns, with commas (CSV)": _Variety("columns", ".csv", "comma"),
+        "Columns, with semicolons (CSV)": _Variety("columns", ".csv", "semicolon"),
+        "Excel workbook": _Variety("columns", ".xlsx"),
     },
     "slash": {
-        "word/TAG": _Kind("slash", ".pos", "slash"),
-        "word_TAG": _Kind("slash", ".pos", "underscore"),
+        "word/TAG": _Variety("slash", ".pos", "slash"),
+        "word_TAG": _Variety("slash", ".pos", "underscore"),
     },
 }
-_KINDS = {
+_BY_TITLE = {
     title: kind
     for name, each in FORMATS.items()
-    for title, kind in _VARIETIES.get(name, {each.title: _Kind(name, each.extension)}).items()
+    for title, kind in _VARIETIES.get(name, {each.title: _Variety(name, each.extension)}).items()
 }
 
 
@@ -88,7 +88,7 @@ class ExportDialog(WorkDialog):
         project = workspace.project
         self._documents = project.views.documents(None)
         self._count: int | None = None
-        self.format = _box("Format", list(_KINDS))
+        self.format = _box("Format", list(_BY_TITLE))
         self.scheme = _box("Spans as", list(WRITE_SCHEMES.values()))
         self.layers = {layer: QCheckBox(menu_text(layer.name[:40])) for layer in workspace.layers}
         ticks = QGridLayout()
@@ -162,13 +162,13 @@ class ExportDialog(WorkDialog):
         self.follow(workspace.start(Task(work, done, self.complain, title="Exporting")))
 
     @property
-    def _kind(self) -> _Kind:
-        return _KINDS[self.format.currentText()]
+    def _variety(self) -> _Variety:
+        return _BY_TITLE[self.format.currentText()]
 
     @property
     def _options(self) -> WriteOptions:
         scheme = list(WRITE_SCHEMES)[self.scheme.currentIndex()]
-        return WriteOptions(self._kind.format, scheme, self._kind.separator)
+        return WriteOptions(self._variety.format, scheme, self._variety.separator)
 
     @property
     def _target(self) -> Path:
@@ -176,14 +176,14 @@ class ExportDialog(WorkDialog):
         typed = os.path.expanduser(self.file.text().strip())  # noqa: PTH111 (never raises)
         path = self.workspace.project.path.parent / typed
         # Only its extension makes a workbook.
-        bare = not path.suffix or (self._kind.extension == ".xlsx" and path.suffix != ".xlsx")
-        return Path(f"{path}{self._kind.extension}") if bare else path
+        bare = not path.suffix or (self._variety.extension == ".xlsx" and path.suffix != ".xlsx")
+        return Path(f"{path}{self._variety.extension}") if bare else path
 
     @property
     def _chosen_layers(self) -> list[Layer]:
         """If the format holds only one, the layer on screen is preferred."""
         layers = [layer for layer, tick in self.layers.items() if tick.isChecked()]
-        if not FORMATS[self._kind.format].several_layers:
+        if not FORMATS[self._variety.format].several_layers:
             layers.sort(key=lambda layer: layer != self.workspace.layer)
         return layers
 
@@ -200,7 +200,7 @@ class ExportDialog(WorkDialog):
         self.format.setCurrentText(preferences.get("export-format", ""))
         self.scheme.setCurrentText(preferences.get("export-scheme", ""))
         # A project is often named after the file that it was made from, and lies beside it.
-        fresh = project.path.with_name(f"{project.path.stem}-export{self._kind.extension}")
+        fresh = project.path.with_name(f"{project.path.stem}-export{self._variety.extension}")
         self.file.setText(preferences.get("export-file", str(fresh)))
 
     def _choose_file(self) -> None:
@@ -216,7 +216,7 @@ class ExportDialog(WorkDialog):
     def _follow_format(self) -> None:
         path = Path(self.file.text().strip())
         if path.suffix:
-            self.file.setText(str(path.with_suffix(self._kind.extension)))
+            self.file.setText(str(path.with_suffix(self._variety.extension)))
         self._try_out()
 
     @Slot()
@@ -224,11 +224,11 @@ class ExportDialog(WorkDialog):
         """An extension that belongs to another format chooses it."""
         path = Path(self.file.text().strip())
         suffix, named = path.suffix.lower(), format_for(path)
-        titles = [title for title, kind in _KINDS.items() if kind.extension == suffix]
-        if not titles and named != self._kind.format:
-            titles = [title for title, kind in _KINDS.items() if kind.format == named]
+        titles = [title for title, kind in _BY_TITLE.items() if kind.extension == suffix]
+        if not titles and named != self._variety.format:
+            titles = [title for title, kind in _BY_TITLE.items() if kind.format == named]
         # Any format may be saved as .txt or .json.
-        if titles and suffix not in (self._kind.extension, ".txt", ".json"):
+        if titles and suffix not in (self._variety.extension, ".txt", ".json"):
             with QSignalBlocker(self.format):
                 self.format.setCurrentText(titles[0])
             self._try_out()
@@ -243,17 +243,17 @@ class ExportDialog(WorkDialog):
 
     def _show_trial(self, trial: tuple[int, str]) -> None:
         self._count, text = trial
-        self.beginning.setPlainText(text)
+        self.beginning.setPlainText(first_lines(text.split("\n")))
         self._describe()
 
     @Slot()
     def _describe(self) -> None:
         format_, layers, layer = (
-            FORMATS[self._kind.format],
+            FORMATS[self._variety.format],
             self._chosen_layers,
             self.workspace.layer,
         )
-        spans = any(each.kind is SPANS for each in layers)
+        spans = any(not each.kind.per_token for each in layers)
         self._form.setRowVisible(self.scheme, spans and "scheme" in format_.write_options)
         limits = ""
         if layers and not (format_.token_layers or format_.span_layers):

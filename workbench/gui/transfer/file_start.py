@@ -1,21 +1,10 @@
-"""How an export would begin, so that a format can be chosen by its looks."""
+"""A view of the first lines of a file, for the import and export dialogs."""
 
-from collections.abc import Callable, Sequence
-from pathlib import Path
-from tempfile import TemporaryDirectory
+from collections.abc import Sequence
 
 from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QPlainTextEdit
 
-from workbench.actions.transfer.exporting import export_corpus
-from workbench.corpus.progress import Progress
-from workbench.corpus.records import Layer
-from workbench.formats.options import WriteOptions
-from workbench.formats.writing import files_written
-from workbench.store.database import Ids
-from workbench.store.project import Project
-
-_SENTENCES = 3
 _LINES, _LINE_LENGTH = 80, 400
 
 
@@ -31,34 +20,3 @@ class FileStart(QPlainTextEdit):
 
 def first_lines(lines: Sequence[str]) -> str:
     return "\n".join(line.rstrip("\r\n")[:_LINE_LENGTH] for line in lines[:_LINES])
-
-
-def trial_export(
-    project: Project,
-    options: WriteOptions,
-    layers: Sequence[Layer],
-    select: Callable[[], Ids],
-    with_suggestions: bool,
-    progress: Progress,
-) -> tuple[int, str]:
-    """How many sentences would be written, and the text of the first few."""
-    ids = select()
-    if not len(ids):
-        return 0, ""
-    # A folder, because brat is several files. With no extension, a workbook's cells come as text.
-    with TemporaryDirectory() as folder:
-        target = Path(folder, "export")
-        export_corpus(
-            project,
-            target,
-            progress,
-            options=options,
-            layers=layers,
-            ids=ids[:_SENTENCES],
-            with_suggestions=with_suggestions,
-        )
-        texts = {
-            p.suffix: p.read_text(encoding="utf-8-sig") for p in files_written(target, options)
-        }
-    text = "\n".join(f"[{suffix}]\n{text}" if suffix else text for suffix, text in texts.items())
-    return len(ids), first_lines(text.split("\n"))

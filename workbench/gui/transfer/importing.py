@@ -9,7 +9,6 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QScrollArea, QStackedWidget, QTabBar
 
 from workbench.actions.transfer import importing
-from workbench.corpus.kinds import SPANS, TAGS
 from workbench.corpus.records import Split
 from workbench.corpus.wording import counted, quoted
 from workbench.formats.options import ReadOptions
@@ -18,9 +17,9 @@ from workbench.gui.jobs import Task
 from workbench.gui.theme import MARGIN
 from workbench.gui.transfer.file_list import FileList
 from workbench.gui.transfer.file_start import FileStart
-from workbench.gui.transfer.outcome import WorkDialog
 from workbench.gui.transfer.preview import Preview, PreviewCanvas, read_preview
 from workbench.gui.transfer.read_form import ReadForm
+from workbench.gui.transfer.work_dialog import WorkDialog
 from workbench.gui.widgets.boxes import column, panel, row
 from workbench.gui.widgets.empty import EmptyState
 from workbench.gui.widgets.file_choice import dropped_files
@@ -31,7 +30,6 @@ _PREVIEW = "preview import"
 _PAUSE_MILLISECONDS = 150
 _SPLITS = {"No set": None, "Train set": Split.TRAIN, "Dev set": Split.DEV, "Test set": Split.TEST}
 _SPLIT_HELP = "Dev and test sentences are never trained on. Models are scored on them."
-_HOLDS = {TAGS: "one tag per token", SPANS: "spans"}
 _MOST_NOTES = 3
 _SIZE = QSize(1060, 650)
 
@@ -217,7 +215,7 @@ class ImportDialog(WorkDialog):
         parts = [
             f"the layer {quoted(spec.name)}"
             if spec.name in present
-            else f"a new layer {quoted(spec.name)} ({_HOLDS[spec.kind]})"
+            else f"a new layer {quoted(spec.name)} ({spec.kind.holds})"
             for spec in preview.layers
         ]
         if not parts:

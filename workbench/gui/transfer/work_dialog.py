@@ -16,7 +16,7 @@ _STEPS = 1000
 
 
 class WorkDialog(Dialog):
-    """Its button calls `start`. While the job runs, Cancel stops that and keeps the choices."""
+    """A dialog whose button calls `start`. Cancel then stops the job, and keeps the choices."""
 
     def __init__(self, workspace: Workspace, title: str, body: QWidget) -> None:
         self.workspace = workspace

@@ -15,8 +15,8 @@ from workbench.gui.workspace import Workspace
 from workbench.store.history import Change
 
 
-class RetireTags(Dialog):
-    """With an `heir` the tags are merged into it, and otherwise deleted."""
+class MergeOrDeleteDialog(Dialog):
+    """With an `target` the tags are merged into it, and otherwise deleted."""
 
     def __init__(
         self,
@@ -24,13 +24,13 @@ class RetireTags(Dialog):
         layer: Layer,
         table: TagTable,
         tags: Sequence[Tag],
-        heir: str | None = None,
+        target: str | None = None,
     ) -> None:
         self._workspace, self._layer, self._table = workspace, layer, table
-        self._tags, self._heir = tags, heir
+        self._tags, self._target = tags, target
         these = quoted(tags[0].name) if len(tags) == 1 else counted(len(tags), "tag")
-        self._object = these if heir is None else f"{these} into {quoted(heir)}"
-        self._verb = "Delete" if heir is None else "Merge"
+        self._object = these if target is None else f"{these} into {quoted(target)}"
+        self._verb = "Delete" if target is None else "Merge"
         self.effect = Label(wrap=True)
         super().__init__(
             workspace.window,
@@ -39,7 +39,7 @@ class RetireTags(Dialog):
             self.effect,
             Label("Models stay usable, and one Undo takes it all back.", "muted", wrap=True),
             verb=self._verb,
-            decided=self._retire,
+            decided=self._merge_or_delete,
         )
         table.rows.dataChanged.connect(self._describe)
         self._describe()
@@ -56,24 +56,24 @@ class RetireTags(Dialog):
         gold = counted(count, "gold span" if spans else "gold token")
         if not count:
             self.effect.setText("No gold changes.")
-        elif self._heir is not None:
-            self.effect.setText(f"{gold} will be tagged {quoted(self._heir)}.")
+        elif self._target is not None:
+            self.effect.setText(f"{gold} will be tagged {quoted(self._target)}.")
         else:
             self.effect.setText(f"{gold} will {'be removed' if spans else 'go back to unknown'}.")
 
-    def _retire(self) -> None:
-        workspace, layer, heir = self._workspace, self._layer, self._heir
+    def _merge_or_delete(self) -> None:
+        workspace, layer, target = self._workspace, self._layer, self._target
         project, names = workspace.project, [tag.name for tag in self._tags]
         words, table = f"{self._verb}d {self._object}.", self._table
 
         def work(progress: Progress) -> Change:
-            if heir is None:
+            if target is None:
                 return delete_tags(project, layer, names, progress)
-            return merge_tags(project, layer, names, heir, progress)
+            return merge_tags(project, layer, names, target, progress)
 
         def done(change: Change) -> None:
-            if heir is not None:
-                table.go(heir)
+            if target is not None:
+                table.go(target)
             workspace.undoing.offer(words, change)
 
         workspace.long_edit(f"{self._verb} {self._object}", work, done)

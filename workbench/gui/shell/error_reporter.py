@@ -22,7 +22,7 @@ _LARGEST_LOG = 1024**2
 _REPEAT_SECONDS = 1.0
 
 
-class Faults(QObject):
+class ErrorReporter(QObject):
     noticed = Signal(object)
     _last = ("", 0.0)
 

@@ -17,7 +17,7 @@ from workbench.gui.widgets.empty import EmptyState
 from workbench.gui.widgets.text import Label, button
 from workbench.gui.workspace import Workspace
 
-_PATIENCE_MILLISECONDS = 250
+_PROGRESS_AFTER_MILLISECONDS = 250
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,7 +27,7 @@ class Unusable:
     message: str
 
 
-class Pending(QStackedWidget):
+class AsyncPanel(QStackedWidget):
     """Shows the contents, or the progress of the work, or why there is nothing.
 
     When something else is wanted, the work is cancelled and the contents go at once. When it is
@@ -66,7 +66,7 @@ class Pending(QStackedWidget):
         self._waiting = panel(column(None, self._progress, None))
         for page in (self._waiting, contents, self.empty):
             self.addWidget(page)
-        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MILLISECONDS)
+        self._patience = QTimer(self, singleShot=True, interval=_PROGRESS_AFTER_MILLISECONDS)
         self._patience.timeout.connect(self._progress.show)
         self._identity: Hashable = None
         self._version: Hashable = None

@@ -17,7 +17,7 @@ from workbench.gui.commands import Command
 from workbench.gui.jobs import Task
 from workbench.gui.keyboard import hotkey_tag, typed_text
 from workbench.gui.search.hit_list import HitList
-from workbench.gui.search.results import Results
+from workbench.gui.search.results import SearchResults
 from workbench.gui.widgets.dialogs import Dialog
 from workbench.gui.widgets.picker import OUTSIDE_TAG, pick_tag
 from workbench.gui.widgets.text import Label
@@ -27,8 +27,8 @@ from workbench.store.history import Change
 _SURVEY = "survey hits"
 
 
-class Retagging(QObject):
-    def __init__(self, view: HitList, results: Results, workspace: Workspace) -> None:
+class BulkEditor(QObject):
+    def __init__(self, view: HitList, results: SearchResults, workspace: Workspace) -> None:
         super().__init__(view)
         self._view = view
         self._results = results
