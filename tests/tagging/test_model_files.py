@@ -6,6 +6,7 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -60,7 +61,7 @@ def test_a_cut_or_changed_file_is_refused(model):
             with pytest.raises(WorkbenchError):
                 Model.from_bytes(damaged)
     with pytest.raises(WorkbenchError, match="newer Tagging Workbench"):
-        Model.from_bytes(data[:8] + struct.pack("<I", 2) + data[12:])
+        Model.from_bytes(data[:8] + struct.pack("<I", 3) + data[12:])
 
 
 @pytest.mark.parametrize("name", ["spans", "memm", "hmm"])
@@ -74,13 +75,13 @@ def test_wrong_contents_under_a_right_checksum_do_no_harm(name):
             changed += [np.full_like(array, value), array.copy()]
             changed[-1].flat[-1:] = value
         for other in changed:
-            use(Container(whole.header, {**whole.arrays, key: other}).to_bytes())
-        use(Container(whole.header, {k: a for k, a in whole.arrays.items() if k != key}).to_bytes())
+            use(replace(whole, arrays={**whole.arrays, key: other}).to_bytes())
+        use(replace(whole, arrays={k: a for k, a in whole.arrays.items() if k != key}).to_bytes())
     size = len(whole.header["tags"])
     values = [None, 3, "span", [], {}, {"order": 3}, [None] * size, ["I-X"] * size, [[]] * size]
     for key in whole.header:
         for value in values:
-            use(Container({**whole.header, key: value}, whole.arrays).to_bytes())
+            use(replace(whole, header={**whole.header, key: value}).to_bytes())
 
 
 def test_the_public_tagger(model, tmp_path):

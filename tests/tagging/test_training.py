@@ -15,7 +15,7 @@ from workbench.corpus.kinds import SPANS, TAGS
 from workbench.corpus.progress import Progress, Stage, Step
 from workbench.corpus.scores import score
 from workbench.corpus.shipped import shipped
-from workbench.tagging import limits, threads, training
+from workbench.tagging import limits, sequence_training, threads
 from workbench.tagging.features.clustering import learn_classes
 from workbench.tagging.features.templates import load_feature_set
 from workbench.tagging.inference import lattice
@@ -154,7 +154,7 @@ def test_cancel_is_heard_inside_a_sentence(english, monkeypatch):
 @pytest.mark.parametrize("settings", [Settings(), Settings("memm", 1, optimizer="adagrad")])
 @pytest.mark.parametrize("early", [False, True])
 def test_the_last_step_has_the_score_of_the_finished_model(english, monkeypatch, settings, early):
-    monkeypatch.setattr(training, "_NEGLIGIBLE_WEIGHT", 1.0)
+    monkeypatch.setattr(sequence_training, "_NEGLIGIBLE_WEIGHT", 1.0)
     adagrad = sys.modules["workbench.tagging.loglinear.optimisers.adagrad"]
     monkeypatch.setattr(adagrad, "converged", lambda before, _: early and before < np.inf)
     trained = fit(english, settings, held_out=(Inputs(english[0]), english[1]))

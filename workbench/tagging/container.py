@@ -20,7 +20,7 @@ from workbench.corpus.errors import WorkbenchError
 from workbench.tagging.arrays import Floats, Ints, starts_of
 
 MAGIC = b"\x89TAGGER\n"
-VERSION = 1
+VERSION = 2
 _LEAD = struct.Struct("<8sIII")
 _TYPES = ("<f4", "<f8", "<i2", "<i4", "<i8", "|u1")
 _LARGEST_SCORE = 1e6
@@ -39,6 +39,7 @@ class Container:
 
     header: dict[str, Any] = field(default_factory=dict)
     arrays: dict[str, NDArray[Any]] = field(default_factory=dict)
+    version: int = VERSION
 
     def to_bytes(self) -> bytes:
         arrays = [np.ascontiguousarray(a, a.dtype.newbyteorder("<")) for a in self.arrays.values()]
@@ -48,7 +49,7 @@ class Container:
         checksum = 0
         for part in parts:
             checksum = zlib.crc32(part, checksum)
-        return b"".join([_LEAD.pack(MAGIC, VERSION, checksum, len(header)), *parts])
+        return b"".join([_LEAD.pack(MAGIC, self.version, checksum, len(header)), *parts])
 
     @classmethod
     def from_bytes(cls, data: bytes) -> "Container":
@@ -62,9 +63,9 @@ class Container:
                 f"which reads format {VERSION}. Update the program, or train the model again."
             )
         body = memoryview(data)[_LEAD.size :]
-        cls.require(version == VERSION and zlib.crc32(body) == checksum)
+        cls.require(version >= 1 and zlib.crc32(body) == checksum)
         try:
-            container = cls(json.loads(bytes(body[:size])))
+            container = cls(json.loads(bytes(body[:size])), version=version)
             for name, kind, shape in container.header.pop("arrays"):
                 cls.require(kind in _TYPES and all(type(n) is int and n >= 0 for n in shape))
                 array = np.frombuffer(body, kind, math.prod(shape), size)

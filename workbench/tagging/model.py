@@ -1,71 +1,61 @@
-"""A trained model of any family. It never changes, and any number of threads may use it."""
+"""What every trained model answers, whatever its kind of layer."""
 
 import json
+from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
-
-import numpy as np
+from pkgutil import resolve_name
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.explanations import Explanation
 from workbench.corpus.kinds import KINDS, LayerKind
-from workbench.corpus.limits import MAX_LAYER_TAGS
 from workbench.corpus.progress import Progress
-from workbench.corpus.wording import quoted
 from workbench.tagging.arrays import Floats
 from workbench.tagging.container import Container, damaged
 from workbench.tagging.features.word_classes import WordClasses
-from workbench.tagging.hmm.scorer import Hmm
-from workbench.tagging.inference.decoding import Decoded, Decoder
-from workbench.tagging.inference.explain import explain
-from workbench.tagging.inference.nbest import best_sequences
-from workbench.tagging.inputs import Inputs
-from workbench.tagging.loglinear.scorer import LogLinear
-from workbench.tagging.scorer import Scorer
+from workbench.tagging.inference.decoding import Decoded
+from workbench.tagging.inputs import Inputs, Needs
+from workbench.tagging.model_kinds import MODEL_KINDS
 from workbench.tagging.settings import Settings
-from workbench.tagging.tagmap import Known, TagMap
+from workbench.tagging.tagmap import Known
 
 __all__ = ["Decoded", "Model"]
 
+_FORMAT_1_KINDS = ("token", "span")
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Model:
-    """A trained HMM, MEMM or CRF, which tags sentences and explains its tags.
 
-    Known tags constrain decoding; one that the model never saw leaves its token free.
-    `closed` says that a known span is complete, so the token after it can't continue it. A sentence
-    that given tables make impossible is an error, unless `lenient`: then its tokens get `NO_TAG`.
+class Model(ABC):
+    """A trained model, which tags sentences and explains its tags.
+
+    It never changes, and any number of threads may use it. Known tags constrain decoding; one that
+    the model never saw leaves its token free. `closed` says that a known span is complete, so the
+    token after it can't continue it. A sentence that given tables make impossible is an error,
+    unless `lenient`: then its tokens get `NO_TAG`.
     """
 
     settings: Settings
-    scorer: Scorer
-    tag_map: TagMap
 
     @property
+    @abstractmethod
+    def kind(self) -> LayerKind: ...
+
+    @property
+    @abstractmethod
     def tags(self) -> tuple[str, ...]:
-        return self.tag_map.names
+        """The values that it chooses among."""
 
     @property
-    def kind(self) -> LayerKind:
-        return self.tag_map.kind
+    @abstractmethod
+    def needs(self) -> Needs: ...
 
     @property
     def classes(self) -> WordClasses | None:
-        return self.scorer.classes
+        return None
 
-    @cached_property
-    def _decoder(self) -> Decoder:
-        return Decoder(self.scorer, self.tag_map, self.scorer.lattice(self.tag_map))
-
-    @cached_property
-    def _words(self) -> frozenset[str]:
-        return frozenset(self.scorer.words)
-
+    @abstractmethod
     def knows(self, word: str) -> bool:
         """Whether the word, exactly as it is written, was in the training sentences."""
-        return word in self._words
 
+    @abstractmethod
     def decode(
         self,
         inputs: Inputs,
@@ -76,10 +66,7 @@ class Model:
         progress: Progress | None = None,
         lenient: bool = False,
     ) -> Decoded:
-        """The best paths and how sure each tag is. `progress` is only checked for Cancel."""
-        return self._decoder.decode(
-            inputs, known, closed=closed, marginals=marginals, progress=progress, lenient=lenient
-        )
+        """The best tags and how sure each is. `progress` is only checked for Cancel."""
 
     def tag(
         self,
@@ -90,12 +77,11 @@ class Model:
         progress: Progress | None = None,
         lenient: bool = False,
     ) -> list[tuple[str, ...]]:
-        """The best paths alone, which is quicker."""
-        decoded = self._decoder.decode(
-            inputs, known, closed=closed, confidence=False, progress=progress, lenient=lenient
-        )
+        """The best tags alone, which may be quicker."""
+        decoded = self.decode(inputs, known, closed=closed, progress=progress, lenient=lenient)
         return decoded.all_tags()
 
+    @abstractmethod
     def explain(
         self,
         inputs: Inputs,
@@ -105,99 +91,70 @@ class Model:
         *,
         closed: bool = False,
     ) -> Explanation:
-        """Why the token has its tag and not `against`, leaving aside its own known tag.
+        """Why a token of a lone sentence has its tag and not `against`, leaving aside its own gold.
 
         With no `against`, or with the chosen tag itself, the other tag is the runner-up.
         """
-        return explain(self._decoder, inputs, index, against, known, closed)
 
+    @abstractmethod
     def best_sequences(
         self, inputs: Inputs, n: int, known: Known | None = None, *, closed: bool = False
     ) -> list[tuple[tuple[str, ...], float]]:
         """The n best sequences, or fewer, with their probabilities given what is known."""
-        return best_sequences(self._decoder, inputs, n, known, closed)
+
+    @abstractmethod
+    def renamed(self, changes: Mapping[str, str | None]) -> "Model":
+        """With labels renamed, merged under one name, or deleted by `None`."""
+
+    @abstractmethod
+    def matches(self, key: str, inputs: Inputs) -> list[tuple[int, int]]:
+        """The sentence and the index of each token that has the feature of a `Term.key`."""
+
+    @abstractmethod
+    def strongest(self, tag: str, n: int) -> list[tuple[str, float, str]]:
+        """The n features with the most weight for a tag: each in words, its weight, and its key."""
 
     def log_probability(self, inputs: Inputs, tags: Known | None = None) -> float:
         """Under an HMM, log P(tokens) by the forward algorithm, or log P(tokens, tags)."""
-        if not isinstance(self.scorer, Hmm):
-            raise WorkbenchError(
-                f"The {self.settings.describe()} models tags given the words, so it has no "
-                "probability for a sentence. Train an HMM."
-            )
-        offsets, decoder = inputs.offsets(), self._decoder
-        masks = decoder.masks(offsets, None if tags is None else [tags], False)
-        for tag, mask in zip(tags or (), masks, strict=False):
-            if tag is not None and (mask < 0 or self.tags[mask] != tag):
-                return -np.inf
-        scores = decoder.scores(inputs)
-        return float(decoder.lattice.forward_backward(scores, masks, offsets)[1][0])
-
-    def renamed(self, changes: Mapping[str, str | None]) -> "Model":
-        """With tags, or types of span, renamed, merged under one name, or deleted by `None`."""
-        return replace(self, tag_map=self.tag_map.renamed(changes))
-
-    def matches(self, key: str, inputs: Inputs) -> list[tuple[int, int]]:
-        """The sentence and the index of each token that has the feature of a `Term.key`."""
-        return inputs.places(self.scorer.tokens_with(key, inputs))
-
-    def strongest(self, tag: str, n: int) -> list[tuple[str, float, str]]:
-        """The n features with the most weight for a tag: each in words, its weight, and its key."""
-        if tag not in self.tags:
-            raise WorkbenchError(f"The model has no tag {quoted(tag)}.")
-        current, trained = self.tag_map.current, self.tag_map.trained
-        names = [name or old for name, old in zip(current, trained, strict=True)]
-        members = [own for own, name in enumerate(current) if name == tag]
-        found = [entry for own in members for entry in self.scorer.strongest(own, n, names)]
-        distinct: dict[tuple[str, str], tuple[str, float, str]] = {}
-        for entry in sorted(found, key=lambda entry: -entry[1]):
-            distinct.setdefault((entry[0], entry[2]), entry)
-        return list(distinct.values())[:n]
+        raise WorkbenchError(
+            f"The {self.settings.describe()} models tags given the words, so it has no "
+            "probability for a sentence. Train an HMM."
+        )
 
     def transitions(self) -> Floats:
-        """[tags, tags] The log score of the column's tag after the row's.
+        """[tags, tags] The log score of the column's tag after the row's."""
+        raise WorkbenchError(f"A model of {self.kind.holds} has no table of transitions.")
 
-        It is averaged over any earlier tags, and over merged ones. A pair that can't occur has
-        the lowest score of the others.
-        """
-        lattice, group = self._decoder.lattice, self.tag_map.group
-        scores = lattice.chain.scores.reshape(-1, lattice.tags + 1, lattice.width)
-        scores = scores[:, : lattice.tags, : lattice.tags]
-        scores = np.maximum(scores, scores[np.isfinite(scores)].min(initial=0)).mean(axis=0)
-        for _ in range(2):
-            sums = np.zeros((len(self.tags) + 1, scores.shape[1]))
-            np.add.at(sums, group, scores)
-            scores = sums[:-1].T / np.bincount(group[group >= 0])
-        return scores
-
-    def to_bytes(self) -> bytes:
-        header = {
-            "settings": json.loads(self.settings.to_json()),
-            "kind": self.kind.name,
-            "trained_tags": self.tag_map.trained,
-            "tags": self.tag_map.current,
-        }
-        container = Container(header)
-        self.scorer.save(container)
-        return container.to_bytes()
+    @abstractmethod
+    def save(self, container: Container) -> None:
+        """Add all but the settings, the kind and the needs, which are in the header already."""
 
     @classmethod
-    def from_bytes(cls, data: bytes) -> "Model":
+    @abstractmethod
+    def load(
+        cls, container: Container, settings: Settings, kind: LayerKind, needs: Needs
+    ) -> "Model":
+        """The reverse of `save`. Nothing in the container is to be trusted."""
+
+    def to_bytes(self) -> bytes:
+        """Its file, in format 1 if release 1.0 can use the model."""
+        header = {"settings": json.loads(self.settings.to_json()), "kind": self.kind.name}
+        container = Container(header, version=1)
+        if self.needs or self.kind.name not in _FORMAT_1_KINDS:
+            container = Container({**header, "needs": self.needs.to_data()})
+        self.save(container)
+        return container.to_bytes()
+
+    @staticmethod
+    def from_bytes(data: bytes) -> "Model":
         container = Container.from_bytes(data)
         try:
             settings = Settings.from_json(json.dumps(container.value("settings", dict)))
-        except (WorkbenchError, RecursionError):
+            listed = container.header.get("needs")
+            needs = Needs() if container.version == 1 else Needs.from_data(listed)
+        except (WorkbenchError, ValueError, RecursionError):
             raise damaged() from None
-        tags = _read_tags(container)
-        family = Hmm if settings.model == "hmm" else LogLinear
-        return cls(settings, family.load(container, settings, len(tags.trained)), tags)
-
-
-def _read_tags(container: Container) -> TagMap:
-    kind = container.value("kind", str)
-    trained, current = container.value("trained_tags", list), container.value("tags", list)
-    container.require(kind in KINDS)
-    container.require(0 < len(trained) == len(current) <= 2 * MAX_LAYER_TAGS + 1)
-    named = [name for name in current if name is not None]
-    container.require(named and all(isinstance(name, str) for name in (*trained, *named)))
-    container.require(all(map(KINDS[kind].is_valid, (*trained, *named))))
-    return TagMap(KINDS[kind], tuple(trained), tuple(current))
+        kind = container.value("kind", str)
+        container.require(kind in MODEL_KINDS)
+        reader: type[Model] = resolve_name(MODEL_KINDS[kind].model)
+        return reader.load(container, settings, KINDS[kind], needs)

@@ -9,7 +9,7 @@ from workbench.tagging.arrays import Floats, Ints
 from workbench.tagging.container import Container
 from workbench.tagging.features.word_classes import WordClasses
 from workbench.tagging.inference.lattice import Lattice
-from workbench.tagging.inputs import Inputs
+from workbench.tagging.inputs import Inputs, Needs
 from workbench.tagging.tagmap import TagMap
 
 
@@ -23,6 +23,9 @@ class Observation(NamedTuple):
 
 
 class Scorer(Protocol):
+    @property
+    def needs(self) -> Needs: ...
+
     @property
     def words(self) -> Sequence[str]:
         """Those seen in training."""

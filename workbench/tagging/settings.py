@@ -259,6 +259,8 @@ class Settings:
     baum_welch: bool | None = None
     seed: int = 0
     tables: Tables | None = None
+    encoder: str | None = None
+    """The encoder as the user named it. It only remembers the choice: `Inputs` bring vectors."""
 
     def __post_init__(self) -> None:
         for option in OPTIONS:
@@ -279,6 +281,29 @@ class Settings:
                 )
         self._check_order()
         self._check_optimizer()
+        if self.encoder is not None:
+            if not isinstance(self.encoder, str) or not self.encoder:
+                raise WorkbenchError(
+                    "Name the encoder in text: base, small, a hub name or a folder."
+                )
+            self.check_takes_vectors()
+
+    @property
+    def takes_vectors(self) -> bool:
+        """Whether it can be used with an encoder."""
+        return self.model != "hmm" and self.optimizer != "gis"
+
+    def check_takes_vectors(self) -> None:
+        if self.model == "hmm":
+            raise WorkbenchError(
+                "The HMM only counts words, so it can't use an encoder. Choose the CRF or the "
+                "MEMM, or no encoder."
+            )
+        if not self.takes_vectors:
+            raise WorkbenchError(
+                "Iterative scaling can't use an encoder, whose vectors have negative values. "
+                "Choose another optimiser, or no encoder."
+            )
 
     def _check_order(self) -> None:
         if self.order is not None and self.order not in ORDERS[self.model]:
@@ -324,6 +349,7 @@ class Settings:
 
     def to_json(self) -> str:
         values = {option.name: getattr(self, option.name) for option in OPTIONS}
+        values["encoder"] = self.encoder
         if self.features is not None:
             values["features"] = self.features.to_data()
         if self.tables is not None:
@@ -345,4 +371,4 @@ class Settings:
             values["tables"] = Tables.from_data(values["tables"])
         if isinstance(values.get("interpolation"), list):
             values["interpolation"] = tuple(values["interpolation"])
-        return cls(**values)
+        return cls(**values, encoder=given.get("encoder"))

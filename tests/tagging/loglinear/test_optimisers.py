@@ -17,7 +17,7 @@ from workbench.tagging.features.templates import FeatureSet, Template
 from workbench.tagging.inputs import Inputs
 from workbench.tagging.kernels.lanes import LANES
 from workbench.tagging.loglinear.weight_selection import build_objective
-from workbench.tagging.model import Model
+from workbench.tagging.sequence_model import SequenceModel
 from workbench.tagging.settings import Settings, optimizers_for
 from workbench.tagging.tagmap import TagMap
 
@@ -64,7 +64,7 @@ def test_gradients_agree_with_finite_differences(family, problem_name):
 def test_the_loss_sums_over_the_paths_that_agree_with_the_known_tags(family):
     settings, data = replace(FAMILIES[family], l2=0, **EXACT), corpus(2, size=6, hidden=0.4)
     objective, weights = problem(settings, data)
-    model, expected = Model(settings, objective.scorer(weights), objective.tags), 0.0
+    model, expected = SequenceModel(settings, objective.scorer(weights), objective.tags), 0.0
     for tokens, known in zip(*data, strict=True):
         scores = path_scores(model, tokens)
         expected += np.logaddexp.reduce(list(scores.values()))

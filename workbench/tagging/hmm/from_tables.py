@@ -6,12 +6,12 @@ from workbench.corpus.kinds import TAGS
 from workbench.tagging.hmm.scorer import Hmm, Symbols
 from workbench.tagging.hmm.tables import START, STOP, Tables
 from workbench.tagging.limits import check_emissions, check_lattice
-from workbench.tagging.model import Model
+from workbench.tagging.sequence_model import SequenceModel
 from workbench.tagging.settings import Settings
 from workbench.tagging.tagmap import TagMap
 
 
-def hmm_from_tables(tables: Tables) -> Model:
+def hmm_from_tables(tables: Tables) -> SequenceModel:
     """Its settings leave the tables out, since its arrays hold them."""
     tags = TagMap.of([list(tables.emissions)], TAGS)
     size, order = len(tags.trained), tables.order
@@ -30,4 +30,4 @@ def hmm_from_tables(tables: Tables) -> Model:
         emitting[[places[word] for word in row], numbers[tag]] = list(row.values())
     with np.errstate(divide="ignore"):
         logs = np.log(emitting), np.log(following.reshape(-1, size + 1))
-    return Model(Settings("hmm", order), Hmm(Symbols(words, (), None), *logs), tags)
+    return SequenceModel(Settings("hmm", order), Hmm(Symbols(words, (), None), *logs), tags)

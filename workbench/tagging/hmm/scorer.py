@@ -17,7 +17,7 @@ from workbench.tagging.batch import Batch
 from workbench.tagging.container import Container, damaged
 from workbench.tagging.hmm.rare_words import BIKEL, LOOKS, bikel_class, endings
 from workbench.tagging.inference.lattice import Lattice, padded
-from workbench.tagging.inputs import Inputs
+from workbench.tagging.inputs import Inputs, Needs
 from workbench.tagging.loglinear.scorer import widened
 from workbench.tagging.scorer import Observation, read_key
 from workbench.tagging.settings import Settings
@@ -91,6 +91,7 @@ class Hmm:
     rare: Sequence[str] = ()
     """The words of the training sentences that aren't in the vocabulary."""
     classes = None
+    needs = Needs()
 
     @property
     def words(self) -> Sequence[str]:

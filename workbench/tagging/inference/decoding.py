@@ -8,6 +8,7 @@ import numpy as np
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
+from workbench.corpus.sentences import NO_TAG
 from workbench.corpus.wording import quoted
 from workbench.tagging.arrays import Floats, Ints
 from workbench.tagging.batch import runs
@@ -17,9 +18,6 @@ from workbench.tagging.inputs import Inputs
 from workbench.tagging.scorer import Scorer
 from workbench.tagging.tagmap import Known, TagMap
 from workbench.tagging.threads import cores, in_threads
-
-NO_TAG = "(no tag)"
-"""What lenient decoding gives each token of an impossible sentence."""
 
 _PIECE_TOKENS = 32_000
 """Features are found once for each word of a piece, so pieces are as large as cores allow."""
@@ -32,12 +30,13 @@ class Decoded:
     offsets: Ints
     """Sentence i is tokens `offsets[i]` up to `offsets[i + 1]`."""
     best: Ints
-    """Each token's tag on the best path, as a place in `names`. It is −1 for `NO_TAG`."""
+    """Each token's tag on the best path, as a place in `names`. −1 is "nothing to offer"."""
     confidence: Floats
     """The marginal of that tag."""
     marginals: Floats | None
     """[tokens, tags], if they were asked for."""
     names: tuple[str, ...]
+    """If any of `best` can be −1, the last of these is `NO_TAG`."""
 
     def possible(self, sentence: int) -> bool:
         return bool(self.best[self.offsets[sentence]] >= 0)

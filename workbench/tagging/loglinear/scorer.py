@@ -19,7 +19,7 @@ from workbench.tagging.container import Container, damaged
 from workbench.tagging.features.extraction import Extractor, FeatureIndex
 from workbench.tagging.features.word_classes import WordClasses
 from workbench.tagging.inference.lattice import Lattice, padded
-from workbench.tagging.inputs import Inputs
+from workbench.tagging.inputs import Inputs, Needs
 from workbench.tagging.kernels.token_scores import Observed, TokenWeights, score_tokens
 from workbench.tagging.scorer import Observation, foreign_key, read_key
 from workbench.tagging.settings import Settings
@@ -40,6 +40,7 @@ class LogLinear:
     rows: TokenWeights
     tables: Sequence[Floats]
     local: bool
+    needs = Needs()
 
     @property
     def words(self) -> Sequence[str]:

@@ -7,6 +7,7 @@ from workbench.tagging.kernels.token_scores import TokenWeights
 from workbench.tagging.loglinear.objective import Objective
 from workbench.tagging.loglinear.scorer import LogLinear
 from workbench.tagging.model import Model
+from workbench.tagging.sequence_model import SequenceModel
 
 
 def starting_weights(objective: Objective, earlier: Model | None) -> Floats:
@@ -15,7 +16,9 @@ def starting_weights(objective: Objective, earlier: Model | None) -> Floats:
     It is of no use, and all are 0, unless it has the same tags, slots, classes and normalisation.
     """
     weights = np.zeros(objective.size)
-    old = None if earlier is None or earlier.tag_map != objective.tags else earlier.scorer
+    if not isinstance(earlier, SequenceModel) or earlier.tag_map != objective.tags:
+        return weights
+    old = earlier.scorer
     if not isinstance(old, LogLinear) or not _alike(old, objective):
         return weights
     rows, tables = objective.split(weights)
