@@ -16,6 +16,7 @@ from workbench.corpus.records import Layer
 from workbench.corpus.wording import counted, quoted
 from workbench.gui.context import ProjectContext
 from workbench.gui.jobs import Task
+from workbench.gui.kinds import view_of
 from workbench.gui.layer_state import LayerState
 from workbench.gui.suggesting import Suggesting
 from workbench.store.history import Change
@@ -216,7 +217,7 @@ class Training(QObject):
             self.keep_learning(False)
             context.notices.complain(f"Keep learning has been switched off. {message}")
         elif asked:
-            first = "tagged a few words" if layer.kind.per_token else "accepted a sentence"
+            first = view_of(layer).first_step
             context.notices.say(f"Keep learning will start as soon as you have {first}.")
 
     def _end(self) -> None:

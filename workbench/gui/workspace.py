@@ -51,10 +51,6 @@ class Workspace(ProjectContext):
         return self.project.tagsets.tags(self.layer) if self.layer else ()
 
     @property
-    def spans(self) -> bool:
-        return self.layer is not None and not self.layer.kind.per_token
-
-    @property
     def model(self) -> ProjectModel | None:
         """The layer's active model once it is loaded and its kernels are warm."""
         return self.suggesting.model

@@ -1,4 +1,5 @@
 from tests.gui.small_project import make_project, plain_sentences
+from workbench.corpus.kinds import SPANS
 
 
 def test_the_chooser_lists_the_layers_and_switches(user, workspace):
@@ -26,7 +27,7 @@ def test_a_span_layer_with_its_own_tags_is_added_and_a_taken_name_refused(user, 
     user.type("names\n")
     assert "already" in user.dialog.problem.text()
     user.type(" 2\n")
-    assert (workspace.layer.name, workspace.spans, workspace.tags) == ("names 2", True, ())
+    assert (workspace.layer.name, workspace.layer.kind, workspace.tags) == ("names 2", SPANS, ())
     user.press("Shift+Right")
     user.type("NP\n")
     assert user.page.canvas.sentence.gold[:3] == ("B-NP", "I-NP", None)

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from workbench.actions.modelling.comparison import Case
-from workbench.gui.inspector.wording import spoken
+from workbench.gui.kinds import VIEWS
 from workbench.gui.models.view import ModelView
 from workbench.gui.widgets.boxes import column, row
 from workbench.gui.widgets.table import Column, Table
@@ -36,7 +36,7 @@ class CaseList(QWidget):
 
         def text(which: int, case: Case) -> str:
             tag = (case.gold, *case.predicted)[which]
-            return spoken(kind, tag) if tag else ""
+            return VIEWS[kind].value_name(tag) if tag else ""
 
         def chip(which: int, case: Case) -> str:
             tag = (case.gold, *case.predicted)[which]

@@ -11,8 +11,9 @@ from workbench.actions.modelling.models import ProjectModel
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Place
 from workbench.gui.commands import Command, Keys
-from workbench.gui.inspector.wording import isolated, signed, spoken
+from workbench.gui.inspector.wording import isolated, signed
 from workbench.gui.jobs import Task
+from workbench.gui.kinds import VIEWS
 from workbench.gui.models.async_panel import AsyncPanel
 from workbench.gui.models.view import ModelView
 from workbench.gui.theme import MARGIN
@@ -96,7 +97,7 @@ class FeaturesView(ModelView):
 
     def _list_tags(self) -> None:
         kind, colour, was = self._model.layer.kind, self.tag_colours(), self.tags.current
-        title, typed = partial(spoken, kind), self.filter.text().strip().casefold()
+        title, typed = VIEWS[kind].value_name, self.filter.text().strip().casefold()
         tags = [tag for tag in in_order(self._model) if typed in title(tag).casefold()]
         shown = Column("Tag", title, chip=lambda tag: colour(kind.label(tag)))
         at = tags.index(was) if was in tags else 0
@@ -116,7 +117,7 @@ class FeaturesView(ModelView):
 
     def _list(self, features: list[Feature], again: bool) -> None:
         counts = self._model.model.settings.model == "hmm"
-        name = spoken(self._model.layer.kind, self.tags.current)
+        name = VIEWS[self._model.layer.kind].value_name(self.tags.current)
         self.heading.setText(f"What {'comes with' if counts else 'speaks most for'} {name}")
         self.caption.setText(
             "An HMM has no weights. These are the likeliest words under the tag."

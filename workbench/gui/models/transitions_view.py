@@ -5,7 +5,8 @@ import numpy as np
 from workbench.actions.modelling.models import ProjectModel
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
-from workbench.gui.inspector.wording import signed, spoken
+from workbench.gui.inspector.wording import signed
+from workbench.gui.kinds import VIEWS
 from workbench.gui.models.async_panel import AsyncPanel
 from workbench.gui.models.features_view import in_order
 from workbench.gui.models.heat_map import Cell, Grid, HeatMap
@@ -32,7 +33,7 @@ def _transitions(model: ProjectModel, progress: Progress) -> tuple[Grid, str]:
     # Adding a constant to every score would change nothing, so zero has no meaning of its own.
     leaning = scores - np.median(scores[allowed] if allowed.any() else scores)
     strongest = float(abs(leaning[allowed]).max(initial=0)) or 1.0
-    names = [spoken(kind, tag) for tag in tags]
+    names = [VIEWS[kind].value_name(tag) for tag in tags]
 
     def cell(before: int, after: int) -> Cell:
         pair, score = f"{names[after]} after {names[before]}", float(scores[before, after])

@@ -11,15 +11,15 @@ from workbench.actions.editing import annotate
 from workbench.actions.search.hits import Hits, HitTags, retag_hits, tally
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
-from workbench.corpus.spans import OUTSIDE
 from workbench.corpus.wording import counted
 from workbench.gui.commands import Command
 from workbench.gui.jobs import Task
 from workbench.gui.keyboard import hotkey_tag, typed_text
+from workbench.gui.kinds import view_of
 from workbench.gui.search.hit_list import HitList
 from workbench.gui.search.results import SearchResults
 from workbench.gui.widgets.dialogs import Dialog
-from workbench.gui.widgets.picker import OUTSIDE_TAG, pick_tag
+from workbench.gui.widgets.picker import pick_tag
 from workbench.gui.widgets.text import Label
 from workbench.gui.workspace import Workspace
 from workbench.store.history import Change
@@ -65,9 +65,7 @@ class BulkEditor(QObject):
         workspace, view = self._workspace, self._view
         if not hits or not self.has_hits() or not workspace.require_layer():
             return
-        tags = list(workspace.tags)
-        if workspace.spans:
-            tags.append(OUTSIDE_TAG)
+        tags = view_of(workspace.layer).choices(workspace.tags)
         if under is None:
             view.scrollTo(view.currentIndex())
             row = view.visualRect(view.currentIndex())
@@ -114,7 +112,7 @@ class BulkEditor(QObject):
         self, layer: Layer, hits: Hits, tag: str | None, work: Callable[[Progress], Change]
     ) -> None:
         workspace, these = self._workspace, counted(len(hits), "hit")
-        name = "outside any span" if workspace.spans and tag == OUTSIDE else tag
+        name = tag and view_of(layer).long_label(tag)
         deed = f"Clear {these}" if tag is None else f"Tag {these} as {name}"
 
         def done(change: Change) -> None:
@@ -125,7 +123,7 @@ class BulkEditor(QObject):
                 workspace.undoing.offer(words, change)
 
         effect = Label("Counting the gold tags that this changes…", wrap=True)
-        notes = "A span that a hit covers in part is removed. " if workspace.spans else ""
+        notes = view_of(layer).bulk_warning
         dialog = Dialog(
             workspace.window,
             "Clear hits" if tag is None else "Retag hits",

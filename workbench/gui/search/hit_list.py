@@ -20,6 +20,7 @@ from workbench.actions.search.hits import Hits
 from workbench.corpus.records import Annotated
 from workbench.corpus.spans import OUTSIDE, span_type
 from workbench.gui.keyboard import typed_text
+from workbench.gui.kinds import view_of
 from workbench.gui.widgets.text import set_role, tooltip
 from workbench.gui.workspace import Workspace
 from workbench.store.database import Ids
@@ -97,7 +98,9 @@ class HitModel(QAbstractListModel):
         if sentence is None or end > len(sentence.tokens):
             return None
         number = (self.hits.outline.index(id_) or 0) + 1
-        return HitLine(sentence, number, range(start, end), self._workspace.spans)
+        return HitLine(
+            sentence, number, range(start, end), not view_of(self._workspace.layer).kind.per_token
+        )
 
 
 class HitList(QTableView):

@@ -12,9 +12,10 @@ from workbench.corpus.queries import Match, Query, QueryTerm, State
 from workbench.corpus.records import Tag
 from workbench.gui.commands import Command, CommandButton
 from workbench.gui.keyboard import typed_text
+from workbench.gui.kinds import view_of
 from workbench.gui.theme import GAP, MARGIN, tag_colour
 from workbench.gui.widgets.boxes import row
-from workbench.gui.widgets.picker import OUTSIDE_TAG, Choice, Picker, matching
+from workbench.gui.widgets.picker import Choice, Picker, matching
 from workbench.gui.widgets.text import Label, button, set_role, tooltip
 from workbench.gui.workspace import Workspace
 
@@ -104,7 +105,7 @@ class TermLine(QObject):
 
     def choose_tag(self, typed: str = "") -> None:
         choices = [Choice("Any tag", partial(self._set_tag, None))]
-        if self._workspace.spans:
+        if not view_of(self._workspace.layer).kind.per_token:
             choices.append(Choice("Any span", partial(self._set_tag, None, True)))
         choices += [
             Choice(tag.name, partial(self._set_tag, tag), tag.description, colour=tag_colour(tag))
@@ -113,7 +114,7 @@ class TermLine(QObject):
         Picker(self.tag, "Type a tag", partial(matching, choices), self.tag.rect(), typed)
 
     def _tags(self) -> list[Tag]:
-        return [*self._workspace.tags, *([OUTSIDE_TAG] if self._workspace.spans else [])]
+        return view_of(self._workspace.layer).choices(self._workspace.tags)
 
     def _set_tag(self, tag: Tag | None, in_span: bool = False) -> None:
         self._tag, self._in_span = tag, in_span

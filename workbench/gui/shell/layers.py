@@ -1,45 +1,20 @@
 """Choosing the layer, and adding, renaming and removing layers."""
 
 from functools import partial
-from typing import NamedTuple
 
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QMenu, QToolButton
 
 from workbench.actions.editing.layers import add_layer, remove_layer, rename_layer
 from workbench.actions.editing.presets import Preset, presets
-from workbench.corpus.kinds import SPANS, TAGS, LayerKind
+from workbench.corpus.kinds import LayerKind
 from workbench.corpus.wording import counted, quoted
 from workbench.gui.commands import Command, fill_menu
+from workbench.gui.kinds import VIEWS
 from workbench.gui.widgets.chooser import Chooser
 from workbench.gui.widgets.dialogs import Dialog, ask_text
 from workbench.gui.widgets.text import Label
 from workbench.gui.workspace import Workspace
-
-
-class _Wording(NamedTuple):
-    """How the dialog offers a kind of layer."""
-
-    title: str
-    about: str
-    name: str
-    name_with_preset: str
-
-
-_KINDS = {
-    TAGS: _Wording(
-        "My own tags, one for each token",
-        "One tag for each token, such as its part of speech.",
-        "tags",
-        "pos",
-    ),
-    SPANS: _Wording(
-        "My own tags, for spans",
-        "Spans of one or more tokens, such as names or phrases.",
-        "spans",
-        "entities",
-    ),
-}
 
 
 class LayerChooser(Chooser):
@@ -118,7 +93,7 @@ class NewLayer(Dialog):
             (f"{preset.title} ({counted(len(preset.tags), 'tag')})", preset.kind, preset)
             for preset in presets().values()
         ]
-        self._starts += [(wording.title, kind, None) for kind, wording in _KINDS.items()]
+        self._starts += [(view.without_preset, kind, None) for kind, view in VIEWS.items()]
         self.tagset, self.name = QComboBox(), QLineEdit()
         self.tagset.addItems([title for title, _, _ in self._starts])
         self.tagset.setAccessibleName("Tagset")
@@ -140,8 +115,8 @@ class NewLayer(Dialog):
     @Slot()
     def _describe(self) -> None:
         _, kind, preset = self._starts[self.tagset.currentIndex()]
-        self._about.setText(_KINDS[kind].about)
-        stem = _KINDS[kind].name_with_preset if preset else _KINDS[kind].name
+        self._about.setText(VIEWS[kind].about)
+        stem = VIEWS[kind].preset_name if preset else VIEWS[kind].own_name
         taken = {layer.name for layer in self._workspace.layers}
         names = [stem, *(f"{stem} {number}" for number in range(2, len(taken) + 2))]
         self.name.setPlaceholderText(next(name for name in names if name not in taken))

@@ -8,6 +8,7 @@ from workbench.actions.editing.tagsets import delete_tags, merge_tags
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer, Tag
 from workbench.corpus.wording import counted, quoted
+from workbench.gui.kinds import view_of
 from workbench.gui.tagset.table import TagTable
 from workbench.gui.widgets.dialogs import Dialog
 from workbench.gui.widgets.text import Label
@@ -46,20 +47,20 @@ class MergeOrDeleteDialog(Dialog):
 
     @Slot()
     def _describe(self) -> None:
-        counts, spans = self._table.rows.counts, self._workspace.spans
+        counts, view = self._table.rows.counts, view_of(self._layer)
         self.ok.setEnabled(counts is not None)
         self.ok.setFocus()
         if counts is None:
             self.effect.setText("Counting…")
             return
         count = sum(counts.get(tag.slot, 0) for tag in self._tags)
-        gold = counted(count, "gold span" if spans else "gold token")
+        gold = counted(count, f"gold {view.unit}")
         if not count:
             self.effect.setText("No gold changes.")
         elif self._target is not None:
             self.effect.setText(f"{gold} will be tagged {quoted(self._target)}.")
         else:
-            self.effect.setText(f"{gold} will {'be removed' if spans else 'go back to unknown'}.")
+            self.effect.setText(f"{gold} will {view.when_deleted}.")
 
     def _merge_or_delete(self) -> None:
         workspace, layer, target = self._workspace, self._layer, self._target

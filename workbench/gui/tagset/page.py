@@ -17,6 +17,7 @@ from workbench.corpus.records import Tag
 from workbench.corpus.wording import counted
 from workbench.gui.commands import Command, CommandButton, fill_menu
 from workbench.gui.jobs import Task
+from workbench.gui.kinds import view_of
 from workbench.gui.page import Page
 from workbench.gui.tagset.dialogs import ask_colour, ask_new_tag
 from workbench.gui.tagset.merge_or_delete import MergeOrDeleteDialog
@@ -162,7 +163,7 @@ class TagsetPage(Page):
         self._show_counts({tag.slot: counts[tag.name] for tag in tags})
 
     def _show_counts(self, counts: dict[int, int] | None) -> None:
-        self.table.rows.show_counts(counts, "spans" if self.workspace.spans else "tokens")
+        self.table.rows.show_counts(counts, f"{view_of(self.workspace.layer).unit}s")
 
     def _count_of(self, tag: Tag) -> int:
         return (self.table.rows.counts or {}).get(tag.slot, 0)

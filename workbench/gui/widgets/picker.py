@@ -19,7 +19,6 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QFrame, QLineEdit, QWidget
 
 from workbench.corpus.records import Tag
-from workbench.corpus.spans import OUTSIDE
 from workbench.corpus.wording import quoted
 from workbench.gui.jobs import give_way
 from workbench.gui.keyboard import on_us_keys
@@ -27,7 +26,6 @@ from workbench.gui.theme import colours, tag_colour
 from workbench.gui.widgets.chips import chip_font, chip_width, paint_chip
 from workbench.gui.widgets.text import set_role
 
-OUTSIDE_TAG = Tag(OUTSIDE, "Outside any span", tag_colour(None), slot=-1)
 """Offered beside the tagset on a span layer."""
 
 _ROWS = 8
