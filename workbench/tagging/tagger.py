@@ -34,7 +34,7 @@ class Tagger:
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> "Tagger":
         """Read an exported `.tagger` file. No code in the file is run."""
-        return cls(load_model_file(Path(path)))
+        return cls(load_model_file(Path(path)).last.model)
 
     @classmethod
     def from_tables(

@@ -41,7 +41,7 @@ def model_at(path: Path, layer: str | None) -> tuple[Model, str | None]:
         return model.model, model.layer.name
     from workbench.tagging.model_file import load_model_file
 
-    return load_model_file(path), layer
+    return load_model_file(path).last.model, layer
 
 
 class TaggedStream:
