@@ -6,9 +6,11 @@ from itertools import product
 
 import numpy as np
 
-from workbench.corpus.kinds import SPANS, TAGS
+from workbench.corpus.kinds import FEATURES, SPANS, TAGS, TEXT
 from workbench.corpus.progress import Progress
+from workbench.corpus.records import LayerSpec
 from workbench.corpus.spans import well_formed
+from workbench.tagging.encoder.identity import EncoderId
 from workbench.tagging.features.templates import FeatureSet, Template
 from workbench.tagging.inputs import Inputs
 from workbench.tagging.settings import Settings
@@ -25,6 +27,24 @@ FAMILIES = {
     "bigram hmm": Settings("hmm", 1),
     "trigram hmm": Settings("hmm", 2, rare_words="bikel"),
 }
+ENCODER = EncoderId("random", "0", "none", 11)
+UPOS, FEATS, LEMMA = LayerSpec("upos", TAGS), LayerSpec("feats", FEATURES), LayerSpec("lemma", TEXT)
+
+
+def rich_inputs(sentences, seed=0):
+    """With random vectors, and random values on three earlier layers."""
+    random = np.random.default_rng(seed)
+    choices = {
+        UPOS: ["NOUN", "VERB", None],
+        FEATS: ["_", "Number=Plur", "Case=Nom|Number=Sing", None],
+        LEMMA: ["a", "be", None],
+    }
+    layers = {
+        layer: [tuple(random.choice(values, len(tokens)).tolist()) for tokens in sentences]
+        for layer, values in choices.items()
+    }
+    vectors = [random.normal(3, 2, (len(tokens), 11)).astype(np.float16) for tokens in sentences]
+    return Inputs(sentences, layers, vectors, ENCODER)
 
 
 def corpus(seed, kind=TAGS, size=12, hidden=0.0):
@@ -42,7 +62,8 @@ def corpus(seed, kind=TAGS, size=12, hidden=0.0):
 
 
 def fit(data, settings=None, kind=TAGS, **more):
-    return train(Inputs(data[0]), data[1], kind, settings or Settings(), Progress(), **more)
+    inputs = data[0] if isinstance(data[0], Inputs) else Inputs(data[0])
+    return train(inputs, data[1], kind, settings or Settings(), Progress(), **more)
 
 
 def with_tags(count):
@@ -65,6 +86,7 @@ def generated(family, seed, kind=TAGS, data=None, spread=1):
     rows, tags = model.scorer.rows, len(model.tags)
     rows.dense[:, :tags] = random.normal(0, 1.5 * spread, (len(rows.dense), tags))
     rows.sparse[:] = random.normal(0, 1.5 * spread, len(rows.sparse))
+    rows.vector[:] = random.normal(0, spread, rows.vector.shape)
     for table in model.scorer.tables:
         columns = tags + (settings.model == "crf")
         table[:, :columns] = random.normal(0, spread, (len(table), columns))
@@ -74,7 +96,9 @@ def generated(family, seed, kind=TAGS, data=None, spread=1):
 def path_scores(model, tokens):
     """The log score of every valid sequence of the trained tags, straight from the weights."""
     names, scorer = model.tag_map.trained, model.scorer
-    edge, observed = len(names), list(scorer.observations(Inputs([tokens]), range(len(tokens))))
+    inputs = tokens if isinstance(tokens, Inputs) else Inputs([tokens])
+    tokens = inputs.sentences[0]
+    edge, observed = len(names), list(scorer.observations(inputs, range(len(tokens))))
 
     def valid(before, tag):
         if model.kind is TAGS or not names[tag].startswith("I-"):

@@ -246,3 +246,11 @@ def test_accuracy_and_calibration_on_a_treebank():
 def test_settings_and_feature_sets_load_no_numba():
     code = "import sys, workbench.tagging.settings; sys.exit('numba' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_an_order_that_is_too_high_can_be_refused_without_training():
+    limits.check_order(Settings("memm"), 1_000)
+    limits.check_order(Settings("memm", 3), 17, 100)
+    for settings in (Settings("memm", 2), Settings("hmm", interpolation=(0.6, 0.3, 0.1))):
+        with pytest.raises(WorkbenchError, match=r"1,000 tags\. Choose order 1"):
+            limits.check_order(settings, 1_000)

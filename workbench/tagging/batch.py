@@ -17,10 +17,25 @@ _TOKENS_AT_ONCE = 40_000
 class Batch:
     words: list[str]
     """The distinct tokens."""
-    numbers: Ints
-    """[N] Each token's place in `words`, from 1. Word 0 lies beyond the ends of a sentence."""
+    columns: Ints
+    """[1 + fields, N] Each token's word, then its values on earlier layers, as places in `texts`.
+
+    Places count from 1. Place 0 lies beyond the ends of a sentence.
+    """
     offsets: Ints
     """Sentence s is tokens `offsets[s]` up to `offsets[s + 1]`."""
+    values: Sequence[str] = ()
+    """The distinct values on earlier layers. `features.layers` adds them."""
+
+    @property
+    def numbers(self) -> Ints:
+        """[N] Each token's place in `words`."""
+        words: Ints = self.columns[0]
+        return words
+
+    @property
+    def texts(self) -> list[str]:
+        return [*self.words, *self.values]
 
     @classmethod
     def of(cls, sentences: Iterable[Sequence[str]]) -> "Batch":
@@ -33,16 +48,17 @@ class Batch:
             tokens = map(number.__getitem__, chain.from_iterable(some))
             for left in range(sum(sizes), 0, -_TOKENS_AT_ONCE):
                 numbers.append(np.fromiter(tokens, np.int32, min(left, _TOKENS_AT_ONCE)))
-        return cls(list(number), np.concatenate(numbers), starts_of(np.array(lengths, np.int64)))
+        offsets = starts_of(np.array(lengths, np.int64))
+        return cls(list(number), np.concatenate(numbers)[None], offsets)
 
-    def around(self, offset: int) -> Ints:
-        """The word at this offset from each token."""
-        lengths = np.diff(self.offsets)
+    def around(self, offset: int, column: int = 0) -> Ints:
+        """The word, or another column's value, at this offset from each token."""
+        lengths, numbers = np.diff(self.offsets), self.columns[column]
         at = np.arange(len(self.numbers)) + offset
         within = (at >= np.repeat(self.offsets[:-1], lengths)) & (
             at < np.repeat(self.offsets[1:], lengths)
         )
-        return np.where(within, self.numbers.take(at, mode="clip"), 0) if len(at) else self.numbers
+        return np.where(within, numbers.take(at, mode="clip"), 0) if len(at) else numbers
 
 
 def runs(offsets: Ints, tokens: int) -> Iterator[tuple[int, int]]:

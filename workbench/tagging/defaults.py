@@ -33,10 +33,10 @@ class ResolvedSettings:
     frequent: int
     seed: int
 
-    def settings(self, all_tags_from: int) -> Settings:
+    def settings(self, all_tags_from: int, encoder: str | None) -> Settings:
         values = {option.name: getattr(self, option.name, None) for option in OPTIONS}
         chosen: dict[str, Any] = {**values, "all_tags_from": all_tags_from}
-        return Settings(**chosen)
+        return Settings(**chosen, encoder=encoder)
 
 
 def needs_classes(settings: Settings) -> bool:

@@ -14,6 +14,9 @@ from workbench.corpus.wording import quoted
 from workbench.tagging.arrays import Floats, Ints, starts_of
 from workbench.tagging.encoder.identity import EncoderId, EncoderUnavailable
 
+ENCODER_KEY = "encoder"
+"""The `Term.key` of the vectors' share in an explanation."""
+
 
 @dataclass(frozen=True, slots=True)
 class Inputs:

@@ -4,6 +4,7 @@ from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.wording import counted
 from workbench.tagging.defaults import ResolvedSettings
 from workbench.tagging.inference.lattice import MAX_ENTRIES, padded
+from workbench.tagging.settings import Settings
 
 MAX_BYTES = 4 * 1024**3
 MAX_TRANSITIONS = 8_000_000
@@ -28,6 +29,16 @@ def highest_order(tags: int, longest: int) -> int:
 def default_order(tags: int, longest: int) -> int:
     """Trigrams, unless they would make tagging slow."""
     return min(2 if tags <= _MOST_TAGS_FOR_TRIGRAMS else 1, highest_order(tags, longest))
+
+
+def check_order(settings: Settings, tags: int, longest: int = 1) -> None:
+    """Refuse at once the order that training would refuse. The default order always fits.
+
+    `tags` counts the model's tags, as `LayerKind.model_tags` gives them for the labels in the gold.
+    """
+    order = len(settings.interpolation) - 1 if settings.interpolation else settings.order
+    paired = settings.features is not None and settings.features.uses_previous_tag
+    check_lattice(order or 1, tags, longest, paired)
 
 
 def check_lattice(order: int, tags: int, longest: int, paired: bool) -> None:

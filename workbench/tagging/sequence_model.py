@@ -19,7 +19,7 @@ from workbench.tagging.hmm.scorer import Hmm
 from workbench.tagging.inference.decoding import Decoded, Decoder
 from workbench.tagging.inference.explain import explain
 from workbench.tagging.inference.nbest import best_sequences
-from workbench.tagging.inputs import Inputs, Needs
+from workbench.tagging.inputs import ENCODER_KEY, Inputs, Needs
 from workbench.tagging.loglinear.scorer import LogLinear
 from workbench.tagging.model import Model
 from workbench.tagging.scorer import Scorer
@@ -121,6 +121,8 @@ class SequenceModel(Model):
         return replace(self, tag_map=self.tag_map.renamed(changes))
 
     def matches(self, key: str, inputs: Inputs) -> list[tuple[int, int]]:
+        if key == ENCODER_KEY:
+            return []
         return inputs.places(self.scorer.tokens_with(key, inputs))
 
     def strongest(self, tag: str, n: int) -> list[tuple[str, float, str]]:
@@ -159,8 +161,11 @@ class SequenceModel(Model):
         cls, container: Container, settings: Settings, kind: LayerKind, needs: Needs
     ) -> "SequenceModel":
         tags = _read_tags(container, kind)
-        family = Hmm if settings.model == "hmm" else LogLinear
-        return cls(settings, family.load(container, settings, len(tags.trained)), tags)
+        size = len(tags.trained)
+        if settings.model == "hmm":
+            container.require(not needs)
+            return cls(settings, Hmm.load(container, settings, size), tags)
+        return cls(settings, LogLinear.load(container, settings, size, needs), tags)
 
 
 def _read_tags(container: Container, kind: LayerKind) -> TagMap:

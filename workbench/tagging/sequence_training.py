@@ -12,7 +12,9 @@ from workbench.corpus.progress import Progress
 from workbench.tagging.arrays import Ints
 from workbench.tagging.batch import Batch
 from workbench.tagging.defaults import for_hmm, for_log_linear, needs_classes
-from workbench.tagging.features.extraction import Extractor, slots_of
+from workbench.tagging.features.extraction import Extractor
+from workbench.tagging.features.layers import fields_of, partly_unknown
+from workbench.tagging.features.slots import slots_of
 from workbench.tagging.hmm.baum_welch import baum_welch, unfitted
 from workbench.tagging.hmm.counting import count_hmm
 from workbench.tagging.limits import check_features, check_lattice, default_order
@@ -27,6 +29,7 @@ from workbench.tagging.threads import in_background
 from workbench.tagging.training_run import TrainingRun
 
 _NEGLIGIBLE_WEIGHT = 0.03
+_UNKNOWN_LAYERS = 0.4
 _SENTENCES_AT_ONCE = 1_000
 _T = TypeVar("_T")
 
@@ -48,6 +51,8 @@ class _GoldData:
 
 def train_sequence_model(run: TrainingRun) -> SequenceModel:
     progress = run.progress
+    if run.inputs.vectors is not None:
+        run.settings.check_takes_vectors()
     tags = TagMap.of(chain.from_iterable(_in_parts(run.known, progress)), run.kind)
     batch = Batch.of(chain.from_iterable(_in_parts(run.inputs.sentences, progress)))
     codes = [tags.encode(part, closed=True) for part in _in_parts(run.known, progress)]
@@ -82,13 +87,16 @@ def _train_log_linear(run: TrainingRun, gold: _GoldData) -> SequenceModel:
     order = default_order(size, gold.longest)
     resolved = for_log_linear(settings, gold.tags.kind, gold.tagged, size, order)
     check_lattice(resolved.order, size, gold.longest, resolved.features.uses_previous_tag)
-    check_features(len(gold.known), len(slots_of(resolved.features)))
+    inputs, fields = run.inputs, fields_of(run.inputs)
+    if resolved.optimizer != "adagrad":  # It hides layers anew in each pass.
+        inputs = partly_unknown(inputs, _UNKNOWN_LAYERS, resolved.seed)
+    check_features(len(gold.known), len(slots_of(resolved.features, fields=fields)))
     classes = run.word_classes() if needs_classes(settings) else None
-    extractor = Extractor(resolved.features, classes)
+    extractor = Extractor(resolved.features, classes, fields)
     objective, all_tags_from = build_objective(
-        gold.batch, gold.known, gold.tags, extractor, resolved, progress
+        inputs, gold.batch, gold.known, gold.tags, extractor, resolved, progress
     )
-    settings = resolved.settings(all_tags_from)
+    settings = resolved.settings(all_tags_from, settings.encoder)
     # AdaGrad's few passes are its regularisation, and wouldn't undo what corrected gold had taught.
     stochastic = resolved.optimizer == "adagrad"
     weights = starting_weights(objective, None if stochastic else run.warm_start)

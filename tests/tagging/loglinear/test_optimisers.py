@@ -7,12 +7,22 @@ import pytest
 from sklearn.feature_extraction import DictVectorizer
 from sklearn.linear_model import LogisticRegression
 
-from tests.tagging.lattices import FAMILIES, PLAIN, agreeing, corpus, fit, path_scores, with_tags
+from tests.tagging.lattices import (
+    FAMILIES,
+    PLAIN,
+    agreeing,
+    corpus,
+    fit,
+    path_scores,
+    rich_inputs,
+    with_tags,
+)
 from workbench.corpus.kinds import SPANS, TAGS
 from workbench.corpus.progress import Progress
 from workbench.tagging.batch import Batch
 from workbench.tagging.defaults import for_log_linear
 from workbench.tagging.features.extraction import Extractor
+from workbench.tagging.features.layers import fields_of
 from workbench.tagging.features.templates import FeatureSet, Template
 from workbench.tagging.inputs import Inputs
 from workbench.tagging.kernels.lanes import LANES
@@ -33,11 +43,12 @@ PROBLEMS = {
 }
 
 
-def problem(settings, data, kind=TAGS):
+def problem(settings, data, kind=TAGS, inputs=None):
     """The objective, and random weights for it."""
     tags, settings = TagMap.of(data[1], kind), for_log_linear(settings, kind, 0, 3, 1)
-    known, extractor = tags.encode(data[1], closed=False), Extractor(settings.features, None)
-    objective, _ = build_objective(Batch.of(data[0]), known, tags, extractor, settings, Progress())
+    inputs, known = inputs or Inputs(data[0]), tags.encode(data[1], closed=False)
+    extractor, batch = Extractor(settings.features, None, fields_of(inputs)), Batch.of(data[0])
+    objective, _ = build_objective(inputs, batch, known, tags, extractor, settings, Progress())
     weights = np.random.default_rng(0).normal(0, 0.7, objective.size).astype(np.float32)
     for table in objective.split(weights)[1]:
         table[:, len(tags.trained) + (not objective.local) :] = 0
@@ -51,9 +62,11 @@ def window(tokens):
 
 @pytest.mark.parametrize("family", LOG_LINEAR)
 @pytest.mark.parametrize("problem_name", PROBLEMS)
-def test_gradients_agree_with_finite_differences(family, problem_name):
+@pytest.mark.parametrize("rich", [False, True], ids=["words", "vectors and layers"])
+def test_gradients_agree_with_finite_differences(family, problem_name, rich):
     settings = replace(FAMILIES[family], l2=0.5, margin=0.7, all_tags_from=5)
-    objective, weights = problem(settings, *PROBLEMS[problem_name])
+    data, kind = PROBLEMS[problem_name]
+    objective, weights = problem(settings, data, kind, rich_inputs(data[0]) if rich else None)
     gradient = objective.loss_and_gradient(weights)[1]
     for direction in np.random.default_rng(1).normal(size=(4, objective.size)) * (weights != 0):
         up, down = (objective.loss_and_gradient(weights + e * direction)[0] for e in (1e-5, -1e-5))

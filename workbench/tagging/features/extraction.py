@@ -2,104 +2,71 @@
 
 A template gives a slot for each of its offsets and lengths. A token has at most one feature in
 each slot, and a feature is named by an example: its slot and the words that the slot looked at.
+Earlier layers add slots of their own, which look at their values as others look at words.
 """
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Sequence
+from functools import cache, cached_property
 
 import numpy as np
 
-from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.folding import folded
 from workbench.corpus.progress import Progress
 from workbench.corpus.wording import quoted
 from workbench.tagging.arrays import Flags, Ints
 from workbench.tagging.batch import Batch, runs
-from workbench.tagging.features.templates import FeatureSet, Template
-from workbench.tagging.features.word_classes import GROUPINGS, WordClasses
+from workbench.tagging.features.layers import LayerField, with_fields
+from workbench.tagging.features.slots import slots_of
+from workbench.tagging.features.templates import FeatureSet
+from workbench.tagging.features.word_classes import WordClasses
 from workbench.tagging.features.word_properties import WordProperties, WordProperty
+from workbench.tagging.inputs import Inputs
 from workbench.tagging.kernels.features import batch_keys, example_keys, lay_out, look_up
 
-MAX_SLOTS = 1_000
 _KEYS_AT_ONCE = 2_000_000
-_PAIRED_PROPERTY = {"word_pair": "lower", "shape_pair": "shape", "class_pair": "class"}
-
-
-@dataclass(frozen=True, slots=True)
-class Slot:
-    """One feature of every token: a property of the word at an offset, or two such together."""
-
-    first: WordProperty
-    offset: int
-    second: WordProperty | None = None
-    second_offset: int = 0
-    paired: bool = False
-
-
-def _slots(template: Template, groupings: int) -> Iterator[Slot]:
-    """Model files number slots in this order, so it must never change."""
-    kind, paired = template.kind, template.with_previous_tag
-    words = frozenset(map(folded, template.words))
-    for offset in template.offsets:
-        if kind.endswith("_pair"):
-            prop = WordProperty(_PAIRED_PROPERTY[kind])
-            yield Slot(prop, offset, prop, offset + 1, paired)
-        elif kind == "word_and_class":
-            yield Slot(WordProperty("lower"), 0, WordProperty("class"), offset, paired)
-        else:
-            numbers = range(groupings) if kind == "class" else template.lengths or (0,)
-            for number in numbers:
-                prop = WordProperty(kind, number, template.name, words, template.pattern)
-                yield Slot(prop, offset, paired=paired)
-
-
-def slots_of(features: FeatureSet, groupings: int = len(GROUPINGS)) -> tuple[Slot, ...]:
-    """Each slot once, with those that are paired with the previous tag last."""
-    slots: dict[Slot, None] = {}
-    for template in features.templates:
-        for slot in _slots(template, groupings) if template.enabled else ():
-            slots[slot] = None
-            if len(slots) > MAX_SLOTS:
-                raise WorkbenchError(
-                    f"The feature set gives each token more than {MAX_SLOTS:,} features. "
-                    "Narrow its windows, or switch some templates off."
-                )
-    return tuple(sorted(slots, key=lambda slot: slot.paired))
 
 
 class Extractor:
     """Finds the features of a feature set in sentences, and describes them."""
 
-    def __init__(self, features: FeatureSet, classes: WordClasses | None) -> None:
-        self.slots = slots_of(features, 1 if classes is None else classes.groupings)
+    def __init__(
+        self, features: FeatureSet, classes: WordClasses | None, fields: Sequence[LayerField] = ()
+    ) -> None:
+        self.fields = tuple(fields)
+        self.slots = slots_of(features, 1 if classes is None else classes.groupings, fields)
         self.unpaired = sum(not slot.paired for slot in self.slots)
         properties = list(dict.fromkeys(v for s in self.slots for v in (s.first, s.second) if v))
         self.properties = WordProperties(properties, classes)
         place = {prop: k for k, prop in enumerate([None, *properties], -1)}
-        rows = [(place[s.first], s.offset, place[s.second], s.second_offset) for s in self.slots]
+        rows = [
+            (place[s.first], s.offset, s.column, place[s.second], s.second_offset, s.second_column)
+            for s in self.slots
+        ]
         self.table = np.array(rows, np.int32)
-        self._singles = np.flatnonzero(self.table[:, 2] < 0)
-        self._pairs = np.flatnonzero(self.table[:, 2] >= 0)
+        self._singles = np.flatnonzero(self.table[:, 3] < 0)
+        self._pairs = np.flatnonzero(self.table[:, 3] >= 0)
+
+    def batch(self, inputs: Inputs) -> Batch:
+        """The inputs' words, and the values that the slots read, as the other methods take them."""
+        return with_fields(Batch.of(inputs.sentences), inputs, self.fields)
 
     def keys(self, batch: Batch) -> Ints:
         """Each word's keys for slots of one property, then each token's for slots of two."""
-        values, singles, pairs = self.properties.values(batch.words), self._singles, self._pairs
+        values, singles, pairs = self.properties.values(batch.texts), self._singles, self._pairs
         keys = np.empty(len(values) * len(singles) + len(batch.numbers) * len(pairs), np.int64)
-        batch_keys(values, self.table, singles, pairs, batch.numbers, batch.offsets, keys)
+        batch_keys(values, self.table, singles, pairs, batch.columns, batch.offsets, keys)
         return keys
 
     def _parts(self, batch: Batch, flat: Ints) -> tuple[Ints, Ints]:
         """An array like `keys`, as a table by word and a table by token."""
-        words, singles = len(batch.words) + 1, len(self._singles)
+        words, singles = len(batch.words) + len(batch.values) + 1, len(self._singles)
         by_token = flat[words * singles :].reshape(len(batch.numbers), len(self._pairs))
         return flat[: words * singles].reshape(words, singles), by_token
 
     def lay_out(self, batch: Batch, found: Ints, first: int, last: int, features: Ints) -> None:
         """Fill [n, S] with these sentences' entries, by token and slot, of an array like `keys`."""
-        start, (by_word, by_token) = batch.offsets[first], self._parts(batch, found)
-        text = batch.numbers[start:], batch.offsets[first : last + 1] - start
-        lay_out(self.table, self._singles, self._pairs, *text, by_word, by_token[start:], features)
+        text, parts = (batch.columns, batch.offsets[first : last + 1]), self._parts(batch, found)
+        lay_out(self.table, self._singles, self._pairs, *text, *parts, features)
 
     def by_token(self, batch: Batch, found: Ints, progress: Progress) -> Ints:
         """The same for every sentence."""
@@ -123,49 +90,69 @@ class Extractor:
         numbers[firsts] = np.arange(len(firsts))
         found = numbers[found]
         by_word, by_token = self._parts(batch, found)
-        around = {k: batch.around(k) for k in set(self.table[:, 1::2].ravel().tolist())}
-        words, counts = len(by_word), np.zeros(len(firsts) + 1, np.int64)
-        seen = {offset: np.bincount(at[tagged], minlength=words) for offset, at in around.items()}
+        around, counts = cache(batch.around), np.zeros(len(firsts) + 1, np.int64)
+
+        @cache
+        def seen(offset: int, column: int) -> Ints:
+            return np.bincount(around(offset, column)[tagged], minlength=len(by_word))
+
         examples = np.zeros((len(firsts), 3), np.int32)
         new_by_word, new_by_token = self._parts(batch, numbers[:-1])
         for k, slot in enumerate(self._singles):
             progress.check()
-            np.add.at(counts, by_word[:, k], seen[self.slots[slot].offset])
+            np.add.at(counts, by_word[:, k], seen(*self.table[slot, 1:3].tolist()))
             at = np.flatnonzero(new_by_word[:, k] >= 0)
             examples[new_by_word[at, k], 0], examples[new_by_word[at, k], 1] = slot, at
         for k, slot in enumerate(self._pairs):
             progress.check()
             np.add.at(counts, by_token[:, k][tagged], 1)
             at = np.flatnonzero(new_by_token[:, k] >= 0)
-            first, second = (around[offset][at] for offset in self.table[slot, 1::2])
+            first, second = (
+                around(*row[1:])[at] for row in self.table[slot].reshape(2, 3).tolist()
+            )
             examples[new_by_token[at, k]] = np.stack([np.full_like(first, slot), first, second], 1)
         return found, examples, counts[:-1]
 
     def tokens_with(self, batch: Batch, slot: int, first: str | None, second: str | None) -> Ints:
         """The tokens that have the feature of this example."""
-        values = self.properties.values([*batch.words, first or "", second or ""])
+        values = self.properties.values([*batch.texts, first or "", second or ""])
         matching = np.ones(len(batch.numbers), np.bool_)
-        for word, row, (prop, offset) in zip(
-            (first, second), (-2, -1), self.table[slot].reshape(2, 2), strict=True
+        for word, row, (prop, offset, column) in zip(
+            (first, second), (-2, -1), self.table[slot].reshape(2, 3), strict=True
         ):
             if prop >= 0:
                 wanted = values[0 if word is None else row, prop]
-                matching &= values[batch.around(offset), prop] == wanted
+                matching &= values[batch.around(offset, column), prop] == wanted
         return np.flatnonzero(matching)
+
+    def example_at(self, batch: Batch, number: int, token: int) -> tuple[str | None, str | None]:
+        """What a slot looks at from a token of a lone sentence: one or two words or values."""
+        words, found = len(batch.words), []
+        for prop, offset, column in self.table[number].reshape(2, 3).tolist():
+            within = prop >= 0 and 0 <= token + offset < len(batch.numbers)
+            k = int(batch.columns[column, token + offset]) - 1 if within else -1
+            found.append(
+                None if k < 0 else batch.words[k] if k < words else batch.values[k - words]
+            )
+        return found[0], found[1]
 
     def describe(self, number: int, first: str | None, second: str | None) -> str:
         slot = self.slots[number]
         if slot.first.kind == "bias":
             return "how common the tag is"
-        text = self._clause(slot.first, slot.offset, first)
+        text = self._clause(slot.first, slot.offset, slot.column, first)
         if slot.second is None:
             return text
         if slot.first.kind == slot.second.kind == "lower" and first and second:
             words = quoted(folded(f"{first} {second}"), 60)
             return f"{_place(slot.offset)} and {_place(slot.second_offset)} are {words}"
-        return f"{text}, and {self._clause(slot.second, slot.second_offset, second)}"
+        other = self._clause(slot.second, slot.second_offset, slot.second_column, second)
+        return f"{text}, and {other}"
 
-    def _clause(self, prop: WordProperty, offset: int, word: str | None) -> str:
+    def _clause(self, prop: WordProperty, offset: int, column: int, word: str | None) -> str:
+        if word is not None and column:
+            value = self.fields[column - 1].describe(word)
+            return f"{_place(offset)}'s {value}" if offset else value
         if word is not None:
             return f"{_place(offset)} {self.properties.describe(prop, word)}"
         if abs(offset) == 1:
@@ -176,14 +163,21 @@ class Extractor:
 class FeatureIndex:
     """The features that a model has weights for."""
 
-    def __init__(self, extractor: Extractor, words: Sequence[str], examples: Ints) -> None:
-        """`examples` [F, 3] are a slot and two places in `words`, from 1."""
+    def __init__(
+        self, extractor: Extractor, words: Sequence[str], examples: Ints, values: Sequence[str] = ()
+    ) -> None:
+        """`examples` [F, 3] are a slot and two places, from 1, in `words` and then `values`."""
         self.extractor = extractor
         self.words = words
         self.examples = examples
+        self.values = values
+
+    @cached_property
+    def _texts(self) -> list[str]:
+        return [*self.words, *self.values]
 
     def _keys(self) -> Ints:
-        values = self.extractor.properties.values(self.words)
+        values = self.extractor.properties.values(self._texts)
         keys = np.empty(len(self.examples), np.int64)
         example_keys(values, self.extractor.table, self.examples, keys)
         return keys
@@ -204,7 +198,7 @@ class FeatureIndex:
 
     def example(self, feature: int) -> tuple[int, str | None, str | None]:
         slot, *places = self.examples[feature].tolist()
-        first, second = (self.words[place - 1] if place else None for place in places)
+        first, second = (self._texts[place - 1] if place else None for place in places)
         return slot, first, second
 
 

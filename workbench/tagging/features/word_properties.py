@@ -17,6 +17,7 @@ from workbench.tagging.kernels.features import ABSENT, PREFIX, SQUEEZED, SUFFIX,
 _WRITTEN, _FOLDED, _SHAPE = range(3)
 _CUTS = {
     "word": (_WRITTEN, WHOLE),
+    "value": (_WRITTEN, WHOLE),
     "prefix": (_WRITTEN, PREFIX),
     "suffix": (_WRITTEN, SUFFIX),
     "lower": (_FOLDED, WHOLE),
@@ -36,6 +37,8 @@ _WORDS_AT_ONCE = 10_000
 
 @dataclass(frozen=True, slots=True)
 class WordProperty:
+    """One thing that can be seen of a word. The kind "value" is an earlier layer's whole value."""
+
     kind: str
     number: int = 0
     """The length of an affix, or which of the groupings into classes."""

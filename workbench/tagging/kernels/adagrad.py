@@ -13,6 +13,7 @@ from workbench.tagging.kernels.gradient import Examples, Scratch, sentence_loss
 from workbench.tagging.kernels.lanes import LANES, broadcast, exp, larger, largest, load, store
 from workbench.tagging.kernels.token_scores import Observed, TokenWeights, score_tokens
 from workbench.tagging.kernels.trellis import Chain
+from workbench.tagging.kernels.vector_scores import step_vector_weights
 
 
 class AdaGradState(NamedTuple):
@@ -26,9 +27,16 @@ class AdaGradState(NamedTuple):
     rates: Floats
     """[S] For each slot."""
     chain_rate: float
+    vector_rate: float
     droppable: Ints
     """The slots that dropout applies to."""
     dropout: float
+    layers: Ints
+    """[S] The earlier layer that each slot reads, counting from 1, or 0."""
+    layer_dropout: float
+    """The share of sentences in which each earlier layer is hidden."""
+    vector_dropout: float
+    """The same for the encoder's vectors."""
     beam: Beam
     negligible: float
     """A token whose gradient is smaller than this for every tag takes no step."""
@@ -49,11 +57,11 @@ def _any_nonzero(gradient: Floats, t: int) -> bool:
 
 
 @inner
-def _step_tokens(state: AdaGradState, length: int, scratch: Scratch) -> None:
+def _step_tokens(state: AdaGradState, seen: Observed, scratch: Scratch) -> None:
     rows, squares, gradient, sums = state.rows, state.squares, scratch.counts.tokens, scratch.sums
     _, contexts, width = gradient.shape
     frequent, size = len(rows.dense), contexts * width
-    for i in range(length):
+    for i in range(len(seen.features)):
         if scratch.trellis.cancelled[0]:
             return
         steepest = broadcast(0.0)
@@ -63,6 +71,8 @@ def _step_tokens(state: AdaGradState, length: int, scratch: Scratch) -> None:
             continue
         token_scores.prefetch_rows(squares, scratch.features, i)
         token_scores.sum_contexts(gradient, i, sums)
+        rate, least = state.vector_rate, state.negligible
+        step_vector_weights(rows.vector, squares.vector, seen.vectors, i, sums, rate, least)
         # Outside the beam the gradient is 0, which in a large tagset is nearly everywhere.
         nonzero = 0
         for t in range(0, width, LANES):
@@ -100,17 +110,38 @@ def _step_chain(state: AdaGradState, chain: Chain, scratch: Scratch) -> None:
                 store(counts.chain, at, broadcast(0.0))
 
 
+@inlined
+def _draw(before: np.uint64) -> np.uint64:
+    """The next random number, of which only the higher bits are to be used."""
+    return before * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+
+
+@inlined
+def _chance(draw: np.uint64, probability: float) -> bool:
+    return draw >> np.uint64(32) < np.uint64(probability * 2**32)  # type: ignore[return-value]
+
+
 @inner
-def _drop(state: AdaGradState, features: Ints, seed: int, left: Ints) -> None:
-    """Copy the features, hiding some. The draws are the same however the work is divided."""
+def _drop(state: AdaGradState, features: Ints, seed: int, left: Ints) -> bool:
+    """Copy the features, hiding some. Returns whether to hide the vectors too.
+
+    The draws are the same however the work is divided.
+    """
     for k in range(np.uintp(features.size)):
         left.flat[k] = features.flat[k]
-    draw, threshold = np.uint64(seed), np.uint64(state.dropout * 2**32)
+    draw = np.uint64(seed)
     draw = (draw ^ (draw >> np.uint64(15))) * np.uint64(0x2545F4914F6CDD1D)
     for i in range(len(features)):
         for slot in state.droppable:
-            draw = draw * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-            left[i, slot] |= -np.int32(draw >> np.uint64(32) < threshold)
+            draw = _draw(draw)
+            left[i, slot] |= -np.int32(_chance(draw, state.dropout))
+    layer = 0
+    for slot in range(len(state.layers)):
+        if state.layers[slot] != layer:
+            layer, draw = state.layers[slot], _draw(draw)
+        for i in range(len(features) if layer and _chance(draw, state.layer_dropout) else 0):
+            left[i, slot] = -1
+    return _chance(_draw(draw), state.vector_dropout)
 
 
 @kernel
@@ -121,11 +152,12 @@ def adagrad_steps(
     loss = 0.0
     for s in run:
         start, end = examples.offsets[s], examples.offsets[s + 1]
-        _drop(state, examples.observed.features[start:end], seed + start * 1021, scratch.features)
-        seen = Observed(scratch.features[: end - start])
+        whole = token_scores.between(examples.observed, start, end)
+        hidden = _drop(state, whole.features, seed + start * 1021, scratch.features)
+        seen = Observed(scratch.features[: end - start], whole.vectors[: 0 if hidden else end])
         score_tokens(state.rows, seen, scratch.lists, scratch.scores)
         known = examples.known[start:end]
         loss += max(0.0, sentence_loss(chain, examples, known, state.beam, np.float64(1), scratch))
-        _step_tokens(state, end - start, scratch)
+        _step_tokens(state, seen, scratch)
         _step_chain(state, chain, scratch)
     return loss

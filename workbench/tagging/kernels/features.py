@@ -57,21 +57,22 @@ def _key(slot: int, a: int, b: int) -> int:
 
 
 @inlined
-def _word_at(words: Ints, at: int, start: int, end: int) -> np.uintp:
+def _word_at(words: Ints, column: int, at: int, start: int, end: int) -> np.uintp:
     """Word 0 lies beyond the ends of a sentence."""
     # numba checks a signed index for counting from the end, which takes as long as the rest.
-    return np.uintp(words[np.uintp(at)] if start <= at < end else 0)
+    return np.uintp(words[np.uintp(column), np.uintp(at)] if start <= at < end else 0)
 
 
 @kernel
 def example_keys(values: Ints, slots: Ints, examples: Ints, keys: Ints) -> None:
     """The key of each example: a slot and its two words.
 
-    Each row of `slots` is a property and its offset, then a second property (or −1) and its offset.
+    Each row of `slots` is a property, its offset and its column of `Batch.columns`, and then the
+    same for a second property, which may be −1.
     """
     for k in range(len(examples)):
         slot, first, second = examples[k, 0], examples[k, 1], examples[k, 2]
-        b = values[second, slots[slot, 2]] if slots[slot, 2] >= 0 else 1
+        b = values[second, slots[slot, 3]] if slots[slot, 3] >= 0 else 1
         keys[k] = _key(slot, values[first, slots[slot, 0]], b)
 
 
@@ -88,11 +89,11 @@ def batch_keys(
         start, end = offsets[s], offsets[s + 1]
         for k in range(len(pairs)):
             slot = pairs[k]
-            prop, offset = slots[slot, 0], slots[slot, 1]
-            second_prop, second_offset = slots[slot, 2], slots[slot, 3]
+            prop, offset, column = slots[slot, 0], slots[slot, 1], slots[slot, 2]
+            other_prop, other_offset, other_column = slots[slot, 3], slots[slot, 4], slots[slot, 5]
             for i in range(start, end):
-                a = values[_word_at(words, i + offset, start, end), prop]
-                b = values[_word_at(words, i + second_offset, start, end), second_prop]
+                a = values[_word_at(words, column, i + offset, start, end), prop]
+                b = values[_word_at(words, other_column, i + other_offset, start, end), other_prop]
                 by_token[np.uintp(i * len(pairs) + k)] = _key(slot, a, b)
 
 
@@ -129,15 +130,16 @@ def lay_out(
     by_token: Ints,
     features: Ints,
 ) -> None:
-    """features[i, slot], from what was found for the two parts of `batch_keys`."""
+    """features[i − offsets[0], slot], from what was found for the two parts of `batch_keys`."""
     for s in range(len(offsets) - 1):
         start, end = offsets[s], offsets[s + 1]
         for k in range(len(singles)):
             slot = singles[k]
-            offset = slots[slot, 1]
+            offset, column = slots[slot, 1], slots[slot, 2]
             for i in range(start, end):
-                features[np.uintp(i), slot] = by_word[_word_at(words, i + offset, start, end), k]
+                word = _word_at(words, column, i + offset, start, end)
+                features[np.uintp(i - offsets[0]), slot] = by_word[word, k]
         for k in range(len(pairs)):
             slot = pairs[k]
             for i in range(start, end):
-                features[i, slot] = by_token[i, k]
+                features[i - offsets[0], slot] = by_token[i, k]

@@ -2,7 +2,7 @@
 
 A row of tags is too short for LLVM to vectorise a loop over it, so rows are padded to a multiple
 of `LANES` and kernels say what they mean. LLVM maps these vectors to whatever the processor has.
-Lanes are float64, also when loaded from float32, and have `+`, `-` and `*`.
+Lanes are float64, also when loaded from float32 or int8, and have `+`, `-` and `*`.
 """
 
 import math
@@ -21,6 +21,7 @@ EXP_LIMIT = 200.0
 
 _DOUBLES = ir.VectorType(ir.DoubleType(), LANES)
 _SINGLES = ir.VectorType(ir.FloatType(), LANES)
+_BYTES = ir.VectorType(ir.IntType(8), LANES)
 _INTEGERS = ir.VectorType(ir.IntType(64), LANES)
 _INDICES = ir.VectorType(ir.IntType(32), LANES)
 _FUSED = ("contract",)
@@ -61,7 +62,7 @@ def _constant(value: float) -> Any:
 
 def _address(context: Any, builder: Any, row_type: Any, row: Any, index: Any) -> Any:
     data = context.make_array(row_type)(context, builder, row).data
-    vector = _SINGLES if row_type.dtype == types.float32 else _DOUBLES
+    vector = {types.float32: _SINGLES, types.int8: _BYTES}.get(row_type.dtype, _DOUBLES)
     return builder.bitcast(builder.gep(data, [index]), vector.as_pointer())
 
 
@@ -81,7 +82,9 @@ def load(_: Any, row: Any, index: Any) -> Any:
     """`row[index : index + LANES]`, counting through a contiguous array as if it were flat."""
 
     def build(context: Any, builder: Any, _: Any, values: Any) -> Any:
-        vector = builder.load(_address(context, builder, row, *values), align=4)
+        vector = builder.load(_address(context, builder, row, *values), align=1)
+        if row.dtype == types.int8:
+            return builder.sitofp(builder.sext(vector, _INDICES), _DOUBLES)
         return builder.fpext(vector, _DOUBLES) if row.dtype == types.float32 else vector
 
     return (_lanes(row, types.intp), build) if row.layout == "C" else None

@@ -11,6 +11,7 @@ import numpy as np
 from workbench.tagging.arrays import Floats, Ints
 from workbench.tagging.kernels.compiling import inlined, inner, kernel
 from workbench.tagging.kernels.lanes import LANES, broadcast, load, prefetch, store
+from workbench.tagging.kernels.vector_scores import add_vector_gradient, add_vector_scores
 
 
 class Observed(NamedTuple):
@@ -18,11 +19,13 @@ class Observed(NamedTuple):
 
     features: Ints
     """[n, S] Each token's feature in each slot, or −1."""
+    vectors: Ints = np.zeros((0, 0), np.int8)
+    """[n, E] The encoder's, as `vector_scores` takes them. E is 0 if there is no encoder."""
 
 
 @inlined
 def between(observed: Observed, start: int, end: int) -> Observed:
-    return Observed(observed.features[start:end])
+    return Observed(observed.features[start:end], observed.vectors[start:end])
 
 
 class TokenWeights(NamedTuple):
@@ -41,6 +44,8 @@ class TokenWeights(NamedTuple):
     tags: int
     unpaired: int
     """How many of a token's slots come before those that are paired with the previous tag."""
+    vector: Floats = np.zeros((0, 0), np.float32)
+    """[T, E] The weights of the encoder's vectors."""
 
 
 @inlined
@@ -68,7 +73,7 @@ def prefetch_rows(rows: TokenWeights, features: Ints, i: int) -> None:
 
 @kernel
 def score_tokens(rows: TokenWeights, observed: Observed, lists: Ints, scores: Floats) -> None:
-    """scores[i] = the sum of the rows of token i's features.
+    """scores[i] = the sum of the rows of token i's features, and of its vector's term.
 
     lists [2, S + 1], to work in; scores [n, C, P].
     """
@@ -97,6 +102,7 @@ def score_tokens(rows: TokenWeights, observed: Observed, lists: Ints, scores: Fl
             store(scores, here + t, sums)
         for k in range(sparse):
             _add_sparse(rows, lists[1, k], scores, here)
+        add_vector_scores(rows.vector, observed.vectors, i, scores, here)
         for t in range(rows.tags, width):
             scores[i, 0, t] = -np.inf
         for t in range(width, contexts * width, LANES):
@@ -127,6 +133,7 @@ def add_token_gradient(
     frequent = len(rows.dense)
     for i in range(len(features)):
         sum_contexts(gradient, i, sums)
+        add_vector_gradient(rows.vector, observed.vectors, i, sums)
         for slot in range(features.shape[1]):
             feature = features[i, slot]
             if feature >= frequent:

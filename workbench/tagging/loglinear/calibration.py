@@ -78,7 +78,9 @@ def _overconfidence(objective: Objective, weights: Floats, sentences: Ints) -> t
             objective.progress.check()
             some = tokens[offsets[first] : offsets[last]]
             scores, known = lattice.token_array(len(some)), examples.known[some]
-            score_tokens(rows, Observed(examples.observed.features[some]), lists, scores)
+            score_tokens(
+                rows, Observed(*(array[some] for array in examples.observed)), lists, scores
+            )
             free, local = np.full_like(known, FREE), offsets[first : last + 1] - offsets[first]
             counts, _ = lattice.forward_backward(
                 scores * factor, free, local, progress=objective.progress

@@ -1,6 +1,7 @@
 """What the optimisers minimise: −Σ log P(known tags | tokens) + l2 / 2 · |w|².
 
-The weights are one flat vector: the dense rows, the sparse rows, then a table for each order.
+The weights are one flat vector: the dense rows, the sparse rows, those of the encoder's vectors,
+then a table for each order.
 """
 
 from collections.abc import Iterator, Sequence
@@ -13,6 +14,7 @@ from workbench.corpus.progress import Progress
 from workbench.tagging.arrays import Floats, Ints, blocks, starts_of
 from workbench.tagging.batch import runs
 from workbench.tagging.features.extraction import FeatureIndex
+from workbench.tagging.features.vectors import Standardiser
 from workbench.tagging.inference.lattice import Lattice, padded
 from workbench.tagging.kernels.gradient import Examples, Scratch, add_gradient
 from workbench.tagging.kernels.token_scores import TokenWeights
@@ -32,6 +34,7 @@ class Objective:
     """The training loss of a CRF or a MEMM, and its gradient."""
 
     index: FeatureIndex
+    standardiser: Standardiser | None
     examples: Examples
     sentences: Ints
     """Those of the examples that the loss is summed over."""
@@ -51,7 +54,8 @@ class Objective:
     def _sections(self) -> list[int]:
         tags = len(self.tags.trained)
         tables = [(tags + 1) ** order * padded(tags) for order in range(1, self.order + 1)]
-        sizes = np.array([self.frequent * padded(tags), len(self.columns), *tables])
+        vector = tags * self.examples.observed.vectors.shape[1]
+        sizes = np.array([self.frequent * padded(tags), len(self.columns), vector, *tables])
         return [int(start) for start in starts_of(sizes)]
 
     @property
@@ -69,13 +73,15 @@ class Objective:
     def split(self, weights: Floats) -> tuple[TokenWeights, list[Floats]]:
         """Views of a flat vector as the features' rows and the tables of transitions."""
         tags = len(self.tags.trained)
-        dense, sparse, *tables = np.split(weights, self._sections[1:-1])
+        dense, sparse, vector, *tables = np.split(weights, self._sections[1:-1])
         dense, *tables = (part.reshape(-1, padded(tags)) for part in (dense, *tables))
-        unpaired = self.index.extractor.unpaired
-        return TokenWeights(dense, sparse, self.starts, self.columns, tags, unpaired), tables
+        unpaired, vector = self.index.extractor.unpaired, vector.reshape(tags, len(vector) // tags)
+        rows = TokenWeights(dense, sparse, self.starts, self.columns, tags, unpaired, vector)
+        return rows, tables
 
     def scorer(self, weights: Floats) -> LogLinear:
-        return LogLinear(self.index, *self.split(weights.astype(np.float32)), self.local)
+        rows, tables = self.split(weights.astype(np.float32))
+        return LogLinear(self.index, rows, tables, self.local, self.standardiser)
 
     def lattice(self, tables: Sequence[Floats]) -> Lattice:
         transitions = summed(tables, len(self.tags.trained))
@@ -102,6 +108,7 @@ class Objective:
         cost = lattice.width * (len(lattice.chain.row) + 4 * self.slots)
         if self.local and self.known_tokens == len(self.examples.known):
             cost = lattice.width * (4 * lattice.contexts + 4 * self.slots)
+        cost += lattice.tags * self.examples.observed.vectors.shape[1]
         for first, last in runs(offsets, max(1, _OPERATIONS_A_RUN // cost)):
             self.progress.check()
             yield sentences[first:last]
@@ -113,12 +120,13 @@ class Objective:
             gradient[part] += self.l2 * weights[part]
         return loss + self.penalty(weights), gradient
 
-    def per_weight(self, by_feature: Floats | Ints, transitions: float) -> Floats:
+    def per_weight(self, by_feature: Floats | Ints, transitions: float, vector: float) -> Floats:
         """A flat vector in which each weight has its feature's value."""
         values = np.full(self.size, transitions, np.float32)
         rows, _ = self.split(values)
         rows.dense[:] = by_feature[: self.frequent, None]
         rows.sparse[:] = np.repeat(by_feature[self.frequent :], np.diff(self.starts))
+        rows.vector[:] = vector
         return values
 
     def penalty(self, weights: Floats) -> float:

@@ -1,6 +1,7 @@
 """The CRF and the MEMM. Both score tag t after history h at token i as
 
     Σ over the token's features f of w[f, t]  +  Σ over k of w[the last k tags of h, t]
+      +  (with an encoder) w[t] · the token's standardised vector
 
 The CRF normalises once, over whole sentences, and has a weight for stopping. The MEMM normalises
 at each token, over t, which is all that `local` changes.
@@ -14,13 +15,15 @@ import numpy as np
 
 from workbench.corpus.progress import Progress
 from workbench.tagging.arrays import Floats, Ints, starts_of
-from workbench.tagging.batch import Batch
 from workbench.tagging.container import Container, damaged
 from workbench.tagging.features.extraction import Extractor, FeatureIndex
+from workbench.tagging.features.layers import load_fields, save_fields
+from workbench.tagging.features.vectors import ENCODER_TERM, Standardiser
 from workbench.tagging.features.word_classes import WordClasses
 from workbench.tagging.inference.lattice import Lattice, padded
-from workbench.tagging.inputs import Inputs, Needs
+from workbench.tagging.inputs import ENCODER_KEY, Inputs, Needs
 from workbench.tagging.kernels.token_scores import Observed, TokenWeights, score_tokens
+from workbench.tagging.kernels.vector_scores import vector_scores
 from workbench.tagging.scorer import Observation, foreign_key, read_key
 from workbench.tagging.settings import Settings
 from workbench.tagging.tagmap import TagMap
@@ -36,11 +39,18 @@ def summed(tables: Sequence[Floats], tags: int) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class LogLinear:
+    """The scorer of a trained CRF or MEMM."""
+
     index: FeatureIndex
     rows: TokenWeights
     tables: Sequence[Floats]
     local: bool
-    needs = Needs()
+    standardiser: Standardiser | None = None
+
+    @property
+    def needs(self) -> Needs:
+        layers = dict.fromkeys(field.layer for field in self.index.extractor.fields)
+        return Needs(self.standardiser.encoder if self.standardiser else None, tuple(layers))
 
     @property
     def words(self) -> Sequence[str]:
@@ -57,16 +67,21 @@ class LogLinear:
         return Lattice.of(summed(self.tables, self.rows.tags), tags, local, paired)
 
     def scoring(self, inputs: Inputs) -> Callable[[int, int, Floats], None]:
-        batch = Batch.of(inputs.sentences)
-        found, extractor = self.index.find(batch), self.index.extractor
+        extractor = self.index.extractor
+        batch, vectors = extractor.batch(inputs), self._vectors(inputs)
+        found = self.index.find(batch)
         lists = np.empty((2, len(extractor.slots) + 1), np.int32)
 
         def fill(first: int, last: int, scores: Floats) -> None:
             features = np.empty((len(scores), len(extractor.slots)), np.int32)
             extractor.lay_out(batch, found, first, last, features)
-            score_tokens(self.rows, Observed(features), lists, scores)
+            observed = Observed(features, vectors[batch.offsets[first] : batch.offsets[last]])
+            score_tokens(self.rows, observed, lists, scores)
 
         return fill
+
+    def _vectors(self, inputs: Inputs) -> Ints:
+        return self.standardiser.vectors(inputs) if self.standardiser else np.zeros((0, 0), np.int8)
 
     def weights(self, feature: int) -> Floats:
         """[T], or [T + 1, T] for a feature that is paired with the previous tag."""
@@ -80,26 +95,28 @@ class LogLinear:
         return weights[..., : rows.tags]
 
     def observations(self, inputs: Inputs, tokens: Sequence[int]) -> Iterator[list[Observation]]:
-        extractor, batch = self.index.extractor, Batch.of(inputs.sentences)
+        extractor = self.index.extractor
+        batch, vectors = extractor.batch(inputs), self._vectors(inputs)
         features = extractor.by_token(batch, self.index.find(batch), Progress())
-        words = inputs.sentences[0]
         for i in tokens:
             found = []
-            for number, feature in enumerate(features[i].tolist()):
+            for slot, feature in enumerate(features[i].tolist()):
                 if feature >= 0:
-                    slot = extractor.slots[number]
-                    places = (i + slot.offset, i + slot.second_offset if slot.second else -1)
-                    first, second = (words[k] if 0 <= k < len(words) else None for k in places)
-                    text = extractor.describe(number, first, second)
-                    key = json.dumps([number, first, second])
+                    example = slot, *extractor.example_at(batch, slot, i)
+                    text, key = extractor.describe(*example), json.dumps(example)
                     found.append(Observation(text, key, self.weights(feature)))
+            if self.standardiser:
+                shares = np.zeros((1, self.rows.tags))
+                vector_scores(self.rows.vector, vectors[i : i + 1], shares)
+                found.append(Observation(ENCODER_TERM, ENCODER_KEY, shares[0]))
             yield found
 
     def tokens_with(self, key: str, inputs: Inputs) -> Ints:
         slot, first, second = read_key(key, int, str | None, str | None)
-        if not 0 <= slot < len(self.index.extractor.slots):
+        extractor = self.index.extractor
+        if not 0 <= slot < len(extractor.slots):
             raise foreign_key()
-        return self.index.extractor.tokens_with(Batch.of(inputs.sentences), slot, first, second)
+        return extractor.tokens_with(extractor.batch(inputs), slot, first, second)
 
     def strongest(self, tag: int, count: int, names: Sequence[str]) -> list[tuple[str, float, str]]:
         rows, (frequent, width) = self.rows, self.rows.dense.shape
@@ -133,11 +150,14 @@ class LogLinear:
             starts=starts_of(sizes[sparse]),
             columns=rows.columns[entries],
         )
-        index = FeatureIndex(self.index.extractor, self.words, examples)
+        index = FeatureIndex(self.index.extractor, self.words, examples, self.index.values)
         return replace(self, index=index, rows=kept)
 
     def scaled(self, factor: float) -> "LogLinear":
-        rows = self.rows._replace(dense=self.rows.dense * factor, sparse=self.rows.sparse * factor)
+        dense, sparse, vector = (
+            a * factor for a in (self.rows.dense, self.rows.sparse, self.rows.vector)
+        )
+        rows = self.rows._replace(dense=dense, sparse=sparse, vector=vector)
         return replace(self, rows=rows, tables=[table * factor for table in self.tables])
 
     def save(self, container: Container) -> None:
@@ -156,15 +176,24 @@ class LogLinear:
             container.arrays[f"transitions_{order}"] = table[:, : tags + 1]
         if self.classes is not None:
             self.classes.save(container)
+        if self.index.extractor.fields:
+            save_fields(container, self.index.extractor.fields)
+            container.put_words("layer_values", self.index.values)
+        if self.standardiser:
+            self.standardiser.save(container)
+            container.arrays["vector_weights"] = rows.vector[:, : len(self.standardiser.centre)]
 
     @classmethod
-    def load(cls, container: Container, settings: Settings, tags: int) -> "LogLinear":
+    def load(cls, container: Container, settings: Settings, tags: int, needs: Needs) -> "LogLinear":
         if settings.features is None or settings.order is None:
             raise damaged()
         classes = WordClasses.load(container) if "classes" in container.arrays else None
-        extractor, words = Extractor(settings.features, classes), container.words("words")
+        extractor = Extractor(settings.features, classes, load_fields(container, needs.layers))
+        words = container.words("words")
+        values = container.words("layer_values") if needs.layers else []
+        texts = len(words) + len(values) + 1
         examples = container.integers("features", np.int32, (None, 3), 0, 2**31)
-        container.require((examples < [len(extractor.slots), len(words) + 1, len(words) + 1]).all())
+        container.require((examples < [len(extractor.slots), texts, texts]).all())
         dense = container.scores("dense", np.float32, (None, tags))
         sparse = container.scores("sparse", np.float32, (None,))
         sizes = container.integers("sizes", np.int32, (len(examples) - len(dense),), 0, 2**31)
@@ -175,7 +204,13 @@ class LogLinear:
             sizes.sum(dtype=np.int64) == len(sparse) and not paired[: len(dense)].any()
         )
         container.require(not previous[np.repeat(~paired[len(dense) :], sizes)].any())
-        width = padded(tags)
+        width, standardiser, vector = padded(tags), None, np.zeros((tags, 0), np.float32)
+        if needs.encoder:
+            standardiser = Standardiser.load(container, needs.encoder)
+            shape = tags, needs.encoder.dimensions
+            vector = widened(
+                container.scores("vector_weights", np.float32, shape), standardiser.width
+            )
         rows = TokenWeights(
             widened(dense, width),
             sparse,
@@ -183,6 +218,7 @@ class LogLinear:
             previous.astype(np.int32) * np.int32(width) + columns,
             tags,
             extractor.unpaired,
+            vector,
         )
         tables = [
             widened(
@@ -192,7 +228,9 @@ class LogLinear:
         ]
         local = settings.model == "memm"
         container.require(not (local and any(table[:, tags].any() for table in tables)))
-        return cls(FeatureIndex(extractor, words, examples), rows, tables, local)
+        return cls(
+            FeatureIndex(extractor, words, examples, values), rows, tables, local, standardiser
+        )
 
 
 def widened(table: Floats, width: int) -> Floats:

@@ -24,6 +24,12 @@ def starting_weights(objective: Objective, earlier: Model | None) -> Floats:
     rows, tables = objective.split(weights)
     for table, before in zip(tables, old.tables, strict=False):
         table[:] = before
+    if (
+        old.standardiser
+        and objective.standardiser
+        and old.standardiser.encoder == objective.standardiser.encoder
+    ):
+        rows.vector[:] = old.rows.vector
     span = (rows.tags + 1) * rows.dense.shape[1]
     theirs = _entries(old.rows, np.arange(len(old.index.examples)), span)
     objective.progress.check()
@@ -42,7 +48,9 @@ def _alike(old: LogLinear, objective: Objective) -> bool:
     ours, theirs = extractor.properties.classes, old.classes
     if ours is not None and theirs is not None and not np.array_equal(ours.table, theirs.table):
         return False
-    return old.local == objective.local and old.index.extractor.slots == extractor.slots
+    before = old.index.extractor
+    same = before.slots == extractor.slots and before.fields == extractor.fields
+    return same and old.local == objective.local
 
 
 def _entries(rows: TokenWeights, features: Ints, span: int) -> Ints:

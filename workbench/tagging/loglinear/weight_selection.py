@@ -7,7 +7,10 @@ from workbench.tagging.arrays import Ints, starts_of
 from workbench.tagging.batch import Batch
 from workbench.tagging.defaults import ResolvedSettings
 from workbench.tagging.features.extraction import Extractor, FeatureIndex
+from workbench.tagging.features.layers import with_fields
+from workbench.tagging.features.vectors import Standardiser
 from workbench.tagging.inference.lattice import padded
+from workbench.tagging.inputs import Inputs
 from workbench.tagging.kernels.gradient import Examples
 from workbench.tagging.kernels.token_scores import Observed, seen_columns
 from workbench.tagging.limits import check_weights
@@ -19,6 +22,7 @@ _DEFAULT_DENSE_WEIGHTS = 16_000_000
 
 
 def build_objective(
+    inputs: Inputs,
     batch: Batch,
     known: Ints,
     tags: TagMap,
@@ -27,6 +31,7 @@ def build_objective(
     progress: Progress,
 ) -> tuple[Objective, int]:
     """The objective, and the count from which its features have a weight for every tag."""
+    batch, standardiser = with_fields(batch, inputs, extractor.fields), Standardiser.of(inputs)
     found, examples, counts = extractor.collect(batch, known >= 0, progress)
     count, width = len(tags.trained), padded(len(tags.trained))
     paired = examples[:, 0] >= extractor.unpaired
@@ -35,7 +40,8 @@ def build_objective(
     kept = counts >= settings.min_count
     full = kept & (counts >= all_tags_from)
     room = np.where(full | ~kept, 0, np.minimum(counts, widths))
-    check_weights(int(widths[full].sum() + room.sum()), count, all_tags_from, settings)
+    vector = count * standardiser.width if standardiser else 0
+    check_weights(int(widths[full].sum() + room.sum()) + vector, count, all_tags_from, settings)
     rare = np.append(np.where(room, np.arange(len(room)), -1), -1).astype(np.int32)
     features = extractor.by_token(batch, rare[found], progress)
     sizes, seen = _seen(features, known, batch.offsets, extractor.unpaired, room, count, progress)
@@ -54,9 +60,13 @@ def build_objective(
     if len(wide):
         every_pair = np.add.outer(np.arange(count + 1) * width, np.arange(count)).astype(np.int32)
         seen = np.concatenate([seen, np.tile(every_pair.reshape(-1), len(wide))])
-    observed, outside = Observed(features), tags.numbers.get(tags.kind.outside, -1)
+    vectors: Ints = np.zeros((len(known), 0), np.int8)
+    if standardiser:
+        vectors = standardiser.vectors(inputs, progress)
+    observed, outside = Observed(features, vectors), tags.numbers.get(tags.kind.outside, -1)
     objective = Objective(
-        index=FeatureIndex(extractor, batch.words, examples[chosen]),
+        index=FeatureIndex(extractor, batch.words, examples[chosen], batch.values),
+        standardiser=standardiser,
         examples=Examples(
             observed, known, batch.offsets, outside, settings.miss_cost, settings.margin
         ),

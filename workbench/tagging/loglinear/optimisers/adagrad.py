@@ -6,7 +6,7 @@ import numpy as np
 
 from workbench.tagging.arrays import Floats
 from workbench.tagging.defaults import ResolvedSettings
-from workbench.tagging.features.extraction import Slot
+from workbench.tagging.features.slots import Slot
 from workbench.tagging.kernels.adagrad import AdaGradState, adagrad_steps
 from workbench.tagging.kernels.forward_backward import EXACT, Beam
 from workbench.tagging.loglinear.objective import Objective
@@ -14,6 +14,9 @@ from workbench.tagging.loglinear.optimisers.line_search import converged
 
 _RATE = 0.14
 _CHAIN_RATE = 0.2
+_VECTOR_RATE = 0.14
+_LAYER_RATE = 1.0
+_LAYER_DROPOUT, _VECTOR_DROPOUT = 0.4, 0.0
 _FIRST_SQUARE = 0.1
 """Where the sums of squared gradients start, so that a small first gradient is a small step."""
 
@@ -30,6 +33,8 @@ def adagrad(
     random, slots = np.random.default_rng(settings.seed), objective.index.extractor.slots
     weights, squares = start.astype(np.float32), np.full(objective.size, _FIRST_SQUARE, np.float32)
     (rows, tables), (row_squares, table_squares) = map(objective.split, (weights, squares))
+    read = [field.layer for field in objective.index.extractor.fields]
+    layers = [0, *(1 + read.index(layer) for layer in read)]
     state = AdaGradState(
         rows=rows,
         squares=row_squares,
@@ -37,8 +42,12 @@ def adagrad(
         chain_squares=table_squares[0] if tables else rows.dense[:0],
         rates=np.array([_RATE * _relative_rate(slot) for slot in slots]),
         chain_rate=_CHAIN_RATE,
+        vector_rate=_VECTOR_RATE,
         droppable=np.flatnonzero([slot.first.kind == "class" for slot in slots]),
         dropout=settings.dropout,
+        layers=np.array([layers[slot.column] for slot in slots]),
+        layer_dropout=_LAYER_DROPOUT,
+        vector_dropout=_VECTOR_DROPOUT,
         beam=EXACT if objective.l2 else Beam(_BEAM, max(8, _BEAM_CELLS // rows.tags)),
         negligible=0.0 if objective.l2 else _NEGLIGIBLE,
     )
@@ -51,7 +60,7 @@ def adagrad(
         if objective.l2:
             # The penalty is one more term of the sum, and takes its own step once a pass.
             rates = state.rates[objective.index.examples[:, 0]]
-            shrinking = objective.l2 * objective.per_weight(rates, _CHAIN_RATE)
+            shrinking = objective.l2 * objective.per_weight(rates, _CHAIN_RATE, _VECTOR_RATE)
             weights /= 1 + shrinking / np.sqrt(squares)
             loss += objective.penalty(weights)
         share = 3 / (number + 2)
@@ -67,6 +76,8 @@ def adagrad(
 def _relative_rate(slot: Slot) -> float:
     """A word's own spelling is trusted sooner than its classes or its distant neighbours."""
     kind = slot.first.kind
+    if slot.column:
+        return _LAYER_RATE
     if kind == "class":
         return 0.6
     if slot.second is not None:

@@ -15,6 +15,8 @@ from workbench.tagging.loglinear.objective import Objective, inner
 from workbench.tagging.loglinear.optimisers.line_search import Point, converged, line_search
 
 _MEMORY = 6
+_VECTOR_COUNT = 0.01
+"""A dimension of the vectors curves the loss like a feature that this share of tokens have."""
 _Change = tuple[Floats, Floats, float]
 """In the weights and in the gradient over one step, and their product."""
 
@@ -26,7 +28,8 @@ def lbfgs(
     changes: deque[_Change] = deque(maxlen=_MEMORY)
     # Smaller steps for frequent features even out the curvature, which saves most of the passes.
     typical = objective.known_tokens / (len(objective.tags.trained) + 1) ** objective.order
-    scales = 1 / np.sqrt(objective.per_weight(objective.counts, typical) + 10)
+    dense = objective.known_tokens * _VECTOR_COUNT
+    scales = 1 / np.sqrt(objective.per_weight(objective.counts, typical, dense) + 10)
     while found := line_search(objective, point, _direction(objective, point, changes, scales)):
         before, point = point, found[0]
         moved = (point.weights - before.weights).astype(np.float32)
