@@ -54,7 +54,21 @@ def import_(
 @parameters.output_option
 @parameters.to_option
 @click.option(
-    "--layer", "layers", metavar="L", type=TEXT, multiple=True, help="By default, every layer."
+    "--layer",
+    "layers",
+    metavar="L",
+    type=TEXT,
+    multiple=True,
+    help="By default, those of tags and spans, and those that came from the format.",
+)
+@click.option("--all-layers", is_flag=True, help="Also every layer of features or text.")
+@click.option(
+    "--column",
+    "columns",
+    metavar="L=COLUMN",
+    type=TEXT,
+    multiple=True,
+    help="A layer's column in CoNLL-U, such as norm=LEMMA.",
 )
 @click.option("--with-suggestions", is_flag=True, help="Fill what isn't gold with suggestions.")
 @click.option("--split", type=_SPLIT, help="Only the sentences of this set.")
@@ -70,6 +84,8 @@ def export(
     output: Path | None,
     to: str | None,
     layers: tuple[str, ...],
+    all_layers: bool,
+    columns: tuple[str, ...],
     with_suggestions: bool,
     split: str | None,
     done: bool,
@@ -93,8 +109,10 @@ def export(
             project,
             target,
             progress,
-            options=WriteOptions(to, scheme, separator),
-            layers=chosen,
+            options=WriteOptions(
+                to, scheme, separator, columns=tuple(map(_layer_and_column, columns))
+            ),
+            layers=chosen if layers or all_layers or columns else None,
             ids=project.views.ids(chosen[0] if chosen else None, selection),
             with_suggestions=with_suggestions,
         )
@@ -103,6 +121,15 @@ def export(
         warn(f"Wrote {counted(exported.sentences, 'sentence')} to {target}.")
     elif not exported.sentences:
         warn("There were no sentences to write.")
+
+
+def _layer_and_column(text: str) -> tuple[str, str]:
+    layer, _, column = text.rpartition("=")
+    if not layer:
+        raise click.BadParameter(
+            "Give a layer and its column, as in norm=LEMMA.", param_hint="--column"
+        )
+    return layer, column
 
 
 @click.command("export-model")

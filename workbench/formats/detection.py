@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from workbench.corpus.wording import quoted
 from workbench.formats.conllu.block import GLOBAL_COLUMNS
-from workbench.formats.conllu.spreadsheet import is_row
+from workbench.formats.conllu.spreadsheet import is_row, is_wide_row, spaced_cells
 from workbench.formats.inline.slash import looks_tagged
 from workbench.formats.io.input_file import InputFile, split_lines
 from workbench.formats.io.json_records import described, records
@@ -62,7 +62,7 @@ def detect_format(file: InputFile, options: ReadOptions) -> str:
         raise file.error(1, "a corpus", "a Markdown code block", "Remove its first and last lines.")
     if _JSON.match(file.sample) or (named == "jsonl" and file.sample.lstrip()[:1] in "[{"):
         return _json_format(file)
-    if _is_conllu(filled):
+    if _is_conllu(filled, options):
         return "conllu"
     if named == "vertical" or _is_vertical(lines, filled):
         return "vertical"
@@ -126,13 +126,14 @@ def _json_format(file: InputFile) -> str:
     return "jsonl"
 
 
-def _is_conllu(lines: Sequence[str]) -> bool:
+def _is_conllu(lines: Sequence[str], options: ReadOptions) -> bool:
     if GLOBAL_COLUMNS.match(lines[0]):
         return True
     rows = [line.strip().split("\t") for line in lines if not line.startswith("#")]
     if rows and all(len(row) == 1 for row in rows):
-        # With spaces for tabs it is still CoNLL-U, and should be refused as that.
-        rows = [row[0].split() for row in rows]
+        rows = [spaced_cells(row[0]) for row in rows]
+    if rows and is_wide_row(rows[0]) and options.token_column is None:
+        rows = [row[:10] if is_wide_row(row) else row for row in rows]
     return sum(map(is_row, rows)) * 2 >= len(rows) > 0
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from workbench.corpus.kinds import TAGS, LayerKind
 from workbench.corpus.sentences import Tags
 from workbench.corpus.wording import quoted
 from workbench.formats.notes import Notes
@@ -42,8 +43,8 @@ class Reserved:
                 notes.add("The spaces at a token's edge were left out", f"in {quoted(cell)}")
         return [cell.strip(" ") or "\u00a0" for cell in cells]
 
-    def tags(self, tags: Tags, notes: Notes) -> Sequence[str]:
-        if "_" in tags:
+    def tags(self, tags: Tags, notes: Notes, kind: LayerKind = TAGS) -> Sequence[str]:
+        if "_" in tags and kind.values_are_tags:
             notes.add('The tag "_" will be read back as unknown')
         return self.cells(["_" if tag is None else tag for tag in tags], notes)
 

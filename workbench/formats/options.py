@@ -32,6 +32,8 @@ class Format:
     token_layers: bool = True
     span_layers: bool = True
     several_layers: bool = False
+    value_columns: bool = False
+    """Whether features and text can stand beside its one layer."""
     documents: bool = True
     spacing: bool = True
     read_options: tuple[str, ...] = ()
@@ -59,6 +61,7 @@ FORMATS = {
     "conllu": Format(
         "CoNLL-U", "conllu.{}", (".conllu", ".conllup", ".conll-u"),
         detected_by=(".conllu", ".conllup"), several_layers=True, read_options=("tag_column",),
+        write_options=("columns",),
     ),
     "columns": Format(
         "Columns (CoNLL, TSV, CSV, Excel)", "tables.{}", (*_TABLE_FILES, ".xlsx"),
@@ -72,7 +75,7 @@ FORMATS = {
     ),
     "vertical": Format(
         "Vertical (TreeTagger, Sketch Engine)", "markup.vertical", (".vrt", ".vert", ".vertical"),
-        detected_by=(".vrt", ".vert"),
+        detected_by=(".vrt", ".vert"), value_columns=True,
         read_options=("token_column", "tag_column", "scheme"), write_options=("scheme",),
     ),
     "jsonl": Format(
@@ -199,6 +202,8 @@ class WriteOptions:
     """Whether to report only changes to tokens and tags, as when the input is still at hand."""
     same_shape: bool = False
     """Whether a table that was read is given back with nothing added but a column of tags."""
+    columns: tuple[tuple[str, str], ...] = ()
+    """Pairs of a layer's name and the CoNLL-U column that the user chose for it."""
 
     def __post_init__(self) -> None:
         _check_choice("format", self.format, tuple(FORMATS))

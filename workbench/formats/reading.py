@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import BinaryIO, Self
 
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.kinds import TAGS, TEXT
 from workbench.corpus.limits import MAX_LAYER_TAGS
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import LayerSpec
@@ -18,6 +19,8 @@ from workbench.formats.detection import detect_format, refuse_other_files
 from workbench.formats.io.encodings import as_typed
 from workbench.formats.io.input_file import InputFile
 from workbench.formats.options import FORMATS, TOKENS_SUFFIX, ReadOptions
+from workbench.formats.source_data import with_layer_names
+from workbench.formats.value_columns import text_layer_named
 
 _NOT_A_CORPUS = re.compile(
     r"(?i)\..*|~\$.*|.*~|__MACOSX|Thumbs\.db|desktop\.ini|.*\.workbench([.-].*)?"
@@ -73,7 +76,8 @@ class Reading:
     ) -> Iterator[Document | Sentence]:
         file, names = self._file, self._names
         renamed = not names or any(old != new for old, new in names.items())
-        tagsets: dict[str, set[str | None]] = {layer.name: set() for layer in self.layers}
+        tagsets: dict[str, set[str | None]]
+        tagsets = {layer.name: set() for layer in self.layers if layer.kind.values_are_tags}
         waiting: Document | None = Document("")
         documents = 0
         for line, item in items:
@@ -85,13 +89,14 @@ class Reading:
             if waiting is not None:
                 documents += 1
                 name = file.name if documents == 1 else f"{file.name} ({documents})"
-                yield replace(waiting, name=waiting.name or name)
+                document = replace(waiting, name=waiting.name or name)
+                yield with_layer_names(document, self.options.format or "", self.layers)
                 waiting = None
             if renamed and item.tags:
                 tags = {names[old]: tags for old, tags in item.tags.items() if old in names}
                 item = replace(item, tags=tags)
-            for name, column in item.tags.items():
-                tagsets[name].update(column)
+            for name in tagsets:
+                tagsets[name].update(item.tags.get(name, ()))
                 if len(tagsets[name]) > MAX_LAYER_TAGS:
                     self._check_tagset(line, name, tagsets[name])
             yield item
@@ -138,6 +143,9 @@ def _named_layers(contents: OpenedFile) -> dict[str, LayerSpec]:
     for layer in layers:
         taken = [other.name for other in named.values()]
         named[layer.name] = replace(layer, name=unused_name(layer.name, taken) if named else wanted)
+    first = layers[0]
+    if first.kind is TAGS and text_layer_named(wanted):
+        named[first.name] = LayerSpec(wanted, TEXT)
     return named
 
 

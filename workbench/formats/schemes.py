@@ -5,12 +5,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from workbench.corpus.kinds import SPANS, TAGS
+from workbench.corpus.kinds import FEATURES, SPANS, TAGS, TEXT, LayerKind
 from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Tags
 from workbench.corpus.spans import OUTSIDE, to_spans
 from workbench.corpus.wording import quoted
 from workbench.formats.io.input_file import InputFile
+from workbench.formats.value_columns import TEXT_SUFFIX, are_features, text_layer_named
 
 _SPAN_TAG = re.compile(r"[BIESLUM]-.+", re.DOTALL)
 _MISSPELT_SPAN_TAG = re.compile(r"(?i:[BIES][-_].+|.+[-_][BIES]|O)")
@@ -63,6 +64,8 @@ class FileLayer:
 
     name: str
     scheme: str
+    token_kind: LayerKind = TAGS
+    """Its kind if it has no scheme."""
 
     @classmethod
     def guessed(
@@ -72,6 +75,10 @@ class FileLayer:
         file: InputFile,
         scheme: str | None = None,
     ) -> "FileLayer":
+        if scheme in (None, "none") and text_layer_named(name):
+            return cls(name.removesuffix(TEXT_SUFFIX), "none", TEXT)
+        if scheme in (None, "none") and are_features(tag for tags in sample for tag in tags):
+            return cls(name, "none", FEATURES)
         if scheme is None and (scheme := guess_scheme(sample)) == "none":
             tags = [tag for sentence in sample for tag in sentence if tag and tag not in _UNKNOWN]
             odd = [tag for tag in tags if not is_span_tag(tag)]
@@ -86,12 +93,12 @@ class FileLayer:
 
     @property
     def spec(self) -> LayerSpec:
-        return LayerSpec(self.name, TAGS if self.scheme == "none" else SPANS)
+        return LayerSpec(self.name, self.token_kind if self.scheme == "none" else SPANS)
 
     def read(self, tags: Sequence[str | None], lines: Sequence[int], file: InputFile) -> Tags:
         """The tags as a project holds them. `lines` has the line of each."""
         if self.scheme == "none":
-            return tuple(tags)
+            return self.token_kind.well_formed(tags)
         result: list[str | None] = []
         current = None
         for tag, line in zip(tags, lines, strict=True):

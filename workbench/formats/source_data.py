@@ -4,10 +4,13 @@
 """
 
 import json
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
+from urllib.parse import quote, unquote
 
-from workbench.corpus.sentences import Sentence, Source
+from workbench.corpus.records import LayerSpec
+from workbench.corpus.sentences import Document, Sentence, Source
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,3 +52,33 @@ class SourceData:
         if not data:
             return None
         return Source(format, json.dumps(data, ensure_ascii=False, separators=(",", ":")))
+
+
+def document_data(document: Document) -> dict[str, Any]:
+    """The JSON object that a reader recorded of a document, if there is one."""
+    try:
+        return dict(json.loads(document.source.data)) if document.source else {}
+    except (ValueError, TypeError, RecursionError):
+        return {}
+
+
+def with_layer_names(document: Document, format: str, layers: Sequence[LayerSpec]) -> Document:
+    """With a record of the features and text layers that it is imported with."""
+    names = [layer.name for layer in layers if not layer.kind.values_are_tags]
+    source = document.source or Source(format, "{}")
+    if not names:
+        return document
+    if source.format == "conllu":
+        data = " ".join([source.data, *(f"name:{quote(name)}" for name in names)])
+    else:
+        data = json.dumps(document_data(document) | {"layers": names})
+    return replace(document, source=Source(source.format, data))
+
+
+def layer_names(document: Document) -> list[str]:
+    """What `with_layer_names` recorded. Version 1.0 imported no such layers."""
+    if document.source and document.source.format == "conllu":
+        flags = document.source.data.split()
+        return [unquote(flag.removeprefix("name:")) for flag in flags if flag.startswith("name:")]
+    names = document_data(document).get("layers")
+    return list(map(str, names)) if isinstance(names, list) else []

@@ -53,6 +53,8 @@ def write_corpus(
     options, notes = replace(options, format=format_), Notes(brief=options.brief)
     if probabilities is not None and format_ != "jsonl":
         notes.add("Probabilities were left out: only jsonl holds them")
+    if options.columns and "columns" not in FORMATS[format_].write_options:
+        notes.add(f"The columns that were chosen don't apply to {format_}")
     for name, chosen in (("separator", options.separator), ("scheme", options.scheme != "iob2")):
         if chosen and name not in FORMATS[format_].write_options:
             notes.add(f"The {name} that was chosen doesn't apply to {format_}")
@@ -109,12 +111,15 @@ def _layers_held(layers: Sequence[LayerSpec], format_: str, notes: Notes) -> lis
     format = FORMATS[format_]
     held = [layer for layer in layers if format.holds(layer.kind)]
     if not held and format.span_layers:
-        held = list(layers)  # Tags can be written as spans of one token.
+        # Tags can be written as spans of one token.
+        held = [layer for layer in layers if layer.kind.values_are_tags]
     if not format.several_layers:
-        held = held[:1]
+        held[1:] = [x for x in held[1:] if format.value_columns and not x.kind.values_are_tags]
     for layer in layers:
         if layer not in held:
             room = "one layer" if held else "no tags"
+            if format.span_layers and not (format.token_layers or layer.kind.values_are_tags):
+                room = f"spans, and no {layer.kind.holds}"
             notes.add(f"The layer {quoted(layer.name)} was left out: {format_} holds {room}")
     return held
 
@@ -134,7 +139,7 @@ def _noting_losses(items: Iterable[Item], format_: str, notes: Notes) -> Iterato
         if item.source is not None and item.source.format != format_:
             notes.minor(
                 f"What the imported {item.source.format} held besides tokens and tags, such as "
-                "comments or lemmas, was left out"
+                "comments or lemmas that aren't exported as a layer, was left out"
             )
         if not FORMATS[format_].spacing and item.spaces and "" in item.spaces[:-1]:
             notes.minor(f"The spacing between tokens was left out: {format_} doesn't hold it")

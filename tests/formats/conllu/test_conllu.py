@@ -7,6 +7,7 @@ from tests.formats.files import SPAN_LAYER, WORDS, conllu, corpus, read, refusal
 from workbench.corpus.kinds import SPANS, TAGS
 from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Document, Sentence
+from workbench.formats.value_columns import FEATS, LEMMA
 
 TREEBANK = conllu("""
     # newdoc id = tale
@@ -45,7 +46,7 @@ def retagged(result, change):
 def test_only_words_are_tokens_and_an_underscore_is_a_word_but_no_tag():
     result = read(TREEBANK)
     assert result.shown == "Vamos/VERB a/ADP el/DET café/NOUN _ | Hà Nội/PROPN #/SYM"
-    assert result.layers == (UPOS, XPOS)
+    assert result.layers == (UPOS, XPOS, FEATS, LEMMA)
     assert result.documents == ["tale"]
     assert result.sentences[0].text == "Vamos a el café_"
 
@@ -105,7 +106,7 @@ def test_added_layers_ride_in_misc_and_an_empty_one_changes_nothing():
     result.items[2] = replace(second, tags={**second.tags, names.name: ("B-A|B", "O")})
     text, _ = write(result.items, [UPOS, XPOS, names], "conllu")
     again = read(text)
-    assert again.layers == (UPOS, XPOS, names)
+    assert again.layers == (UPOS, XPOS, FEATS, LEMMA, names)
     assert again.tags(names.name) == [[None] * 5, ["B-A|B", "O"]]
     assert again.written() == text
     assert len(peer.parse(text)) == 2
@@ -157,7 +158,7 @@ def test_other_formats_become_conllu_that_a_peer_reads():
     ("old", "new", "message"),
     [
         ("\tMood=Ind", "", "line 6: expected 10 columns with tabs between them, found 9"),
-        ("\t", " ", "line 5: expected 10 columns with tabs"),
+        ("\t", " ", "line 16: expected 10 columns with tabs"),
         ("4\tcafé", "four\tcafé", 'line 12: expected the word number 4, found "four"'),
         ("\n\n# sent_id = 2", "", "line 14: expected the word number 6, found 1. A blank line"),
         ("4\tcafé", "\n4\tcafé", "line 13: expected the word number 1, found 4. A blank line"),

@@ -114,7 +114,7 @@ def as_csv(rows, mark=","):
 )
 def test_conllu_that_a_spreadsheet_saved_is_read_as_conllu(data):
     for result in (read(data), read(data, format="conllu")):
-        assert [layer.name for layer in result.layers] == ["upos", "xpos"]
+        assert [layer.name for layer in result.layers] == ["upos", "xpos", "lemma"]
         assert result.shown == read(TREEBANK).shown
         assert result.written().strip() == TREEBANK.strip()
 

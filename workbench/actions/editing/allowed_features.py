@@ -80,7 +80,9 @@ def allowed_features(project: Project, layer: Layer, progress: Progress) -> Allo
     return AllowedFeatures(tags, tokens, dict(counts), decided)
 
 
-def set_allowed(project: Project, layer: Layer, tag: str, pair: str, allowed: bool | None) -> Change:
+def set_allowed(
+    project: Project, layer: Layer, tag: str, pair: str, allowed: bool | None
+) -> Change:
     """Allow a pair with a part of speech, rule it out, or with `None` leave it to the gold."""
     tags = part_of_speech_layer(project, layer)
     if tags is None:

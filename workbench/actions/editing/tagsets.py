@@ -53,7 +53,9 @@ def add_table_tags(project: Project, layer: Layer, tables: Tables) -> Change:
     return edit.change
 
 
-def change_tag(project: Project, layer: Layer, name: str, new: Tag, progress: Progress | None = None) -> Change:
+def change_tag(
+    project: Project, layer: Layer, name: str, new: Tag, progress: Progress | None = None
+) -> Change:
     """Set the name, description, colour and hotkey of the tag that is now called `name`.
 
     Renaming a feature is long work, since the gold spells it out.

@@ -22,7 +22,9 @@ def used_layers(project: Project, layer: Layer) -> list[Layer]:
 def usable_layers(project: Project, layer: Layer) -> list[Layer]:
     """Those that it may use: all but itself and the ones that use it."""
     uses = _uses(project)
-    return [other for other in project.tagsets.layers() if layer.id not in _closure(uses, [other.id])]
+    return [
+        other for other in project.tagsets.layers() if layer.id not in _closure(uses, [other.id])
+    ]
 
 
 def set_used_layers(project: Project, layer: Layer, used: Sequence[Layer] | None) -> Change:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 from pathlib import Path
 from typing import BinaryIO
 
@@ -13,6 +14,9 @@ from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer, LayerSpec
 from workbench.corpus.sentences import Document, Sentence
 from workbench.corpus.wording import quoted
+from workbench.formats.conllu.placement import planned_columns
+from workbench.formats.conllu.writer import LOOK_AHEAD
+from workbench.formats.kept import written_by_default
 from workbench.formats.options import SLASH_SEPARATORS, WriteOptions
 from workbench.formats.writing import files_written, format_for, write_corpus
 from workbench.store.database import BATCH, Ids, batches
@@ -36,9 +40,11 @@ def export_corpus(
     ids: Ids | None = None,
     with_suggestions: bool = False,
 ) -> Exported:
-    """By default every layer and sentence, gold only. A file is replaced whole or not at all."""
+    """By default every sentence, gold only, on the `default_layers`.
+
+    A file is replaced whole or not at all.
+    """
     options = options or WriteOptions()
-    layers = project.tagsets.layers() if layers is None else layers
     if options.format is None:
         by_name = format_for(target) if isinstance(target, Path) else None
         if options.separator and by_name in (None, "text"):
@@ -46,13 +52,41 @@ def export_corpus(
         options = replace(options, format=by_name or usual_format(project))
     if isinstance(target, Path):
         refuse_projects([target, *files_written(target, options)])
+    notes = []
+    if layers is None:
+        layers = default_layers(project, options.format or "")
+        left_out = [quoted(x.name) for x in project.tagsets.layers() if x not in layers]
+        if left_out:
+            notes.append(f"Left out {', '.join(left_out)}. To write every layer, add --all-layers.")
     specs = [LayerSpec(layer.name, layer.kind) for layer in layers]
     items = corpus_items(project, layers, progress, ids, with_suggestions=with_suggestions)
-    notes = list(write_corpus(items, specs, target, options))
+    notes += write_corpus(items, specs, target, options)
     if with_suggestions and layers and not any(map(project.suggestions.sentences, layers)):
         names = " or ".join(quoted(layer.name) for layer in layers)
         notes.append(f"There are no suggestions on {names}. Train and retag to make some.")
     return Exported(len(project.text.outline() if ids is None else ids), tuple(notes))
+
+
+def default_layers(project: Project, format: str) -> list[Layer]:
+    """Those of tags and spans, and those of features and text that came from this format."""
+    layers = project.tagsets.layers()
+    if all(layer.kind.values_are_tags for layer in layers[1:]):
+        return list(layers)
+    outline = project.text.outline()
+    _, starts = np.unique(outline.document_ids, return_index=True)
+    # The start of the text, and of every document.
+    ids = outline.ids[np.union1d(starts, np.arange(min(LOOK_AHEAD, len(outline))))]
+    sample = corpus_items(project, layers, Progress(), ids)
+    specs = written_by_default([LayerSpec(x.name, x.kind) for x in layers], format, sample)
+    return [layer for layer in layers if LayerSpec(layer.name, layer.kind) in specs]
+
+
+def export_columns(
+    project: Project, layers: Sequence[Layer], ids: Ids | None = None
+) -> dict[str, str]:
+    """The CoNLL-U column of each layer, by its name, unless the user chooses another."""
+    first = list(islice(corpus_items(project, layers, Progress(), ids), LOOK_AHEAD))
+    return planned_columns([LayerSpec(layer.name, layer.kind) for layer in layers], first)
 
 
 def usual_format(project: Project) -> str:

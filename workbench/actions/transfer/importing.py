@@ -10,15 +10,18 @@ from workbench.actions.editing.tagsets import describe_tags
 from workbench.actions.names import checked_name
 from workbench.corpus.batching import by_tokens
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.kinds import LayerKind
+from workbench.corpus.features import NO_FEATURES
+from workbench.corpus.kinds import FEATURES, LayerKind
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer, LayerSpec, Place, Split
 from workbench.corpus.sentences import Document, Sentence, Tags
 from workbench.corpus.spans import OUTSIDE
 from workbench.corpus.wording import counted, quoted
+from workbench.formats.contents import unused_name
 from workbench.formats.io.encodings import as_typed
 from workbench.formats.options import ReadOptions
 from workbench.formats.reading import Reading, read_corpus
+from workbench.formats.value_columns import are_features
 from workbench.store.history import Change, Edit
 from workbench.store.opening import is_project
 from workbench.store.project import Project
@@ -86,6 +89,14 @@ def check_kind(
     # Nothing shows the kind of a file whose tokens are all unknown or all outside.
     if layer.kind is wanted or {None, OUTSIDE}.issuperset(tags):
         return tags
+    if (
+        layer.kind.per_token
+        and wanted.per_token
+        and (wanted is not FEATURES or are_features(tags) or set(tags) <= {None, NO_FEATURES})
+    ):
+        # Nothing in a file need show whether its values are tags or text.
+        unknown = (None, NO_FEATURES) if wanted is not FEATURES else (None,)
+        return wanted.well_formed([None if tag in unknown else tag for tag in tags])
     raise WorkbenchError(
         f"{file} holds {layer.kind.holds}, but the layer {quoted(layer.name)} is for "
         f"{wanted.holds}. {remedy}"
@@ -147,8 +158,15 @@ class Importer:
     def _placed(
         self, reading: Reading, file: str, title: str | None
     ) -> Iterator[tuple[int, Sentence]]:
-        layers = [(spec, self._layer(spec)) for spec in reading.layers]
-        doubtful = [(spec, layer.kind) for spec, layer in layers if layer.kind is not spec.kind]
+        # Version 1.0 made layers of tags of these, and a project may have them still.
+        as_tags = reading.layers if reading.options.format == "jsonl" else reading.layers[:1]
+        if reading.options.format == "columns":
+            as_tags += tuple(spec for spec in reading.layers if spec.kind is FEATURES)
+        layers = [
+            (spec, self._layer(spec, any_kind=spec in as_tags or spec.kind.values_are_tags))
+            for spec in reading.layers
+        ]
+        differing = any(LayerSpec(x.name, x.kind) != spec for spec, x in layers)
         document_id = 0
         for item in reading:
             if isinstance(item, Document):
@@ -156,14 +174,19 @@ class Importer:
                 document_id = self._project.text.add_document(self._edit, document)
                 self.documents += 1
                 continue
-            for spec, kind in doubtful:
-                check_kind(item, spec, kind, file, "Name another layer for it.")
+            if differing:
+                remedy = "Name another layer for it."
+                tags = {x.name: check_kind(item, spec, x.kind, file, remedy) for spec, x in layers}
+                item = replace(item, tags=tags)
             yield document_id, item
 
-    def _layer(self, spec: LayerSpec) -> Layer:
+    def _layer(self, spec: LayerSpec, *, any_kind: bool) -> Layer:
+        """Unless `any_kind` will do, a layer of another kind leaves this one a numbered name."""
         tagsets = self._project.tagsets
-        layer = next((layer for layer in tagsets.layers() if layer.name == spec.name), None)
+        others = [x.name for x in tagsets.layers() if x.kind is not spec.kind and not any_kind]
+        name = unused_name(spec.name, others)
+        layer = next((layer for layer in tagsets.layers() if layer.name == name), None)
         if layer is None:
-            layer = tagsets.add_layer(self._edit, spec.name, spec.kind)
+            layer = tagsets.add_layer(self._edit, name, spec.kind)
             self._added.append(layer)
         return self.layers.setdefault(layer.name, layer)

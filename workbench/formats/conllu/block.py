@@ -3,18 +3,17 @@
 A sentence's `Source.data` is its lines exactly as the file had them, with their line ends, its
 comments and the blank lines after it. In CoNLL-U Plus each one starts with the `# global.columns`
 line. A document's `Source.data` is any of the words `bom` (the file began with a UTF-8 byte-order
-mark), `newdoc` (a comment opened the document) and `layer:COLUMN` (that column, which isn't UPOS or
-XPOS, was made a layer), with spaces between.
+mark), `newdoc` (a comment opened the document), `layer:COLUMN` (that column, which isn't UPOS or
+XPOS, was made a layer of tags or spans), `read:KEY` (LEMMA, FEATS or Gloss was made a layer),
+`spans:KEY:SCHEME:ABSENT` (so was that item of MISC, whose absence means `O` or `_`) and
+`name:NAME` (a features or text layer was imported), with spaces between.
 """
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from urllib.parse import unquote
 
-from workbench.corpus.kinds import SPANS, TAGS
-from workbench.corpus.records import LayerSpec
-from workbench.corpus.sentences import Sentence
+from workbench.corpus.sentences import Document, Sentence
 from workbench.formats.escaping import one_line
 from workbench.formats.io.input_file import split_lines
 
@@ -24,13 +23,13 @@ GLOBAL_COLUMNS = re.compile(r"#\s*global\.columns\s*=(.*)")
 NEWDOC = re.compile(r"#\s*newdoc\b(?:[ _]id\s*=(.*)|\s*$)")
 RANGE = re.compile(r"([0-9]{1,9})-([0-9]{1,9})")
 EMPTY_NODE = re.compile(r"([0-9]{1,9})\.([0-9]{1,9})")
-# Layers that have no column are items of MISC: Tag:mood=calm, Span:entities=B-PER.
-LAYER_ITEM = re.compile(r"(Tag|Span):([^=|\t\r\n]+)=([^|\t\r\n]+)")
+EXTRA = "column_"
+"""With its number, the name of a column after the tenth in a file that doesn't name them. Names
+from `# global.columns` are in capitals, and so can't be taken for it."""
 
 _ESCAPES = {" ": r"\s", "\t": r"\t", "\r": r"\r", "\n": r"\n", "|": r"\p", "\\": "\\\\"}
 _UNESCAPES = {escape: character for character, escape in _ESCAPES.items()}
 _ESCAPE = re.compile(r"\\u(?![dD][89a-fA-F]|0000)[0-9A-Fa-f]{4}|\\.")
-_RESERVED = re.compile(r"[%|=\s]")
 
 
 def is_word_id(cell: str) -> bool:
@@ -46,17 +45,13 @@ def is_comment(line: str, columns: Sequence[str]) -> bool:
     return line[0] == "#" and (columns[0] == "ID" or line.count("\t") != len(columns) - 1)
 
 
-def item_key(layer: LayerSpec) -> str:
-    return f"{'Tag' if layer.kind.per_token else 'Span'}:{item_value(layer.name)}"
+def with_extra_columns(width: int) -> tuple[str, ...]:
+    return (*COLUMNS, *(f"{EXTRA}{number}" for number in range(len(COLUMNS) + 1, width + 1)))
 
 
-def item_value(text: str) -> str:
-    """`text` with the characters that MISC reserves written as in a URL."""
-    return _RESERVED.sub(lambda mark: "%" + mark[0].encode().hex("%").upper(), text)
-
-
-def item_layer(item: re.Match[str]) -> LayerSpec:
-    return LayerSpec(unquote(item[2]), SPANS if item[1] == "Span" else TAGS)
+def document_flags(document: Document) -> list[str]:
+    source = document.source
+    return source.data.split() if source and source.format == CONLLU else ["newdoc"]
 
 
 def misc_items(misc: str) -> list[str]:
@@ -131,7 +126,11 @@ class ConlluBlock:
             if block.closing:
                 block.rows[-1].end += block.closing
                 block.closing = ""
-            cells = text.split("\t")[: len(block.columns)]
+            cells = text.split("\t")
+            if len(cells) > len(block.columns) and block.named_columns == COLUMNS:
+                width = text.rstrip(" \t\x1a").count("\t") + 1
+                block.columns = max(block.columns, with_extra_columns(width), key=len)
+            del cells[len(block.columns) :]
             end = line[sum(map(len, cells)) + len(cells) - 1 :]
             block.rows.append(ConlluRow(dict(zip(block.columns, cells, strict=False)), end))
         return block
@@ -157,6 +156,10 @@ class ConlluBlock:
     @property
     def words(self) -> list[ConlluRow]:
         return [row for row in self.rows if row.is_word]
+
+    @property
+    def named_columns(self) -> tuple[str, ...]:
+        return COLUMNS if self.columns[10:11] == (f"{EXTRA}11",) else self.columns
 
     def new_row(self, **cells: str) -> ConlluRow:
         return ConlluRow({name: cells.get(name, "_") for name in self.columns}, self.newline)

@@ -3,38 +3,41 @@
 import codecs
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import islice
-from urllib.parse import unquote
 
-from workbench.corpus.records import LayerSpec
+from workbench.corpus.kinds import FEATURES, TAGS, TEXT
 from workbench.corpus.sentences import Document, Sentence, Source, Tags
 from workbench.corpus.wording import counted, quoted
 from workbench.formats.conllu.block import (
     COLUMNS,
     CONLLU,
     EMPTY_NODE,
+    EXTRA,
     GLOBAL_COLUMNS,
-    LAYER_ITEM,
     NEWDOC,
     RANGE,
     ConlluBlock,
     is_blank,
     is_comment,
     is_word_id,
-    item_layer,
     misc_items,
     space_after,
+    with_extra_columns,
 )
-from workbench.formats.conllu.spreadsheet import conllu_lines, was_saved_as_table
+from workbench.formats.conllu.fields import LAYER_ITEM, USUAL_FIELDS, WordField
+from workbench.formats.conllu.layers import find_layers
+from workbench.formats.conllu.spreadsheet import conllu_lines, spaced_cells, was_saved_as_table
 from workbench.formats.contents import Item, OpenedFile, unused_name
 from workbench.formats.io.input_file import UNCHECKED_CHARACTERS, InputFile
 from workbench.formats.notes import Notes
-from workbench.formats.options import ReadOptions
+from workbench.formats.options import MAIN_LAYER, ReadOptions
 from workbench.formats.schemes import FileLayer, guess_scheme, tag_in
 from workbench.formats.tables.opening import SAMPLE_ROWS, RowSource, open_table
+from workbench.formats.tables.rows import MOST_COLUMNS
+from workbench.formats.value_columns import feature_values, text_values
 
 _SAMPLE_SENTENCES = 200
-_MOST_ITEM_LAYERS = 100
 
 _LineSource = Callable[[bool], Iterator[tuple[int, str]]]
 """Goes through the numbered lines from the start: as a peek, or to read them."""
@@ -57,24 +60,75 @@ class _SentenceLines:
 def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     if was_saved_as_table(file):
         return read_table(file, *open_table(file, options))
-    return _read(file, options, lambda peek: enumerate(file.lines(peek), 1), file.pieces(peek=True))
+    if "\t" in file.sample:
+        return _read(file, options, lambda peek: enumerate(file.lines(peek), 1), file.pieces)
+    return _read(file, options, lambda peek: _with_tabs(file, peek))
 
 
 def read_table(file: InputFile, options: ReadOptions, rows: RowSource) -> OpenedFile:
     def lines(peek: bool) -> Iterator[tuple[int, str]]:
         return conllu_lines(rows(peek), options.separator, Notes() if peek else file.notes)
 
-    texts = (line for _, line in lines(True) if "Tag:" in line or "Span:" in line)
-    return _read(file, replace(options, format=CONLLU), lines, texts)
+    return _read(file, replace(options, format=CONLLU), lines)
+
+
+def _with_tabs(file: InputFile, peek: bool) -> Iterator[tuple[int, str]]:
+    """The lines of a file whose tabs became spaces, as they do on a web page."""
+    for number, line in enumerate(file.lines(peek), 1):
+        text = line.rstrip("\r\n")
+        if line[0] != "#" and "\t" not in line and len(cells := spaced_cells(text)) > 1:
+            line = "\t".join(cells) + line[len(text) :]
+            if not peek:
+                file.notes.on_line(number, "Spaces were read as tabs")
+        yield number, line
 
 
 def _read(
-    file: InputFile, options: ReadOptions, text: _LineSource, pieces: Iterable[str]
+    file: InputFile,
+    options: ReadOptions,
+    text: _LineSource,
+    pieces: Callable[[bool], Iterable[str]] | None = None,
 ) -> OpenedFile:
-    """`pieces` are searched for layers in MISC."""
+    """`pieces` gives the same text as the lines do, but faster."""
     columns = _declared_columns(file, text(True))
     sample = list(islice(_sentences(file, text(True), columns), _SAMPLE_SENTENCES))
-    in_columns: dict[int, FileLayer] = {}
+    chosen = _chosen_column(file, options, columns, sample)
+    fields: dict[WordField, FileLayer] = {}
+    for index in sorted(range(len(columns)), key=lambda index: index != chosen):
+        name = columns[index]
+        scheme = guess_scheme([lines.column(index) for lines in sample])
+        # Other schemes would be rewritten as IOB2, and the file wouldn't come back as it was.
+        spans = scheme == "iob2" and name not in COLUMNS[:3] + COLUMNS[5:]
+        if spans or index == chosen or name in ("UPOS", "XPOS"):
+            kind = next((x.kind for x, at in USUAL_FIELDS.items() if at.key == name), TAGS)
+            called = MAIN_LAYER if index == chosen and name.startswith(EXTRA) else name.lower()
+            fields[WordField(name)] = FileLayer(called, scheme if spans else "none", kind)
+    in_columns = list(fields)
+    peeked = partial(pieces, True) if pieces else lambda: (line for _, line in text(True))
+    for place, spec in find_layers(peeked, columns, file.notes).items():
+        name = unused_name(spec.name, [layer.name for layer in fields.values()])
+        scheme = "none" if spec.kind.per_token else place.scheme
+        fields.setdefault(place, FileLayer(name, scheme, spec.kind))
+    order = list(fields)
+    tagged = any(any(s.column(columns.index(f.key))) for s in sample for f in in_columns)
+    if chosen < 0 and not tagged:
+        order.sort(key=lambda place: not place.is_own)
+    wanted = (options.layer or "").casefold()
+    named = (f for f in order if chosen < 0 and fields[f].name.casefold() == wanted)
+    main = next(named, order[0] if order else None)
+    form = columns.index("FORM") + 1
+    if options.token_column not in (None, form):
+        file.notes.add(f"The tokens were read from FORM, not from column {options.token_column}")
+    column = columns.index(main.key) + 1 if main and not main.in_misc else None
+    items = _ConlluReader(file, columns, fields, in_columns, options).items(text(False))
+    options = replace(options, token_column=form, tag_column=column)
+    return OpenedFile(options, tuple(fields[place].spec for place in order), items)
+
+
+def _chosen_column(
+    file: InputFile, options: ReadOptions, columns: Sequence[str], sample: list[_SentenceLines]
+) -> int:
+    """The column of the main layer, or -1 for the usual one."""
     chosen = (options.tag_column or 0) - 1
     if chosen < 0 and (wanted := (options.layer or "").upper()) in set(columns) - {"ID", "FORM"}:
         chosen = columns.index(wanted)
@@ -82,61 +136,35 @@ def _read(
         raise file.error(0, f"tags in column {chosen + 1}", columns[chosen], "Choose another.")
     if chosen >= len(columns):
         raise file.error(0, f"tags in column {chosen + 1}", counted(len(columns), "column"))
-    for index in sorted(range(len(columns)), key=lambda index: index != chosen):
-        name, tags = columns[index], [lines.column(index) for lines in sample]
-        scheme = guess_scheme(tags)
-        # Other schemes would be rewritten as IOB2, and the file wouldn't come back as it was.
-        spans = scheme == "iob2" and name not in COLUMNS[:3] + COLUMNS[5:]
-        if spans or index == chosen or name in ("UPOS", "XPOS"):
-            in_columns[index] = FileLayer(name.lower(), scheme if spans else "none")
-    in_items: dict[LayerSpec, FileLayer] = {}
-    for spec in _item_layers(pieces) if "MISC" in columns else ():
-        name = unused_name(spec.name, [x.name for x in (*in_columns.values(), *in_items.values())])
-        in_items[spec] = FileLayer(name, "none" if spec.kind.per_token else "iob2")
-    layers = [layer.spec for layer in (*in_columns.values(), *in_items.values())]
-    if in_items and chosen < 0 and not any(any(s.column(i)) for s in sample for i in in_columns):
-        layers = layers[len(in_columns) :] + layers[: len(in_columns)]
-    reader = _ConlluReader(file, columns, in_columns, in_items, options)
-    main = options.layer if options.layer in [x.name for x in in_items.values()] else None
-    main = main or next((layer.name for layer in layers), None)
-    column = next((i for i, x in in_columns.items() if i == chosen or x.name == main), -1) + 1
-    form = columns.index("FORM") + 1
-    if options.token_column not in (None, form):
-        file.notes.add(f"The tokens were read from FORM, not from column {options.token_column}")
-    options = replace(options, token_column=form, tag_column=column or None)
-    return OpenedFile(options, tuple(layers), reader.items(text(False)))
+    if chosen < 0 and columns[-1].startswith(EXTRA):
+        last = len(columns) - 1
+        if guess_scheme([lines.column(last) for lines in sample]) == "iob2":
+            return last  # Entities were added to a treebank, and are what the file is for.
+        file.notes.add("The columns after the tenth were kept. Choose one to make a layer of it")
+    return chosen
 
 
 def _declared_columns(file: InputFile, lines: Iterable[tuple[int, str]]) -> tuple[str, ...]:
+    """As `# global.columns` names them, or else the usual ten and any that most rows add."""
+    widths: list[int] = []
     for number, line in islice(lines, SAMPLE_ROWS):
-        if named := GLOBAL_COLUMNS.match(line):
+        if not widths and (named := GLOBAL_COLUMNS.match(line)):
             columns = tuple(named[1].upper().split())
             if "FORM" not in columns or len(set(columns)) < len(columns):
                 expected = "different names of columns, among them FORM"
                 raise file.error(number, expected, quoted(named[1].strip()))
             return columns
         if line[0] != "#" and not is_blank(line):
-            break
-    return COLUMNS
-
-
-def _item_layers(pieces: Iterable[str]) -> list[LayerSpec]:
-    found: dict[LayerSpec, None] = {}
-    rest = ""
-    for piece in pieces:
-        text, rest = rest + piece, piece[-1000:]
-        if "Tag:" in text or "Span:" in text:
-            for item in LAYER_ITEM.finditer(text):
-                if text[item.start() - 1] in "\t|" and len(found) < _MOST_ITEM_LAYERS:
-                    found[item_layer(item)] = None
-    return list(found)
+            widths.append(line.rstrip(" \t\r\n\x1a").count("\t") + 1)
+    wide = sum(width > len(COLUMNS) for width in widths) * 2 > len(widths)
+    return with_extra_columns(min(max(widths), MOST_COLUMNS)) if wide else COLUMNS
 
 
 def _sentences(
     file: InputFile, lines: Iterable[tuple[int, str]], columns: Sequence[str]
 ) -> Iterator[_SentenceLines]:
     """Each is handed on once the next has begun, so that the last takes what ends the file."""
-    width = len(columns)
+    width, has_extra = len(columns), columns[-1].startswith(EXTRA)
     ids = columns.index("ID") if "ID" in columns else None
     finished: _SentenceLines | None = None
     current, size = _SentenceLines(), 0
@@ -159,7 +187,9 @@ def _sentences(
             current.raw.append(line)
             continue
         cells = line.rstrip("\r\n").split("\t")
-        if len(cells) < width or (len(cells) > width and not is_blank("".join(cells[width:]))):
+        if has_extra and len(cells) >= len(COLUMNS):  # Their number may vary by sentence.
+            cells += [""] * (width - len(cells))
+        elif len(cells) < width or (len(cells) > width and not is_blank("".join(cells[width:]))):
             found = f"{len(cells)} in {quoted(line.strip())}"
             raise file.error(number, f"{width} columns with tabs between them", found)
         current.raw.append(line)
@@ -196,15 +226,15 @@ def _sentences(
 class _ConlluReader:
     file: InputFile
     columns: tuple[str, ...]
-    in_columns: dict[int, FileLayer]
-    in_items: dict[LayerSpec, FileLayer]
+    fields: dict[WordField, FileLayer]
+    tag_columns: list[WordField]
+    """The fields that an untagged import leaves empty, besides our own items."""
     options: ReadOptions
 
     def items(self, text: Iterable[tuple[int, str]]) -> Iterator[tuple[int, Item]]:
         file = self.file
         marks = ["bom"] * (file.head.startswith(codecs.BOM_UTF8) and not was_saved_as_table(file))
-        names = [self.columns[index] for index in self.in_columns]
-        marks += [f"layer:{name}" for name in names if name not in ("UPOS", "XPOS")]
+        marks += self._layer_flags()
         form = self.columns.index("FORM")
         yield 1, Document(file.name, Source(CONLLU, " ".join(marks)))
         for lines in _sentences(file, text, self.columns):
@@ -214,31 +244,52 @@ class _ConlluReader:
             tokens = tuple([word[form] for word in lines.words])
             file.check_tokens(lines.numbers, tokens)
             data = "".join(lines.raw)
-            tags = {} if self.options.untagged else self._tags(lines, data)
+            tags = {} if self.options.untagged else self._tags(lines, tokens, data)
             source = Source(CONLLU, self._kept(data))
             yield lines.numbers[0], Sentence(tokens, tags, self._spaces(lines, tokens), source)
 
-    def _tags(self, lines: _SentenceLines, data: str) -> dict[str, Tags]:
-        tags = {
-            layer.name: layer.read(lines.column(index), lines.numbers, self.file)
-            for index, layer in self.in_columns.items()
-        }
-        if "MISC" not in self.columns or not ("Tag:" in data or "Span:" in data):
-            return tags
-        found: dict[LayerSpec, list[str | None]] = {}
-        for index, misc in enumerate(lines.column(self.columns.index("MISC"))):
-            for item in filter(None, map(LAYER_ITEM.fullmatch, misc_items(misc or ""))):
-                if (spec := item_layer(item)) not in self.in_items:
-                    remark = "A layer in MISC starts too late in the file, and wasn't read"
-                    self.file.notes.add(remark, f"on line {lines.numbers[index]}")
-                    continue
-                if spec not in found:
-                    found[spec] = [None] * len(lines.words)
-                found[spec][index] = unquote(item[3])
-        for spec, cells in found.items():
-            layer = self.in_items[spec]
-            tags[layer.name] = layer.read(cells, lines.numbers, self.file)
+    def _layer_flags(self) -> Iterator[str]:
+        is_read = not self.options.untagged or self.options.keep_source_tags
+        for at, layer in self.fields.items():
+            if at in self.tag_columns and at.key not in ("UPOS", "XPOS"):
+                yield f"layer:{at.key}"
+            elif is_read and at in USUAL_FIELDS.values():
+                yield f"read:{at.key}"
+            elif is_read and at.in_misc and not at.is_own:
+                yield f"spans:{at.key}:{layer.scheme}:{at.absent}"
+
+    def _tags(self, lines: _SentenceLines, tokens: Sequence[str], data: str) -> dict[str, Tags]:
+        tags, columns = {}, self.columns
+        for at, layer in self.fields.items():
+            index = columns.index("MISC" if at.in_misc else at.key)
+            if not at.in_misc:
+                cells = [word[index].strip(" ") for word in lines.words]
+            elif f"{at.key}=" in data or at.absent != "_":
+                cells = [at.in_item(word[index]) for word in lines.words]
+            else:
+                continue
+            if at.is_own:
+                values = layer.read([cell or None for cell in cells], lines.numbers, self.file)
+            elif layer.token_kind is FEATURES:
+                upos = lines.column(columns.index("UPOS")) if "UPOS" in columns else None
+                values = feature_values(cells, upos)
+            elif layer.token_kind is TEXT:
+                values = text_values(cells, tokens)
+            else:
+                values = layer.read(list(map(tag_in, cells)), lines.numbers, self.file)
+            tags[layer.name] = values
+        if not self.file.peek_sees_all and "MISC" in columns:
+            self._note_late_layers(lines)
         return tags
+
+    def _note_late_layers(self, lines: _SentenceLines) -> None:
+        misc = self.columns.index("MISC")
+        for number, word in zip(lines.numbers, lines.words, strict=True):
+            items = map(LAYER_ITEM.fullmatch, misc_items(word[misc])) if ":" in word[misc] else ()
+            for item in filter(None, items):
+                if WordField(f"{item[1]}:{item[2]}", in_misc=True) not in self.fields:
+                    remark = "A layer in MISC starts too late in the file, and wasn't read"
+                    self.file.notes.on_line(number, remark)
 
     def _spaces(self, lines: _SentenceLines, tokens: Sequence[str]) -> tuple[str, ...] | None:
         if "MISC" not in self.columns:
@@ -255,14 +306,15 @@ class _ConlluReader:
         return None if spaces.count(" ") == len(spaces) else tuple(spaces)
 
     def _kept(self, data: str) -> str:
-        if self.columns != COLUMNS and not GLOBAL_COLUMNS.search(data):
+        named = self.columns != COLUMNS and not self.columns[-1].startswith(EXTRA)
+        if named and not GLOBAL_COLUMNS.search(data):
             newline = "\r\n" if "\r\n" in data else "\r" if "\r" in data else "\n"
             data = f"# global.columns = {' '.join(self.columns)}{newline}{data}"
         if not self.options.untagged or self.options.keep_source_tags:
             return data
         block = ConlluBlock.parse(data)
         for row in block.rows:
-            row.cells.update({self.columns[index]: "_" for index in self.in_columns})
+            row.cells.update({at.key: "_" for at in self.tag_columns if at.key in row.cells})
             if LAYER_ITEM.search(misc := row.cells.get("MISC", "")):
                 items = [item for item in misc_items(misc) if not LAYER_ITEM.fullmatch(item)]
                 row.cells["MISC"] = "|".join(items) or "_"

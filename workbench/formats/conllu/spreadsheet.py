@@ -12,9 +12,12 @@ from workbench.formats.options import SEPARATOR_MARKS
 from workbench.formats.tables.column_contents import counts_up
 from workbench.formats.tables.rows import DECLARED_SEPARATOR, TableRow, guess_quoted
 
-_WHOLE = re.compile(r"^([0-9]+)\.0+$")
+_DECIMAL = re.compile(r"[0-9]{1,9}[.,]0+|[0-9](?:[.,][0-9]{1,15})?[Ee]\+?0?[0-4]")
+_UNIVERSAL_TAG = re.compile(
+    "AD[JPV]|AUX|[CS]?CONJ|DET|INTJ|NOUN|NUM|PART|PRON|PROPN|PUNCT|SYM|VERB|X|_"
+)
 _PADDED = re.compile(r"\t{9}[\r\n]")
-_CSV_WORD = re.compile(r'^"?1(?:\.0+)?"?([,;])(?:.*?\1){8}', re.MULTILINE)
+_CSV_WORD = re.compile(r'^"?1(?:\.0+)?(?:E\+0+)?"?([,;])(?:.*?\1){8}', re.MULTILINE)
 
 
 def is_row(cells: Sequence[str]) -> bool:
@@ -24,6 +27,18 @@ def is_row(cells: Sequence[str]) -> bool:
         and bool(is_word_id(id_ := cells[0]) or RANGE.fullmatch(id_) or EMPTY_NODE.fullmatch(id_))
         and (cells[6].strip() == "_" or cells[6].strip().isdigit())
     )
+
+
+def is_wide_row(cells: Sequence[str]) -> bool:
+    """Whether it is a row with more columns. Those of CoNLL-2009 have a head in the ninth."""
+    first = cells[: len(COLUMNS)]
+    return is_row(first) and bool(_UNIVERSAL_TAG.fullmatch(cells[3])) and not cells[8].isdigit()
+
+
+def spaced_cells(line: str) -> list[str]:
+    """The cells of a row that has spaces for tabs. Where it has runs of them, one is in a word."""
+    wide_apart = re.split(" {2,}", line.strip(" "))
+    return wide_apart if len(wide_apart) == len(COLUMNS) else re.split(" +", line.strip(" "))
 
 
 def was_saved_as_table(file: InputFile) -> bool:
@@ -72,8 +87,12 @@ def conllu_lines(
 
 
 def _without_points(cells: Sequence[str]) -> list[str]:
-    """A data frame may write the ID and the HEAD as `3.0`."""
-    return [_WHOLE.sub(r"\1", cell) if i in (0, 6) else cell for i, cell in enumerate(cells)]
+    """A data frame may write the ID and the HEAD as `3.0`, and a spreadsheet as `3E+00`."""
+    mended = list(cells)
+    for index in (0, 6):
+        if index < len(cells) and _DECIMAL.fullmatch(cells[index]):
+            mended[index] = f"{float(cells[index].replace(',', '.')):.10g}"
+    return mended
 
 
 def _is_header(cells: Sequence[str]) -> bool:

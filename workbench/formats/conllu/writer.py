@@ -2,61 +2,68 @@
 
 from collections.abc import Iterator, Sequence
 
+from workbench.corpus.kinds import FEATURES
 from workbench.corpus.records import LayerSpec
-from workbench.corpus.sentences import Document, Sentence
+from workbench.corpus.sentences import Document, Sentence, Tags
 from workbench.corpus.wording import quoted
 from workbench.formats.conllu.block import (
     COLUMNS,
-    CONLLU,
     GLOBAL_COLUMNS,
-    LAYER_ITEM,
     NEWDOC,
     ConlluBlock,
+    ConlluRow,
+    document_flags,
     is_blank,
-    item_key,
-    item_value,
     misc_items,
 )
-from workbench.formats.contents import Export
+from workbench.formats.conllu.fields import LAYER_ITEM, WordField
+from workbench.formats.conllu.placement import place_layers, read_fields
+from workbench.formats.contents import Export, Item
 from workbench.formats.escaping import BREAKS, one_line
 from workbench.formats.io.input_file import split_lines
 from workbench.formats.notes import Notes
-from workbench.formats.schemes import is_span_tag
+from workbench.formats.schemes import in_scheme, is_span_tag, tag_in
+from workbench.formats.value_columns import note_unknown_features, updated_cells
 
-_LOOK_AHEAD = 200
+LOOK_AHEAD = 200
+"""The items from which it is seen where the layers came from."""
+
+_IN_IOB2 = str.maketrans("SUELM", "BBIII")
 
 
 def write(export: Export) -> Iterator[str]:
+    notes, chosen = export.notes, export.options.columns
     named = all(layer.name in ("upos", "xpos") for layer in export.layers)
-    first, items = export.look_ahead(2 if named else _LOOK_AHEAD)
-    sample = [(item, ConlluBlock.of(item)) for item in first if isinstance(item, Sentence)]
-    declared = sample[0][1].columns if sample and sample[0][1] else COLUMNS
-    marks = [mark for item in first if isinstance(item, Document) for mark in _document_flags(item)]
-    chosen = {mark.removeprefix("layer:") for mark in marks} - {"ID", "FORM", "MISC"}
-    free = ["UPOS", "XPOS", *(name for name in declared if name in chosen)]
-    in_columns = _layer_columns(export.layers, free, sample, export.notes)
-    in_misc = [layer for layer in export.layers if layer not in in_columns.values()]
-    needed = [*in_columns, *(["MISC"] if in_misc else [])]
-    columns = (*declared, *(name for name in needed if name not in declared))
+    first, items = export.look_ahead(2 if named else LOOK_AHEAD)
+    fields = place_layers(export.layers, first, chosen)
+    _note_placement(fields, first, dict(chosen), notes)
+    opening = next((ConlluBlock.of(item) for item in first if isinstance(item, Sentence)), None)
+    needed = dict.fromkeys("MISC" if at.in_misc else at.key for at in fields.values())
+    columns = opening.named_columns if opening else COLUMNS
+    columns += tuple(
+        name for name in needed if name not in (opening.columns if opening else COLUMNS)
+    )
     document, count, missing_end = None, 0, ""
+    were_read = {"UPOS", "XPOS"}
     for item in items:
         if isinstance(item, Document):
             document = item
+            were_read = {"UPOS", "XPOS", *(at.key for at in read_fields(item))}
             continue
         count += 1
         block = ConlluBlock.of(item) or _new_block(item, count)
-        _use_columns(block, columns, count == 1, export.notes)
+        _use_columns(block, columns, count == 1, notes)
         if document is not None:
-            marks = _document_flags(document)
-            if count == 1 and "bom" in marks:
+            flags = document_flags(document)
+            if count == 1 and "bom" in flags:
                 yield "\ufeff"
-            if "newdoc" in marks:
+            if "newdoc" in flags:
                 _open_document(block, document.name)
             elif count > 1:
                 remark = "A file that had no # newdoc follows the document before it without one"
-                export.notes.add(remark, quoted(document.name))
+                notes.add(remark, quoted(document.name))
             document = None
-        _fill(block, item, in_columns, in_misc, export.notes)
+        _fill(block, item, fields, were_read, notes)
         yield missing_end + (text := block.text())
         # The last sentence of a file may have come without the blank line that ends it.
         missing_end = "" if text.endswith(("\n", "\r")) else block.newline
@@ -64,53 +71,19 @@ def write(export: Export) -> Iterator[str]:
             missing_end += block.newline
 
 
-def _document_flags(document: Document) -> list[str]:
-    source = document.source
-    return source.data.split() if source and source.format == CONLLU else ["newdoc"]
-
-
-def _layer_columns(
-    layers: Sequence[LayerSpec],
-    free: Sequence[str],
-    sample: Sequence[tuple[Sentence, ConlluBlock | None]],
-    notes: Notes,
-) -> dict[str, LayerSpec]:
-    """The layers that have a column: by name, else by having come from it, else the first."""
-    in_columns = {name: layer for layer in layers[::-1] if (name := layer.name.upper()) in free}
-    rest = [layer for layer in layers if layer not in in_columns.values()]
-    for name in free:
-        shares = {layer: _share_from(layer, name, sample) for layer in rest}
-        if name not in in_columns and shares and max(shares.values()) > 0.5:
-            in_columns[name] = max(shares, key=shares.__getitem__)
-            rest.remove(in_columns[name])
-    imported = any(block for _, block in sample)
-    rest = [x for x in rest if x.kind.per_token and (x == layers[0] or not imported)]
-    rest = [x for x in rest if not any(f"{item_key(x)}=" in b.text() for _, b in sample if b)]
-    if "UPOS" not in in_columns and rest:
-        in_columns["UPOS"] = rest[0]
-    for name, layer in in_columns.items():
-        if layer.name.upper() != name:
-            notes.add(f"The layer {quoted(layer.name)} was written in the column {name}")
-    for name in free:
-        cells = (word.cells.get(name, "_") for _, b in sample if b for word in b.words)
-        if name not in in_columns and any(cell != "_" for cell in cells):
-            notes.minor(
-                f"The column {name} is as it was imported, since no layer was written to it"
-            )
-    return in_columns
-
-
-def _share_from(
-    layer: LayerSpec, column: str, sample: Sequence[tuple[Sentence, ConlluBlock | None]]
-) -> float:
-    same = [
-        word.cells.get(column) == tag
-        for sentence, block in sample
-        if block
-        for word, tag in zip(block.words, sentence.tags_on(layer.name), strict=True)
-        if tag
-    ]
-    return sum(same) / len(same) if same else 0
+def _note_placement(
+    fields: dict[LayerSpec, WordField], first: Sequence[Item], chosen: dict[str, str], notes: Notes
+) -> None:
+    for layer, at in fields.items():
+        if not at.in_misc and layer.name.upper() != at.key.upper() and layer.name not in chosen:
+            notes.add(f"The layer {quoted(layer.name)} was written in the column {at.key}")
+    read = [at for item in first if isinstance(item, Document) for at in read_fields(item)]
+    blocks = [ConlluBlock.of(item) for item in first if isinstance(item, Sentence)]
+    words = [word for block in blocks if block for word in block.words]
+    for at in dict.fromkeys([WordField("UPOS"), WordField("XPOS"), *read]):
+        if at not in fields.values() and set(at.cells(words)) - {"", "_"}:
+            what = f"{at.key}= in MISC" if at.in_misc else f"The column {at.key}"
+            notes.minor(f"{what} is as it was imported, since no layer was written to it")
 
 
 def _new_block(sentence: Sentence, number: int) -> ConlluBlock:
@@ -121,9 +94,9 @@ def _new_block(sentence: Sentence, number: int) -> ConlluBlock:
 
 def _use_columns(block: ConlluBlock, columns: tuple[str, ...], first: bool, notes: Notes) -> None:
     """One file has one set of columns, and names them once."""
-    if block.columns != columns or (not first and columns != COLUMNS):
+    if block.named_columns != columns or (not first and columns != COLUMNS):
         block.comments = [line for line in block.comments if not GLOBAL_COLUMNS.match(line)]
-    if block.columns == columns:
+    if block.named_columns == columns:
         return
     for name in block.columns:
         if name not in columns:
@@ -147,36 +120,52 @@ def _open_document(block: ConlluBlock, name: str) -> None:
 def _fill(
     block: ConlluBlock,
     sentence: Sentence,
-    in_columns: dict[str, LayerSpec],
-    in_misc: Sequence[LayerSpec],
+    fields: dict[LayerSpec, WordField],
+    were_read: set[str],
     notes: Notes,
 ) -> None:
+    """Of a field that wasn't read as a layer, the file's own value stays where ours is unknown."""
     words = block.words
     for word, token in zip(words, BREAKS.cells(sentence.tokens, notes), strict=True):
         word.cells["FORM"] = token
-    for name, layer in in_columns.items():
-        gold = sentence.tags_on(layer.name)
-        if not layer.kind.per_token:
-            # A file that has * for unknown, or a stray I-, keeps them until the spans change.
-            cells = [word.cells.get(name, "_") for word in words]
-            if (
-                layer.kind.well_formed([cell if is_span_tag(cell) else None for cell in cells])
-                == gold
-            ):
-                continue
-        tags = BREAKS.tags(gold, notes)
-        for word, tag in zip(words, tags, strict=True):
-            if (word.cells.get(name, "").strip(" ") or "_") != tag:
-                word.cells[name] = tag
-    layers = [(item_key(layer), sentence.tags_on(layer.name)) for layer in in_misc]
-    for index, word in enumerate(words):
-        misc = word.cells.get("MISC", "")
-        if layers or "Tag:" in misc or "Span:" in misc:
-            new = [
-                f"{key}={item_value(value)}" for key, values in layers if (value := values[index])
-            ]
+    _drop_own_items(words, {at.key for at in fields.values()})
+    for layer, at in sorted(fields.items(), key=lambda pair: pair[0].kind is FEATURES):
+        values, cells = sentence.tags_on(layer.name), at.cells(words)
+        new: Sequence[str]
+        if at.is_own:
+            new = [value or "" for value in values]
+        elif not layer.kind.values_are_tags:
+            new = updated_cells(layer, cells, values, sentence.tokens, clear=at.key in were_read)
+            new = BREAKS.cells(new, notes)
+            if layer.kind is FEATURES:
+                note_unknown_features(values, new, WordField("UPOS").cells(words), notes)
+        elif layer.kind.per_token or _spans_in(cells, layer) != values:
+            new = BREAKS.tags(in_scheme(values, layer, at.scheme), notes)
+            if at.key not in were_read:
+                new = [
+                    tag if value else cell
+                    for tag, value, cell in zip(new, values, cells, strict=True)
+                ]
+            cells = [cell or "_" for cell in cells]
+        else:
+            continue  # A file that has * for unknown, or a stray I-, keeps them until spans change.
+        for word, old, cell in zip(words, cells, new, strict=True):
+            if old != cell:
+                at.put(word, cell if at.is_own and cell else tag_in(cell))
+
+
+def _spans_in(cells: Sequence[str], layer: LayerSpec) -> Tags:
+    tags = [cell[0].translate(_IN_IOB2) + cell[1:] if is_span_tag(cell) else None for cell in cells]
+    return layer.kind.well_formed(tags)
+
+
+def _drop_own_items(words: Sequence[ConlluRow], written: set[str]) -> None:
+    """Those of layers that aren't exported, and may have been deleted."""
+    for word in words:
+        if ":" in (misc := word.cells.get("MISC", "")):
             old = misc_items(misc)
-            items = [item for item in old if item in new or not LAYER_ITEM.fullmatch(item)]
-            items += [item for item in new if item not in old]
+            items = [
+                x for x in old if x.partition("=")[0] in written or not LAYER_ITEM.fullmatch(x)
+            ]
             if items != old:
                 word.cells["MISC"] = "|".join(items) or "_"
