@@ -5,15 +5,18 @@ from hypothesis import strategies as st
 
 from tests.formats.files import conllu, read, write
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.kinds import SPANS, TAGS
+from workbench.corpus.kinds import FEATURES, SPANS, TAGS, TEXT
 from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Document, Sentence
 from workbench.formats.repair import (
     edit_token,
     join_sentences,
+    make_multiword,
     merge_tokens,
+    multiword_tokens,
     split_sentence,
     split_token,
+    undo_multiword,
 )
 
 LAYERS = [LayerSpec("upos", TAGS), LayerSpec("names", SPANS)]
@@ -184,3 +187,52 @@ def test_a_parsed_sentence_joins_one_from_another_format():
     text = write([Document("d"), join_sentences(PLAIN, PARSED, LAYERS)], LAYERS, "conllu")[0]
     (tree,) = peer.parse(text)
     assert tree.filter(form="Ann")[0]["head"] == 8
+
+
+def test_features_follow_the_first_part_and_a_lemma_follows_neither():
+    layers = [LayerSpec("feats", FEATURES), LayerSpec("lemma", TEXT)]
+    sentence = Sentence(("cannot", "go"), {"feats": ("Mood=Pot", "_"), "lemma": ("cannot", "go")})
+    parts = split_token(sentence, 0, ["can", "not"], layers)
+    assert parts.tags == {"feats": ("Mood=Pot", None, "_"), "lemma": (None, None, "go")}
+    assert merge_tokens(parts, 1, 3, layers).tags == {
+        "feats": ("Mood=Pot", "_"),
+        "lemma": (None, None),
+    }
+
+
+RAW = Sentence(("Vino", "del", "."), {"upos": ("VERB", "ADP", None)}, (" ", "", " "))
+RANGED = conllu("""
+    # sent_id = 1
+    # text = Vino del.
+    1 Vino _ VERB
+    2-3 del _ _ _ _ _ _ _ SpaceAfter=No
+    2 de _ ADP
+    3 el
+    4 .
+""")
+
+
+@pytest.mark.parametrize(
+    "sentence", [RAW, read(exported(RAW)).sentences[0]], ids=["text", "conllu"]
+)
+def test_a_multiword_token_keeps_the_text_and_can_be_undone(sentence):
+    made = make_multiword(sentence, 1, ["de", "el"], LAYERS)
+    assert multiword_tokens(made) == [(1, 3, "del")]
+    assert exported(made) == RANGED
+    assert made.spaces == read(RANGED).sentences[0].spaces
+    assert exported(undo_multiword(made, 2, LAYERS)) == exported(RAW)
+    with pytest.raises(WorkbenchError, match="isn't part of a multiword token"):
+        undo_multiword(made, 0, LAYERS)
+
+
+@pytest.mark.parametrize(
+    "sentence", [RAW, read(exported(RAW)).sentences[0]], ids=["text", "conllu"]
+)
+def test_a_multiword_token_follows_other_repairs(sentence):
+    made = make_multiword(sentence, 1, ["de", "el"], LAYERS)
+    assert multiword_tokens(split_token(made, 0, ["Vi", "no"], LAYERS)) == [(2, 4, "del")]
+    assert multiword_tokens(make_multiword(made, 2, ["e", "l"], LAYERS)) == [(1, 4, "del")]
+    assert multiword_tokens(join_sentences(made, made, LAYERS)) == [(1, 3, "del"), (5, 7, "del")]
+    assert list(map(multiword_tokens, split_sentence(made, 1, LAYERS))) == [[], [(0, 2, "del")]]
+    assert list(map(multiword_tokens, split_sentence(made, 2, LAYERS))) == [[], []]
+    assert merge_tokens(made, 1, 4, LAYERS).tokens == ("Vino", "del.")

@@ -14,9 +14,11 @@ from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Sentence, Source, Tags
 from workbench.corpus.wording import counted, quoted
 from workbench.formats.conllu.block import CONLLU
-from workbench.formats.conllu.repair import join_trees, retokenise, split_tree, written_form
+from workbench.formats.conllu.repair import join_trees, retokenise, split_tree
 from workbench.formats.escaping import one_line
-from workbench.formats.source_data import SourceData
+from workbench.formats.multiwords import multiword_tokens as multiword_tokens
+from workbench.formats.multiwords import written_text
+from workbench.formats.source_data import Multiword, SourceData
 
 _NOT_IN_A_TOKEN = re.compile("[\0\t\r\n\ud800-\udfff]")
 
@@ -33,7 +35,52 @@ def edit_token(sentence: Sentence, index: int, text: str) -> Sentence:
 def split_token(
     sentence: Sentence, index: int, parts: Sequence[str], layers: Sequence[LayerSpec]
 ) -> Sentence:
-    """The first part keeps the token's tag, and a span covers all the parts."""
+    """The first part keeps the token's tag and features, and a span covers all the parts.
+
+    Its lemma and other text become unknown, since they were those of another word.
+    """
+    return _with_source(sentence, _split(sentence, index, parts, layers), index, index + 1)
+
+
+def make_multiword(
+    sentence: Sentence, index: int, words: Sequence[str], layers: Sequence[LayerSpec]
+) -> Sentence:
+    """Split a token into the words that it stands for, and keep the text as it was written."""
+    new = _split(sentence, index, words, layers)
+    form, end = sentence.tokens[index], index + len(words)
+    is_new = not any(x.start <= index < x.end for x in multiword_tokens(sentence))
+    if is_new and len(form.split()) > 1:
+        raise WorkbenchError(
+            f"{quoted(form)} has a space, which a multiword token can't. Split it."
+        )
+    if sentence.source and sentence.source.format == CONLLU:
+        source = retokenise(sentence, new, index, index + 1, as_multiword=True)
+    else:
+        format = sentence.source.format if sentence.source else "text"
+        kept = _followed(SourceData.of(sentence, format), index, index + 1, len(words))
+        if is_new:
+            kept = replace(kept, multiwords=sorted([*kept.multiwords, Multiword(index, end, form)]))
+        source = kept.source(format)
+    new, spaces = replace(new, source=source), _spaces(new)
+    for start, end, form in multiword_tokens(new):
+        # As when it is imported: "do" "n't" spell "don't", but "de" "le" would not read as "du".
+        gap = "" if "".join(new.tokens[start:end]) == form else " "
+        spaces[start : end - 1] = [gap] * (end - start - 1)
+    return replace(new, spaces=_packed(spaces))
+
+
+def undo_multiword(sentence: Sentence, index: int, layers: Sequence[LayerSpec]) -> Sentence:
+    """Make one token again, as it was written, of the multiword token that this word is in."""
+    _check_index(sentence, index)
+    for start, end, _ in multiword_tokens(sentence):
+        if start <= index < end:
+            return merge_tokens(sentence, start, end, layers)
+    raise WorkbenchError(f"{quoted(sentence.tokens[index])} isn't part of a multiword token.")
+
+
+def _split(
+    sentence: Sentence, index: int, parts: Sequence[str], layers: Sequence[LayerSpec]
+) -> Sentence:
     _check_index(sentence, index)
     parts = [_checked_token(part) for part in parts]
     if len(parts) < 2:
@@ -41,28 +88,33 @@ def split_token(
     _check_length(len(sentence.tokens) + len(parts) - 1)
     tags = {}
     for name, old, kind in _layers(sentence, layers):
-        rest = None if kind.per_token else old[index]
-        if rest not in (None, kind.outside):
-            rest = kind.values_of(kind.label(rest or ""))[-1]
-        tags[name] = (*old[: index + 1], *[rest] * (len(parts) - 1), *old[index + 1 :])
+        first = old[index] if kind.has_tagset else None
+        rest = None if kind.per_token else first
+        if rest and rest != kind.outside:
+            rest = kind.values_of(kind.label(rest))[-1]
+        tags[name] = (*old[:index], first, *[rest] * (len(parts) - 1), *old[index + 1 :])
     spaces = _spaces(sentence)
     spaces[index:index] = _gaps(sentence.tokens[index], parts)
     tokens = (*sentence.tokens[:index], *parts, *sentence.tokens[index + 1 :])
-    return _with_source(sentence, Sentence(tokens, tags, _packed(spaces)), index, index + 1)
+    return Sentence(tokens, tags, _packed(spaces))
 
 
 def merge_tokens(sentence: Sentence, start: int, end: int, layers: Sequence[LayerSpec]) -> Sentence:
     """Make one token of those from `start` up to `end`, with the spacing that was between them.
 
-    It keeps a tag that they agree on, and joins the first span that any of them was in.
+    It keeps a tag or features that they agree on, and joins the first span that any was in.
     """
     _check_index(sentence, start)
     if end - start < 2:
         raise WorkbenchError("Choose two tokens or more to merge.")
     _check_index(sentence, end - 1)
     spaces = _spaces(sentence)
-    merged = Sentence(sentence.tokens[start:end], spaces=tuple(spaces[start:end]))
-    text = written_form(sentence, start, end) or one_line(merged.text)
+    inside = [x for x in multiword_tokens(sentence) if start <= x.start and x.end <= end]
+    written = SourceData(
+        multiwords=[Multiword(a - start, b - start, form) for a, b, form in inside]
+    )
+    merged = Sentence(sentence.tokens[start:end], {}, tuple(spaces[start:end]), written.source(""))
+    text = one_line(written_text(merged))
     tags = {name: _merged(old, start, end, kind) for name, old, kind in _layers(sentence, layers)}
     del spaces[start : end - 1]
     tokens = (*sentence.tokens[:start], _checked_token(text), *sentence.tokens[end:])
@@ -92,6 +144,10 @@ def split_sentence(
         kept = SourceData.of(sentence, format)
         head = replace(_cells_changed(kept, lambda cells: cells[:before]), after=[])
         tail = replace(_cells_changed(kept, lambda cells: cells[before:]), before=[])
+        head = replace(head, multiwords=[x for x in kept.multiwords if x.end <= before])
+        tail = replace(
+            tail, multiwords=_moved([x for x in kept.multiwords if x.start >= before], -before)
+        )
         sources = _with_text_comment(head, first).source(format), tail.source(format)
     return replace(first, source=sources[0]), replace(second, source=sources[1])
 
@@ -108,6 +164,7 @@ def join_sentences(first: Sentence, second: Sentence, layers: Sequence[LayerSpec
         _packed(spaces + _spaces(second)),
     )
     formats = [part.source.format for part in (first, second) if part.source]
+    formats.sort(key=lambda format: format == "text")  # That holds nothing but multiword tokens.
     if CONLLU in formats:
         return replace(joined, source=join_trees(first, second, joined))
     if not formats:
@@ -118,8 +175,11 @@ def join_sentences(first: Sentence, second: Sentence, layers: Sequence[LayerSpec
         + other.columns.get(name, [""] * len(second.tokens))
         for name in one.columns | other.columns
     }
+    multiwords = multiword_tokens(first) + _moved(multiword_tokens(second), len(first.tokens))
     before = one.before + one.after + other.before if formats[0] == "vertical" else one.before
-    kept = SourceData(before, other.after, columns, other.fields | one.fields)
+    kept = SourceData(
+        before, other.after, columns, other.fields | one.fields, multiwords=multiwords
+    )
     return replace(joined, source=_with_text_comment(kept, joined).source(formats[0]))
 
 
@@ -178,7 +238,7 @@ def _merged(tags: Tags, start: int, end: int, kind: LayerKind) -> Tags:
     merged = tags[start:end]
     known = [tag for tag in merged if tag not in (None, kind.outside)]
     if kind.per_token:
-        tag = known[0] if len(set(known)) == 1 else None
+        tag = known[0] if len(set(known)) == 1 and kind.has_tagset else None
     else:
         tag = next(iter(known), None if None in merged else kind.outside)
     return kind.well_formed((*tags[:start], tag, *tags[end:]))
@@ -194,15 +254,39 @@ def _with_source(old: Sentence, new: Sentence, start: int, end: int) -> Sentence
         return new
     if old.source.format == CONLLU:
         return replace(new, source=retokenise(old, new, start, end))
-    added = [""] * (len(new.tokens) - len(old.tokens))
-    kept = SourceData.of(old, old.source.format)
-    kept = _cells_changed(kept, lambda cells: [*cells[: start + 1], *added, *cells[end:]])
+    count = end - start + len(new.tokens) - len(old.tokens)
+    kept = _followed(SourceData.of(old, old.source.format), start, end, count)
+    spelt = {
+        x.form for x in multiword_tokens(old) if x.form == "".join(old.tokens[x.start : x.end])
+    }
+    for at, (first, last, form) in enumerate(kept.multiwords):
+        if form in spelt:
+            kept.multiwords[at] = Multiword(first, last, "".join(new.tokens[first:last]))
     return replace(new, source=_with_text_comment(kept, new).source(old.source.format))
+
+
+def _followed(kept: SourceData, start: int, end: int, count: int) -> SourceData:
+    """After the tokens from `start` up to `end` have become `count` others."""
+    shift, added = count - (end - start), [""] * (count - 1)
+    around = [
+        x._replace(end=x.end + shift) for x in kept.multiwords if x.start <= start and end <= x.end
+    ]
+    multiwords = [
+        *(x for x in kept.multiwords if x.end <= start),
+        *(x for x in around if x.end - x.start > 1),
+        *_moved([x for x in kept.multiwords if x.start >= end], shift),
+    ]
+    kept = _cells_changed(kept, lambda cells: [*cells[: start + 1], *added, *cells[end:]])
+    return replace(kept, multiwords=multiwords)
+
+
+def _moved(multiwords: Sequence[Multiword], shift: int) -> list[Multiword]:
+    return [Multiword(start + shift, end + shift, form) for start, end, form in multiwords]
 
 
 def _with_text_comment(kept: SourceData, sentence: Sentence) -> SourceData:
     """With its `# text` comment, if the tokens no longer spell that, made from them."""
-    comment = one_line(f"# text = {sentence.text}")
+    comment = one_line(f"# text = {written_text(replace(sentence, source=kept.source('')))}")
     texts = [line for line in kept.before if line.startswith("# text =")]
     stale = [line for line in texts if "".join(line.split()) != "".join(comment.split())]
     return replace(kept, before=[comment if line in stale else line for line in kept.before])

@@ -6,11 +6,19 @@
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import quote, unquote
 
 from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Document, Sentence, Source
+
+
+class Multiword(NamedTuple):
+    """One written token that stands for the words from `start` up to `end`: `del` for `de el`."""
+
+    start: int
+    end: int
+    form: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +35,8 @@ class SourceData:
     """Facts about the whole sentence, such as its id."""
     goes_on: bool = False
     """Whether the next sentence belongs in the same record."""
+    multiwords: list[Multiword] = field(default_factory=list)
+    """Those that the user made. A sentence of plain text gets a source to hold them."""
 
     @classmethod
     def of(cls, sentence: Sentence, format: str) -> "SourceData":
@@ -43,6 +53,11 @@ class SourceData:
                 {name: list(map(str, cells)) for name, cells in columns if len(cells) == length},
                 dict(data.get("fields", {})),
                 data.get("goes_on") is True,
+                [
+                    Multiword(int(a), int(b), str(form))
+                    for a, b, form in data.get("multiwords", [])
+                    if 0 <= a < b <= length
+                ],
             )
         except (ValueError, TypeError, AttributeError, RecursionError):
             return cls()

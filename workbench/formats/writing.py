@@ -136,7 +136,9 @@ def _noting_losses(items: Iterable[Item], format_: str, notes: Notes) -> Iterato
                 notes.minor(f"The documents were written as one: {format_} doesn't mark them")
             yield document
         document, started = None, True
-        if item.source is not None and item.source.format != format_:
+        if format_ != "conllu" and item.source and '"multiwords":' in item.source.data:
+            notes.minor("Multiword tokens were written as their words: only conllu marks them")
+        if item.source is not None and item.source.format not in (format_, "text"):
             notes.minor(
                 f"What the imported {item.source.format} held besides tokens and tags, such as "
                 "comments or lemmas that aren't exported as a layer, was left out"

@@ -16,6 +16,7 @@ from dataclasses import dataclass, field
 from workbench.corpus.sentences import Document, Sentence
 from workbench.formats.escaping import one_line
 from workbench.formats.io.input_file import split_lines
+from workbench.formats.source_data import SourceData
 
 CONLLU = "conllu"
 COLUMNS = ("ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC")
@@ -151,6 +152,12 @@ class ConlluBlock:
         for number, (token, space) in enumerate(zip(sentence.tokens, spaces, strict=True), 1):
             misc = with_space_after("_", space)
             block.rows.append(block.new_row(ID=str(number), FORM=one_line(token), MISC=misc))
+        kept = SourceData.of(sentence, sentence.source.format if sentence.source else "")
+        for start, end, form in reversed(kept.multiwords):
+            misc = block.rows[end - 1].cells["MISC"]
+            for word in block.rows[start:end]:
+                word.cells["MISC"] = "_"
+            block.rows.insert(start, block.new_row(ID=f"{start + 1}-{end}", FORM=form, MISC=misc))
         return block
 
     @property

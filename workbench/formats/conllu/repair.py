@@ -3,21 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.sentences import Sentence, Source
-from workbench.formats.conllu.block import CONLLU, GLOBAL_COLUMNS, ConlluBlock
+from workbench.formats.conllu.block import CONLLU, GLOBAL_COLUMNS, ConlluBlock, with_space_after
+from workbench.formats.conllu.fields import USUAL_FIELDS
 from workbench.formats.conllu.tree import ROOT, Node, Tree
+from workbench.formats.value_columns import GLOSS
 
 _NOT_JOINED = ("sent_id", "text", "newdoc", "newdoc id", "newpar", "newpar id", "global.columns")
 
 
-def written_form(sentence: Sentence, start: int, end: int) -> str | None:
-    """How the words from `start` up to `end` are written, if they are a range: `du` for `de le`."""
-    block = ConlluBlock.of(sentence)
-    rows = block.rows if block else []
-    return next((r.cells["FORM"] for r in rows if r.cells.get("ID") == f"{start + 1}-{end}"), None)
-
-
-def retokenise(old: Sentence, new: Sentence, start: int, end: int) -> Source | None:
+def retokenise(
+    old: Sentence, new: Sentence, start: int, end: int, *, as_multiword: bool = False
+) -> Source | None:
     """The source of `new`, in which other tokens stand for those from `start` up to `end`."""
     if (block := ConlluBlock.of(old)) is None:
         return None
@@ -26,14 +24,31 @@ def retokenise(old: Sentence, new: Sentence, start: int, end: int) -> Source | N
     forms = new.tokens[start : end + len(new.tokens) - len(old.tokens)]
     words = tree.words[start:end]
     word = _merge(tree, words) if len(words) > 1 else words[0]
+    if as_multiword:
+        spelt = [node for node in spelt if word not in node.words]
+        _add_range(tree, word)
     if len(forms) != len(words):
         word.set("LEMMA", "_")
+        if "MISC" in word.row.cells:
+            USUAL_FIELDS[GLOSS].put(word.row, None)
     word.set("FORM", forms[0])
     if len(forms) > 1:
         _add_parts(tree, word, forms[1:])
     for node in spelt:
         node.set("FORM", "".join(word.form for word in node.words))
     return Source(CONLLU, tree.text(new.spaces))
+
+
+def _add_range(tree: Tree, word: Node) -> None:
+    """Make the word's present form that of a multiword token, unless it is in one already."""
+    if "ID" not in tree.block.columns:
+        raise WorkbenchError(
+            "This sentence's file has no ID column, so it can't mark a multiword token."
+        )
+    if not any(word in node.words for node in tree.ranges):
+        row = tree.block.new_row(ID="1-2", FORM=word.form)
+        tree.nodes.insert(tree.nodes.index(word), Node(row, words=[word], gap=word.gap))
+        word.set("MISC", with_space_after(word.row.cells.get("MISC", "_"), " "))
 
 
 def _add_parts(tree: Tree, word: Node, forms: Sequence[str]) -> None:

@@ -21,6 +21,7 @@ from workbench.formats.conllu.placement import place_layers, read_fields
 from workbench.formats.contents import Export, Item
 from workbench.formats.escaping import BREAKS, one_line
 from workbench.formats.io.input_file import split_lines
+from workbench.formats.multiwords import written_text
 from workbench.formats.notes import Notes
 from workbench.formats.schemes import in_scheme, is_span_tag, tag_in
 from workbench.formats.value_columns import note_unknown_features, updated_cells
@@ -88,7 +89,7 @@ def _note_placement(
 
 def _new_block(sentence: Sentence, number: int) -> ConlluBlock:
     block = ConlluBlock.new(sentence)
-    block.comments = [f"# sent_id = {number}\n", f"# text = {one_line(sentence.text)}\n"]
+    block.comments = [f"# sent_id = {number}\n", f"# text = {one_line(written_text(sentence))}\n"]
     return block
 
 
