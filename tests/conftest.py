@@ -1,12 +1,20 @@
 import os
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.mock_hub import MockHub
+from tests.tiny_encoder import make_encoder
 from workbench.store.opening import create_project
+from workbench.tagging.encoder.catalogue import CATALOGUE
+from workbench.tagging.encoder.installed import find
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+# No test reaches the real hub by mistake.
+os.environ["HF_HUB_OFFLINE"] = "1"
+os.environ["HF_HUB_DISABLE_IMPLICIT_TOKEN"] = "1"
 
 settings.register_profile(
     "seeded",
@@ -30,10 +38,36 @@ def corpora():
 
 @pytest.fixture(autouse=True)
 def home(tmp_path_factory, monkeypatch):
-    """Keeps settings and logs out of the developer's own folders."""
+    """Keeps settings, logs, caches and downloads out of the developer's own folders."""
     folder = tmp_path_factory.mktemp("home")
     monkeypatch.setenv("WORKBENCH_HOME", str(folder))
+    monkeypatch.setenv("HF_HUB_CACHE", str(folder / "hub"))
     return folder
+
+
+@pytest.fixture(scope="session")
+def tiny_encoder(tmp_path_factory):
+    """The name of a tiny random encoder of 32 dimensions, which is a folder. Don't change it."""
+    return str(make_encoder(tmp_path_factory.mktemp("tiny-encoder")))
+
+
+@pytest.fixture
+def encoder_id(tiny_encoder):
+    """The tiny encoder's `EncoderId`."""
+    return find(tiny_encoder)
+
+
+@pytest.fixture
+def hub(tiny_encoder, monkeypatch):
+    """A `MockHub` from which `base` and `small` can be downloaded. Both are the tiny encoder."""
+    with closing(MockHub()) as mock:
+        for offer in CATALOGUE.values():
+            mock.publish(offer.hub_name, Path(tiny_encoder))
+        monkeypatch.setenv("HF_ENDPOINT", mock.url)
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        monkeypatch.setenv("HF_HUB_OFFLINE", "0")
+        monkeypatch.setattr("huggingface_hub.constants.HF_HUB_OFFLINE", False)
+        yield mock
 
 
 @pytest.fixture

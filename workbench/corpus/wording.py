@@ -9,3 +9,10 @@ def counted(number: int, noun: str, plural: str = "") -> str:
 def quoted(text: str, longest: int = 40) -> str:
     """The user's text in quotation marks, cut short if it is long."""
     return f'"{text}"' if len(text) <= longest else f'"{text[: longest - 1]}…"'
+
+
+def in_bytes(size: float) -> str:
+    """`480 MB`, `1.1 GB`."""
+    if size >= 999.5e6:
+        return f"{size / 1e9:,.1f} GB"
+    return f"{size / 1e6:.0f} MB" if size >= 999.5e3 else f"{size / 1e3:.0f} kB"
