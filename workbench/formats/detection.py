@@ -8,6 +8,7 @@ from workbench.corpus.wording import quoted
 from workbench.formats.conllu.block import GLOBAL_COLUMNS
 from workbench.formats.conllu.spreadsheet import is_row, is_wide_row, spaced_cells
 from workbench.formats.inline.slash import looks_tagged
+from workbench.formats.io.archives import is_file
 from workbench.formats.io.input_file import InputFile, split_lines
 from workbench.formats.io.json_records import described, records
 from workbench.formats.jsonl import has_tag_for_each_token, token_key
@@ -21,9 +22,6 @@ _OTHER_FILES = (
     (b"%PDF-", "a PDF document", "Save its text as a plain text file."),
     (b"{\\rtf", "a rich text document", "Save it as plain text."),
     (b"\xd0\xcf\x11\xe0", "an old or encrypted Office file", "Save it as .xlsx, CSV or text."),
-    (b"\x1f\x8b", "a compressed file", "Unpack it first."),
-    (b"BZh91AY", "a compressed file", "Unpack it first."),
-    (b"\xfd7zXZ", "a compressed file", "Unpack it first."),
     (b"\x89PNG", "a picture", ""),
     (b"\xff\xd8\xff", "a picture", ""),
     (b"PAR1\x15", "a Parquet file", "Save it as JSON Lines."),
@@ -50,7 +48,7 @@ def detect_format(file: InputFile, options: ReadOptions) -> str:
     if file.is_archive:
         return "columns"
     if file.suffix == ".ann" or (
-        file.path and file.suffix == ".txt" and file.path.with_suffix(".ann").is_file()
+        file.path and file.suffix == ".txt" and is_file(file.path.with_suffix(".ann"))
     ):
         return "brat"
     named = _BY_NAME.get(file.suffix)

@@ -1,7 +1,6 @@
 """Reading a corpus in any format."""
 
 import os
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -16,17 +15,14 @@ from workbench.corpus.sentences import Document, Sentence
 from workbench.corpus.wording import quoted
 from workbench.formats.contents import OpenedFile, unused_name
 from workbench.formats.detection import detect_format, refuse_other_files
+from workbench.formats.io.archives import files_in, is_file
 from workbench.formats.io.encodings import as_typed
 from workbench.formats.io.input_file import InputFile
-from workbench.formats.options import FORMATS, TOKENS_SUFFIX, ReadOptions
+from workbench.formats.io.unpacking import open_file
+from workbench.formats.options import FORMATS, ReadOptions
 from workbench.formats.source_data import with_layer_names
 from workbench.formats.value_columns import text_layer_named
 
-_NOT_A_CORPUS = re.compile(
-    r"(?i)\..*|~\$.*|.*~|__MACOSX|Thumbs\.db|desktop\.ini|.*\.workbench([.-].*)?"
-    r"|(README|LICEN[CS]E|CONTRIBUTING)(\.(md|txt|rst))?|(annotation|visual|tools|kb_shortcuts)\.conf"
-    rf"|.*{re.escape(TOKENS_SUFFIX)}"
-)
 _MISSING = {"NA", "NaN", "nan", "NULL", "null", "#N/A", "<NA>"}
 """What R, pandas, databases and spreadsheets write where there is no value."""
 
@@ -123,7 +119,7 @@ def read_corpus(
     `lines_before` is how much of a stream was read earlier, for an error to name the right line.
     """
     options = options or ReadOptions()
-    file = InputFile(source, options.encoding, progress, lines_before)
+    file = open_file(source, options.encoding, progress, lines_before)
     try:
         return Reading(file, options)
     except BaseException:
@@ -150,14 +146,14 @@ def _named_layers(contents: OpenedFile) -> dict[str, LayerSpec]:
 
 
 def find_files(paths: Sequence[Path]) -> list[Path]:
-    """The files to import, each once. A folder stands for the corpus files in and under it."""
+    """The files to import, each once. A folder or a zip file stands for the corpus files in it."""
     found: dict[str, Path] = {}
     for path in paths:
-        files = list(_files_under(path)) if os.path.isdir(path) else [path]  # noqa: PTH112
+        files = list(files_in(path))
         if not files:
-            raise WorkbenchError(f"There are no files to import in the folder {path}.")
+            raise WorkbenchError(f"There are no files to import in {path}.")
         for file in files:
-            if file.suffix == ".txt" and os.path.isfile(pair := file.with_suffix(".ann")):  # noqa: PTH113
+            if file.suffix == ".txt" and is_file(pair := file.with_suffix(".ann")):
                 found.setdefault(os.path.realpath(pair), file)
             else:
                 found.setdefault(os.path.realpath(file), file)
@@ -170,21 +166,3 @@ def named_twice(paths: Sequence[Path]) -> list[str]:
     again = [p for n, p in enumerate(paths) if seen.setdefault(os.path.realpath(p), n) != n]
     names = dict.fromkeys(as_typed(path.name or str(path)) for path in again)
     return [f"{name} was named more than once, and imported once." for name in names]
-
-
-def _files_under(folder: Path) -> Iterator[Path]:
-    try:
-        for path in sorted(folder.iterdir(), key=_natural_order):
-            if _NOT_A_CORPUS.fullmatch(path.name):
-                continue
-            if path.is_dir() and not path.is_symlink():
-                yield from _files_under(path)
-            elif path.is_file():
-                yield path
-    except OSError as error:
-        raise WorkbenchError(f"Can't read {error.filename or folder}: {error.strerror}.") from error
-
-
-def _natural_order(path: Path) -> tuple[str, str]:
-    """Puts `part2` before `part10`."""
-    return re.sub("[0-9]+", lambda digits: digits[0].zfill(20), path.name.casefold()), path.name

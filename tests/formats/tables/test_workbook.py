@@ -60,8 +60,8 @@ def test_a_damaged_workbook_and_another_zip_file_are_refused():
     assert "damaged" in refusal(saved(workbook(Data=[["a", "X"]]))[:-200])
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w") as archive:
-        archive.writestr("word/document.xml", "<w/>")
-    assert "another kind of zip" in refusal(stream.getvalue())
+        archive.writestr("mimetype", "x")
+    assert "another kind of document" in refusal(stream.getvalue())
 
 
 def test_thousands_keep_their_commas_and_another_format_is_reported():

@@ -14,6 +14,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
+_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*encoding=["']((?!(?i:utf))[\w-]{1,40})""")
 _SPACING = re.compile("[ \t\r\n]")
 
 
@@ -47,6 +48,16 @@ def marked_encoding(head: bytes) -> str | None:
     spacing = len(_SPACING.findall(text))
     whole = spacing * 4 >= len(_SPACING.findall(start.decode("latin-1"))) or text.isascii()
     return best if whole and (spacing or text.isascii()) and "\0" not in text else None
+
+
+def declared_encoding(head: bytes) -> str | None:
+    """The code page that an XML file names. An editor may have saved it as UTF-8 since."""
+    try:
+        found = _DECLARATION.match(head)
+        named = named_encoding(found[1].decode()) if found else None
+    except WorkbenchError:
+        return None
+    return "cp1252" if named in ("iso8859-1", "ascii") else named
 
 
 def guess_encoding(data: bytes) -> str | None:

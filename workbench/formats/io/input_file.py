@@ -3,21 +3,31 @@
 import codecs
 import io
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import ExitStack
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from functools import cached_property
 from pathlib import Path
-from typing import BinaryIO
+from tempfile import SpooledTemporaryFile
+from typing import BinaryIO, cast
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.limits import MAX_FILE_BYTES, MAX_SENTENCE_TOKENS, MAX_TOKEN_CHARACTERS
 from workbench.corpus.progress import Progress
 from workbench.corpus.wording import quoted
-from workbench.formats.io.encodings import as_typed, guess_encoding, marked_encoding, named_encoding
+from workbench.formats.io.encodings import (
+    as_typed,
+    declared_encoding,
+    guess_encoding,
+    marked_encoding,
+    named_encoding,
+)
 from workbench.formats.notes import Notes
 
 PIECE_BYTES = 1 << 17
 PEEK_BYTES = 1 << 26
+MAX_WHOLE_BYTES = 1 << 27
+"""The most for a file that is held in memory whole."""
+_SPOOLED_BYTES = 1 << 23
 MAX_RECORD_CHARACTERS = 1 << 24
 """The most that one line, one sentence's lines or one JSON record may hold."""
 UNCHECKED_CHARACTERS = MAX_SENTENCE_TOKENS
@@ -49,8 +59,11 @@ class InputFile:
         encoding: str | None = None,
         progress: Progress | None = None,
         lines_before: int = 0,
+        stream: BinaryIO | None = None,
     ) -> None:
+        """`stream` has the bytes of a path that isn't to be opened."""
         self.path = source if isinstance(source, Path) else None
+        self.suffix = self.path.suffix.lower() if self.path else ""
         self.name = as_typed(self.path.name) if self.path else "standard input"
         self._lines_before = lines_before
         self.notes = Notes(self.name)
@@ -61,7 +74,9 @@ class InputFile:
         self.opened = ExitStack()
         """What a reader opened, to be closed with the file."""
         try:
-            self.stream: BinaryIO = source.open("rb") if isinstance(source, Path) else source
+            if isinstance(source, Path):
+                source = stream or self.opened.enter_context(source.open("rb"))
+            self.stream: BinaryIO = source
         except (OSError, ValueError) as error:
             raise self._unreadable(error) from error
         try:
@@ -77,18 +92,51 @@ class InputFile:
             raise
 
     @property
-    def suffix(self) -> str:
-        return self.path.suffix.lower() if self.path else ""
-
-    @property
     def is_archive(self) -> bool:
         """Whether it is a zip file, as a workbook is."""
         return self.head.startswith(b"PK\x03\x04")
 
     def close(self) -> None:
         self.opened.close()
-        if self.path:
-            self.stream.close()
+
+    def become(self, contents: Iterable[bytes]) -> None:
+        """Read on from a temporary file of these bytes, as if they were the file's own."""
+        copy = self.opened.enter_context(SpooledTemporaryFile(_SPOOLED_BYTES))  # noqa: SIM115
+        try:
+            for data in contents:
+                copy.write(data)
+                self.check_size(copy.tell())
+        except OSError as error:
+            raise self._unreadable(error) from error
+        self.stream, self.seekable = cast(BinaryIO, copy), True
+        self._origin, self.size = 0, copy.tell()
+        self.head = self._read(0)
+
+    def make_seekable(self) -> None:
+        """For a reader that has to go through a pipe more than once."""
+        if not self.seekable:
+            self.become(self._bytes(peek=False))
+
+    def rewound(self) -> BinaryIO:
+        self.stream.seek(self._origin)
+        return self.stream
+
+    @contextmanager
+    def looking_ahead(self) -> Iterator[None]:
+        """For a first pass, whose notes and progress the reading proper would repeat."""
+        _ = self.encoding  # Its note is made only once.
+        notes, progress = self.notes, self.progress
+        self.notes, self.progress = Notes(), progress.silent()
+        try:
+            yield
+        finally:
+            self.notes, self.progress = notes, progress
+
+    def whole_text(self, remedy: str) -> str:
+        self.make_seekable()
+        if self.size > MAX_WHOLE_BYTES:
+            raise self.error(0, f"at most {MAX_WHOLE_BYTES >> 20} MB", "more", remedy)
+        return "".join(self.pieces())
 
     def error(self, line: int, expected: str, found: str, remedy: str = "") -> WorkbenchError:
         """`line` is 0 for the file as a whole."""
@@ -134,6 +182,8 @@ class InputFile:
         # A piece that is all ASCII says nothing, and leaves the next to start on a character.
         telling = next((piece for piece in pieces if not piece.isascii()), b"")
         encoding = guess_encoding(telling + next(pieces, b""))
+        if encoding != "utf-8" and (declared := declared_encoding(self.head)):
+            return declared
         if encoding is None:
             raise self.error(0, "text", "bytes in no known encoding", _ENCODING_HINT)
         if encoding != "utf-8":

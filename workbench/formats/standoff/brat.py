@@ -10,6 +10,7 @@ import json
 import re
 import zlib
 from collections.abc import Iterator
+from contextlib import closing
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
@@ -19,8 +20,10 @@ from workbench.corpus.sentences import Document, Sentence
 from workbench.corpus.wording import quoted
 from workbench.formats.contents import Export, Item, OpenedFile
 from workbench.formats.escaping import BREAKS, Reserved, one_line
+from workbench.formats.io.archives import is_file
 from workbench.formats.io.encodings import guess_encoding, marked_encoding
 from workbench.formats.io.input_file import InputFile
+from workbench.formats.io.unpacking import open_file
 from workbench.formats.options import TOKENS_SUFFIX, ReadOptions
 from workbench.formats.standoff.offsets import guess_offsets, in_characters
 from workbench.formats.standoff.passages import (
@@ -37,7 +40,6 @@ from workbench.formats.text import guess_mode
 _SPAN = re.compile(r"T\S*\s+(\S+) +(\d{1,12} +\d{1,12}(?:; ?\d{1,12} +\d{1,12})*)(?:[\t ](.*))?")
 _OTHER_LINE = re.compile(r"(?:[ERAMN#]\d*|\*)\s")
 _SPACING = Reserved(re.compile(r"\s"), "_")
-_LONGEST_TEXT = 1 << 27
 
 
 def read(file: InputFile, options: ReadOptions) -> OpenedFile:
@@ -48,7 +50,7 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
         spans_file = file
     else:
         text_file, spans_file = file, _beside(file, file.path.with_suffix(".ann"), None)
-    text = _whole(text_file)
+    text = text_file.whole_text("Split it into documents.")
     # The two are often saved differently, since brat itself writes only UTF-8.
     shared = not _is_unicode(spans_file) and not text_file.encoding.startswith("utf-")
     spans_file.chosen_encoding = text_file.encoding if shared else None
@@ -73,10 +75,10 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
 
 
 def _beside(file: InputFile, path: Path, encoding: str | None) -> InputFile:
-    if not path.exists():
+    if not is_file(path):
         remedy = "A brat corpus is a .txt and an .ann file of the same name."
         raise file.error(0, f"{path.name} beside it", "no such file", remedy)
-    other = InputFile(path, encoding, file.progress)
+    other = open_file(path, encoding, file.progress)
     file.opened.callback(other.close)
     other.notes = file.notes
     return other
@@ -84,13 +86,6 @@ def _beside(file: InputFile, path: Path, encoding: str | None) -> InputFile:
 
 def _is_unicode(file: InputFile) -> bool:
     return (marked_encoding(file.head) or guess_encoding(file.head) or "").startswith("utf-")
-
-
-def _whole(file: InputFile) -> str:
-    if file.size > _LONGEST_TEXT:
-        limit = f"a brat text of at most {_LONGEST_TEXT >> 20} MB"
-        raise file.error(0, limit, "a longer one", "Split it into documents.")
-    return "".join(file.pieces())
 
 
 def _marks(file: InputFile, text: str) -> Iterator[CharSpan]:
@@ -122,14 +117,17 @@ def _marks(file: InputFile, text: str) -> Iterator[CharSpan]:
 def _with_tokens(passage: Passage, path: Path) -> Passage:
     text = passage.text
     try:
-        if path.stat().st_size > 100 * len(text) + 100:
-            return passage
-        saved = json.loads(path.read_bytes())
+        with closing(open_file(path)) as file:
+            if file.size > 100 * len(text) + 100:
+                return passage
+            saved = json.load(file.rewound())
         if saved["crc32"] != zlib.crc32(text.encode()):
             return passage
         sentences = [extents(one["tokens"], len(text)) or [] for one in saved["sentences"]]
         unknown = [pair for one in saved["sentences"] for pair in one.get("unknown", [])]
-    except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
+    except (WorkbenchError, OSError):
+        return passage
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         return passage
     tokens = extents([token for sentence in sentences for token in sentence], len(text))
     if not tokens or not all(sentences) or not covers(tokens, text):

@@ -9,15 +9,14 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cache
 from itertools import islice
-from tempfile import TemporaryFile
-from typing import Any, BinaryIO
+from typing import Any
 
 import openpyxl
 from openpyxl.cell import WriteOnlyCell
 
 from workbench.corpus.errors import Cancelled, WorkbenchError
 from workbench.corpus.wording import quoted
-from workbench.formats.io.input_file import PIECE_BYTES, InputFile
+from workbench.formats.io.input_file import InputFile
 from workbench.formats.notes import Notes
 from workbench.formats.tables.column_names import role_named
 from workbench.formats.tables.rows import FORMULA, MOST_COLUMNS, TableRow, too_wide
@@ -37,7 +36,7 @@ def open_sheet(
     file: InputFile, name: str | None
 ) -> tuple[str, Callable[[bool], Iterator[TableRow]]]:
     """The sheet's name, and a function that goes through its rows."""
-    stream = _seekable(file)
+    stream = file.stream
     with _damage_reported(file), zipfile.ZipFile(stream) as archive:
         file.check_size(sum(member.file_size for member in archive.infolist()))
         held = (one.file_size for one in archive.infolist() if one.filename.count("/") < 2)
@@ -45,8 +44,8 @@ def open_sheet(
             limit = f"at most {_MOST_SHARED_BYTES >> 20} MB of distinct text and styles"
             raise file.error(0, limit, "more", "Save the sheet as CSV.")
         if not any(member.startswith("xl/workbook.xml") for member in archive.namelist()):
-            remedy = "Unpack an archive first, and save a document as .xlsx or as plain text."
-            raise file.error(0, "an Excel workbook", "another kind of zip file", remedy)
+            remedy = "Save it as .xlsx, .docx or plain text."
+            raise file.error(0, "a Word or Excel file", "another kind of document", remedy)
 
     @cache
     def book(computed: bool) -> Any:
@@ -78,19 +77,6 @@ def _sheet_rank(rows: Iterator[TableRow]) -> tuple[bool, int]:
     filled = [cells for _, cells, _ in islice(rows, _SAMPLE_ROWS) if cells]
     named = any(role_named(cell) == "token" for cells in filled[:5] for cell in cells)
     return named and len(filled) > 2, len(filled) + sum(len(cells) > 1 for cells in filled)
-
-
-def _seekable(file: InputFile) -> BinaryIO:
-    if file.seekable:
-        return file.stream
-    copy = file.opened.enter_context(TemporaryFile())  # noqa: SIM115
-    with _damage_reported(file):
-        data = file.head
-        while data:
-            copy.write(data)
-            file.check_size(copy.tell())
-            data = file.stream.read(PIECE_BYTES)
-    return copy
 
 
 @contextmanager
