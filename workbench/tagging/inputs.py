@@ -29,6 +29,8 @@ class Inputs:
     """For each sentence, [tokens, dimensions] in float16, as the encoder gave them."""
     encoder: EncoderId | None = None
     """What made the vectors."""
+    confidence: Mapping[LayerSpec, Sequence[Sequence[float] | Floats]] = field(default_factory=dict)
+    """How sure the values in `layers` are, with 1 for gold. A layer that isn't here is all gold."""
 
     def __len__(self) -> int:
         return len(self.sentences)
@@ -51,6 +53,7 @@ class Inputs:
             {layer: [values[k] for k in chosen] for layer, values in self.layers.items()},
             None if self.vectors is None else [self.vectors[k] for k in chosen],
             self.encoder,
+            {layer: [sure[k] for k in chosen] for layer, sure in self.confidence.items()},
         )
 
     def values_of(self, layer: LayerSpec) -> Sequence[Tags]:
