@@ -21,5 +21,9 @@ _SEQUENCE = ModelKind(
 MODEL_KINDS = {
     "token": _SEQUENCE,
     "span": _SEQUENCE,
+    "text": ModelKind(
+        "workbench.tagging.rewriting.training:train_text_model",
+        "workbench.tagging.rewriting.model:TextModel",
+    ),
 }
 """By `LayerKind.name`."""

@@ -1,0 +1,148 @@
+"""Contexts: what the model notices about a token, such as its ending or its part of speech.
+
+A context is a string: a letter for its type, then what was seen. Model files hold these strings.
+Each token has a row of slots for them, with the most general first.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import chain, count, repeat
+from typing import TypeVar
+
+import numpy as np
+
+from workbench.corpus.features import pairs_of
+from workbench.corpus.kinds import FEATURES, TAGS, TEXT
+from workbench.corpus.progress import Progress
+from workbench.corpus.records import LayerSpec
+from workbench.tagging.arrays import Ints
+from workbench.tagging.features.spelling import shape
+from workbench.tagging.inputs import Inputs
+from workbench.tagging.rewriting.casing import Casing
+from workbench.tagging.rewriting.lexicon import Reading, composed
+from workbench.tagging.rewriting.traits import SEPARATOR
+
+ALWAYS = "0"
+POS, POS_BEFORE, POS_AFTER = "p", "(", ")"
+SHAPE, FIRST_SHAPE = "x", "X"
+"""The word's shape, after another word or else. A capital says little after a full stop."""
+WORD, ENDING, BEGINNING, WORD_BEFORE, WORD_AFTER = "w", "e", "b", "<", ">"
+POS_AND_WORD, POS_AND_ENDING = "W", "E"
+LAYER, PAIR = "l", "f"
+"""An earlier layer's number, with its value or with one pair of its bundle."""
+
+GENERAL_SLOTS = 3
+"""Always, the part of speech and the shape."""
+_ENDINGS = (1, 2, 3, 4, 5)
+_SHORT = (1, 2, 3)
+_MOST_PAIRS = 16
+
+_Item = TypeVar("_Item", bound=Hashable)
+Numbering = Callable[[Iterable[str]], Iterable[int]]
+"""Gives each trait or context its number, or −1. The empty string is none, and has −1."""
+
+
+def distinct(items: Iterable[_Item]) -> tuple[list[_Item], Ints]:
+    """The distinct items in the order met, and each item's place among them."""
+    number: defaultdict[_Item, int] = defaultdict(count().__next__)
+    places = np.fromiter(map(number.__getitem__, items), np.int64)
+    return list(number), places
+
+
+def pos_layer(layers: Sequence[LayerSpec]) -> LayerSpec | None:
+    return next((layer for layer in layers if layer.kind is TAGS), None)
+
+
+def text_layers(layers: Sequence[LayerSpec]) -> list[LayerSpec]:
+    return [layer for layer in layers if layer.kind is TEXT]
+
+
+@dataclass(frozen=True, slots=True)
+class Tokens:
+    """The tokens of some sentences, end to end, so that each distinct reading is handled once."""
+
+    readings: list[Reading]
+    numbers: Ints
+    """Each token's place in `readings`."""
+    offsets: Ints
+    layers: dict[LayerSpec, list[str]]
+    """Each token's value on the earlier layers. "" is unknown."""
+
+    @classmethod
+    def of(cls, inputs: Inputs, layers: Sequence[LayerSpec]) -> "Tokens":
+        values = {
+            layer: [value or "" for value in chain.from_iterable(inputs.values_of(layer))]
+            for layer in layers
+        }
+        pos = pos_layer(layers)
+        columns = [repeat("") if pos is None else values[pos]]
+        columns += [values[layer] for layer in text_layers(layers)]
+        found, numbers = distinct(
+            zip(chain.from_iterable(inputs.sentences), *columns, strict=False)
+        )
+        readings = [Reading(composed(r[0]), r[1], tuple(map(composed, r[2:]))) for r in found]
+        return cls(readings, numbers, inputs.offsets(), values)
+
+    def contexts(self, casing: Casing, numbered: Numbering, progress: Progress) -> Ints:
+        """[tokens, slots] The numbers of their contexts."""
+        words = [casing.lower(reading.word) for reading in self.readings]
+        tags = [reading.pos for reading in self.readings]
+        shapes = [shape(reading.word) for reading in self.readings]
+        lengths = np.diff(self.offsets)
+        firsts, lasts = self.offsets[:-1][lengths > 0], self.offsets[1:][lengths > 0] - 1
+        # One more reading stands for what lies beyond the ends of a sentence.
+        before, after = np.roll(self.numbers, 1), np.roll(self.numbers, -1)
+        before[firsts] = after[lasts] = len(words)
+
+        def slot(names: Iterable[str], places: Ints = self.numbers) -> Ints:
+            progress.check()
+            return np.fromiter(numbered(names), np.int32)[places]
+
+        follows_word = np.array([*(word[:1].isalnum() for word in words), False])[before]
+        tagged = list(zip(tags, words, strict=True))
+        slots = [
+            slot([ALWAYS] * len(words)),
+            slot([tag and POS + tag for tag in tags]),
+            slot(
+                [kind + own for own in shapes for kind in (FIRST_SHAPE, SHAPE)],
+                2 * self.numbers + follows_word,
+            ),
+            slot([WORD + word for word in words]),
+            *(slot([ENDING + w[-n:] if len(w) >= n else "" for w in words]) for n in _ENDINGS),
+            *(slot([BEGINNING + w[:n] if len(w) > n else "" for w in words]) for n in _SHORT),
+            slot([*(WORD_BEFORE + word for word in words), WORD_BEFORE], before),
+            slot([*(WORD_AFTER + word for word in words), WORD_AFTER], after),
+        ]
+        pos = pos_layer(list(self.layers))
+        if pos is not None:
+            slots += [
+                slot([tag and f"{POS_AND_WORD}{tag}{SEPARATOR}{word}" for tag, word in tagged]),
+                slot([*(tag and POS_BEFORE + tag for tag in tags), ""], before),
+                slot([*(tag and POS_AFTER + tag for tag in tags), ""], after),
+            ]
+            slots += [
+                slot(
+                    f"{POS_AND_ENDING}{tag}{SEPARATOR}{word[-n:]}" if tag and len(word) >= n else ""
+                    for tag, word in tagged
+                )
+                for n in _SHORT
+            ]
+        columns = [column[:, None] for column in slots]
+        for number, (layer, values) in enumerate(self.layers.items()):
+            if layer != pos:
+                columns.append(_layer_slots(number, layer, values, numbered))
+        return np.concatenate(columns, axis=1)
+
+
+def _layer_slots(number: int, layer: LayerSpec, values: list[str], numbered: Numbering) -> Ints:
+    found, places = distinct(values)
+    width = 1 + _MOST_PAIRS * (layer.kind is FEATURES)
+    rows = np.full((len(found), width), -1, np.int32)
+    for row, value in zip(rows, found, strict=True):
+        if value:
+            pairs = pairs_of(value)[: width - 1] if layer.kind is FEATURES else ()
+            names = [f"{LAYER}{number}{SEPARATOR}{composed(value)}"]
+            names += [f"{PAIR}{number}{SEPARATOR}{pair}" for pair in pairs]
+            row[: len(names)] = list(numbered(names))
+    return rows[places]

@@ -1,0 +1,181 @@
+"""Rewriting rules: what turns "cities" into "city", or "Häuser" into "Haus".
+
+A rule keeps the longest run of letters that the two share, and replaces what comes before and
+after it. It may also replace a letter or two inside the word.
+"""
+
+import unicodedata
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from workbench.tagging.rewriting import traits
+from workbench.tagging.rewriting.casing import Casing
+
+_LONGEST_REWRITTEN = 60
+"""A longer word is only kept as it is, or given a value that it has had."""
+_LONGEST_INSIDE = 2
+
+
+class Rule(NamedTuple):
+    """Replace `old_end` with `new_end`, and `old` with `new` at the start or `inside`."""
+
+    old_end: str = ""
+    new_end: str = ""
+    old: str = ""
+    new: str = ""
+    inside: bool = False
+    capital: bool = False
+    """Whether it also capitalises a word that has no capitals."""
+
+    def apply(self, word: str) -> str | None:
+        """`None` if the rule doesn't fit. It fits only if some of the word is kept."""
+        if len(word) <= len(self.old_end) + len(self.old) or not word.endswith(self.old_end):
+            return None
+        stem = word[: len(word) - len(self.old_end)]
+        at = stem.rfind(self.old, 1) if self.inside else stem.find(self.old, 0, len(self.old))
+        if at < 0:
+            return None
+        value = stem[:at] + self.new + stem[at + len(self.old) :] + self.new_end
+        return unicodedata.normalize("NFC", value)
+
+
+KEEP = Rule()
+
+
+def rules_between(word: str, value: str, casing: Casing) -> list[Rule]:
+    """The rules that turn the word into the value. There is none if they share too little."""
+    if max(len(word), len(value)) > _LONGEST_REWRITTEN:
+        return []
+    small, small_value = casing.lower(word), casing.lower(value)
+    capital = False
+    if value in (small_value, casing.capitalised(small_value)):
+        capital = word == small and value != small_value
+        word, value = small, small_value
+    start, value_start, length = _longest_shared(word, value)
+    if not length:
+        return []
+    old, new = word[:start], value[:value_start]
+    old_end, new_end = word[start + length :], value[value_start + length :]
+    found = []
+    if 2 * length >= min(len(word), len(value)) or not (old or new):
+        found.append(Rule(old_end, new_end, old, new, False, capital))
+    if (inside := _rule_inside(word, value)) and inside.apply(word) == value:
+        found.append(inside._replace(capital=capital))
+    return found
+
+
+def _longest_shared(word: str, value: str) -> tuple[int, int, int]:
+    """Where the first longest common substring starts in each, and its length."""
+    start = length = 0
+    for at in range(len(word)):
+        while at + length < len(word) and word[at : at + length + 1] in value:
+            start, length = at, length + 1
+    return start, value.find(word[start : start + length]), length
+
+
+def _shared_start(word: str, value: str) -> int:
+    """The number of letters that both start with."""
+    length, most = 0, min(len(word), len(value))
+    while length < most and word[length] == value[length]:
+        length += 1
+    return length
+
+
+def _rule_inside(word: str, value: str) -> Rule | None:
+    """A short replacement where the two first differ, if they then agree again."""
+    same = _shared_start(word, value)
+    if same in (0, len(word), len(value)):
+        return None
+    best, most = None, 0
+    for cut in range(_LONGEST_INSIDE + 1):
+        for added in range(_LONGEST_INSIDE + 1):
+            again = _shared_start(word[same + cut :], value[same + added :])
+            if again > most:
+                # An insertion takes the next letter along, which says where it goes.
+                end, new_end = same + cut + (not cut), same + added + (not cut)
+                ends = word[same + cut + again :], value[same + added + again :]
+                best, most = Rule(*ends, word[same:end], value[same:new_end], True), again
+    return best
+
+
+class Support(NamedTuple):
+    """The words that a rule was learned from."""
+
+    words: int
+    only: str
+    """The word, if there is just one. The rule isn't applied to it, so that what training finds
+    out about rules holds for words that they weren't learned from."""
+
+
+Rewriting = tuple[str, bool, tuple[str, ...]]
+"""What a rule makes of a text, whether it also capitalises, and its traits."""
+
+
+class RuleSet:
+    """The rules for one source, which is a text that values are made from, such as the word.
+
+    Keeping the text as it is always counts as a rule.
+    """
+
+    def __init__(self, source: int, support: Mapping[Rule, Support]) -> None:
+        self.support = support
+        self.keep = (traits.trait(traits.END, source, "", ""),)
+        self._by_ending: dict[str, list[tuple[Rule, str, bool, tuple[str, ...]]]] = {}
+        for rule, (words, only) in support.items():
+            joins = any(map(unicodedata.combining, rule.new_end[:1]))
+            plain = not (rule.old or rule.new or joins)
+            entry = rule, only, plain, _traits(source, rule, words)
+            self._by_ending.setdefault(rule.old_end, []).append(entry)
+        self._lengths = sorted(set(map(len, self._by_ending)))
+
+    @classmethod
+    def learn(
+        cls, source: int, examples: Iterable[tuple[str, str, str]], casing: Casing, most: int
+    ) -> "RuleSet":
+        """From a word in small letters, the text to rewrite, and its value.
+
+        Of the rules that replace the same letters, the `most` that have most words are kept.
+        """
+        words: defaultdict[Rule, set[str]] = defaultdict(set)
+        for word, text, value in examples:
+            if text != value:
+                for rule in rules_between(text, value, casing):
+                    words[rule].add(word)
+        words.pop(KEEP, None)
+        support = {}
+        rivals: Counter[tuple[str, str]] = Counter()
+        for rule, own in sorted(words.items(), key=lambda item: -len(item[1])):
+            rivals[rule.old_end, rule.old] += 1
+            if rivals[rule.old_end, rule.old] <= most:
+                support[rule] = Support(len(own), min(own) if len(own) == 1 else "")
+        return cls(source, support)
+
+    def rewritings(self, text: str, word: str, only_keep: bool) -> list[Rewriting]:
+        """By each rule that fits the text. `word` is the token's, in small letters."""
+        found: list[Rewriting] = [(text, False, self.keep)]
+        size = len(text)
+        if only_keep or size > _LONGEST_REWRITTEN:
+            return found
+        for length in self._lengths:
+            if length >= size:
+                break
+            if entries := self._by_ending.get(text[size - length :]):
+                stem = text[: size - length]
+                for rule, only, plain, own in entries:
+                    if only == word:
+                        continue
+                    value = stem + rule.new_end if plain else rule.old in stem and rule.apply(text)
+                    if value and value == value.strip():
+                        found.append((value, rule.capital, own))
+        return found
+
+
+def _traits(source: int, rule: Rule, words: int) -> tuple[str, ...]:
+    found = [traits.trait(traits.RULE, source, traits.rough(words))]
+    if rule.old or rule.new:
+        kind = traits.INSIDE if rule.inside else traits.START
+        found.append(traits.trait(kind, source, rule.old, rule.new))
+    if rule.old_end or rule.new_end:
+        found.append(traits.trait(traits.END, source, rule.old_end, rule.new_end))
+    return tuple(found)
