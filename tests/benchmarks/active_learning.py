@@ -35,7 +35,7 @@ class Simulation:
         tokens, tags = [self.sentences[n] for n in chosen], [self.tags[n] for n in chosen]
         settings = Settings(seed=seed)
         model = train(Inputs(tokens), tags, TAGS, settings, Progress(), classes=self.classes).model
-        return model, score_model(model, zip(*self.dev, strict=True), Progress()).accuracy
+        return model, score_model(model, Inputs(self.dev[0]), self.dev[1], Progress()).accuracy
 
     def run(self, seed):
         """The accuracy to reach, the tokens that reach it, and the mean length of those chosen."""
@@ -49,7 +49,8 @@ class Simulation:
                 needed = np.interp(target, (last[1], accuracy), (last[0], tokens))
                 return target, needed, tokens / len(chosen)
             last, rest = (tokens, accuracy), np.setdiff1d(shuffled, chosen)
-            pool = ((self.sentences[n], (None,) * self.lengths[n]) for n in rest)
+            unknown = [(None,) * self.lengths[n] for n in rest]
+            pool = [(Inputs([self.sentences[n] for n in rest]), unknown)]
             order = rest[rank_by_teaching(model, pool, Progress())]
             chosen = np.concatenate([chosen, self.first(order, ROUND)])
 

@@ -1,48 +1,131 @@
 """`workbench evaluate`."""
 
-from collections.abc import Collection
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from workbench.cli import parameters
 from workbench.cli.terminal import percent, progress_bar, say, say_json, say_table, warn
+from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.progress import Progress
 from workbench.corpus.scores import Scores
 from workbench.corpus.wording import counted, quoted
 from workbench.formats.options import ReadOptions
+
+if TYPE_CHECKING:
+    from workbench.actions.modelling.evaluate import Evaluation
 
 
 @click.command()
 @parameters.project_argument
 @click.argument("file", metavar="[FILE]", type=parameters.PATH, required=False)
 @parameters.layer_option
+@parameters.all_layers_option
 @parameters.json_option
 @parameters.reading_options
 def evaluate(
-    path: Path, file: Path | None, layer: str | None, as_json: bool, reading: ReadOptions
+    path: Path,
+    file: Path | None,
+    layer: str | None,
+    all_layers: bool,
+    as_json: bool,
+    reading: ReadOptions,
 ) -> None:
-    """Score the active model on FILE, or on the held-out sentences."""
-    from workbench.actions.modelling import evaluate as scoring
-    from workbench.actions.modelling.models import require_model
-    from workbench.actions.modelling.tag_stream import model_at
-    from workbench.store.opening import read_project
+    """Score the active model on FILE, or on the held-out sentences.
 
+    The layers that a model uses are tagged from the bare words too.
+    """
+    parameters.one_or_all(layer, all_layers)
     with progress_bar() as progress:
         if file is None:
-            with read_project(path) as project:
-                active = require_model(project, project.tagsets.layer(layer))
-                evaluation = scoring.evaluate(project, active, progress)
+            results = _on_held_out(path, layer, all_layers, progress)
         else:
-            model, layer = model_at(path, layer)
             with parameters.as_files([file]) as (file,):
-                evaluation, notes = scoring.evaluate_file(model, layer, file, reading, progress)
-            warn(*notes)
-            _check_tagset(evaluation.scores, {model.kind.label(tag) for tag in model.tags})
+                results = _on_file(path, file, layer, all_layers, reading, progress)
     if as_json:
-        say_json({"measured_on": evaluation.measured_on, **evaluation.scores.to_data()})
-    else:
-        say(f"Measured on {evaluation.measured_on}\n")
+        data = {
+            name: {"measured_on": e.measured_on, **e.scores.to_data()}
+            for name, e in results.items()
+        }
+        listed = [{"layer": name, **scores} for name, scores in data.items()]
+        say_json({"layers": listed} if all_layers else next(iter(data.values())))
+        return
+    for number, (name, evaluation) in enumerate(results.items()):
+        if number:
+            say()
+        say(f"{f'{name}: m' if all_layers else 'M'}easured on {evaluation.measured_on}\n")
         _show(evaluation.scores)
+
+
+def _on_held_out(
+    path: Path, layer: str | None, all_layers: bool, progress: Progress
+) -> dict[str, Evaluation]:
+    from workbench.actions.modelling import evaluate as scoring
+    from workbench.actions.modelling.models import layers_with_models, require_models
+    from workbench.store.opening import read_project
+
+    results: dict[str, Evaluation] = {}
+    with read_project(path) as project:
+        layers = layers_with_models(project) if all_layers else [project.tagsets.layer(layer)]
+        models = [model for model in require_models(project, layers) if model.layer in layers]
+        for model in models:
+            with _unless_others(
+                all_layers and (bool(results) or model is not models[-1]), model.layer.name
+            ):
+                results[model.layer.name] = scoring.evaluate(project, model, progress)
+    return results
+
+
+def _on_file(
+    path: Path,
+    file: Path,
+    layer: str | None,
+    all_layers: bool,
+    reading: ReadOptions,
+    progress: Progress,
+) -> dict[str, Evaluation]:
+    from workbench.actions.modelling.evaluate import evaluate_file, layers_of_file
+    from workbench.actions.modelling.pipelines import pipeline_at
+    from workbench.tagging.pipeline import Pipeline
+
+    stages = pipeline_at(path, layer, all_layers=all_layers).stages
+    results: dict[str, Evaluation] = {}
+    wanted = [stages[-1].name]
+    if all_layers and len(stages) > 1:
+        present = layers_of_file(file, reading)
+        wanted = [stage.name for stage in stages if stage.name in present]
+        if not wanted:
+            names = ", ".join(stage.name for stage in stages)
+            raise WorkbenchError(
+                f"{file.name} has none of the layers {names}. Give one by --layer."
+            )
+        warn(
+            *(f"{file.name} has no layer {quoted(s.name)}." for s in stages if s.name not in wanted)
+        )
+    for count, stage in enumerate(stages, 1):
+        if stage.name in wanted:
+            evaluation, notes = evaluate_file(Pipeline(stages[:count]), file, reading, progress)
+            warn(*() if results else notes)
+            if stage.model.kind.values_are_tags:
+                _check_tagset(evaluation.scores, set(map(stage.model.kind.label, stage.model.tags)))
+            results[stage.name] = evaluation
+    return results
+
+
+@contextmanager
+def _unless_others(others: bool, layer: str) -> Iterator[None]:
+    """A layer that can't be scored is only a warning, if there are others."""
+    try:
+        yield
+    except WorkbenchError as error:
+        if not others:
+            raise
+        warn(f"Left out {quoted(layer)}. {error}")
 
 
 def _check_tagset(scores: Scores, known: Collection[str | None]) -> None:
@@ -60,6 +143,13 @@ def _show(scores: Scores) -> None:
     say(f"{'Token accuracy' if spans else 'Accuracy'}: {percent(scores.accuracy)}")
     for title, tally in (("Known", scores.known_words), ("Unknown", scores.unknown_words)):
         say(f"{title} words: {percent(tally.accuracy)} of {counted(tally.tokens, 'token')}")
+    if attributes := scores.by_attribute():
+        say()
+        counts = {name: each.counts for name, each in attributes.items()}
+        table = [(name, percent(c.accuracy), f"{c.tokens:,}") for name, c in counts.items()]
+        say_table(("Attribute", "Accuracy", "Tokens"), table)
+    if not scores.kind.has_tagset:
+        return
     say()
     entries = [*scores.by_tag.items(), *([("All spans", scores.overall)] if spans else [])]
     rows = [

@@ -1,17 +1,23 @@
 """`workbench explain`."""
 
+from __future__ import annotations
+
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from workbench.cli.parameters import TEXT, json_option, layer_option, model_argument
-from workbench.cli.terminal import percent, say, say_json, say_table
+from workbench.cli.terminal import percent, progress_bar, say, say_json, say_table
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.explanations import Explanation, Term
 from workbench.corpus.limits import MAX_SENTENCE_TOKENS
 from workbench.corpus.tokenise import TEXT_MODES, split_text
 from workbench.corpus.wording import counted, quoted
 from workbench.tagging.inputs import Inputs
+
+if TYPE_CHECKING:
+    from workbench.tagging.model import Model
 
 _TAGS_SHOWN = 5
 _TERMS_SHOWN = 12
@@ -37,7 +43,7 @@ def explain(
     as_json: bool,
 ) -> None:
     """Show why a token of the sentence TEXT gets its tag."""
-    from workbench.actions.modelling.tag_stream import model_at
+    from workbench.actions.modelling.pipelines import last_inputs, pipeline_at
     from workbench.formats.text import guess_mode
 
     text_mode = text_mode or guess_mode(text)
@@ -49,16 +55,14 @@ def explain(
             f"There is no token {number}: the text has {counted(len(tokens), 'token')}, "
             "numbered from 1."
         )
-    model, _ = model_at(path, layer)
-    if against is not None and against not in model.tags:
-        # A span's type stands for the more probable of its B- and I- tags.
-        ranked = model.explain(Inputs([tokens]), number - 1).distribution
-        against = next((tag for tag in ranked if model.kind.label(tag) == against), against)
-    why = model.explain(Inputs([tokens]), number - 1, against)
+    pipeline = pipeline_at(path, layer)
+    with progress_bar() as progress:
+        inputs = last_inputs(pipeline, [tokens], progress)
+    why, model = _explanation(pipeline.last.model, inputs, number - 1, against), pipeline.last.model
     logs = {}
     if model.settings.model == "hmm":
-        logs["log_probability"] = model.log_probability(Inputs([tokens]))
-        logs["best_log_probability"] = model.log_probability(Inputs([tokens]), why.best)
+        logs["log_probability"] = model.log_probability(inputs)
+        logs["best_log_probability"] = model.log_probability(inputs, why.best)
     if not as_json:
         _show(tokens, why)
         if logs:
@@ -88,6 +92,18 @@ def explain(
             "alternative": why.alternative,
             **logs,
         }
+    )
+
+
+def _explanation(model: Model, inputs: Inputs, index: int, against: str | None) -> Explanation:
+    if against is not None and against not in model.tags and model.kind.values_are_tags:
+        # A span's type stands for the more probable of its B- and I- tags.
+        ranked = model.explain(inputs, index).distribution
+        against = next((tag for tag in ranked if model.kind.label(tag) == against), against)
+    return model.explain(
+        inputs,
+        index,
+        against and model.kind.well_formed([against])[0] if model.kind.per_token else against,
     )
 
 

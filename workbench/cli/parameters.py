@@ -25,6 +25,9 @@ model_argument = click.argument("path", metavar="PROJECT|MODEL", type=PATH)
 layer_option = click.option(
     "--layer", metavar="L", type=TEXT, help="The layer. By default, the main one."
 )
+all_layers_option = click.option(
+    "--all-layers", is_flag=True, help="Every layer, each after the layers that it uses."
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 output_option = click.option(
     "-o", "--output", metavar="FILE", type=PATH, help="Where to write. By default, standard output."
@@ -85,6 +88,11 @@ def reading_options(command: Callable[..., None]) -> Callable[..., None]:
     for name, (flag, details) in reversed(_READING.items()):
         click.option(flag, name, default=None, **details)(with_reading)
     return with_reading
+
+
+def one_or_all(layer: str | None, all_layers: bool) -> None:
+    if all_layers and layer is not None:
+        raise WorkbenchError("Give --layer or --all-layers, not both.")
 
 
 def standard_input() -> BinaryIO:

@@ -1,5 +1,6 @@
 """`workbench tag`."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
@@ -11,7 +12,7 @@ from workbench.cli import parameters
 from workbench.cli.parameters import PATH, standard_input, target_of
 from workbench.cli.terminal import warn
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.kinds import SPANS, LayerKind
+from workbench.corpus.kinds import LayerKind
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import LayerSpec
 from workbench.formats.options import FORMATS, MAIN_LAYER, ReadOptions, WriteOptions
@@ -21,6 +22,7 @@ from workbench.formats.options import FORMATS, MAIN_LAYER, ReadOptions, WriteOpt
 @parameters.model_argument
 @click.argument("file", metavar="[FILE|-]", type=PATH, default="-")
 @parameters.layer_option
+@parameters.all_layers_option
 @parameters.output_option
 @click.option(
     "--to", type=parameters.FORMAT, help="By default, by the output's extension, or as the input."
@@ -32,6 +34,7 @@ def tag(
     path: Path,
     file: Path,
     layer: str | None,
+    all_layers: bool,
     output: Path | None,
     to: str | None,
     keep_tags: bool,
@@ -39,13 +42,17 @@ def tag(
     reading: ReadOptions,
 ) -> None:
     """Tag a file or standard input. The project is left unchanged."""
-    from workbench.actions.modelling.tag_stream import TaggedStream, model_at
+    from workbench.actions.modelling.pipelines import missing_stages, pipeline_at
+    from workbench.actions.modelling.tag_stream import TaggedStream
     from workbench.actions.transfer.importing import read_file
     from workbench.actions.transfer.overwriting import refuse_projects
     from workbench.formats.io.live_input import LiveInput
     from workbench.formats.reading import read_corpus
     from workbench.formats.writing import files_written, format_for, write_corpus
 
+    parameters.one_or_all(layer, all_layers)
+    if probabilities and all_layers:
+        raise WorkbenchError("Probabilities are written for one layer. Choose it with --layer.")
     target = target_of(output)
     by_name = format_for(target) if isinstance(target, Path) else None
     # Any format may be saved as .txt, and .json may as well be JSON Lines.
@@ -53,8 +60,14 @@ def tag(
         to = to or by_name
     if probabilities and to not in (None, "jsonl"):
         raise WorkbenchError(f"Only jsonl can hold probabilities, not {to}. Use --to jsonl.")
-    model, layer = model_at(path, layer)
-    if to and not _holds(to, model.kind):
+    pipeline = pipeline_at(path, layer, all_layers=all_layers)
+    several = all_layers and len(pipeline.stages) > 1
+    stages = pipeline.stages if several else [pipeline.last]
+    kinds, layer = (
+        [stage.model.kind for stage in stages],
+        None if several else stages[0].name or None,
+    )
+    if to and not _holds(to, kinds):
         raise WorkbenchError(f"The format {to} can't hold this model's tags. Try --to jsonl.")
     if isinstance(target, Path):
         written = files_written(target, WriteOptions(to))
@@ -80,16 +93,17 @@ def tag(
         live = LiveInput(pipe, reading)
         readings = live.readings(before_waiting=target.flush)
     with next(readings) as first:
-        spec = LayerSpec(first.options.layer or MAIN_LAYER, model.kind)
-        like = "jsonl" if probabilities else _like(first.options.format, model.kind)
+        name = None if several else first.options.layer or MAIN_LAYER
+        specs = [LayerSpec(name or stage.name, stage.model.kind) for stage in stages]
+        like = "jsonl" if probabilities else _like(first.options.format, kinds)
         same_name = isinstance(target, Path) and target.suffix.lower() == file.suffix.lower()
         as_input = like == first.options.format and (not to or (to == like and same_name))
         separator = _separator(first.options, file) if as_input else None
         to = to or like
-        stream = TaggedStream(model, spec.name, chain([first], readings), marginals=probabilities)
+        stream = TaggedStream(pipeline, name, chain([first], readings), marginals=probabilities)
         notes = write_corpus(
             stream,
-            [spec],
+            specs,
             target,
             WriteOptions(
                 to,
@@ -100,7 +114,7 @@ def tag(
             ),
             probabilities=stream.probabilities if probabilities else None,
         )
-        warn(*stream.notes, *notes)
+        warn(*missing_stages(pipeline), *stream.notes, *notes)
 
 
 def _pipe() -> int | None:
@@ -119,11 +133,11 @@ def _separator(read: ReadOptions, file: Path) -> str | None:
     return "comma" if alone and file.suffix.lower() == ".csv" else read.separator
 
 
-def _holds(format_: str, kind: LayerKind) -> bool:
+def _holds(format_: str, kinds: Sequence[LayerKind]) -> bool:
     details = FORMATS[format_]
-    return details.span_layers if kind is SPANS else details.token_layers
+    return all(details.token_layers if kind.per_token else details.span_layers for kind in kinds)
 
 
-def _like(source: str | None, kind: LayerKind) -> str:
+def _like(source: str | None, kinds: Sequence[LayerKind]) -> str:
     """The input's own format if one stream of it can hold the tags."""
-    return source if source and source != "brat" and _holds(source, kind) else "columns"
+    return source if source and source != "brat" and _holds(source, kinds) else "columns"

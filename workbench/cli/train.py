@@ -1,19 +1,36 @@
 """`workbench train` and `retag`."""
 
+from __future__ import annotations
+
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from workbench.cli.parameters import json_option, layer_option, project_argument
+from workbench.cli.parameters import (
+    TEXT,
+    all_layers_option,
+    json_option,
+    layer_option,
+    one_or_all,
+    project_argument,
+)
 from workbench.cli.terminal import percent, progress_bar, say, say_json, warn
+from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import TAGS
+from workbench.corpus.progress import Progress
+from workbench.corpus.records import Layer
 from workbench.corpus.wording import counted, quoted
 from workbench.formats.options import MAIN_LAYER
 from workbench.tagging.hmm.tables import Tables
 from workbench.tagging.settings import OPTIONS, Settings
+
+if TYPE_CHECKING:
+    from workbench.actions.modelling.models import ProjectModel
+    from workbench.store.project import Project
 
 _METAVARS: dict[type, str] = {int: "N", float: "X", tuple: "X,Y,...", Tables: "FILE"}
 
@@ -32,19 +49,77 @@ def _settings_flags(command: Callable[..., None]) -> Callable[..., None]:
 @click.command()
 @project_argument
 @layer_option
+@all_layers_option
+@click.option(
+    "--encoder",
+    metavar="base|small|HUB_NAME|FOLDER|none",
+    type=TEXT,
+    help="A pretrained encoder, which is downloaded if need be. The layer keeps the choice.",
+)
+@click.option(
+    "--uses",
+    metavar="A,B,...|none",
+    type=TEXT,
+    help="The other layers that this one learns from. The layer keeps the choice.",
+)
 @_settings_flags
 @click.option("--name", help="What to call the model.")
 @json_option
-def train(path: Path, layer: str | None, name: str | None, as_json: bool, **given: Any) -> None:
+def train(
+    path: Path,
+    layer: str | None,
+    all_layers: bool,
+    encoder: str | None,
+    uses: str | None,
+    name: str | None,
+    as_json: bool,
+    **given: Any,
+) -> None:
     """Train a model on the gold, and save it in the project.
 
     No setting is needed for a good model.
     """
     from workbench.actions.editing.layers import add_layer
-    from workbench.actions.modelling.model_facts import facts_of
-    from workbench.actions.modelling.training import train_layer
+    from workbench.actions.modelling.layer_order import set_used_layers
+    from workbench.actions.modelling.saved_settings import keep_encoder, with_layers_encoder
+    from workbench.actions.modelling.training import train_layers
     from workbench.store.opening import open_project
 
+    one_or_all(layer, all_layers)
+    if all_layers and (uses is not None or given["tables"]):
+        raise WorkbenchError("--uses and --tables are for one layer. Leave out --all-layers.")
+    settings, results = _settings(given, encoder), []
+    with open_project(path) as project, progress_bar() as progress:
+        warn(*project.notes)
+        if settings.tables and not project.tagsets.layers():
+            add_layer(project, layer or MAIN_LAYER, TAGS)
+        layers = _trainable(project) if all_layers else [project.tagsets.layer(layer)]
+        if uses is not None:
+            names = [] if uses == "none" else [each.strip() for each in uses.split(",")]
+            set_used_layers(project, layers[0], list(map(project.tagsets.layer, names)))
+        if settings.encoder:
+            settings = replace(settings, encoder=_fetched(settings.encoder, progress))
+        by_layer = {}
+        for each in layers:
+            # The flags of the CRF, the MEMM and the HMM mean nothing to the other kinds' models.
+            plain = all_layers and not each.kind.values_are_tags
+            own = Settings(seed=settings.seed, encoder=settings.encoder) if plain else settings
+            by_layer[each] = with_layers_encoder(project, each, own) if encoder is None else own
+        for model in train_layers(project, by_layer, progress, name=name):
+            if encoder is not None:
+                keep_encoder(project, model.layer, settings.encoder)
+            results.append((model, project.models.active_id(model.layer) == model.id))
+    if not all(active for _, active in results):
+        warn("The model that was chosen on the Models page stays the active one.")
+    if as_json:
+        data = [_model_data(*result) for result in results]
+        say_json({"layers": data} if all_layers else data[0])
+    else:
+        for model, _ in results:
+            _show(model)
+
+
+def _settings(given: Mapping[str, Any], encoder: str | None) -> Settings:
     values = {
         option.name: option.parse(value) if isinstance(value, str) else value
         for option in OPTIONS
@@ -52,36 +127,50 @@ def train(path: Path, layer: str | None, name: str | None, as_json: bool, **give
     }
     if "tables" in values:
         values.setdefault("model", "hmm")
-    settings = Settings(**values)
-    with open_project(path) as project, progress_bar() as progress:
-        if settings.tables and not project.tagsets.layers():
-            add_layer(project, layer or MAIN_LAYER, TAGS)
-        model = train_layer(project, project.tagsets.layer(layer), settings, progress, name=name)
-        active = project.models.active_id(model.layer) == model.id
-    warn(*project.notes)
-    if not active:
-        warn("The model that was chosen on the Models page stays the active one.")
-    facts = facts_of(model.stored)
-    if as_json:
-        chosen = json.loads(model.model.settings.to_json())
-        chosen.pop("features", None)
-        say_json(
-            {
-                "name": model.stored.name,
-                "layer": model.layer.name,
-                "active": active,
-                "settings": chosen,
-                "sentences": facts.sentences,
-                "tokens": facts.tokens,
-                "seconds": facts.seconds,
-                "loss": [step.loss for step in facts.steps],
-                **facts.score_data(),
-            }
-        )
-        return
+    return Settings(**values, encoder=None if encoder == "none" else encoder)
+
+
+def _fetched(encoder: str, progress: Progress) -> str:
+    """Naming an encoder consents to its download. A folder's name must hold from anywhere."""
+    from workbench.tagging.encoder.download import fetch, find
+
+    if find(encoder) is None:
+        fetch(encoder, progress)
+    is_folder = encoder not in ("base", "small") and Path(encoder).is_dir()
+    return str(Path(encoder).resolve()) if is_folder else encoder
+
+
+def _trainable(project: Project) -> list[Layer]:
+    from workbench.actions.modelling.training import can_learn
+
+    tagged = [layer for layer in project.tagsets.layers() if project.gold.tokens(layer)]
+    layers = [layer for layer in tagged if can_learn(project, layer)]
+    for layer in tagged if layers else ():
+        if layer not in layers:
+            warn(f"Left out {quoted(layer.name)}. Train it alone to see why it can't be learned.")
+    # With none, training one says what is missing.
+    return layers or tagged[:1] or [project.tagsets.layer()]
+
+
+def _model_data(model: ProjectModel, active: bool) -> dict[str, Any]:
+    from workbench.actions.modelling.model_facts import facts_of
+
+    facts, chosen = facts_of(model.stored), json.loads(model.model.settings.to_json())
+    chosen.pop("features", None)
+    data = {"name": model.stored.name, "layer": model.layer.name, "active": active}
+    data |= {"settings": chosen, "sentences": facts.sentences, "tokens": facts.tokens}
+    data |= {"seconds": facts.seconds, "loss": [step.loss for step in facts.steps]}
+    if model.earlier:
+        data["uses"] = [layer.name for layer in model.earlier_layers]
+    return data | facts.score_data()
+
+
+def _show(model: ProjectModel) -> None:
+    from workbench.actions.modelling.model_facts import facts_of
+
+    facts, made = facts_of(model.stored), f"{model.stored.name} for {model.layer.name}"
     sizes = f"{counted(facts.sentences, 'sentence')} ({counted(facts.tokens, 'gold token')})"
-    made = f"{model.stored.name} for {model.layer.name}"
-    if settings.tables:
+    if facts.settings and facts.settings.tables:
         say(f"Made {made}, with {counted(len(model.model.tags), 'tag')}.")
     else:
         say(f"Trained {made} on {sizes} in {facts.seconds:.1f} s.")
@@ -92,17 +181,27 @@ def train(path: Path, layer: str | None, name: str | None, as_json: bool, **give
 @click.command()
 @project_argument
 @layer_option
-def retag(path: Path, layer: str | None) -> None:
-    """Renew a project's suggestions with its active model."""
+@all_layers_option
+def retag(path: Path, layer: str | None, all_layers: bool) -> None:
+    """Renew a project's suggestions with its active model.
+
+    The suggestions of the layers that the model uses are renewed first.
+    """
     from workbench.actions.modelling import retag as retagging
-    from workbench.actions.modelling.models import require_model
+    from workbench.actions.modelling.models import layers_with_models, require_models
     from workbench.store.opening import open_project
 
+    one_or_all(layer, all_layers)
     with open_project(path) as project, progress_bar() as progress:
-        model = require_model(project, project.tagsets.layer(layer))
-        count = retagging.retag(project, model, progress)
+        layers = layers_with_models(project) if all_layers else [project.tagsets.layer(layer)]
+        models = require_models(project, layers)
+        count = retagging.retag(project, models, progress)
     warn(*project.notes)
     if count:
-        say(f"Retagged {counted(count, 'sentence')} with {model.stored.name}.")
+        names = [
+            f"{m.stored.name} for {m.layer.name}" if models[1:] else m.stored.name for m in models
+        ]
+        say(f"Retagged {counted(count, 'sentence')} with {', '.join(names)}.")
     else:
-        say(f"Every token on {quoted(model.layer.name)} is gold or has a current suggestion.")
+        where = ", ".join(quoted(each.name) for each in layers)
+        say(f"Every token on {where} is gold or has a current suggestion.")

@@ -138,10 +138,10 @@ def _layer_and_column(text: str) -> tuple[str, str]:
 @layer_option
 def export_model(path: Path, output: Path, layer: str | None) -> None:
     """Write the active model to a file of its own."""
-    from workbench.actions.modelling import models
+    from workbench.actions.modelling import models, pipelines
     from workbench.store.opening import read_project
 
     with read_project(path) as project:
         model = models.require_model(project, project.tagsets.layer(layer))
-    models.export_model(model, output)
-    warn(f"Wrote {model.stored.name} to {output}.")
+        notes = pipelines.export_model(project, model, output)
+    warn(*notes, f"Wrote {model.stored.name} to {output}.")

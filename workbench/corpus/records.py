@@ -1,6 +1,7 @@
 """What a project holds, as the values that leave the store."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 from workbench.corpus.kinds import LayerKind
@@ -59,6 +60,15 @@ class DocumentProgress:
 
 
 @dataclass(frozen=True, slots=True)
+class LayerValues:
+    """A sentence's values on one layer, as a later layer's model reads them."""
+
+    values: Tags
+    confidence: Sequence[float] | None = None
+    """Of each value: 1 for gold. `None` if all are gold."""
+
+
+@dataclass(frozen=True, slots=True)
 class Annotated:
     """A sentence as one layer sees it."""
 
@@ -73,6 +83,8 @@ class Annotated:
     split: Split | None = None
     flagged: bool = False
     note: str = ""
+    earlier: Mapping[int, LayerValues] = field(default_factory=dict, compare=False)
+    """By layer id, the values of the other layers that a model is to read. Usually left empty."""
 
     @property
     def done(self) -> bool:
@@ -83,6 +95,12 @@ class Annotated:
         """Gold where there is gold, and the suggestion elsewhere."""
         pairs = zip(self.gold, self.suggested, strict=True)
         return tuple(suggestion if gold is None else gold for gold, suggestion in pairs)
+
+    @property
+    def as_earlier(self) -> LayerValues:
+        """What is shown, for another layer's `earlier`."""
+        pairs = zip(self.gold, self.confidence, strict=True)
+        return LayerValues(self.shown, [sure if gold is None else 1.0 for gold, sure in pairs])
 
     def doubtful(self, index: int) -> bool:
         return self.suggested[index] is not None and self.confidence[index] < DOUBTFUL_BELOW

@@ -11,6 +11,9 @@ from workbench.corpus.kinds import LayerKind
 from workbench.corpus.records import Tag
 from workbench.corpus.sentences import Tags
 
+CERTAIN = 10_000
+"""A probability of 1, as the file holds confidences."""
+
 
 class Codes:
     """A layer's tagset at one moment. A change to any tagset makes a new object."""

@@ -42,6 +42,8 @@ class Change:
     tables: frozenset[str]
     finished: Mapping[int, int] = field(default_factory=dict)
     """For a layer's id, how many more of its sentences are gold throughout."""
+    layer_ids: frozenset[int] = frozenset()
+    """The layers whose gold changed."""
 
     @property
     def of_gold(self) -> bool:
@@ -107,6 +109,7 @@ class _Swapper:
         self.database = database
         self._tables: set[str] = set()
         self._sentence_ids: set[int] = set()
+        self._layer_ids: set[int] = set()
         self._finished: Counter[int] = Counter()
 
     def swap(
@@ -140,12 +143,13 @@ class _Swapper:
             self.database.outdate("outline")
             self.database.sql("DELETE FROM suggestion WHERE sentence_id = ?", keys)
         elif table is schema.gold:
+            self._layer_ids.update(key[1] for key in keys)
             self.database.sql(_OUTDATE_OWN, keys)
             outdate_later_suggestions(self.database, keys)
 
     def change(self, title: str, place: Place) -> Change:
         touched = frozenset(self._sentence_ids), frozenset(self._tables)
-        return Change(title, place, *touched, dict(self._finished))
+        return Change(title, place, *touched, dict(self._finished), frozenset(self._layer_ids))
 
 
 def _pack(database: Database, table: Table, rows: list[Row], absent: list[Row]) -> bytes:

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
+from weakref import WeakValueDictionary
 
 from sqlalchemy import delete, insert, select, update
 
@@ -55,6 +56,8 @@ def _object(text: str) -> dict[str, Any]:
 class Models:
     def __init__(self, database: Database) -> None:
         self._database = database
+        self.in_use: WeakValueDictionary[int, Any] = WeakValueDictionary()
+        """By id, the loaded models that anybody still holds, so that none is read twice."""
 
     def on(self, layer: Layer) -> list[StoredModel]:
         """Newest first."""

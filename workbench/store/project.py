@@ -42,7 +42,9 @@ class Project:
         self.text = Text(database, self.tagsets, self.gold)
         self.views = Views(database, self.tagsets, self.text)
         self.models = Models(database)
-        self.suggestions = Suggestions(database, self.tagsets, self.text, self.gold, self.models)
+        self.suggestions = Suggestions(
+            database, self.tagsets, self.text, self.gold, self.views, self.models
+        )
 
     @property
     def path(self) -> Path:

@@ -15,10 +15,9 @@ from numpy.typing import NDArray
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
 from workbench.corpus.spans import OUTSIDE
-from workbench.store.codes import Codes
+from workbench.store.codes import CERTAIN, Codes
 from workbench.store.database import Database, Ids, to_json
 from workbench.store.project import Project
-from workbench.store.suggestions import CERTAIN
 from workbench.store.text import TOKEN_END, TOKEN_START
 
 Mask = NDArray[np.bool_]

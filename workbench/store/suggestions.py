@@ -7,15 +7,14 @@ from sqlalchemy import func, select
 
 from workbench.corpus.records import Annotated, Layer
 from workbench.store import schema
-from workbench.store.codes import Codes
+from workbench.store.codes import CERTAIN, Codes
 from workbench.store.database import Database, to_json
 from workbench.store.gold import Gold
-from workbench.store.history import write_rows
+from workbench.store.history import outdate_later_suggestions, write_rows
 from workbench.store.models import Models
 from workbench.store.tagsets import Tagsets
 from workbench.store.text import Text
-
-CERTAIN = 10_000
+from workbench.store.views import Views
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,12 +30,19 @@ class Proposal:
 
 class Suggestions:
     def __init__(
-        self, database: Database, tagsets: Tagsets, text: Text, gold: Gold, models: Models
+        self,
+        database: Database,
+        tagsets: Tagsets,
+        text: Text,
+        gold: Gold,
+        views: Views,
+        models: Models,
     ) -> None:
         self._database = database
         self._tagsets = tagsets
         self._text = text
         self._gold = gold
+        self._views = views
         self._models = models
 
     def write(
@@ -51,8 +57,8 @@ class Suggestions:
     ) -> list[int]:
         """Store at most a batch of proposals, and return the ids of the sentences that took them.
 
-        A proposal is dropped if the tokens, the gold, the tagset or the active model changed since
-        it was made.
+        A proposal is dropped if the tokens, the gold, an earlier layer's values, the tagset or the
+        active model changed since it was made.
         """
         rows = [(p.seen, self._row(layer, p, codes, model_id, basis)) for p in proposals]
         ids = [proposal.seen.id for proposal in proposals]
@@ -60,14 +66,26 @@ class Suggestions:
             if self._tagsets.codes(layer) is not codes or self._models.active_id(layer) != model_id:
                 return []
             tokens, gold = self._text.tokens(ids), self._gold.read(layer, ids)
+            outdated = self._with_other_earlier([proposal.seen for proposal in proposals])
             current = [
                 row
                 for seen, row in rows
                 if tokens.get(seen.id) == seen.tokens
+                and seen.id not in outdated
                 and gold.get(seen.id, (None,) * len(seen.tokens)) == seen.gold
             ]
             write_rows(self._database, schema.suggestion, current)
+            outdate_later_suggestions(self._database, [row[:2] for row in current])
         return [row[0] for row in current]
+
+    def _with_other_earlier(self, seen: Sequence[Annotated]) -> set[int]:
+        """The ids of the sentences whose earlier layers no longer show what they did."""
+        changed, by_id = set(), {each.id: each.earlier for each in seen if each.earlier}
+        for layer in self._tagsets.layers() if by_id else ():
+            ids = [id_ for id_, earlier in by_id.items() if layer.id in earlier]
+            now = self._views.annotated(layer, ids)
+            changed |= {each.id for each in now if each.shown != by_id[each.id][layer.id].values}
+        return changed
 
     def sentences(self, layer: Layer) -> int:
         """How many sentences have been given suggestions."""

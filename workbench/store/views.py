@@ -13,9 +13,8 @@ from workbench.corpus.kinds import TAGS
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated, DocumentProgress, Layer, Split
 from workbench.store import schema
-from workbench.store.codes import Codes
+from workbench.store.codes import CERTAIN, Codes
 from workbench.store.database import Database, Ids, batches
-from workbench.store.suggestions import CERTAIN
 from workbench.store.tagsets import Tagsets
 from workbench.store.text import Text, searchable
 
@@ -84,7 +83,7 @@ class Views:
         return ids
 
     def tagged_with_word(self, layer: Layer, word: str) -> list[int]:
-        """Some of the sentences that have gold and this word, in any case. The latest come first."""
+        """Some of the sentences that have gold and this word, in any case. The latest first."""
         rows = self._database.sql(_WITH_WORD, (layer.id, searchable([word]), _WORD_SAMPLE))
         return [row[0] for row in rows]
 

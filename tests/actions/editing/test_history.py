@@ -13,7 +13,7 @@ from workbench.actions.editing import annotate, documents, history, layers, repa
 from workbench.actions.editing.presets import presets
 from workbench.actions.transfer.importing import import_files
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.kinds import KINDS
+from workbench.corpus.kinds import KINDS, SPANS
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Place, Split, Tag
 from workbench.formats.options import ReadOptions

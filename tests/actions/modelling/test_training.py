@@ -10,7 +10,8 @@ from workbench.actions.editing import annotate, documents, history, layers, repa
 from workbench.actions.modelling.evaluate import evaluate
 from workbench.actions.modelling.explain import explain_token, ranked_tags
 from workbench.actions.modelling.model_facts import facts_of
-from workbench.actions.modelling.models import export_model, load_model, up_to_date
+from workbench.actions.modelling.models import load_model, up_to_date
+from workbench.actions.modelling.pipelines import export_model
 from workbench.actions.modelling.retag import retag, with_suggestions
 from workbench.actions.modelling.training import train_layer
 from workbench.corpus.errors import Cancelled, WorkbenchError
@@ -76,7 +77,7 @@ def test_a_stored_model_follows_renaming_merging_and_deleting(project, trained, 
     why = explain_token(model, seen(project, layer, id_), 1)
     assert sum(term.value for term in why.terms) == pytest.approx(why.margin, abs=1e-3)
     tagsets.delete_tags(project, layer, ["VERB"], Progress())
-    export_model(up_to_date(project, model), tmp_path / "m.tagger")
+    export_model(project, up_to_date(project, model), tmp_path / "m.tagger")
     assert set(Tagger.load(tmp_path / "m.tagger").tags) == {"DET", "N"}
     for _ in range(3):
         history.undo(project)
@@ -221,6 +222,7 @@ def test_training_that_is_cancelled_or_loses_its_layer_saves_nothing(project):
 def test_a_damaged_model_means_train_again(project, trained):
     layer, _, _ = trained
     project.database.sql("UPDATE model_part SET data = substr(data, 1, 500)")
+    project.models.in_use.clear()
     with pytest.raises(WorkbenchError, match="train again"):
         load_model(project, layer)
     assert retag(project, train(project, layer), Progress()) == 2

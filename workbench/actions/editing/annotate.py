@@ -2,16 +2,15 @@
 
 Tokens run from `start` up to but not including `end`. On a span layer a tag is a type such as
 `PER`, or `OUTSIDE`. `seen` is the sentence as the user saw it: what they accept is what was on
-screen, whatever a model has suggested since. With a `model`, the rest of the sentence is decoded
-again around the new gold.
+screen, whatever a model has suggested since. With `models`, the rest of the sentence is
+decoded again around the new gold, on its own layer and on those that read it.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Mapping, Sequence
 
 from workbench.actions.editing.tagsets import tag_for
-from workbench.actions.modelling.models import ProjectModel
+from workbench.actions.modelling.models import LoadedModels
 from workbench.actions.modelling.retag import redecode, redecode_within
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
@@ -31,16 +30,16 @@ def set_tag(
     start: int,
     end: int,
     tag: str,
-    model: ProjectModel | None = None,
+    models: LoadedModels = None,
 ) -> Change:
     """Tag each token, or make them one span. A new tag joins the tagset."""
     tag = tag_for(project, layer, tag)
     title = f"Tag {quoted_words(seen, start, end)} as {layer.kind.spoken_label(tag)}"
 
-    def changed(gold: Tags) -> Tags:
+    def changed(layer: Layer, gold: Tags) -> Tags:
         return layer.kind.tagged(gold, start, end, tag)
 
-    return _edit(project, layer, seen, title, start, changed, model)
+    return _edit(project, [layer], seen, title, start, changed, models)
 
 
 def accept(
@@ -49,28 +48,46 @@ def accept(
     seen: Annotated,
     start: int,
     end: int,
-    model: ProjectModel | None = None,
+    models: LoadedModels = None,
 ) -> Change:
     """Make these tokens' suggestions gold. A suggested span is taken whole."""
-    offered = _still_offered(project, layer, seen)
-
-    def changed(gold: Tags) -> Tags:
-        return layer.kind.accepted(gold, offered, start, end)
-
-    return _edit(
-        project, layer, seen, f"Accept {quoted_words(seen, start, end)}", start, changed, model
-    )
+    return accept_on_layers(project, {layer: seen}, start, end, models)
 
 
-def accept_sentence(project: Project, layer: Layer, seen: Annotated, cursor: int = 0) -> Change:
+def accept_on_layers(
+    project: Project,
+    seen: Mapping[Layer, Annotated],
+    start: int,
+    end: int,
+    models: LoadedModels = None,
+) -> Change:
+    """The same on several layers, as one edit. Undo leads to the first of them."""
+    sentence, offered = next(iter(seen.values())), _still_offered(project, seen)
+
+    def changed(layer: Layer, gold: Tags) -> Tags:
+        return layer.kind.accepted(gold, offered[layer], start, end)
+
+    title = f"Accept {quoted_words(sentence, start, end)}"
+    return _edit(project, list(seen), sentence, title, start, changed, models)
+
+
+def accept_sentence(
+    project: Project, layer: Layer, seen: Annotated, cursor: int = 0, models: LoadedModels = None
+) -> Change:
     """Accept every suggestion. On a span layer, the tokens that have none become outside."""
-    offered = _still_offered(project, layer, seen)
-    title = f"Accept sentence {(project.text.outline().index(seen.id) or 0) + 1:,}"
+    return accept_sentence_on_layers(project, {layer: seen}, cursor, models)
 
-    def changed(gold: Tags) -> Tags:
-        return layer.kind.finished(gold, offered)
 
-    return _edit(project, layer, seen, title, cursor, changed, None)
+def accept_sentence_on_layers(
+    project: Project, seen: Mapping[Layer, Annotated], cursor: int = 0, models: LoadedModels = None
+) -> Change:
+    sentence, offered = next(iter(seen.values())), _still_offered(project, seen)
+    title = f"Accept sentence {(project.text.outline().index(sentence.id) or 0) + 1:,}"
+
+    def changed(layer: Layer, gold: Tags) -> Tags:
+        return layer.kind.finished(gold, offered[layer])
+
+    return _edit(project, list(seen), sentence, title, cursor, changed, models)
 
 
 def clear(
@@ -79,15 +96,15 @@ def clear(
     seen: Annotated,
     start: int,
     end: int,
-    model: ProjectModel | None = None,
+    models: LoadedModels = None,
 ) -> Change:
     """Back to unknown. On a span layer, remove the span, or turn down a suggested one."""
 
-    def changed(gold: Tags) -> Tags:
+    def changed(layer: Layer, gold: Tags) -> Tags:
         return layer.kind.cleared(gold, seen.suggested, start, end)
 
     return _edit(
-        project, layer, seen, f"Clear {quoted_words(seen, start, end)}", start, changed, model
+        project, [layer], seen, f"Clear {quoted_words(seen, start, end)}", start, changed, models
     )
 
 
@@ -98,7 +115,7 @@ def tag_ranges(
     ranges: Sequence[Sequence[int]],
     tag: str | None,
     progress: Progress,
-    model: ProjectModel | None = None,
+    models: LoadedModels = None,
 ) -> Change:
     """Give one tag to many places, or with `None` clear them, as one edit.
 
@@ -128,33 +145,34 @@ def tag_ranges(
                         tags = layer.kind.tagged(tags, start, end, tag)
                 gold[id_] = tags
             project.gold.write(edit, layer, gold)
-    return redecode(project, model, edit.change)
+    return redecode(project, models, edit.change)
 
 
 def _edit(
     project: Project,
-    layer: Layer,
+    layers: Sequence[Layer],
     seen: Annotated,
     title: str,
     token: int,
-    changed: Callable[[Tags], Tags],
-    model: ProjectModel | None,
+    changed: Callable[[Layer, Tags], Tags],
+    models: LoadedModels,
 ) -> Change:
-    with project.edit(title, Place(seen.id, token, layer.id)) as edit:
-        now = project.views.annotated(layer, [seen.id])
-        if not now or now[0].tokens != seen.tokens:
+    with project.edit(title, Place(seen.id, token, layers[0].id)) as edit:
+        if project.text.tokens([seen.id]).get(seen.id) != seen.tokens:
             raise _text_changed()
-        after = replace(now[0], gold=changed(now[0].gold))
-        project.gold.write(edit, layer, {seen.id: after.gold})
+        for layer in layers:
+            gold = project.gold.read(layer, [seen.id]).get(seen.id, (None,) * len(seen.tokens))
+            project.gold.write(edit, layer, {seen.id: changed(layer, gold)})
         if edit.change.of_gold:
-            redecode_within(project, model, after)
+            redecode_within(project, models, seen.id, edit.change.layer_ids)
     return edit.change
 
 
-def _still_offered(project: Project, layer: Layer, seen: Annotated) -> Tags:
-    if project.tagsets.codes(layer).missing(seen.suggested):
-        raise WorkbenchError("The tagset has changed, so nothing was accepted. Try again.")
-    return seen.suggested
+def _still_offered(project: Project, seen: Mapping[Layer, Annotated]) -> dict[Layer, Tags]:
+    for layer, sentence in seen.items():
+        if project.tagsets.codes(layer).missing(sentence.suggested):
+            raise WorkbenchError("The tagset has changed, so nothing was accepted. Try again.")
+    return {layer: sentence.suggested for layer, sentence in seen.items()}
 
 
 def _text_changed() -> WorkbenchError:

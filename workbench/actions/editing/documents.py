@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from workbench.actions.modelling.models import ProjectModel
+from workbench.actions.modelling.models import LoadedModels
 from workbench.actions.modelling.retag import redecode
 from workbench.actions.names import checked_name
 from workbench.corpus.progress import Progress
@@ -18,7 +18,7 @@ TYPED_TEXT = "Typed text"
 
 
 def add_sentences(
-    project: Project, sentences: Sequence[Sentence], model: ProjectModel | None = None
+    project: Project, sentences: Sequence[Sentence], models: LoadedModels = None
 ) -> Change:
     """Add typed sentences, with their gold by layer name, at the end of the corpus."""
     with project.edit(f"Add {counted(len(sentences), 'sentence')}") as edit:
@@ -28,7 +28,7 @@ def add_sentences(
                 last = project.text.add_document(edit, Document(TYPED_TEXT)), TYPED_TEXT
             ids = project.text.append(edit, [(last[0], sentence) for sentence in sentences])
             edit.place = Place(ids[0])
-    return redecode(project, model, edit.change)
+    return redecode(project, models, edit.change)
 
 
 def sentences_of(project: Project, document_id: int) -> list[int]:

@@ -1,9 +1,11 @@
 """Adding, renaming and removing layers."""
 
-from workbench.actions.editing.presets import Preset
+from workbench.actions.editing.presets import Preset, preset_for
+from workbench.actions.editing.tagsets import describe_tags
 from workbench.actions.names import checked_name, same_name
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import LayerKind
+from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer, Place
 from workbench.corpus.wording import quoted
 from workbench.store.history import Change
@@ -32,6 +34,27 @@ def remove_layer(project: Project, layer: Layer) -> Change:
     """Undo brings it back with its gold, suggestions and models."""
     with project.edit(f"Remove the layer {quoted(layer.name)}", Place(layer_id=layer.id)) as edit:
         project.tagsets.change_layer(edit, layer, removed=True)
+    return edit.change
+
+
+def convert_layer(project: Project, layer: Layer, kind: LayerKind, progress: Progress) -> Change:
+    """Turn a layer of tags into one of features or text, with the same gold. Long work.
+
+    A new layer of the same name takes its place, so undo brings the old one back with its models.
+    The change's place names the new layer.
+    """
+    if kind is layer.kind or not (kind.per_token and layer.kind.per_token):
+        raise WorkbenchError(
+            f"{quoted(layer.name)} holds {layer.kind.holds}, which can't become {kind.holds}."
+        )
+    with project.edit(f"Turn {quoted(layer.name)} into {kind.holds}", long=True) as edit:
+        project.tagsets.change_layer(edit, layer, removed=True)
+        new = project.tagsets.add_layer(edit, layer.name, kind)
+        for gold in project.gold.scan(layer, progress, edit.title):
+            project.gold.write(edit, new, {id_: kind.well_formed(gold[id_]) for id_ in gold})
+        if preset := preset_for(kind, project.tagsets.codes(new).ids):
+            describe_tags(project, edit, new, preset)
+        edit.place = Place(layer_id=new.id)
     return edit.change
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from workbench.actions.modelling.models import ProjectModel
+from workbench.actions.modelling.models import LoadedModels
 from workbench.actions.modelling.retag import redecode
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.records import LayerSpec, Place
@@ -14,13 +14,13 @@ from workbench.store.project import Project
 
 
 def edit_token(
-    project: Project, sentence_id: int, index: int, text: str, model: ProjectModel | None = None
+    project: Project, sentence_id: int, index: int, text: str, models: LoadedModels = None
 ) -> Change:
     def mend(sentence: Sentence) -> tuple[str, Sentence]:
         mended = repair.edit_token(sentence, index, text)
         return f"Change {quoted(sentence.tokens[index])} to {quoted(mended.tokens[index])}", mended
 
-    return _rewrite(project, Place(sentence_id, index), mend, model)
+    return _rewrite(project, Place(sentence_id, index), mend, models)
 
 
 def split_token(
@@ -28,17 +28,17 @@ def split_token(
     sentence_id: int,
     index: int,
     parts: Sequence[str],
-    model: ProjectModel | None = None,
+    models: LoadedModels = None,
 ) -> Change:
     def mend(sentence: Sentence) -> tuple[str, Sentence]:
         mended = repair.split_token(sentence, index, parts, _layers(project))
         return f"Split {quoted(sentence.tokens[index])}", mended
 
-    return _rewrite(project, Place(sentence_id, index), mend, model)
+    return _rewrite(project, Place(sentence_id, index), mend, models)
 
 
 def merge_tokens(
-    project: Project, sentence_id: int, start: int, end: int, model: ProjectModel | None = None
+    project: Project, sentence_id: int, start: int, end: int, models: LoadedModels = None
 ) -> Change:
     """Tokens `start` up to but not including `end` become one."""
 
@@ -46,11 +46,11 @@ def merge_tokens(
         mended = repair.merge_tokens(sentence, start, end, _layers(project))
         return f"Merge {quoted(' '.join(sentence.tokens[start:end]))}", mended
 
-    return _rewrite(project, Place(sentence_id, start), mend, model)
+    return _rewrite(project, Place(sentence_id, start), mend, models)
 
 
 def split_sentence(
-    project: Project, sentence_id: int, before: int, model: ProjectModel | None = None
+    project: Project, sentence_id: int, before: int, models: LoadedModels = None
 ) -> Change:
     """Token `before` starts a new sentence."""
     with project.edit("") as edit:
@@ -59,10 +59,10 @@ def split_sentence(
         project.text.split(edit, sentence_id, first, second)
         edit.title = f"Split the sentence before {quoted(second.tokens[0])}"
         edit.place = Place(sentence_id, before - 1)
-    return redecode(project, model, edit.change)
+    return redecode(project, models, edit.change)
 
 
-def join_with_next(project: Project, sentence_id: int, model: ProjectModel | None = None) -> Change:
+def join_with_next(project: Project, sentence_id: int, models: LoadedModels = None) -> Change:
     """The joined sentence has the notes of both, and a flag if either had one."""
     with project.edit("") as edit:
         first = project.text.sentence(sentence_id)
@@ -84,14 +84,14 @@ def join_with_next(project: Project, sentence_id: int, model: ProjectModel | Non
         project.text.delete(edit, [next_id])
         edit.title = f"Join sentences {at + 1:,} and {at + 2:,}"
         edit.place = Place(sentence_id, len(first.tokens) - 1)
-    return redecode(project, model, edit.change)
+    return redecode(project, models, edit.change)
 
 
 def _rewrite(
     project: Project,
     place: Place,
     mend: Callable[[Sentence], tuple[str, Sentence]],
-    model: ProjectModel | None,
+    models: LoadedModels,
 ) -> Change:
     assert place.sentence_id is not None
     with project.edit("", place) as edit:
@@ -99,7 +99,7 @@ def _rewrite(
         edit.title, mended = mend(sentence)
         if mended != sentence:
             project.text.rewrite(edit, place.sentence_id, mended)
-    return redecode(project, model, edit.change)
+    return redecode(project, models, edit.change)
 
 
 def _layers(project: Project) -> list[LayerSpec]:

@@ -26,7 +26,7 @@ def values_of_word(project: Project, layer: Layer, word: str) -> list[str]:
 def rename_value(
     project: Project, layer: Layer, old: str, new: str | None, progress: Progress
 ) -> Change:
-    """Change a text value wherever it is gold, or with `None` clear it. Models follow. Long work."""
+    """Long work: change a text value wherever it is gold, or by `None` clear it."""
     new = None if new is None else tag_for(project, layer, new)
     title = f"Clear {quoted(old)} everywhere"
     if new is not None:

@@ -7,9 +7,10 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from workbench.actions.modelling.evaluate import Evaluation, held_out_for, predictions
+from workbench.actions.modelling.evaluate import Evaluation, bare_inputs, held_out_for, predictions
 from workbench.actions.modelling.models import ProjectModel
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.features import NO_FEATURES
 from workbench.corpus.kinds import LayerKind
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated, Place
@@ -70,9 +71,27 @@ class HeldOutResults:
             if fits(tag) and fits(tags[index])
         ]
 
+    def confused_on(self, attribute: str, gold: str, predicted: str) -> list[Case]:
+        """The tokens that one cell of an `AttributeScores.confusion` counts."""
+        kind = self.evaluation.scores.kind
+        value = cache(lambda bundle: kind.attributes(bundle).get(attribute, NO_FEATURES))
+        return [
+            Case(sentence, index, (tags[index],))
+            for sentence, tags in zip(self.sentences, self.predicted, strict=True)
+            for index, tag in enumerate(sentence.gold)
+            if tag and (value(tag), value(tags[index] or "")) == (gold, predicted)
+        ]
+
     def errors(self, tag: str) -> list[Case]:
-        """The wrong tokens that should have this tag, or were given it."""
-        return [case for case in self.wrong if tag in self._labels(case)]
+        """The wrong tokens that should have this tag or feature, or were given it."""
+        kind = self.evaluation.scores.kind
+        if kind.values_are_tags or not kind.has_tagset:
+            return [case for case in self.wrong if tag in self._labels(case)]
+        return [
+            case
+            for case in self.wrong
+            if sum(tag in kind.entries(bundle) for bundle in self._labels(case)) == 1
+        ]
 
     def _labels(self, case: Case) -> tuple[str, str]:
         kind = self.evaluation.scores.kind
@@ -97,7 +116,7 @@ class Comparison:
 
 def held_out_results(project: Project, model: ProjectModel, progress: Progress) -> HeldOutResults:
     sentences, title = held_out_for(project, [model], progress)
-    return _results(model, sentences, title, progress)
+    return _results(project, model, sentences, title, progress)
 
 
 def compare(
@@ -105,7 +124,7 @@ def compare(
 ) -> Comparison:
     """On the held-out gold that neither learned from. Tokens with no gold count for nothing."""
     sentences, title = held_out_for(project, [first, second], progress)
-    a, b = (_results(model, sentences, title, progress) for model in (first, second))
+    a, b = (_results(project, model, sentences, title, progress) for model in (first, second))
     cases = _disagreements(sentences, a.predicted, b.predicted)
     counts = [
         score_counts(first.layer.kind, sentences, each.predicted, progress) for each in (a, b)
@@ -127,7 +146,7 @@ def compare_on_unfinished(
         raise WorkbenchError("Every token has a gold tag. Import more text to compare them on it.")
     chosen = ids[:MOST_UNFINISHED]
     sentences = list(project.views.scan(first.layer, chosen, progress, "Reading the text"))
-    a, b = (_tagged(model, sentences, progress) for model in (first, second))
+    a, b = (_tagged(project, model, sentences, progress) for model in (first, second))
     tokens = counted(sum(sentence.gold.count(None) for sentence in sentences), "token")
     which = counted(len(sentences), "unfinished sentence")
     return Comparison(
@@ -169,20 +188,22 @@ def p_value(first: ScoreCounts, second: ScoreCounts, progress: Progress) -> floa
     return (as_large + 1) / (_SHUFFLES + 1)
 
 
-def _tagged(model: ProjectModel, sentences: Sequence[Annotated], progress: Progress) -> list[Tags]:
-    pairs = [(sentence.tokens, sentence.gold) for sentence in sentences]
-    tagged: list[Tags] = []
-    for _, _, tags in predictions(model.model, pairs, progress):
-        if len(tagged) % 100 == 0:
-            progress.stage("Tagging", len(tagged), len(pairs))
-        tagged.append(tags)
-    return tagged
+def _tagged(
+    project: Project, model: ProjectModel, sentences: Sequence[Annotated], progress: Progress
+) -> list[Tags]:
+    return list(
+        predictions(model.model, bare_inputs(project, model, sentences, progress), progress)
+    )
 
 
 def _results(
-    model: ProjectModel, sentences: Sequence[Annotated], title: str, progress: Progress
+    project: Project,
+    model: ProjectModel,
+    sentences: Sequence[Annotated],
+    title: str,
+    progress: Progress,
 ) -> HeldOutResults:
-    predicted = _tagged(model, sentences, progress)
+    predicted = _tagged(project, model, sentences, progress)
     rows = ((s.tokens, s.gold, tags) for s, tags in zip(sentences, predicted, strict=True))
     scores = score(model.layer.kind, rows, model.model.knows)
     differences = _disagreements(sentences, predicted, [sentence.gold for sentence in sentences])

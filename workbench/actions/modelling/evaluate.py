@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from workbench.actions.modelling.held_out import ENOUGH_GOLD, split_data
+from workbench.actions.modelling.inputs import inputs_for, with_predicted
 from workbench.actions.modelling.model_facts import facts_of
 from workbench.actions.modelling.models import ProjectModel
+from workbench.actions.modelling.pipelines import last_inputs
 from workbench.actions.transfer.importing import check_kind, read_file
 from workbench.corpus.batching import by_tokens
 from workbench.corpus.errors import WorkbenchError
@@ -24,6 +26,7 @@ from workbench.tagging.inputs import Inputs
 
 if TYPE_CHECKING:
     from workbench.tagging.model import Model
+    from workbench.tagging.pipeline import Pipeline
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,24 +43,25 @@ class Evaluation:
         return f"{self.title}: {', '.join(sizes)}"
 
 
-def predictions(
-    model: Model, sentences: Iterable[tuple[Tokens, Tags]], progress: Progress
-) -> Iterator[tuple[Tokens, Tags, Tags]]:
-    """Each sentence with its gold and the model's tags, which the gold doesn't constrain.
-
-    Every token of a sentence that the model finds impossible is wrong.
-    """
-    for batch in by_tokens(sentences, lambda sentence: len(sentence[0])):
-        progress.check()
-        tagged = model.tag(Inputs([tokens for tokens, _ in batch]), progress=progress, lenient=True)
-        for (tokens, gold), tags in zip(batch, tagged, strict=True):
-            yield tokens, gold, tags
+def predictions(model: Model, inputs: Inputs, progress: Progress) -> Iterator[Tags]:
+    """The model's tags for each sentence. Where it offers nothing they are `NO_TAG`, and wrong."""
+    for batch in by_tokens(range(len(inputs)), lambda number: len(inputs.sentences[number])):
+        progress.stage("Tagging", batch[0], len(inputs))
+        yield from model.tag(inputs.take(batch), progress=progress, lenient=True)
 
 
-def score_model(
-    model: Model, sentences: Iterable[tuple[Tokens, Tags]], progress: Progress
-) -> Scores:
-    return score(model.kind, predictions(model, sentences, progress), model.knows)
+def score_model(model: Model, inputs: Inputs, gold: Iterable[Tags], progress: Progress) -> Scores:
+    predicted = predictions(model, inputs, progress.silent())
+    rows = zip(map(tuple, inputs.sentences), gold, predicted, strict=True)
+    return score(model.kind, rows, model.knows)
+
+
+def bare_inputs(
+    project: Project, model: ProjectModel, sentences: Sequence[Annotated], progress: Progress
+) -> Inputs:
+    """What a model is scored on: its earlier layers are tagged from the words alone too."""
+    predicted = with_predicted(project, model.earlier_layers, sentences, progress)
+    return inputs_for(model, predicted, progress)
 
 
 def held_out_for(
@@ -87,25 +91,40 @@ def held_out_for(
 
 def evaluate(project: Project, model: ProjectModel, progress: Progress) -> Evaluation:
     sentences, title = held_out_for(project, [model], progress)
-    pairs = [(sentence.tokens, sentence.gold) for sentence in sentences]
-    return Evaluation(score_model(model.model, pairs, progress), title)
+    inputs, gold = bare_inputs(project, model, sentences, progress), [s.gold for s in sentences]
+    return Evaluation(score_model(model.model, inputs, gold, progress), title)
 
 
 def evaluate_file(
-    model: Model, layer: str | None, path: Path, options: ReadOptions, progress: Progress
+    pipeline: Pipeline, path: Path, options: ReadOptions, progress: Progress
 ) -> tuple[Evaluation, list[str]]:
-    """Score on the file's layer of that name, or its main one. Also returns the reader's notes."""
-    with read_file(path, replace(options, layer=layer), progress) as reading:
+    """Score the last model on the file's layer of its name, or else on the file's main one.
+
+    Also returns the reader's notes.
+    """
+    model = pipeline.last.model
+    with read_file(path, replace(options, layer=pipeline.last.name or None), progress) as reading:
         if not reading.layers:
             raise WorkbenchError(f"{path.name} has no tags to score against.")
         main = reading.layers[0]
-        sentences = (
-            (item.tokens, check_kind(item, main, model.kind, path.name))
-            for item in reading
-            if isinstance(item, Sentence)
-        )
-        scores = score_model(model, sentences, progress)
+        sentences = (item for item in reading if isinstance(item, Sentence))
+
+        def rows() -> Iterator[tuple[Tokens, Tags, Tags]]:
+            for batch in by_tokens(sentences, lambda sentence: len(sentence.tokens)):
+                tokens = [sentence.tokens for sentence in batch]
+                gold = [check_kind(sentence, main, model.kind, path.name) for sentence in batch]
+                inputs = last_inputs(pipeline, tokens, progress)
+                yield from zip(
+                    tokens, gold, predictions(model, inputs, progress.silent()), strict=True
+                )
+
+        scores = score(model.kind, rows(), model.knows)
         notes = list(reading.notes)
     if not scores.tokens:
         raise WorkbenchError(f"{path.name} has no tags on {quoted(main.name)} to score against.")
     return Evaluation(scores, path.name), notes
+
+
+def layers_of_file(path: Path, options: ReadOptions) -> list[str]:
+    with read_file(path, options, Progress()) as reading:
+        return [layer.name for layer in reading.layers]

@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 
+from workbench.actions.modelling.inputs import inputs_for, with_shown
 from workbench.actions.modelling.models import ProjectModel
 from workbench.corpus.batching import by_tokens
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Place
 from workbench.store.project import Project
 from workbench.store.views import Selection, Show
-from workbench.tagging.inputs import Inputs
 
 
 def feature_uses(
@@ -20,9 +20,8 @@ def feature_uses(
     sentences = project.views.scan(layer, tagged, progress, "Finding the feature")
     places = defaultdict(list)
     for batch in by_tokens(sentences, lambda sentence: len(sentence.tokens)):
-        for number, token in model.model.matches(
-            key, Inputs([sentence.tokens for sentence in batch])
-        ):
+        inputs = inputs_for(model, with_shown(project, model, batch), progress.silent())
+        for number, token in model.model.matches(key, inputs):
             if (tag := batch[number].gold[token]) is not None:
                 places[layer.kind.label(tag)].append(Place(batch[number].id, token, layer.id))
     return dict(sorted(places.items(), key=lambda item: -len(item[1])))

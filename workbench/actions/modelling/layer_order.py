@@ -23,7 +23,9 @@ def usable_layers(project: Project, layer: Layer) -> list[Layer]:
     """Those that it may use: all but itself and the ones that use it."""
     uses = _uses(project)
     return [
-        other for other in project.tagsets.layers() if layer.id not in _closure(uses, [other.id])
+        other
+        for other in project.tagsets.layers()
+        if layer.id not in dependency_order(uses, [other.id])
     ]
 
 
@@ -44,13 +46,15 @@ def set_used_layers(project: Project, layer: Layer, used: Sequence[Layer] | None
 def training_order(project: Project, layers: Iterable[Layer]) -> list[Layer]:
     """The same layers, each after those that it uses."""
     wanted = [layer.id for layer in layers]
-    return _layers(project, [id_ for id_ in _closure(_uses(project), wanted) if id_ in wanted])
+    return _layers(
+        project, [id_ for id_ in dependency_order(_uses(project), wanted) if id_ in wanted]
+    )
 
 
 def with_earlier_layers(project: Project, layers: Iterable[Layer]) -> list[Layer]:
     """These layers and all that their active models read, each after those that it reads."""
     reads = {layer.id: project.models.active_inputs(layer) for layer in project.tagsets.layers()}
-    return _layers(project, _closure(reads, [layer.id for layer in layers]))
+    return _layers(project, dependency_order(reads, [layer.id for layer in layers]))
 
 
 def _uses(project: Project) -> _Uses:
@@ -62,11 +66,11 @@ def _uses(project: Project) -> _Uses:
         usual = [first[name] for name in layer.kind.learns_from if name in first]
         wanted = usual if (ids := chosen[layer.id]) is None else ids
         present = [other.id for other in layers if other.id in wanted]
-        uses[layer.id] = [id_ for id_ in present if layer.id not in _closure(uses, [id_])]
+        uses[layer.id] = [id_ for id_ in present if layer.id not in dependency_order(uses, [id_])]
     return uses
 
 
-def _closure(uses: _Uses, ids: Iterable[int]) -> list[int]:
+def dependency_order(uses: _Uses, ids: Iterable[int]) -> list[int]:
     """The ids with all that they use, however indirectly, each after those that it uses."""
     seen: set[int] = set()
     order: list[int] = []

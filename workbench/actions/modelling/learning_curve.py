@@ -9,12 +9,12 @@ from numpy.typing import NDArray
 from workbench.actions.modelling.comparison import ScoreCounts, headline, score_counts
 from workbench.actions.modelling.evaluate import predictions
 from workbench.actions.modelling.training import TrainingData, gather, word_classes
+from workbench.actions.modelling.training_inputs import input_sources
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated, Layer
 from workbench.corpus.wording import counted
 from workbench.store.project import Project
-from workbench.tagging.inputs import Inputs
 from workbench.tagging.settings import Settings
 
 LEAST_GOLD = 10
@@ -101,6 +101,11 @@ def learning_curve(
     if needs_classes(settings):
         classes, _ = word_classes(project, data.split.text, progress)
     folds, title = _folds(data)
+    sources = input_sources(project, layer, settings)
+    learned, held_out = sources.for_training(layer.kind, data.training, progress), None
+    if len(data.held_out) >= ENOUGH_HELD_OUT:
+        held_out = sources.for_scoring(data.held_out, progress)
+    number = {sentence.id: n for n, sentence in enumerate(data.training)}
     most = min(len(training) for training, _ in folds)
     sizes = [round(most / 2**n) for n in reversed(range(_POINTS)) if most / 2**n >= 2]
 
@@ -111,11 +116,11 @@ def learning_curve(
             progress.stage(
                 f"Training on {counted(size, 'sentence')}", done, sum(sizes) * len(folds)
             )
-            tokens, gold = [s.tokens for s in training[:size]], [s.gold for s in training[:size]]
-            quiet = progress.silent()
-            model = train(Inputs(tokens), gold, layer.kind, settings, quiet, classes=classes).model
-            tagged = predictions(model, [(s.tokens, s.gold) for s in scored], quiet)
-            parts.append(score_counts(layer.kind, scored, (tags for _, _, tags in tagged), quiet))
+            some, quiet = training[:size], progress.silent()
+            inputs, gold = learned.take(number[s.id] for s in some), [s.gold for s in some]
+            model = train(inputs, gold, layer.kind, settings, quiet, classes=classes).model
+            unseen = held_out or learned.take(number[s.id] for s in scored)
+            parts.append(score_counts(layer.kind, scored, predictions(model, unseen, quiet), quiet))
             done, name = done + size, model.settings.describe()
         counts.append(np.concatenate(parts))
 

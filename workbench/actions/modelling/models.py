@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import json
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import TYPE_CHECKING
 
+from workbench.actions.editing.values import renamed_since
+from workbench.actions.modelling.layer_order import dependency_order, with_earlier_layers
 from workbench.actions.names import checked_name
-from workbench.actions.transfer.overwriting import refuse_projects
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.files import replacing
-from workbench.corpus.records import Layer
+from workbench.corpus.records import Annotated, Layer, LayerSpec, LayerValues
 from workbench.corpus.wording import quoted
 from workbench.store.codes import Codes
+from workbench.store.database import DamagedProject
 from workbench.store.models import StoredModel
 from workbench.store.project import Project
 
@@ -23,6 +23,26 @@ if TYPE_CHECKING:
     from workbench.tagging.model import Model
 
 MODEL_EXTENSION = ".tagger"
+
+
+@dataclass(frozen=True, slots=True)
+class EarlierLayer:
+    """Another layer that a model reads."""
+
+    layer: Layer
+    spec: LayerSpec
+    """What the model calls it."""
+    labels: Mapping[str, str | None]
+    """The name in training of each label that has been renamed since."""
+
+    def values_in(self, sentence: Annotated) -> LayerValues:
+        """As the model knows them."""
+        found, kind = sentence.earlier.get(self.layer.id), self.spec.kind
+        if found is None or len(found.values) != len(sentence.tokens):
+            return LayerValues((None,) * len(sentence.tokens))
+        if not self.labels:
+            return found
+        return replace(found, values=kind.relabelled(found.values, kind.renaming(self.labels)))
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,16 +57,37 @@ class ProjectModel:
     codes: Codes
     names: Mapping[str, str | None]
     """Today's name for each tag that it was trained with; `None` for one that was deleted."""
+    earlier: tuple[EarlierLayer, ...] = ()
+    """The layers that it reads, but for any that has been removed."""
 
     @property
     def id(self) -> int:
         return self.stored.id
 
     @property
+    def earlier_layers(self) -> list[Layer]:
+        return [earlier.layer for earlier in self.earlier]
+
+    @property
     def basis(self) -> int:
-        """Changes when its suggestions would: with a merge or a deletion, but not a new name."""
-        successors = [self.codes.ids.get(name or "") for name in self.names.values()]
-        return zlib.crc32(json.dumps([self.id, successors]).encode()) + 1
+        """Changes when its stored suggestions would: with a merge, but not a tag's new name."""
+        successors: object = self.names
+        if self.layer.kind.values_are_tags:
+            successors = [self.codes.ids.get(name or "") for name in self.names.values()]
+        read = [layer.id for layer in self.earlier_layers]
+        return zlib.crc32(json.dumps([self.id, successors, *read]).encode()) + 1
+
+
+LoadedModels = Sequence[ProjectModel] | ProjectModel | None
+"""The models, each of another layer, with which an action is to renew suggestions."""
+
+
+def in_order(models: LoadedModels) -> list[ProjectModel]:
+    """Each after those whose layers it reads."""
+    given = [models] if isinstance(models, ProjectModel) else models or ()
+    by_layer = {model.layer.id: model for model in given}
+    reads = {id_: [layer.id for layer in model.earlier_layers] for id_, model in by_layer.items()}
+    return [by_layer[id_] for id_ in dependency_order(reads, by_layer) if id_ in by_layer]
 
 
 def load_model(project: Project, layer: Layer, id_: int | None = None) -> ProjectModel | None:
@@ -60,12 +101,21 @@ def load_model(project: Project, layer: Layer, id_: int | None = None) -> Projec
     stored = next((model for model in project.models.on(layer) if model.id == wanted), None)
     if stored is None:
         return None
-    data = project.models.data(stored.id)
     try:
-        trained = Model.from_bytes(data)
+        trained = project.models.in_use.get(stored.id) or Model.from_bytes(
+            project.models.data(stored.id)
+        )
+    except DamagedProject:
+        raise
     except WorkbenchError as error:
         raise _unusable(stored, str(error)) from error
     return bind_model(project, layer, stored, trained)
+
+
+def load_models(project: Project, layers: Iterable[Layer]) -> list[ProjectModel]:
+    """The active models of these layers and of the layers that those read, in order. Long work."""
+    loaded = (load_model(project, layer) for layer in with_earlier_layers(project, layers))
+    return [model for model in loaded if model is not None]
 
 
 def require_model(project: Project, layer: Layer) -> ProjectModel:
@@ -75,12 +125,27 @@ def require_model(project: Project, layer: Layer) -> ProjectModel:
     return model
 
 
+def require_models(project: Project, layers: Sequence[Layer]) -> list[ProjectModel]:
+    """As `load_models`, but each of these layers must have one."""
+    own = [require_model(project, layer) for layer in layers]
+    earlier = (layer for model in own for layer in model.earlier_layers)
+    return in_order([*load_models(project, earlier), *own])
+
+
+def layers_with_models(project: Project) -> list[Layer]:
+    layers = [layer for layer in project.tagsets.layers() if project.models.active_id(layer)]
+    if not layers:
+        raise WorkbenchError(f"No layer of {project.path.name} has a model yet. Train one first.")
+    return layers
+
+
 def bind_model(project: Project, layer: Layer, stored: StoredModel, trained: Model) -> ProjectModel:
     """A stored model whose weights are at hand."""
     ids = stored.tag_ids
     listed = set(ids) == set(tag_names(trained)) and all(type(i) is int for i in ids.values())
     if trained.kind is not layer.kind or not listed:
         raise _unusable(stored, "It doesn't match its layer.")
+    project.models.in_use[stored.id] = trained
     blank = Codes(layer.kind, {}, {})
     same = {name: name for name in ids}
     model = up_to_date(project, ProjectModel(layer, stored, trained, trained, blank, same))
@@ -96,19 +161,42 @@ def up_to_date(project: Project, model: ProjectModel | None) -> ProjectModel | N
     codes = project.tagsets.codes(model.layer)
     if codes is model.codes:
         return model
-    names = {name: codes.names.get(id_) for name, id_ in model.stored.tag_ids.items()}
+    layer, stored = model.layer, model.stored
+    names = _todays_labels(project, layer, stored.id, stored.tag_ids)
+    model = replace(model, codes=codes, earlier=tuple(_earlier_layers(project, model)))
     if names == model.names:
-        return replace(model, codes=codes)
-    if model.layer.kind.outside is None and not any(names.values()):
+        return model
+    if layer.kind.values_are_tags and layer.kind.outside is None and not any(names.values()):
         return None
     changed = {old: new for old, new in names.items() if old != new}
     renamed = model.as_trained.renamed(changed) if changed else model.as_trained
-    return replace(model, model=renamed, codes=codes, names=names)
+    return replace(model, model=renamed, names=names)
+
+
+def _todays_labels(
+    project: Project, layer: Layer, model_id: int, tag_ids: Mapping[str, int]
+) -> dict[str, str | None]:
+    """For the labels that a layer had when a model was trained."""
+    if not layer.kind.has_tagset:
+        return renamed_since(project, layer, model_id)
+    names = project.tagsets.codes(layer).names
+    return {name: names.get(id_) for name, id_ in tag_ids.items()}
+
+
+def _earlier_layers(project: Project, model: ProjectModel) -> Iterator[EarlierLayer]:
+    layers = {layer.id: layer for layer in project.tagsets.layers()}
+    for read in model.stored.inputs:
+        if layer := layers.get(read.layer_id):
+            today = _todays_labels(project, layer, model.id, read.tag_ids)
+            # After a merge, the label that the others went into keeps its own meaning.
+            own = {name for name, new in today.items() if name == new}
+            labels = {new: old for old, new in today.items() if new and new not in own}
+            yield EarlierLayer(layer, LayerSpec(read.name, layer.kind), labels)
 
 
 def tag_names(model: Model) -> list[str]:
     """A model's tags as a tagset lists them."""
-    return Codes(model.kind, {}, {}).missing(model.tags)
+    return Codes(model.kind, {}, {}).missing(model.tags) if model.kind.has_tagset else []
 
 
 def rename_model(project: Project, id_: int, name: str) -> None:
@@ -123,13 +211,6 @@ def choose_model(project: Project, layer: Layer, id_: int | None) -> None:
 def delete_model(project: Project, id_: int) -> None:
     """Its suggestions go with it. This can't be undone."""
     project.models.delete(id_)
-
-
-def export_model(model: ProjectModel, path: Path) -> None:
-    """Write a file that `Tagger.load` reads."""
-    refuse_projects([path])
-    with replacing(path) as stream:
-        stream.write(model.model.to_bytes())
 
 
 def _unusable(stored: StoredModel, cause: str) -> WorkbenchError:

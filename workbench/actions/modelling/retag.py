@@ -1,30 +1,41 @@
-"""Renewing a project's suggestions."""
+"""Renewing a project's suggestions. Each layer is decoded after the layers that its model reads."""
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
-from workbench.actions.modelling.models import ProjectModel, up_to_date
+from workbench.actions.modelling.inputs import NotEncoded, inputs_for, offered, with_shown
+from workbench.actions.modelling.models import LoadedModels, ProjectModel, in_order, up_to_date
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated
+from workbench.store.codes import CERTAIN
 from workbench.store.database import BATCH, batches
 from workbench.store.history import Change
 from workbench.store.project import Project
-from workbench.store.suggestions import CERTAIN, Proposal
-from workbench.tagging.inputs import Inputs
+from workbench.store.suggestions import Proposal
 
 _AT_ONCE = 20  # sentences that an edit decodes again before it returns
 _BATCH_WORK = 200_000_000  # lattice edges in one batch, so that Cancel is heard soon
+_ENCODED_AT_ONCE = 48  # sentences, so that those in sight wait for the encoder about a second
 _ROUNDS = 3
 
 
-def with_suggestions(model: ProjectModel, sentences: Sequence[Annotated]) -> list[Annotated]:
-    """The sentences as the model sees them around their gold. Nothing is saved."""
+def with_suggestions(
+    model: ProjectModel, sentences: Sequence[Annotated], progress: Progress | None = None
+) -> list[Annotated]:
+    """The sentences as the model sees them around their gold and `earlier`. Nothing is saved.
+
+    Without a `progress` nothing is encoded, and sentences that would need it get no suggestions.
+    """
+    try:
+        proposals = _propose(model, sentences, progress)
+    except NotEncoded:
+        proposals = [Proposal(s, (None,) * len(s.gold), (0,) * len(s.gold)) for s in sentences]
     result = []
-    for proposal in _propose(model, sentences):
+    for proposal in proposals:
         gold = proposal.seen.gold
         tags = tuple(t if g is None else None for g, t in zip(gold, proposal.tags, strict=True))
         pairs = zip(tags, proposal.confidence, strict=True)
@@ -33,65 +44,97 @@ def with_suggestions(model: ProjectModel, sentences: Sequence[Annotated]) -> lis
     return result
 
 
+def with_all_suggestions(
+    models: LoadedModels, sentence: Mapping[int, Annotated], progress: Progress | None = None
+) -> dict[int, Annotated]:
+    """The same for one sentence on several layers, given and returned by layer id.
+
+    Each has the others' values in its `earlier`, ready to be explained.
+    """
+    result = dict(sentence)
+    for model in in_order(models):
+        if model.layer.id in result:
+            earlier = {id_: each.as_earlier for id_, each in result.items()}
+            seen = replace(result[model.layer.id], earlier=earlier)
+            result[model.layer.id] = with_suggestions(model, [seen], progress)[0]
+    return result
+
+
 def retag(
     project: Project,
-    model: ProjectModel,
+    models: LoadedModels,
     progress: Progress,
     *,
+    only: Collection[int] | None = None,
     first: Callable[[], Collection[int]] = tuple,
     written: Callable[[list[int]], None] | None = None,
 ) -> int:
-    """Give the active model's suggestions to every unfinished sentence that lacks them.
+    """Give the active models' suggestions to every unfinished sentence that lacks them.
 
+    With `only`, to those among these sentences. What isn't encoded yet is encoded on the way.
     `first` is asked before each batch for sentences to put ahead, such as those on screen.
     `written` is told each batch that was saved. Returns how many sentences were retagged.
     """
     retagged: set[int] = set()
     # A sentence that is edited while it is decoded is dropped, and taken in the next round.
     for _ in range(_ROUNDS):
-        current = up_to_date(project, model)
-        if current is None or project.models.active_id(model.layer) != model.id:
+        active = [m for m in _current(project, models) if project.models.active_id(m.layer) == m.id]
+        stale = {m.id: set(project.views.stale(m.layer, m.basis).tolist()) for m in active}
+        order, anywhere = project.text.outline().ids, set[int]().union(*stale.values())
+        anywhere &= anywhere if only is None else set(only)
+        if not anywhere:
             break
-        stale = project.views.stale(current.layer, current.basis).tolist()
-        if not stale:
-            break
-        done = 0
-        for ids in _in_turn(stale, _batch_size(project, current), first):
-            progress.stage("Retagging", done, len(stale))
-            current = up_to_date(project, current) or current
-            saved = _save(project, current, ids, progress)
-            retagged.update(saved)
+        due, done = order[np.isin(order, list(anywhere))].tolist(), 0
+        for ids in _in_turn(due, min(_batch_size(project, model) for model in active), first):
+            progress.stage("Retagging", done, len(due))
+            active, saved = _current(project, active), set[int]()
+            for model in active:
+                outdated = saved if model.earlier else ()
+                own = [id_ for id_ in ids if id_ in stale[model.id] or id_ in outdated]
+                saved.update(_save(project, model, own, progress))
+            retagged |= saved
             done += len(ids)
             if written and saved:
-                written(saved)
+                written([id_ for id_ in ids if id_ in saved])
     return len(retagged)
 
 
-def redecode(project: Project, model: ProjectModel | None, change: Change) -> Change:
+def redecode(project: Project, models: LoadedModels, change: Change) -> Change:
     """Decode the few sentences of an edit around their new gold. Returns the change.
 
     The edit is saved already, so a failure here only leaves suggestions for `retag` to renew.
     """
-    if 0 < len(change.sentence_ids) <= _AT_ONCE:
-        with suppress(WorkbenchError):
-            if current := up_to_date(project, model):
-                _save(project, current, sorted(change.sentence_ids), None)
+    if 0 < len(change.sentence_ids) <= _AT_ONCE and (current := _current(project, models)):
+        with suppress(WorkbenchError), project.database.transaction():
+            for model in current:
+                with suppress(NotEncoded):
+                    _save(project, model, sorted(change.sentence_ids), None)
     return change
 
 
-def redecode_within(project: Project, model: ProjectModel | None, sentence: Annotated) -> None:
+def redecode_within(
+    project: Project, models: LoadedModels, sentence_id: int, layer_ids: Collection[int]
+) -> None:
     """The same inside the edit of one sentence, so that a key waits for the disk only once.
 
-    A model's failure doesn't stop the edit. The file's must, since SQLite may have rolled it back.
+    Only the layers that were edited are decoded, and those that read them. A model's failure
+    doesn't stop the edit. The file's must, since SQLite may have rolled it back.
     """
-    current = up_to_date(project, model)
-    if current is None or sentence.done:
-        return
-    try:
-        proposals = _propose(current, [sentence])
-    except (WorkbenchError, MemoryError):
-        return
-    _write(project, current, proposals, wait=False)
+    changed = set(layer_ids)
+    for model in _current(project, models):
+        if changed.isdisjoint(layer.id for layer in (model.layer, *model.earlier_layers)):
+            continue
+        if unfinished := _unfinished(project, model, [sentence_id]):
+            try:
+                proposals = _propose(model, unfinished)
+            except (WorkbenchError, MemoryError):
+                continue
+            _write(project, model, proposals, wait=False)
+            changed.add(model.layer.id)
+
+
+def _current(project: Project, models: LoadedModels) -> list[ProjectModel]:
+    return [new for model in in_order(models) if (new := up_to_date(project, model))]
 
 
 def _in_turn(
@@ -106,16 +149,24 @@ def _in_turn(
 
 
 def _batch_size(project: Project, model: ProjectModel) -> int:
+    most = _ENCODED_AT_ONCE if model.model.needs.encoder else BATCH
+    if not model.layer.kind.values_are_tags:
+        return most  # only a few candidates are weighed at each token
     edges = len(model.model.tags) ** ((model.model.settings.order or 1) + 1)
     typical = float(project.text.outline().lengths.mean())
-    return max(1, min(BATCH, int(_BATCH_WORK / (edges * typical))))
+    return max(1, min(most, int(_BATCH_WORK / (edges * typical))))
+
+
+def _unfinished(project: Project, model: ProjectModel, ids: Sequence[int]) -> list[Annotated]:
+    sentences = project.views.annotated(model.layer, ids)
+    return with_shown(project, model, [sentence for sentence in sentences if not sentence.done])
 
 
 def _save(
     project: Project, model: ProjectModel, ids: Sequence[int], progress: Progress | None
 ) -> list[int]:
-    """With a `progress` this is long work, which waits for its turn to write."""
-    unfinished = [s for s in project.views.annotated(model.layer, ids) if not s.done]
+    """With a `progress` this is long work, which encodes, and waits for its turn to write."""
+    unfinished = _unfinished(project, model, ids)
     if not unfinished:
         return []
     proposals = _propose(model, unfinished, progress)
@@ -128,27 +179,19 @@ def _write(
     project: Project, model: ProjectModel, proposals: Sequence[Proposal], *, wait: bool
 ) -> list[int]:
     return project.suggestions.write(
-        model.layer,
-        proposals,
-        model_id=model.id,
-        basis=model.basis,
-        codes=model.codes,
-        wait=wait,
+        model.layer, proposals, model_id=model.id, basis=model.basis, codes=model.codes, wait=wait
     )
 
 
 def _propose(
     model: ProjectModel, sentences: Sequence[Annotated], progress: Progress | None = None
 ) -> list[Proposal]:
-    tokens, gold = [s.tokens for s in sentences], [s.gold for s in sentences]
-    decoded = model.model.decode(Inputs(tokens), gold, closed=True, progress=progress, lenient=True)
+    inputs = inputs_for(model, sentences, progress and progress.silent())
+    gold = [sentence.gold for sentence in sentences]
+    decoded = model.model.decode(inputs, gold, closed=True, progress=progress, lenient=True)
     sure = np.rint(decoded.confidence * CERTAIN).astype(np.int64).tolist()
     ends = decoded.offsets.tolist()
     return [
-        Proposal(
-            sentence,
-            decoded.tags(n) if decoded.possible(n) else (None,) * len(sentence.tokens),
-            sure[ends[n] : ends[n + 1]],
-        )
+        Proposal(sentence, offered(decoded.tags(n)), sure[ends[n] : ends[n + 1]])
         for n, sentence in enumerate(sentences)
     ]

@@ -1,6 +1,7 @@
 """The training settings that the user last chose for each layer."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.records import Layer
@@ -19,3 +20,21 @@ def saved_settings(project: Project, layer: Layer) -> Settings:
 def save_settings(project: Project, layer: Layer, settings: Settings) -> None:
     with suppress(WorkbenchError):  # then the model can't be saved either, and says so
         project.remember(f"settings {layer.id}", settings.to_json())
+
+
+def keep_encoder(project: Project, layer: Layer, encoder: str | None) -> None:
+    """Make it the layer's choice, for the window and the command line alike."""
+    saved = saved_settings(project, layer)
+    if saved.encoder != encoder:
+        save_settings(project, layer, _with_encoder(saved, encoder) or Settings(encoder=encoder))
+
+
+def with_layers_encoder(project: Project, layer: Layer, settings: Settings) -> Settings:
+    """With the encoder that was chosen for the layer earlier, if these settings can take one."""
+    return _with_encoder(settings, saved_settings(project, layer).encoder) or settings
+
+
+def _with_encoder(settings: Settings, encoder: str | None) -> Settings | None:
+    with suppress(WorkbenchError):
+        return replace(settings, encoder=encoder)
+    return None

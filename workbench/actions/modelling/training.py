@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -13,14 +13,18 @@ import numpy as np
 from workbench.actions.editing.tagsets import add_table_tags, tag_for
 from workbench.actions.modelling.evaluate import Evaluation, score_model
 from workbench.actions.modelling.held_out import DataSplit, split_data
+from workbench.actions.modelling.layer_order import training_order
 from workbench.actions.modelling.model_facts import ModelFacts, facts_of, runs
 from workbench.actions.modelling.models import (
+    LoadedModels,
     ProjectModel,
     bind_model,
+    in_order,
     load_model,
     tag_names,
     up_to_date,
 )
+from workbench.actions.modelling.training_inputs import InputSources, OutOfFold, input_sources
 from workbench.actions.names import checked_name
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
@@ -49,6 +53,33 @@ class TrainingData:
     training: list[Annotated]
     held_out: list[Annotated]
     codes: Codes
+    held_out_inputs: Inputs = field(default_factory=lambda: Inputs(()))
+
+
+def train_layers(
+    project: Project,
+    settings: Mapping[Layer, Settings],
+    progress: Progress,
+    *,
+    name: str | None = None,
+    automatic: bool = False,
+    previous: LoadedModels = None,
+) -> Iterator[ProjectModel]:
+    """Train each layer after those that it uses. Each model is saved before it is yielded."""
+    earlier = {model.layer.id: model for model in in_order(previous)}
+    by_id, shared = {layer.id: chosen for layer, chosen in settings.items()}, OutOfFold()
+    for layer in training_order(project, settings):
+        earlier[layer.id] = train_layer(
+            project,
+            layer,
+            by_id[layer.id],
+            progress,
+            name=name,
+            automatic=automatic,
+            previous=earlier.get(layer.id),
+            shared=shared,
+        )
+        yield earlier[layer.id]
 
 
 def train_layer(
@@ -60,6 +91,7 @@ def train_layer(
     name: str | None = None,
     automatic: bool = False,
     previous: ProjectModel | None = None,
+    shared: OutOfFold | None = None,
 ) -> ProjectModel:
     """Train and save a model. It becomes the active one unless the user has chosen another.
 
@@ -68,12 +100,14 @@ def train_layer(
     from tables needs no gold, and adds its tags to the tagset.
     """
     name = name and checked_name(name, "model")
+    sources = input_sources(project, layer, settings, shared)
+    read = sources.stored()
     if settings.tables:
         model, facts, data = _from_tables(project, layer, settings.tables, progress)
     else:
-        model, facts, data = _from_gold(project, layer, settings, progress, previous, automatic)
+        model, facts, data = _from_gold(sources, layer, settings, progress, previous, automatic)
     if data.held_out:
-        scores = score_model(model, ((s.tokens, s.gold) for s in data.held_out), progress)
+        scores = score_model(model, data.held_out_inputs, (s.gold for s in data.held_out), progress)
         where = Evaluation(scores, data.split.title).measured_on
         facts = replace(facts, score=scores.headline, measure=scores.measure, measured_on=where)
 
@@ -87,6 +121,7 @@ def train_layer(
         {tag: ids.get(tag) or ids[tag_for(project, layer, tag)] for tag in tag_names(model)},
         progress,
         automatic=automatic,
+        inputs=read,
     )
     stored = next(stored for stored in project.models.on(layer) if stored.id == id_)
     return bind_model(project, layer, stored, model)
@@ -104,11 +139,12 @@ def _from_tables(
     add_table_tags(project, layer, tables)
     codes, data_split = project.tagsets.codes(layer), split_data(project, layer)
     held_out = list(project.views.scan(layer, data_split.held_out, progress.silent(), ""))
-    return model, facts, TrainingData(data_split, [], held_out, codes)
+    inputs = Inputs([sentence.tokens for sentence in held_out])
+    return model, facts, TrainingData(data_split, [], held_out, codes, inputs)
 
 
 def _from_gold(
-    project: Project,
+    sources: InputSources,
     layer: Layer,
     settings: Settings,
     progress: Progress,
@@ -117,7 +153,7 @@ def _from_gold(
 ) -> tuple[Model, ModelFacts, TrainingData]:
     from workbench.tagging.training import needs_classes, train
 
-    started = time.perf_counter()
+    project, started = sources.project, time.perf_counter()
     data = gather(project, layer, progress, untagged=bool(settings.baum_welch))
     data_split, training, held_out = data.split, data.training, data.held_out
     classes, class_tokens = None, 0
@@ -128,14 +164,15 @@ def _from_gold(
     start = up_to_date(project, previous) if automatic else None
     if start and not _may_start_from(start, layer, data, learned_from):
         start = None
-    tokens, gold = [s.tokens for s in held_out], [s.gold for s in held_out]
+    inputs = sources.for_training(layer.kind, training, progress)
+    data = replace(data, held_out_inputs=sources.for_scoring(held_out, progress))
     trained = train(
-        Inputs([sentence.tokens for sentence in training]),
+        inputs,
         [sentence.gold for sentence in training],
         layer.kind,
         settings,
         progress,
-        held_out=(Inputs(tokens), gold) if held_out else None,
+        held_out=(data.held_out_inputs, [s.gold for s in held_out]) if held_out else None,
         classes=classes,
         warm_start=start.model if start else None,
     )

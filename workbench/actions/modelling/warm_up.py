@@ -2,8 +2,10 @@
 
 from contextlib import suppress
 
+import numpy as np
+
 from workbench.actions.modelling.models import ProjectModel
-from workbench.tagging.hmm.tables import ImpossibleSentence
+from workbench.corpus.errors import WorkbenchError
 from workbench.tagging.inputs import Inputs
 
 
@@ -17,7 +19,10 @@ def warm_up_training() -> None:
 def warmed_up(model: ProjectModel) -> ProjectModel:
     """Long work: the model, once it has decoded and explained a sentence."""
     words, unknown = ("a", "b"), (None, None)
-    model.model.decode(Inputs([words]), [unknown], closed=True, lenient=True)
-    with suppress(ImpossibleSentence):
-        model.model.explain(Inputs([words]), 0, None, unknown, closed=True)
+    inputs = Inputs([words])
+    if encoder := model.model.needs.encoder:
+        inputs = Inputs([words], {}, [np.zeros((2, encoder.dimensions), np.float16)], encoder)
+    model.model.decode(inputs, [unknown], closed=True, lenient=True)
+    with suppress(WorkbenchError):  # it may have nothing to offer for these words
+        model.model.explain(inputs, 0, None, unknown, closed=True)
     return model

@@ -17,11 +17,12 @@ import regex
 from numpy.typing import NDArray
 
 from workbench.actions.modelling.held_out import split_data
+from workbench.actions.modelling.inputs import inputs_for, with_shown
 from workbench.actions.modelling.models import ProjectModel
 from workbench.corpus.batching import by_tokens
 from workbench.corpus.folding import folded
 from workbench.corpus.progress import Progress
-from workbench.corpus.sentences import Tags, Tokens
+from workbench.corpus.sentences import Tags
 from workbench.store.database import Ids
 from workbench.store.project import Project
 from workbench.store.views import Selection, Show
@@ -62,21 +63,23 @@ def teaching_order(
     useful = ~done & np.isin(wanted, split_data(project, model.layer).text)
     read: list[int] = []
 
-    def sentences() -> Iterable[tuple[Tokens, Tags]]:
-        for sentence in project.views.scan(model.layer, wanted[useful], progress, _TITLE):
-            read.append(sentence.id)
-            yield sentence.tokens, sentence.gold
+    def batches() -> Iterable[tuple[Inputs, list[Tags]]]:
+        sentences = project.views.scan(model.layer, wanted[useful], progress, _TITLE)
+        for batch in by_tokens(sentences, lambda sentence: len(sentence.tokens)):
+            read.extend(sentence.id for sentence in batch)
+            inputs = inputs_for(model, with_shown(project, model, batch), progress)
+            yield inputs, [sentence.gold for sentence in batch]
 
-    order = rank_by_teaching(model.model, sentences(), progress)
+    order = rank_by_teaching(model.model, batches(), progress)
     first = np.array(read, np.int64)[order]
     return np.concatenate([first, wanted[~done & ~np.isin(wanted, first)], wanted[done]])
 
 
 def rank_by_teaching(
-    model: Model, sentences: Iterable[tuple[Tokens, Tags]], progress: Progress
+    model: Model, batches: Iterable[tuple[Inputs, list[Tags]]], progress: Progress
 ) -> Ids:
-    """The places of the sentences, best first. Each comes with the gold that it has."""
-    pool = _read(model, sentences, progress)
+    """The places of the sentences, best first. They come in batches, with their gold."""
+    pool = _read(model, batches, progress)
     lengths = np.diff(pool.offsets)
     if not len(lengths):
         return np.empty(0, np.int64)
@@ -95,13 +98,13 @@ def rank_by_teaching(
     return _greedy(pool, value, progress)
 
 
-def _read(model: Model, sentences: Iterable[tuple[Tokens, Tags]], progress: Progress) -> _Pool:
+def _read(model: Model, batches: Iterable[tuple[Inputs, list[Tags]]], progress: Progress) -> _Pool:
     numbers: dict[str, int] = {}
     words: dict[str, int] = {}
     lengths, flat, uncertainty = [0], [np.empty(0, np.int64)], [np.empty(0)]
-    for batch in by_tokens(sentences, lambda sentence: len(sentence[0])):
-        tokens, gold = [tokens for tokens, _ in batch], [gold for _, gold in batch]
-        decoded = model.decode(Inputs(tokens), gold, closed=True, progress=progress, lenient=True)
+    for inputs, gold in batches:
+        tokens = inputs.sentences
+        decoded = model.decode(inputs, gold, closed=True, progress=progress, lenient=True)
         unknown = np.array([tag is None for tags in gold for tag in tags])
         uncertainty.append((1 - decoded.confidence).clip(0, 1) * unknown)
         running = [token for sentence in tokens for token in sentence]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 from workbench.actions.editing.annotate import set_tag
-from workbench.actions.modelling.models import ProjectModel
+from workbench.actions.modelling.models import LoadedModels
 from workbench.actions.modelling.retag import redecode
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
@@ -91,7 +91,7 @@ def in_todays_names(disputes: Sequence[Dispute], then: Codes, now: Codes) -> lis
 
 
 def take_proposal(
-    project: Project, layer: Layer, dispute: Dispute, model: ProjectModel | None = None
+    project: Project, layer: Layer, dispute: Dispute, models: LoadedModels = None
 ) -> Change:
     """Make the proposed tags gold. One that is new joins the tagset."""
     title = f"Change {_words(dispute)} to {layer.kind.describe(dispute.proposed)}"
@@ -102,11 +102,11 @@ def take_proposal(
             layer,
             {dispute.sentence_id: layer.kind.with_values(gold, dispute.start, dispute.proposed)},
         )
-    return redecode(project, model, edit.change)
+    return redecode(project, models, edit.change)
 
 
 def keep_gold(
-    project: Project, layer: Layer, dispute: Dispute, model: ProjectModel | None = None
+    project: Project, layer: Layer, dispute: Dispute, models: LoadedModels = None
 ) -> Change:
     """Stand by the disputed gold, putting it back if need be. It is suspected no more."""
     title = f"Keep {_words(dispute)} as {layer.kind.describe(dispute.gold)}"
@@ -118,17 +118,17 @@ def keep_gold(
             if tag := kept[index]:
                 place = Place(dispute.sentence_id, index)
                 project.gold.dismiss(edit, layer, place, dispute.tokens[index], tag)
-    return redecode(project, model, edit.change) if edit.change.of_gold else edit.change
+    return redecode(project, models, edit.change) if edit.change.of_gold else edit.change
 
 
 def settle_as(
-    project: Project, layer: Layer, dispute: Dispute, model: ProjectModel | None, label: str
+    project: Project, layer: Layer, dispute: Dispute, models: LoadedModels, label: str
 ) -> Change:
     """Give the disputed tokens a label of the user's choice, which may be the one they had."""
     if layer.kind.describe(dispute.gold, dispute.words) == label:
-        return keep_gold(project, layer, dispute, model)
+        return keep_gold(project, layer, dispute, models)
     seen = Annotated(dispute.sentence_id, dispute.tokens, (), (), ())
-    return set_tag(project, layer, seen, dispute.start, dispute.end, label, model)
+    return set_tag(project, layer, seen, dispute.start, dispute.end, label, models)
 
 
 def _status(dispute: Dispute, now: Annotated | None, dismissals: Dismissals) -> DisputeStatus:

@@ -12,8 +12,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from workbench.actions.modelling.saved_settings import saved_settings
 from workbench.actions.modelling.training import word_classes
+from workbench.actions.modelling.training_inputs import input_sources
 from workbench.actions.review.adjudication import Dispute
+from workbench.actions.review.suspicion import LEAST_SCORE, MODEL_VOTES, suspicion, times
 from workbench.corpus.batching import by_tokens
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.folding import folded
@@ -32,16 +35,16 @@ if TYPE_CHECKING:
     from workbench.tagging.model import Model
 
 FOLDS = 5
-_MODEL_VOTES = 2  # the model counts as much as this many identical contexts
-_RARE_WORD_DISCOUNT = 0.4  # on a word that occurs once, where the model is the likelier to be wrong
-_LEAST_SCORE = 0.1
 _BATCH_CELLS = 1_000_000  # tokens times tags
 
 _Floats = NDArray[np.float64]
 
 
 def find_suspects(project: Project, layer: Layer, progress: Progress) -> list[Dispute]:
-    """Worst first, without those that were dismissed. No model is saved."""
+    """Worst first, without those that were dismissed. No model is saved.
+
+    The models read the layer's encoder, and the gold of the layers that it uses.
+    """
     tagged = project.views.ids(layer, Selection(Show.TAGGED))
     sentences = list(project.views.scan(layer, tagged, progress, "Reading the gold"))
     if len(sentences) < 2:
@@ -50,7 +53,9 @@ def find_suspects(project: Project, layer: Layer, progress: Progress) -> list[Di
             "Each is checked against the others, so tag a few more first."
         )
     classes, _ = word_classes(project, project.text.outline().ids, progress)
-    found = rank_suspects(layer.kind, sentences, progress, classes)
+    settings = Settings(encoder=saved_settings(project, layer).encoder)
+    inputs = input_sources(project, layer, settings).from_gold(sentences, progress)
+    found = rank_suspects(layer.kind, sentences, progress, classes, inputs)
     dismissals = project.gold.dismissals(layer)
     return [suspect for suspect in found if not suspect.dismissed(dismissals)]
 
@@ -69,44 +74,41 @@ def suspect_data(project: Project, suspect: Dispute) -> dict[str, Any]:
 
 
 def rank_suspects(
-    kind: LayerKind, sentences: Sequence[Annotated], progress: Progress, classes: WordClasses | None
+    kind: LayerKind,
+    sentences: Sequence[Annotated],
+    progress: Progress,
+    classes: WordClasses | None,
+    inputs: Inputs | None = None,
 ) -> list[Dispute]:
     """Needs at least two sentences, each with some gold."""
+    from workbench.actions.review.suspect_values import ValueChecker
     from workbench.tagging.training import train
 
-    corpus, folds = _Corpus(kind, sentences, progress), min(FOLDS, len(sentences))
+    inputs = Inputs([sentence.tokens for sentence in sentences]) if inputs is None else inputs
+    checking = _TagChecker if kind.values_are_tags else ValueChecker
+    checker, folds = checking(kind, sentences, inputs, progress), min(FOLDS, len(sentences))
     found: list[Dispute] = []
     for fold in range(folds):
         progress.stage("Checking the gold", fold, folds)
-        others = [sentence for n, sentence in enumerate(sentences) if n % folds != fold]
-        tokens, gold = [s.tokens for s in others], [s.gold for s in others]
-        model = train(
-            Inputs(tokens), gold, kind, Settings(), progress.silent(), classes=classes
-        ).model
-        own, enough = range(fold, len(sentences), folds), _BATCH_CELLS // len(corpus.tags)
+        others = [n for n in range(len(sentences)) if n % folds != fold]
+        gold, quiet = [sentences[n].gold for n in others], progress.silent()
+        model = train(inputs.take(others), gold, kind, Settings(), quiet, classes=classes).model
+        enough = _BATCH_CELLS // min(len(model.tags) + 1, _BATCH_CELLS // 200)
+        own = range(fold, len(sentences), folds)
         for batch in by_tokens(own, lambda n: len(sentences[n].tokens), enough):
-            found += corpus.suspects(model, batch, progress)
+            found += checker.suspects(model, batch, progress)
     return sorted(found, key=lambda d: (-(d.score or 0), d.sentence_id, d.start))
 
 
-def suspicion(gold: _Floats, other: _Floats, occurrences: Ids) -> _Floats:
-    """From the probabilities of the gold tag and its rival, and how often the word occurs.
+class _TagChecker:
+    """Holds gold tags as flat arrays, and checks some sentences at a time against a model."""
 
-    The ratio alone would rank the model's wild guesses first, and the difference alone couldn't
-    tell an unlikely gold tag from an absurd one.
-    """
-    ratio = gold / np.maximum(np.maximum(other, gold), 1e-12)
-    trust = 1 - _RARE_WORD_DISCOUNT / occurrences
-    return np.asarray(trust * np.sqrt(other) * (1 - ratio**0.3), np.float64)
-
-
-class _Corpus:
-    """The gold as flat arrays over tokens."""
-
-    def __init__(self, kind: LayerKind, sentences: Sequence[Annotated], progress: Progress) -> None:
+    def __init__(
+        self, kind: LayerKind, sentences: Sequence[Annotated], inputs: Inputs, progress: Progress
+    ) -> None:
         from scipy import sparse
 
-        self._kind, self._sentences = kind, sentences
+        self._kind, self._sentences, self._inputs = kind, sentences, inputs
         self._offsets = np.cumsum([0, *(len(s.tokens) for s in sentences)])
         used = {tag for s in sentences for tag in s.gold if tag is not None}
         self.tags = sorted(kind.model_tags(set(map(kind.label, used))))
@@ -133,9 +135,9 @@ class _Corpus:
         gold, each = self._gold[places], np.arange(len(places))
         votes = self._votes[self._contexts[places]].toarray()
         votes[each, gold] -= gold >= 0  # its own
-        marginals, path = self._predictions(model, sentences, progress)
+        marginals, path = self._predictions(model, batch, progress)
         twins = votes.sum(axis=1)
-        pooled = (_MODEL_VOTES * marginals + votes) / (_MODEL_VOTES + twins[:, None])
+        pooled = (MODEL_VOTES * marginals + votes) / (MODEL_VOTES + twins[:, None])
         best = pooled.argmax(axis=1)
         if not self._kind.per_token:
             best = np.where(twins > 0, best, path)
@@ -146,7 +148,7 @@ class _Corpus:
             proposed = self._kind.well_formed(names[start:end])
             for part in self._kind.differences(sentence.gold, proposed):
                 changed = [start + i for i in part if sentence.gold[i] not in (None, proposed[i])]
-                if (score := float(scores[changed].mean())) >= _LEAST_SCORE:
+                if (score := float(scores[changed].mean())) >= LEAST_SCORE:
                     at, cut = max(changed, key=scores.__getitem__), slice(part.start, part.stop)
                     reason = self._reason(marginals[at], votes[at], gold[at], best[at])
                     if len(part) > 1:
@@ -155,16 +157,16 @@ class _Corpus:
                     yield Dispute(sentence.id, part.start, sentence.tokens, *tags, score, reason)
 
     def _predictions(
-        self, model: Model, sentences: Sequence[Annotated], progress: Progress
+        self, model: Model, batch: Sequence[int], progress: Progress
     ) -> tuple[_Floats, Ids]:
         """[tokens, tags] marginals without each token's own gold, and the best path.
 
         On a token layer the neighbours' gold is used: every other token is hidden, and then the
         rest. On a span layer it would dictate the token's tag, so all of it is hidden.
         """
-        tokens = [sentence.tokens for sentence in sentences]
+        sentences, inputs = [self._sentences[n] for n in batch], self._inputs.take(batch)
         columns = np.array([self._numbers[tag] for tag in model.tags])
-        position = np.concatenate([np.arange(len(words)) for words in tokens])
+        position = np.concatenate([np.arange(len(words)) for words in inputs.sentences])
         marginals = np.zeros((len(position), len(self.tags)))
         step = 2 if self._kind.per_token else 1
         for hidden in range(step):
@@ -172,7 +174,7 @@ class _Corpus:
                 [None if i % step == hidden else tag for i, tag in enumerate(sentence.gold)]
                 for sentence in sentences
             ]
-            decoded = model.decode(Inputs(tokens), known, marginals=True, progress=progress)
+            decoded = model.decode(inputs, known, marginals=True, progress=progress)
             assert decoded.marginals is not None
             rows = np.flatnonzero(position % step == hidden)
             marginals[np.ix_(rows, columns)] = decoded.marginals[rows]
@@ -187,11 +189,7 @@ class _Corpus:
         )
         if votes[other]:
             reason += (
-                f" Elsewhere between the same words it is {theirs} {_times(int(votes[other]))} "
-                f"and {ours} {_times(int(votes[gold]))}."
+                f" Elsewhere between the same words it is {theirs} {times(int(votes[other]))} "
+                f"and {ours} {times(int(votes[gold]))}."
             )
         return reason
-
-
-def _times(number: int) -> str:
-    return {0: "never", 1: "once"}.get(number, f"{number:,} times")

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from workbench.actions.editing.annotate import tag_ranges
-from workbench.actions.modelling.models import ProjectModel
+from workbench.actions.modelling.models import LoadedModels
 from workbench.actions.search.matching import Matcher, split_words, whole_spans
 from workbench.corpus.progress import Progress
 from workbench.corpus.queries import Order, Query
@@ -137,10 +137,10 @@ def retag_hits(
     hits: Hits,
     tag: str | None,
     progress: Progress,
-    model: ProjectModel | None = None,
+    models: LoadedModels = None,
 ) -> Change:
     """Give the hits one gold tag, or with `None` clear them, as one undo step."""
-    return tag_ranges(project, layer, hits.outline, hits.table.tolist(), tag, progress, model)
+    return tag_ranges(project, layer, hits.outline, hits.table.tolist(), tag, progress, models)
 
 
 def _table(block: SentenceBlock, starts: Ids, ends: Ids) -> NDArray[np.int32]:

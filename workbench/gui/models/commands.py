@@ -10,10 +10,10 @@ from workbench.actions.modelling.models import (
     MODEL_EXTENSION,
     choose_model,
     delete_model,
-    export_model,
     load_model,
     rename_model,
 )
+from workbench.actions.modelling.pipelines import export_model
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
@@ -98,7 +98,7 @@ class ModelCommands:
                 progress.stage("Reading the model")
                 model = load_model(workspace.project, layer, self._current_id(layer, entry))
             progress.stage("Writing the model")
-            export_model(model, path)
+            export_model(self._workspace.project, model, path)
             return f"Exported {quoted(model.stored.name)} to {path.name}."
 
         def start(path: Path) -> None:

@@ -102,7 +102,7 @@ class BulkEditor(QObject):
         workspace = self._workspace
         if not hits or (layer := workspace.layer) is None:
             return
-        work = partial(retag_hits, workspace.project, layer, hits, tag, model=workspace.model)
+        work = partial(retag_hits, workspace.project, layer, hits, tag, models=workspace.model)
         if len(hits) > 1:
             self._confirm(layer, hits, tag, work)
         elif workspace.edit(work, Progress()) and tag is not None:

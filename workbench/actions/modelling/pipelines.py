@@ -1,0 +1,102 @@
+"""Models apart from their project: with the earlier models that they need, for files and export."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from workbench.actions.modelling.models import (
+    ProjectModel,
+    layers_with_models,
+    load_models,
+    require_models,
+)
+from workbench.actions.modelling.vectors import vectors_for
+from workbench.actions.transfer.overwriting import refuse_projects
+from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.files import replacing
+from workbench.corpus.progress import Progress
+from workbench.corpus.sentences import Tags, Tokens
+from workbench.corpus.wording import quoted
+from workbench.store.opening import EXTENSION, is_project, read_project
+from workbench.store.project import Project
+from workbench.tagging.inputs import Inputs
+
+if TYPE_CHECKING:
+    from workbench.tagging.pipeline import Pipeline
+
+
+def pipeline_of(models: Sequence[ProjectModel]) -> Pipeline:
+    """From models that are in order."""
+    from workbench.tagging.pipeline import Pipeline, Stage
+
+    return Pipeline(
+        [
+            Stage(m.layer.name, m.model, {e.spec.name: (e.layer.name, e.labels) for e in m.earlier})
+            for m in models
+        ]
+    )
+
+
+def pipeline_at(path: Path, layer: str | None, *, all_layers: bool = False) -> Pipeline:
+    """The models in a file, or a project's active ones. That of the wanted layer is the last.
+
+    A file with one model has no name for its layer, and takes `layer` as the name.
+    """
+    if not path.exists():
+        raise WorkbenchError(f"There is no project or model at {path}.")
+    if holds_project(path):
+        with read_project(path) as project:
+            layers = layers_with_models(project) if all_layers else [project.tagsets.layer(layer)]
+            return pipeline_of(require_models(project, layers))
+    from workbench.tagging.model_file import load_model_file
+    from workbench.tagging.pipeline import Pipeline, Stage
+
+    stages = load_model_file(path).stages
+    if not stages[-1].name:
+        return Pipeline([Stage(layer or "", stages[-1].model)])
+    names = [stage.name for stage in stages]
+    if layer is not None and layer not in names:
+        raise WorkbenchError(
+            f"{path.name} has no layer {quoted(layer)}. It has: {', '.join(names)}."
+        )
+    return Pipeline(stages[: names.index(layer or names[-1]) + 1])
+
+
+def holds_project(path: Path) -> bool:
+    return is_project(path) or path.suffix == EXTENSION
+
+
+def last_inputs(
+    pipeline: Pipeline,
+    sentences: Sequence[Tokens],
+    progress: Progress,
+    known: Mapping[str, Sequence[Tags]] | None = None,
+) -> Inputs:
+    """What the last model reads, once the earlier ones have tagged the sentences."""
+    encode = partial(vectors_for, sentences=sentences, progress=progress)
+    return pipeline.last_inputs(sentences, encode, known, progress)
+
+
+def missing_stages(pipeline: Pipeline) -> list[str]:
+    """A note for each layer that a model reads and that has no model itself."""
+    names = {stage.name for stage in pipeline.stages}
+    return [
+        f"The model of {quoted(stage.name)} uses {quoted(name)}, which has no model. "
+        f"Train {quoted(name)} too, for better tags."
+        for stage in pipeline.stages
+        for needed in stage.model.needs.layers
+        if (name := stage.reading(needed.name).layer) not in names
+    ]
+
+
+def export_model(project: Project, model: ProjectModel, path: Path) -> list[str]:
+    """Write a file that `Tagger.load` reads, with the earlier models in it. Returns notes."""
+    refuse_projects([path])
+    earlier = load_models(project, model.earlier_layers)
+    pipeline = pipeline_of([*(m for m in earlier if m.layer.id != model.layer.id), model])
+    with replacing(path) as stream:
+        stream.write(pipeline.to_bytes())
+    return missing_stages(pipeline)
