@@ -15,6 +15,8 @@ from workbench.tagging.rewriting.casing import Casing
 _LONGEST_REWRITTEN = 60
 """A longer word is only kept as it is, or given a value that it has had."""
 _LONGEST_INSIDE = 2
+_RAREST_LOOSE = 1 / 2_000
+"""A rule that fits most words is worth its time only if this share of the words follow it."""
 
 
 class Rule(NamedTuple):
@@ -27,6 +29,11 @@ class Rule(NamedTuple):
     inside: bool = False
     capital: bool = False
     """Whether it also capitalises a word that has no capitals."""
+
+    @property
+    def loose(self) -> bool:
+        """Whether it asks so little of a word that it fits a great many."""
+        return len(self.old_end) + len(self.old) < 2 + self.inside
 
     def apply(self, word: str) -> str | None:
         """`None` if the rule doesn't fit. It fits only if some of the word is kept."""
@@ -138,7 +145,9 @@ class RuleSet:
         Of the rules that replace the same letters, the `most` that have most words are kept.
         """
         words: defaultdict[Rule, set[str]] = defaultdict(set)
+        everyone = set()
         for word, text, value in examples:
+            everyone.add(word)
             if text != value:
                 for rule in rules_between(text, value, casing):
                     words[rule].add(word)
@@ -146,6 +155,8 @@ class RuleSet:
         support = {}
         rivals: Counter[tuple[str, str]] = Counter()
         for rule, own in sorted(words.items(), key=lambda item: -len(item[1])):
+            if rule.loose and len(own) < _RAREST_LOOSE * len(everyone):
+                continue
             rivals[rule.old_end, rule.old] += 1
             if rivals[rule.old_end, rule.old] <= most:
                 support[rule] = Support(len(own), min(own) if len(own) == 1 else "")

@@ -5,6 +5,7 @@ is then right, the right answer is "none of them". That is how the data decides 
 memory are to be trusted: on a layer of glosses, rules are nearly always wrong.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
@@ -15,13 +16,14 @@ import numpy as np
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import LayerSpec
 from workbench.tagging.arrays import Ints
+from workbench.tagging.features.layers import partly_unknown
 from workbench.tagging.kernels.ranking import Choices, Learning
 from workbench.tagging.rewriting import contexts, traits
 from workbench.tagging.rewriting.calibration import Calibration, calibration_for
 from workbench.tagging.rewriting.casing import Casing
 from workbench.tagging.rewriting.choices import CandidateLists, GrowingNames, Names
 from workbench.tagging.rewriting.contexts import Tokens, distinct, text_layers
-from workbench.tagging.rewriting.lexicon import Lexicon, composed
+from workbench.tagging.rewriting.lexicon import Lexicon, Reading, composed
 from workbench.tagging.rewriting.model import TextModel
 from workbench.tagging.rewriting.naming import Naming
 from workbench.tagging.rewriting.options import check_text_settings
@@ -38,6 +40,8 @@ _NEGLIGIBLE_WEIGHT = 0.005
 _PASSES = (10, 4)
 """With up to `_FEW_TOKENS` of gold, and with more."""
 _FEW_TOKENS = 3_000
+_HIDDEN = 0.1
+"""The share of sentences in which an earlier layer is hidden, so that it can do without."""
 _MOST_CALIBRATING = 25_000
 _TRUST = {"always": 1.5, "usually": 1.0, "sometimes": 0.3, "rarely": 0.0}
 """Where the weights of remembered values start. One sentence may have no word twice to teach it."""
@@ -78,16 +82,20 @@ def train_text_model(run: TrainingRun) -> TextModel:
 
 def examples_of(run: TrainingRun) -> Examples:
     layers, progress = tuple(run.inputs.layers), run.progress
-    tokens = Tokens.of(run.inputs, layers)
-    progress.check()
     values = list(chain.from_iterable(run.known))
     labelled = np.array([value is not None for value in values])
-    known = (value for value in values if value is not None)
-    readings = map(tokens.readings.__getitem__, tokens.numbers[labelled].tolist())
-    pairs, lists = distinct(zip(readings, known, strict=True))
-    counts = dict(zip(pairs, np.bincount(lists).tolist(), strict=True))
+    known = [value for value in values if value is not None]
+
+    def gold_pairs(tokens: Tokens) -> Iterator[tuple[Reading, str]]:
+        progress.check()
+        readings = map(tokens.readings.__getitem__, tokens.numbers[labelled].tolist())
+        return zip(readings, known, strict=True)
+
+    tokens = Tokens.of(run.inputs, layers)
     casing = Casing.of(reading.word for reading in tokens.readings)
-    lexicon = Lexicon(counts, casing, None, progress)
+    lexicon = Lexicon(Counter(gold_pairs(tokens)), casing, None, progress)
+    tokens = Tokens.of(partly_unknown(run.inputs, _HIDDEN, run.settings.seed), layers)
+    pairs, lists = distinct(gold_pairs(tokens))
 
     trait_names, context_names, priors = GrowingNames(), GrowingNames(), _priors(layers)
     # "None of them" and "always" come first, so that the weight which calibration shifts has key 0.
