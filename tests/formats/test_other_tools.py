@@ -69,8 +69,8 @@ def test_one_well_known_tag_shows_that_tokenised_text_is_tagged():
 @pytest.mark.parametrize(
     ("text", "found"),
     [
-        ("id,tokens,tags\n0,\"['Ann', 'ran']\",\"['B-PER', 'O']\"\n", "lists such as"),
-        ("text,labels\nAnn ran home,B-PER O O\nBo sat down,B-PER O O\n", "text such as"),
+        ("id,tokens,tags\n0,\"['Ann', 'ran']\",\"['B-PER']\"\n", "lists such as"),
+        ("text,labels\nAnn ran home.,good\nBo sat down.,bad\n", "text such as"),
         ("1\tThe dog barks.\n2\tA cat sleeps.\n", "text such as"),
         ("( (S (NP (DT The) (NN dog))\n (VP (VBZ barks)) (. .)))\n", "bracketed trees"),
         ("The|DT dog|NN barks|VBZ .|.\n", '"The|DT"'),

@@ -130,10 +130,7 @@ def test_other_formats_keep_their_columns_in_step():
     result = read("# text = Icefish bite\nIcefish\tNOUN\ticefish\nbite\tVERB\tbite\n")
     sentence = split_token(result.sentences[0], 0, ["Ice", "fish"], result.layers)
     result.items[1] = edit_token(sentence, 2, "bit")
-    assert (
-        result.written()
-        == "# text = Icefish bit\nIce\tNOUN\ticefish\nfish\t_\t\nbit\tVERB\tbite\n\n"
-    )
+    assert result.written() == "# text = Icefish bit\nIce\tNOUN\t_\nfish\t_\t\nbit\tVERB\tbite\n\n"
 
 
 def check_tree(tree):

@@ -57,6 +57,10 @@ _READING: dict[str, tuple[str, dict[str, Any]]] = {
     ),
     "header": ("--header/--no-header", {"help": "Whether the first row names the columns."}),
     "quoted": ("--quoted/--no-quoted", {"help": 'Whether " opens a quotation, as in CSV.'}),
+    "split_sentences": (
+        "--split-sentences",
+        {"is_flag": True, "help": "End a table's sentences at each full stop."},
+    ),
     "sheet": ("--sheet", {"metavar": "NAME", "help": "The sheet of a workbook."}),
     "scheme": (
         "--scheme",

@@ -15,6 +15,7 @@ from workbench.formats.jsonl import has_tag_for_each_token, token_key
 from workbench.formats.markup.vertical import SENTENCE_TAGS
 from workbench.formats.options import COLUMN_SEPARATORS, FORMATS, SLASH_SEPARATORS, ReadOptions
 from workbench.formats.tables.detection import could_be_table, first_cells, looks_like_table
+from workbench.formats.tables.notations import is_table_notation
 
 _SAMPLE_LINES = 2000
 _OTHER_FILES = (
@@ -62,6 +63,8 @@ def detect_format(file: InputFile, options: ReadOptions) -> str:
         return _json_format(file)
     if _is_conllu(filled, options):
         return "conllu"
+    if is_table_notation(file, options):
+        return "columns"
     if named == "vertical" or _is_vertical(lines, filled):
         return "vertical"
     if named == "slash" and not any("\t" in line.strip() for line in filled):

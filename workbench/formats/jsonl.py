@@ -4,24 +4,36 @@ import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import Any
 
+from workbench.corpus.features import NO_FEATURES
+from workbench.corpus.kinds import FEATURES, KINDS, TEXT, LayerKind
+from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Document, Sentence, Tags
 from workbench.corpus.wording import counted, quoted
 from workbench.formats.contents import Export, Item, OpenedFile, unused_name
 from workbench.formats.io.input_file import InputFile
 from workbench.formats.io.json_records import Record, described, json_text, records
 from workbench.formats.options import MAIN_LAYER, ReadOptions, TagNamesNeeded
-from workbench.formats.schemes import FileLayer, shows_scheme
+from workbench.formats.schemes import FileLayer, guess_scheme, shows_scheme
 from workbench.formats.source_data import SourceData
+from workbench.formats.value_columns import (
+    FEATS,
+    FEW_ROWS,
+    are_features,
+    are_lemmas,
+    text_layer_named,
+)
 
 FORMAT = "jsonl"
 
 _TOKEN_KEYS = ("tokens", "words")
 _RARER_TOKEN_KEYS = ("token", "word", "forms", "sentence", "text")
 _TAG_KEY = re.compile(r"(?i)(.*[_ -])?(tags?|labels?|[ux]?pos|ner|chunks?|bio|iob2?)")
-_OWN_KEYS = ("layers", "spaces", "document", "probabilities")
+_OWN_KEYS = ("layers", "spaces", "document", "probabilities", "kinds")
 _SAMPLE_RECORDS = 500
+_KIND_RECORDS = 50
 _MOST_LAYERS = 100
 
 Key = tuple[bool, str]
@@ -45,6 +57,9 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     samples = {} if options.untagged else _samples(file, options.tag_key)
     main = _main_key(file, options, list(samples))
     layers: dict[Key, FileLayer] = {}
+    first = (
+        [record for _, record in islice(records(file, peek=True), _KIND_RECORDS)] if samples else []
+    )
     for key in sorted(samples, key=lambda key: key != main):
         names = options.tag_names if key == main else None
         if names is None and any(isinstance(t, int) for _, tags in samples[key] for t in tags):
@@ -61,11 +76,34 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
         name = MAIN_LAYER if key == main else unused_name(key[1], taken)
         # The names hold the whole tagset, and so show a scheme that the sample may not.
         sample += [[name] for name in names or ()]
-        layers[key] = FileLayer.guessed(name, sample, file, options.scheme if key == main else None)
+        scheme = options.scheme if key == main else None
+        if scheme in (None, "none") and (kind := _value_kind(key, first)):
+            layers[key] = FileLayer(name, "none", kind)
+        else:
+            layers[key] = FileLayer.guessed(name, sample, file, scheme)
     if main is not None:
         options = replace(options, tag_key=main[1], scheme=layers[main].scheme)
     reader = _JsonlReader(file, options, main, layers)
     return OpenedFile(options, tuple(layer.spec for layer in layers.values()), reader.items())
+
+
+def _value_kind(key: Key, first: Sequence[Record]) -> LayerKind | None:
+    """Features or text, if the first records say so under "kinds", or else show it."""
+    kinds = first[0].get("kinds") if first else None
+    if isinstance(kinds, dict) and kinds.get(key[1]) in (FEATURES.name, TEXT.name):
+        return KINDS[kinds[key[1]]]
+    cells, words = [], []
+    for record in first:
+        tokens, tags = record.get(token_key(record) or ""), _tag_lists(record, key[1]).get(key)
+        if isinstance(tokens, list | tuple) and isinstance(tags, list | tuple):
+            for token, tag in zip(tokens, tags, strict=False):
+                if isinstance(token, str) and isinstance(tag, str):
+                    cells.append(tag)
+                    words.append(token)
+    if are_features(cells) or (key[1] == FEATS.name and set(cells) <= {NO_FEATURES}):
+        return FEATURES
+    lemmas = len(cells) > FEW_ROWS and guess_scheme([cells]) == "none" and are_lemmas(cells, words)
+    return TEXT if lemmas or text_layer_named(key[1]) else None
 
 
 def _other_keys(main: Key, keys: Iterable[Key]) -> str:
@@ -214,19 +252,38 @@ def _values(cells: Sequence[str]) -> list[Any]:
         return list(cells)
 
 
+def _record(sentence: Sentence, layers: Sequence[LayerSpec]) -> Record:
+    record: Record = {"tokens": sentence.tokens}
+    if layers:
+        record["tags"] = sentence.tags_on(layers[0].name)
+    if layers[1:]:
+        record["layers"] = {layer.name: sentence.tags_on(layer.name) for layer in layers[1:]}
+    return record
+
+
 def write(export: Export) -> Iterator[str]:
     document, started = None, False
-    for item in export.items:
+    keys = {
+        (bool(n), x.name if n else "tags"): x
+        for n, x in enumerate(export.layers)
+        if not x.kind.values_are_tags
+    }
+    first, items = export.look_ahead(_KIND_RECORDS) if keys else ([], export.items)
+    sample = [_record(item, export.layers) for item in first if isinstance(item, Sentence)]
+    kinds = {
+        key[1]: x.kind.name for key, x in keys.items() if _value_kind(key, sample) is not x.kind
+    }
+    for item in items:
         if isinstance(item, Document):
             document = item.name if started else None
             continue
-        record: Record = {"tokens": item.tokens}
-        if export.layers:
-            record["tags"] = item.tags_on(export.layers[0].name)
+        record = _record(item, export.layers[:1])
         if export.probabilities is not None:
             record["probabilities"] = [dict(shares) for shares in export.probabilities(item)]
         if len(export.layers) > 1:
-            record["layers"] = {layer.name: item.tags_on(layer.name) for layer in export.layers[1:]}
+            record["layers"] = _record(item, export.layers)["layers"]
+        if kinds:
+            record["kinds"] = kinds
         if item.spaces is not None and any(space != " " for space in item.spaces[:-1]):
             record["spaces"] = item.spaces
         if document is not None:

@@ -66,7 +66,8 @@ FORMATS = {
     "columns": Format(
         "Columns (CoNLL, TSV, CSV, Excel)", "tables.{}", (*_TABLE_FILES, ".xlsx"),
         detected_by=_TABLE_FILES, several_layers=True, spacing=False,
-        read_options=(*_TABLE, "sheet", "scheme"), write_options=("separator", "scheme"),
+        read_options=(*_TABLE, "sheet", "scheme", "split_sentences"),
+        write_options=("separator", "scheme"),
     ),
     "slash": Format(
         "word/TAG", "inline.slash", (".pos", ".slash", ".tagged"),
@@ -174,6 +175,8 @@ class ReadOptions:
     """The JSON key that holds the main layer."""
     tag_names: tuple[str, ...] | None = None
     """The names of the integer tags 0, 1, 2... They are never guessed."""
+    split_sentences: bool | None = None
+    """Whether a table's sentences also end at each full stop, for one that marks no breaks."""
     untagged: bool = False
     keep_source_tags: bool = False
     """For tagging: a writer gives back the other tag columns, and each record as one."""

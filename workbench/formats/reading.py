@@ -21,7 +21,7 @@ from workbench.formats.io.input_file import InputFile
 from workbench.formats.io.unpacking import open_file
 from workbench.formats.options import FORMATS, ReadOptions
 from workbench.formats.source_data import with_layer_names
-from workbench.formats.value_columns import text_layer_named
+from workbench.formats.value_columns import LEMMA, text_layer_named
 
 _MISSING = {"NA", "NaN", "nan", "NULL", "null", "#N/A", "<NA>"}
 """What R, pandas, databases and spreadsheets write where there is no value."""
@@ -131,7 +131,8 @@ def _named_layers(contents: OpenedFile) -> dict[str, LayerSpec]:
     """The layers as the user wants them, by the names that the reader gave them."""
     options, layers = contents.options, list(contents.layers)
     wanted = (options.layer or "").strip()
-    if not wanted or not layers:
+    # A file of words and lemmas has no main layer to give another name.
+    if not wanted or not layers or (options.tag_column is None and layers[0] == LEMMA):
         return {layer.name: layer for layer in layers}
     if options.tag_column is None and options.tag_key is None:
         layers.sort(key=lambda layer: layer.name.casefold() != wanted.casefold())

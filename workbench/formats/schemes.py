@@ -1,7 +1,7 @@
 """The ways of marking spans with tags, and their conversion to and from IOB2."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -11,7 +11,7 @@ from workbench.corpus.sentences import Tags
 from workbench.corpus.spans import OUTSIDE, to_spans
 from workbench.corpus.wording import quoted
 from workbench.formats.io.input_file import InputFile
-from workbench.formats.value_columns import TEXT_SUFFIX, are_features, text_layer_named
+from workbench.formats.value_columns import TEXT_SUFFIX, are_features, text_layer_named, values_in
 
 _SPAN_TAG = re.compile(r"[BIESLUM]-.+", re.DOTALL)
 _MISSPELT_SPAN_TAG = re.compile(r"(?i:[BIES][-_].+|.+[-_][BIES]|O)")
@@ -119,6 +119,27 @@ class FileLayer:
             result.append(f"I-{kind}" if continues else f"B-{kind}")
             current = kind if prefix in "BIM" else None
         return tuple(result)
+
+
+def layer_values(
+    layers: Mapping[int, FileLayer],
+    cells: Mapping[int, Sequence[str]],
+    tokens: Sequence[str],
+    lines: Sequence[int],
+    file: InputFile,
+) -> dict[str, Tags]:
+    """One sentence's gold by layer name, from each layer's column of a table."""
+    gold = {
+        layer.name: layer.read(list(map(tag_in, cells[key])), lines, file)
+        for key, layer in layers.items()
+        if layer.token_kind is TAGS
+    }
+    # The first layer of tags stands for the part of speech, which says where _ is "no features".
+    tags = next((gold[x.name] for x in layers.values() if x.spec.kind is TAGS), None)
+    for key, layer in layers.items():
+        if layer.token_kind is not TAGS:
+            gold[layer.name] = values_in(layer.spec, cells[key], tokens, tags)
+    return gold
 
 
 def in_scheme(tags: Tags, layer: LayerSpec, scheme: str) -> Tags:

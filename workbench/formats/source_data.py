@@ -11,6 +11,7 @@ from urllib.parse import quote, unquote
 
 from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Document, Sentence, Source
+from workbench.formats.value_columns import guess_value_layer, share_in, text_layer_named
 
 
 class Multiword(NamedTuple):
@@ -97,3 +98,32 @@ def layer_names(document: Document) -> list[str]:
         return [unquote(flag.removeprefix("name:")) for flag in flags if flag.startswith("name:")]
     names = document_data(document).get("layers")
     return list(map(str, names)) if isinstance(names, list) else []
+
+
+def kept_column_layers(
+    layers: Sequence[LayerSpec], first: Sequence[Document | Sentence], format: str
+) -> dict[str, LayerSpec]:
+    """By a kept column's name, the layer of features or text that it holds or was the source of."""
+    sentences = [
+        (item, SourceData.of(item, format).columns) for item in first if isinstance(item, Sentence)
+    ]
+    free = [layer for layer in layers if not layer.kind.values_are_tags]
+    matched = {}
+    for name in dict.fromkeys(name for _, columns in sentences for name in columns) if free else ():
+        having = [(sentence, columns[name]) for sentence, columns in sentences if name in columns]
+        cells = [cell for _, column in having for cell in column]
+        tokens = [token for sentence, _ in having for token in sentence.tokens]
+        guessed = guess_value_layer(name, cells, tokens) or text_layer_named(name)
+        for layer in free:
+            share = share_in((column, one.tags_on(layer.name)) for one, column in having)
+            if (
+                layer == guessed
+                or layer.name.casefold() == name.casefold()
+                or (
+                    guessed and guessed.kind is layer.kind and guessed not in layers and share > 0.5
+                )
+            ):
+                matched[name] = layer
+                free.remove(layer)
+                break
+    return matched

@@ -15,6 +15,8 @@ LEMMA = LayerSpec("lemma", TEXT)
 GLOSS = LayerSpec("gloss", TEXT)
 TEXT_SUFFIX = " (text)"
 """In a header, it marks a text layer whose name doesn't say that it is one."""
+FEW_ROWS = 3
+"""In so few, tags may happen to start as their words do."""
 
 _TEXT_NAMES = {
     "lemma": re.compile("lemm?as?|lemmata|lemmes?|лемма|headword|baseform|grundform"),

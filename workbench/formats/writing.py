@@ -60,6 +60,8 @@ def write_corpus(
             notes.add(f"The {name} that was chosen doesn't apply to {format_}")
     stream = _noting_losses(items, format_, notes)
     held = _layers_held(layers, format_, notes)
+    if format_ == "slash" and held and not held[0].kind.values_are_tags:
+        notes.minor(f"Nothing in slash says that {quoted(held[0].name)} holds {held[0].kind.holds}")
     if held and not FORMATS[format_].holds(held[0].kind):
         notes.add(
             f"Each tag of the layer {quoted(held[0].name)} was written as a span of one token"
@@ -143,7 +145,8 @@ def _noting_losses(items: Iterable[Item], format_: str, notes: Notes) -> Iterato
                 f"What the imported {item.source.format} held besides tokens and tags, such as "
                 "comments or lemmas that aren't exported as a layer, was left out"
             )
-        if not FORMATS[format_].spacing and item.spaces and "" in item.spaces[:-1]:
+        kept = item.source is not None and item.source.format == format_
+        if not (FORMATS[format_].spacing or kept) and item.spaces and "" in item.spaces[:-1]:
             notes.minor(f"The spacing between tokens was left out: {format_} doesn't hold it")
         yield item
 

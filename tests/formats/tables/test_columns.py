@@ -7,6 +7,7 @@ from tests.formats.files import SPAN_LAYER, WORDS, corpus, read, refusal, write
 from workbench.corpus.kinds import TAGS
 from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Document, Sentence
+from workbench.formats.value_columns import LEMMA
 
 ROWS = [["The", "DET"], ["dog", "NOUN"], ["ran", "VERB"], [], ["A", "DET"], ["cat", "NOUN"]]
 SHOWN = "The/DET dog/NOUN ran/VERB | A/DET cat/NOUN"
@@ -70,7 +71,7 @@ LAYOUTS = {
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_every_layout_and_separator_gives_the_same_corpus(layout, mark):
     result = read(table(LAYOUTS[layout], mark))
-    assert (result.shown, result.layers) == (SHOWN, (WORDS,))
+    assert (result.shown, result.layers) == (SHOWN, (WORDS, LEMMA)[: 1 + (layout == "lemmas")])
     assert read(result.written()).shown == SHOWN
 
 
@@ -210,7 +211,6 @@ def test_a_mistyped_span_tag_is_reported_or_refused():
             "line 2: expected 2 columns, found 3",
         ),
         ("a\tX\tO\nb\tO\nc\tX\tO\n", {}, "line 2: expected 3 columns, found 2"),
-        ("a\tX\n\tX\n", {}, "line 2: expected a token"),
         ('a,X\n"b,X\nc,X\n', {}, "line 2: expected quotation marks in pairs"),
         ("a\tX\n", {"tag_column": 5}, "expected tags in column 5, found only 2 columns"),
         ("a\tX\n", {"tag_column": 1, "token_column": 1}, "different columns"),

@@ -2,20 +2,40 @@
 
 import html
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
+from typing import TypeVar
+from urllib.parse import quote, unquote
 
+from workbench.corpus.kinds import FEATURES, TAGS, TEXT
+from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Document, Sentence
 from workbench.corpus.wording import quoted
 from workbench.formats.contents import Export, Item, OpenedFile
 from workbench.formats.escaping import BREAKS, one_line
 from workbench.formats.io.input_file import UNCHECKED_CHARACTERS, InputFile, split_lines
 from workbench.formats.options import MAIN_LAYER, ReadOptions
-from workbench.formats.schemes import FileLayer, shows_scheme, tag_in
-from workbench.formats.source_data import SourceData
-from workbench.formats.tables.column_contents import holds_tags
+from workbench.formats.schemes import FileLayer, layer_values, shows_scheme, tag_in
+from workbench.formats.source_data import SourceData, kept_column_layers, layer_names
+from workbench.formats.tables.column_contents import (
+    FILLERS,
+    are_ids,
+    are_known_tags,
+    counts_up,
+    holds_tags,
+    token_column,
+)
+from workbench.formats.tables.column_names import role_named
 from workbench.formats.tables.rows import check_columns
+from workbench.formats.value_columns import (
+    FEW_ROWS,
+    column_name,
+    guess_value_layer,
+    note_unknown_features,
+    text_layer_named,
+    updated_cells,
+)
 
 FORMAT = "vertical"
 SENTENCE_TAGS = ("SENT", "$.", "FS")
@@ -28,7 +48,12 @@ _BLOCKS = (*_DOCUMENTS, "s", "p", "head", "div", "u", "corpus")
 _SHORT_NAMES = {"sentence": "s", "sent": "s", "paragraph": "p"}
 _INLINE = "markup"
 """The kept column of what stands before each token, one element a line."""
+_ATTRIBUTES = re.compile(r"<!-- *#vrt positional-attributes:([^\t]*?)-->")
+"""The comment that names the columns, as the Corpus Workbench and Korp have it."""
+_T = TypeVar("_T")
 _SAMPLE_SENTENCES = 500
+_LOOK_AHEAD = 100
+_MOST_COLUMNS = 20  # among which tags are looked for
 
 
 @dataclass(slots=True)
@@ -47,6 +72,17 @@ class _VerticalSentence:
 
     def tags(self, index: int) -> list[str | None]:
         return list(map(tag_in, self.column(index)))
+
+
+@dataclass(frozen=True, slots=True)
+class _VerticalLayout:
+    """Columns are counted from 0."""
+
+    token: int
+    tag: int | None
+    width: int
+    names: dict[int, str]
+    """Of the columns of text. The others are kept under their numbers."""
 
 
 def _element(line: str) -> str:
@@ -71,32 +107,93 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     width = max((len(row) for group in sample for row in group.rows), default=1)
     if sample:
         check_columns(file, width, options.token_column, options.tag_column)
-    token = (options.token_column or 1) - 1
-    tag = options.tag_column - 1 if options.tag_column else _tag_column(sample, token, width)
+    declared = next(filter(None, map(_ATTRIBUTES.fullmatch, lines)), None)
+    names = [unquote(name).rstrip("/") for name in declared[1].split()] if declared else []
+    names = [*names, *[""] * width][: min(width, _MOST_COLUMNS)]
+    columns = [[cell for group in sample for cell in group.column(i)] for i in range(len(names))]
+    token = options.token_column - 1 if options.token_column else _token_column(columns, names)
+    words = [cell for group in sample for cell in group.column(token)]
+    values = {
+        i: guess_value_layer(names[i], cells, words)
+        for i, cells in enumerate(columns)
+        if i != token
+    }
+    if options.tag_column:
+        tag: int | None = options.tag_column - 1
+    else:
+        asked = (
+            i
+            for i, x in values.items()
+            if options.layer and options.layer in (names[i], x and x.name)
+        )
+        tag = next(asked, _tag_column(columns, names, words, values))
     if tag == token:
         raise file.error(0, "tokens and tags in different columns", f"column {tag + 1} for both")
-    layer = None
+    layers = {}
     if tag is not None and not options.untagged:
         tags = [group.tags(tag) for group in sample]
         if not any(map(shows_scheme, tags)):
             tags.append(next(filter(shows_scheme, (g.tags(tag) for g in groups(True))), []))
-        layer = FileLayer.guessed(MAIN_LAYER, tags, file, options.scheme)
+        layers[tag] = FileLayer.guessed(MAIN_LAYER, tags, file, options.scheme)
+        if (
+            (spec := values.get(tag))
+            and layers[tag].scheme == "none"
+            and (names[tag] or len(words) > FEW_ROWS)
+        ):
+            layers[tag] = replace(layers[tag], token_kind=spec.kind)
+        for column, spec in values.items():
+            if spec and spec.name not in [layer.name for layer in layers.values()]:
+                layers.setdefault(column, FileLayer(spec.name, "none", spec.kind))
     options = replace(
         options,
         token_column=token + 1,
         tag_column=None if tag is None else tag + 1,
-        scheme=layer.scheme if layer else options.scheme,
+        scheme=next((layer.scheme for layer in layers.values()), options.scheme),
     )
-    items = _items(file, groups(False), token, tag, layer, width)
-    return OpenedFile(options, (layer.spec,) if layer else (), items)
+    keys = {
+        i: name for i, name in enumerate(names) if text_layer_named(name) and names.count(name) == 1
+    }
+    items = _items(file, groups(False), _VerticalLayout(token, tag, width, keys), layers)
+    return OpenedFile(options, tuple(layer.spec for layer in layers.values()), items)
 
 
-def _tag_column(sample: list[_VerticalSentence], token: int, width: int) -> int | None:
-    """The second, unless that holds lemmas and a later one tags."""
-    others = [index for index in range(min(width, 20)) if index != token]
-    columns = {i: [cell for group in sample for cell in group.column(i)] for i in (token, *others)}
-    likely = (i for i in others if holds_tags(columns[i], columns[token], named=True))
-    return next(likely, others[0] if others else None)
+def _token_column(columns: Sequence[list[str]], names: Sequence[str]) -> int:
+    """The first, unless it is named otherwise, or numbers the words or tags them."""
+    roles = [role_named(name) for name in names]
+    first = columns[0]
+    numbers = len(columns) > 2 and (counts_up(first) or are_ids(first))
+    if (
+        "token" in roles
+        or numbers
+        or (len(columns) > 1 and len(first) > FEW_ROWS and are_known_tags(first))
+    ):
+        return token_column(columns, roles, range(len(columns)))
+    return 0
+
+
+def _tag_column(
+    columns: Sequence[list[str]],
+    names: Sequence[str],
+    words: Sequence[str],
+    values: dict[int, LayerSpec | None],
+) -> int | None:
+    """The first that is named as tags or holds them. Failing that, one that waits for them."""
+
+    def rank(i: int) -> tuple[bool, ...]:
+        has_tags = holds_tags(columns[i], words, named=False) and role_named(names[i]) in (
+            None,
+            "tag",
+        )
+        is_empty = FILLERS.issuperset(columns[i])
+        return (
+            role_named(names[i]) != "tag",
+            not has_tags or bool(values[i]),
+            not is_empty,
+            not has_tags,
+            counts_up(columns[i]),
+        )
+
+    return min(values, key=rank, default=None)
 
 
 def _groups(file: InputFile, peek: bool, mark: str, by_stops: bool) -> Iterator[_VerticalSentence]:
@@ -140,11 +237,10 @@ def _groups(file: InputFile, peek: bool, mark: str, by_stops: bool) -> Iterator[
 def _items(
     file: InputFile,
     groups: Iterator[_VerticalSentence],
-    token: int,
-    tag: int | None,
-    layer: FileLayer | None,
-    width: int,
+    layout: _VerticalLayout,
+    layers: dict[int, FileLayer],
 ) -> Iterator[tuple[int, Item]]:
+    token, tag, width = layout.token, layout.tag, layout.width
     for group in groups:
         line, tokens = group.lines[0], tuple(group.column(token))
         file.check_tokens(group.lines, tokens)
@@ -162,40 +258,95 @@ def _items(
                     file.notes.on_line(number, "A row has no tag, which was read as unknown")
                 elif len(row) > width:
                     file.notes.on_line(number, "A row has more columns than the first ones")
-        columns = {str(i): group.column(i) for i in range(longest) if i not in (token, tag)}
+        columns = {
+            layout.names.get(i, str(i)): group.column(i)
+            for i in range(longest)
+            if i not in (token, tag)
+        }
         if any(group.inline):
             columns[_INLINE] = group.inline
         before = [] if group.before == ["<s>"] else group.before
         after = [] if group.after == ["</s>"] else group.after
-        fields = {"tag": tag} if tag and tag > 1 and not token else {}
-        tags = {}
-        if layer and tag is not None:
-            tags[layer.name] = layer.read(group.tags(tag), group.lines, file)
+        fields = {"tag": tag} if tag is not None and (tag > 1 or token) else {}
+        fields |= {"token": token} if token else {}
+        cells = {column: group.column(column) for column in layers}
+        tags = layer_values(layers, cells, tokens, group.lines, file)
         spaces = tuple(group.spaces) if "" in group.spaces else None
         source = SourceData(before, after, columns, fields).source(FORMAT)
         yield line, Sentence(tokens, tags, spaces, source)
 
 
+@dataclass(frozen=True, slots=True)
+class _ColumnPlan:
+    """Tokens and tags stay in the columns that the first sentence had them in."""
+
+    token: int
+    tag: int
+    others: dict[str, LayerSpec | None]
+    """The other columns in order, each with its layer. Empty if none has one."""
+    names: list[str]
+    """Of all columns, if a reader has to be told them."""
+
+    @classmethod
+    def of(cls, first: Sequence[Item], layers: Sequence[LayerSpec]) -> "_ColumnPlan":
+        sources = [SourceData.of(item, FORMAT) for item in first if isinstance(item, Sentence)]
+        fields = sources[0].fields if sources else {}
+        token, tag = (
+            min(max(fields[key], 0), _MOST_COLUMNS) if type(fields.get(key)) is int else usual
+            for key, usual in (("token", 0), ("tag", 1))
+        )
+        tag += tag == token
+        matched = kept_column_layers(layers[1:], first, FORMAT)
+        kept = (name for source in sources for name in source.columns if name != _INLINE)
+        others: dict[str, LayerSpec | None] = {
+            name: matched.get(name) for name in kept if layers[1:]
+        }
+        added = {f"new {x.name}": x for x in layers[1:] if x not in matched.values()}
+        others |= added
+        if not added and not (layers and layers[0].kind is TEXT):
+            return cls(token, tag, others, [])
+        lines = sources[0].before if sources else []
+        declared = next((m[1].split() for m in map(_ATTRIBUTES.fullmatch, lines) if m), [])
+        named = [quote(column_name(x), safe="()") if x else "" for x in others.values()]
+        main = quote(column_name(layers[0]), safe="()") if layers[0].kind is TEXT else "tag"
+        names = _in_place(named, {token: "word", tag: main}, "")
+        declared += [f"column{number}" for number in range(len(declared) + 1, len(names) + 1)]
+        return cls(
+            token, tag, others, [new or old for new, old in zip(names, declared, strict=False)]
+        )
+
+
+def _in_place(others: Sequence[_T], placed: dict[int, _T], filler: _T) -> list[_T]:
+    """The `placed` items at their indexes, with the others around them."""
+    rest = iter(others)
+    length = max(len(others) + len(placed), max(placed) + 1)
+    return [placed[i] if i in placed else next(rest, filler) for i in range(length)]
+
+
 def write(export: Export) -> Iterator[str]:
-    document, is_open, place = None, False, 0
-    for item in export.items:
+    has_values = not all(layer.kind.values_are_tags for layer in export.layers)
+    first, items = export.look_ahead(_LOOK_AHEAD if has_values else 2)
+    plan = _ColumnPlan.of(first, export.layers)
+    document, is_open, were_read = None, False, False
+    if plan.names:
+        yield f"<!-- #vrt positional-attributes: {' '.join(plan.names)} -->\n"
+    for item in items:
         if isinstance(item, Document):
-            document = item
+            document, were_read = item, bool(layer_names(item)) or export.options.same_shape
             continue
         kept = SourceData.of(item, FORMAT)
         # A sentence that was made by joining two has the markup of both.
         opener = next((line for line in kept.before if _element(line) == "s"), "<s>")
         lines = [line for line in kept.before if _element(line) != "/s"]
         lines = [line for line in lines if _element(line) != "s" or line == opener]
+        lines = [line for line in lines if not (plan.names and _ATTRIBUTES.fullmatch(line))]
         lines = list(dict.fromkeys([*lines, opener]))
         if document is not None:
             opens = not any(_element(line) in _DOCUMENTS for line in lines)
             name = html.escape(one_line(document.name))
             lines[:0] = ["</doc>"] * is_open + [f'<doc id="{name}">'] * opens
             document, is_open = None, opens
-        # The tags stay in one column throughout: the one that the first sentence had them in.
-        place = place or (kept.fields["tag"] if type(kept.fields.get("tag")) is int else 1)
-        lines += _token_lines(item, kept, max(min(place, 20), 1), export)
+        lines += _token_lines(item, kept, plan, export, clear=were_read)
         closers = [_element(line) for line in kept.after]
         closer = re.sub(r"<([\w:.-]+).*", r"</\1>", opener)
         lines += kept.after if "/s" in closers else [closer, *kept.after]
@@ -205,12 +356,26 @@ def write(export: Export) -> Iterator[str]:
         yield "</doc>\n"
 
 
-def _token_lines(sentence: Sentence, kept: SourceData, place: int, export: Export) -> Iterator[str]:
+def _token_lines(
+    sentence: Sentence, kept: SourceData, plan: _ColumnPlan, export: Export, *, clear: bool
+) -> Iterator[str]:
     length, notes = len(sentence.tokens), export.notes
     inline = kept.columns.pop(_INLINE, [""] * length)
-    columns = [BREAKS.tokens(sentence.tokens, notes), *kept.columns.values()]
-    columns += [["_"] * length] * (place - len(columns))
-    columns.insert(place, BREAKS.tags(export.main_tags(sentence), notes))
+    tags, unknown = export.main_tags(sentence), ["_"] * length
+    others: list[Sequence[str]] = []
+    for name, layer in plan.others.items():
+        cells = kept.columns.pop(name, unknown)
+        if layer:
+            values = sentence.tags_on(layer.name)
+            cells = updated_cells(layer, cells, values, sentence.tokens, clear=clear)
+            if layer.kind is FEATURES:
+                note_unknown_features(values, cells, tags, notes)
+        others.append(BREAKS.cells(cells, notes))
+    placed = {
+        plan.token: BREAKS.tokens(sentence.tokens, notes),
+        plan.tag: BREAKS.tags(tags, notes, export.layers[0].kind if export.layers else TAGS),
+    }
+    columns = _in_place([*others, *kept.columns.values()], placed, unknown)
     for index, row in enumerate(zip(*columns, strict=True)):
         if inline[index]:
             yield inline[index]

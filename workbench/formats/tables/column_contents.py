@@ -6,8 +6,11 @@ from itertools import groupby, pairwise
 
 from workbench.formats.schemes import guess_scheme
 from workbench.formats.tables.column_names import is_usual_tag
+from workbench.formats.value_columns import are_features, are_lemmas, text_layer_named
 
 FILLERS = {"", "_", "-", "*", "--", "-X-"}
+NO_SPACE = {"NoSpaceAfter", "SpaceAfter=No"}
+END_OF_SENTENCE = {"EndOfSentence", "PySBDSegment"}
 
 _NUMBER = re.compile(r"-?[0-9]+(?:[.,][0-9]+)?")
 _WHOLE_NUMBER = re.compile(r"(\d{1,9})(?:[.,]0+)?")
@@ -54,7 +57,10 @@ def token_column(
         and not counts_up(columns[0])
         and not _id_runs(columns[0])
     ):
-        return int(_are_tags_of(columns[0], columns[1]))
+        known = are_known_tags(columns[0]) and any(map(str.islower, "".join(columns[1])))
+        return int(
+            _are_tags_of(columns[0], columns[1]) or (known and not are_known_tags(columns[1]))
+        )
     if len(columns) == 2 and len(free) == 2 and all(map(is_usual_tag, columns[1])):
         return 0
     filled = [i for i in free if roles[i] is None and not FILLERS.issuperset(columns[i])]
@@ -62,9 +68,12 @@ def token_column(
     likely = [
         i
         for i in possible
-        if not (all(map(_NUMBER.fullmatch, columns[i])) or _are_ids(columns[i]))
+        if not (all(map(_NUMBER.fullmatch, columns[i])) or are_ids(columns[i]))
         and (len(set(columns[i])) > 1 or len(columns[i]) < 5)
     ]
+    words = [i for i in likely if not are_known_tags(columns[i])]
+    if words and words[0] != likely[0]:
+        return words[0]
     if len(likely) > 1 and _are_tags_of(columns[likely[0]], columns[likely[1]]):
         return likely[1]
     # Numbers or codes are the tokens after all, if what follows them can only be tags.
@@ -73,10 +82,17 @@ def token_column(
     return (possible or free)[0]
 
 
-def _are_ids(column: Sequence[str]) -> bool:
+def are_ids(column: Sequence[str]) -> bool:
     """Such as `w1`, `w2` or `3-1`, `3-2`."""
     shapes = {re.sub("[0-9]+", "0", cell) for cell in column}
     return len(column) > 2 and len(shapes) == 1 and "0" in shapes.pop()
+
+
+def are_known_tags(column: Sequence[str]) -> bool:
+    """Whether they are span tags, features, or mostly well-known parts of speech."""
+    cells = [cell for cell in column if cell not in FILLERS]
+    usual = sum(map(is_usual_tag, cells)) * 2 > len(cells)
+    return usual or guess_scheme([cells]) != "none" or are_features(cells)
 
 
 def _are_tags_of(tags: Sequence[str], words: Sequence[str]) -> bool:
@@ -113,12 +129,23 @@ def tag_columns(
     names: Sequence[str],
 ) -> list[int]:
     words = columns[token]
-    free = [i for i in free if roles[i] in (None, "tag")]
+    free = [i for i in free if roles[i] in (None, "tag") and not text_layer_named(names[i])]
     not_ids = [i for i in free if roles[i] or i > token or names[i] or not _id_runs(columns[i])]
     found = [i for i in not_ids if roles[i] or holds_tags(columns[i], words, bool(names[i]))]
     if any(i > token for i in found):
         found = [i for i in found if i > token or names[i]]
-    return found or [i for i in free if i > token and set(columns[i]) != {"-"}][-1:]
+    return (
+        found
+        or [
+            i for i in free if i > token and set(columns[i]) != {"-"} and not has_flags(columns[i])
+        ][-1:]
+    )
+
+
+def has_flags(column: Sequence[str]) -> bool:
+    """Whether it says where spaces are missing or sentences end, as MISC does in HIPE's files."""
+    items = {item for cell in set(column) for item in cell.split("|")}
+    return not items.isdisjoint(NO_SPACE | END_OF_SENTENCE | {"SpaceAfter=Yes"})
 
 
 def holds_tags(column: Sequence[str], words: Sequence[str], named: bool) -> bool:
@@ -126,17 +153,13 @@ def holds_tags(column: Sequence[str], words: Sequence[str], named: bool) -> bool
     if not pairs:
         return named and "_" in column
     cells = [cell for cell, _ in pairs]
-    if guess_scheme([cells]) != "none":
+    if guess_scheme([cells]) != "none" or are_features(cells):
         return True
-    if {cell.casefold() for cell in cells} <= {"true", "false"}:
+    if {cell.casefold() for cell in cells} <= {"true", "false"} or has_flags(cells):
         return False
     if column.count("-") * 2 > len(column) or all(map(_NUMBER.fullmatch, cells)):
         return False
-    lettered = [(cell, word) for cell, word in pairs if any(map(str.isalpha, word))]
-    stems = sum(c[:3].casefold() == w[:3].casefold() for c, w in lettered)
-    # A short or irregular word keeps little more than its first letter.
-    initials = sum(c.islower() and c[0] == w[0].lower() for c, w in lettered)
-    lemmas = stems * 2 > len(lettered) or (stems > 0 and initials * 4 > len(lettered) * 3)
+    lemmas = are_lemmas(column, words)
     remarks = sum(" " in cell for cell in cells) * 2 > len(cells)
     constant = len(cells) > 10 and len(set(cells[1:])) == 1 and cells[-1].islower()
     varied = len(cells) > 200 and len(set(cells)) * 2 > max(len(set(words)), 400)

@@ -14,7 +14,9 @@ _NAMES = {
     "index": r"(token|word|tok|row|line)?(id|idx|index|no|nr|num|number|position)|n|i|unnamed0",
     "other": r"lemmas?|lemme|lema|лемма|stem|gloss|translation|notes?|comments?|remarks?|misc"
     r"|annotator|author|user|date|source|confidence|score|probability|head|deps|start|end|offset"
-    r"|begin|count|freq|frequency|status|checked|split|norm|normali[sz]ed|speaker|shape",
+    r"|begin|count|freq|frequency|status|checked|split|norm|normali[sz]ed|speaker|shape"
+    r"|(no|white|trailing)?spaces?(after)?|ws|spacing|(annotat|cod|review|edit)[eo]r(id|name|s)?"
+    r"|(annotated|tagged|checked)by|user(id|name)|timestamp",
 }
 _PATTERNS = {role: re.compile(names) for role, names in _NAMES.items()}
 USUAL_TAG = (

@@ -80,7 +80,10 @@ def _is_title(rows: Sequence[TableRow], at: int, width: int, spaced: bool) -> bo
         return False
     set_apart = rows[at + 1][0] > line + 1 and width > 1
     full = all(len(row) > 1 or " " in row[0] for row in below)
-    return (full and (set_apart or " " in cells[0]) and width > 1) or cells[0].count(" ") > 2
+    # If the lone cell were an untagged first token, a word in lower case would likely follow.
+    before_start = len(below) >= 3 and not below[0][0][:1].islower() and cells[0][:1].isalnum()
+    stands_alone = set_apart or " " in cells[0] or before_start
+    return (full and stands_alone and width > 1) or cells[0].count(" ") > 2
 
 
 def _names_columns(cells: Sequence[str], width: int) -> bool:

@@ -4,8 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import accumulate, groupby, pairwise
 
+from workbench.corpus.kinds import TEXT
+from workbench.corpus.records import LayerSpec
 from workbench.corpus.wording import quoted
 from workbench.formats.io.input_file import InputFile
 from workbench.formats.options import MAIN_LAYER, ReadOptions
@@ -13,6 +15,7 @@ from workbench.formats.schemes import guess_scheme, tag_in
 from workbench.formats.tables.column_contents import (
     FILLERS,
     counts_up,
+    has_flags,
     restarts,
     sentence_column,
     tag_columns,
@@ -21,7 +24,9 @@ from workbench.formats.tables.column_contents import (
 from workbench.formats.tables.column_names import default_name, is_usual_tag, role_named
 from workbench.formats.tables.detection import usual_width
 from workbench.formats.tables.header import find_header, table_width
+from workbench.formats.tables.main_column import main_column
 from workbench.formats.tables.rows import COMMENT, DOCUMENT_START, TableRow, check_columns
+from workbench.formats.value_columns import FEW_ROWS, guess_value_layer, text_layer_named
 
 _NAME = re.compile(r"(?![ -~]{,2}$)[^\W\d_][^|=:,]*")
 _LIST = re.compile(r"""\[['"].*['"]\]""", re.DOTALL)
@@ -47,6 +52,12 @@ class TableLayout:
     """Those that were taken to hold nothing, or next to nothing."""
     ragged: bool
     """Whether rows often stop short."""
+    texts: dict[int, LayerSpec]
+    """The columns of lemmas and other text, with the layer that each makes."""
+    flags: int | None
+    """The column that says where spaces are missing or sentences end."""
+    main_stays: bool
+    """Whether the main column would be found again where it is. If not, an export moves it last."""
 
 
 def is_comment(cells: Sequence[str], text: str) -> bool:
@@ -81,8 +92,8 @@ def guess_layout(rows: Sequence[TableRow], options: ReadOptions, file: InputFile
     token, main, sentence = (number - 1 if number else None for number in chosen)
     if token is not None and token == main:
         raise file.error(0, "tokens and tags in different columns", f"column {token + 1} for both")
+    wanted = (options.layer or MAIN_LAYER).casefold()
     if main is None:
-        wanted = (options.layer or MAIN_LAYER).casefold()
         main = next((i for i in range(width) if names[i].casefold() == wanted and i != token), None)
     free = [i for i in range(width) if i not in (token, main, sentence)]
     if token is None:
@@ -107,9 +118,34 @@ def guess_layout(rows: Sequence[TableRow], options: ReadOptions, file: InputFile
     if not tags or not any(any(columns[i]) or names[i] for i in tags):
         tags = tag_columns(columns, roles, candidates, token, names)
     header_in_doubt = not header and options.header is None
+    texts = _text_columns(
+        columns,
+        names,
+        token,
+        [i for i in range(width) if i == main or (i in candidates and i not in tags[:-1])],
+        tags[-1:],
+    )
+    if main is None:
+        main = next((i for i, layer in texts.items() if layer.name == wanted), None)
+    usual_main, doubt = None, ""
+    if possible := sorted({*tags, *([] if main is None else [main])}):
+        numbers = _sentence_numbers(body, columns, sentence, index)
+        usual_main, doubt = main_column(possible, columns, names, numbers, token)
+        # A file to be tagged may have an empty column that waits for the tags.
+        if options.keep_source_tags and doubt == "is empty" and (roles[possible[-1]] or not header):
+            usual_main, doubt = possible[-1], ""
     if main is not None:
-        tags = [*(i for i in tags if names[i] or not FILLERS.issuperset(columns[i])), main]
-    elif tags:
+        tags = [*(i for i in tags if _may_be_layer(columns[i], names[i]) and i != main), main]
+    elif usual_main is not None:
+        if doubt and doubt != "is empty":
+            last = quoted(names[tags[-1]] or default_name(tags[-1]))
+            file.notes.add(
+                f"Column {usual_main + 1} was read as the main layer, since {last} {doubt}"
+            )
+        tags = [
+            *(i for i in tags if _may_be_layer(columns[i], names[i]) and i != usual_main),
+            usual_main,
+        ]
         _check_tags(columns[tags[-1]], file)
         if header_in_doubt:
             _note_first_row(columns[token], columns[tags[-1]], file)
@@ -124,8 +160,49 @@ def guess_layout(rows: Sequence[TableRow], options: ReadOptions, file: InputFile
     named = tuple(names) if header else None
     return TableLayout(
         start=start, header=named, width=width, token=token, tags=tuple(tags), sentence=sentence,
-        document=document, index=index, blank=blank, ragged=ragged,
+        document=document, index=index, blank=blank, ragged=ragged, texts=texts,
+        flags=next((i for i in candidates if i not in tags and has_flags(columns[i])), None),
+        main_stays=tags[-1:] == [usual_main],
     )  # fmt: skip
+
+
+def _text_columns(
+    columns: Sequence[list[str]],
+    names: Sequence[str],
+    token: int,
+    free: Sequence[int],
+    last: Sequence[int],
+) -> dict[int, LayerSpec]:
+    """The first column of each text layer. The `last` column of tags may be lemmas after all."""
+    found: dict[LayerSpec, int] = {}
+    for i in sorted(free, key=lambda i: not text_layer_named(names[i])):
+        layer = guess_value_layer(names[i], columns[i], columns[token])
+        if layer and layer.kind is TEXT and (i not in last or len(columns[i]) > FEW_ROWS):
+            found.setdefault(layer, i)
+    return {i: layer for layer, i in sorted(found.items(), key=lambda pair: pair[1])}
+
+
+def _may_be_layer(column: Sequence[str], name: str) -> bool:
+    """An empty column is a layer only if its name is one for tags, or is an ordinary word."""
+    return (
+        not FILLERS.issuperset(column)
+        or role_named(name) == "tag"
+        or (name.islower() and name.isalpha())
+    )
+
+
+def _sentence_numbers(
+    body: Sequence[list[str]], columns: Sequence[list[str]], ids: int | None, index: int | None
+) -> list[int]:
+    """For each row that isn't empty, a number that it shares with the rest of its sentence."""
+    starts = [not before for before, cells in pairwise([[], *body]) if cells]
+    if ids is not None:
+        starts = [bool(b) and a != b for a, b in pairwise(["", *columns[ids]])]
+    elif index is not None:
+        starts = [
+            a or cell == columns[index][0] for a, cell in zip(starts, columns[index], strict=True)
+        ]
+    return list(accumulate(map(int, starts)))
 
 
 def _stored_width(rows: Sequence[TableRow], start: int, separator: str | None) -> int:
@@ -165,7 +242,7 @@ def _check_words(columns: Sequence[list[str]], token: int, name: str, file: Inpu
         raise file.error(0, "one token a row", "spans as JSON in a cell", "Export it as JSON.")
     lists = [cell for cell in column if _LIST.fullmatch(cell)]
     if len(lists) * 2 > len(column):
-        remedy = 'Save the data as JSON Lines, with "tokens" and "tags".'
+        remedy = "A table with a sentence a row needs lists of one length in each row."
         raise file.error(0, "one token a row", f"lists such as {quoted(lists[0])}", remedy)
     sentences = [
         cell
@@ -173,7 +250,10 @@ def _check_words(columns: Sequence[list[str]], token: int, name: str, file: Inpu
         if _is_sentence(cell) or (last != cell and cell.count(" ") == last.count(" ") > 1)
     ]
     if len(sentences) * 2 > len(column) > 1:
-        remedy += " If the table has one sentence a row, save that column as plain text."
+        remedy += (
+            " A table with a sentence a row is read if another column has a tag for each word. "
+            "For the text alone, save its column as plain text."
+        )
         raise file.error(0, "one token a row", f"text such as {quoted(sentences[0])}", remedy)
 
 

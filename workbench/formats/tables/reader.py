@@ -1,43 +1,67 @@
 """Reading a table with one token a row: CoNLL, TSV, CSV or a workbook."""
 
 import json
+import re
 from codecs import BOM_UTF8
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import islice, pairwise
 
+from workbench.corpus.kinds import FEATURES, TEXT
 from workbench.corpus.sentences import Document, Sentence, Source
 from workbench.corpus.wording import counted, quoted
-from workbench.formats.conllu.block import NEWDOC
 from workbench.formats.conllu.reader import read_table
 from workbench.formats.conllu.spreadsheet import holds_conllu, was_saved_as_table
 from workbench.formats.contents import Item, OpenedFile, unused_name
 from workbench.formats.io.input_file import UNCHECKED_CHARACTERS, InputFile, split_lines
 from workbench.formats.options import MAIN_LAYER, SEPARATOR_MARKS, ReadOptions
-from workbench.formats.schemes import FileLayer, shows_scheme, tag_in
+from workbench.formats.schemes import FileLayer, is_span_tag, layer_values, shows_scheme, tag_in
 from workbench.formats.source_data import SourceData
-from workbench.formats.tables.column_contents import whole_number
+from workbench.formats.tables.column_contents import END_OF_SENTENCE, NO_SPACE, whole_number
 from workbench.formats.tables.column_names import default_name
 from workbench.formats.tables.layout import TableLayout, guess_layout, is_comment
+from workbench.formats.tables.notations import fixed_columns, read_notation
 from workbench.formats.tables.opening import SAMPLE_ROWS, RowSource, open_table
-from workbench.formats.tables.rows import DOCUMENT_START, TableRow
+from workbench.formats.tables.rows import DOCUMENT_START, NEW_DOCUMENT, TableRow
+from workbench.formats.tables.sentence_rows import (
+    find_sentence_rows,
+    read_sentence_rows,
+    sentence_row_separator,
+)
+from workbench.formats.value_columns import FEATS
 
 FORMAT = "columns"
 
+_FULL_STOP = re.compile(r"[.!?…。！？؟।։]+")
+_CLOSER = re.compile(r"[)\]”’»」』]|''")
+
 
 def read(file: InputFile, options: ReadOptions) -> OpenedFile:
-    options, rows = open_table(file, options)
+    if opened := read_notation(file, options):
+        return opened
+    separator = options.separator or sentence_row_separator(file, options)
+    options, rows = open_table(file, replace(options, separator=separator))
     sample = list(islice(rows(True), SAMPLE_ROWS))
+    if by_sentence := find_sentence_rows(file, options, sample):
+        return read_sentence_rows(file, by_sentence, rows)
+    if width := fixed_columns(sample):
+        file.notes.add(
+            f"The number of columns varies by sentence. Only the first {width} were read"
+        )
+        rows = partial(_cut, rows, width)
+        sample = list(islice(rows(True), SAMPLE_ROWS))
     if options.token_column is None and holds_conllu(sample) and was_saved_as_table(file):
         return read_table(file, options, rows)
     layout = guess_layout(sample, options, file)
     if options.keep_source_tags:
-        layout = replace(layout, tags=layout.tags[-1:])
-    table = _Table(file, layout, options.separator, sample)
+        layout = replace(layout, tags=layout.tags[-1:], texts=layout.texts if layout.tags else {})
+    table = _Table(file, layout, options, sample)
     layers = {} if options.untagged else _layers(table, rows, options.scheme)
     options = replace(
         options,
         header=layout.header is not None,
+        split_sentences=bool(options.split_sentences),
         token_column=layout.token + 1,
         tag_column=layout.tags[-1] + 1 if layout.tags else None,
         sentence_column=0 if layout.sentence is None else layout.sentence + 1,
@@ -45,6 +69,10 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     )
     specs = tuple(layer.spec for layer in layers.values())
     return OpenedFile(options, specs, _items(table, rows(False), layers, options.keep_source_tags))
+
+
+def _cut(rows: RowSource, width: int, peek: bool) -> Iterator[TableRow]:
+    return ((line, cells[:width], text) for line, cells, text in rows(peek))
 
 
 @dataclass(slots=True)
@@ -71,12 +99,13 @@ class _Table:
         self,
         file: InputFile,
         layout: TableLayout,
-        separator: str | None,
+        options: ReadOptions,
         sample: Sequence[TableRow],
     ) -> None:
         self.file = file
         self.layout = layout
-        self._separator = separator
+        self._separator = separator = options.separator
+        self._split_at_stops = options.split_sentences
         self._header = list(layout.header or ())
         while self._header and not self._header[-1]:
             self._header.pop()
@@ -104,7 +133,7 @@ class _Table:
         # An index that never starts again only numbers the rows.
         index = layout.index if self._index_restarts and ids is None else None
         group, following, document, size = _TableSentence(), _TableSentence(), "", 0
-        ended = False
+        ended, stopped, document_id = False, False, None
         for line, cells, text in rows:
             if not cells:
                 ended = ended or ids is None
@@ -114,8 +143,11 @@ class _Table:
                 comment = first if len(cells) == 1 else text
                 following.comments.append(comment)
                 file.check_record(line, size := size + len(text))
-                if start := NEWDOC.match(comment):
-                    following.document, ended = (start[1] or "").strip(), True
+                start = NEW_DOCUMENT.match(comment)
+                # A document's id may be said again before each of its sentences.
+                if start and (start[2] is None or start[2] != document_id):
+                    following.document, ended = (start[1] or start[2] or "").strip(), True
+                    document_id = start[2]
                 continue
             if line < layout.start:
                 continue
@@ -136,6 +168,10 @@ class _Table:
                     ended = True
                     continue
                 cells = self._padded(line, cells, text, peek)
+            if not (word := cells[layout.token]):
+                if not peek:
+                    file.notes.on_line(line, "A row whose token is empty or a space was left out")
+                continue
             if documents is not None and cells[documents] not in ("", document):
                 following.document = document = cells[documents]
                 ended = True
@@ -147,6 +183,16 @@ class _Table:
                 if number is not None and before is not None and following.document is None:
                     # An empty row inside a sentence leaves the count going on.
                     ended = number <= min(before, 1) or (ended and number != before + 1)
+            if self._split_at_stops:
+                is_stop = bool(_FULL_STOP.fullmatch(word))
+                closes = is_stop or self._closes(word, group)
+                in_span = cells[self._last][:2] in ("I-", "E-", "L-")
+                ended = ended or (stopped and not closes and not in_span)
+                stopped = is_stop or (stopped and closes)
+            if layout.flags is not None and group.rows:
+                ended = ended or not END_OF_SENTENCE.isdisjoint(
+                    group.rows[-1][layout.flags].split("|")
+                )
             if ended or not group.rows:
                 if group.rows:
                     yield group
@@ -159,6 +205,12 @@ class _Table:
                 file.check_record(group.lines[0], size)
         if group.rows:
             yield group
+
+    def _closes(self, word: str, group: _TableSentence) -> bool:
+        """Whether the word closes a bracket or a quotation."""
+        if word == '"':
+            return sum(row[self.layout.token] == '"' for row in group.rows) % 2 == 1
+        return _CLOSER.fullmatch(word) is not None
 
     def _is_comment(self, cells: list[str], text: str, between_sentences: bool) -> bool:
         if is_comment(cells, text):
@@ -183,6 +235,18 @@ class _Table:
                     self.file.notes.on_line(line, "Spaces were read as tabs")
                 return parts
         spaced = self._separator == "space"
+        if (
+            spaced
+            and missing < 0
+            and cells[width - 1] != "O"
+            and is_span_tag(cells[width - 1])
+            and not is_span_tag(cells[-1])
+        ):
+            if not peek:
+                self.file.notes.on_line(
+                    line, "Words after a span tag were read as part of its type"
+                )
+            return [*cells[: width - 1], " ".join(cells[width - 1 :])]
         left_empty = self._separator is None or (
             not spaced and text.count(SEPARATOR_MARKS[self._separator]) >= width - 1
         )
@@ -218,7 +282,15 @@ def _layers(table: _Table, rows: RowSource, scheme: str | None) -> dict[int, Fil
         name = (layout.header and layout.header[column]) or default_name(column)
         name = unused_name(name, [x.name for x in layers.values()]) if layers else MAIN_LAYER
         chosen = None if layers else scheme
-        layers[column] = FileLayer.guessed(name, samples[column], table.file, chosen)
+        layer = FileLayer.guessed(name, samples[column], table.file, chosen)
+        if column in layout.texts and layer.scheme == "none":
+            layer = replace(layer, token_kind=TEXT)
+        elif layer.token_kind is FEATURES and name == default_name(column):
+            layer = replace(layer, name=unused_name(FEATS.name, [x.name for x in layers.values()]))
+        layers[column] = layer
+    for column, spec in layout.texts.items():
+        name = unused_name(spec.name, [layer.name for layer in layers.values()])
+        layers.setdefault(column, FileLayer(name, "none", TEXT))
     return layers
 
 
@@ -238,7 +310,9 @@ def _items(
     others = [i for i in range(layout.width) if i not in roles]
     others += [layout.index] if to_give_back and layout.index is not None else []
     columns = [[roles.get(i, "kept"), name] for i, name in enumerate(names)]
-    about = {"columns": columns, "header": bool(layout.header)}
+    about: dict[str, object] = {"columns": columns, "header": bool(layout.header)}
+    if layout.main_stays and layout.tags[-1] != max(layout.tags):
+        about["main"] = layout.tags[-1]
     if to_give_back:
         about["gaps"] = table.has_gaps
         about["bom"] = file.is_archive or file.head.startswith(BOM_UTF8) or file.encoding != "utf-8"
@@ -254,8 +328,10 @@ def _items(
             yield line, Document(group.document, source)
         tokens = tuple([row[layout.token] for row in group.rows])
         file.check_tokens(group.lines, tokens)
-        _check_cells(file, group, (layout.token, *layers))
-        tags = {x.name: x.read(group.tags(i), group.lines, file) for i, x in layers.items()}
+        _check_cells(file, group, {layout.token, *layout.tags} & {layout.token, *layers})
+        tags = layer_values(
+            layers, {i: [row[i] for row in group.rows] for i in layers}, tokens, group.lines, file
+        )
         for i in layout.blank:
             if any(group.tags(i)):
                 remark = f"Column {i + 1} is mostly empty and wasn't read as tags, but has values"
@@ -265,15 +341,25 @@ def _items(
             columns={names[i]: [row[i] for row in group.rows] for i in others},
             fields={"id": group.id} if group.id else {},
         )
-        yield line, Sentence(tokens, tags, None, kept.source(FORMAT))
+        yield line, Sentence(tokens, tags, _spaces(group, layout.flags), kept.source(FORMAT))
         sentences, longest = sentences + 1, max(longest, len(tokens))
     if sentences > 5 and longest == 1:
         file.notes.add("Every sentence has one token. There may be an empty row after each")
     elif sentences == 1 and longest > 200:
-        file.notes.add(f"All {longest:,} tokens are one sentence. Sentence breaks may be missing")
+        file.notes.add(
+            f"All {longest:,} tokens are one sentence. Sentence breaks may be missing: "
+            "import it again with the option to split sentences"
+        )
 
 
-def _check_cells(file: InputFile, group: _TableSentence, columns: Sequence[int]) -> None:
+def _spaces(group: _TableSentence, flags: int | None) -> tuple[str, ...] | None:
+    if flags is None:
+        return None
+    spaces = tuple([" " * NO_SPACE.isdisjoint(row[flags].split("|")) for row in group.rows])
+    return spaces if "" in spaces else None
+
+
+def _check_cells(file: InputFile, group: _TableSentence, columns: Iterable[int]) -> None:
     """Two stray quotation marks would otherwise swallow the rows between them."""
     for column in columns:
         text = "".join([row[column] for row in group.rows])

@@ -24,6 +24,10 @@ FORMULA = re.compile(r"'*[=+\-@]")
 """In CSV an apostrophe goes before such a cell, so that a spreadsheet doesn't compute it."""
 DOCUMENT_START = re.compile(r"(?i:'?-+DOC[ _-]?START-*)|DOCSTART-?")
 
+NEW_DOCUMENT = re.compile(r"#\s*(?:newdoc\b(?:[ _]id\s*=(.*)|\s*$)|(?:\w+:)?document_id\s*=(.*))")
+"""As in CoNLL-U, or as in HIPE's files."""
+
+_LABEL_STUDIO_ROW = re.compile(r"(\S+) (-X-) (_) ([BI]-.+)")
 _SPACES = re.compile("[ \t]+")
 _MOST_LINES_IN_A_CELL = 200
 
@@ -114,6 +118,8 @@ class Dialect:
             cells = unquoted(text.strip(" \t") if mark == " " else text, mark)
             if cells is None:
                 return None
+        elif mark == " " and (row := _LABEL_STUDIO_ROW.fullmatch(text)):
+            cells = list(row.groups())  # Its labels may hold spaces.
         elif mark == " ":
             cells = _SPACES.split(text.strip(" \t"), MOST_COLUMNS)
         else:

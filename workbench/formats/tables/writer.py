@@ -1,7 +1,6 @@
 """Writing a table with one token a row. One that was imported gets its other columns back."""
 
 import io
-import json
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -9,17 +8,17 @@ from itertools import islice
 from typing import Any
 
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.kinds import FEATURES, TAGS, TEXT
 from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Document
 from workbench.corpus.wording import quoted
-from workbench.formats.conllu.block import NEWDOC
 from workbench.formats.contents import Export, Item, unused_name
 from workbench.formats.escaping import BREAKS, SPACING, Reserved, one_line
 from workbench.formats.io.input_file import InputFile
 from workbench.formats.notes import Notes
 from workbench.formats.options import COLUMN_SEPARATORS, MAIN_LAYER, SEPARATOR_MARKS, ReadOptions
 from workbench.formats.schemes import in_scheme
-from workbench.formats.source_data import SourceData
+from workbench.formats.source_data import SourceData, document_data, kept_column_layers, layer_names
 from workbench.formats.tables.column_names import default_name, role_named
 from workbench.formats.tables.opening import SAMPLE_ROWS
 from workbench.formats.tables.reader import FORMAT, read
@@ -27,9 +26,11 @@ from workbench.formats.tables.rows import (
     CSV_MARKS,
     DOCUMENT_START,
     FORMULA,
+    NEW_DOCUMENT,
     has_quoted_cell,
     shows_quoting,
 )
+from workbench.formats.value_columns import FEATS, column_name, note_unknown_features, updated_cells
 
 _LOOK_AHEAD = 100
 _ROLES = ("index", "document", "sentence", "token", "tags", "kept")
@@ -37,6 +38,8 @@ _ROLES = ("index", "document", "sentence", "token", "tags", "kept")
 
 @dataclass(frozen=True, slots=True)
 class _Field:
+    """A column to be written. A text layer's has the role `kept`, as it had when imported."""
+
     role: str
     name: str
     layer: LayerSpec | None = None
@@ -77,7 +80,7 @@ def write(export: Export) -> Iterator[str | bytes]:
         return
     if suffix == ".csv" and shape.get("bom", True):
         yield "\ufeff"  # Without it Excel takes the file for a legacy code page.
-    yield from _lines(rows, separator)
+    yield from _lines(rows, separator, export.notes)
 
 
 def _plans(
@@ -89,18 +92,19 @@ def _plans(
     if spreadsheet:
         several = sum(isinstance(item, Document) for item in first) > 1
         plain[:0] = [_Field("document", "document")] * several + [_Field("sentence", "sentence")]
+    main = next((layer for layer in layers if layer.kind is not TEXT), None)
     choices = [(plain, spreadsheet)]
     if imported and (had_header or not spreadsheet or any(c.role == "kept" for c in imported)):
         choices.insert(0, (imported, had_header or spreadsheet))
     for columns, header in choices:
-        named = [(i, c) for i, c in enumerate(columns) if c.layer and c.layer != layers[0]]
+        named = [(i, c) for i, c in enumerate(columns) if c.layer not in (None, main, FEATS)]
         if not header and all(column.name == default_name(i) for i, column in named):
             yield _Plan(tuple(columns), False, separator)
         yield _Plan(tuple(_with_telling_name(c, columns) for c in columns), True, separator)
     # A reader takes the column named "tags" for the main one, so no other may have that name.
     spare = unused_name(MAIN_LAYER, [layer.name for layer in layers])
     last = [replace(c, name=spare) if c.name.casefold() == MAIN_LAYER else c for c in plain]
-    last = [replace(c, name=MAIN_LAYER) if c.layer and c.layer == layers[0] else c for c in last]
+    last = [replace(c, name=MAIN_LAYER) if c.layer and c.layer == main else c for c in last]
     yield _Plan(tuple(_with_telling_name(c, last) for c in last), True, separator)
 
 
@@ -118,14 +122,14 @@ def _imported(item: Item) -> dict[str, Any]:
     """What the reader recorded of a document's table."""
     if not isinstance(item, Document) or item.source is None or item.source.format != FORMAT:
         return {}
-    try:
-        return dict(json.loads(item.source.data))
-    except (ValueError, TypeError, RecursionError):
-        return {}
+    return document_data(item)
 
 
 def _tag_columns(layers: Sequence[LayerSpec]) -> list[_Field]:
-    return [_Field("tags", layer.name, layer) for layer in (*layers[1:], *layers[:1])]
+    """Text, then tags, with the main layer last."""
+    tags = [layer for layer in layers if layer.kind is not TEXT]
+    texts = [_Field("kept", column_name(layer), layer) for layer in layers if layer.kind is TEXT]
+    return texts + [_Field("tags", layer.name, layer) for layer in (*tags[1:], *tags[:1])]
 
 
 def _imported_columns(
@@ -139,8 +143,17 @@ def _imported_columns(
         return [], False
     if sum(column.role == "token" for column in columns) != 1:
         return [], False
-    tags, header = _tag_columns(layers), bool(data.get("header"))
+    matched = kept_column_layers(layers, first, FORMAT)
+    columns = [replace(c, layer=matched.get(c.name)) if c.role == "kept" else c for c in columns]
+    layers = [layer for layer in layers if layer not in [column.layer for column in columns]]
+    header = bool(data.get("header"))
     slots = [i for i, column in enumerate(columns) if column.role == "tags"]
+    slots.sort(key=lambda slot: slot == data.get("main"))
+    if len(slots) == len(layers):
+        tags = [_Field("tags", column_name(layer), layer) for layer in (*layers[1:], *layers[:1])]
+    else:
+        tags = [column for column in _tag_columns(layers) if column.role == "tags"]
+        columns += [column for column in _tag_columns(layers) if column.role == "kept"]
     if len(slots) != len(tags):
         return [column for column in columns if column.role != "tags"] + tags, header
     for slot, column in zip(slots, tags, strict=True):
@@ -152,7 +165,7 @@ def _imported_columns(
 def _reads_back(plan: _Plan, first: Sequence[Item], export: Export) -> bool:
     """Whether a reader that is told nothing finds the tokens and tags where they were put."""
     rows = _rows(plan, replace(export, items=iter(first), notes=Notes()))
-    lines = islice(_lines(rows, plan.separator), SAMPLE_ROWS)
+    lines = islice(_lines(rows, plan.separator, Notes()), SAMPLE_ROWS)
     file = InputFile(io.BytesIO("".join(lines).encode(errors="replace")), "utf-8")
     try:
         contents = read(file, ReadOptions())
@@ -160,12 +173,13 @@ def _reads_back(plan: _Plan, first: Sequence[Item], export: Export) -> bool:
         return False
     places = {column.role: number for number, column in enumerate(plan.columns, 1)}
     found, kept = contents.options, sum(column.role == "kept" for column in plan.columns)
+    tag_layers = sum(x.kind is not TEXT or x.name == MAIN_LAYER for x in contents.layers)
     return (
         (found.token_column, found.tag_column) == (places["token"], places.get("tags"))
         and found.sentence_column == places.get("sentence", 0)
         and found.header == plan.header
         and (found.separator == plan.separator or len(plan.columns) == 1)
-        and 0 <= len(contents.layers) - len(export.layers) <= kept
+        and 0 <= tag_layers - sum(column.role == "tags" for column in plan.columns) <= kept
         and not any("title" in note for note in file.notes.as_list())
     )
 
@@ -176,6 +190,7 @@ def _rows(plan: _Plan, export: Export) -> Iterator[Sequence[str]]:
     reserved = SPACING if plan.separator == "space" else BREAKS
     notes, scheme = export.notes, export.options.scheme
     gaps = "sentence" not in roles if plan.gaps is None else plan.gaps
+    first_tags = next((layer.name for layer in export.layers if layer.kind is TAGS), "")
     if plan.header:
         names = [reserved.replaced(column.name) for column in plan.columns]
         if export.options.same_shape:
@@ -183,17 +198,21 @@ def _rows(plan: _Plan, export: Export) -> Iterator[Sequence[str]]:
         yield names
     document, opens, last_id, count = "", False, "", 0
     marker: list[str] = []
+    were_read = False
     for item in export.items:
         if isinstance(item, Document):
             name = one_line(item.name).strip() or "document"
             document, opens = f"{name} (2)" if name == document else name, count > 0
-            marker = _marker(item, plan)
+            marker, were_read = (
+                _marker(item, plan),
+                bool(layer_names(item)) or export.options.same_shape,
+            )
             continue
         count += 1
         kept = SourceData.of(item, FORMAT)
         if marker:
             yield from (marker, [])
-        elif opens and "document" not in roles and not any(map(NEWDOC.match, kept.before)):
+        elif opens and "document" not in roles and not any(map(NEW_DOCUMENT.match, kept.before)):
             notes.minor("Documents are marked with -DOCSTART-, without their names")
             by_role = {"token": "-DOCSTART-", "tags": "O"}
             yield [by_role.get(column.role, "_") for column in plan.columns]
@@ -208,7 +227,16 @@ def _rows(plan: _Plan, export: Export) -> Iterator[Sequence[str]]:
         for column in plan.columns:
             if column.layer:
                 tags = in_scheme(item.tags_on(column.layer.name), column.layer, scheme)
-                columns.append(reserved.tags(tags, notes))
+                if column.role == "kept" and (old := kept.columns.pop(column.name, None)):
+                    old = updated_cells(column.layer, old, tags, item.tokens, clear=were_read)
+                    tags = (
+                        tuple(cell or None for cell in old)
+                        if plan.separator == "space"
+                        else tuple(old)
+                    )
+                columns.append(reserved.tags(tags, notes, column.layer.kind))
+                if column.layer.kind is FEATURES:
+                    note_unknown_features(tags, columns[-1], item.tags_on(first_tags), notes)
             elif column.role == "index":
                 numbers = [str(number) for number in range(1, len(item.tokens) + 1)]
                 columns.append(kept.columns.pop(column.name, numbers))
@@ -248,7 +276,7 @@ def _tokens(tokens: Sequence[str], reserved: Reserved, notes: Notes) -> list[str
     return cells
 
 
-def _lines(rows: Iterator[Sequence[str]], separator: str) -> Iterator[str]:
+def _lines(rows: Iterator[Sequence[str]], separator: str, notes: Notes) -> Iterator[str]:
     mark = SEPARATOR_MARKS[separator]
     needs_quotes = re.compile(f'["{mark}]')
     is_csv = mark in CSV_MARKS
@@ -259,7 +287,12 @@ def _lines(rows: Iterator[Sequence[str]], separator: str) -> Iterator[str]:
                 yield row + "\n"
                 continue
             row = [row]
-        if is_csv:
+        if is_csv and (guarded := next(filter(FORMULA.match, row), None)):
+            remark = (
+                "A cell that starts with =, +, - or @ got an apostrophe, so that a spreadsheet "
+                "won't compute it. Programs such as pandas keep it: give them .tsv or .xlsx"
+            )
+            notes.add(remark, quoted(guarded))
             row = [f"'{cell}" if FORMULA.match(cell) else cell for cell in row]
         line = mark.join(row)
         if quoting is None and has_quoted_cell(line, mark):

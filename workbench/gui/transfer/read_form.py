@@ -23,6 +23,10 @@ _CHOICES: dict[str, tuple[str, Mapping[Any, str]]] = {
     "token_column": ("Tokens in", _COLUMNS),
     "tag_column": ("Tags in", _COLUMNS),
     "sentence_column": ("Sentence ids in", {0: "No column", **_COLUMNS}),
+    "split_sentences": (
+        "Sentences end",
+        {False: "As the file marks them", True: "At each full stop"},
+    ),
     "scheme": ("Tags are", offered.SCHEMES),
     "offsets": ("Offsets count", offered.OFFSETS),
 }

@@ -1,0 +1,88 @@
+"""Choosing the main layer among a table's columns of tags: the last one that is plausible."""
+
+import re
+from collections.abc import Sequence
+
+from workbench.corpus.spans import OUTSIDE
+from workbench.formats.schemes import guess_scheme
+from workbench.formats.tables.column_contents import FILLERS
+
+_CHUNKS = {"NP", "VP", "PP", "NC", "VC"}
+_NESTED_NAME = re.compile(r"(?i)nest|inner|embedded|(?<![a-z])meto(?![a-z])|fine-comp")
+_LINK = re.compile(r"Q[0-9]+|NIL|--NME--|https?://\S+|/m/\w+")
+_MARKS = {"yes", "no", "y", "n", "space", "nospace", "newline", "true", "false", "0", "1"}
+_NEARLY_ALL = 0.9  # Annotators' slips leave a few nested spans outside any other.
+_FEWEST_ROWS = 4  # In fewer, any column may happen to have one value.
+
+
+def main_column(
+    tags: Sequence[int],
+    columns: Sequence[list[str]],
+    names: Sequence[str],
+    sentences: Sequence[int],
+    token: int,
+) -> tuple[int, str]:
+    """The column, and why it isn't the last if it isn't. `sentences` numbers each row's."""
+    spans = [i for i in tags if _has_spans(columns[i])]
+    if all(i < token for i in tags) and spans and not names[token]:
+        return spans[-1], ""  # The table is in reverse, with the tokens last.
+    doubts = {i: _doubt(i, spans, columns, names[i], sentences) for i in tags}
+    plausible = [i for i in tags if not doubts[i]]
+    if not plausible:
+        plausible = [i for i in tags if not FILLERS.issuperset(columns[i])] or [tags[-1]]
+    # HIPE's files have six columns of entities, and its task is this one.
+    main = next((i for i in plausible if names[i] == "NE-COARSE-LIT"), plausible[-1])
+    return main, "" if main == tags[-1] else doubts[tags[-1]]
+
+
+def _doubt(
+    index: int,
+    spans: Sequence[int],
+    columns: Sequence[list[str]],
+    name: str,
+    sentences: Sequence[int],
+) -> str:
+    column = columns[index]
+    values = set(column) - FILLERS
+    if not values:
+        return "is empty"
+    if guess_scheme([list(values)]) != "none":
+        outer = [i for i in spans if i < index and not _are_chunks(columns[i])]
+        if outer and (
+            _NESTED_NAME.search(name) or any(_lies_within(column, columns[i]) for i in outer)
+        ):
+            return "has no spans" if values == {OUTSIDE} else "has spans inside those of another"
+        return ""  # With nothing but O it is still the column that other files of the corpus fill.
+    if all(map(_LINK.fullmatch, values - {OUTSIDE})):
+        return "has links to a knowledge base"
+    filled = [
+        (number, cell) for number, cell in zip(sentences, column, strict=True) if cell in values
+    ]
+    if len(filled) >= _FEWEST_ROWS and len(filled) * 2 > len(column):
+        if len(values) == 1:
+            return "has one value throughout"
+        count = len({number for number, _ in filled})
+        if len(set(filled)) == count and len(filled) >= 2 * count:
+            return "has one value for each sentence"
+    if "spac" in name.casefold() and {value.casefold() for value in values} <= _MARKS:
+        return "marks spacing"
+    return ""
+
+
+def _has_spans(column: Sequence[str]) -> bool:
+    values = set(column) - FILLERS - {OUTSIDE}
+    return guess_scheme([list(values)]) != "none"
+
+
+def _are_chunks(column: Sequence[str]) -> bool:
+    """Entities lie within noun phrases, and are the main layer all the same."""
+    return not _CHUNKS.isdisjoint(cell[2:] for cell in column)
+
+
+def _lies_within(inner: Sequence[str], outer: Sequence[str]) -> bool:
+    blank = {OUTSIDE, *FILLERS}
+    covered = [
+        cell not in blank for mine, cell in zip(inner, outer, strict=True) if mine not in blank
+    ]
+    fewer = len(covered) < sum(cell not in blank for cell in outer)
+    return fewer and sum(covered) >= len(covered) * _NEARLY_ALL
