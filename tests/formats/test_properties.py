@@ -11,7 +11,6 @@ from hypothesis import strategies as st
 
 from tests.formats.files import SPAN_LAYER, WORDS, corpus, read
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.kinds import TAGS
 from workbench.corpus.sentences import Document, Sentence
 from workbench.corpus.spans import well_formed
 from workbench.formats.options import FORMATS, WriteOptions
@@ -133,7 +132,7 @@ def check_values(result):
         for layer in result.layers:
             tags = sentence.tags_on(layer.name)
             assert len(tags) == len(sentence.tokens)
-            assert layer.kind is TAGS or well_formed(tags) == tags
+            assert layer.kind.well_formed(tags) == tags
 
 
 @pytest.mark.parametrize("name", TARGETS)

@@ -75,7 +75,9 @@ def _is_title(rows: Sequence[TableRow], at: int, width: int, spaced: bool) -> bo
     below = [cells for _, cells, _ in rows[at + 1 :]]
     tags = {row[-1] for row in below if len(row) == width}
     if spaced and len(cells) > 1:
-        return len(cells) != width and cells[-1] not in tags
+        return (
+            len(cells) != width and cells[-1] not in tags and not any(map(is_span_tag, cells[1:]))
+        )
     if len(cells) > 1 or (width > 1 and cells[0].rpartition(" ")[2] in tags):
         return False
     set_apart = rows[at + 1][0] > line + 1 and width > 1

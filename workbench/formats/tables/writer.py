@@ -172,6 +172,10 @@ def _reads_back(plan: _Plan, first: Sequence[Item], export: Export) -> bool:
     except WorkbenchError:
         return False
     places = {column.role: number for number, column in enumerate(plan.columns, 1)}
+    main = next((layer for layer in export.layers if layer.kind is not TEXT), None)
+    for number, column in enumerate(plan.columns, 1):
+        if column.role == "tags" and column.layer == main:
+            places["tags"] = number
     found, kept = contents.options, sum(column.role == "kept" for column in plan.columns)
     tag_layers = sum(x.kind is not TEXT or x.name == MAIN_LAYER for x in contents.layers)
     return (
