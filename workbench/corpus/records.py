@@ -76,7 +76,7 @@ class Annotated:
     tokens: Tokens
     gold: Tags
     suggested: Tags
-    """`None` where the token is gold, or no model has seen it."""
+    """`None` where no model has seen the token, or it is gold and no span is suggested inside."""
     confidence: tuple[float, ...]
     """The marginal of each suggestion; 0 where there is none."""
     document_id: int = 0
@@ -92,9 +92,9 @@ class Annotated:
 
     @property
     def shown(self) -> Tags:
-        """Gold where there is gold, and the suggestion elsewhere."""
+        """The suggestion where there is one, and the gold elsewhere."""
         pairs = zip(self.gold, self.suggested, strict=True)
-        return tuple(suggestion if gold is None else gold for gold, suggestion in pairs)
+        return tuple(suggestion or gold for gold, suggestion in pairs)
 
     @property
     def as_earlier(self) -> LayerValues:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 Tokens = tuple[str, ...]
 
 Tags = tuple[str | None, ...]
-"""One entry a token. `None` is unknown. On a span layer the others are valid IOB2."""
+"""One entry a token. `None` is unknown. `corpus.spans` says what a span layer's are."""
 
 NO_TAG = "(no tag)"
 """Stands for the prediction of a model that offers nothing. It is scored as wrong."""

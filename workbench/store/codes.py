@@ -1,15 +1,18 @@
 """Tags as the numbers that the file holds, so that renaming a tag rewrites one row.
 
 0 is unknown and 1 is outside any span. Otherwise a code is twice the tag's id, plus 1 on a token
-that continues a span. Where values aren't tags, the file holds the strings themselves, and 0.
+that continues a span. A token in nested spans has a string of its codes, with spaces between.
+Where values aren't tags, the file holds the strings themselves, and 0.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import takewhile
 from typing import Any
 
 from workbench.corpus.kinds import LayerKind
 from workbench.corpus.records import Tag
 from workbench.corpus.sentences import Tags
+from workbench.corpus.spans import LEVEL
 
 CERTAIN = 10_000
 """A probability of 1, as the file holds confidences."""
@@ -53,10 +56,20 @@ class Codes:
     def encode(self, tags: Iterable[str | None]) -> list[Any]:
         if not self.kind.values_are_tags:
             return [tag or 0 for tag in tags]
-        return list(map(self._code.__getitem__, tags))
+        return [self._code[tag] if tag in self._code else self._stack(tag) for tag in tags]
 
-    def decode(self, codes: Iterable[int | str]) -> Tags:
+    def decode(self, codes: Sequence[int | str]) -> Tags:
         """A tag that has been deleted reads as unknown."""
         if not self.kind.values_are_tags:
             return tuple([code if isinstance(code, str) else None for code in codes])
-        return tuple(map(self._tag.get, codes))
+        if self.kind.per_token or str not in map(type, codes):
+            return tuple(map(self._tag.get, codes))
+        return tuple([self._unstack(c) if isinstance(c, str) else self._tag.get(c) for c in codes])
+
+    def _stack(self, value: str | None) -> str:
+        return " ".join(str(self._code[tag]) for tag in str(value).split(LEVEL))
+
+    def _unstack(self, codes: str) -> str | None:
+        """Down to the first level whose tag has been deleted."""
+        tags = (self._tag.get(int(code)) if code.isdecimal() else None for code in codes.split())
+        return LEVEL.join(filter(None, takewhile(bool, tags))) or None

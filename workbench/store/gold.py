@@ -104,16 +104,15 @@ class Gold:
         """Gold tokens by tag, feature or text. On a span layer, spans by type."""
         kind, counts = layer.kind, Counter[str]()
         for value, count in self._value_counts(layer, progress or Progress()).items():
-            if value is not None and not kind.continues(value):
-                for name in kind.entries(value) if kind.has_tagset else (value,):
-                    counts[name] += count
+            for name in kind.counted(value) if value else ():
+                counts[name] += count
         return counts
 
     def _value_counts(self, layer: Layer, progress: Progress) -> Counter[str | None]:
         counts = Counter[str | None]()
         codes = func.trim(schema.gold.c.codes, "[]")
         for ids in self._batches(layer, progress, "Counting tags"):
-            if not layer.kind.values_are_tags:
+            if not (layer.kind.values_are_tags and layer.kind.per_token):
                 counts.update(chain.from_iterable(self.read(layer, ids).values()))
                 continue
             with self._database.lock:

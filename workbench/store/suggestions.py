@@ -97,7 +97,8 @@ class Suggestions:
         layer: Layer, proposal: Proposal, codes: Codes, model_id: int, basis: int
     ) -> tuple[int, int, int, int, int, str, str]:
         gold = proposal.seen.gold
-        tags = [tag if g is None else None for g, tag in zip(gold, proposal.tags, strict=True)]
-        sure = [p if g is None else CERTAIN for g, p in zip(gold, proposal.confidence, strict=True)]
+        tags = layer.kind.suggestions(gold, proposal.tags)
+        rows = zip(gold, tags, proposal.confidence, strict=True)
+        sure = [p if old is None or new is not None else CERTAIN for old, new, p in rows]
         encoded = to_json(codes.encode(tags))
         return proposal.seen.id, layer.id, model_id, basis, min(sure), encoded, to_json(sure)

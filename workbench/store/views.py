@@ -141,8 +141,7 @@ class Views:
         suggested: tuple[str | None, ...] = unknown
         confidence = (0.0,) * len(tokens)
         if suggested_codes and None in gold:
-            pairs = zip(gold, codes.decode(load(suggested_codes)), strict=True)
-            suggested = codes.kind.well_formed([t if known is None else None for known, t in pairs])
+            suggested = codes.kind.suggestions(gold, codes.decode(load(suggested_codes)))
             sure = zip(suggested, load(sureness), strict=True)
             confidence = tuple([0.0 if tag is None else p / CERTAIN for tag, p in sure])
         marks = (Split(split) if split else None, bool(flagged), note or "")

@@ -6,6 +6,7 @@ from workbench.corpus.errors import Cancelled, WorkbenchError
 from workbench.corpus.kinds import SPANS
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated, Place, Tag
+from workbench.corpus.spans import CrossingSpans, Span, to_spans
 from workbench.store.opening import open_project
 
 
@@ -103,10 +104,24 @@ def test_a_suggested_span_that_is_turned_down_becomes_outside(project):
     assert written(project, layer, id_) == "in May/O Ada"
 
 
-def test_a_span_replaces_one_that_it_cuts_into(project):
+def test_a_span_that_would_cross_another_is_refused(project):
     layer, id_ = spans(project, "New/B-LOC York/I-LOC Ada")
-    annotate.set_tag(project, layer, seen(project, layer, id_), 1, 3, "PER")
-    assert written(project, layer, id_) == "New York/B-PER Ada/I-PER"
+    with pytest.raises(CrossingSpans, match="cross a span of LOC"):
+        annotate.set_tag(project, layer, seen(project, layer, id_), 1, 3, "PER")
+    assert written(project, layer, id_) == "New/B-LOC York/I-LOC Ada"
+
+
+def test_nested_spans_are_stored_counted_renamed_and_outlive_the_span_around_them(project):
+    layer, id_ = spans(project, "Bank of Spain opens")
+    for start, end, tag in ((2, 3, "LOC"), (0, 3, "ORG")):
+        annotate.set_tag(project, layer, seen(project, layer, id_), start, end, tag)
+    annotate.change_span(project, layer, seen(project, layer, id_), None, Span(2, 3, "GPE"))
+    tagsets.change_tag(project, layer, "GPE", Tag("LAND"))
+    inner = [Span(2, 3, "LOC"), Span(2, 3, "LAND")]
+    assert to_spans(seen(project, layer, id_).gold) == [Span(0, 3, "ORG"), *inner]
+    assert project.gold.counts(layer)["LAND"] == project.gold.counts(layer)["ORG"] == 1
+    tagsets.delete_tags(project, layer, ["ORG"], Progress())
+    assert to_spans(seen(project, layer, id_).gold) == inner
 
 
 def test_retagging_many_places_is_one_undo_step(project):

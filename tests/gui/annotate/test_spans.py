@@ -2,6 +2,8 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from workbench.corpus.spans import LEVEL
+
 
 @pytest.fixture(autouse=True)
 def on_names(user):
@@ -55,7 +57,7 @@ def test_a_tag_inside_a_span_changes_all_of_it_unless_one_token_is_selected(user
     assert gold(14).startswith("B-ORG I-ORG _")
     user.press("Home", "Shift+Right", "Shift+Left")
     user.type("per\n")
-    assert gold(14).startswith("B-PER _ _")
+    assert gold(14).startswith(f"B-ORG{LEVEL}B-PER I-ORG _")
 
 
 def test_marking_a_name_moves_no_text(user, canvas):

@@ -8,14 +8,17 @@ decoded again around the new gold, on its own layer and on those that read it.
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 
 from workbench.actions.editing.tagsets import tag_for
 from workbench.actions.modelling.models import LoadedModels
 from workbench.actions.modelling.retag import redecode, redecode_within
+from workbench.corpus import span_edits
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated, Layer, Place
 from workbench.corpus.sentences import Tags
+from workbench.corpus.spans import CrossingSpans, Span
 from workbench.corpus.wording import counted, quoted
 from workbench.store.database import BATCH, batches
 from workbench.store.history import Change
@@ -40,6 +43,29 @@ def set_tag(
         return layer.kind.tagged(gold, start, end, tag)
 
     return _edit(project, [layer], seen, title, start, changed, models)
+
+
+def change_span(
+    project: Project,
+    layer: Layer,
+    seen: Annotated,
+    old: Span | None,
+    new: Span | None,
+    models: LoadedModels = None,
+) -> Change:
+    """Add, retype, resize or remove one gold or suggested span. Raises `CrossingSpans`."""
+    new = new and replace(new, tag=tag_for(project, layer, new.tag))
+    span = new or old
+    if span is None:
+        raise ValueError("there is no span to change")
+    words = quoted_words(seen, span.start, span.end)
+    title = f"Tag {words} as {span.tag}" if new else f"Remove {span.tag} from {words}"
+    offered = _still_offered(project, {layer: seen})[layer]
+
+    def changed(layer: Layer, gold: Tags) -> Tags:
+        return span_edits.changed(gold, offered, old, new)
+
+    return _edit(project, [layer], seen, title, span.start, changed, models)
 
 
 def accept(
@@ -142,7 +168,12 @@ def tag_ranges(
                     if tag is None:
                         tags = layer.kind.cleared(tags, (), start, end)
                     else:
-                        tags = layer.kind.tagged(tags, start, end, tag)
+                        try:
+                            tags = layer.kind.tagged(tags, start, end, tag)
+                        except CrossingSpans as error:
+                            number = (found_in.index(id_) or 0) + 1
+                            message = f"Nothing was tagged. In sentence {number:,}: {error}"
+                            raise WorkbenchError(message) from None
                 gold[id_] = tags
             project.gold.write(edit, layer, gold)
     return redecode(project, models, edit.change)

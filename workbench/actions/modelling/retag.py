@@ -37,7 +37,11 @@ def with_suggestions(
     result = []
     for proposal in proposals:
         gold = proposal.seen.gold
-        tags = tuple(t if g is None else None for g, t in zip(gold, proposal.tags, strict=True))
+        tags = (
+            model.layer.kind.suggestions(gold, proposal.tags)
+            if None in gold
+            else (None,) * len(gold)
+        )
         pairs = zip(tags, proposal.confidence, strict=True)
         confidence = tuple(0.0 if tag is None else p / CERTAIN for tag, p in pairs)
         result.append(replace(proposal.seen, suggested=tags, confidence=confidence))

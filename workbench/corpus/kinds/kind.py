@@ -64,6 +64,10 @@ class LayerKind:
         """The entries of the tagset that a value needs."""
         return () if value == self.outside else (self.label(value),)
 
+    def counted(self, value: str) -> tuple[str, ...]:
+        """The labels of which a value is one use."""
+        return self.entries(value) if self.has_tagset else (value,)
+
     def attributes(self, value: str) -> Mapping[str, str]:
         """The parts of a value that are also scored one by one, each by its name."""
         return {}
@@ -81,6 +85,12 @@ class LayerKind:
     def well_formed(self, values: Sequence[str | None]) -> Tags:
         """The values, as a project holds them: in one spelling, continuing only what is there."""
         return tuple(values)
+
+    def suggestions(self, gold: Tags, proposed: Sequence[str | None]) -> Tags:
+        """The proposed values that add to the gold, and `None` for the others."""
+        return tuple(
+            [new if old is None else None for old, new in zip(gold, proposed, strict=True)]
+        )
 
     def renaming(self, labels: Mapping[str, str | None]) -> dict[str | None, str | None]:
         """The new value for each old one, when labels are renamed or, by `None`, deleted."""

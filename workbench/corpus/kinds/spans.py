@@ -1,14 +1,27 @@
-"""Layers of spans, such as named entities. Their values are IOB2, and their labels are types.
+"""Layers of spans, such as named entities, which may nest. Their labels are the spans' types.
 
-A finished sentence stays finished: the tokens that a span gives up become outside, where in any
-other sentence they become unknown.
+`corpus.spans` says what their values are.
 """
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
+from workbench.corpus import span_edits
 from workbench.corpus.kinds.kind import LayerKind, Outcomes, TokenMatch
 from workbench.corpus.sentences import Tags, Tokens
-from workbench.corpus.spans import OUTSIDE, Span, overwrite, span_tags, to_spans, well_formed
+from workbench.corpus.span_edits import extends, touched, with_spans
+from workbench.corpus.spans import (
+    LEVEL,
+    NOTHING_INSIDE,
+    OUTSIDE,
+    Span,
+    from_spans,
+    is_flat,
+    outermost,
+    overwrite,
+    span_type,
+    to_spans,
+    well_formed,
+)
 from workbench.corpus.wording import quoted
 
 
@@ -24,19 +37,39 @@ class Spans(LayerKind):
         return OUTSIDE
 
     def label(self, value: str) -> str:
+        """Where spans nest, the types from the outside in."""
+        if LEVEL in value:
+            return " › ".join(self.entries(value))
         return value[2:] or OUTSIDE
+
+    def entries(self, value: str) -> tuple[str, ...]:
+        return tuple(filter(None, map(span_type, value.split(LEVEL))))
+
+    def counted(self, value: str) -> tuple[str, ...]:
+        return tuple(tag[2:] for tag in value.split(LEVEL) if tag[:2] == "B-")
 
     def values_of(self, label: str) -> tuple[str, ...]:
         return f"B-{label}", f"I-{label}"
 
     def is_valid(self, value: str) -> bool:
-        return value == OUTSIDE or (len(value) > 2 and value[:2] in ("B-", "I-"))
+        tags = value.removesuffix(NOTHING_INSIDE).split(LEVEL)
+        return value == OUTSIDE or all(len(tag) > 2 and tag[:2] in ("B-", "I-") for tag in tags)
 
     def continues(self, value: str) -> bool:
         return value[:2] == "I-"
 
     def well_formed(self, values: Sequence[str | None]) -> Tags:
         return well_formed(values)
+
+    def suggestions(self, gold: Tags, proposed: Sequence[str | None]) -> Tags:
+        """Spans are also suggested inside gold ones, until the sentence is finished."""
+        pairs = list(zip(gold, proposed, strict=True))
+        if is_flat(proposed):
+            return well_formed([new if old is None else None for old, new in pairs])
+        shown = well_formed([new if extends(new, old) else old for old, new in pairs])
+        return tuple(
+            [new if extends(new, old) else None for old, new in zip(gold, shown, strict=True)]
+        )
 
     def spoken(self, value: str, rival: str | None = None) -> str:
         label = self.label(value)
@@ -49,39 +82,50 @@ class Spans(LayerKind):
         return _as_finished_as(gold, overwrite(gold, start, values))
 
     def tagged(self, gold: Tags, start: int, end: int, label: str) -> Tags:
-        """With these tokens as one span, or as outside."""
-        values = [OUTSIDE] * (end - start) if label == OUTSIDE else span_tags(label, end - start)
-        return self.with_values(gold, start, values)
+        """With these tokens as outside, or as a span. Raises `CrossingSpans`.
+
+        A span that has just these tokens is given the new type. Of several, the outermost is.
+        """
+        if label == OUTSIDE:
+            gone = touched(gold, start, end)
+            left = with_spans(gold, [span for span in to_spans(gold) if span not in gone])
+            return well_formed([*left[:start], *[OUTSIDE] * (end - start), *left[end:]])
+        new, same = Span(start, end, label), _with_ends(gold, start, end)
+        return gold if new in same else span_edits.changed(gold, (), next(iter(same), None), new)
 
     def accepted(self, gold: Tags, suggested: Tags, start: int, end: int) -> Tags:
-        """A suggested span is taken whole."""
-        for span in _touched(suggested, start, end):
-            start, end = min(start, span.start), max(end, span.end)
-        return well_formed(super().accepted(gold, suggested, start, end))
+        return span_edits.accepted(gold, suggested, start, end)
 
     def finished(self, gold: Tags, suggested: Tags) -> Tags:
         return _rest_outside(super().finished(gold, suggested))
 
     def cleared(self, gold: Tags, suggested: Tags, start: int, end: int) -> Tags:
-        """A gold span is removed whole. A suggested one becomes outside, or it would come back."""
-        removed, refused = _touched(gold, start, end), _touched(suggested, start, end)
-        if not removed and not refused:
-            return super().cleared(gold, suggested, start, end)
-        result = list(gold)
-        for span in refused:
-            result[span.start : span.end] = _rest_outside(gold[span.start : span.end])
-        for span in removed:
-            result[span.start : span.end] = [None] * (span.end - span.start)
-        return _as_finished_as(gold, result)
+        """Without the innermost spans that these tokens are in, or the one that has just them.
+
+        A suggested span is marked as outside, or it would only come back.
+        """
+        shown = tuple(new or old for old, new in zip(gold, suggested or gold, strict=True))
+        spans = touched(shown, start, end)
+        if not spans:
+            return well_formed(super().cleared(gold, suggested, start, end))
+        around = [span for span in spans if span.holds(Span(start, end, ""))]
+        within = [span for span in spans if span not in around]
+        for span in _with_ends(shown, start, end)[-1:] or within[::-1] or around[-1:]:
+            gold = span_edits.changed(gold, suggested, span, None)
+        return gold
 
     def relabelled(self, gold: Tags, renaming: Mapping[str | None, str | None]) -> Tags:
-        return _as_finished_as(gold, super().relabelled(gold, renaming))
+        """The spans inside one that is removed stay."""
+        if is_flat(gold):
+            return _as_finished_as(gold, super().relabelled(gold, renaming))
+        types = ((s, span_type(renaming.get(f"B-{s.tag}", f"B-{s.tag}"))) for s in to_spans(gold))
+        return with_spans(gold, [Span(span.start, span.end, tag) for span, tag in types if tag])
 
     def model_tags(self, labels: Collection[str]) -> tuple[str, ...]:
         return (OUTSIDE, *super().model_tags(set(labels) - {OUTSIDE}))
 
     def known_around(self, gold: Tags, index: int) -> Tags:
-        """Without the whole span that the token is in."""
+        """Without the outermost span that the token is in, and all inside it."""
         return overwrite(gold, index, [None])
 
     def cannot_learn_from(self, gold: Iterable[Tags]) -> str | None:
@@ -101,7 +145,7 @@ class Spans(LayerKind):
 
     def differences(self, ours: Tags, theirs: Tags) -> list[range]:
         """Spans that overlap each other make one disagreement."""
-        differing = {tokens.start for tokens in super().differences(ours, theirs)}
+        differing = {tokens.start for tokens in super().differences(_plain(ours), _plain(theirs))}
         ranges: list[range] = []
         for span in sorted({*to_spans(ours), *to_spans(theirs)}) if differing else ():
             if ranges and span.start < ranges[-1].stop:
@@ -128,19 +172,27 @@ class Spans(LayerKind):
                 values |= dict.fromkeys(mine, theirs[other.start])
         starts = {other.start: mine.start for mine, other in matches}
         ends = {other.stop: mine.stop for mine, other in matches}
-        for span in to_spans(theirs):
-            if span.start in starts and span.end in ends:
-                start, end = starts[span.start], ends[span.end]
-                values.update(enumerate(span_tags(span.tag, end - start), start))
-        return values
+        spans = [
+            Span(starts[span.start], ends[span.end], span.tag)
+            for span in to_spans(theirs)
+            if span.start in starts and span.end in ends
+        ]
+        placed = from_spans(spans, [None] * max((span.end for span in spans), default=0))
+        return values | {index: value for index, value in enumerate(placed) if value}
 
 
-def _touched(values: Tags, start: int, end: int) -> list[Span]:
-    return [span for span in to_spans(values) if span.start < end and start < span.end]
+def _with_ends(values: Tags, start: int, end: int) -> list[Span]:
+    return [span for span in to_spans(values) if (span.start, span.end) == (start, end)]
+
+
+def _plain(values: Tags) -> Tags:
+    """In a form that depends only on which spans there are."""
+    return values if is_flat(values) else with_spans(outermost(values), sorted(to_spans(values)))
 
 
 def _rest_outside(values: Sequence[str | None]) -> Tags:
-    return tuple([OUTSIDE if value is None else value for value in values])
+    filled = [OUTSIDE if value is None else value for value in values]
+    return tuple([value.removesuffix(NOTHING_INSIDE) for value in filled])
 
 
 def _as_finished_as(before: Tags, after: Sequence[str | None]) -> Tags:
