@@ -14,7 +14,7 @@ from workbench.tagging.container import Container, damaged
 from workbench.tagging.features.word_classes import WordClasses
 from workbench.tagging.inference.decoding import Decoded
 from workbench.tagging.inputs import Inputs, Needs
-from workbench.tagging.model_kinds import MODEL_KINDS
+from workbench.tagging.model_kinds import MODEL_KINDS, model_title
 from workbench.tagging.settings import Settings
 from workbench.tagging.tagmap import Known
 
@@ -46,6 +46,10 @@ class Model(ABC):
     @property
     @abstractmethod
     def needs(self) -> Needs: ...
+
+    @property
+    def title(self) -> str:
+        return model_title(self.kind, self.settings)
 
     @property
     def classes(self) -> WordClasses | None:
@@ -117,7 +121,7 @@ class Model(ABC):
     def log_probability(self, inputs: Inputs, tags: Known | None = None) -> float:
         """Under an HMM, log P(tokens) by the forward algorithm, or log P(tokens, tags)."""
         raise WorkbenchError(
-            f"The {self.settings.describe()} models tags given the words, so it has no "
+            f"The {self.title} models tags given the words, so it has no "
             "probability for a sentence. Train an HMM."
         )
 

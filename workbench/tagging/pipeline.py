@@ -164,20 +164,22 @@ class _Run:
         }
 
     def inputs(self, stage: Stage) -> Inputs:
-        needs, layers = stage.model.needs, {}
+        needs, layers, confidence = stage.model.needs, {}, {}
         for needed in needs.layers:
             name, renaming = stage.reading(needed.name)
             if name in self._layers:
-                tags = self._layers[name].tags
+                tags, sure = self._layers[name]
                 if changes := needed.kind.renaming(renaming):
                     tags = [needed.kind.relabelled(tuple(values), changes) for values in tags]
                 layers[needed] = tags
+                if sure is not None:
+                    confidence[needed] = sure
         if needs.encoder is None or self._vectors_for is None:
-            return Inputs(self._sentences, layers)
+            return Inputs(self._sentences, layers, confidence=confidence)
         if needs.encoder not in self._vectors:
             self._vectors[needs.encoder] = self._vectors_for(needs.encoder)
         vectors = self._vectors[needs.encoder]
-        return Inputs(self._sentences, layers, vectors, needs.encoder)
+        return Inputs(self._sentences, layers, vectors, needs.encoder, confidence)
 
     def tag(self, stage: Stage) -> Tagged:
         known, read = self._known.get(stage.name), stage.name in self._read

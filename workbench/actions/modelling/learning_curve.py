@@ -15,6 +15,7 @@ from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated, Layer
 from workbench.corpus.wording import counted
 from workbench.store.project import Project
+from workbench.tagging.model_kinds import model_title
 from workbench.tagging.settings import Settings
 
 LEAST_GOLD = 10
@@ -109,7 +110,7 @@ def learning_curve(
     most = min(len(training) for training, _ in folds)
     sizes = [round(most / 2**n) for n in reversed(range(_POINTS)) if most / 2**n >= 2]
 
-    counts, done, name = [], 0, settings.describe()
+    counts, done, name = [], 0, model_title(layer.kind, settings)
     for size in sizes:
         parts = []
         for training, scored in folds:
@@ -121,7 +122,7 @@ def learning_curve(
             model = train(inputs, gold, layer.kind, settings, quiet, classes=classes).model
             unseen = held_out or learned.take(number[s.id] for s in scored)
             parts.append(score_counts(layer.kind, scored, predictions(model, unseen, quiet), quiet))
-            done, name = done + size, model.settings.describe()
+            done, name = done + size, model.title
         counts.append(np.concatenate(parts))
 
     scores = _resampled(np.stack(counts), progress)

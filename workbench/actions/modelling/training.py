@@ -36,6 +36,7 @@ from workbench.store.database import BATCH, Ids, batches
 from workbench.store.project import Project
 from workbench.tagging.hmm.tables import Tables
 from workbench.tagging.inputs import Inputs
+from workbench.tagging.model_kinds import model_title
 from workbench.tagging.settings import Settings
 
 if TYPE_CHECKING:
@@ -255,10 +256,11 @@ def _may_start_from(model: ProjectModel, layer: Layer, data: TrainingData, ids: 
 
 
 def _name(project: Project, layer: Layer, settings: Settings, automatic: bool) -> str:
+    title = model_title(layer.kind, settings)
     if automatic:
-        return f"{settings.describe()} (automatic)"
+        return f"{title} (automatic)"
     taken = {model.name for model in project.models.on(layer) if not model.automatic}
-    numbered = (f"{settings.describe()} {n}" for n in range(len(taken) + 1, 2 * len(taken) + 2))
+    numbered = (f"{title} {n}" for n in range(len(taken) + 1, 2 * len(taken) + 2))
     return next(name for name in numbered if name not in taken)
 
 

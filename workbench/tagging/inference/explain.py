@@ -52,7 +52,7 @@ def explain(
             "its place in the sentence and the gold tags around it."
         )
     terms = [
-        *_joined(_observed(decoder, inputs, best, other)),
+        *joined(_observed(decoder, inputs, best, other)),
         *_transitions(decoder, index, best, other),
         *_normalisers(decoder, tokens, scores, best, other),
     ]
@@ -105,15 +105,15 @@ def _observed(decoder: Decoder, inputs: Inputs, best: Ints, other: Ints) -> Iter
                 yield Term(text, *pair, i, key)
 
 
-def _joined(terms: Iterable[Term]) -> Iterable[Term]:
+def joined(terms: Iterable[Term]) -> Iterable[Term]:
     """Terms that read the same as one, such as a rare word's lack of each of its classes."""
-    joined: dict[tuple[str, int], Term] = {}
+    same: dict[tuple[str, int], Term] = {}
     for term in terms:
-        first = joined.setdefault((term.feature, term.index), term)
+        first = same.setdefault((term.feature, term.index), term)
         if first is not term:
             weights = first.weight + term.weight, first.against_weight + term.against_weight
-            joined[term.feature, term.index] = Term(term.feature, *weights, term.index, first.key)
-    return joined.values()
+            same[term.feature, term.index] = Term(term.feature, *weights, term.index, first.key)
+    return same.values()
 
 
 def _transitions(decoder: Decoder, index: int, best: Ints, other: Ints) -> Iterator[Term]:

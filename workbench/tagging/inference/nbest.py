@@ -14,7 +14,7 @@ from workbench.tagging.inputs import Inputs
 from workbench.tagging.kernels.trellis import Trellis
 from workbench.tagging.tagmap import Known
 
-_PATHS_A_SEQUENCE = 20
+PATHS_A_SEQUENCE = 20
 """After a merge several paths have the same names. This many are tried for each sequence."""
 
 
@@ -35,9 +35,9 @@ def best_sequences(
 
     everything = log_sum(masks)
     merged = len(tags.names) < int((tags.group >= 0).sum())
-    most = wanted * (_PATHS_A_SEQUENCE if merged else 1)
+    most = wanted * (PATHS_A_SEQUENCE if merged else 1)
     found: dict[tuple[str, ...], float] = {}
-    for path, score in islice(_paths(lattice, scores, trellis, most), most):
+    for path, score in islice(best_paths(lattice, scores, trellis, most), most):
         groups = tags.group[path]
         names = tuple(tags.names[k] for k in groups.tolist())
         if names not in found:
@@ -47,7 +47,7 @@ def best_sequences(
     return list(found.items())
 
 
-def _paths(
+def best_paths(
     lattice: Lattice, scores: Floats, trellis: Trellis, most: int
 ) -> Iterator[tuple[Ints, float]]:
     """Paths from the best down, out of Viterbi's whole trellis.

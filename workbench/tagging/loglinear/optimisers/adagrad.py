@@ -40,7 +40,7 @@ def adagrad(
         squares=row_squares,
         chain=tables[0] if tables else rows.dense[:0],
         chain_squares=table_squares[0] if tables else rows.dense[:0],
-        rates=np.array([_RATE * _relative_rate(slot) for slot in slots]),
+        rates=np.array([_RATE * relative_rate(slot) for slot in slots]),
         chain_rate=_CHAIN_RATE,
         vector_rate=_VECTOR_RATE,
         droppable=np.flatnonzero([slot.first.kind == "class" for slot in slots]),
@@ -73,7 +73,7 @@ def adagrad(
         before = loss
 
 
-def _relative_rate(slot: Slot) -> float:
+def relative_rate(slot: Slot) -> float:
     """A word's own spelling is trusted sooner than its classes or its distant neighbours."""
     kind = slot.first.kind
     if slot.column:
