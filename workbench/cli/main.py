@@ -12,7 +12,17 @@ from typing import NoReturn
 import click
 
 from workbench import __version__
-from workbench.cli import agree, evaluate, explain, projects, suspects, tag, train, transfer
+from workbench.cli import (
+    agree,
+    encoder,
+    evaluate,
+    explain,
+    projects,
+    suspects,
+    tag,
+    train,
+    transfer,
+)
 from workbench.cli.parameters import PATH
 from workbench.cli.terminal import warn
 from workbench.corpus.errors import WorkbenchError
@@ -63,6 +73,7 @@ def commands(context: click.Context) -> None:
 
     With no command, it opens the window, on PROJECT if one is given.
     """
+    context.call_on_close(encoder.warn_about_cache)
     if context.invoked_subcommand is None:
         context.invoke(window, path=None)
 
@@ -81,6 +92,7 @@ for command in (
     projects.info,
     transfer.export_model,
     projects.restore,
+    encoder.encoder,
 ):
     commands.add_command(command)
 

@@ -22,6 +22,7 @@ from sqlalchemy.exc import DBAPIError
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.store.fair_lock import FairLock
+from workbench.store.recent_edits import RecentEdits
 
 T = TypeVar("T")
 Ids = NDArray[np.int64]
@@ -63,6 +64,7 @@ class Database:
         self.lock = FairLock()
         """Held for each statement. Hold it around several reads that must agree."""
         self.closed = False
+        self.recent_edits = RecentEdits()
         self._writer: int | None = None
         self._busy_with = ""
         self._cache: dict[str, dict[object, Any]] = {}

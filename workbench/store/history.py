@@ -139,6 +139,7 @@ class _Swapper:
             self.database.outdate("tagsets", now=True)
         elif table is not schema.document:
             self._sentence_ids.update(key[0] for key in keys)
+            self.database.recent_edits.add([key[0] for key in keys])
         if table is schema.sentence:
             self.database.outdate("outline")
             self.database.sql("DELETE FROM suggestion WHERE sentence_id = ?", keys)

@@ -132,9 +132,8 @@ class VectorCache:
         with suppress(*_FAILURES), self._connected(_PATIENT_SECONDS) as connection:
             connection.execute("BEGIN IMMEDIATE")
             _make_room(connection, limit)
-            connection.executescript(
-                "COMMIT; PRAGMA incremental_vacuum; PRAGMA wal_checkpoint(TRUNCATE);"
-            )
+            connection.execute("COMMIT")
+            connection.executescript("PRAGMA incremental_vacuum; PRAGMA wal_checkpoint(TRUNCATE);")
         if self.size() > limit:
             self.clear()
 

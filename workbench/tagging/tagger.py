@@ -2,39 +2,78 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import chain
 from numbers import Integral
 from pathlib import Path
 from typing import Any
 
+from workbench.corpus.batching import by_tokens
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.explanations import Explanation
 from workbench.corpus.files import replacing
-from workbench.corpus.limits import MAX_SENTENCE_TOKENS, MAX_TOKEN_CHARACTERS
-from workbench.corpus.wording import quoted
+from workbench.corpus.progress import Progress
+from workbench.tagging.arguments import checked_sentences, checked_settings, checked_tags
+from workbench.tagging.arrays import Floats
+from workbench.tagging.encoder.identity import EncoderId
 from workbench.tagging.hmm.from_tables import hmm_from_tables
 from workbench.tagging.hmm.tables import Tables
 from workbench.tagging.inputs import Inputs
 from workbench.tagging.model import Model
 from workbench.tagging.model_file import load_model_file
+from workbench.tagging.pipeline import Pipeline, Stage
+
+# Vectors take far more memory than text, so only so many tokens' are held at a time.
+_ENCODED_AT_ONCE = 20_000
 
 
 class Tagger:
-    """Tags sentences that are already split into tokens. Make one with `load` or `from_tables`.
+    """Tags sentences that are split into tokens. Make one with `load`, `train` or `from_tables`.
 
-    It never changes, so threads can share it, and it can be sent to worker processes. Bad input
-    raises `WorkbenchError`.
+    It never changes, so threads can share it, and it can be sent to worker processes. If it has an
+    encoder, each process loads that once, when it first tags. Bad input raises `WorkbenchError`.
     """
 
-    def __init__(self, model: Model) -> None:
-        if not isinstance(model, Model):
-            raise WorkbenchError("Make a Tagger with Tagger.load(path) or Tagger.from_tables.")
-        self._model = model
+    def __init__(self, model: Model | Pipeline) -> None:
+        if not isinstance(model, Model | Pipeline):
+            raise WorkbenchError(
+                "Make a Tagger with Tagger.load(path), Tagger.train or Tagger.from_tables."
+            )
+        self._pipeline = Pipeline([Stage("", model)]) if isinstance(model, Model) else model
+        self._model = self._pipeline.last.model
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> "Tagger":
         """Read an exported `.tagger` file. No code in the file is run."""
-        return cls(load_model_file(Path(path)).last.model)
+        return cls(load_model_file(Path(path)))
+
+    @classmethod
+    def train(
+        cls,
+        sentences: Iterable[Sequence[str]],
+        tags: Iterable[Sequence[str | None]],
+        **settings: Any,
+    ) -> "Tagger":
+        """Learn from sentences and their tags, of which `None` is unknown.
+
+        Tags that are all `O`, `B-…` or `I-…` are spans. Settings are those of `workbench train`,
+        such as `model="memm"` or `l2=0.5`. Naming an `encoder` consents to its download.
+        """
+        from workbench.tagging.encoder.download import fetch
+        from workbench.tagging.features.clustering import learn_classes
+        from workbench.tagging.training import needs_classes, train
+
+        chosen, progress = checked_settings(settings), Progress()
+        if chosen.tables:
+            return cls(hmm_from_tables(chosen.tables))
+        inputs = Inputs(checked_sentences(sentences))
+        kind, known = checked_tags(tags, inputs.sentences)
+        # Word classes also learn from sentences that have no tags.
+        classes = learn_classes(inputs.sentences, progress) if needs_classes(chosen) else None
+        if chosen.encoder is not None:
+            encoder = fetch(chosen.encoder, progress)
+            tagged = inputs.take(k for k, row in enumerate(known) if any(row)).sentences
+            known = list(filter(any, known))
+            inputs = Inputs(tagged, vectors=_vectors(encoder, tagged), encoder=encoder)
+        return cls(train(inputs, known, kind, chosen, progress, classes=classes).model)
 
     @classmethod
     def from_tables(
@@ -52,7 +91,7 @@ class Tagger:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         with replacing(Path(path)) as stream:
-            stream.write(self._model.to_bytes())
+            stream.write(self._pipeline.to_bytes())
 
     @property
     def tags(self) -> tuple[str, ...]:
@@ -65,62 +104,45 @@ class Tagger:
 
     def tag_batch(self, sentences: Iterable[Sequence[str]]) -> list[list[str]]:
         """The same for many sentences, several times quicker than one by one."""
-        if isinstance(sentences, str | bytes) or not isinstance(sentences, Iterable):
-            raise WorkbenchError('Give a list of sentences, such as [["Dogs", "bark"]].')
-        return list(map(list, self._model.tag(Inputs(_checked(sentences)))))
+        checked = checked_sentences(sentences)
+        encodes = any(stage.model.needs.encoder for stage in self._pipeline.stages)
+        batches = by_tokens(checked, len, _ENCODED_AT_ONCE) if encodes else [checked]
+        return [list(tags) for batch in batches for tags in self._model.tag(self._inputs(batch))]
 
     def distributions(self, tokens: Sequence[str]) -> list[dict[str, float]]:
         """For each token, each tag's probability given the whole sentence, most probable first."""
-        marginals = self._model.decode(Inputs(_checked([tokens])), marginals=True).marginals
-        rows = [] if marginals is None else marginals.tolist()
-        return [dict(sorted(zip(self.tags, row, strict=True), key=lambda p: -p[1])) for row in rows]
+        inputs = self._inputs(checked_sentences([tokens]))
+        decoded = self._model.decode(inputs, marginals=True)
+        rows = [] if decoded.marginals is None else decoded.marginals.tolist()
+        pairs = (zip(decoded.names, row, strict=True) for row in rows)
+        return [dict(sorted(row, key=lambda pair: -pair[1])) for row in pairs]
 
     def explain(self, tokens: Sequence[str], index: int, against: str | None = None) -> Explanation:
         """Why the token at `index`, from 0, has its tag and not `against`, or not the runner-up."""
         if not isinstance(index, Integral) or not isinstance(against, str | None):
             raise WorkbenchError("Give the token's index as a whole number, and the tag as text.")
-        return self._model.explain(Inputs([_checked([tokens])[0]]), int(index), against)
+        return self._model.explain(self._inputs(checked_sentences([tokens])), int(index), against)
 
     def log_probability(self, tokens: Sequence[str], tags: Sequence[str] | None = None) -> float:
         """For an HMM, the natural log of P(tokens), or of P(tokens, tags). It is −inf for 0."""
-        given = None if tags is None else _checked([tags])[0]
-        return self._model.log_probability(Inputs([_checked([tokens])[0]]), given)
+        given = None if tags is None else checked_sentences([tags])[0]
+        return self._model.log_probability(Inputs(checked_sentences([tokens])), given)
+
+    def _inputs(self, sentences: Sequence[Sequence[str]]) -> Inputs:
+        return self._pipeline.last_inputs(sentences, lambda encoder: _vectors(encoder, sentences))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickled, (self._model.to_bytes(),)
+        return _unpickled, (self._pipeline.to_bytes(),)
 
     def __repr__(self) -> str:
         return f"<Tagger: {self._model.settings.describe()}, {len(self.tags)} tags>"
 
 
 def _unpickled(data: bytes) -> Tagger:
-    return Tagger(Model.from_bytes(data))
+    return Tagger(Pipeline.from_bytes(data))
 
 
-def _checked(sentences: Iterable[Sequence[str]]) -> list[Sequence[str]]:
-    checked = [tokens if type(tokens) in (list, tuple) else _listed(tokens) for tokens in sentences]
-    if (longest := max(map(len, checked), default=0)) > MAX_SENTENCE_TOKENS:
-        raise WorkbenchError(
-            f"A sentence has {longest:,} tokens, and the limit is {MAX_SENTENCE_TOKENS:,}."
-        )
-    try:
-        # Joining is the quickest way to learn that all are text, and that none can be too long.
-        long = [tokens for tokens in checked if len("".join(tokens)) > MAX_TOKEN_CHARACTERS]
-    except TypeError:
-        wrong = next(t for t in chain.from_iterable(checked) if not isinstance(t, str))
-        raise WorkbenchError(f"Tokens must be text, and {quoted(repr(wrong))} isn't.") from None
-    for token in chain.from_iterable(long):
-        if len(token) > MAX_TOKEN_CHARACTERS:
-            raise WorkbenchError(
-                f"The token {quoted(token)} is over {MAX_TOKEN_CHARACTERS:,} characters. Split it."
-            )
-    return checked
+def _vectors(encoder: EncoderId, sentences: Sequence[Sequence[str]]) -> Sequence[Floats]:
+    from workbench.tagging.encoder.runtime import load_encoder
 
-
-def _listed(tokens: object) -> list[str]:
-    if isinstance(tokens, str | bytes | Mapping | set) or not isinstance(tokens, Iterable):
-        raise WorkbenchError(
-            f'A sentence is a list of tokens, such as ["Dogs", "bark"], and {quoted(str(tokens))} '
-            "isn't one. Split it into tokens first."
-        )
-    return list(tokens)
+    return load_encoder(encoder).encode(sentences)

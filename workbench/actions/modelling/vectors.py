@@ -23,8 +23,7 @@ from workbench.store.vector_cache import VectorCache
 from workbench.store.views import Selection, Show
 from workbench.tagging.encoder.catalogue import BASE, offer_of
 from workbench.tagging.encoder.identity import EncoderId
-from workbench.tagging.encoder.runtime import Vectors, load_encoder
-from workbench.tagging.threads import cores
+from workbench.tagging.encoder.runtime import Vectors, load_encoder, usable_cores
 
 Sentences = Sequence[Sequence[str]]
 
@@ -138,12 +137,12 @@ def seconds_to_encode(encoder: str | EncoderId, tokens: int) -> float:
     else:
         width = 1 if isinstance(encoder, str) else encoder.dimensions / _BASE_DIMENSIONS
         speed = BASE.tokens_per_second / width**2
-    return tokens / (speed * max(1, cores() - 1))
+    return tokens / (speed * max(1, usable_cores() - 1))
 
 
 def _threads(progress: Progress) -> int:
     # Work that may be paused for something more urgent is the window's, which needs a core itself.
-    return cores() if progress.pause is None else max(1, cores() - 1)
+    return usable_cores() if progress.pause is None else max(1, usable_cores() - 1)
 
 
 def _keys(encoder: EncoderId, sentences: Sentences) -> list[bytes]:

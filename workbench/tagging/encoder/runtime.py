@@ -1,5 +1,6 @@
 """Giving each token of a sentence its vector."""
 
+import os
 import threading
 from collections import OrderedDict, deque
 from collections.abc import Iterator, Sequence
@@ -56,6 +57,12 @@ def windows(length: int, longest: int) -> list[Window]:
     return [Window(start, start + longest, cuts[n], cuts[n + 1]) for n, start in enumerate(starts)]
 
 
+def usable_cores() -> int:
+    """All, unless OMP_NUM_THREADS says fewer. Dask and joblib set that in their workers."""
+    most = os.environ.get("OMP_NUM_THREADS", "")
+    return min(cores(), int(most) or 1) if most.isdecimal() else cores()
+
+
 class Encoder:
     """A loaded encoder, which threads can share. Get one from `load_encoder`."""
 
@@ -108,10 +115,10 @@ class Encoder:
     def batches(
         self, sentences: Sequence[Sequence[str]], progress: Progress, threads: int | None = None
     ) -> Iterator[list[Vectors]]:
-        """The same in order, a few sentences at a time. By default every core is used."""
+        """The same in order, a few sentences at a time."""
         from workbench.tagging.encoder.session import Stop
 
-        threads = threads or cores()
+        threads = threads or usable_cores()
         stop = Stop()
         running: deque[Future[list[Vectors]]] = deque()
 

@@ -125,7 +125,9 @@ def _stamp(path: Path) -> tuple[int, int]:
 
 
 def _read_header(file: FileIO, path: Path, size: int) -> dict[str, _Tensor]:
-    length = int.from_bytes(file.read(8), "little")
+    if (first := file.read(8)) == b"version ":
+        raise EncoderUnavailable(f"{path} only points to the weights. In its folder: git lfs pull")
+    length = int.from_bytes(first, "little")
     if not 0 < length <= min(size - 8, _LONGEST_HEADER):
         raise _damaged(path, "it isn't a safetensors file")
     tensors = {}
