@@ -8,6 +8,7 @@ from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import FEATURES, SPANS, TAGS, TEXT
 from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Document, Sentence
+from workbench.corpus.spans import Span, from_spans, to_spans
 from workbench.formats.repair import (
     edit_token,
     join_sentences,
@@ -233,3 +234,13 @@ def test_a_multiword_token_follows_other_repairs(sentence):
     assert list(map(multiword_tokens, split_sentence(made, 1, LAYERS))) == [[], [(0, 2, "del")]]
     assert list(map(multiword_tokens, split_sentence(made, 2, LAYERS))) == [[], []]
     assert merge_tokens(made, 1, 4, LAYERS).tokens == ("Vino", "del.")
+
+
+def test_nested_spans_follow_a_token_that_is_split_or_merged():
+    layers = [LayerSpec("ner", SPANS)]
+    spans = [Span(0, 3, "ORG"), Span(1, 3, "LOC")]
+    sentence = Sentence(("FC", "NewYork", "City", "won"), {"ner": from_spans(spans, "OOOO")})
+    split = split_token(sentence, 1, ["New", "York"], layers)
+    assert to_spans(split.tags["ner"]) == [Span(0, 4, "ORG"), Span(1, 4, "LOC")]
+    merged = merge_tokens(sentence, 0, 3, layers)
+    assert to_spans(merged.tags["ner"]) == [Span(0, 1, "ORG"), Span(0, 1, "LOC")]

@@ -81,6 +81,7 @@ def commands(context: click.Context) -> None:
 for command in (
     projects.sample,
     transfer.import_,
+    transfer.make_layers,
     transfer.export,
     train.train,
     tag.tag,

@@ -1,4 +1,4 @@
-"""`workbench import`, `export` and `export-model`."""
+"""`workbench import`, `make-layers`, `export` and `export-model`."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -49,6 +49,20 @@ def import_(
     say(imported.summary)
 
 
+@click.command("make-layers")
+@project_argument
+def make_layers(path: Path) -> None:
+    """Make layers of the features, lemmas and glosses that an import kept."""
+    from workbench.actions.transfer.kept_layers import make_kept_layers
+    from workbench.store.opening import open_project
+
+    with open_project(path) as project, progress_bar() as progress:
+        make_kept_layers(project, progress)
+        names = [layer.name for layer in project.tagsets.layers()]
+    warn(*project.notes)
+    say(f"The project has the layers {', '.join(names)}.")
+
+
 @click.command()
 @project_argument
 @parameters.output_option
@@ -72,6 +86,14 @@ def import_(
 )
 @click.option("--with-suggestions", is_flag=True, help="Fill what isn't gold with suggestions.")
 @click.option("--split", type=_SPLIT, help="Only the sentences of this set.")
+@click.option(
+    "--document",
+    "documents",
+    metavar="NAME",
+    type=TEXT,
+    multiple=True,
+    help="Only the documents of this name.",
+)
 @click.option("--done", is_flag=True, help="Only the sentences that are finished.")
 @click.option(
     "--scheme", type=click.Choice(list(WRITE_SCHEMES)), default="iob2", help="How to mark spans."
@@ -88,12 +110,13 @@ def export(
     columns: tuple[str, ...],
     with_suggestions: bool,
     split: str | None,
+    documents: tuple[str, ...],
     done: bool,
     scheme: str,
     separator: str | None,
 ) -> None:
     """Write a project's text and gold tags."""
-    from workbench.actions.transfer.exporting import export_corpus
+    from workbench.actions.transfer.exporting import export_corpus, in_documents
     from workbench.store.opening import read_project
     from workbench.store.views import Selection, Show
 
@@ -105,6 +128,7 @@ def export(
         selection = Selection(
             Show.DONE if done else Show.ALL, split=Split(split) if split else None
         )
+        ids = project.views.ids(chosen[0] if chosen else None, selection)
         exported = export_corpus(
             project,
             target,
@@ -113,7 +137,7 @@ def export(
                 to, scheme, separator, columns=tuple(map(_layer_and_column, columns))
             ),
             layers=chosen if layers or all_layers or columns else None,
-            ids=project.views.ids(chosen[0] if chosen else None, selection),
+            ids=in_documents(project, ids, documents) if documents else ids,
             with_suggestions=with_suggestions,
         )
     warn(*exported.notes)

@@ -3,15 +3,16 @@
 import html
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import chain
 
 from workbench.corpus.features import NO_FEATURES
 from workbench.corpus.kinds import FEATURES
 from workbench.corpus.records import LayerSpec
-from workbench.corpus.sentences import Document, Sentence, Tags
+from workbench.corpus.sentences import Document, Sentence, Source, Tags
 from workbench.formats.conllu.block import COLUMNS, CONLLU, ConlluBlock, misc_items
 from workbench.formats.conllu.fields import LAYER_ITEM, USUAL_FIELDS, WordField
-from workbench.formats.source_data import SourceData, layer_names
+from workbench.formats.source_data import SourceData, layer_names, with_layer_names
 from workbench.formats.value_columns import guess_value_layer, share_in, values_in
 
 _WITH_COLUMNS = ("columns", "vertical")
@@ -50,6 +51,17 @@ def kept_layers(sentences: Sequence[Sentence]) -> dict[LayerSpec, list[Tags]]:
         for layer, by_number in found.items()
         if any(set(values) - {None, NO_FEATURES} for values in by_number.values())
     }
+
+
+def with_layers_read(document: Document, layers: Sequence[LayerSpec]) -> Document:
+    """As if its import had made these of its `kept_layers`, so that an export updates them."""
+    source = document.source
+    new = [layer for layer in dict.fromkeys(layers) if layer.name not in layer_names(document)]
+    if source and source.format == CONLLU:
+        flags = [f"read:{USUAL_FIELDS[layer].key}" for layer in new if layer in USUAL_FIELDS]
+        document = replace(document, source=Source(CONLLU, " ".join([source.data, *flags])))
+    # Of the formats that keep columns, only this one leaves its documents without a source.
+    return with_layer_names(document, "vertical", new)
 
 
 def written_by_default(

@@ -12,6 +12,7 @@ from workbench.corpus.kinds import TAGS, LayerKind
 from workbench.corpus.limits import MAX_SENTENCE_TOKENS, MAX_TOKEN_CHARACTERS
 from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Sentence, Source, Tags
+from workbench.corpus.spans import LEVEL, NOTHING_INSIDE
 from workbench.corpus.wording import counted, quoted
 from workbench.formats.conllu.block import CONLLU
 from workbench.formats.conllu.repair import join_trees, retokenise, split_tree
@@ -20,6 +21,7 @@ from workbench.formats.multiwords import multiword_tokens as multiword_tokens
 from workbench.formats.multiwords import written_text
 from workbench.formats.source_data import Multiword, SourceData
 
+_SPAN_START = re.compile(f"(?<![^{LEVEL}])B-")
 _NOT_IN_A_TOKEN = re.compile("[\0\t\r\n\ud800-\udfff]")
 
 
@@ -89,9 +91,7 @@ def _split(
     tags = {}
     for name, old, kind in _layers(sentence, layers):
         first = old[index] if kind.has_tagset else None
-        rest = None if kind.per_token else first
-        if rest and rest != kind.outside:
-            rest = kind.values_of(kind.label(rest))[-1]
+        rest = None if kind.per_token else first and _SPAN_START.sub("I-", first)
         tags[name] = (*old[:index], first, *[rest] * (len(parts) - 1), *old[index + 1 :])
     spaces = _spaces(sentence)
     spaces[index:index] = _gaps(sentence.tokens[index], parts)
@@ -241,6 +241,10 @@ def _merged(tags: Tags, start: int, end: int, kind: LayerKind) -> Tags:
         tag = known[0] if len(set(known)) == 1 and kind.has_tagset else None
     else:
         tag = next(iter(known), None if None in merged else kind.outside)
+        for other in filter(None, known):  # It joins the spans inside that one too.
+            around = (tag or "").removesuffix(NOTHING_INSIDE)
+            if other.startswith(going_on := _SPAN_START.sub("I-", around) + LEVEL):
+                tag = around + LEVEL + other.removeprefix(going_on)
     return kind.well_formed((*tags[:start], tag, *tags[end:]))
 
 

@@ -87,7 +87,7 @@ def with_layer_names(document: Document, format: str, layers: Sequence[LayerSpec
     if source.format == "conllu":
         data = " ".join([source.data, *(f"name:{quote(name)}" for name in names)])
     else:
-        data = json.dumps(document_data(document) | {"layers": names})
+        data = json.dumps(document_data(document) | {"layers": layer_names(document) + names})
     return replace(document, source=Source(source.format, data))
 
 

@@ -102,6 +102,9 @@ class Text:
         for _, _, *source in read_rows(self._database, schema.document, [id_]):
             edit.put(schema.document, [(id_, name, *source)])
 
+    def rewrite_document(self, edit: Edit, id_: int, document: Document) -> None:
+        edit.put(schema.document, [(id_, document.name, *_source_columns(document.source))])
+
     def last_document(self) -> tuple[int, str] | None:
         c = schema.document.c
         rows = self._database.run(select(c.id, c.name).order_by(c.id.desc()).limit(1))

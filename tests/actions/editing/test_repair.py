@@ -1,10 +1,11 @@
 import pytest
 
 from tests.corpus_builder import fill, seen, written
-from workbench.actions.editing import annotate, documents, layers, repair
+from workbench.actions.editing import annotate, documents, history, layers, repair
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import SPANS
 from workbench.corpus.records import Split
+from workbench.formats.multiwords import multiword_tokens
 
 
 def test_other_tokens_keep_their_tags_on_every_layer(project):
@@ -51,3 +52,13 @@ def test_a_document_goes_with_its_last_sentence(project):
     ]
     documents.delete_sentences(project, ids)
     assert [document.name for document in project.views.documents(layer)] == ["Next"]
+
+
+def test_a_multiword_token_is_made_and_rejoined_as_undo_steps(project):
+    layer, (id_,) = fill(project, ["sale/VERB del/ADP mar/NOUN"])
+    assert repair.make_multiword(project, id_, 1, ["de", "el"]).place.token == 1
+    assert written(project, layer, id_) == "sale/VERB de/ADP el mar/NOUN"
+    assert repair.undo_multiword(project, id_, 2).place.token == 1
+    assert written(project, layer, id_) == "sale/VERB del/ADP mar/NOUN"
+    history.undo(project)
+    assert multiword_tokens(project.text.sentence(id_)) == [(1, 3, "del")]

@@ -37,6 +37,36 @@ def split_token(
     return _rewrite(project, Place(sentence_id, index), mend, models)
 
 
+def make_multiword(
+    project: Project,
+    sentence_id: int,
+    index: int,
+    words: Sequence[str],
+    models: LoadedModels = None,
+) -> Change:
+    """Split a token into the words that it stands for. The text stays as it is written."""
+
+    def mend(sentence: Sentence) -> tuple[str, Sentence]:
+        mended = repair.make_multiword(sentence, index, words, _layers(project))
+        return f"Split {quoted(sentence.tokens[index])} into {quoted(' '.join(words))}", mended
+
+    return _rewrite(project, Place(sentence_id, index), mend, models)
+
+
+def undo_multiword(
+    project: Project, sentence_id: int, index: int, models: LoadedModels = None
+) -> Change:
+    """The multiword token that this word is in becomes one token again."""
+    found = repair.multiword_tokens(project.text.sentence(sentence_id))
+    start = next((x.start for x in found if x.start <= index < x.end), index)
+
+    def mend(sentence: Sentence) -> tuple[str, Sentence]:
+        mended = repair.undo_multiword(sentence, index, _layers(project))
+        return f"Rejoin {quoted(mended.tokens[start])}", mended
+
+    return _rewrite(project, Place(sentence_id, start), mend, models)
+
+
 def merge_tokens(
     project: Project, sentence_id: int, start: int, end: int, models: LoadedModels = None
 ) -> Change:

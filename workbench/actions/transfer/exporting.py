@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from difflib import get_close_matches
 from itertools import islice
 from pathlib import Path
 from typing import BinaryIO
 
 import numpy as np
 
+from workbench.actions.names import same_name
 from workbench.actions.transfer.overwriting import refuse_projects
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
@@ -65,6 +67,22 @@ def export_corpus(
         names = " or ".join(quoted(layer.name) for layer in layers)
         notes.append(f"There are no suggestions on {names}. Train and retag to make some.")
     return Exported(len(project.text.outline() if ids is None else ids), tuple(notes))
+
+
+def in_documents(project: Project, ids: Ids, names: Sequence[str]) -> Ids:
+    """Those of the sentences that are in a document with one of these names."""
+    outline = project.text.outline()
+    documents = project.text.documents(np.unique(outline.document_ids).tolist())
+    wanted = []
+    for name in names:
+        found = [id_ for id_, document in documents.items() if same_name(document.name, name)]
+        if not found:
+            known = list(dict.fromkeys(document.name for document in documents.values()))
+            close = get_close_matches(name, known, 3) or known[:3]
+            hint = f" There are such as {', '.join(quoted(x, 100) for x in close)}." * bool(close)
+            raise WorkbenchError(f"There is no document {quoted(name, 100)}.{hint}")
+        wanted += found
+    return ids[np.isin(ids, outline.ids[np.isin(outline.document_ids, wanted)])]
 
 
 def default_layers(project: Project, format: str) -> list[Layer]:
