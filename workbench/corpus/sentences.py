@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from workbench.corpus.origins import Origins
+
 Tokens = tuple[str, ...]
 
 Tags = tuple[str | None, ...]
@@ -40,6 +42,8 @@ class Sentence:
     spaces: tuple[str, ...] | None = None
     """The original spacing after each token. `None` is one space after each."""
     source: Source | None = None
+    origins: Mapping[str, Origins] = field(default_factory=dict, compare=False)
+    """By layer name, where the tags came from. Empty unless it was asked for."""
 
     def tags_on(self, layer: str) -> Tags:
         return self.tags.get(layer) or (None,) * len(self.tokens)

@@ -14,7 +14,15 @@ _THOROUGH_BYTES = 64 << 20
 _STORED_AS = {Text: "text", Integer: "integer", Boolean: "integer", Float: "real"}
 
 # The tables with a row for every sentence are checked as their rows are read.
-_SMALL = (schema.document, schema.layer, schema.tag, schema.mark, schema.model, schema.edit)
+_SMALL = (
+    schema.document,
+    schema.layer,
+    schema.tag,
+    schema.mark,
+    schema.origin,
+    schema.model,
+    schema.edit,
+)
 
 _NONSENSE = {
     "a sentence has no document": "sentence WHERE document_id NOT IN (SELECT id FROM document)",

@@ -2,7 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 from sqlalchemy import ColumnElement, func, select
@@ -10,6 +12,7 @@ from sqlalchemy.types import NullType
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.limits import MAX_VALUE_CHARACTERS
+from workbench.corpus.origins import UNKNOWN_ORIGIN, Origin, Origins
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer, Place, Tag
 from workbench.corpus.sentences import Tags
@@ -17,7 +20,14 @@ from workbench.corpus.wording import quoted
 from workbench.store import schema
 from workbench.store.database import Database, batches, to_json
 from workbench.store.history import Edit
+from workbench.store.origins import OriginTable
 from workbench.store.tagsets import Tagsets
+
+
+class _StoredGold(NamedTuple):
+    values: Tags
+    origin_ids: list[int]
+    began: int | None
 
 
 def _of(layer: Layer, ids: Sequence[int]) -> tuple[ColumnElement[bool], ...]:
@@ -31,6 +41,7 @@ class Gold:
     def __init__(self, database: Database, tagsets: Tagsets) -> None:
         self._database = database
         self._tagsets = tagsets
+        self.origin_table = OriginTable(database)
 
     def read(self, layer: Layer, ids: Sequence[int]) -> dict[int, Tags]:
         """For at most a batch of sentences. Those with no gold are left out."""
@@ -42,6 +53,33 @@ class Gold:
             return {id_: codes.decode(self._database.from_json(text)) for id_, text in rows}
         except TypeError as error:
             raise self._database.damaged("a sentence's tags can't be read") from error
+
+    def origins(self, layer: Layer, ids: Sequence[int]) -> dict[int, Origins]:
+        """Where that gold came from, likewise."""
+        with self._database.lock:
+            stored, by_id = self._stored(layer, ids), self.origin_table.by_id()
+        found = {}
+        for id_, (_, origin_ids, began) in stored.items():
+            each = {n: by_id.get(n, UNKNOWN_ORIGIN) for n in set(origin_ids)}
+            if began:
+                each = {n: replace(origin, began=began) for n, origin in each.items()}
+            found[id_] = tuple(map(each.__getitem__, origin_ids))
+        return found
+
+    def _stored(self, layer: Layer, ids: Sequence[int]) -> dict[int, _StoredGold]:
+        c, load = schema.gold.c, self._database.from_json
+        query = select(c.sentence_id, c.codes, c.origins, c.began).where(*_of(layer, ids))
+        found = {}
+        with self._database.lock:
+            decode = self._tagsets.codes(layer).decode
+            for id_, text, origins, began in self._database.run(query):
+                try:
+                    values = decode(load(text))
+                except TypeError as error:
+                    raise self._database.damaged("a sentence's tags can't be read") from error
+                origin_ids = self.origin_table.unpack(origins, len(values))
+                found[id_] = _StoredGold(values, origin_ids, began)
+        return found
 
     def scan(self, layer: Layer, progress: Progress, title: str) -> Iterator[dict[int, Tags]]:
         """All of a layer's gold, a batch at a time."""
@@ -56,8 +94,18 @@ class Gold:
             yield batch
             done += len(batch)
 
-    def write(self, edit: Edit, layer: Layer, gold: Mapping[int, Tags]) -> None:
-        """Replace these sentences' gold. Tags that are new join the tagset."""
+    def write(
+        self,
+        edit: Edit,
+        layer: Layer,
+        gold: Mapping[int, Tags],
+        origin: Origin | Mapping[int, Origin | Origins] | None = None,
+    ) -> None:
+        """Replace these sentences' gold. Tags that are new join the tagset.
+
+        The values that change get `origin`, which can be given token by token. With none, each
+        keeps the origin of the value that it replaces, as befits a new name for the same thing.
+        """
         self._tagsets.require(layer)
         values = dict.fromkeys(chain.from_iterable(gold.values()))
         for value in values:
@@ -70,14 +118,35 @@ class Gold:
         self._tagsets.add_tags(edit, layer, [Tag(name) for name in new])
         codes = self._tagsets.codes(layer)
         rows, emptied = [], []
-        for id_, tags in gold.items():
-            known = len(tags) - tags.count(None)
-            if known:
-                rows.append((id_, layer.id, to_json(codes.encode(tags)), known, known == len(tags)))
-            else:
-                emptied.append((id_, layer.id))
+        for ids in batches(list(gold)):
+            stored = self._stored(layer, ids)
+            for id_ in ids:
+                tags = gold[id_]
+                if not (known := len(tags) - tags.count(None)):
+                    emptied.append((id_, layer.id))
+                    continue
+                given = origin if origin is None or isinstance(origin, Origin) else origin.get(id_)
+                origins = self._origin_columns(layer, stored.get(id_), tags, given)
+                encoded = to_json(codes.encode(tags))
+                rows.append((id_, layer.id, encoded, known, known == len(tags), *origins))
         edit.put(schema.gold, rows)
         edit.drop(schema.gold, emptied)
+
+    def _origin_columns(
+        self, layer: Layer, old: _StoredGold | None, tags: Tags, given: Origin | Origins | None
+    ) -> tuple[str | None, int | None]:
+        table = self.origin_table
+        if old is None or len(old.values) != len(tags):
+            if isinstance(given, Origin):  # An import's case, and the quickest.
+                return table.pack([table.id_of(given)], [""]), given.began or None
+            old = _StoredGold((None,) * len(tags), [0] * len(tags), None)
+        ids, began = old.origin_ids, old.began
+        if given is not None:
+            for at, (was, now) in enumerate(zip(old.values, tags, strict=True)):
+                if now is not None and not layer.kind.same(was, now):
+                    origin = given if isinstance(given, Origin) else given[at]
+                    ids[at], began = table.id_of(origin), began or origin.began or None
+        return table.pack(ids, tags), began
 
     def relabel(
         self, edit: Edit, layer: Layer, labels: Mapping[str, str | None], progress: Progress

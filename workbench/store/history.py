@@ -129,8 +129,8 @@ class _Swapper:
         if keys:
             self._after(table, keys)
         if table is schema.gold:
-            self._finished.update(layer_id for _, layer_id, _, _, done in rows if done)
-            self._finished.subtract(layer_id for _, layer_id, _, _, done in replaced if done)
+            self._finished.update(layer_id for _, layer_id, _, _, done, *_ in rows if done)
+            self._finished.subtract(layer_id for _, layer_id, _, _, done, *_ in replaced if done)
         return replaced, [key for key in keys if key not in present]
 
     def _after(self, table: Table, keys: list[Row]) -> None:

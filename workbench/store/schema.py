@@ -122,8 +122,22 @@ gold = Table(
     _required("codes", Text),
     _required("known", Integer),
     _required("done", Boolean),
+    Column("origins", Text),  # see `origins.py`
+    Column("began", Integer),  # when it was first tagged by hand, in Unix seconds
     Index("gold_progress", "layer_id", "done", "known"),
     sqlite_with_rowid=False,
+)
+
+origin = Table(
+    "origin",
+    metadata,
+    _id(),
+    _required("person", Text),
+    _required("person_key", Text),
+    _required("method", Text),
+    Column("percent", Integer),
+    _required("corrected", Boolean),
+    _required("merged", Boolean),
 )
 
 dismissal = Table(

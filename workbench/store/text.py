@@ -1,11 +1,14 @@
 """Documents and sentences."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import product
 
 from sqlalchemy import func, select
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.folding import folded
+from workbench.corpus.origins import UNKNOWN_ORIGIN, Origin, Origins, carried_over
 from workbench.corpus.records import Layer, Split
 from workbench.corpus.sentences import Document, Sentence, Source, Tags, Tokens
 from workbench.store import schema
@@ -69,12 +72,15 @@ class Text:
         rows = self._database.run(select(c.id, c.tokens).where(c.id.in_(ids)))
         return {id_: self._database.strings(tokens) for id_, tokens in rows}
 
-    def sentences(self, ids: Sequence[int], layers: Sequence[Layer]) -> dict[int, Sentence]:
+    def sentences(
+        self, ids: Sequence[int], layers: Sequence[Layer], *, origins: bool = False
+    ) -> dict[int, Sentence]:
         """At most a batch of sentences, whole, with their gold on these layers."""
         with self._database.lock:
             tokens = self.tokens(ids)
             originals = {row[0]: row for row in read_rows(self._database, schema.original, ids)}
             gold = {layer.name: self._gold.read(layer, ids) for layer in layers}
+            set_by = {each.name: self._gold.origins(each, ids) for each in layers if origins}
         sentences = {}
         for id_ in filter(tokens.__contains__, ids):
             _, spaces, *source = originals.get(id_, (id_, None, None, None))
@@ -83,6 +89,7 @@ class Text:
                 {name: tags[id_] for name, tags in gold.items() if id_ in tags},
                 self._database.strings(spaces) if spaces else None,
                 _source(*source),
+                {name: found[id_] for name, found in set_by.items() if id_ in found},
             )
             if not _fits(sentence):
                 raise self._database.damaged("a sentence doesn't match its tags or its source")
@@ -110,8 +117,13 @@ class Text:
         rows = self._database.run(select(c.id, c.name).order_by(c.id.desc()).limit(1))
         return (rows[0].id, rows[0].name) if rows else None
 
-    def append(self, edit: Edit, sentences: Sequence[tuple[int, Sentence]]) -> list[int]:
-        """Add sentences, each with the id of its document, at the end of the corpus."""
+    def append(
+        self, edit: Edit, sentences: Sequence[tuple[int, Sentence]], origin: Origin = UNKNOWN_ORIGIN
+    ) -> list[int]:
+        """Add sentences, each with the id of its document, at the end of the corpus.
+
+        `origin` is for the tags of those that have no origins of their own.
+        """
         c = schema.sentence.c
         last_document = select(func.max(c.document_id)).scalar_subquery()
         query = select(func.max(c.position)).where(c.document_id == last_document)
@@ -121,12 +133,20 @@ class Text:
             first + n: (document_id, end + (n + 1) * _ROOM, sentence)
             for n, (document_id, sentence) in enumerate(sentences)
         }
-        self._write(edit, placed)
+        self._write(edit, placed, origin)
         return list(placed)
 
-    def rewrite(self, edit: Edit, id_: int, sentence: Sentence) -> None:
-        """Replace a sentence's tokens, and its gold on every layer."""
+    def rewrite(
+        self, edit: Edit, id_: int, sentence: Sentence, joined_with: int | None = None
+    ) -> None:
+        """Replace a sentence's tokens, and its gold on every layer.
+
+        The gold keeps its origins, and those of a sentence that it is joined with.
+        """
         outline, at = self.outline(), self._index(id_)
+        tokens, origins = self._origins([id_] if joined_with is None else [id_, joined_with])
+        kept = {name: carried_over(tokens, old, sentence.tokens) for name, old in origins.items()}
+        sentence = replace(sentence, origins={**kept, **sentence.origins})
         edit.drop(schema.gold, [row[:2] for row in read_rows(self._database, schema.gold, [id_])])
         placed = (int(outline.document_ids[at]), int(outline.positions[at]), sentence)
         self._write(edit, {id_: placed})
@@ -144,6 +164,10 @@ class Text:
         # The gap is shared by length, so a long sentence can be cut again and again.
         step = max(1, room * len(first.tokens) // (len(first.tokens) + len(second.tokens)))
         new_id = self._database.next_id("sentence")
+        origins, cut = self._origins([id_])[1], len(first.tokens)
+        if all(len(old) == cut + len(second.tokens) for old in origins.values()):
+            kept = {name: old[cut:] for name, old in origins.items()}
+            second = replace(second, origins={**kept, **second.origins})
         self.rewrite(edit, id_, first)
         self._write(edit, {new_id: (int(outline.document_ids[at]), start + step, second)})
         for _, split, _, _ in read_rows(self._database, schema.mark, [id_]):
@@ -185,9 +209,23 @@ class Text:
             raise WorkbenchError("That sentence is no longer in the project.")
         return at
 
-    def _write(self, edit: Edit, placed: Mapping[int, tuple[int, int, Sentence]]) -> None:
+    def _origins(self, ids: Sequence[int]) -> tuple[Tokens, dict[str, Origins]]:
+        """These sentences' tokens end to end, and by layer name the origins of their gold."""
+        parts = self.sentences(ids, self._tagsets.layers(), origins=True).values()
+        origins: dict[str, Origins] = {name: () for part in parts for name in part.origins}
+        for part, name in product(parts, origins):
+            origins[name] += part.origins.get(name, (UNKNOWN_ORIGIN,) * len(part.tokens))
+        return tuple(token for part in parts for token in part.tokens), origins
+
+    def _write(
+        self,
+        edit: Edit,
+        placed: Mapping[int, tuple[int, int, Sentence]],
+        origin: Origin = UNKNOWN_ORIGIN,
+    ) -> None:
         rows, originals = [], []
         gold: dict[str, dict[int, Tags]] = {}
+        origins: dict[str, dict[int, Origin | Origins]] = {}
         for id_, (document_id, position, sentence) in placed.items():
             tokens, spaces = sentence.tokens, sentence.spaces
             rows.append(
@@ -197,7 +235,8 @@ class Text:
             originals.append((id_, spacing, *_source_columns(sentence.source)))
             for name, tags in sentence.tags.items():
                 gold.setdefault(name, {})[id_] = tags
+                origins.setdefault(name, {})[id_] = sentence.origins.get(name, origin)
         edit.put(schema.sentence, rows)
         edit.put(schema.original, originals)
         for name, by_sentence in gold.items():
-            self._gold.write(edit, self._tagsets.layer(name), by_sentence)
+            self._gold.write(edit, self._tagsets.layer(name), by_sentence, origins[name])

@@ -10,11 +10,13 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
+from workbench.actions.editing.origins import origins_beside
 from workbench.actions.editing.tagsets import tag_for
 from workbench.actions.modelling.models import LoadedModels
 from workbench.actions.modelling.retag import redecode, redecode_within
 from workbench.corpus import span_edits
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.origins import Method
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated, Layer, Place
 from workbench.corpus.sentences import Tags
@@ -42,7 +44,7 @@ def set_tag(
     def changed(layer: Layer, gold: Tags) -> Tags:
         return layer.kind.tagged(gold, start, end, tag)
 
-    return _edit(project, [layer], seen, title, start, changed, models)
+    return _edit(project, {layer: seen}, title, start, changed, Method.TYPED, models)
 
 
 def change_span(
@@ -65,7 +67,7 @@ def change_span(
     def changed(layer: Layer, gold: Tags) -> Tags:
         return span_edits.changed(gold, offered, old, new)
 
-    return _edit(project, [layer], seen, title, span.start, changed, models)
+    return _edit(project, {layer: seen}, title, span.start, changed, Method.TYPED, models)
 
 
 def accept(
@@ -94,7 +96,7 @@ def accept_on_layers(
         return layer.kind.accepted(gold, offered[layer], start, end)
 
     title = f"Accept {quoted_words(sentence, start, end)}"
-    return _edit(project, list(seen), sentence, title, start, changed, models)
+    return _edit(project, seen, title, start, changed, Method.ACCEPTED, models)
 
 
 def accept_sentence(
@@ -113,7 +115,7 @@ def accept_sentence_on_layers(
     def changed(layer: Layer, gold: Tags) -> Tags:
         return layer.kind.finished(gold, offered[layer])
 
-    return _edit(project, list(seen), sentence, title, cursor, changed, models)
+    return _edit(project, seen, title, cursor, changed, Method.ACCEPTED_SENTENCE, models)
 
 
 def clear(
@@ -129,9 +131,8 @@ def clear(
     def changed(layer: Layer, gold: Tags) -> Tags:
         return layer.kind.cleared(gold, seen.suggested, start, end)
 
-    return _edit(
-        project, [layer], seen, f"Clear {quoted_words(seen, start, end)}", start, changed, models
-    )
+    title = f"Clear {quoted_words(seen, start, end)}"
+    return _edit(project, {layer: seen}, title, start, changed, Method.TYPED, models)
 
 
 def tag_ranges(
@@ -154,14 +155,15 @@ def tag_ranges(
     places = counted(len(ranges), "place")
     title = f"Clear {places}" if tag is None else f"Tag {places} as {layer.kind.spoken_label(tag)}"
     place = Place(ranges[0][0], ranges[0][1], layer.id) if ranges else None
+    method = Method.BULK if len(ranges) > 1 else Method.TYPED
     with project.edit(title, place, long=len(by_sentence) > BATCH // 4) as edit:
         if project.text.outline() is not found_in:
             raise WorkbenchError("The text has changed since the search, so nothing was tagged.")
         for number, ids in enumerate(batches(sorted(by_sentence))):
             progress.stage(title, number * BATCH, len(by_sentence))
-            gold = project.gold.read(layer, ids)
-            for id_ in ids:
-                tags = gold.get(id_) or (None,) * found_in.length(id_)
+            gold, origins = {}, {}
+            for seen in project.views.annotated(layer, ids):
+                id_, tags = seen.id, seen.gold
                 for start, end in by_sentence[id_]:
                     if end > len(tags):
                         raise _text_changed()
@@ -174,28 +176,31 @@ def tag_ranges(
                             number = (found_in.index(id_) or 0) + 1
                             message = f"Nothing was tagged. In sentence {number:,}: {error}"
                             raise WorkbenchError(message) from None
-                gold[id_] = tags
-            project.gold.write(edit, layer, gold)
+                gold[id_], origins[id_] = tags, origins_beside(method, seen, tags)
+            project.gold.write(edit, layer, gold, origins)
     return redecode(project, models, edit.change)
 
 
 def _edit(
     project: Project,
-    layers: Sequence[Layer],
-    seen: Annotated,
+    seen: Mapping[Layer, Annotated],
     title: str,
     token: int,
     changed: Callable[[Layer, Tags], Tags],
+    method: Method,
     models: LoadedModels,
 ) -> Change:
-    with project.edit(title, Place(seen.id, token, layers[0].id)) as edit:
-        if project.text.tokens([seen.id]).get(seen.id) != seen.tokens:
+    first, sentence = next(iter(seen.items()))
+    id_, tokens = sentence.id, sentence.tokens
+    with project.edit(title, Place(id_, token, first.id)) as edit:
+        if project.text.tokens([id_]).get(id_) != tokens:
             raise _text_changed()
-        for layer in layers:
-            gold = project.gold.read(layer, [seen.id]).get(seen.id, (None,) * len(seen.tokens))
-            project.gold.write(edit, layer, {seen.id: changed(layer, gold)})
+        for layer in seen:
+            gold = changed(layer, project.gold.read(layer, [id_]).get(id_, (None,) * len(tokens)))
+            origins = origins_beside(method, seen[layer], gold)
+            project.gold.write(edit, layer, {id_: gold}, {id_: origins})
         if edit.change.of_gold:
-            redecode_within(project, models, seen.id, edit.change.layer_ids)
+            redecode_within(project, models, id_, edit.change.layer_ids)
     return edit.change
 
 

@@ -51,7 +51,8 @@ def convert_layer(project: Project, layer: Layer, kind: LayerKind, progress: Pro
         project.tagsets.change_layer(edit, layer, removed=True)
         new = project.tagsets.add_layer(edit, layer.name, kind)
         for gold in project.gold.scan(layer, progress, edit.title):
-            project.gold.write(edit, new, {id_: kind.well_formed(gold[id_]) for id_ in gold})
+            values = {id_: kind.well_formed(gold[id_]) for id_ in gold}
+            project.gold.write(edit, new, values, project.gold.origins(layer, list(gold)))
         if preset := preset_for(kind, project.tagsets.codes(new).ids):
             describe_tags(project, edit, new, preset)
         edit.place = Place(layer_id=new.id)

@@ -103,7 +103,7 @@ def join_with_next(project: Project, sentence_id: int, models: LoadedModels = No
         next_id = int(outline.ids[at + 1])
         joined = repair.join_sentences(first, project.text.sentence(next_id), _layers(project))
         one, other = project.views.annotated(None, [sentence_id, next_id])
-        project.text.rewrite(edit, sentence_id, joined)
+        project.text.rewrite(edit, sentence_id, joined, next_id)
         project.text.mark(
             edit,
             [sentence_id],

@@ -5,9 +5,11 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 from workbench.actions.editing.annotate import set_tag
+from workbench.actions.editing.origins import own_origin
 from workbench.actions.modelling.models import LoadedModels
 from workbench.actions.modelling.retag import redecode
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.origins import Method
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated, Layer, Place
 from workbench.corpus.sentences import Tags, Tokens
@@ -101,6 +103,7 @@ def take_proposal(
             edit,
             layer,
             {dispute.sentence_id: layer.kind.with_values(gold, dispute.start, dispute.proposed)},
+            own_origin(Method.TYPED),
         )
     return redecode(project, models, edit.change)
 
@@ -113,7 +116,7 @@ def keep_gold(
     with project.edit(title, Place(dispute.sentence_id, dispute.start, layer.id)) as edit:
         gold = _gold_now(project, layer, dispute)
         kept = layer.kind.with_values(gold, dispute.start, dispute.gold)
-        project.gold.write(edit, layer, {dispute.sentence_id: kept})
+        project.gold.write(edit, layer, {dispute.sentence_id: kept}, own_origin(Method.TYPED))
         for index in range(dispute.start, dispute.end):
             if tag := kept[index]:
                 place = Place(dispute.sentence_id, index)

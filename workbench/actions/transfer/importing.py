@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
 
+from workbench.actions.editing.origins import own_origin
 from workbench.actions.editing.presets import preset_for
 from workbench.actions.editing.tagsets import describe_tags
 from workbench.actions.names import checked_name
@@ -12,6 +13,7 @@ from workbench.corpus.batching import by_tokens
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.features import NO_FEATURES
 from workbench.corpus.kinds import FEATURES, LayerKind
+from workbench.corpus.origins import Method
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer, LayerSpec, Place, Split
 from workbench.corpus.sentences import Document, Sentence, Tags
@@ -129,7 +131,7 @@ class Importer:
             placed = self._placed(reading, path.name, title)
             for batch in by_tokens(placed, lambda pair: len(pair[1].tokens), _BATCH_TOKENS):
                 progress.check()
-                ids = text.append(self._edit, batch)
+                ids = text.append(self._edit, batch, own_origin(Method.IMPORTED))
                 if split is not None:
                     text.mark(self._edit, ids, split=split)
                 if not self.sentences:

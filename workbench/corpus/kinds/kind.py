@@ -78,6 +78,10 @@ class LayerKind:
     def is_valid(self, value: str) -> bool:
         return True
 
+    def same(self, old: str | None, new: str) -> bool:
+        """Whether a token that goes from the one value to the other keeps its annotation."""
+        return old == new
+
     def continues(self, value: str) -> bool:
         """Whether the value joins its token to the one before, which must have the same label."""
         return False

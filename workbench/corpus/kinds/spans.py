@@ -55,6 +55,9 @@ class Spans(LayerKind):
         tags = value.removesuffix(NOTHING_INSIDE).split(LEVEL)
         return value == OUTSIDE or all(len(tag) > 2 and tag[:2] in ("B-", "I-") for tag in tags)
 
+    def same(self, old: str | None, new: str) -> bool:
+        return old in (new, new + NOTHING_INSIDE)
+
     def continues(self, value: str) -> bool:
         return value[:2] == "I-"
 

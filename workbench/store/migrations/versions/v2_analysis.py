@@ -25,6 +25,18 @@ CREATE TABLE model_input (
     FOREIGN KEY(model_id) REFERENCES model (id) ON DELETE CASCADE,
     FOREIGN KEY(layer_id) REFERENCES layer (id)
 );
+CREATE TABLE origin (
+    id INTEGER NOT NULL,
+    person TEXT NOT NULL,
+    person_key TEXT NOT NULL,
+    method TEXT NOT NULL,
+    percent INTEGER,
+    corrected BOOLEAN NOT NULL,
+    merged BOOLEAN NOT NULL,
+    PRIMARY KEY (id)
+);
+ALTER TABLE gold ADD COLUMN origins TEXT;
+ALTER TABLE gold ADD COLUMN began INTEGER;
 ALTER TABLE dismissal ADD COLUMN value TEXT
 """
 
