@@ -9,6 +9,7 @@ from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import SPANS, TAGS
 from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Document, Sentence
+from workbench.corpus.spans import to_spans
 from workbench.formats.options import ReadOptions, WriteOptions
 from workbench.formats.reading import read_corpus
 from workbench.formats.writing import write_corpus
@@ -64,6 +65,18 @@ class Result:
             )
             for one in self.sentences
         )
+
+    def spans(self, layer=None):
+        """`Ann Lee/PER` for each span of every level."""
+        return [
+            f"{' '.join(tokens[span.start : span.end])}/{span.tag}"
+            for tokens, values in zip(self.tokens, self.tags(layer), strict=True)
+            for span in to_spans(values)
+        ]
+
+    @property
+    def kinds(self):
+        return {layer.name: layer.kind.name for layer in self.layers}
 
     def written(self, **options):
         return write(self.items, self.layers, **{"format": self.options.format, **options})[0]

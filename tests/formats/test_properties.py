@@ -28,6 +28,8 @@ TARGETS = {
     "a.vrt": WriteOptions("vertical"),
     "a.jsonl": WriteOptions("jsonl"),
     "b.jsonl": WriteOptions("spans"),
+    "c.jsonl": WriteOptions("doccano"),
+    "d.jsonl": WriteOptions("prodigy"),
     "a.json": WriteOptions("label-studio"),
     "a.ann": WriteOptions("brat"),
 }
@@ -148,4 +150,8 @@ def test_a_damaged_file_gives_a_result_or_our_own_error(tmp_path, name, rounds=4
             with suppress(WorkbenchError):
                 result = read(path, format=format)
                 check_values(result)
-                result.written()
+                result.written(
+                    format=result.options.format
+                    if FORMATS[result.options.format].writable
+                    else "jsonl"
+                )

@@ -7,7 +7,7 @@ from tests.formats.files import SPAN_LAYER, WORDS, conllu, corpus, read, write
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import SPANS
 from workbench.corpus.records import LayerSpec
-from workbench.formats.options import FORMATS, WriteOptions
+from workbench.formats.options import EXPORT_FORMATS, WriteOptions
 from workbench.formats.writing import files_written, format_for, write_corpus
 
 
@@ -20,7 +20,7 @@ def test_the_extension_stands_for_a_format(name, format):
 
 
 @pytest.mark.parametrize(
-    ("format", "name"), [*((f, "out") for f in FORMATS), ("columns", "a.xlsx")]
+    ("format", "name"), [*((f, "out") for f in EXPORT_FORMATS), ("columns", "a.xlsx")]
 )
 def test_a_failed_export_leaves_the_old_files_whole(tmp_path, format, name):
     def failing():

@@ -32,7 +32,11 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print the re
 output_option = click.option(
     "-o", "--output", metavar="FILE", type=PATH, help="Where to write. By default, standard output."
 )
-to_option = click.option("--to", type=FORMAT, help="The format. By default, by FILE's extension.")
+to_option = click.option(
+    "--to",
+    type=click.Choice(list(formats.EXPORT_FORMATS)),
+    help="The format. By default, by FILE's extension.",
+)
 
 
 def _names(context: click.Context, flag: click.Parameter, text: str | None) -> Any:
@@ -74,7 +78,18 @@ _READING: dict[str, tuple[str, dict[str, Any]]] = {
         "--offsets",
         {"type": click.Choice(list(formats.OFFSETS)), "help": "What the offsets of spans count."},
     ),
-    "tag_key": ("--tag-key", {"metavar": "KEY", "help": "The JSON key that holds the tags."}),
+    "empty": (
+        "--empty",
+        {
+            "type": click.Choice(list(formats.EMPTY_TEXTS)),
+            "help": "What the tokens are in a text that has no spans.",
+        },
+    ),
+    "text_key": ("--text-key", {"metavar": "KEY", "help": "The key or marker of the text."}),
+    "tag_key": (
+        "--tag-key",
+        {"metavar": "KEY", "help": "The key, attribute or marker of the tags."},
+    ),
     "tag_names": (
         "--tag-names",
         {"metavar": "A,B,...", "callback": _names, "help": "The names of integer tags, from 0."},

@@ -15,7 +15,7 @@ from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import LayerKind
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import LayerSpec
-from workbench.formats.options import FORMATS, MAIN_LAYER, ReadOptions, WriteOptions
+from workbench.formats.options import EXPORT_FORMATS, FORMATS, MAIN_LAYER, ReadOptions, WriteOptions
 
 
 @click.command()
@@ -140,4 +140,8 @@ def _holds(format_: str, kinds: Sequence[LayerKind]) -> bool:
 
 def _like(source: str | None, kinds: Sequence[LayerKind]) -> str:
     """The input's own format if one stream of it can hold the tags."""
-    return source if source and source != "brat" and _holds(source, kinds) else "columns"
+    return (
+        source
+        if source in EXPORT_FORMATS and source != "brat" and _holds(source, kinds)
+        else "columns"
+    )

@@ -14,6 +14,7 @@ from workbench.formats.io.json_records import described, records
 from workbench.formats.jsonl import has_tag_for_each_token, token_key
 from workbench.formats.markup.vertical import SENTENCE_TAGS
 from workbench.formats.options import COLUMN_SEPARATORS, FORMATS, SLASH_SEPARATORS, ReadOptions
+from workbench.formats.standoff.json_spans import guess_text_key
 from workbench.formats.tables.detection import could_be_table, first_cells, looks_like_table
 from workbench.formats.tables.notations import is_table_notation
 
@@ -60,7 +61,7 @@ def detect_format(file: InputFile, options: ReadOptions) -> str:
     if len(filled) > 2 and _FENCE.fullmatch(filled[0]) and filled[-1].strip() == "```":
         raise file.error(1, "a corpus", "a Markdown code block", "Remove its first and last lines.")
     if _JSON.match(file.sample) or (named == "jsonl" and file.sample.lstrip()[:1] in "[{"):
-        return _json_format(file)
+        return _json_format(file, options)
     if _is_conllu(filled, options):
         return "conllu"
     if is_table_notation(file, options):
@@ -111,7 +112,7 @@ def _refuse_other_notations(file: InputFile, lines: Sequence[str]) -> None:
             raise file.error(0, "/ or _ between a word and its tag", quoted(items[0]), remedy)
 
 
-def _json_format(file: InputFile) -> str:
+def _json_format(file: InputFile, options: ReadOptions) -> str:
     """Prodigy's records have tokens too, but as objects."""
     for line, record in records(file, peek=True):
         tokens = record.get(token_key(record) or "")
@@ -119,11 +120,15 @@ def _json_format(file: InputFile) -> str:
         words = isinstance(tokens, list) and not any(type(token) is dict for token in tokens)
         if words and (not marked or has_tag_for_each_token(record)):
             return "jsonl"
-        if isinstance(record.get("data"), dict) or "annotations" in record.keys() - {"text"}:
-            return "spans" if isinstance(record.get("text"), str) else "label-studio"
-        if isinstance(record.get("text", record.get("data")), str):
+        if isinstance(record.get("data"), dict) and not isinstance(record.get("text"), str):
+            return "label-studio"
+        if isinstance(record.get(options.text_key or "text", record.get("data")), str):
             return "spans"
-        raise file.error(line, 'an object with "tokens", "text" or "data"', described(record))
+        if not options.text_key and guess_text_key(file):
+            return "spans"
+        expected = quoted(options.text_key) if options.text_key else '"tokens", "text" or "data"'
+        remedy = "If the text is under another key, name that key (--text-key)."
+        raise file.error(line, f"an object with {expected}", described(record), remedy)
     return "jsonl"
 
 

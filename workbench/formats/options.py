@@ -34,6 +34,9 @@ class Format:
     several_layers: bool = False
     value_columns: bool = False
     """Whether features and text can stand beside its one layer."""
+    crossing_spans: bool = False
+    """Whether its one layer can also take the spans that an import moved to further layers."""
+    writable: bool = True
     documents: bool = True
     spacing: bool = True
     read_options: tuple[str, ...] = ()
@@ -55,7 +58,8 @@ class Format:
 
 _TABLE = ("token_column", "tag_column", "sentence_column", "separator", "header", "quoted")
 _TABLE_FILES = (".tsv", ".conll", ".csv", ".tab", ".iob", ".iob2", ".bio")
-_OFFSETS = ("text_mode", "offsets")
+_OFFSETS = ("text_mode", "offsets", "empty")
+_JSON_SPANS = (*_OFFSETS, "text_key", "tag_key", "tag_names")
 
 FORMATS = {
     "conllu": Format(
@@ -85,16 +89,24 @@ FORMATS = {
         read_options=("tag_key", "tag_names", "scheme"),
     ),
     "spans": Format(
-        "Spans (doccano, Prodigy)", "standoff.json_spans", (".jsonl",),
-        token_layers=False, read_options=_OFFSETS,
+        "JSON Lines of text and spans", "standoff.json_spans", (".jsonl",),
+        token_layers=False, crossing_spans=True, read_options=_JSON_SPANS,
+    ),
+    "doccano": Format(
+        "doccano", "standoff.json_spans", (".jsonl",),
+        token_layers=False, crossing_spans=True, read_options=_JSON_SPANS,
+    ),
+    "prodigy": Format(
+        "Prodigy", "standoff.json_spans", (".jsonl",),
+        token_layers=False, crossing_spans=True, read_options=_JSON_SPANS,
     ),
     "label-studio": Format(
         "Label Studio", "standoff.label_studio", (".json",),
-        token_layers=False, read_options=_OFFSETS,
+        token_layers=False, crossing_spans=True, read_options=(*_OFFSETS, "text_key"),
     ),
     "brat": Format(
         "brat", "standoff.brat", (".ann",),
-        token_layers=False, documents=False, read_options=_OFFSETS,
+        token_layers=False, crossing_spans=True, documents=False, read_options=_OFFSETS,
     ),
     "text": Format(
         "Plain text", "text", (".txt",),
@@ -102,6 +114,8 @@ FORMATS = {
     ),
 }  # fmt: skip
 """Of two that share an extension, it chooses the first. `detection` knows each by its contents."""
+
+EXPORT_FORMATS = {name: format_ for name, format_ in FORMATS.items() if format_.writable}
 
 COLUMN_SEPARATORS = {
     "tab": "Tab",
@@ -117,7 +131,19 @@ SEPARATOR_MARKS = dict(zip(SEPARATORS, "\t ,;|/_", strict=True))
 WRITE_SCHEMES = {"iob2": "IOB2", "iob1": "IOB1", "bioes": "BIOES", "bilou": "BILOU"}
 SCHEMES = {"none": "One tag per token", **WRITE_SCHEMES}
 
-OFFSETS = {"characters": "Characters", "utf-16": "UTF-16 units"}
+OFFSETS = {
+    "characters": "Characters",
+    "utf-16": "UTF-16 units",
+    "bytes": "Bytes of UTF-8",
+    "crlf-once": "Characters, CRLF as one",
+    "utf-16-crlf-once": "UTF-16 units, CRLF as one",
+    "lf-twice": "Characters, a line end as two",
+    "inclusive": "Characters, with inclusive ends",
+    "from-1": "From 1",
+    "from-1-inclusive": "From 1, with inclusive ends",
+}
+
+EMPTY_TEXTS = {"outside": "Annotated, and has none", "unknown": "Not yet annotated"}
 
 ENCODINGS = {
     "utf-8": "Unicode (UTF-8)",
@@ -172,7 +198,11 @@ class ReadOptions:
     offsets: str | None = None
     """What the offsets of spans count."""
     tag_key: str | None = None
-    """The JSON key that holds the main layer."""
+    """The JSON key, XML attribute or Toolbox marker that holds the main layer."""
+    text_key: str | None = None
+    """The JSON key or Toolbox marker that holds the text."""
+    empty: str | None = None
+    """What the tokens are in a text that has no spans."""
     tag_names: tuple[str, ...] | None = None
     """The names of the integer tags 0, 1, 2... They are never guessed."""
     split_sentences: bool | None = None
@@ -187,6 +217,7 @@ class ReadOptions:
         _check_choice("span scheme", self.scheme, tuple(SCHEMES))
         _check_choice("text mode", self.text_mode, tuple(TEXT_MODES))
         _check_choice("kind of offset", self.offsets, tuple(OFFSETS))
+        _check_choice("reading of a text with no spans", self.empty, tuple(EMPTY_TEXTS))
         for column in (self.token_column, self.tag_column, self.sentence_column or None):
             if column is not None and column < 1:
                 raise WorkbenchError(f"There is no column {column}: columns are numbered from 1.")
@@ -209,7 +240,7 @@ class WriteOptions:
     """Pairs of a layer's name and the CoNLL-U column that the user chose for it."""
 
     def __post_init__(self) -> None:
-        _check_choice("format", self.format, tuple(FORMATS))
+        _check_choice("format", self.format, tuple(EXPORT_FORMATS))
         _check_choice("span scheme", self.scheme, tuple(WRITE_SCHEMES))
         _check_choice("separator", self.separator, tuple(SEPARATORS))
 

@@ -14,7 +14,8 @@ from workbench.corpus.sentences import Document, Sentence
 from workbench.corpus.wording import quoted
 from workbench.formats.contents import Export, Item, Probabilities
 from workbench.formats.notes import Notes
-from workbench.formats.options import FORMATS, TOKENS_SUFFIX, WriteOptions
+from workbench.formats.options import EXPORT_FORMATS, FORMATS, TOKENS_SUFFIX, WriteOptions
+from workbench.formats.standoff.layering import is_further
 
 
 def format_for(path: Path) -> str | None:
@@ -47,8 +48,9 @@ def write_corpus(
     path = target if isinstance(target, Path) else None
     format_ = options.format or (format_for(path) if path else "jsonl")
     if format_ is None:
+        choices = ", ".join(EXPORT_FORMATS)
         raise WorkbenchError(
-            f"Can't tell the format from the name {target}. Choose one of {', '.join(FORMATS)}."
+            f"Can't tell the format from the name {target}. Choose one of {choices}."
         )
     options, notes = replace(options, format=format_), Notes(brief=options.brief)
     if probabilities is not None and format_ != "jsonl":
@@ -116,7 +118,12 @@ def _layers_held(layers: Sequence[LayerSpec], format_: str, notes: Notes) -> lis
         # Tags can be written as spans of one token.
         held = [layer for layer in layers if layer.kind.values_are_tags]
     if not format.several_layers:
-        held[1:] = [x for x in held[1:] if format.value_columns and not x.kind.values_are_tags]
+        held[1:] = [
+            layer
+            for layer in held[1:]
+            if (format.value_columns and not layer.kind.values_are_tags)
+            or (format.crossing_spans and is_further(layer, held[:1]))
+        ]
     for layer in layers:
         if layer not in held:
             room = "one layer" if held else "no tags"

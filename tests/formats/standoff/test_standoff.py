@@ -98,12 +98,6 @@ def test_no_sentence_ends_inside_a_span():
     assert result.shown == "I/O saw/O Stop/B-FILM !/I-FILM Go/I-FILM there/O ./O | It/O ended/O ./O"
 
 
-def test_of_overlapping_spans_the_longer_stays_and_the_rest_is_unknown():
-    result = read(record(label=[[4, 7, "X"], [0, 11, "PER"], [8, 16, "LOC"]]))
-    assert result.shown == "Ann/B-PER Lee/I-PER saw/I-PER Rome ./O"
-    assert "overlaps another (2 times" in result.notes
-
-
 @pytest.mark.parametrize(
     ("span", "message"),
     [

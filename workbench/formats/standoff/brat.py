@@ -16,9 +16,9 @@ from itertools import pairwise
 from pathlib import Path
 
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.sentences import Document, Sentence
+from workbench.corpus.sentences import Sentence
 from workbench.corpus.wording import quoted
-from workbench.formats.contents import Export, Item, OpenedFile
+from workbench.formats.contents import Export, OpenedFile
 from workbench.formats.escaping import BREAKS, Reserved, one_line
 from workbench.formats.io.archives import is_file
 from workbench.formats.io.encodings import guess_encoding, marked_encoding
@@ -26,14 +26,13 @@ from workbench.formats.io.input_file import InputFile
 from workbench.formats.io.unpacking import open_file
 from workbench.formats.options import TOKENS_SUFFIX, ReadOptions
 from workbench.formats.standoff.offsets import guess_offsets, in_characters
+from workbench.formats.standoff.passage_reader import read_passages
 from workbench.formats.standoff.passages import (
-    LAYER,
     CharSpan,
     Passage,
     covers,
     extents,
     passage_of,
-    tagged_sentences,
 )
 from workbench.formats.text import guess_mode
 
@@ -57,21 +56,16 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     passage = Passage(text, [] if options.untagged else list(_marks(spans_file, text)))
     passage = _with_tokens(passage, file.path.with_suffix(TOKENS_SUFFIX))
     if not passage.marks and (options.untagged or passage.sentences is None):
-        passage = passage.without_gold()
+        passage = passage.without_spans()
         if not options.untagged:
             file.notes.add("There are no spans, so the text was read as not yet tagged")
-    unit = options.offsets or guess_offsets([passage], file)
-    passage = in_characters(passage, unit, spans_file, text_file.head.startswith(codecs.BOM_UTF8))
+    way = options.offsets or guess_offsets([passage], file)
+    passage = in_characters(passage, way, spans_file, text_file.head.startswith(codecs.BOM_UTF8))
+    passage = replace(passage, document=text_file.name)
     mode = options.text_mode or guess_mode(text_file.sample)
-
-    def items() -> Iterator[tuple[int, Item]]:
-        yield 0, Document(text_file.name)
-        for sentence in tagged_sentences(passage, mode, text_file):
-            file.progress.check()
-            yield 0, sentence
-
-    options = replace(options, offsets=unit, text_mode=mode)
-    return OpenedFile(options, (LAYER,), items(), text_file.encoding)
+    options = replace(options, offsets=way, text_mode=mode)
+    opened = read_passages(text_file, options, lambda peek: [passage], of_spans=True)
+    return replace(opened, encoding=text_file.encoding)
 
 
 def _beside(file: InputFile, path: Path, encoding: str | None) -> InputFile:
@@ -150,7 +144,7 @@ def write_files(export: Export) -> Iterator[tuple[str, str, str]]:
             f"T{(number := number + 1)}\t{tag} {offset + m.start} {offset + m.end}\t{m.text}\n"
             for m, tag in zip(passage.marks, tags, strict=True)
         ]
-        stretches = {"tokens": next(iter(passage.sentences or ())), "unknown": passage.unknown}
+        stretches = {"tokens": passage.tokens, "unknown": passage.unknown}
         saved = {
             key: [(offset + start, offset + end) for start, end in pairs]
             for key, pairs in stretches.items()

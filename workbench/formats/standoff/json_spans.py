@@ -1,6 +1,7 @@
-"""JSON Lines of text and offsets, as doccano and Prodigy write them."""
+"""JSON Lines of text and offsets, as doccano, Prodigy and many scripts write them."""
 
-from collections.abc import Iterator
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -8,64 +9,161 @@ from workbench.corpus.token_rules import Extent
 from workbench.corpus.wording import quoted
 from workbench.formats.contents import Export, OpenedFile
 from workbench.formats.io.input_file import InputFile
-from workbench.formats.io.json_records import Record, described, json_text
-from workbench.formats.notes import Notes
+from workbench.formats.io.json_records import Record, described, json_text, records
 from workbench.formats.options import ReadOptions
-from workbench.formats.standoff.passages import CharSpan, Passage, extents
-from workbench.formats.standoff.records import SpanRecord, entries_of, read_records, read_span
+from workbench.formats.standoff.offsets import utf16_length
+from workbench.formats.standoff.passages import CharSpan, Passage, covers, extents, located
+from workbench.formats.standoff.records import passages_of, read_records, read_span
 
 _SPAN_KEYS = ("spans", "entities", "label", "labels", "ents", "annotations")
-_OWN_KEYS = ("tokens", "unknown", "document", "answer", "relations", "_view_id")
-_STARTS, _ENDS = ("start", "start_offset", "begin"), ("end", "end_offset")
+_DOCCANO_KEYS = ("label", "labels", "entities")
+_OWN_KEYS = ("tokens", "unknown", "document", "answer", "relations", "_view_id", "workbench")
+_STARTS = ("start", "start_offset", "begin", "start_char", "startOffset")
+_ENDS = ("end", "end_offset", "end_char", "endOffset")
 _TAGS = ("label", "labels", "type", "tag", "entity", "entity_group")
+_TOKEN_VALUES = ("pos", "tag", "morph", "lemma")
+_MANUAL_VIEWS = ("ner_manual", "spans_manual")
+_OF_A_SUGGESTION = {"answer", "score", "rank", "priority", "pattern"}
+_NOT_GOLD = ("reject", "ignore")
 
 
 def read(file: InputFile, options: ReadOptions) -> OpenedFile:
-    return read_records(file, options, entry)
+    _, first = next(records(file, peek=True), (0, {}))
+    if not options.text_key and first and not {"text", "data"} & first.keys():
+        options = replace(options, text_key=guess_text_key(file))
+        if options.text_key:
+            remedy = "If that is wrong, name the key of the text"
+            file.notes.add(f"The text was taken from {quoted(options.text_key)}. {remedy}")
+    if not options.offsets and isinstance(first.get("workbench"), dict):
+        options = replace(options, offsets="utf-16")  # It went to doccano from here.
+    return read_records(file, options, parse)
 
 
-def entry(file: InputFile, line: int, record: Record, notes: Notes) -> SpanRecord:
-    text_key = "text" if "text" in record else "data"
-    text = record.get(text_key)
+def guess_text_key(file: InputFile) -> str | None:
+    """The key of the longest string in the first record that has spans."""
+    for _, record in records(file, peek=True):
+        if any(_lists_offsets(*item) for item in record.items()):
+            texts = [key for key, value in record.items() if isinstance(value, str)]
+            return max(texts, key=lambda key: len(record[key]), default=None)
+    return None
+
+
+def parse(file: InputFile, options: ReadOptions, line: int, record: Record) -> Passage:
+    key = options.text_key or ("data" if "data" in record and "text" not in record else "text")
+    text = record.get(key)
     if not isinstance(text, str):
-        raise file.error(line, 'a "text"', described(text if text_key in record else record))
-    tokens = _tokens(record.get("tokens"), text)
-    keys = [key for key in _SPAN_KEYS if _lists_spans(record.get(key))]
-    keys = keys or [key for key, value in record.items() if _lists_offsets(key, value)]
-    keys.sort(key=lambda key: not record[key])
-    lists = [[_mark(file, line, span, record) for span in record[key]] for key in keys]
-    for key, marks in zip(keys[1:], lists[1:], strict=True):
-        if marks and _places(marks) != _places(lists[0]):
-            remark = f"The spans under {quoted(keys[0])} were read, not those under {quoted(key)}"
-            notes.on_line(line, remark)
-    for key in (*_SPAN_KEYS, "tags", "ner_tags"):
-        if record.get(key) and key not in keys:
-            notes.on_line(line, f"{quoted(key)} holds no spans, and wasn't read as tags")
+        found = described(text if key in record else record)
+        raise file.error(line, f"a {quoted(key)}", found, "Name the key of the text (--text-key).")
+    keys = _span_keys(record, options.tag_key)
+    marks, unknown = _spans(file, options, line, record, keys)
+    for other in (*_SPAN_KEYS, "tags", "ner_tags"):
+        if record.get(other) and other not in keys:
+            file.notes.on_line(line, f"{quoted(other)} holds no spans, and wasn't read as tags")
     if record.get("relations"):
-        notes.on_line(line, "Relations were left out")
-    unknown = extents(record.get("unknown"), len(text)) or ()
-    passage = Passage(text, lists[0] if lists else (), unknown, [tokens] if tokens else None, line)
-    if record.get("answer") in ("reject", "ignore"):
+        file.notes.on_line(line, "Relations were left out")
+    ours = record["workbench"] if isinstance(record.get("workbench"), dict) else record
+    if not _annotated_since(record, ours, marks, keys):
+        unknown += extents(ours.get("unknown"), len(text)) or ()
+    tokens, columns = _tokens(ours.get("tokens"), text)
+    passage = Passage(
+        text,
+        marks,
+        unknown,
+        [tokens] if tokens else None,
+        line,
+        columns,
+        ours.get("document"),
+        {k: v for k, v in record.items() if k not in (key, *keys, *_OWN_KEYS)},
+        maybe_unseen=bool(keys) and keys[0] != "spans" and not ("answer" in record or tokens),
+    )
+    return _as_answered(file, record, passage, keys)
+
+
+def _span_keys(record: Record, chosen: str | None) -> list[str]:
+    """The keys that list spans. The one that counts is first."""
+    keys = [key for key in _SPAN_KEYS if _lists_spans(record.get(key))]
+    others = [key for key, value in record.items() if _lists_offsets(key, value)]
+    keys += [key for key in others if key not in keys and (not keys or _is_control(record[key]))]
+    if chosen and chosen not in keys and _lists_spans(record.get(chosen)):
+        keys.append(chosen)
+    keys.sort(key=lambda key: not record[key])
+    # Each tool hands back the keys that it doesn't know as it got them, so only its own is fresh.
+    if "spans" in keys and "Comments" not in record and record.keys() & {"answer", "_input_hash"}:
+        keys.sort(key=lambda key: key != "spans")
+    elif "spans" in keys and record.keys() & {"Comments", "relations", "label", "labels"}:
+        keys.sort(key=lambda key: (*_DOCCANO_KEYS, key).index(key))
+    return sorted(keys, key=lambda key: key != chosen)
+
+
+def _spans(
+    file: InputFile, options: ReadOptions, line: int, record: Record, keys: Sequence[str]
+) -> tuple[list[CharSpan], list[Extent]]:
+    """The gold spans, and where the rejected ones lie."""
+    marks: list[CharSpan] = []
+    rejected: list[Extent] = []
+    for key in keys:
+        found = [(span, _mark(file, options, line, span, record)) for span in record[key]]
+        if _is_control(record[key]):
+            marks += [replace(mark, layer=key) for _, mark in found]
+        elif key == keys[0]:
+            for span, mark in found:
+                if isinstance(span, dict) and span.get("answer") in _NOT_GOLD:
+                    file.notes.on_line(
+                        line, "A rejected or ignored span isn't gold: it was left out"
+                    )
+                    rejected.append((mark.start, max(mark.start, mark.end)))
+                else:
+                    marks.append(mark)
+        elif found and checksum(mark for _, mark in found) != checksum(marks):
+            remark = f"The spans under {quoted(keys[0])} were read, not those under {quoted(key)}"
+            file.notes.on_line(line, remark)
+    return marks, rejected
+
+
+def _annotated_since(
+    record: Record, ours: Record, marks: Sequence[CharSpan], keys: Sequence[str]
+) -> bool:
+    """Whether a person has worked on a record that we exported, so that nothing is unknown now."""
+    if record.get("answer") == "accept" and record.get("_view_id") in _MANUAL_VIEWS:
+        return True
+    if ours is not record:
+        return ours.get("crc32") != checksum(marks)
+    if "unknown" not in record or "spans" not in keys[1:] or not marks:
+        return False
+    exported = [span for span in record["spans"] if isinstance(span, dict)]
+    places = [(span.get("start"), span.get("end"), span.get("label")) for span in exported]
+    return set(map(repr, places)) != {repr((mark.start, mark.end, mark.tag)) for mark in marks}
+
+
+def checksum(marks: Iterable[CharSpan]) -> int:
+    return zlib.crc32(repr(sorted({(m.start, m.end, m.tag) for m in marks})).encode())
+
+
+def _as_answered(file: InputFile, record: Record, passage: Passage, keys: Sequence[str]) -> Passage:
+    """With no more gold than Prodigy's answer gives."""
+    answer, view = record.get("answer"), record.get("_view_id")
+    if answer in _NOT_GOLD:
         remark = "A rejected or ignored answer isn't gold, so its text was read without tags"
-        notes.on_line(line, remark)
-        passage = passage.without_gold()
-    elif not lists and not _says_no_spans(record):
-        passage = passage.without_gold()
-    elif record.get("_view_id") == "ner":
-        # A yes to one span says nothing of the other tokens.
-        passage = replace(passage, unknown=[(0, len(text))])
-    fields = {k: v for k, v in record.items() if k not in (text_key, *keys, *_OWN_KEYS)}
-    return SpanRecord(passage, record.get("document"), fields)
+        file.notes.on_line(passage.line, remark)
+        return passage.without_spans()
+    if view in ("classification", "choice", "text") or (not view and answer and _has_class(record)):
+        if passage.marks:
+            remark = "An answer about the whole text doesn't make its highlighted spans gold"
+            file.notes.on_line(passage.line, remark)
+        return passage.without_spans()
+    spans = [span for span in record[keys[0]] if isinstance(span, dict)] if keys else []
+    suggested = any(span.keys() & (_OF_A_SUGGESTION if answer else {"answer"}) for span in spans)
+    if view in ("ner", "spans") or (suggested and view not in (*_MANUAL_VIEWS, "blocks", "review")):
+        remark = "A yes to a suggested span says nothing of the other tokens, so they are untagged"
+        file.notes.on_line(passage.line, remark)
+        return replace(passage, unknown=[(0, len(passage.text))])
+    # Prodigy may leave the key out of an accepted answer that has no spans.
+    has_none = answer == "accept" and view in (None, *_MANUAL_VIEWS)
+    return passage if keys or has_none else passage.without_spans()
 
 
-def _says_no_spans(record: Record) -> bool:
-    """Prodigy may leave the key out of an accepted answer that has none."""
-    view = record.get("_view_id")
-    return record.get("answer") == "accept" and view in (None, "ner_manual", "spans_manual")
-
-
-def _places(marks: list[CharSpan]) -> set[tuple[int, int, str]]:
-    return {(mark.start, mark.end, mark.tag) for mark in marks}
+def _has_class(record: Record) -> bool:
+    return isinstance(record.get("label"), str) and "tokens" not in record
 
 
 def _lists_spans(value: object) -> bool:
@@ -73,20 +171,29 @@ def _lists_spans(value: object) -> bool:
 
 
 def _lists_offsets(key: str, value: object) -> bool:
-    """Label Studio's short export puts spans under a name of the user's choosing."""
+    """Whether it is plainly a list of spans, whatever its key."""
     match value:
-        case [{"start": _, "end": _, "labels": _}, *_] | [{"start": _, "end": _, "label": _}, *_]:
-            return key not in ("tokens", "predictions")
+        case [dict(first), *_]:
+            placed = "points" in first or all(first.keys() & keys for keys in (_STARTS, _ENDS))
+            return placed and bool(first.keys() & _TAGS) and key not in ("tokens", "predictions")
         case [[int(), int(), str()], *_]:
             return key != "predictions"
     return False
 
 
-def _mark(file: InputFile, line: int, span: Any, record: Record) -> CharSpan:
+def _is_control(spans: Sequence[object]) -> bool:
+    """Label Studio's short export lists the spans of each control under its name."""
+    return bool(spans) and isinstance(spans[0], dict) and isinstance(spans[0].get("labels"), list)
+
+
+def _mark(file: InputFile, options: ReadOptions, line: int, span: Any, record: Record) -> CharSpan:
     if isinstance(span, list) and len(span) >= 3:
-        return read_span(file, line, span[0], span[1], span[2], None)
+        return read_span(file, options, line, span[0], span[1], span[2], None)
     if not isinstance(span, dict):
         raise file.error(line, 'a span such as [0, 5, "PER"]', described(span))
+    match span:
+        case {"points": [dict(place)]}:  # As DataTurks wrote them.
+            span = span | place
     start, end, tag = (
         next((span[key] for key in keys if key in span), None) for keys in (_STARTS, _ENDS, _TAGS)
     )
@@ -100,52 +207,85 @@ def _mark(file: InputFile, line: int, span: Any, record: Record) -> CharSpan:
                 start, end = tokens[first].get("start"), tokens[last].get("end")
     if isinstance(tag, list) and len(tag) == 1:
         tag = tag[0]
-    return read_span(file, line, start, end, tag, span.get("text"))
+    return read_span(file, options, line, start, end, tag, span.get("text"))
 
 
-def _tokens(value: object, text: str) -> list[Extent] | None:
-    """Where the record's own tokens lie, if they spell its text. Their offsets aren't needed."""
+def _tokens(value: object, text: str) -> tuple[list[Extent] | None, dict[str, list[str | None]]]:
+    """Where the record's own tokens lie, if they spell its text, and the tags that they carry."""
     if not isinstance(value, list):
-        return None
-    found, position = [], 0
+        return None, {}
+    if places := extents(value, len(text)):
+        return places if covers(places, text) else None, {}
+    words, kept = [], []
     for token in value:
-        word = token.get("text") if isinstance(token, dict) else token
-        if not isinstance(word, str):
-            return None
-        if not word.strip(" \t\r\n"):
-            continue
-        start = text.find(word, position)
-        if start < 0 or text[position:start].strip().strip("\u200b\ufeff"):
-            return None
-        found.append((start, position := start + len(word)))
-    return None if text[position:].strip() else found
+        match token:
+            case str(word) | {"text": str(word)}:
+                pass
+            case {"start": int(start), "end": int(end)}:  # As spaCy's Doc.to_json gives them.
+                word = text[start:end]
+            case _:
+                return None, {}
+        if word.strip(" \t\r\n"):
+            words.append(word)
+            kept.append(token if isinstance(token, dict) else {})
+    if not (places := located(words, text)):
+        return None, {}
+    keys = [key for key in _TOKEN_VALUES if key in kept[0]]
+    return places, {
+        key: [cell if isinstance(cell := token.get(key), str) and cell else None for token in kept]
+        for key in keys
+    }
 
 
 def write(export: Export) -> Iterator[str]:
-    """Prodigy reads `spans` and `tokens`, and doccano `entities`."""
-    for sentence, written in entries_of(export):
-        passage = written.passage
-        text, tokens = passage.text, next(iter(passage.sentences or ()))
-        if not all(token.strip(" \t\r\n") for token in sentence.tokens):
+    """As `doccano` or `prodigy`, or as `spans`: Prodigy's keys with `entities` beside them."""
+    for passage in passages_of(export):
+        if not all(passage.text[start:end].strip(" \t\r\n") for start, end in passage.tokens):
             export.notes.add("A token that is only spacing will be read back as spacing")
-        record: Record = {"text": text}
-        if passage.unknown != [(0, len(text))]:
-            firsts = {start: index for index, (start, _) in enumerate(tokens)}
-            lasts = {end: index for index, (_, end) in enumerate(tokens)}
-            record["spans"] = [
-                {"start": mark.start, "end": mark.end, "label": mark.tag, "text": mark.text}
-                | {"token_start": firsts[mark.start], "token_end": lasts[mark.end]}
-                for mark in passage.marks
-            ]
-            record["entities"] = [[mark.start, mark.end, mark.tag] for mark in passage.marks]
-            if passage.unknown:
-                record["unknown"] = passage.unknown
-        record["tokens"] = [
-            {"text": text[start:end], "start": start, "end": end, "id": index}
-            | {"ws": text[end : end + 1].isspace()}
-            for index, (start, end) in enumerate(tokens)
-        ]
-        if written.document is not None:
-            record["document"] = written.document
-        record |= {key: value for key, value in written.fields.items() if key not in record}
+        if export.options.format == "doccano":
+            record = _for_doccano(passage)
+        else:
+            record = _for_prodigy(passage, entities=export.options.format == "spans")
+            record |= {key: value for key, value in passage.fields.items() if key not in record}
         yield json_text(record) + "\n"
+
+
+def _for_prodigy(passage: Passage, entities: bool) -> Record:
+    text, tokens = passage.text, passage.tokens
+    record: Record = {"text": text}
+    if not passage.is_untouched:
+        firsts = {start: index for index, (start, _) in enumerate(tokens)}
+        lasts = {end: index for index, (_, end) in enumerate(tokens)}
+        record["spans"] = [
+            {"start": mark.start, "end": mark.end, "label": mark.tag, "text": mark.text}
+            | {"token_start": firsts[mark.start], "token_end": lasts[mark.end]}
+            for mark in passage.marks
+        ]
+        if entities:
+            record["entities"] = [[mark.start, mark.end, mark.tag] for mark in passage.marks]
+        if passage.unknown:
+            record["unknown"] = passage.unknown
+    record["tokens"] = [
+        {"text": text[start:end], "start": start, "end": end, "id": index}
+        | {"ws": text[end : end + 1].isspace()}
+        for index, (start, end) in enumerate(tokens)
+    ]
+    if passage.document is not None:
+        record["document"] = passage.document
+    return record
+
+
+def _for_doccano(passage: Passage) -> Record:
+    """Every record has the same keys, or doccano imports none. It counts UTF-16 units."""
+    text = passage.text
+    marks = [
+        CharSpan(utf16_length(text[: mark.start]), utf16_length(text[: mark.end]), mark.tag)
+        for mark in passage.marks
+    ]
+    ours = {"tokens": passage.tokens, "unknown": passage.unknown, "document": passage.document}
+    return {
+        "text": text,
+        "label": [[mark.start, mark.end, mark.tag] for mark in marks],
+        "workbench": {key: value for key, value in ours.items() if value}
+        | {"crc32": checksum(marks)},
+    }

@@ -20,7 +20,7 @@ from workbench.actions.transfer.trial_export import trial_export
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
 from workbench.corpus.wording import counted, quoted
-from workbench.formats.options import FORMATS, WRITE_SCHEMES, WriteOptions
+from workbench.formats.options import EXPORT_FORMATS, FORMATS, WRITE_SCHEMES, WriteOptions
 from workbench.formats.writing import files_written, format_for
 from workbench.gui.annotate.filter_bar import SHOWN
 from workbench.gui.jobs import Task
@@ -65,7 +65,7 @@ _VARIETIES = {
 }
 _BY_TITLE = {
     title: kind
-    for name, each in FORMATS.items()
+    for name, each in EXPORT_FORMATS.items()
     for title, kind in _VARIETIES.get(name, {each.title: _Variety(name, each.extension)}).items()
 }
 

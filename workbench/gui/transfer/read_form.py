@@ -29,9 +29,15 @@ _CHOICES: dict[str, tuple[str, Mapping[Any, str]]] = {
     ),
     "scheme": ("Tags are", offered.SCHEMES),
     "offsets": ("Offsets count", offered.OFFSETS),
+    "empty": ("A text with no spans is", offered.EMPTY_TEXTS),
 }
-_TEXTS = {"sheet": "Sheet", "tag_key": "Key of the tags", "tag_names": "Tag names"}
-_OF_TAGS = ("tag_column", "scheme", "tag_key", "tag_names", "layer")
+_TEXTS = {
+    "sheet": "Sheet",
+    "text_key": "Key of the text",
+    "tag_key": "Key of the tags",
+    "tag_names": "Tag names",
+}
+_OF_TAGS = ("tag_column", "scheme", "empty", "tag_key", "tag_names", "layer")
 _NAMES_HELP = "The names of the tags 0, 1, 2 and so on, with commas or spaces between them"
 
 
