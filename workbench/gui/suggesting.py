@@ -1,28 +1,31 @@
-"""Keeps the current layer's active model loaded, and the project's suggestions made by it.
+"""Keeps the shown layers' active models loaded, and the project's suggestions made by them.
 
 A model that arrives while the user is tagging arrives quietly. The rest of the text is retagged at
 once, but the sentence under the cursor keeps its suggestions, and the model that made them, until
 the cursor leaves it. So Space, 1–9 and the inspector never change their meaning under a finger.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal, Slot
 
 from workbench.actions.modelling.models import ProjectModel, load_model, up_to_date
-from workbench.actions.modelling.retag import retag
+from workbench.actions.modelling.retag import retag, with_all_suggestions
 from workbench.actions.modelling.warm_up import warmed_up
+from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress, Stage, Step
-from workbench.corpus.records import Annotated, Layer
+from workbench.corpus.records import Annotated
 from workbench.gui.context import ProjectContext
 from workbench.gui.jobs import Task
-from workbench.gui.layer_state import LayerState
+from workbench.gui.layer_state import LayerState, LayerStates
 from workbench.gui.notices import Notice
 from workbench.store.history import Change
 
-_LOAD, _RETAG = "load model", "retag"
+_LOAD, _RETAG = "load models", "retag"
+
+_Loaded = ProjectModel | WorkbenchError | None
 
 
 class Suggesting(QObject):
@@ -33,12 +36,9 @@ class Suggesting(QObject):
     training_wanted = Signal()
     _written = Signal(object)
 
-    def __init__(self, context: ProjectContext) -> None:
+    def __init__(self, context: ProjectContext, states: LayerStates) -> None:
         super().__init__(context)
-        self._context = context
-        self._states: dict[int, LayerState] = {}
-        self.state: LayerState | None = None
-        """That of the current layer."""
+        self._context, self._states = context, states
         self.held: int | None = None
         """The sentence under the cursor."""
         self.in_sight: Callable[[], list[int]] = list
@@ -49,76 +49,93 @@ class Suggesting(QObject):
         self._written.connect(self._show)
 
     @property
-    def model(self) -> ProjectModel | None:
-        return self.state.model if self.state else None
+    def models(self) -> list[ProjectModel]:
+        """Those behind the sentence under the cursor, each after the ones that it reads."""
+        return [state.model for state in self._states.in_use if state.model]
 
     @property
     def newest(self) -> ProjectModel | None:
-        return self.state.newest if self.state else None
+        """The current layer's active model."""
+        return self._states.current.newest if self._states.current else None
 
     @property
     def frozen(self) -> int | None:
         """The sentence whose suggestions must stay as they are drawn."""
-        return self.held if self.state and self.state.frozen else None
+        return self.held if any(state.frozen for state in self._states.in_use) else None
+
+    def read(self, ids: Sequence[int]) -> dict[int, dict[int, Annotated]]:
+        """Sentences by id, each on the layers in use by their ids, with `earlier` filled in."""
+        found: dict[int, dict[int, Annotated]] = {}
+        for state in self._states.in_use:
+            for sentence in self._context.read_layer(state.layer, ids):
+                on_layers = found.setdefault(sentence.id, {})
+                earlier = {id_: each.shown for id_, each in on_layers.items()}
+                on_layers[state.layer.id] = replace(sentence, earlier=earlier)
+        if self.held in found and self._lagging():
+            # The file holds only the active models' suggestions, so the older ones' are made here.
+            held = found[self.held]
+            for state in self._lagging():
+                if sentence := held.get(state.layer.id):
+                    length = len(sentence.tokens)
+                    blank = replace(
+                        sentence, suggested=(None,) * length, confidence=(0.0,) * length
+                    )
+                    held[state.layer.id] = blank
+            found[self.held] = with_all_suggestions(self.models, held)
+        return found
 
     def as_shown(self, stored: Annotated) -> Annotated:
-        return self.state.as_held(stored) if self.state and stored.id == self.held else stored
+        current = self._states.current
+        if current is None or stored.id != self.held or not self._lagging():
+            return stored
+        return self.read([stored.id]).get(stored.id, {}).get(current.layer.id, stored)
 
     def hold(self, sentence_id: int | None) -> None:
         if sentence_id == self.held or self._context.project.closed:
             return
         self.held = sentence_id
-        if self.state and self.model is not self.newest:
-            self.state.use(self.newest)
+        if lagging := self._lagging():
+            for state in lagging:
+                state.use(state.newest)
             self._context.models_changed.emit()
             self.renew()
 
-    def turn_to(self, layer: Layer | None) -> None:
-        """Drop the loaded model, and make this layer the current one. `reload` brings its own."""
-        self._cancel()
-        if self.state:
-            self.state.use(None)
-            self.state.frozen = False
-        self.state = self._states.setdefault(layer.id, LayerState(layer)) if layer else None
-        if self.state and layer:
-            self.state.layer = layer
-
     def reload(self) -> None:
-        """Bring in the model that the project names as active."""
-        context, project, state = self._context, self._context.project, self.state
-        active = project.models.active_id(state.layer) if state else None
-        if state and state.newest and state.newest.id == active:
-            stored = next(each for each in project.models.on(state.layer) if each.id == active)
-            state.use(replace(state.newest, stored=stored))
-            context.models_changed.emit()
-            self.renew()
-            return
-        self.turn_to(state.layer if state else None)
+        """Bring in the models that the project names as active, and retag with them."""
+        for key in (_LOAD, _RETAG):
+            self._context.jobs.cancel(key)
+        for state in self._states.in_use:
+            state.unusable_id = 0
+            for stored in self._context.project.models.on(state.layer) if state.newest else ():
+                if state.newest and state.newest.id == stored.id:  # It may have been renamed.
+                    state.use(replace(state.newest, stored=stored))
+        if not self.reload_if_outdated():
+            self._context.models_changed.emit()
+        self.renew()
+
+    def reload_if_outdated(self) -> bool:
+        """Load the active models that aren't loaded, and say whether there are any."""
+        context, states = self._context, self._states
+        states.show([state.layer for state in states.shown])
+        active = {state: context.project.models.active_id(state.layer) for state in states.in_use}
+        outdated = {
+            state: id_
+            for state, id_ in active.items()
+            if id_ not in (state.newest and state.newest.id, state.unusable_id)
+        }
+        if not outdated:
+            return False
+        for state in outdated:
+            state.drop_model()
         context.models_changed.emit()
         context.suggestions_changed.emit()
-        if state is None or active is None:
-            return
-
-        def load(progress: Progress) -> ProjectModel | None:
-            context.warm_up.wait(progress)
-            model = load_model(project, state.layer)
-            return model and warmed_up(model)
-
-        def fail(message: str) -> None:
-            state.unusable_id = active
-            context.notices.post(Notice(message, ("Train", self.training_wanted.emit), error=True))
-
-        context.start(Task(load, partial(self.adopt, state, quietly=False), fail, key=_LOAD))
-
-    def reload_if_outdated(self) -> None:
-        if state := self.state:
-            active = self._context.project.models.active_id(state.layer)
-            if active not in (state.newest and state.newest.id, state.unusable_id):
-                self.reload()
+        if wanted := {state: id_ for state, id_ in outdated.items() if id_ is not None}:
+            context.start(Task(partial(self._load, wanted), partial(self._take, wanted), key=_LOAD))
+        return True
 
     def adopt(self, state: LayerState, model: ProjectModel | None, *, quietly: bool) -> None:
         """Make a model that has just become active the one in use, and retag with it."""
-        self._cancel()
+        self._context.jobs.cancel(_RETAG)
         state.newest = up_to_date(self._context.project, model)
         state.frozen = quietly and self.held is not None
         self._announcement = quietly
@@ -128,41 +145,70 @@ class Suggesting(QObject):
         self._context.models_changed.emit()
 
     def follow_tagset(self) -> None:
-        if self.state and self.newest:
-            self.state.use(up_to_date(self._context.project, self.newest))
-            if self.newest is None:
-                self._context.models_changed.emit()
+        loaded = [state for state in self._states.in_use if state.newest]
+        for state in loaded:
+            state.use(up_to_date(self._context.project, state.newest))
+        if not all(state.newest for state in loaded):
+            self._context.models_changed.emit()
 
     def follow_edit(self, change: Change) -> None:
-        if self.state and self.newest is None:
-            # An undo may have brought back the tags that a model needs.
-            if change.of_tagsets and self._context.project.tagsets.tags(self.state.layer):
-                self.reload_if_outdated()
-        elif change.of_tagsets or change.of_text or not self._decoded_again(change):
+        tags = self._context.project.tagsets.tags
+        # An undo may have brought back the tags that a model needs.
+        if change.of_tagsets and any(tags(s.layer) for s in self._states.in_use if not s.newest):
+            self.reload_if_outdated()
+        if change.of_tagsets or change.of_text or not self._decoded_again(change):
             self.renew()
 
     def renew(self) -> None:
         """Retag the sentences whose suggestions are missing or stale, those in sight first."""
-        context, model = self._context, self.newest
-        if model is None:
-            return
-        self._again = context.jobs.busy(_RETAG)
-        if not self._again:
+        context = self._context
+        models = [state.newest for state in self._states.in_use if state.newest]
+        self._again = bool(models) and context.jobs.busy(_RETAG)
+        if models and not self._again:
             first, written = self.in_sight, self._written.emit
-            work = partial(retag, context.project, model, first=first, written=written)
+            work = partial(retag, context.project, models, first=first, written=written)
             task = Task(work, self._retagged, update=self._report, ended=self._end, key=_RETAG)
             context.start(task)
 
-    def _cancel(self) -> None:
-        for key in (_LOAD, _RETAG):
-            self._context.jobs.cancel(key)
+    def _lagging(self) -> list[LayerState]:
+        return [state for state in self._states.in_use if state.model is not state.newest]
+
+    def _load(self, wanted: dict[LayerState, int], progress: Progress) -> list[_Loaded]:
+        self._context.warm_up.wait(progress)
+        loaded: list[_Loaded] = []
+        for state, id_ in wanted.items():
+            progress.check()
+            try:
+                model = load_model(self._context.project, state.layer, id_)
+                loaded.append(model and warmed_up(model))
+            except WorkbenchError as error:
+                loaded.append(error)
+        return loaded
+
+    def _take(self, wanted: dict[LayerState, int], loaded: list[_Loaded]) -> None:
+        context = self._context
+        for (state, id_), model in zip(wanted.items(), loaded, strict=True):
+            if state.newest or state not in self._states.in_use:
+                continue  # Training has brought a newer one, or the layer has been hidden.
+            if isinstance(model, WorkbenchError):
+                state.unusable_id = id_
+                train = ("Train", self.training_wanted.emit)
+                context.notices.post(Notice(str(model), train, error=True))
+            else:
+                state.use(up_to_date(context.project, model))
+                self._announcement = False
+        context.jobs.cancel(_RETAG)
+        self.renew()
+        context.models_changed.emit()
 
     def _decoded_again(self, change: Change) -> bool:
         """Whether the edit has evidently renewed its own suggestions, as one key's does."""
-        if self.state is None or change.sentence_ids != {self.held}:
+        if self.held is None or change.sentence_ids != {self.held}:
             return False
-        found = self._context.read_layer(self.state.layer, list(change.sentence_ids))
-        return all(None not in sentence.shown for sentence in found)
+        if self._lagging():
+            return True  # It is drawn from the older models, and retagged when the cursor leaves.
+        views = self._context.project.views
+        return not any(views.is_stale(each.layer, each.basis, self.held) for each in self.models)
 
     def _report(self, update: Stage | Step) -> None:
         if isinstance(update, Stage) and update.done:
@@ -180,8 +226,8 @@ class Suggesting(QObject):
         if self._again:
             self.renew()
             return
-        if self.state:
-            self.state.frozen = self.model is not self.newest
+        for state in self._states.in_use:
+            state.frozen = state.model is not state.newest
         quietly, self._announcement = self._announcement, None
         if quietly is not None:
             self.renewed.emit(quietly)

@@ -1,24 +1,26 @@
 """Training from the window: when the user asks, and by itself under Keep learning."""
 
 import time
+from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal, Slot
 
 from workbench.actions.editing.tagsets import add_table_tags
-from workbench.actions.modelling.model_facts import ModelFacts, facts_of
+from workbench.actions.modelling.layer_order import training_order
 from workbench.actions.modelling.models import ProjectModel, choose_model
 from workbench.actions.modelling.saved_settings import save_settings, saved_settings
 from workbench.actions.modelling.training import can_learn, train_layer
 from workbench.actions.modelling.warm_up import warmed_up
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
-from workbench.corpus.wording import counted, quoted
+from workbench.corpus.wording import quoted
 from workbench.gui.context import ProjectContext
 from workbench.gui.jobs import Task
 from workbench.gui.kinds import view_of
-from workbench.gui.layer_state import LayerState
+from workbench.gui.layer_state import LayerState, LayerStates
 from workbench.gui.suggesting import Suggesting
+from workbench.gui.training_round import TrainingRound, model_line
 from workbench.store.history import Change
 from workbench.tagging.settings import Settings
 
@@ -34,17 +36,21 @@ class Training(QObject):
 
     changed = Signal()
     """Training has begun or ended, or Keep learning has been switched."""
+    trained = Signal()
+    """Training that the user asked for has made a model on each layer that it could."""
 
-    def __init__(self, context: ProjectContext, suggesting: Suggesting) -> None:
+    def __init__(
+        self, context: ProjectContext, states: LayerStates, suggesting: Suggesting
+    ) -> None:
         super().__init__(context)
-        self._context, self._suggesting = context, suggesting
+        self._context, self._states, self._suggesting = context, states, suggesting
         self.keeps_learning = context.preferences.get("keep-learning", False)
         self._rested = float("-inf")
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._learn)
-        self._model_line = ""
+        self._model_lines: dict[int, str] = {}
         self.changed.connect(context.status_changed)
-        context.models_changed.connect(self._describe_model)
+        context.models_changed.connect(self._describe_models)
 
     @property
     def running(self) -> bool:
@@ -56,30 +62,28 @@ class Training(QObject):
         """How Keep learning is getting on."""
         if self._context.jobs.busy(_AUTOMATIC):
             return "Learning…"
-        return self._model_line if self.keeps_learning else ""
+        current = self._states.current
+        return (
+            self._model_lines.get(current.layer.id, "") if self.keeps_learning and current else ""
+        )
 
     @property
     def settings(self) -> Settings:
         """Those that the user last chose for the current layer."""
-        state = self._suggesting.state
-        return saved_settings(self._context.project, state.layer) if state else Settings()
+        return self._settings(self._states.current) if self._states.current else Settings()
 
     def train(self, settings: Settings | None = None) -> None:
-        if (state := self._suggesting.state) is None:
+        """Train the shown layers, each after those that it uses. `settings` are for one layer."""
+        if (current := self._states.current) is None:
             return
-        context, layer = self._context, state.layer
         if settings is not None:
-            save_settings(context.project, layer, settings)
-        settings = settings or self.settings
-        tables = settings.tables
-        if tables and not context.edit(add_table_tags, context.project, layer, tables):
+            save_settings(self._context.project, current.layer, settings)
+            self._train(TrainingRound([(current, settings)]))
             return
-        context.jobs.cancel(_AUTOMATIC)
-        state.unlearned, state.last_edit = False, float("-inf")
-        work = partial(self._work, layer, settings, self._suggesting.newest)
-        done, title = partial(self._trained, state), f"Training {settings.describe()}"
-        context.start(Task(work, done, ended=self._end, key=_ASKED, title=title, summary=_summary))
-        self.changed.emit()
+        ready = self._trainable(self._states.shown)
+        waiting = [state.layer for state in self._states.shown if state not in ready]
+        # If none can be trained, trying the current one says why.
+        self._train(TrainingRound([(s, self._settings(s)) for s in ready or [current]], waiting))
 
     def cancel(self) -> None:
         self._context.jobs.cancel(_ASKED)
@@ -87,8 +91,8 @@ class Training(QObject):
     def keep_learning(self, on: bool) -> None:
         context = self._context
         self.keeps_learning = on
-        if self._suggesting.state:
-            self._suggesting.state.unlearned = on
+        for state in self._states.shown:
+            state.unlearned = on
         context.preferences.set("keep-learning", on)
         if on:
             self._learn(asked=True)
@@ -97,27 +101,60 @@ class Training(QObject):
         self.changed.emit()
 
     def follow_edit(self, change: Change) -> None:
-        context, state = self._context, self._suggesting.state
-        if not (change.of_gold and state and change.place.layer_id in (None, state.layer.id)):
+        edited = [state for state in self._states.shown if state.layer.id in change.layer_ids]
+        for state in edited:
+            state.last_edit, state.unlearned = time.monotonic(), True
+        if not (edited and self.keeps_learning):
             return
-        state.last_edit, state.unlearned = time.monotonic(), True
-        if not self.keeps_learning:
-            return
-        ids = list(change.sentence_ids)
-        if len(ids) != 1 or any(sentence.done for sentence in context.read_layer(state.layer, ids)):
+        ids, read = list(change.sentence_ids), self._context.read_layer
+        if len(ids) != 1 or any(each.done for s in edited for each in read(s.layer, ids)):
             self._plan(_AFTER_SENTENCE_SECONDS)
         else:
             self._plan(_AFTER_TOKEN_SECONDS)
 
+    def _settings(self, state: LayerState) -> Settings:
+        return saved_settings(self._context.project, state.layer)
+
+    def _trainable(self, states: Sequence[LayerState]) -> list[LayerState]:
+        """In order, without those that lack gold. A lone layer finds that out on the worker."""
+        project = self._context.project
+        ordered = [
+            self._states[each] for each in training_order(project, (s.layer for s in states))
+        ]
+        if len(self._states.shown) == 1:
+            return ordered
+        return [s for s in ordered if self._settings(s).tables or can_learn(project, s.layer)]
+
+    def _train(self, round_: TrainingRound) -> None:
+        context, (state, settings) = self._context, round_.layers[len(round_.models)]
+        layer, tables = state.layer, settings.tables
+        if tables and not context.edit(add_table_tags, context.project, layer, tables):
+            return
+        context.jobs.cancel(_AUTOMATIC)
+        if not round_.models:
+            for each in self._states.shown:
+                each.last_edit = float("-inf")
+        state.unlearned = False
+
+        def done(model: ProjectModel) -> None:
+            round_.models.append(model)
+            self._trained(state, model)
+            if len(round_.models) < len(round_.layers):
+                self._train(round_)
+            else:
+                self.trained.emit()
+
+        work = partial(self._work, layer, settings, state.newest)
+        title = round_.title(several=len(self._states.shown) > 1)
+        context.start(
+            Task(work, done, ended=self._end, key=_ASKED, title=title, summary=round_.summary)
+        )
+        self.changed.emit()
+
     @Slot()
-    def _describe_model(self) -> None:
-        newest = self._suggesting.newest
-        facts = facts_of(newest.stored) if newest else ModelFacts()
-        self._model_line = f"Learned {counted(facts.sentences, 'sentence')}" if newest else ""
-        if facts.settings and facts.settings.tables:
-            self._model_line = ""
-        elif facts.score is not None:
-            self._model_line = f"Held-out {facts.measure} {facts.score:.1%}"
+    def _describe_models(self) -> None:
+        newest = (state.newest for state in self._states.shown if state.newest)
+        self._model_lines = {model.layer.id: model_line(model) for model in newest}
         self.changed.emit()
 
     def _plan(self, seconds: float) -> None:
@@ -127,34 +164,50 @@ class Training(QObject):
 
     @Slot()
     def _learn(self, *, asked: bool = False) -> None:
-        context, state = self._context, self._suggesting.state
+        context, unlearned = self._context, [s for s in self._states.shown if s.unlearned]
         learning = context.jobs.busy(_AUTOMATIC)
-        if not (self.keeps_learning and state and state.unlearned) or self.running or learning:
+        if not (self.keeps_learning and unlearned) or self.running or learning:
             return
         if context.saving:
             return  # The long edit will be announced.
-        if any(model.chosen for model in context.project.models.on(state.layer)):
+        due = self._trainable(unlearned)
+        for state in unlearned:
+            state.unlearned = state in due
+        if not due and asked:
+            self._wait_for_gold(unlearned[0].layer)
+        if due and not any(map(self._stops_learning, due)):
+            self._learn_in_turn(due, asked, time.monotonic())
+
+    def _stops_learning(self, state: LayerState) -> bool:
+        """Switch Keep learning off if it can't apply to a layer, and say why."""
+        notices = self._context.notices
+        if any(model.chosen for model in self._context.project.models.on(state.layer)):
             self.keep_learning(False)
-            context.notices.say(
+            notices.say(
                 "Keep learning is off, because you chose a model to stay active.",
                 ("Use the newest and keep learning", partial(self._use_newest, state.layer, True)),
             )
-            return
-        if self.settings.tables:
+        elif self._settings(state).tables:
             self.keep_learning(False)
-            context.notices.say("Keep learning is off, because an HMM from tables learns nothing.")
-            return
-        state.unlearned, started = False, time.monotonic()
+            notices.say("Keep learning is off, because an HMM from tables learns nothing.")
+        return not self.keeps_learning
+
+    def _learn_in_turn(self, due: list[LayerState], asked: bool, started: float) -> None:
+        state, *rest = due
+        state.unlearned = False
+
+        def done(model: ProjectModel) -> None:
+            self._learned(state, asked, model)
+            if shown := [each for each in rest if each in self._states.shown]:
+                self._learn_in_turn(shown, asked, started)
 
         def ended() -> None:
             self._rested = time.monotonic() + _REST_RATIO * (time.monotonic() - started)
             self._end()
 
-        work = partial(self._work, state.layer, self.settings, state.newest, automatic=True)
-        done = partial(self._learned, state, asked)
-        context.start(
-            Task(work, done, partial(self._fail, state, asked), ended=ended, key=_AUTOMATIC)
-        )
+        work = partial(self._work, state.layer, self._settings(state), state.newest, automatic=True)
+        failed = partial(self._fail, state, asked)
+        self._context.start(Task(work, done, failed, ended=ended, key=_AUTOMATIC))
         self.changed.emit()
 
     def _work(
@@ -175,13 +228,16 @@ class Training(QObject):
 
     def _is_active(self, state: LayerState, model: ProjectModel) -> bool:
         active = self._context.project.models.active_id(state.layer)
-        return state is self._suggesting.state and active == model.id
+        return state in self._states.in_use and active == model.id
 
     def _trained(self, state: LayerState, model: ProjectModel) -> None:
         context, layer = self._context, state.layer
         name = quoted(model.stored.name)
         if self._is_active(state, model):
-            quietly = time.monotonic() - state.last_edit < _BUSY_SECONDS
+            quietly = (
+                time.monotonic() - max(each.last_edit for each in self._states.in_use)
+                < _BUSY_SECONDS
+            )
             self._suggesting.adopt(state, model, quietly=quietly and state.model is not None)
         elif context.project.models.active_id(layer) != model.id:
             context.models_changed.emit()
@@ -196,7 +252,7 @@ class Training(QObject):
         context = self._context
         if not self._is_active(state, model):
             return
-        if state.newest is None and not asked:
+        if not asked and not any(each.newest for each in self._states.shown):
             context.notices.say(
                 "The first model is ready. From the next sentence on, Space accepts its "
                 "suggestion and 1–9 take its most likely tags."
@@ -217,22 +273,15 @@ class Training(QObject):
             self.keep_learning(False)
             context.notices.complain(f"Keep learning has been switched off. {message}")
         elif asked:
-            first = view_of(layer).first_step
-            context.notices.say(f"Keep learning will start as soon as you have {first}.")
+            self._wait_for_gold(layer)
+
+    def _wait_for_gold(self, layer: Layer) -> None:
+        first = view_of(layer).first_step
+        self._context.notices.say(f"Keep learning will start as soon as you have {first}.")
 
     def _end(self) -> None:
         # Cancel can come too late to keep a model from being saved.
         self._suggesting.reload_if_outdated()
         self.changed.emit()
-        if self._suggesting.state and self._suggesting.state.unlearned:
+        if any(state.unlearned for state in self._states.shown):
             self._plan(_AFTER_SENTENCE_SECONDS)
-
-
-def _summary(model: ProjectModel) -> str:
-    facts = facts_of(model.stored)
-    words = f"Learned from {counted(facts.sentences, 'sentence')} in {facts.seconds:.1f} s."
-    if facts.settings and facts.settings.tables:
-        words = f"Made an HMM from {quoted(facts.settings.tables.name)}."
-    if facts.score is None:
-        return words
-    return f"{words} Its {facts.measure} is {facts.score:.1%} on {facts.measured_on}."

@@ -57,7 +57,7 @@ class Undoing(QObject):
             return
 
         def quick() -> Change:
-            if (change := action(self._suggesting.model)) is None:
+            if (change := action(self._suggesting.models)) is None:
                 raise WorkbenchError("There is nothing to undo or redo.")
             return change
 

@@ -1,6 +1,7 @@
-"""An open project as every page sees it: the current layer, its model, and the way to do things."""
+"""An open project as every page sees it: the shown layers, their models, and the way to do things."""
 
 from collections.abc import Sequence
+from typing import cast
 
 from PySide6.QtCore import QTimer, Signal, Slot
 from PySide6.QtWidgets import QWidget
@@ -8,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from workbench.actions.modelling.models import ProjectModel
 from workbench.corpus.records import Annotated, Layer, Place, Tag
 from workbench.gui.context import ProjectContext
+from workbench.gui.layer_state import LayerStates
 from workbench.gui.suggesting import Suggesting
 from workbench.gui.training import Training
 from workbench.gui.undoing import Undoing
@@ -20,27 +22,34 @@ _COUNT_MILLISECONDS = 120
 
 
 class Workspace(ProjectContext):
-    """What a page is given: the context, the current layer, and what works on that layer."""
+    """What a page is given: the context, the shown layers, and what works on those layers."""
 
+    shown_changed = Signal()
+    """Other layers are shown, or in another order, or under other names."""
     layer_changed = Signal()
-    """Another layer, or none, is the current one."""
+    """Another layer, or none, is the current one. It follows `shown_changed`."""
 
     def __init__(self, project: Project, warm_up: WarmUp, window: QWidget) -> None:
         super().__init__(project, warm_up, window)
-        self.progress = (0, 0)
-        """Finished sentences, and all."""
-        self.layer = self._layer(self.preferences.get("layer", 0))
-        self.suggesting = Suggesting(self)
-        self.training = Training(self, self.suggesting)
+        self.shown: tuple[Layer, ...] = ()
+        """The layers on the canvas, in the user's order."""
+        self.layer: Layer | None = None
+        """The current layer, where the cursor is. It is always one of those shown."""
+        self._finished: dict[int, int] = {}
+        self._sentences = 0
+        self._states = LayerStates(project)
+        self.suggesting = Suggesting(self, self._states)
+        self.training = Training(self, self._states, self.suggesting)
         self.undoing = Undoing(self, self.suggesting)
         self._counter = QTimer(self, singleShot=True, interval=_COUNT_MILLISECONDS)
         self._counter.timeout.connect(self._count)
         self.long_edit_ended.connect(self._counter.start)  # It may have counted half of the edit.
         self.navigation.place_wanted.connect(self._choose_layer_of)
         self.suggesting.training_wanted.connect(self.train)
+        current = self.preferences.get("layer", 0)
+        remembered = self.preferences.get("shown-layers", "").split()
+        self.show_layers([int(id_) for id_ in remembered if id_.isdecimal()] or [current], current)
         self._count()
-        self.suggesting.turn_to(self.layer)
-        self.suggesting.reload()
 
     @property
     def layers(self) -> tuple[Layer, ...]:
@@ -48,28 +57,63 @@ class Workspace(ProjectContext):
 
     @property
     def tags(self) -> tuple[Tag, ...]:
-        return self.project.tagsets.tags(self.layer) if self.layer else ()
+        return self.tags_of(self.layer)
 
     @property
     def model(self) -> ProjectModel | None:
-        """The layer's active model once it is loaded and its kernels are warm."""
-        return self.suggesting.model
+        return self.model_of(self.layer)
+
+    @property
+    def models(self) -> list[ProjectModel]:
+        """For an edit: those of the shown layers and of the layers that they read, in order."""
+        return self.suggesting.models
+
+    @property
+    def progress(self) -> tuple[int, int]:
+        """The sentences that are finished on the current layer, and all."""
+        return self._finished.get(self.layer.id, 0) if self.layer else 0, self._sentences
+
+    def tags_of(self, layer: Layer | None) -> tuple[Tag, ...]:
+        return self.project.tagsets.tags(layer) if layer else ()
+
+    def model_of(self, layer: Layer | None) -> ProjectModel | None:
+        """A layer's active model once it is loaded and its kernels are warm."""
+        return self._states[layer].model if layer else None
 
     def read(self, ids: Sequence[int]) -> list[Annotated]:
+        """Sentences on the current layer, as they are stored."""
         return self.read_layer(self.layer, ids)
 
+    def read_layers(self, ids: Sequence[int]) -> dict[int, dict[int, Annotated]]:
+        """By sentence id and layer id, as they are drawn. With no layer, there are none."""
+        return self.suggesting.read(ids)
+
     def choose_layer(self, layer_id: int | None) -> None:
-        """An id that no layer has leaves the choice as it is, if that layer still exists."""
-        before = self.layer
-        self.layer = self._layer(layer_id, before.id if before else None)
-        if (self.layer and self.layer.id) != (before and before.id):
-            self.preferences.set("layer", self.layer.id if self.layer else 0)
-            self.suggesting.turn_to(self.layer)
+        """Make a layer the current one. If hidden, it replaces a lone layer or joins several."""
+        ids = [layer.id for layer in self.shown]
+        if layer_id not in ids and any(layer.id == layer_id for layer in self.layers):
+            ids = [*(ids if len(ids) > 1 else ()), cast(int, layer_id)]
+        self.show_layers(ids, layer_id)
+
+    def show_layers(self, ids: Sequence[int], current: int | None = None) -> None:
+        """Ids that no layer has are left out. If that leaves none, the first layer is shown."""
+        before, was_shown = self.layer and self.layer.id, self.shown
+        known = {layer.id: layer for layer in self.layers}
+        shown = {id_: known[id_] for id_ in ids if id_ in known}
+        self.shown = tuple(shown.values()) or self.layers[:1]
+        wanted = (layer for id_ in (current, before) for layer in self.shown if layer.id == id_)
+        self.layer = next(wanted, self.shown[0] if self.shown else None)
+        self._states.current = self._states[self.layer] if self.layer else None
+        if self.shown != was_shown:
+            self._states.show(self.shown)
+            self._remember_layers()
+            self.shown_changed.emit()
+        if (self.layer and self.layer.id) != before:
             self.layer_changed.emit()
+            self.status_changed.emit()
+        if {layer.id for layer in self.shown} != {layer.id for layer in was_shown}:
             self.suggesting.reload()
             self._count()
-        elif self.layer and self.suggesting.state:
-            self.suggesting.state.layer = self.layer  # It may have been renamed.
 
     def require_layer(self) -> Layer | None:
         """The current layer. If there is none, the user is asked to add one."""
@@ -78,7 +122,7 @@ class Workspace(ProjectContext):
         return self.layer
 
     def train(self, settings: Settings | None = None) -> None:
-        """Train the current layer, by default as it was last trained, and then retag."""
+        """Train the shown layers as they were last trained, or the current one with `settings`."""
         if self.require_layer():
             self.training.train(settings)
 
@@ -86,13 +130,17 @@ class Workspace(ProjectContext):
         """Call after choosing, renaming or deleting a model."""
         self.suggesting.reload()
 
+    def close(self) -> None:
+        self._remember_layers()
+        super().close()
+
     @Slot(object)
     def _choose_layer_of(self, place: Place) -> None:
         self.choose_layer(place.layer_id)
 
-    def _layer(self, *wanted: int | None) -> Layer | None:
-        by_id: dict[int | None, Layer] = {layer.id: layer for layer in self.layers}
-        return next((by_id[id_] for id_ in (*wanted, *by_id) if id_ in by_id), None)
+    def _remember_layers(self) -> None:
+        self.preferences.set("layer", self.layer.id if self.layer else 0)
+        self.preferences.set("shown-layers", " ".join(str(layer.id) for layer in self.shown))
 
     def _follow(self, change: Change) -> None:
         if change.of_tagsets:
@@ -107,14 +155,14 @@ class Workspace(ProjectContext):
         """Counting a large corpus afresh would slow the next key."""
         if self._counter.isActive():
             return
-        if self.layer and change.tables == {"gold"}:
-            done, sentences = self.progress
-            self.progress = done + change.finished.get(self.layer.id, 0), sentences
+        if change.tables == {"gold"}:
+            for id_ in self._finished:
+                self._finished[id_] += change.finished.get(id_, 0)
         else:
             self._counter.start()
 
     @Slot()
     def _count(self) -> None:
-        done = self.project.gold.done(self.layer) if self.layer else 0
-        self.progress = done, len(self.project.text.outline())
+        self._finished = {layer.id: self.project.gold.done(layer) for layer in self.shown}
+        self._sentences = len(self.project.text.outline())
         self.status_changed.emit()

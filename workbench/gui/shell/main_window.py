@@ -86,7 +86,7 @@ class MainWindow(QMainWindow):
         workspace = Workspace(project, self.warm_up, self)
         workspace.notices.posted.connect(self.notices.say)
         workspace.edited.connect(self.notices.follow_edit)
-        workspace.layer_changed.connect(self.notices.follow_layer)
+        workspace.shown_changed.connect(self.notices.follow_layer)
         workspace.status_changed.connect(self._show_status)
         self.view = ProjectView(workspace)
         self.view.pages.turned.connect(self._show_place)
