@@ -1,4 +1,4 @@
-"""An open project as every page sees it: the shown layers, their models, and the way to do things."""
+"""An open project as every page sees it: the shown layers, their models, and what to ask."""
 
 from collections.abc import Sequence
 from typing import cast
@@ -19,6 +19,11 @@ from workbench.store.project import Project
 from workbench.tagging.settings import Settings
 
 _COUNT_MILLISECONDS = 120
+
+
+def usual_ids(layers: Sequence[Layer]) -> list[int]:
+    """What to show until the user chooses: the first layer, with those of features and text."""
+    return [each.id for each in layers if each is layers[0] or not each.kind.values_are_tags]
 
 
 class Workspace(ProjectContext):
@@ -48,7 +53,8 @@ class Workspace(ProjectContext):
         self.suggesting.training_wanted.connect(self.train)
         current = self.preferences.get("layer", 0)
         remembered = self.preferences.get("shown-layers", "").split()
-        self.show_layers([int(id_) for id_ in remembered if id_.isdecimal()] or [current], current)
+        ids = [int(id_) for id_ in remembered if id_.isdecimal()]
+        self.show_layers(ids or ([current] if current else usual_ids(self.layers)), current)
         self._count()
 
     @property
@@ -145,11 +151,18 @@ class Workspace(ProjectContext):
     def _follow(self, change: Change) -> None:
         if change.of_tagsets:
             self.suggesting.follow_tagset()
-            self.choose_layer(None)
+            self._follow_layers()
         super()._follow(change)
         self.suggesting.follow_edit(change)
         self.training.follow_edit(change)
         self._follow_count(change)
+
+    def _follow_layers(self) -> None:
+        """A layer that has changed its kind is a new one of the same name, and keeps its row."""
+        present = {layer.id for layer in self.layers}
+        named = {layer.name: layer.id for layer in self.layers}
+        ids = {old: old.id if old.id in present else named.get(old.name, 0) for old in self.shown}
+        self.show_layers(list(ids.values()), ids[self.layer] if self.layer else None)
 
     def _follow_count(self, change: Change) -> None:
         """Counting a large corpus afresh would slow the next key."""

@@ -23,7 +23,7 @@ def test_a_project_with_no_layer_offers_one_with_a_preset(launch, tmp_path):
 
 def test_a_span_layer_with_its_own_tags_is_added_and_a_taken_name_refused(user, workspace):
     user.command("Add a layer")
-    user.press("End", "Tab")
+    user.press("End", "Up", "Tab")
     user.type("names\n")
     assert "already" in user.dialog.problem.text()
     user.type(" 2\n")

@@ -49,6 +49,8 @@ class CaseList(QWidget):
         ]
         shown += [
             Column(name, partial(text, which), 140, chip=partial(chip, which))
+            if kind.values_are_tags
+            else Column(name, partial(text, which), VIEWS[kind].column_width)
             for which, name in enumerate(columns)
             if name
         ]

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import cast
 
-from PySide6.QtCore import QPoint, Qt, Slot
+from PySide6.QtCore import QPoint, QSignalBlocker, Qt, Slot
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMenu, QStackedWidget, QTabWidget
 
@@ -122,6 +122,11 @@ class ModelsPage(Page):
         self.list.fill(
             [ListedModel(s, facts.get(s.id) or facts_of(s), s.id == active) for s in stored]
         )
+        with QSignalBlocker(self.tabs):
+            for index, view in enumerate(VIEWS):
+                self.tabs.setTabVisible(index, layer is None or view.suits(layer.kind))
+            if not self.tabs.isTabVisible(self.tabs.currentIndex()):
+                self.tabs.setCurrentIndex(0)
         chosen = any(each.chosen for each in stored)
         self.rule.setText(
             "The model that you chose stays active when you train another."
@@ -166,7 +171,8 @@ class ModelsPage(Page):
         self.mark_stale()
 
     def _turn(self, step: int) -> None:
-        self.tabs.setCurrentIndex((self.tabs.currentIndex() + step) % self.tabs.count())
+        shown = [index for index in range(self.tabs.count()) if self.tabs.isTabVisible(index)]
+        self.tabs.setCurrentIndex(shown[(shown.index(self.tabs.currentIndex()) + step) % len(shown)])
 
     def _measure(self) -> None:
         self.tabs.setCurrentIndex(VIEWS.index(CurveView))

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from workbench.corpus.kinds import LayerKind
 from workbench.actions.modelling.models import ProjectModel
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
@@ -58,6 +59,10 @@ def _transitions(model: ProjectModel, progress: Progress) -> tuple[Grid, str]:
 
 class TransitionsView(ModelView):
     title = "Transitions"
+
+    @staticmethod
+    def suits(kind: LayerKind) -> bool:
+        return kind.values_are_tags
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)

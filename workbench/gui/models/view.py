@@ -8,6 +8,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QPushButton, QWidget
 
+from workbench.corpus.kinds import LayerKind
 from workbench.actions.modelling.model_facts import ModelFacts
 from workbench.actions.modelling.models import ProjectModel, load_model
 from workbench.corpus.errors import WorkbenchError
@@ -64,6 +65,11 @@ class ModelView(QWidget):
         self.workspace = workspace
         self.setAccessibleName(self.title)
         self.subject: ModelSelection
+
+    @staticmethod
+    def suits(kind: LayerKind) -> bool:
+        """Whether a model of such a layer has anything to show here."""
+        return True
 
     def show_subject(self, subject: ModelSelection) -> None:
         """Called while the view is shown, whenever anything may have changed."""

@@ -1,10 +1,16 @@
-"""Choosing the layer, and adding, renaming and removing layers."""
+"""The tool bar's controls for layers: the current one with its commands, and those shown."""
 
 from functools import partial
 
-from PySide6.QtCore import Slot
-from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QMenu, QToolButton
+from PySide6.QtCore import QSize, Qt, Slot
+from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QMenu, QToolButton, QCheckBox, QLayout, QWidget
+from PySide6.QtGui import QResizeEvent
 
+from workbench.store.history import Change
+from workbench.gui.shell.layer_dialogs import ConvertLayer, NewLayer, ShownLayers
+from workbench.gui.widgets.boxes import row
+from workbench.gui.widgets.text import menu_text, tooltip
+from workbench.corpus.records import Layer
 from workbench.actions.editing.layers import add_layer, remove_layer, rename_layer
 from workbench.actions.editing.presets import Preset, presets
 from workbench.corpus.kinds import LayerKind
@@ -16,8 +22,12 @@ from workbench.gui.widgets.dialogs import Dialog, ask_text
 from workbench.gui.widgets.text import Label
 from workbench.gui.workspace import Workspace
 
+_LONGEST_NAME, _TICK_GAP = 90, 10  # pixels
+
 
 class LayerChooser(Chooser):
+    """Names the current layer. Its menu has the others, and the commands for layers."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__("Layer")
         self._workspace = workspace
@@ -26,23 +36,53 @@ class LayerChooser(Chooser):
         self.setMenu(self._menu)
         self.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         workspace.layer_changed.connect(self._refresh)
-        workspace.edited.connect(self._refresh)
+        workspace.shown_changed.connect(self._measure)
         workspace.navigation.layer_wanted.connect(self._add)
-        self._refresh()
+        self._measure()
 
     def commands(self) -> list[Command]:
         command = partial(Command, group="Layer", enabled=lambda: self._workspace.layer is not None)
         return [
             command("Next layer", self._next, "Ctrl+L"),
+            command("Choose the shown layers…", self._choose_shown, "Ctrl+Shift+Y", enabled=self._has_several, divided=True),
+            command("Show only this layer", self._show_alone, enabled=lambda: len(self._workspace.shown) > 1),
             Command("Add a layer…", self._add, group="Layer", divided=True),
             command("Rename the layer…", self._rename),
+            command("Change the kind of layer…", self._convert, enabled=self._may_convert),
             command("Remove the layer", self._remove),
         ]
 
     @Slot()
     def _refresh(self) -> None:
         layer = self._workspace.layer
+        # As wide as its widest choice, so that Train stays put while the cursor changes rows.
+        self.setMinimumWidth(self._widest if len(self._workspace.shown) > 1 else 0)
         self.show_choice(layer.name if layer else "None yet")
+
+    @Slot()
+    def _measure(self) -> None:
+        self._widest = 0
+        for layer in self._workspace.shown:
+            self.show_choice(layer.name)
+            self._widest = max(self._widest, self.sizeHint().width())
+        self._refresh()
+
+    def _has_several(self) -> bool:
+        return len(self._workspace.layers) > 1
+
+    def _may_convert(self) -> bool:
+        return self._workspace.layer is not None and self._workspace.layer.kind.per_token
+
+    def _choose_shown(self) -> None:
+        ShownLayers(self._workspace).open()
+
+    def _show_alone(self) -> None:
+        if layer := self._workspace.layer:
+            self._workspace.show_layers([layer.id])
+
+    def _convert(self) -> None:
+        if layer := self._workspace.layer:
+            ConvertLayer(self._workspace, layer).open()
 
     @Slot()
     def _fill(self) -> None:
@@ -59,7 +99,9 @@ class LayerChooser(Chooser):
         fill_menu(self._menu, [*choices, *self.commands()[1:]])
 
     def _next(self) -> None:
-        workspace, ids = self._workspace, [layer.id for layer in self._workspace.layers]
+        """Of those shown, or if only one is, of all."""
+        workspace = self._workspace
+        ids = [layer.id for layer in (workspace.shown if workspace.shown[1:] else workspace.layers)]
         if workspace.layer:
             workspace.choose_layer(ids[(ids.index(workspace.layer.id) + 1) % len(ids)])
 
@@ -86,44 +128,70 @@ class LayerChooser(Chooser):
             workspace.undoing.offer(words, change)
 
 
-class NewLayer(Dialog):
+class LayerTicks(QWidget):
+    """A tick for each layer, which shows or hides it. There are none with only one layer.
+
+    Those for which there is no room are left out: the dialog of shown layers has them all.
+    """
+
     def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
         self._workspace = workspace
-        self._starts: list[tuple[str, LayerKind, Preset | None]] = [
-            (f"{preset.title} ({counted(len(preset.tags), 'tag')})", preset.kind, preset)
-            for preset in presets().values()
-        ]
-        self._starts += [(view.without_preset, kind, None) for kind, view in VIEWS.items()]
-        self.tagset, self.name = QComboBox(), QLineEdit()
-        self.tagset.addItems([title for title, _, _ in self._starts])
-        self.tagset.setAccessibleName("Tagset")
-        self.name.setAccessibleName("Name")
-        self._about = Label(role="muted", wrap=True)
-        form = QFormLayout()
-        form.addRow("Tagset", self.tagset)
-        form.addRow("", self._about)
-        form.addRow("Name", self.name)
-        lead = Label("A layer holds one kind of tag. A project can have several.", wrap=True)
-        super().__init__(
-            workspace.window, "Add a layer", lead, 4, form, verb="Add", decided=self._add
-        )
-        self.setMinimumWidth(500)
-        self.tagset.currentIndexChanged.connect(self._describe)
-        self.tagset.setFocus()
-        self._describe()
+        self.ticks: dict[Layer, QCheckBox] = {}
+        self._title = Label("Show", "muted")
+        self._row = row(self._title, None, gap=_TICK_GAP)
+        self._row.setSizeConstraint(QLayout.SizeConstraint.SetNoConstraint)
+        self.setLayout(self._row)
+        workspace.shown_changed.connect(self._refresh)
+        workspace.edited.connect(self._follow_edit)
+        self._refresh()
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(0, 0)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
+    @Slot(object)
+    def _follow_edit(self, change: Change) -> None:
+        if change.of_tagsets:
+            self._refresh()
 
     @Slot()
-    def _describe(self) -> None:
-        _, kind, preset = self._starts[self.tagset.currentIndex()]
-        self._about.setText(VIEWS[kind].about)
-        stem = VIEWS[kind].preset_name if preset else VIEWS[kind].own_name
-        taken = {layer.name for layer in self._workspace.layers}
-        names = [stem, *(f"{stem} {number}" for number in range(2, len(taken) + 2))]
-        self.name.setPlaceholderText(next(name for name in names if name not in taken))
+    def _refresh(self) -> None:
+        """The ticks keep their places for as long as those agree with the order of the rows."""
+        shown, layers = self._workspace.shown, self._workspace.layers
+        kept = [layer for layer in dict.fromkeys([*self.ticks, *layers]) if layer in layers]
+        in_order = iter(shown)
+        order = [next(in_order) if layer in shown else layer for layer in kept]
+        if order != list(self.ticks):
+            for tick in self.ticks.values():
+                tick.hide()
+                tick.deleteLater()
+            self.ticks = {layer: self._add_tick(layer) for layer in order}
+        for layer, tick in self.ticks.items():
+            tick.setChecked(layer in shown)
+        self._fit()
 
-    def _add(self) -> None:
-        workspace = self._workspace
-        _, kind, preset = self._starts[self.tagset.currentIndex()]
-        name = self.name.text().strip() or self.name.placeholderText()
-        change = workspace.announce(add_layer(workspace.project, name, kind, preset))
-        workspace.choose_layer(change.place.layer_id)
+    def _add_tick(self, layer: Layer) -> QCheckBox:
+        name = self.fontMetrics().elidedText(layer.name, Qt.TextElideMode.ElideRight, _LONGEST_NAME)
+        tick = QCheckBox(menu_text(name))
+        tick.setAccessibleName(f"Show {layer.name}")
+        tick.setToolTip(tooltip(f"Show {layer.name} as a row under the words"))
+        tick.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        tick.clicked.connect(self._show_ticked)
+        self._row.insertWidget(self._row.count() - 1, tick)
+        return tick
+
+    def _fit(self) -> None:
+        room = self.width() - self._title.sizeHint().width()
+        for tick in self.ticks.values():
+            room -= tick.sizeHint().width() + _TICK_GAP
+            tick.setVisible(room >= 0 and len(self.ticks) > 1)
+        self._title.setVisible(any(not tick.isHidden() for tick in self.ticks.values()))
+
+    @Slot()
+    def _show_ticked(self) -> None:
+        if ids := [layer.id for layer, tick in self.ticks.items() if tick.isChecked()]:
+            self._workspace.show_layers(ids)
+        self._refresh()  # The last one stays ticked.

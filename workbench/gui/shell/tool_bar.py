@@ -8,7 +8,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Slot
 from PySide6.QtWidgets import QCheckBox, QFrame, QMenu, QToolButton
 
 from workbench.gui.commands import Command, CommandButton, fill_menu
-from workbench.gui.shell.layers import LayerChooser
+from workbench.gui.shell.layers import LayerChooser, LayerTicks
 from workbench.gui.theme import icon
 from workbench.gui.widgets.boxes import row
 from workbench.gui.widgets.text import Label, set_role, tooltip
@@ -22,6 +22,7 @@ class ToolBar(QFrame):
         self._workspace = workspace
         training = workspace.training
         self.layers = LayerChooser(workspace)
+        self.shown = LayerTicks(workspace)
         bring = Command(
             "Import…",
             workspace.navigation.import_files,
@@ -69,7 +70,7 @@ class ToolBar(QFrame):
         first, second, third, *last = self.buttons.values()
         layer = Label("Layer", "muted"), self.layers
         self.setLayout(
-            row(first, second, 12, *layer, 4, third, 4, self.keep, None, *last, margin=(8, 6))
+            row(first, second, 12, *layer, 4, third, 4, self.keep, 16, (self.shown, 1), *last, margin=(8, 6))
         )
         self._refresher = QTimer(self, singleShot=True, interval=0)
         self._refresher.timeout.connect(self.refresh)

@@ -17,21 +17,24 @@ _COLOUR_NAMES = (
 )
 
 
-def ask_new_tag(parent: QWidget, name: str, then: Callable[[Tag], object]) -> None:
+def ask_new_tag(parent: QWidget, name: str, then: Callable[[Tag], object], *, pair: bool) -> None:
+    """With `pair`, it is a feature, which has no hotkey."""
     fields = {"Name": QLineEdit(name), "Description": QLineEdit(), "Hotkey": QLineEdit()}
     form = QFormLayout()
     for title, field in fields.items():
         field.setAccessibleName(title)
         form.addRow(title, field)
-    fields["Description"].setPlaceholderText("Optional. Typing finds a tag by this too")
+    fields["Description"].setPlaceholderText("Optional. Typing finds it by this too")
     fields["Hotkey"].setPlaceholderText("Optional. One key that sets the tag at once")
     fields["Hotkey"].setMaxLength(1)
+    form.setRowVisible(fields["Hotkey"], not pair)
+    fields["Name"].setPlaceholderText("Such as Number=Plur" if pair else "")
 
     def add() -> None:
         name, description, hotkey = (field.text() for field in fields.values())
         then(Tag(name, description, hotkey=hotkey))
 
-    dialog = Dialog(parent, "Add a tag", form, verb="Add", decided=add)
+    dialog = Dialog(parent, "Add a feature" if pair else "Add a tag", form, verb="Add", decided=add)
     dialog.setMinimumWidth(480)
     dialog.open()
     fields["Name"].setFocus()

@@ -58,7 +58,8 @@ class MergeOrDeleteDialog(Dialog):
         if not count:
             self.effect.setText("No gold changes.")
         elif self._target is not None:
-            self.effect.setText(f"{gold} will be tagged {quoted(self._target)}.")
+            verb = "be tagged" if view.kind.values_are_tags else "have"
+            self.effect.setText(f"{gold} will {verb} {quoted(self._target)}.")
         else:
             self.effect.setText(f"{gold} will {view.when_deleted}.")
 

@@ -1,4 +1,4 @@
-"""The Tagset page: the chosen layer's tags, with what can be done to them."""
+"""The Tagset page: the current layer's tags, with what can be done to them."""
 
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -6,15 +6,19 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QPoint, QRect, Slot
-from PySide6.QtWidgets import QLineEdit, QMenu, QStackedWidget
+from PySide6.QtWidgets import QLineEdit, QMenu, QStackedWidget, QTabBar
 
+from workbench.corpus.kinds import LayerKind
+from workbench.gui.tagset.allowed import AllowedPanel
+from workbench.gui.tagset.values import ValuesPanel
+from workbench.corpus.features import attribute_of
 from workbench.actions.editing.presets import Preset, presets
 from workbench.actions.editing.tagsets import add_preset, add_tag, change_tag, order_tags
 from workbench.actions.names import same_name
 from workbench.corpus.folding import folded
 from workbench.corpus.queries import Query, QueryTerm, State
 from workbench.corpus.records import Tag
-from workbench.corpus.wording import counted
+from workbench.corpus.wording import counted, quoted
 from workbench.gui.commands import Command, CommandButton, fill_menu
 from workbench.gui.jobs import Task
 from workbench.gui.kinds import view_of
@@ -32,10 +36,12 @@ from workbench.gui.workspace import Workspace
 from workbench.store.history import Change
 
 _COUNT = "count tags"
+_HINTS = "Enter edit the cell · Ins add · Ctrl+Up, Ctrl+Down move · Ctrl+M merge · Del delete"
+_FEATURE_HINTS = "Enter edit the cell · Ins add · Ctrl+M merge · Del delete · Ctrl+Tab other view"
 
 
 class TagsetPage(Page):
-    hints = "Enter edit the cell · Ins add · Ctrl+Up, Ctrl+Down move · Ctrl+M merge · Del delete"
+    """A table of tags or features. A features layer has a second tab; a text layer, its values."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -62,8 +68,8 @@ class TagsetPage(Page):
         self._menu_commands = [
             rename,
             command("Describe", partial(self._open, TagColumn.DESCRIPTION)),
-            command("Choose a colour…", partial(self._open, TagColumn.COLOUR)),
-            command("Give a hotkey", partial(self._open, TagColumn.HOTKEY)),
+            command("Choose a colour…", partial(self._open, TagColumn.COLOUR), enabled=self._has_tags_selected),
+            command("Give a hotkey", partial(self._open, TagColumn.HOTKEY), enabled=self._has_tags_selected),
             command("List its gold", partial(self._open, TagColumn.COUNT)),
             up,
             down,
@@ -93,17 +99,29 @@ class TagsetPage(Page):
         ]
         tools = self.add, self.presets, GAP, (self.filter, 9), self.summary, None
         self._bar = panel(row(*tools, *self._buttons, margin=(MARGIN - 4, 7)), "bar")
-        self.setLayout(column(self._bar, (row(self._body, GAP, gap=0), 1), gap=0))
+        self.tabs = QTabBar(expanding=False, drawBase=False)
+        self.tabs.setAccessibleName("Views of the features")
+        self.tabs.addTab("Features")
+        self.tabs.addTab("By part of speech")
+        self._tab_row = panel(row(self.tabs, None, margin=(MARGIN - 4, 0)), "bar")
+        self.allowed, self.values = AllowedPanel(workspace), ValuesPanel(workspace)
+        self._tagset = panel(column(self._bar, (row(self._body, GAP, gap=0), 1), gap=0))
+        self._views = QStackedWidget()
+        for view in (self._tagset, self.allowed, self.values):
+            self._views.addWidget(view)
+        self.setLayout(column(self._tab_row, (self._views, 1), gap=0))
         self.setFocusProxy(self.table)
         self._connect()
 
     def commands(self) -> list[Command]:
         in_filter = partial(Command, group="Tagset", within=self.filter)
         return [
-            Command("Add a tag…", self._add, "Ins Ctrl+Shift+A", "Tag"),
+            Command("Add a tag…", self._add, "Ins Ctrl+Shift+A", "Tag", self._shows_tagset),
             *self._presets,
             replace(self._menu_commands[0], divided=True),
             *self._menu_commands[1:],
+            *self.values.commands,
+            Command("The other view of the features", self._turn, "Ctrl+Tab", "Tagset", self._has_features),
             Command("Edit the cell", None, "Enter", "Tagset"),
             Command("Empty the cell", None, "Backspace", "Tagset"),
             Command("Filter the tags", None, "letters, on a name", "Tagset"),
@@ -114,17 +132,58 @@ class TagsetPage(Page):
 
     def refresh(self) -> None:
         workspace = self.workspace
+        self._choose_view()
         self._show_tags()
+        if (panel_ := self._other_panel()) is not None:
+            panel_.refresh()
+            return
         layer, tags = workspace.layer, workspace.tags
         if layer and self.table.rows.counts is None:
             work = partial(workspace.project.gold.counts, layer)
             workspace.start(Task(work, partial(self._take_counts, tags), key=_COUNT))
 
+    def _kind(self) -> LayerKind:
+        return view_of(self.workspace.layer).kind
+
+    def _has_features(self) -> bool:
+        return self._kind().has_tagset and not self._kind().values_are_tags
+
+    def _other_panel(self) -> AllowedPanel | ValuesPanel | None:
+        """What stands in the table's place, if anything does."""
+        if not self._kind().has_tagset:
+            return self.values
+        return self.allowed if self._has_features() and self.tabs.currentIndex() else None
+
+    def _shows_tagset(self) -> bool:
+        return self._other_panel() is None
+
+    def _choose_view(self) -> None:
+        other, features = self._other_panel(), self._has_features()
+        self._tab_row.setVisible(features)
+        self.table.show_pairs(features)
+        for each in self._buttons[:2]:
+            each.setVisible(not features)
+        self.add.setText(f"Add a {self._noun()}…")
+        self.set_hints(other.hints if other else _FEATURE_HINTS if features else _HINTS)
+        if self._views.currentWidget() is not (other or self._tagset):
+            self._views.setCurrentWidget(other or self._tagset)
+            self.setFocusProxy(other or self.table)
+            self.setFocus()
+
+    def _noun(self) -> str:
+        return "feature" if self._has_features() else "tag"
+
+    def _turn(self) -> None:
+        self.tabs.setCurrentIndex(1 - self.tabs.currentIndex())
+
     def _connect(self) -> None:
         table = self.table
         self.workspace.edited.connect(self._follow_edit)
         self.workspace.undoing.turned.connect(self._show_turn)
+        self.workspace.layer_changed.connect(self.allowed.clear)
+        self.workspace.layer_changed.connect(self.values.clear)
         self.workspace.layer_changed.connect(self._forget_counts)
+        self.tabs.currentChanged.connect(self._forget_counts)
         self.workspace.layer_changed.connect(self.filter.clear)
         self.filter.textChanged.connect(self._show_tags)
         self.presets.menu().aboutToShow.connect(self._fill_presets)
@@ -140,7 +199,7 @@ class TagsetPage(Page):
         shown = set(self.table.rows.tags)
         new = [tag for tag in self.workspace.tags if tag not in shown]
         self._changed = new[0] if new and not self.filter.text() else None
-        if change.of_gold or self.table.rows.counts is None:
+        if change.of_gold or self.table.rows.counts is None or not self._shows_tagset():
             self._forget_counts()
         elif change.of_tagsets:
             self.mark_stale()
@@ -171,7 +230,9 @@ class TagsetPage(Page):
     @Slot()
     def _show_tags(self) -> None:
         workspace, wanted = self.workspace, folded(self.filter.text().strip())
-        tags = workspace.tags
+        tags, noun = workspace.tags, self._noun()
+        if self._has_features():
+            tags = tuple(sorted(tags, key=lambda tag: folded(attribute_of(tag.name))))
         shown = [
             (number, tag)
             for number, tag in enumerate(tags, 1)
@@ -179,20 +240,20 @@ class TagsetPage(Page):
         ]
         focused = self.hasFocus() or self.empty.button.hasFocus()
         self.table.display(shown)
-        self.table.verticalHeader().setSectionsMovable(not wanted)
+        self.table.verticalHeader().setSectionsMovable(not wanted and not self._has_features())
         part = f"{len(shown):,} of " if wanted else ""
-        self.summary.setText(part + counted(len(tags), "tag"))
+        self.summary.setText(part + counted(len(tags), noun))
         if workspace.layer is None:
             advice = "Tags belong to a layer. Add one, or import tagged text."
             self.empty.say("There is no layer yet", advice, ("Add a layer…", self._add))
         elif not tags:
             advice = "Add them here, start from a preset, or type new names as you annotate."
-            self.empty.say("This layer has no tags yet", advice, ("Add the first tag…", self._add))
+            self.empty.say(f"This layer has no {noun}s yet", advice, (f"Add the first {noun}…", self._add))
         else:
-            self.empty.say("No tag matches the filter", "", ("Add it as a tag…", self._add))
+            self.empty.say(f"No {noun} matches the filter", "", (f"Add it as a {noun}…", self._add))
         self._bar.setVisible(workspace.layer is not None)
         self._body.setCurrentWidget(self.table if shown else self.empty)
-        self.setFocusProxy(self.table if shown else self.empty.button)
+        self.setFocusProxy(self._other_panel() or (self.table if shown else self.empty.button))
         if focused:
             self.setFocus()
         self._show_buttons()
@@ -203,10 +264,13 @@ class TagsetPage(Page):
             each.refresh()
 
     def _has_selection(self) -> bool:
-        return self.table.selectionModel().hasSelection()
+        return self._shows_tagset() and self.table.selectionModel().hasSelection()
+
+    def _has_tags_selected(self) -> bool:
+        return self._has_selection() and self._kind().values_are_tags
 
     def _may_move(self) -> bool:
-        return self._has_selection() and not self.filter.text().strip()
+        return self._has_tags_selected() and not self.filter.text().strip()
 
     def _suits(self, preset: Preset) -> bool:
         return self.workspace.layer is not None and self.workspace.layer.kind is preset.kind
@@ -230,7 +294,8 @@ class TagsetPage(Page):
             self._clear_filter()
             self.table.go(workspace.tags[-1].name)
 
-        ask_new_tag(workspace.window, "" if self.table.rows.tags else self.filter.text(), add)
+        typed = "" if self.table.rows.tags else self.filter.text()
+        ask_new_tag(workspace.window, typed, add, pair=self._has_features())
 
     def _add_preset(self, preset: Preset) -> None:
         workspace, before = self.workspace, len(self.workspace.tags)
@@ -238,7 +303,8 @@ class TagsetPage(Page):
             add_preset, workspace.project, workspace.layer, preset
         ):
             added = len(workspace.tags) - before
-            new = f"Added {counted(added, 'tag')}" if added else "The layer has all the tags"
+            noun = self._noun()
+            new = f"Added {counted(added, noun)}" if added else f"The layer has all the {noun}s"
             workspace.notices.say(f"{new} of {preset.title}.")
             self.setFocus()
 
@@ -266,9 +332,12 @@ class TagsetPage(Page):
         if (layer := workspace.layer) is None:
             return
         others = [other.name for other in workspace.tags if other.slot != tag.slot]
-        heirs = [name for name in others if same_name(name, new.name.strip())]
-        if heirs and new.name != tag.name:
-            MergeOrDeleteDialog(workspace, layer, self.table, [tag], heirs[0]).open()
+        namesakes = [name for name in others if same_name(name, new.name.strip())]
+        if namesakes and new.name != tag.name:
+            MergeOrDeleteDialog(workspace, layer, self.table, [tag], namesakes[0]).open()
+        elif new.name != tag.name and self._has_features():  # Every bundle with it is respelt.
+            work = partial(change_tag, workspace.project, layer, tag.name, new)
+            workspace.long_edit(f"Renaming {quoted(tag.name)}", work)
         else:
             workspace.edit(change_tag, workspace.project, layer, tag.name, new)
 

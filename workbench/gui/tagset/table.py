@@ -25,6 +25,7 @@ from PySide6.QtWidgets import (
     QTableView,
 )
 
+from workbench.corpus.features import attribute_of
 from workbench.corpus.records import Tag
 from workbench.gui.keyboard import typed_text
 from workbench.gui.theme import colours, tag_colour
@@ -61,6 +62,8 @@ class TagModel(QAbstractTableModel):
         """By slot, which survives renaming. `None` while they are being counted."""
         self.most = 1
         self.unit = "tokens"
+        self.pairs = False
+        """Whether the rows are features, grouped by attribute."""
 
     def rowCount(self, parent: Index = _NO_PARENT) -> int:
         return 0 if parent.isValid() else len(self.tags)
@@ -80,9 +83,9 @@ class TagModel(QAbstractTableModel):
             left = across and section != TagColumn.COUNT
             edge = Qt.AlignmentFlag.AlignLeft if left else Qt.AlignmentFlag.AlignRight
             return edge | Qt.AlignmentFlag.AlignVCenter
-        if role == _Role.ToolTipRole and not across:
+        if role == _Role.ToolTipRole and not (across or self.pairs):
             return "Drag to reorder. With no model, the keys 1–9 give the first nine tags."
-        titles = "Tag", "Description", "Colour", "Hotkey", f"Gold {self.unit}"
+        titles = "Feature" if self.pairs else "Tag", "Description", "Colour", "Hotkey", f"Gold {self.unit}"
         if role != _Role.DisplayRole or not 0 <= section < len(titles if across else self.tags):
             return None
         return titles[section] if across else str(self.numbers[section])
@@ -193,6 +196,12 @@ class TagTable(QTableView):
             selection.select(self.rows.index(number, 0), self.rows.index(number, TagColumn.COUNT))
         self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
 
+    def show_pairs(self, pairs: bool) -> None:
+        """Features have no colours, no hotkeys and no order of their own."""
+        self.rows.pairs = pairs
+        self.setColumnHidden(TagColumn.COLOUR, pairs)
+        self.setColumnHidden(TagColumn.HOTKEY, pairs)
+
     def go(self, name: str) -> None:
         """Select that tag alone. `setCurrentIndex` would heed a Ctrl or Shift that is held."""
         flag = QItemSelectionModel.SelectionFlag
@@ -262,7 +271,10 @@ class _CellPainter(QStyledItemDelegate):
             painter.setPen(QPen(QColor(theme.accent), 1))
             painter.drawRoundedRect(cell.adjusted(0.5, 0.5, -0.5, -1.5), 4, 4)
         painter.setPen(Qt.PenStyle.NoPen)
-        if column == TagColumn.NAME:
+        if column == TagColumn.NAME and rows.pairs:
+            before = rows.tags[index.row() - 1].name if index.row() else ""
+            _paint_pair(painter, area, tag.name, attribute_of(before) != attribute_of(tag.name))
+        elif column == TagColumn.NAME:
             painter.setFont(chip_font(option.font))
             metrics = QFontMetricsF(painter.font())
             room = area.width() - metrics.height()
@@ -291,3 +303,14 @@ class _CellPainter(QStyledItemDelegate):
             where = side | Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignAbsolute
             painter.drawText(area, int(where | Qt.TextFlag.TextSingleLine), text or "–")
         painter.restore()
+
+
+def _paint_pair(painter: QPainter, area: QRectF, pair: str, first: bool) -> None:
+    """The attribute stands out on the first of its rows, and is faint on the others."""
+    attribute, font = attribute_of(pair), painter.font()
+    flags = int(Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine)
+    painter.setPen(QColor(colours().accent if first else colours().muted))
+    painter.drawText(area, flags, attribute)
+    painter.setPen(QColor(colours().ink))
+    rest = area.adjusted(QFontMetricsF(font).horizontalAdvance(attribute), 0, 0, 0)
+    painter.drawText(rest, flags, pair[len(attribute) :])

@@ -24,7 +24,7 @@ from workbench.gui.widgets.boxes import column, panel, row
 from workbench.gui.widgets.empty import EmptyState
 from workbench.gui.widgets.file_choice import dropped_files
 from workbench.gui.widgets.text import Label, button, menu_text, set_role, tooltip
-from workbench.gui.workspace import Workspace
+from workbench.gui.workspace import Workspace, usual_ids
 
 _PREVIEW = "preview import"
 _PAUSE_MILLISECONDS = 150
@@ -47,6 +47,7 @@ class ImportDialog(WorkDialog):
         self._shared = ReadOptions()
         self._own: dict[Path, ReadOptions] = {}
         self._seen_notes: set[str] = set()
+        self._layers_before = {layer.id for layer in workspace.layers}
         self.files = FileList()
         self.form = ReadForm([layer.name for layer in workspace.layers])
         self.for_all = QCheckBox("Read all the files this way")
@@ -245,8 +246,11 @@ class ImportDialog(WorkDialog):
 
     def _imported(self, imported: importing.Imported) -> None:
         workspace = self.workspace
-        if imported.layers and (workspace.layer and workspace.layer.name) not in imported.layers:
-            workspace.choose_layer(workspace.project.tagsets.layer(imported.layers[0]).id)
+        layers = [workspace.project.tagsets.layer(name) for name in imported.layers]
+        if layers and workspace.layer not in layers:
+            workspace.choose_layer(layers[0].id)
+        if new := [id_ for id_ in usual_ids(layers)[1:] if id_ not in self._layers_before]:
+            workspace.show_layers([*(layer.id for layer in workspace.shown), *new])
         workspace.navigation.go_to(imported.change.place)
         news = not self._seen_notes.issuperset(imported.notes)
         lead = "This was guessed, mended or left out. Undo takes the whole import back."
