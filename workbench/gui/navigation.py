@@ -20,6 +20,8 @@ class Navigation(QObject):
     import_wanted = Signal(object)
     layer_wanted = Signal()
     """The user should be asked to add a layer."""
+    encoder_wanted = Signal()
+    """The user should be asked which encoder to use, and how large its cache may be."""
 
     def show_page(self, title: str) -> None:
         self.page_wanted.emit(title)

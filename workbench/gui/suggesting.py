@@ -11,8 +11,10 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal, Slot
 
+from workbench.gui.encoding import Encoding
+from workbench.gui.retagging import Retagging
 from workbench.actions.modelling.models import ProjectModel, load_model, up_to_date
-from workbench.actions.modelling.retag import retag, with_all_suggestions
+from workbench.actions.modelling.retag import is_stale, with_all_suggestions
 from workbench.actions.modelling.warm_up import warmed_up
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress, Stage, Step
@@ -23,18 +25,18 @@ from workbench.gui.layer_state import LayerState, LayerStates
 from workbench.gui.notices import Notice
 from workbench.store.history import Change
 
-_LOAD, _RETAG = "load models", "retag"
+_LOAD = "load models"
+_FEW_SENTENCES = 20  # Retagging encodes so many by itself.
 
 _Loaded = ProjectModel | WorkbenchError | None
 
 
 class Suggesting(QObject):
-    """Loads models into the layers' states, and runs the job that retags the text."""
+    """Loads models into the layers' states, and has the text retagged with them."""
 
     renewed = Signal(bool)
     """A new model has retagged the text. True if it arrived quietly."""
     training_wanted = Signal()
-    _written = Signal(object)
 
     def __init__(self, context: ProjectContext, states: LayerStates) -> None:
         super().__init__(context)
@@ -43,15 +45,25 @@ class Suggesting(QObject):
         """The sentence under the cursor."""
         self.in_sight: Callable[[], list[int]] = list
         """Gives the sentences to retag first. Workers call it."""
-        self.activity = ""
         self._announcement: bool | None = None
-        self._again = False
-        self._written.connect(self._show)
+        self.encoding = Encoding(context)
+        self.retagging = Retagging(context, states, self.encoding, lambda: self.in_sight())
+        self.retagging.finished.connect(self._announce)
+        self.encoding.changed.connect(self._follow_encoder)
+
+    @property
+    def activity(self) -> str:
+        return self.encoding.activity or self.retagging.activity
 
     @property
     def models(self) -> list[ProjectModel]:
         """Those behind the sentence under the cursor, each after the ones that it reads."""
         return [state.model for state in self._states.in_use if state.model]
+
+    @property
+    def active(self) -> list[ProjectModel]:
+        """The same layers' active models, which are newer while a sentence is frozen."""
+        return [state.newest for state in self._states.in_use if state.newest]
 
     @property
     def newest(self) -> ProjectModel | None:
@@ -75,8 +87,8 @@ class Suggesting(QObject):
             # The file holds only the active models' suggestions, so the older ones' are made here.
             held = found[self.held]
             for state in self._lagging():
-                if sentence := held.get(state.layer.id):
-                    length = len(sentence.tokens)
+                if stored := held.get(state.layer.id):
+                    length = len(stored.tokens)
                     blank = replace(
                         sentence, suggested=(None,) * length, confidence=(0.0,) * length
                     )
@@ -98,12 +110,13 @@ class Suggesting(QObject):
             for state in lagging:
                 state.use(state.newest)
             self._context.models_changed.emit()
+        if lagging or self.retagging.only_in_sight:
             self.renew()
 
     def reload(self) -> None:
         """Bring in the models that the project names as active, and retag with them."""
-        for key in (_LOAD, _RETAG):
-            self._context.jobs.cancel(key)
+        self._context.jobs.cancel(_LOAD)
+        self.retagging.cancel()
         for state in self._states.in_use:
             state.unusable_id = 0
             for stored in self._context.project.models.on(state.layer) if state.newest else ():
@@ -135,7 +148,7 @@ class Suggesting(QObject):
 
     def adopt(self, state: LayerState, model: ProjectModel | None, *, quietly: bool) -> None:
         """Make a model that has just become active the one in use, and retag with it."""
-        self._context.jobs.cancel(_RETAG)
+        self.retagging.cancel()
         state.newest = up_to_date(self._context.project, model)
         state.frozen = quietly and self.held is not None
         self._announcement = quietly
@@ -156,19 +169,13 @@ class Suggesting(QObject):
         # An undo may have brought back the tags that a model needs.
         if change.of_tagsets and any(tags(s.layer) for s in self._states.in_use if not s.newest):
             self.reload_if_outdated()
+        if change.of_text and len(change.sentence_ids) > _FEW_SENTENCES:
+            self.encoding.forget_vectors()
         if change.of_tagsets or change.of_text or not self._decoded_again(change):
             self.renew()
 
     def renew(self) -> None:
-        """Retag the sentences whose suggestions are missing or stale, those in sight first."""
-        context = self._context
-        models = [state.newest for state in self._states.in_use if state.newest]
-        self._again = bool(models) and context.jobs.busy(_RETAG)
-        if models and not self._again:
-            first, written = self.in_sight, self._written.emit
-            work = partial(retag, context.project, models, first=first, written=written)
-            task = Task(work, self._retagged, update=self._report, ended=self._end, key=_RETAG)
-            context.start(task)
+        self.retagging.start()
 
     def _lagging(self) -> list[LayerState]:
         return [state for state in self._states.in_use if state.model is not state.newest]
@@ -197,7 +204,7 @@ class Suggesting(QObject):
             else:
                 state.use(up_to_date(context.project, model))
                 self._announcement = False
-        context.jobs.cancel(_RETAG)
+        self.retagging.cancel()
         self.renew()
         context.models_changed.emit()
 
@@ -207,31 +214,18 @@ class Suggesting(QObject):
             return False
         if self._lagging():
             return True  # It is drawn from the older models, and retagged when the cursor leaves.
-        views = self._context.project.views
-        return not any(views.is_stale(each.layer, each.basis, self.held) for each in self.models)
+        return not is_stale(self._context.project, self.models, self.held)
 
-    def _report(self, update: Stage | Step) -> None:
-        if isinstance(update, Stage) and update.done:
-            self.activity = f"Retagging, {update.done / update.total:.0%}"
-            self._context.status_changed.emit()
-
-    @Slot(object)
-    def _show(self, ids: list[int]) -> None:
-        if not self._context.project.closed and not set(ids).isdisjoint(self.in_sight()):
-            self._context.suggestions_changed.emit()
-
-    def _retagged(self, count: int) -> None:
-        if count:
-            self._context.suggestions_changed.emit()
-        if self._again:
-            self.renew()
-            return
+    @Slot()
+    def _announce(self) -> None:
         for state in self._states.in_use:
             state.frozen = state.model is not state.newest
         quietly, self._announcement = self._announcement, None
         if quietly is not None:
             self.renewed.emit(quietly)
 
-    def _end(self) -> None:
-        self.activity = ""
-        self._context.status_changed.emit()
+    @Slot()
+    def _follow_encoder(self) -> None:
+        if self._announcement is None:
+            self._announcement = True  # An order by doubt now has more to go by.
+        self.renew()

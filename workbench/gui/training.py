@@ -1,11 +1,16 @@
 """Training from the window: when the user asks, and by itself under Keep learning."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal, Slot
 
+from workbench.actions.modelling.training_inputs import OutOfFold
+from workbench.actions.modelling.training_choices import takes_encoder
+from workbench.gui.notices import Notice
+from workbench.tagging.encoder.identity import EncoderUnavailable
 from workbench.actions.editing.tagsets import add_table_tags
 from workbench.actions.modelling.layer_order import training_order
 from workbench.actions.modelling.models import ProjectModel, choose_model
@@ -37,7 +42,7 @@ class Training(QObject):
     changed = Signal()
     """Training has begun or ended, or Keep learning has been switched."""
     trained = Signal()
-    """Training that the user asked for has made a model on each layer that it could."""
+    """Train or Keep learning has made a model on each layer that it could."""
 
     def __init__(
         self, context: ProjectContext, states: LayerStates, suggesting: Suggesting
@@ -77,13 +82,24 @@ class Training(QObject):
         if (current := self._states.current) is None:
             return
         if settings is not None:
-            save_settings(self._context.project, current.layer, settings)
-            self._train(TrainingRound([(current, settings)]))
+            self._train_with({current: settings})
             return
         ready = self._trainable(self._states.shown)
         waiting = [state.layer for state in self._states.shown if state not in ready]
         # If none can be trained, trying the current one says why.
         self._train(TrainingRound([(s, self._settings(s)) for s in ready or [current]], waiting))
+
+    def use_encoder(self, name: str | None) -> None:
+        """Train the shown layers with this encoder, or with none, and keep to that."""
+        settings = {state: self._settings(state) for state in self._states.shown}
+        self._train_with(
+            {
+                state: replace(old, encoder=name)
+                for state, old in settings.items()
+                if takes_encoder(state.layer.kind, old)
+            },
+            then=self.train,
+        )
 
     def cancel(self) -> None:
         self._context.jobs.cancel(_ASKED)
@@ -115,6 +131,24 @@ class Training(QObject):
     def _settings(self, state: LayerState) -> Settings:
         return saved_settings(self._context.project, state.layer)
 
+    def _train_with(
+        self, chosen: Mapping[LayerState, Settings], then: Callable[[], None] | None = None
+    ) -> None:
+        """Settings that name an encoder take effect once it is here. Until then the old ones do."""
+
+        def begin() -> None:
+            for state, settings in chosen.items():
+                save_settings(self._context.project, state.layer, settings)
+            if then:
+                then()
+            else:
+                self._train(TrainingRound(list(chosen.items())))
+
+        if encoder := next(filter(None, (each.encoder for each in chosen.values())), None):
+            self._suggesting.encoding.download(encoder, begin)
+        else:
+            begin()
+
     def _trainable(self, states: Sequence[LayerState]) -> list[LayerState]:
         """In order, without those that lack gold. A lone layer finds that out on the worker."""
         project = self._context.project
@@ -144,10 +178,15 @@ class Training(QObject):
             else:
                 self.trained.emit()
 
-        work = partial(self._work, layer, settings, state.newest)
+        def failed(message: str) -> None:
+            choose = ("Choose an encoder…", context.navigation.encoder_wanted.emit)
+            action = choose if isinstance(job.error, EncoderUnavailable) else None
+            context.notices.post(Notice(getattr(job.error, "problem", message), action, error=True))
+
+        work = partial(self._work, layer, settings, state.newest, round_.out_of_fold)
         title = round_.title(several=len(self._states.shown) > 1)
-        context.start(
-            Task(work, done, ended=self._end, key=_ASKED, title=title, summary=round_.summary)
+        job = context.start(
+            Task(work, done, failed, ended=self._end, key=_ASKED, title=title, summary=round_.summary)
         )
         self.changed.emit()
 
@@ -176,7 +215,7 @@ class Training(QObject):
         if not due and asked:
             self._wait_for_gold(unlearned[0].layer)
         if due and not any(map(self._stops_learning, due)):
-            self._learn_in_turn(due, asked, time.monotonic())
+            self._learn_in_turn(due, asked, time.monotonic(), {})
 
     def _stops_learning(self, state: LayerState) -> bool:
         """Switch Keep learning off if it can't apply to a layer, and say why."""
@@ -192,20 +231,22 @@ class Training(QObject):
             notices.say("Keep learning is off, because an HMM from tables learns nothing.")
         return not self.keeps_learning
 
-    def _learn_in_turn(self, due: list[LayerState], asked: bool, started: float) -> None:
+    def _learn_in_turn(self, due: list[LayerState], asked: bool, started: float, shared: OutOfFold) -> None:
         state, *rest = due
         state.unlearned = False
 
         def done(model: ProjectModel) -> None:
             self._learned(state, asked, model)
             if shown := [each for each in rest if each in self._states.shown]:
-                self._learn_in_turn(shown, asked, started)
+                self._learn_in_turn(shown, asked, started, shared)
+            else:
+                self.trained.emit()
 
         def ended() -> None:
             self._rested = time.monotonic() + _REST_RATIO * (time.monotonic() - started)
             self._end()
 
-        work = partial(self._work, state.layer, self._settings(state), state.newest, automatic=True)
+        work = partial(self._work, state.layer, self._settings(state), state.newest, shared, automatic=True)
         failed = partial(self._fail, state, asked)
         self._context.start(Task(work, done, failed, ended=ended, key=_AUTOMATIC))
         self.changed.emit()
@@ -215,6 +256,7 @@ class Training(QObject):
         layer: Layer,
         settings: Settings,
         previous: ProjectModel | None,
+        shared: OutOfFold,
         progress: Progress,
         automatic: bool = False,
     ) -> ProjectModel:
@@ -222,7 +264,7 @@ class Training(QObject):
         if settings.tables or can_learn(project, layer):  # A refusal needn't wait.
             self._context.warm_up.wait(progress)
         model = train_layer(
-            project, layer, settings, progress, automatic=automatic, previous=previous
+            project, layer, settings, progress, automatic=automatic, previous=previous, shared=shared
         )
         return warmed_up(model)
 

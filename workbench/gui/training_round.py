@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from workbench.actions.modelling.training_inputs import OutOfFold
 from workbench.actions.modelling.model_facts import facts_of
 from workbench.actions.modelling.models import ProjectModel
 from workbench.corpus.records import Layer
@@ -19,6 +20,7 @@ class TrainingRound:
     without_gold: Sequence[Layer] = ()
     """Shown layers that are left out."""
     models: list[ProjectModel] = field(default_factory=list)
+    out_of_fold: OutOfFold = field(default_factory=dict)
 
     def title(self, *, several: bool) -> str:
         """Of the next layer's job. It names the layer if `several` are shown."""

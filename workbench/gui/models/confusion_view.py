@@ -6,8 +6,8 @@ from collections.abc import Callable, Mapping
 
 from PySide6.QtWidgets import QComboBox, QSplitter
 
-from workbench.corpus.features import NO_FEATURES
 from workbench.actions.modelling.comparison import HeldOutResults
+from workbench.corpus.features import NO_FEATURES
 from workbench.corpus.kinds import LayerKind
 from workbench.corpus.scores import AttributeScores
 from workbench.corpus.wording import counted
@@ -35,7 +35,9 @@ def _short(count: int) -> str:
     return f"{count / 1000:.1f}k" if count < 9950 else f"{count / 1000:.0f}k"
 
 
-def _grid(confusion: Mapping[tuple[str, str], int], spoken: Callable[[str], str]) -> tuple[Grid, list[str]]:
+def _grid(
+    confusion: Mapping[tuple[str, str], int], spoken: Callable[[str], str]
+) -> tuple[Grid, list[str]]:
     """With the label of each row, the commonest first."""
     totals = Counter[str]()
     for (gold, predicted), count in confusion.items():
@@ -127,7 +129,9 @@ class ConfusionView(HeldOutView):
         errors = Counter({pair: count for pair, count in confusion.items() if pair[0] != pair[1]})
         self._commonest = [pair for pair, _ in errors.most_common(_COMMONEST)]
         self.commonest.clear()
-        self.commonest.addItems([_describe(self._name, *pair, errors[pair]) for pair in self._commonest])
+        self.commonest.addItems(
+            [_describe(self._name, *pair, errors[pair]) for pair in self._commonest]
+        )
         self.commonest.setEnabled(bool(errors))
         (grid, self._labels), was = _grid(confusion, self._name), self.matrix.current
         self.matrix.blockSignals(True)

@@ -172,7 +172,9 @@ class ModelsPage(Page):
 
     def _turn(self, step: int) -> None:
         shown = [index for index in range(self.tabs.count()) if self.tabs.isTabVisible(index)]
-        self.tabs.setCurrentIndex(shown[(shown.index(self.tabs.currentIndex()) + step) % len(shown)])
+        self.tabs.setCurrentIndex(
+            shown[(shown.index(self.tabs.currentIndex()) + step) % len(shown)]
+        )
 
     def _measure(self) -> None:
         self.tabs.setCurrentIndex(VIEWS.index(CurveView))

@@ -7,9 +7,9 @@ from typing import Any
 
 from PySide6.QtWidgets import QComboBox, QFrame
 
-from workbench.corpus.sentences import NO_TAG
 from workbench.actions.modelling.comparison import Case, HeldOutResults, held_out_results
 from workbench.corpus.scores import LabelCounts, Scores, TokenCounts
+from workbench.corpus.sentences import NO_TAG
 from workbench.corpus.wording import counted, quoted
 from workbench.gui.models.async_panel import AsyncPanel
 from workbench.gui.models.view import ModelView
@@ -67,7 +67,11 @@ def _figures(scores: Scores) -> list[tuple[str, str, str]]:
     total = scores.headline_counts
     if scores.kind.per_token:
         wrong = f"{total.gold - total.right:,} of {counted(total.gold, 'token')} wrong"
-        name = "Whole bundle" if scores.kind.has_tagset and not scores.kind.values_are_tags else "Accuracy"
+        name = (
+            "Whole bundle"
+            if scores.kind.has_tagset and not scores.kind.values_are_tags
+            else "Accuracy"
+        )
         return [(name, percent(scores.accuracy, 2), wrong), *words]
     return [
         ("F1", percent(total.f1, 2), f"{counted(total.right, 'span')} right"),
@@ -122,7 +126,10 @@ class ScoresView(HeldOutView):
 
     def _list(self, at: int | None) -> None:
         scores = self._results.evaluation.scores
-        kind, has_attributes = scores.kind, scores.kind.has_tagset and not scores.kind.values_are_tags
+        kind, has_attributes = (
+            scores.kind,
+            scores.kind.has_tagset and not scores.kind.values_are_tags,
+        )
         by_attribute = has_attributes and self.rows_by.currentIndex() == 0
         self.rows_by.setVisible(has_attributes)
         self._heading.setVisible(not has_attributes)
@@ -140,7 +147,11 @@ class ScoresView(HeldOutView):
             Column("Attribute", lambda row: row[0], 220),
             Column("Tokens", lambda row: f"{row[1].tokens:,}", 90, number=True),
             Column("Wrong", lambda row: f"{row[1].tokens - row[1].right:,}", 90, number=True),
-            Column("Accuracy where either has it", lambda row: percent(row[1].accuracy), bar=lambda row: row[1].accuracy),
+            Column(
+                "Accuracy where either has it",
+                lambda row: percent(row[1].accuracy),
+                bar=lambda row: row[1].accuracy,
+            ),
         ]
         self.table.fill(columns, [(n, s.counts) for n, s in scores.by_attribute().items()], at)
 

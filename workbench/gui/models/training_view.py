@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QFormLayout, QMenu, QStackedWidget
 
+from workbench.tagging.encoder.catalogue import short_name
 from workbench.actions.modelling.held_out import ENOUGH_GOLD
 from workbench.corpus.progress import Step
 from workbench.corpus.wording import counted, quoted
@@ -80,6 +81,10 @@ class TrainingView(ModelView):
                 if (value := values[option.name]) is not None
                 and applies(option, values, self.subject.layer.kind)
             )
+            if read := [each.name for each in entry.stored.inputs]:
+                settings += f"  ·  Earlier layers: {', '.join(read)}"
+            if facts.settings.encoder:
+                settings += f"  ·  Encoder: {short_name(facts.settings.encoder)}"
         for label, text in zip(self.facts.values(), (trained, scored, settings), strict=True):
             label.setText(text)
         self.again.setEnabled(facts.settings is not None)

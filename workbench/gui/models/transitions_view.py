@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from workbench.corpus.kinds import LayerKind
 from workbench.actions.modelling.models import ProjectModel
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.kinds import LayerKind
 from workbench.corpus.progress import Progress
 from workbench.gui.inspector.wording import signed
 from workbench.gui.kinds import VIEWS

@@ -8,10 +8,10 @@ from typing import Any
 
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from workbench.corpus.kinds import LayerKind
 from workbench.actions.modelling.model_facts import ModelFacts
 from workbench.actions.modelling.models import ProjectModel, load_model
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.kinds import LayerKind
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
 from workbench.gui.models.async_panel import Unusable

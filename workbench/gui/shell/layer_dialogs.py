@@ -34,15 +34,19 @@ _TEXT_STARTS = (
     _Start("Lemmas", TEXT, "lemma", about="Each word's dictionary form: “go” for “went”."),
     _Start("Glosses", TEXT, "gloss", about="What each word means, part by part: “house-PL”."),
     _Start(
-        "Normalised spellings", TEXT, "norm", about="Each word's standard spelling: “old” for “olde”."
+        "Normalised spellings",
+        TEXT,
+        "norm",
+        about="Each word's standard spelling: “old” for “olde”.",
     ),
 )
 
 
 def _starts() -> list[_Start]:
+    nouns = {True: "tag", False: "value"}
     ready = [
         _Start(
-            f"{preset.title} ({counted(len(preset.tags), 'tag' if preset.kind.values_are_tags else 'value')})",
+            f"{preset.title} ({counted(len(preset.tags), nouns[preset.kind.values_are_tags])})",
             preset.kind,
             VIEWS[preset.kind].preset_name,
             preset,
@@ -79,7 +83,9 @@ class NewLayer(Dialog):
         form.addRow("Holds", self.tagset)
         form.addRow("", self._about)
         form.addRow("Name", self.name)
-        lead = Label("A layer says one thing about the words. A project can have several.", wrap=True)
+        lead = Label(
+            "A layer says one thing about the words. A project can have several.", wrap=True
+        )
         super().__init__(
             workspace.window, "Add a layer", lead, 4, form, verb="Add", decided=self._add
         )
@@ -162,7 +168,13 @@ class ShownLayers(Dialog):
             state = Qt.CheckState.Checked if layer in workspace.shown else Qt.CheckState.Unchecked
             item.setCheckState(state)
         moves = [
-            Command(f"Move {way}", partial(self._move, step), f"Ctrl+{way.title()}", icon=f"arrow-{way}", within=self.list)
+            Command(
+                f"Move {way}",
+                partial(self._move, step),
+                f"Ctrl+{way.title()}",
+                icon=f"arrow-{way}",
+                within=self.list,
+            )
             for way, step in (("up", -1), ("down", 1))
         ]
         super().__init__(

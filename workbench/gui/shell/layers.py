@@ -3,24 +3,26 @@
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt, Slot
-from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QMenu, QToolButton, QCheckBox, QLayout, QWidget
 from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QLayout,
+    QMenu,
+    QToolButton,
+    QWidget,
+)
 
-from workbench.store.history import Change
-from workbench.gui.shell.layer_dialogs import ConvertLayer, NewLayer, ShownLayers
-from workbench.gui.widgets.boxes import row
-from workbench.gui.widgets.text import menu_text, tooltip
+from workbench.actions.editing.layers import remove_layer, rename_layer
 from workbench.corpus.records import Layer
-from workbench.actions.editing.layers import add_layer, remove_layer, rename_layer
-from workbench.actions.editing.presets import Preset, presets
-from workbench.corpus.kinds import LayerKind
 from workbench.corpus.wording import counted, quoted
 from workbench.gui.commands import Command, fill_menu
-from workbench.gui.kinds import VIEWS
+from workbench.gui.shell.layer_dialogs import ConvertLayer, NewLayer, ShownLayers
+from workbench.gui.widgets.boxes import row
 from workbench.gui.widgets.chooser import Chooser
-from workbench.gui.widgets.dialogs import Dialog, ask_text
-from workbench.gui.widgets.text import Label
+from workbench.gui.widgets.dialogs import ask_text
+from workbench.gui.widgets.text import Label, menu_text, tooltip
 from workbench.gui.workspace import Workspace
+from workbench.store.history import Change
 
 _LONGEST_NAME, _TICK_GAP = 90, 10  # pixels
 
@@ -44,8 +46,18 @@ class LayerChooser(Chooser):
         command = partial(Command, group="Layer", enabled=lambda: self._workspace.layer is not None)
         return [
             command("Next layer", self._next, "Ctrl+L"),
-            command("Choose the shown layers…", self._choose_shown, "Ctrl+Shift+Y", enabled=self._has_several, divided=True),
-            command("Show only this layer", self._show_alone, enabled=lambda: len(self._workspace.shown) > 1),
+            command(
+                "Choose the shown layers…",
+                self._choose_shown,
+                "Ctrl+Shift+Y",
+                enabled=self._has_several,
+                divided=True,
+            ),
+            command(
+                "Show only this layer",
+                self._show_alone,
+                enabled=lambda: len(self._workspace.shown) > 1,
+            ),
             Command("Add a layer…", self._add, group="Layer", divided=True),
             command("Rename the layer…", self._rename),
             command("Change the kind of layer…", self._convert, enabled=self._may_convert),

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, cast
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QWidget
 
+from workbench.gui.shell.encoder_offer import EncoderOffer
 from workbench.actions.samples import sample_of
 from workbench.corpus.queries import Query
 from workbench.corpus.records import Place
@@ -43,7 +44,8 @@ class ProjectView(QWidget):
         ]
         self.rail = Rail(turns)
         self._commands = [*self.tools.commands, *turns]
-        body = column((self.pages, 1), gap=0)
+        self.offer = EncoderOffer(workspace)
+        body = column((self.pages, 1), self.offer, gap=0)
         if sample := sample_of(workspace.project):
             self.guide = SampleGuide(sample, workspace.preferences)
             self._commands += self.guide.commands()

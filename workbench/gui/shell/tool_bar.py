@@ -45,6 +45,7 @@ class ToolBar(QFrame):
             "Model",
             checked=lambda: training.keeps_learning,
         )
+        encoder = Command("Encoder…", workspace.navigation.encoder_wanted.emit, group="Model")
         stop = Command("Cancel training", training.cancel, "", "Model", lambda: training.running)
         undo = self._turning("Undo", "Ctrl+Z", back=True)
         redo = self._turning("Redo", "Ctrl+Shift+Z Ctrl+Y", back=False)
@@ -56,13 +57,14 @@ class ToolBar(QFrame):
             *self.layers.commands(),
             train,
             options,
+            encoder,
             stop,
             keep,
         ]
 
         shown = bring, export, train, undo, redo
         self.buttons = {c.title.rstrip("…"): CommandButton(c, c.title.rstrip("…")) for c in shown}
-        self._dress_train(self.buttons["Train"], options)
+        self._dress_train(self.buttons["Train"], [options, encoder])
         self.keep = QCheckBox(keep.title)
         self.keep.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.keep.setToolTip(tooltip("Train again in the background as you tag"))
@@ -70,7 +72,20 @@ class ToolBar(QFrame):
         first, second, third, *last = self.buttons.values()
         layer = Label("Layer", "muted"), self.layers
         self.setLayout(
-            row(first, second, 12, *layer, 4, third, 4, self.keep, 16, (self.shown, 1), *last, margin=(8, 6))
+            row(
+                first,
+                second,
+                12,
+                *layer,
+                4,
+                third,
+                4,
+                self.keep,
+                16,
+                (self.shown, 1),
+                *last,
+                margin=(8, 6),
+            )
         )
         self._refresher = QTimer(self, singleShot=True, interval=0)
         self._refresher.timeout.connect(self.refresh)
@@ -99,14 +114,14 @@ class ToolBar(QFrame):
             detail=partial(undoing.next_step, back),
         )
 
-    def _dress_train(self, button: QToolButton, options: Command) -> None:
+    def _dress_train(self, button: QToolButton, options: list[Command]) -> None:
         set_role(button, "primary")
         button.setIcon(icon("play", "on_accent"))
         menu = QMenu(button)
 
         def fill() -> None:
             menu.clear()
-            fill_menu(menu, [options])
+            fill_menu(menu, options)
 
         menu.aboutToShow.connect(fill)
         button.setMenu(menu)

@@ -40,7 +40,7 @@ class AllowedPanel(QStackedWidget):
         self._listed: object = None
         self.tags = Table("Parts of speech")
         self.tags.setFixedWidth(250)
-        self.tree = QTreeWidget(uniformRowHeights=True)
+        self.tree = QTreeWidget()
         self.tree.setAccessibleName("Features of the part of speech")
         self.tree.setHeaderLabels(["Feature", "Gold tokens", "Why"])
         self.tree.headerItem().setTextAlignment(1, Qt.AlignmentFlag.AlignCenter)
@@ -48,7 +48,9 @@ class AllowedPanel(QStackedWidget):
         self.tree.setColumnWidth(0, 260)
         self.heading = ElidedLabel(role="heading")
         self.reset = button("Leave it to the gold", self._reset, "link")
-        right = column(row((self.heading, 1), self.reset), (self.tree, 1), Label(_HELP, "muted", wrap=True))
+        right = column(
+            row((self.heading, 1), self.reset), (self.tree, 1), Label(_HELP, "muted", wrap=True)
+        )
         self.empty = EmptyState("tag-multiple-outline", "Counting…")
         self.addWidget(self.empty)
         self.addWidget(panel(row(self.tags, (right, 1), margin=MARGIN - 4, gap=MARGIN)))
@@ -136,7 +138,9 @@ class AllowedPanel(QStackedWidget):
     @Slot()
     def _show_reset(self) -> None:
         pair = self._pair()
-        self.reset.setEnabled(bool(pair) and (self.tags.current.name, pair) in self._allowed.decided)
+        self.reset.setEnabled(
+            bool(pair) and (self.tags.current.name, pair) in self._allowed.decided
+        )
 
     @Slot(QTreeWidgetItem)
     def _decide(self, item: QTreeWidgetItem) -> None:

@@ -8,14 +8,12 @@ from functools import partial
 from PySide6.QtCore import QPoint, QRect, Slot
 from PySide6.QtWidgets import QLineEdit, QMenu, QStackedWidget, QTabBar
 
-from workbench.corpus.kinds import LayerKind
-from workbench.gui.tagset.allowed import AllowedPanel
-from workbench.gui.tagset.values import ValuesPanel
-from workbench.corpus.features import attribute_of
 from workbench.actions.editing.presets import Preset, presets
 from workbench.actions.editing.tagsets import add_preset, add_tag, change_tag, order_tags
 from workbench.actions.names import same_name
+from workbench.corpus.features import attribute_of
 from workbench.corpus.folding import folded
+from workbench.corpus.kinds import LayerKind
 from workbench.corpus.queries import Query, QueryTerm, State
 from workbench.corpus.records import Tag
 from workbench.corpus.wording import counted, quoted
@@ -23,9 +21,11 @@ from workbench.gui.commands import Command, CommandButton, fill_menu
 from workbench.gui.jobs import Task
 from workbench.gui.kinds import view_of
 from workbench.gui.page import Page
+from workbench.gui.tagset.allowed import AllowedPanel
 from workbench.gui.tagset.dialogs import ask_colour, ask_new_tag
 from workbench.gui.tagset.merge_or_delete import MergeOrDeleteDialog
 from workbench.gui.tagset.table import TagColumn, TagTable
+from workbench.gui.tagset.values import ValuesPanel
 from workbench.gui.theme import GAP, MARGIN
 from workbench.gui.widgets.boxes import column, panel, row
 from workbench.gui.widgets.chooser import Chooser
@@ -68,8 +68,16 @@ class TagsetPage(Page):
         self._menu_commands = [
             rename,
             command("Describe", partial(self._open, TagColumn.DESCRIPTION)),
-            command("Choose a colour…", partial(self._open, TagColumn.COLOUR), enabled=self._has_tags_selected),
-            command("Give a hotkey", partial(self._open, TagColumn.HOTKEY), enabled=self._has_tags_selected),
+            command(
+                "Choose a colour…",
+                partial(self._open, TagColumn.COLOUR),
+                enabled=self._has_tags_selected,
+            ),
+            command(
+                "Give a hotkey",
+                partial(self._open, TagColumn.HOTKEY),
+                enabled=self._has_tags_selected,
+            ),
             command("List its gold", partial(self._open, TagColumn.COUNT)),
             up,
             down,
@@ -121,7 +129,13 @@ class TagsetPage(Page):
             replace(self._menu_commands[0], divided=True),
             *self._menu_commands[1:],
             *self.values.commands,
-            Command("The other view of the features", self._turn, "Ctrl+Tab", "Tagset", self._has_features),
+            Command(
+                "The other view of the features",
+                self._turn,
+                "Ctrl+Tab",
+                "Tagset",
+                self._has_features,
+            ),
             Command("Edit the cell", None, "Enter", "Tagset"),
             Command("Empty the cell", None, "Backspace", "Tagset"),
             Command("Filter the tags", None, "letters, on a name", "Tagset"),
@@ -248,7 +262,9 @@ class TagsetPage(Page):
             self.empty.say("There is no layer yet", advice, ("Add a layer…", self._add))
         elif not tags:
             advice = "Add them here, start from a preset, or type new names as you annotate."
-            self.empty.say(f"This layer has no {noun}s yet", advice, (f"Add the first {noun}…", self._add))
+            self.empty.say(
+                f"This layer has no {noun}s yet", advice, (f"Add the first {noun}…", self._add)
+            )
         else:
             self.empty.say(f"No {noun} matches the filter", "", (f"Add it as a {noun}…", self._add))
         self._bar.setVisible(workspace.layer is not None)

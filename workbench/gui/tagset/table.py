@@ -85,7 +85,13 @@ class TagModel(QAbstractTableModel):
             return edge | Qt.AlignmentFlag.AlignVCenter
         if role == _Role.ToolTipRole and not (across or self.pairs):
             return "Drag to reorder. With no model, the keys 1–9 give the first nine tags."
-        titles = "Feature" if self.pairs else "Tag", "Description", "Colour", "Hotkey", f"Gold {self.unit}"
+        titles = (
+            "Feature" if self.pairs else "Tag",
+            "Description",
+            "Colour",
+            "Hotkey",
+            f"Gold {self.unit}",
+        )
         if role != _Role.DisplayRole or not 0 <= section < len(titles if across else self.tags):
             return None
         return titles[section] if across else str(self.numbers[section])

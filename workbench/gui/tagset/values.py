@@ -54,7 +54,13 @@ class ValuesPanel(QWidget):
             command("Rename everywhere…", self._ask_name, "F2", icon="pencil-outline"),
             command("Clear everywhere…", self._ask_to_clear, "Del", icon="trash-can-outline"),
         ]
-        to_table = Command("Go from the filter to the values", self.table.setFocus, "Down Return", "Tagset", within=self.filter)
+        to_table = Command(
+            "Go from the filter to the values",
+            self.table.setFocus,
+            "Down Return",
+            "Tagset",
+            within=self.filter,
+        )
         self.commands = [*on_a_value, to_table]
         self._buttons = [CommandButton(each, each.title) for each in on_a_value]
         tools = (self.filter, 9), self.order, self.summary, None, *self._buttons
@@ -86,7 +92,9 @@ class ValuesPanel(QWidget):
 
     def _list(self, at: int | None) -> None:
         counts, wanted = self._counts or Counter(), folded(self.filter.text().strip())
-        values = sorted((v for v in counts if wanted in self._folded[v]), key=self._folded.__getitem__)
+        values = sorted(
+            (v for v in counts if wanted in self._folded[v]), key=self._folded.__getitem__
+        )
         if (order := self.order.currentText()) != "By name":
             values.sort(key=counts.__getitem__, reverse=order == "Commonest first")
         most = max(counts.values(), default=1)

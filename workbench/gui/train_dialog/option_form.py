@@ -1,11 +1,13 @@
 """A row for each of `OPTIONS`: its title, its control, its line of help and what is wrong."""
 
 import re
+from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QWidget
 
+from workbench.actions.modelling.training_choices import options_of
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import LayerKind
 from workbench.gui.theme import GAP, MARGIN
@@ -43,7 +45,7 @@ def shown_value(option: Option, value: Any, digits: int = 12) -> str:
 def applies(option: Option, values: dict[str, Any], kind: LayerKind) -> bool:
     """Whether an option makes any difference, given the values of the others."""
     model = values["model"]
-    if model not in option.models:
+    if model not in option.models or option.name not in options_of(kind):
         return False
     if option.name == "tables":
         return kind.per_token
@@ -85,6 +87,7 @@ class OptionForm(QWidget):
         super().__init__()
         self._kind = kind
         self._model = ""
+        self._check_size: Callable[[Settings], None] = lambda settings: None
         self.controls: dict[str, QWidget] = {}
         self.notes: dict[str, Label] = {}
         """Each option's help. While its value is refused, the reason stands beneath."""
@@ -117,6 +120,11 @@ class OptionForm(QWidget):
         self.blockSignals(False)
         self.changed.emit()
 
+    def check_with(self, check_size: Callable[[Settings], None]) -> None:
+        """From now on, also refuse the settings that this refuses."""
+        self._check_size = check_size
+        self.changed.emit()
+
     @property
     def has_features(self) -> bool:
         return not self._features.isHidden()
@@ -143,7 +151,7 @@ class OptionForm(QWidget):
                 try:
                     value: Any = features if option.type is FeatureSet else self._value(option)
                     if value is not None:
-                        Settings(**(accepted | {name: value}))
+                        self._check_size(Settings(**(accepted | {name: value})))
                         accepted[name] = value
                 except WorkbenchError as error:
                     problem = _OPTIMIZER_NAMES.sub(lambda m: OPTIMIZERS[m[1]], str(error))

@@ -15,7 +15,8 @@ from PySide6.QtWidgets import (
     QLineEdit,
 )
 
-from workbench.actions.transfer.exporting import Exported, export_corpus, usual_format
+from workbench.gui.transfer.column_form import ColumnForm
+from workbench.actions.transfer.exporting import Exported, export_columns, export_corpus, usual_format
 from workbench.actions.transfer.trial_export import trial_export
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
@@ -34,7 +35,7 @@ from workbench.gui.workspace import Workspace
 from workbench.store.database import Ids
 from workbench.store.views import Selection, Show
 
-_TRIAL = "try export"
+_TRIAL, _PLAN = "try export", "plan columns"
 _LAYERS_ACROSS = 4
 _BEGINNING_HEIGHT = 112
 _SENTENCES = {**SHOWN, "With any gold": Selection(Show.TAGGED)}
@@ -97,6 +98,7 @@ class ExportDialog(WorkDialog):
             ticks.addWidget(tick, *divmod(number, _LAYERS_ACROSS))
         ticks.setColumnStretch(_LAYERS_ACROSS, 1)
         ticks.setHorizontalSpacing(MARGIN)
+        self.columns = ColumnForm(workspace.layers)
         self.sentences = _box("Sentences", list(_SENTENCES))
         names = [document.name or "Untitled" for document in self._documents]
         self.document = _box("Documents", ["All documents", *names])
@@ -116,6 +118,7 @@ class ExportDialog(WorkDialog):
         form.addRow("Format", self.format)
         form.addRow("Spans as", self.scheme)
         form.addRow("Layers", ticks)
+        form.addRow("Columns", self.columns)
         form.addRow("", self.limits)
         form.addRow("", self.suggestions)
         form.addRow("From", self.document)
@@ -132,6 +135,7 @@ class ExportDialog(WorkDialog):
         self._recall()
 
         self.format.currentIndexChanged.connect(self._follow_format)
+        self.columns.changed.connect(self._try_out)
         self.file.textChanged.connect(self._describe)
         self.file.textEdited.connect(self._follow_name)
         for tick in (*self.layers.values(), self.suggestions):
@@ -139,6 +143,7 @@ class ExportDialog(WorkDialog):
         for box in (self.scheme, self.sentences, self.document):
             box.currentIndexChanged.connect(self._try_out)
         self.finished.connect(lambda: workspace.jobs.cancel(_TRIAL))
+        self.finished.connect(lambda: workspace.jobs.cancel(_PLAN))
         self._try_out()
         self.format.setFocus()
 
@@ -166,9 +171,14 @@ class ExportDialog(WorkDialog):
         return _BY_TITLE[self.format.currentText()]
 
     @property
+    def _has_columns(self) -> bool:
+        return bool(self.layers) and "columns" in FORMATS[self._variety.format].write_options
+
+    @property
     def _options(self) -> WriteOptions:
         scheme = list(WRITE_SCHEMES)[self.scheme.currentIndex()]
-        return WriteOptions(self._variety.format, scheme, self._variety.separator)
+        columns = self.columns.columns if self._has_columns else ()
+        return WriteOptions(self._variety.format, scheme, self._variety.separator, columns=columns)
 
     @property
     def _target(self) -> Path:
@@ -235,8 +245,14 @@ class ExportDialog(WorkDialog):
 
     @Slot()
     def _try_out(self) -> None:
-        choices = self._options, self._chosen_layers, self._selector(), self.suggestions.isChecked()
-        work = partial(trial_export, self.workspace.project, *choices)
+        project, layers, select = self.workspace.project, self._chosen_layers, self._selector()
+        self.columns.list_layers(layers)
+        self._form.setRowVisible(self.columns, self._has_columns)
+        if self._has_columns:
+            plan = Task(lambda _: export_columns(project, layers, select()), self.columns.show_planned, key=_PLAN)
+            self.workspace.start(plan)
+        choices = self._options, layers, select, self.suggestions.isChecked()
+        work = partial(trial_export, project, *choices)
         self._count = None
         self.workspace.start(Task(work, self._show_trial, self.beginning.setPlainText, key=_TRIAL))
         self._describe()

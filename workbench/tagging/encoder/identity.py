@@ -11,6 +11,11 @@ MAX_DIMENSIONS = 4096
 class EncoderUnavailable(WorkbenchError):
     """An encoder is missing, different, damaged or of a kind that can't be run."""
 
+    def __init__(self, problem: str, remedy: str = "") -> None:
+        """A `remedy` on the command line is kept apart, since the window offers its own."""
+        super().__init__(f"{problem} {remedy}".rstrip())
+        self.problem = problem
+
 
 @dataclass(frozen=True, slots=True)
 class EncoderId:

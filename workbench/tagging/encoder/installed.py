@@ -91,12 +91,12 @@ def locate(encoder: EncoderId, progress: Progress) -> Path:
     except EncoderUnavailable:
         other = find(encoder.name)
         problem = "is here only in another revision" if other else "isn't on this computer"
-        raise EncoderUnavailable(f"The encoder {name} {problem}. To get it: {remedy}") from None
+        raise EncoderUnavailable(f"The encoder {name} {problem}.", f"To get it: {remedy}") from None
     for file in files:
         expected = hub_checksum(snapshot / file)
         if expected and not matches(snapshot / file, expected, progress):
             raise EncoderUnavailable(
-                f"The download of the encoder {name} is damaged, in {file}. To mend it: {remedy}"
+                f"The download of the encoder {name} is damaged, in {file}.", f"To mend it: {remedy}"
             )
     return snapshot
 
@@ -113,7 +113,7 @@ def _locate_folder(encoder: EncoderId, progress: Progress) -> Path:
     there = os.path.isdir(encoder.name)  # noqa: PTH112
     raise EncoderUnavailable(
         f"The encoder in {encoder.name} "
-        f"{'is no longer the one that the model was trained with' if there else 'is missing'}. "
+        f"{'is no longer the one that the model was trained with' if there else 'is missing'}.",
         "Train again, or if the original is elsewhere: workbench encoder add FOLDER"
     )
 
