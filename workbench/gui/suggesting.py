@@ -11,18 +11,18 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal, Slot
 
-from workbench.gui.encoding import Encoding
-from workbench.gui.retagging import Retagging
 from workbench.actions.modelling.models import ProjectModel, load_model, up_to_date
-from workbench.actions.modelling.retag import is_stale, with_all_suggestions
+from workbench.actions.modelling.retag import with_all_suggestions
 from workbench.actions.modelling.warm_up import warmed_up
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.progress import Progress, Stage, Step
+from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated
 from workbench.gui.context import ProjectContext
+from workbench.gui.encoding import Encoding
 from workbench.gui.jobs import Task
 from workbench.gui.layer_state import LayerState, LayerStates
 from workbench.gui.notices import Notice
+from workbench.gui.retagging import Retagging
 from workbench.store.history import Change
 
 _LOAD = "load models"
@@ -81,7 +81,7 @@ class Suggesting(QObject):
         for state in self._states.in_use:
             for sentence in self._context.read_layer(state.layer, ids):
                 on_layers = found.setdefault(sentence.id, {})
-                earlier = {id_: each.shown for id_, each in on_layers.items()}
+                earlier = {id_: each.as_earlier for id_, each in on_layers.items()}
                 on_layers[state.layer.id] = replace(sentence, earlier=earlier)
         if self.held in found and self._lagging():
             # The file holds only the active models' suggestions, so the older ones' are made here.
@@ -89,9 +89,7 @@ class Suggesting(QObject):
             for state in self._lagging():
                 if stored := held.get(state.layer.id):
                     length = len(stored.tokens)
-                    blank = replace(
-                        sentence, suggested=(None,) * length, confidence=(0.0,) * length
-                    )
+                    blank = replace(stored, suggested=(None,) * length, confidence=(0.0,) * length)
                     held[state.layer.id] = blank
             found[self.held] = with_all_suggestions(self.models, held)
         return found
@@ -214,7 +212,8 @@ class Suggesting(QObject):
             return False
         if self._lagging():
             return True  # It is drawn from the older models, and retagged when the cursor leaves.
-        return not is_stale(self._context.project, self.models, self.held)
+        views = self._context.project.views
+        return not any(views.is_stale(each.layer, each.basis, self.held) for each in self.models)
 
     @Slot()
     def _announce(self) -> None:

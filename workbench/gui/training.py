@@ -7,15 +7,13 @@ from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal, Slot
 
-from workbench.actions.modelling.training_inputs import OutOfFold
-from workbench.actions.modelling.training_choices import takes_encoder
-from workbench.gui.notices import Notice
-from workbench.tagging.encoder.identity import EncoderUnavailable
 from workbench.actions.editing.tagsets import add_table_tags
 from workbench.actions.modelling.layer_order import training_order
 from workbench.actions.modelling.models import ProjectModel, choose_model
 from workbench.actions.modelling.saved_settings import save_settings, saved_settings
 from workbench.actions.modelling.training import can_learn, train_layer
+from workbench.actions.modelling.training_choices import takes_encoder
+from workbench.actions.modelling.training_inputs import OutOfFold
 from workbench.actions.modelling.warm_up import warmed_up
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
@@ -24,9 +22,11 @@ from workbench.gui.context import ProjectContext
 from workbench.gui.jobs import Task
 from workbench.gui.kinds import view_of
 from workbench.gui.layer_state import LayerState, LayerStates
+from workbench.gui.notices import Notice
 from workbench.gui.suggesting import Suggesting
 from workbench.gui.training_round import TrainingRound, model_line
 from workbench.store.history import Change
+from workbench.tagging.encoder.identity import EncoderUnavailable
 from workbench.tagging.settings import Settings
 
 _ASKED, _AUTOMATIC = "train", "keep learning"
@@ -186,7 +186,9 @@ class Training(QObject):
         work = partial(self._work, layer, settings, state.newest, round_.out_of_fold)
         title = round_.title(several=len(self._states.shown) > 1)
         job = context.start(
-            Task(work, done, failed, ended=self._end, key=_ASKED, title=title, summary=round_.summary)
+            Task(
+                work, done, failed, ended=self._end, key=_ASKED, title=title, summary=round_.summary
+            )
         )
         self.changed.emit()
 
@@ -231,7 +233,9 @@ class Training(QObject):
             notices.say("Keep learning is off, because an HMM from tables learns nothing.")
         return not self.keeps_learning
 
-    def _learn_in_turn(self, due: list[LayerState], asked: bool, started: float, shared: OutOfFold) -> None:
+    def _learn_in_turn(
+        self, due: list[LayerState], asked: bool, started: float, shared: OutOfFold
+    ) -> None:
         state, *rest = due
         state.unlearned = False
 
@@ -246,7 +250,9 @@ class Training(QObject):
             self._rested = time.monotonic() + _REST_RATIO * (time.monotonic() - started)
             self._end()
 
-        work = partial(self._work, state.layer, self._settings(state), state.newest, shared, automatic=True)
+        work = partial(
+            self._work, state.layer, self._settings(state), state.newest, shared, automatic=True
+        )
         failed = partial(self._fail, state, asked)
         self._context.start(Task(work, done, failed, ended=ended, key=_AUTOMATIC))
         self.changed.emit()
@@ -264,7 +270,13 @@ class Training(QObject):
         if settings.tables or can_learn(project, layer):  # A refusal needn't wait.
             self._context.warm_up.wait(progress)
         model = train_layer(
-            project, layer, settings, progress, automatic=automatic, previous=previous, shared=shared
+            project,
+            layer,
+            settings,
+            progress,
+            automatic=automatic,
+            previous=previous,
+            shared=shared,
         )
         return warmed_up(model)
 

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from workbench.actions.modelling.training_inputs import OutOfFold
 from workbench.actions.modelling.model_facts import facts_of
 from workbench.actions.modelling.models import ProjectModel
+from workbench.actions.modelling.training_inputs import OutOfFold
 from workbench.corpus.records import Layer
 from workbench.corpus.wording import counted, quoted
 from workbench.gui.layer_state import LayerState

@@ -50,6 +50,9 @@ WHERE s.id IN """
 _WITH_WORD = """
 SELECT s.id FROM sentence s CROSS JOIN gold g ON g.sentence_id = s.id AND g.layer_id = ?
 WHERE instr(s.folded, ?) ORDER BY s.id DESC LIMIT ?"""
+_UP_TO_DATE = """
+SELECT 1 FROM gold WHERE sentence_id = ? AND layer_id = ? AND done
+UNION ALL SELECT 1 FROM suggestion WHERE sentence_id = ? AND layer_id = ? AND basis = ?"""
 _WORD_SAMPLE = 100  # sentences
 
 
@@ -94,6 +97,11 @@ class Views:
             fresh = self._among(schema.suggestion, c.layer_id == layer.id, c.basis == basis)
             ids: Ids = self._text.outline().ids[self._shown(layer, Show.UNFINISHED) & ~fresh]
         return ids
+
+    def is_stale(self, layer: Layer, basis: int, sentence_id: int) -> bool:
+        """Whether `stale` would list this sentence."""
+        key = sentence_id, layer.id
+        return not self._database.sql(_UP_TO_DATE, (*key, *key, basis))
 
     def documents(self, layer: Layer | None) -> list[DocumentProgress]:
         c = schema.document.c

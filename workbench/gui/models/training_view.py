@@ -6,7 +6,6 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QFormLayout, QMenu, QStackedWidget
 
-from workbench.tagging.encoder.catalogue import short_name
 from workbench.actions.modelling.held_out import ENOUGH_GOLD
 from workbench.corpus.progress import Step
 from workbench.corpus.wording import counted, quoted
@@ -20,6 +19,7 @@ from workbench.gui.widgets.boxes import column, panel, row
 from workbench.gui.widgets.empty import EmptyState
 from workbench.gui.widgets.text import Label, button, menu_text
 from workbench.gui.workspace import Workspace
+from workbench.tagging.encoder.catalogue import short_name
 from workbench.tagging.settings import OPTIONS
 
 _MOST_OVERLAID = 6

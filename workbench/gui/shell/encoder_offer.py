@@ -76,7 +76,9 @@ class EncoderOffer(QFrame):
 
     def _recall_download(self) -> None:
         workspace = self._workspace
-        if not workspace.project.closed and (name := workspace.suggesting.encoding.take_interrupted()):
+        if not workspace.project.closed and (
+            name := workspace.suggesting.encoding.take_interrupted()
+        ):
             words = f"The download of the encoder {short_name(name)} wasn't finished."
             go_on = partial(workspace.training.use_encoder, name)
             workspace.notices.say(words, ("Go on", go_on), lasting=True)

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, cast
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QWidget
 
-from workbench.gui.shell.encoder_offer import EncoderOffer
 from workbench.actions.samples import sample_of
 from workbench.corpus.queries import Query
 from workbench.corpus.records import Place
 from workbench.gui.commands import Command, Keys
 from workbench.gui.notices import Action, Notice
+from workbench.gui.shell.encoder_offer import EncoderOffer
 from workbench.gui.shell.pages import PAGES, Pages
 from workbench.gui.shell.rail import Rail
 from workbench.gui.shell.sample_guide import SampleGuide

@@ -7,16 +7,15 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QDialogButtonBox, QScrollArea, QTabWidget
 
 from workbench.actions.modelling.training_choices import size_check, takes_encoder
+from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.records import Layer
 from workbench.gui.jobs import Task
 from workbench.gui.theme import MARGIN
-from workbench.gui.widgets.boxes import column, panel
 from workbench.gui.train_dialog.earlier_layers import EarlierLayers
 from workbench.gui.train_dialog.encoder_choice import EncoderChoice
-from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.kinds import TAGS
 from workbench.gui.train_dialog.feature_editor import FeatureEditor
 from workbench.gui.train_dialog.option_form import OptionForm
+from workbench.gui.widgets.boxes import column, panel
 from workbench.gui.widgets.dialogs import Dialog
 from workbench.gui.widgets.text import Label
 from workbench.gui.workspace import Workspace
@@ -31,7 +30,9 @@ def choose_settings(workspace: Workspace, settings: Settings) -> Settings | None
     if workspace.layer is None:
         return None
     dialog = TrainDialog(workspace, workspace.layer, settings)
-    dialog.accepted.connect(lambda: chosen.append(dialog.settings if dialog.earlier.save() else None))
+    dialog.accepted.connect(
+        lambda: chosen.append(dialog.settings if dialog.earlier.save() else None)
+    )
     dialog.exec()
     return chosen[-1]
 
@@ -109,13 +110,15 @@ class TrainDialog(Dialog):
         problem = next(filter(None, (p.text() for p in self.options.problems.values())), "")
         said = self.features.form.outcome.text()
         tab = self.tabs.currentWidget()
-        hidden = self.tabs.currentIndex() and not (tab is self.features and said and said in problem)
+        hidden = self.tabs.currentIndex() and not (
+            tab is self.features and said and said in problem
+        )
         repeated = (problem if hidden else "") or ("" if tab is self._encoder_tab else unusable)
         self.problem.setText(repeated)
         self.problem.setVisible(bool(repeated))
 
     def _check_inputs(self) -> str:
-        """Show the tabs that apply, add the encoder to the settings, and say what is wrong with it."""
+        """Show the tabs that apply, and add the encoder to the settings or say what is wrong."""
         settings, tabs = self.settings, self.tabs
         if settings is None:
             return ""

@@ -13,7 +13,7 @@ from workbench.gui.jobs import Task
 from workbench.gui.train_dialog.encoder_choice import EncoderChoice
 from workbench.gui.widgets.boxes import column, panel, row
 from workbench.gui.widgets.dialogs import Dialog
-from workbench.gui.widgets.text import Label, button, set_role, tooltip
+from workbench.gui.widgets.text import Label, button, tooltip
 from workbench.gui.workspace import Workspace
 
 _GIGABYTE = 10**9
@@ -31,13 +31,14 @@ class EncoderDialog(Dialog):
         self.cache_size.setToolTip(tooltip(str(cache.path)))
         self.limit = QDoubleSpinBox(suffix=" GB", decimals=1, minimum=0.1, maximum=10_000)
         self.limit.setAccessibleName("Limit of the cache")
-        self.limit.setButtonSymbols(QDoubleSpinBox.ButtonSymbols.NoButtons)
         self.limit.setValue(cache.limit() / _GIGABYTE)
         self.set_limit = button("Set limit", self._set_limit)
         self.set_limit.setEnabled(False)
         self.clear = button("Clear", lambda: self._change_cache(cache.clear))
         controls = row(self.cache_size, self.limit, self.set_limit, None, self.clear)
-        card = panel(column(controls, Label(_CACHE_HELP, "muted", wrap=True), margin=(12, 8), gap=4), "card")
+        card = panel(
+            column(controls, Label(_CACHE_HELP, "muted", wrap=True), margin=(12, 8), gap=4), "card"
+        )
         names = ", ".join(quoted(layer.name) for layer in self._layers)
         scope = f"The choice is for {names}." if names else "No shown layer's model can use one."
         super().__init__(

@@ -15,8 +15,12 @@ from PySide6.QtWidgets import (
     QLineEdit,
 )
 
-from workbench.gui.transfer.column_form import ColumnForm
-from workbench.actions.transfer.exporting import Exported, export_columns, export_corpus, usual_format
+from workbench.actions.transfer.exporting import (
+    Exported,
+    export_columns,
+    export_corpus,
+    usual_format,
+)
 from workbench.actions.transfer.trial_export import trial_export
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
@@ -26,6 +30,7 @@ from workbench.formats.writing import files_written, format_for
 from workbench.gui.annotate.filter_bar import SHOWN
 from workbench.gui.jobs import Task
 from workbench.gui.theme import MARGIN
+from workbench.gui.transfer.column_form import ColumnForm
 from workbench.gui.transfer.file_start import FileStart, first_lines
 from workbench.gui.transfer.work_dialog import WorkDialog
 from workbench.gui.widgets.boxes import panel, row
@@ -249,7 +254,11 @@ class ExportDialog(WorkDialog):
         self.columns.list_layers(layers)
         self._form.setRowVisible(self.columns, self._has_columns)
         if self._has_columns:
-            plan = Task(lambda _: export_columns(project, layers, select()), self.columns.show_planned, key=_PLAN)
+            plan = Task(
+                lambda _: export_columns(project, layers, select()),
+                self.columns.show_planned,
+                key=_PLAN,
+            )
             self.workspace.start(plan)
         choices = self._options, layers, select, self.suggestions.isChecked()
         work = partial(trial_export, project, *choices)

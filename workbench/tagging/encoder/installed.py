@@ -96,7 +96,8 @@ def locate(encoder: EncoderId, progress: Progress) -> Path:
         expected = hub_checksum(snapshot / file)
         if expected and not matches(snapshot / file, expected, progress):
             raise EncoderUnavailable(
-                f"The download of the encoder {name} is damaged, in {file}.", f"To mend it: {remedy}"
+                f"The download of the encoder {name} is damaged, in {file}.",
+                f"To mend it: {remedy}",
             )
     return snapshot
 
@@ -114,7 +115,7 @@ def _locate_folder(encoder: EncoderId, progress: Progress) -> Path:
     raise EncoderUnavailable(
         f"The encoder in {encoder.name} "
         f"{'is no longer the one that the model was trained with' if there else 'is missing'}.",
-        "Train again, or if the original is elsewhere: workbench encoder add FOLDER"
+        "Train again, or if the original is elsewhere: workbench encoder add FOLDER",
     )
 
 
