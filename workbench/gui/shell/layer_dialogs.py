@@ -52,6 +52,7 @@ def _starts() -> list[_Start]:
             preset,
         )
         for preset in presets().values()
+        if preset.kind in VIEWS
     ]
     own = [
         _Start(view.without_preset, kind, view.own_name)
