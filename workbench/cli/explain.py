@@ -8,19 +8,25 @@ from typing import TYPE_CHECKING
 import click
 
 from workbench.cli.parameters import TEXT, json_option, layer_option, model_argument
-from workbench.cli.terminal import percent, progress_bar, say, say_json, say_table
+from workbench.cli.terminal import percent, progress_bar, say, say_json, say_table, warn
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.explanations import Explanation, Term
 from workbench.corpus.limits import MAX_SENTENCE_TOKENS
+from workbench.corpus.sentences import Tokens
 from workbench.corpus.tokenise import TEXT_MODES, split_text
 from workbench.corpus.wording import counted, quoted
 from workbench.tagging.inputs import Inputs
 
 if TYPE_CHECKING:
+    from workbench.actions.modelling.similar import Example
+    from workbench.tagging.encoder.identity import EncoderId
     from workbench.tagging.model import Model
 
 _TAGS_SHOWN = 5
+_CONTEXT_SHOWN = 5
 _TERMS_SHOWN = 12
+# Of gold that the cache has lost: about ten seconds' work with `base`.
+_MOST_TOKENS_TO_ENCODE = 10_000
 
 
 @click.command()
@@ -43,7 +49,7 @@ def explain(
     as_json: bool,
 ) -> None:
     """Show why a token of the sentence TEXT gets its tag."""
-    from workbench.actions.modelling.pipelines import last_inputs, pipeline_at
+    from workbench.actions.modelling.pipelines import holds_project, last_inputs, pipeline_at
     from workbench.formats.text import guess_mode
 
     text_mode = text_mode or guess_mode(text)
@@ -59,12 +65,16 @@ def explain(
     with progress_bar() as progress:
         inputs = last_inputs(pipeline, [tokens], progress)
     why, model = _explanation(pipeline.last.model, inputs, number - 1, against), pipeline.last.model
+    similar = None
+    if model.needs.encoder is not None and holds_project(path):
+        similar = _similar(path, layer, model.needs.encoder, tokens, why)
     logs = {}
     if model.settings.model == "hmm":
         logs["log_probability"] = model.log_probability(inputs)
         logs["best_log_probability"] = model.log_probability(inputs, why.best)
     if not as_json:
         _show(tokens, why)
+        _show_similar(similar or [])
         if logs:
             words, both = logs.values()
             say(f"\nlog P(words) is {words:.2f}, and log P(words, best tags) is {both:.2f}.")
@@ -91,6 +101,7 @@ def explain(
             "best": why.best,
             "alternative": why.alternative,
             **logs,
+            **({} if similar is None else {"similar": [_example_data(*s) for s in similar]}),
         }
     )
 
@@ -105,6 +116,44 @@ def _explanation(model: Model, inputs: Inputs, index: int, against: str | None) 
         index,
         against and model.kind.well_formed([against])[0] if model.kind.per_token else against,
     )
+
+
+def _similar(
+    path: Path, layer_name: str | None, encoder: EncoderId, tokens: Tokens, why: Explanation
+) -> list[tuple[int, Example]]:
+    """The most similar gold tokens with either tag, each with the number of its sentence."""
+    from workbench.actions.modelling.similar import similar_gold
+    from workbench.actions.modelling.vectors import encode_gold
+    from workbench.store.opening import read_project
+
+    with read_project(path) as project, progress_bar() as progress:
+        layer, outline = project.tagsets.layer(layer_name), project.text.outline()
+        left = encode_gold(project, layer, encoder, _MOST_TOKENS_TO_ENCODE, progress)
+        tags = why.tag, why.against
+        found = similar_gold(project, layer, encoder, tokens, why.index, tags, progress)
+    if left:
+        warn(
+            f"Similar tokens leave out {counted(left, 'gold sentence')} that the cache of vectors "
+            "lacks. Training encodes them all."
+        )
+    examples = [example for some in found.values() for example in some]
+    return [((outline.index(example.sentence_id) or 0) + 1, example) for example in examples]
+
+
+def _example_data(number: int, example: Example) -> dict[str, object]:
+    place = {"sentence": number, "token": example.token + 1}
+    return {**place, "word": example.word, "tag": example.tag}
+
+
+def _show_similar(similar: list[tuple[int, Example]]) -> None:
+    rows = []
+    for number, example in similar:
+        before, after = example.tokens[: example.token], example.tokens[example.token + 1 :]
+        words = [*before[-_CONTEXT_SHOWN:], f"[{example.word}]", *after[:_CONTEXT_SHOWN]]
+        rows.append((example.tag, " ".join(words), str(number)))
+    if rows:
+        say("\nThe most similar gold tokens. They are examples, and not the computation.")
+        say_table(("Gold", "Text", "Sentence"), rows, left=2)
 
 
 def _show(tokens: tuple[str, ...], why: Explanation) -> None:

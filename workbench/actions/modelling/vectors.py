@@ -16,6 +16,7 @@ import numpy as np
 
 from workbench.corpus.batching import by_tokens
 from workbench.corpus.progress import Progress
+from workbench.corpus.records import Layer
 from workbench.corpus.user_folders import cache_folder, settings_folder
 from workbench.store.database import BATCH, batches
 from workbench.store.project import Project
@@ -124,6 +125,18 @@ def encode_project(
     return len(waiting)
 
 
+def encode_gold(
+    project: Project, layer: Layer, encoder: EncoderId, most_tokens: int, progress: Progress
+) -> int:
+    """Encode a layer's latest gold that isn't cached. Returns how many sentences are left."""
+    gold = project.views.ids(layer, Selection(Show.TAGGED)).tolist()
+    waiting = _uncached(project, encoder, progress, gold[::-1])
+    ids = next(by_tokens(waiting, waiting.__getitem__, most_tokens), [])
+    tokens = [t for some in batches(ids) for t in project.text.tokens(some).values()]
+    vectors_for(encoder, tokens, progress, keep=True)
+    return len(waiting) - len(ids)
+
+
 def tokens_to_encode(project: Project, encoder: EncoderId, progress: Progress) -> int:
     """How many of the project's tokens aren't cached."""
     return sum(_uncached(project, encoder, progress).values())
@@ -197,10 +210,12 @@ def _turn(progress: Progress) -> Iterator[None]:
             _queue_changed.notify_all()
 
 
-def _uncached(project: Project, encoder: EncoderId, progress: Progress) -> dict[int, int]:
-    """The number of tokens of each such sentence, by its id, in the order of the text."""
+def _uncached(
+    project: Project, encoder: EncoderId, progress: Progress, among: list[int] | None = None
+) -> dict[int, int]:
+    """The number of tokens of each such sentence, by its id, in order."""
     lengths: dict[int, int] = {}
-    for ids in batches(project.text.outline().ids.tolist()):
+    for ids in batches(project.text.outline().ids.tolist() if among is None else among):
         progress.check()
         tokens = project.text.tokens(ids)
         ids = [id_ for id_ in ids if id_ in tokens]
