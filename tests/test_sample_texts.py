@@ -1,12 +1,13 @@
 import tomllib
 from collections import Counter, defaultdict
 
+import conllu
 import pytest
 
 from workbench.corpus.shipped import shipped
 from workbench.corpus.spans import OUTSIDE, to_spans, well_formed
 
-SAMPLES = ["english-pos", "entities", "label-bias"]
+SAMPLES = ["english-pos", "entities", "spanish", "label-bias"]
 FOLDER = shipped("sample_projects")
 
 
@@ -39,8 +40,18 @@ def tagged(sample, split=None):
     ]
 
 
+def analysed(sample):
+    """The words of each sentence in CoNLL-U, as a peer reads them."""
+    return [
+        [word for word in sentence if isinstance(word["id"], int)]
+        for path in sorted((FOLDER / sample).glob("*.conllu"))
+        for sentence in conllu.parse(path.read_text(encoding="utf-8"))
+    ]
+
+
 def sentences(sample):
-    return [words for words, _ in tagged(sample)] + lines(sample, ".txt")
+    forms = [[word["form"] for word in words] for words in analysed(sample)]
+    return [words for words, _ in tagged(sample)] + lines(sample, ".txt") + forms
 
 
 def letters(words):
@@ -83,7 +94,7 @@ def test_a_sample_lists_all_its_texts_with_a_tagged_one_first(sample):
     listed = [file["path"] for file in manifest(sample)["files"]]
     present = [path.name for path in (FOLDER / sample).iterdir() if path.suffix != ".toml"]
     assert sorted(listed) == sorted(present)
-    assert listed[0].endswith(".slash")
+    assert listed[0].endswith((".slash", ".conllu"))
 
 
 @pytest.mark.parametrize(
@@ -101,12 +112,12 @@ def test_tokens_are_separated_by_single_spaces(sample):
 
 @pytest.mark.parametrize("sample", ["english-pos", "label-bias"])
 def test_parts_of_speech_come_from_the_tagset(sample):
-    names = {tag["name"] for tag in preset(manifest(sample)["tagset"])["tags"]}
+    names = {tag["name"] for tag in preset(manifest(sample)["layers"][0]["tagset"])["tags"]}
     assert {tag for _, tags in tagged(sample) for tag in tags} <= names
 
 
 def test_entities_are_well_formed_spans_from_the_tagset():
-    names = {tag["name"] for tag in preset(manifest("entities")["tagset"])["tags"]}
+    names = {tag["name"] for tag in preset(manifest("entities")["layers"][0]["tagset"])["tags"]}
     allowed = {OUTSIDE} | {f"{edge}-{name}" for edge in "BI" for name in names}
     for words, tags in tagged("entities"):
         assert set(tags) <= allowed, words
@@ -131,6 +142,24 @@ def test_some_names_are_learned_with_several_types():
             types[" ".join(words[span.start : span.end])].add(span.tag)
     assert types["Washington"] == {"PER", "LOC"}
     assert types["Amazon"] == types["Liverpool"] == {"ORG", "LOC"}
+
+
+def test_a_spanish_word_has_all_four_layers_and_they_agree():
+    names = {tag["name"] for name in ("pos", "features") for tag in preset(f"universal-{name}")["tags"]}
+    words = [word for words in analysed("spanish") for word in words if word["upos"] != "_"]
+    assert len(words) > 750
+    lemmas = defaultdict(set)
+    for word in words:
+        features, gloss = word["feats"] or {}, word["misc"]["Gloss"]
+        pairs = {f"{name}={value}" for name in features for value in features[name].split(",")}
+        assert {word["upos"], *pairs} <= names, word
+        number = {"Sing": "SG", "Plur": "PL"}.get(features.get("Number"))
+        if features.get("VerbForm") == "Fin":
+            assert gloss.endswith(f".{features['Person']}{number}"), word
+        if word["upos"] == "NOUN":
+            assert gloss.endswith(".PL") == (number == "PL") == (word["form"] != word["lemma"]), word
+        lemmas[word["form"].lower(), word["upos"]].add(word["lemma"])
+    assert all(len(found) == 1 for found in lemmas.values())
 
 
 def test_no_sentence_occurs_twice():

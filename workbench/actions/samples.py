@@ -52,15 +52,22 @@ def make_sample(name: str, path: Path, progress: Progress) -> None:
     recipe, folder = recipes[name], shipped("sample_projects") / name
     with new_project(path) as project:
         with project.edit("Make the sample") as edit:
-            layer = project.tagsets.add_layer(edit, recipe["layer"], KINDS[recipe["kind"]])
-            project.tagsets.add_tags(edit, layer, presets()[recipe["tagset"]].tags)
-            importer = Importer(project, edit)
+            for entry in recipe["layers"]:
+                layer = project.tagsets.add_layer(edit, entry["name"], KINDS[entry["kind"]])
+                if "tagset" in entry:
+                    project.tagsets.add_tags(edit, layer, presets()[entry["tagset"]].tags)
+            importer, layer = Importer(project, edit), project.tagsets.layers()[0]
             for file in recipe["files"]:
-                options = ReadOptions("slash", "utf-8", layer.name)
-                if file["path"].endswith(".txt"):
-                    options = ReadOptions("text", "utf-8", text_mode="tokenised")
+                options = {
+                    ".slash": ReadOptions("slash", "utf-8", layer.name),
+                    ".txt": ReadOptions("text", "utf-8", text_mode="tokenised"),
+                    ".conllu": ReadOptions("conllu", "utf-8"),
+                }[Path(file["path"]).suffix]
                 split = Split(file["split"]) if "split" in file else None
                 importer.add(folder / file["path"], options, progress, split, file["title"])
+            # CoNLL-U brings a layer for XPOS, even when its column is empty.
+            for unwanted in project.tagsets.layers()[len(recipe["layers"]) :]:
+                project.tagsets.change_layer(edit, unwanted, removed=True)
         project.history.forget()
         project.remember("sample", name)
         model = None
