@@ -53,7 +53,7 @@ def test_a_correction_decodes_the_rest_again_and_marks_what_changed(user, canvas
     index, tag = next(trial for trial in trials if changes(*trial))
     user.press(*["Right"] * index)
     user.type(f"{tag}\n")
-    assert canvas.marked == (16, changes(index, tag))
+    assert canvas.marked == (16, [(0, token) for token in changes(index, tag)])
 
 
 def test_a_correction_offers_the_other_occurrences(user):

@@ -10,7 +10,8 @@ from tests.gui.small_project import make_project, plain_sentences
 from tests.gui.user import count_pixels
 from workbench.corpus.kinds import SPANS, TAGS
 from workbench.corpus.records import Annotated, Tag
-from workbench.gui.interlinear.layout import Look, lay_out
+from workbench.gui.interlinear.layout import Analysis, Sheet, lay_out
+from workbench.gui.interlinear.look import Look
 from workbench.gui.kinds import VIEWS
 from workbench.gui.theme import colours
 from workbench.gui.widgets.chips import paint_chip
@@ -53,7 +54,7 @@ def test_every_token_is_drawn_in_its_own_cell_and_a_click_picks_it(user):
             word = cell.adjusted(2, 2, -2, -canvas.look.chip_height)
             user.click(canvas.viewport(), word.center())
             assert canvas.accessibleDescription() == f"{token}: not tagged"
-            assert canvas.look.word(token)[0] == token
+            assert canvas.look.words.fit(token)[0] == token
             blank = count_pixels(canvas.viewport(), colours().current, word)
             assert blank < word.width() * word.height()
 
@@ -77,14 +78,11 @@ words = st.sampled_from(["a", ".", "،", "كلمة", "שלום", "12", "long" * 
 def test_cells_never_overlap(qapp, tokens, width, spans):
     unknown = (None,) * len(tokens)
     sentence = Annotated(1, tuple(tokens), unknown, unknown, (0.0,) * len(tokens))
-    layout = lay_out(
-        sentence,
-        "",
-        Look(QFont(), 1, [Tag("NOUN")], VIEWS[SPANS if spans else TAGS].painter),
-        width,
-    )
+    look = Look(QFont(), 1)
+    sheet = Sheet(look, [VIEWS[SPANS if spans else TAGS].painter(look, "", [Tag("NOUN")])])
+    layout = lay_out(Analysis((sentence,)), "", sheet, width)
     assert sorted(index for line in layout.lines for index in line) == list(range(len(tokens)))
-    cells = [layout.cell(index) for index in range(len(tokens))]
+    cells = [layout.column(index) for index in range(len(tokens))]
     assert not any(one.intersects(other) for at, one in enumerate(cells) for other in cells[:at])
     for line in layout.lines:
         assert len(line) == 1 or all(0 <= cells[i].left() < cells[i].right() <= width for i in line)
@@ -92,13 +90,16 @@ def test_cells_never_overlap(qapp, tokens, width, spans):
 
 @pytest.mark.parametrize("spans", [False, True])
 def test_wide_words_stand_apart_and_those_with_spaces_in_them_further(qapp, spans):
-    look = Look(QFont(), 1, [Tag("N")], VIEWS[SPANS if spans else TAGS].painter)
+    look = Look(QFont(), 1)
+    sheet = Sheet(look, [VIEWS[SPANS if spans else TAGS].painter(look, "", [Tag("N")])])
 
     def between(*tokens):
-        layout = lay_out(Annotated(1, tokens, (None,) * 2, (None,) * 2, (0.0,) * 2), "", look, 900)
-        first, second = (layout.cell(index).center().x() for index in (0, 1))
-        return second - first - sum(look.word(token)[1] for token in tokens) / 2
+        layout = lay_out(
+            Analysis((Annotated(1, tokens, (None,) * 2, (None,) * 2, (0.0,) * 2),)), "", sheet, 900
+        )
+        first, second = (layout.column(index).center().x() for index in (0, 1))
+        return second - first - sum(look.words.fit(token)[1] for token in tokens) / 2
 
-    space = look.word("a b")[1] - look.word("ab")[1]
+    space = look.words.fit("a b")[1] - look.words.fit("ab")[1]
     assert between("through", "thickets") >= 9  # The cursor's frame takes 5.
     assert between("học sinh", "thành phố") > 3 * space

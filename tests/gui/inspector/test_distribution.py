@@ -12,17 +12,18 @@ from workbench.actions.modelling import questions
 from workbench.actions.modelling.explain import explain_token, ranked_tags
 from workbench.corpus.records import Tag
 from workbench.gui.inspector import question_queue
+from workbench.gui.inspector.choices import Subject
 from workbench.gui.theme import colours, mix
 
 
 def tags(inspector):
-    return [option.tag for option in inspector.bars.options]
+    return [option.tag for option in inspector.choices.bars.options]
 
 
 def test_with_no_model_it_lists_the_tagset_and_offers_to_train(user, inspector):
     assert tags(inspector) == [tag.name for tag in user.workspace.tags[:9]]
     assert inspector.advice.title.text() == "No model yet"
-    click_row(user, inspector.bars, 6)
+    click_row(user, inspector.choices.bars, 6)
     assert gold(user, 13)[0] == user.workspace.tags[6].name
     user.click(inspector.advice.button)
     user.wait()
@@ -33,38 +34,43 @@ def test_with_no_model_it_lists_the_tagset_and_offers_to_train(user, inspector):
 def test_the_bars_follow_the_cursor_and_are_numbered_as_the_keys_choose(trained, inspector):
     workspace = trained.workspace
     trained.press("Right", "Right")
-    assert inspector.word.text() == "can"
+    assert inspector.choices.word.text() == "can"
     shown, seen = tags(inspector), workspace.read([13])[0]
     assert shown == ranked_tags(workspace.project, workspace.layer, seen, 2, workspace.model)[:9]
-    assert inspector.bars.options[0].probability == pytest.approx(seen.confidence[2], abs=1e-3)
+    assert inspector.choices.bars.options[0].probability == pytest.approx(
+        seen.confidence[2], abs=1e-3
+    )
     trained.type("3")
     assert gold(trained, 13)[2] == shown[2]
 
 
 def test_a_bar_is_as_long_as_its_probability(trained, inspector):
     go(trained, 16, 1)
-    first, second = inspector.bars.options[:2]
+    first, second = inspector.choices.bars.options[:2]
     painted = [
-        pixels(inspector.bars, mix(o.colour, colours().surface, 0.15)) for o in (first, second)
+        pixels(inspector.choices.bars, mix(o.colour, colours().surface, 0.15))
+        for o in (first, second)
     ]
     assert painted[1] / painted[0] == pytest.approx(second.probability / first.probability, abs=0.1)
-    assert inspector.novelty.isVisible()
+    assert inspector.choices.novelty.isVisible()
 
 
 def test_a_click_sets_the_tag_and_the_model_then_speaks_without_it(trained, inspector):
-    before = [option.probability for option in inspector.bars.options]
+    before = [option.probability for option in inspector.choices.bars.options]
     other = tags(inspector)[1]
-    click_row(trained, inspector.bars, 1)
+    click_row(trained, inspector.choices.bars, 1)
     assert gold(trained, 13)[0] == other
-    assert inspector.status.text() == f"Gold: {other}. Without it, the model says DET"
-    assert [option.probability for option in inspector.bars.options] == pytest.approx(before)
-    assert inspector.bars.options[1].gold
+    assert inspector.choices.status.text() == f"Gold: {other}. Without it, the model says DET"
+    assert [option.probability for option in inspector.choices.bars.options] == pytest.approx(
+        before
+    )
+    assert inspector.choices.bars.options[1].gold
     assert trained.focus() is trained.page.canvas
 
 
 def test_a_bar_can_be_chosen_from_the_keyboard(trained, inspector):
     second = tags(inspector)[1]
-    inspector.bars.setFocus()
+    inspector.choices.bars.setFocus()
     trained.press("Down", "Return")
     assert gold(trained, 13)[0] == second
 
@@ -103,20 +109,22 @@ def test_a_span_layer_speaks_of_types(user, inspector):
     user.train()
     go(user, 14, 6)
     assert tags(inspector)[0] == "LOC"
-    assert sum(option.probability for option in inspector.bars.options) == pytest.approx(1, 1e-3)
+    assert sum(option.probability for option in inspector.choices.bars.options) == pytest.approx(
+        1, 1e-3
+    )
     assert inspector.why.question.text() == "Why LOC and not"
-    click_row(user, inspector.bars, tags(inspector).index("O"))
+    click_row(user, inspector.choices.bars, tags(inspector).index("O"))
     assert gold(user, 14)[6] == "O"
-    assert inspector.status.text().startswith("Gold: outside.")
+    assert inspector.choices.status.text().startswith("Gold: outside.")
 
 
 def test_slow_questions_go_to_a_worker_and_only_the_last_is_shown(trained, inspector, monkeypatch):
     monkeypatch.setattr(questions, "_QUICK_EDGES", 0)
     seen = trained.workspace.read([13])[0]
     for index in (1, 2, 3):
-        inspector.show_token(seen, index)
+        inspector.show_token(Subject(trained.workspace.layer, seen, index))
     assert (inspector.answer, len(trained.workspace.jobs.running)) == (None, 1)
-    inspector.bars.activated.emit(0)  # The bars are still those of another token.
+    inspector.choices.bars.activated.emit(0)  # The bars are still those of another token.
     assert gold(trained, 13) == seen.gold
     trained.wait()
     assert inspector.answer.explanation.token == "see"
@@ -127,7 +135,7 @@ def test_it_explains_text_that_is_not_in_the_project(trained):
     inspector = page.editor.inspector
     assert inspector.empty.title.text() == "No token chosen"
     trained.type("We can")
-    wait_until(lambda: inspector.word.text() == "can")
+    wait_until(lambda: inspector.choices.word.text() == "can")
     assert tags(inspector)[0] == "AUX"
 
 
@@ -140,9 +148,9 @@ def test_every_control_has_a_name_and_is_reached_by_key(trained, inspector):
         while inspector.isAncestorOf(trained.focus()):
             reached.append(trained.focus())
             trained.press("Tab")
-        assert (*reached[:2], reached[-1]) == (inspector.bars, inspector.tabs, last)
+        assert (*reached[:2], reached[-1]) == (inspector.choices.bars, inspector.tabs, last)
         assert all(widget.accessibleName() for widget in reached)
-    assert inspector.bars.accessibleDescription().startswith("1 DET, ")
+    assert inspector.choices.bars.accessibleDescription().startswith("1 DET, ")
 
 
 def test_the_view_can_be_turned_while_a_slow_answer_is_awaited(trained, inspector, monkeypatch):

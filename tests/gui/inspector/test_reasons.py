@@ -81,9 +81,9 @@ def test_neighbours_that_would_change_are_named(trained, inspector, workspace):
 
 
 def test_the_model_is_named_once_there_are_several(trained, inspector):
-    assert inspector.status.text() == "The model suggests DET"
+    assert inspector.choices.status.text() == "The model suggests DET"
     trained.train()
-    assert inspector.status.text() == "CRF 2 suggests DET"
+    assert inspector.choices.status.text() == "CRF 2 suggests DET"
 
 
 def test_inside_a_name_the_question_is_about_another_type_in_plain_words(user):
@@ -130,7 +130,7 @@ def test_a_cell_asks_why_not_and_the_cursor_follows(trained, inspector):
     view = inspector.lattice
     trained.click(view.viewport(), view.cell(3, view.lattice.tags.index("ADJ")).center().toPoint())
     trained.wait()
-    assert (trained.page.canvas.token, inspector.word.text()) == (3, "see")
+    assert (trained.page.canvas.token, inspector.choices.word.text()) == (3, "see")
     assert inspector.why.isVisible()
     assert inspector.why.against.text() == "ADJ"
     click_tab(trained, inspector.tabs, 1)
@@ -176,6 +176,6 @@ def test_any_word_shows_as_typed_and_never_widens_the_panel(trained, inspector):
     workspace.edit(edit_token, workspace.project, 13, 0, word)
     for view in (2, 1, 0):
         click_tab(trained, inspector.tabs, view)
-    assert (inspector.word.text(), inspector.width()) == (word[:200], width)
+    assert (inspector.choices.word.text(), inspector.width()) == (word[:200], width)
     formats = {label.textFormat() for label in inspector.findChildren(QLabel)}
     assert formats == {Qt.TextFormat.PlainText}

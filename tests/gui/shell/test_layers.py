@@ -7,7 +7,7 @@ def test_the_chooser_lists_the_layers_and_switches(user, workspace):
     chooser.menu().popup(chooser.pos())
     user.press("Down", "Down", "Return")
     assert chooser.text() == workspace.layer.name == "names"
-    assert user.page.canvas.view.kind.name == "span"
+    assert user.page.canvas.tiers[0].view.kind.name == "span"
 
 
 def test_a_project_with_no_layer_offers_one_with_a_preset(launch, tmp_path):

@@ -191,5 +191,5 @@ def test_the_smallest_window_scrolls_what_it_has_no_room_for(trained):
     inspector = trained.page.editor.inspector
     wait_until(inspector.tabs.isVisible)
     flush()  # It is laid out a moment after it is shown.
-    assert inspector.bars.geometry().bottom() < inspector.tabs.geometry().top()
+    assert inspector.choices.bars.geometry().bottom() < inspector.tabs.geometry().top()
     assert trained.turn_to("Models").tabs.width() > 560

@@ -11,7 +11,7 @@ def test_undo_names_the_edit_and_shows_its_place_and_layer(user, workspace):
     user.click(undo)
     assert user.notice == 'Undone: Tag "cat" as NOUN'
     assert (workspace.layer.name, canvas.sentence.id, canvas.token) == ("pos", 13, 1)
-    assert canvas.marked == (13, [1])
+    assert canvas.marked == (13, [(0, 1)])
     assert canvas.sentence.gold[1] is None
     user.press("Ctrl+Shift+Z")
     assert canvas.sentence.gold[1] == "NOUN"

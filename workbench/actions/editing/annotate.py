@@ -70,6 +70,24 @@ def change_span(
     return _edit(project, {layer: seen}, title, span.start, changed, Method.TYPED, models)
 
 
+def set_values(
+    project: Project,
+    layer: Layer,
+    seen: Annotated,
+    start: int,
+    values: Sequence[str],
+    models: LoadedModels = None,
+) -> Change:
+    """Give each token from `start` on a value of its own, as when several gain one feature."""
+    checked = [tag_for(project, layer, value) for value in values]
+
+    def changed(layer: Layer, gold: Tags) -> Tags:
+        return layer.kind.with_values(gold, start, checked)
+
+    title = f"Tag {quoted_words(seen, start, start + len(values))}"
+    return _edit(project, [layer], seen, title, start, changed, models)
+
+
 def accept(
     project: Project,
     layer: Layer,

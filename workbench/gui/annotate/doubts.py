@@ -5,6 +5,7 @@ import numpy as np
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated
 from workbench.gui.annotate.rows import CorpusRows
+from workbench.gui.canvas.cursor import doubts
 from workbench.gui.canvas.view import Canvas
 from workbench.gui.jobs import Task
 from workbench.gui.workspace import Workspace
@@ -17,29 +18,34 @@ def go_to_doubt(workspace: Workspace, rows: CorpusRows, canvas: Canvas, step: in
     """Forwards for a `step` of 1 and backwards for -1, round the end of the list if need be."""
     if canvas.go_to_doubt(step):
         return
-    if workspace.model is None:
+    if not workspace.models:
         workspace.notices.say(
             "Doubtful tokens show once there is a model.", ("Train", workspace.train)
         )
         return
-    project, layer, start = workspace.project, workspace.layer, (canvas.row, canvas.token)
+    project, layers, start = workspace.project, workspace.shown, (canvas.row, canvas.token)
     ahead = np.roll(rows.ids, -canvas.row - 1) if step > 0 else np.roll(rows.ids, -canvas.row)[::-1]
 
-    def work(progress: Progress) -> Annotated | None:
-        ids = ahead[np.isin(ahead, project.views.ids(layer, Selection(Show.UNFINISHED)))]
-        sentences = project.views.scan(layer, ids, progress, "Reading")
-        return next((each for each in sentences if _doubts(each)), None)
+    def work(progress: Progress) -> int | None:
+        """The first sentence ahead that has a doubt on any layer."""
+        ids, found = ahead, None
+        for layer in layers:
+            unfinished = ids[np.isin(ids, project.views.ids(layer, Selection(Show.UNFINISHED)))]
+            sentences = project.views.scan(layer, unfinished, progress, "Reading")
+            if first := next(filter(_has_doubt, sentences), None):
+                ids, found = ids[: np.flatnonzero(ids == first.id)[0]], first.id
+        return found
 
-    def done(found: Annotated | None) -> None:
-        if (canvas.row, canvas.token) != start or workspace.layer != layer:
+    def done(found: int | None) -> None:
+        if (canvas.row, canvas.token) != start or workspace.shown != layers:
             return
-        if found and (row := rows.row_of(found.id)) is not None:
-            canvas.go(row, _doubts(found)[0 if step > 0 else -1])
+        if (row := rows.row_of(found)) is not None and (places := doubts(rows.analysis(row))):
+            canvas.go(row, *places[0 if step > 0 else -1])
         else:
             workspace.notices.say("No doubtful token is left in these sentences.")
 
     workspace.start(Task(work, done, key=_JOB, title="Looking for a doubtful token"))
 
 
-def _doubts(sentence: Annotated) -> list[int]:
-    return list(filter(sentence.doubtful, range(len(sentence.tokens))))
+def _has_doubt(sentence: Annotated) -> bool:
+    return any(map(sentence.doubtful, range(len(sentence.tokens))))

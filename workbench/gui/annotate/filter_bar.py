@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtWidgets import QComboBox, QFrame
+from PySide6.QtWidgets import QComboBox, QFrame, QWidget
 
 from workbench.corpus.records import Split
 from workbench.corpus.wording import counted
@@ -69,7 +69,11 @@ class FilterBar(QFrame):
         self.count = ElidedLabel(role="muted")
         self.count.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         parts = self.documents, self.shown, self.order, (self.count, 1)
-        self.setLayout(row(*parts, margin=(MARGIN - 4, 7)))
+        self._row = row(*parts, margin=(MARGIN - 4, 7))
+        self.setLayout(self._row)
+
+    def add(self, control: QWidget) -> None:
+        self._row.insertWidget(self._row.indexOf(self.count), control)
 
     def commands(self) -> list[Command]:
         choices = [("Show", "shown", name) for name in SHOWN]

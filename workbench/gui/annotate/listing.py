@@ -13,14 +13,26 @@ from workbench.actions.review.active_learning import teaching_order
 from workbench.corpus.progress import Progress
 from workbench.gui.annotate.filter_bar import LEAST_SURE, TEXT_ORDER, Filter, FilterBar
 from workbench.gui.annotate.rows import CorpusRows
+from workbench.gui.canvas.advancing import first_open
 from workbench.gui.canvas.editor import Editor
-from workbench.gui.canvas.tagging import first_open
 from workbench.gui.jobs import Task
 from workbench.gui.workspace import Workspace
 from workbench.store.database import Ids
+from workbench.store.views import Selection, Show
 
 _JOB = "order"
 _TITLE = "Putting the sentences in order"
+
+
+def selected(workspace: Workspace, selection: Selection) -> Ids:
+    """A sentence is done when it is on every shown layer, and otherwise unfinished."""
+    views = workspace.project.views
+    if len(workspace.shown) < 2 or selection.show not in (Show.DONE, Show.UNFINISHED):
+        return views.ids(workspace.layer, selection)
+    ids = views.ids(None, replace(selection, show=Show.ALL))
+    on_each = np.array([np.isin(ids, views.ids(layer, selection)) for layer in workspace.shown])
+    found: Ids = ids[on_each.all(axis=0) if selection.show is Show.DONE else on_each.any(axis=0)]
+    return found
 
 
 class Listing:
@@ -83,7 +95,7 @@ class Listing:
         self._editor.redraw()
 
     def _selected(self) -> Ids:
-        return self._workspace.project.views.ids(self._workspace.layer, self.filter.selection)
+        return selected(self._workspace, self.filter.selection)
 
     def _list(self, ids: Ids) -> None:
         rows, document_id = self._rows, self.filter.document_id
@@ -115,13 +127,13 @@ class Listing:
         project, layer, model = workspace.project, workspace.layer, workspace.suggesting.newest
         if wanted.order == TEXT_ORDER or layer is None or model is None:
             return
-        before = canvas.row, canvas.token
+        before, wanted_ids = (canvas.row, canvas.token), self._selected()
 
         def work(progress: Progress) -> Ids:
             if wanted.order == LEAST_SURE:
-                return project.views.ids(layer, replace(wanted.selection, least_sure_first=True))
-            ids = project.views.ids(layer, wanted.selection)
-            return teaching_order(project, model, ids, progress)
+                ids = project.views.ids(layer, Selection(least_sure_first=True))
+                return ids[np.isin(ids, wanted_ids)]
+            return teaching_order(project, model, wanted_ids, progress)
 
         def done(ids: Ids) -> None:
             listed = project.text.outline().ids

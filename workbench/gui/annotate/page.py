@@ -1,6 +1,5 @@
 """The Annotate page."""
 
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QTimer, Slot
@@ -10,14 +9,14 @@ from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.records import Place
 from workbench.gui.annotate.doubts import go_to_doubt
 from workbench.gui.annotate.filter_bar import ORDERS, SHOWN, TEXT_ORDER, Filter, FilterBar
-from workbench.gui.annotate.listing import Listing
+from workbench.gui.annotate.listing import Listing, selected
 from workbench.gui.annotate.other_occurrences import OtherOccurrences
 from workbench.gui.annotate.repairs import Repairs
 from workbench.gui.annotate.rows import CorpusRows
 from workbench.gui.annotate.sentence_commands import SentenceCommands
 from workbench.gui.annotate.tag_editor import ProjectTagEditor
+from workbench.gui.canvas.advancing import first_open
 from workbench.gui.canvas.editor import Editor
-from workbench.gui.canvas.tagging import first_open
 from workbench.gui.commands import Command
 from workbench.gui.page import Page
 from workbench.gui.widgets.boxes import column
@@ -36,6 +35,7 @@ class AnnotatePage(Page):
         self.bar = FilterBar(workspace)
         self.editor = Editor(workspace, self.rows, ProjectTagEditor(workspace), self.bar)
         self.canvas = self.editor.canvas
+        self.bar.add(self.editor.direction)
         self.listing = Listing(workspace, self.rows, self.editor, self.bar)
         self._repairs = Repairs(workspace, self.canvas)
         self._sentence_commands = SentenceCommands(workspace, self.canvas, self.rows)
@@ -48,11 +48,12 @@ class AnnotatePage(Page):
         self.canvas.moved.connect(self._moved)
         self.canvas.word_opened.connect(self._repairs.edit_token)
         self.editor.tagging.corrected.connect(self._others.note)
-        self.editor.tagging.ran_out.connect(
+        self.editor.tagging.advancing.ran_out.connect(
             lambda: workspace.notices.say("This is the last sentence listed.")
         )
         workspace.edited.connect(self._follow_edit)
-        workspace.layer_changed.connect(self._follow_layer)
+        workspace.shown_changed.connect(self._follow_layers)
+        workspace.layer_changed.connect(self._show_hints)
         workspace.models_changed.connect(self._redraw)
         workspace.suggestions_changed.connect(self._follow_suggestions)
         workspace.suggesting.renewed.connect(self._reorder)
@@ -64,7 +65,7 @@ class AnnotatePage(Page):
         doubt = partial(go_to_doubt, self.workspace, self.rows, self.canvas)
         others = command("Other occurrences of the word", self._find_word, "Ctrl+Shift+F")
         repairs, marks = self._repairs.commands(), self._sentence_commands.commands()
-        self.editor.menu_commands = [replace(others, divided=True), *repairs, *marks[:2]]
+        self.editor.menu_commands = [others, *repairs, *marks[:2]]
         return [
             command(
                 "Next doubtful token", partial(doubt, 1), "Tab", within=self.canvas, divided=True
@@ -85,7 +86,7 @@ class AnnotatePage(Page):
         if self.rows.row_of(place.sentence_id) is None:
             self._apply(Filter(), place.sentence_id)
         self.canvas.go(self.rows.row_of(place.sentence_id) or 0, place.token)
-        self.canvas.mark(place.sentence_id or 0, [self.canvas.token])
+        self.canvas.mark(place.sentence_id or 0, [(self.canvas.tier, self.canvas.token)])
 
     def refresh(self) -> None:
         """Edits on other pages may have made more sentences match the filter."""
@@ -118,7 +119,7 @@ class AnnotatePage(Page):
         )
         at, token = recall("sentence", 0), recall("token", 0)
         if workspace.project.text.outline().index(at) is None:
-            unfinished = workspace.project.views.ids(workspace.layer, Selection(Show.UNFINISHED))
+            unfinished = selected(workspace, Selection(Show.UNFINISHED))
             first = workspace.read(unfinished[:1].tolist())
             at, token = (first[0].id, first_open(first[0])) if first else (0, 0)
         self.editor.restyle()
@@ -169,7 +170,7 @@ class AnnotatePage(Page):
         self._redraw()
 
     @Slot()
-    def _follow_layer(self) -> None:
+    def _follow_layers(self) -> None:
         self.rows.forget()
         self.editor.restyle()
         if self.listing.filter.selection.show in (Show.DONE, Show.UNFINISHED):
@@ -201,6 +202,10 @@ class AnnotatePage(Page):
                 ("Import…", workspace.navigation.import_files),
             )
         self.editor.redraw()
+        self._show_hints()
+
+    @Slot()
+    def _show_hints(self) -> None:
         self.set_hints(self.editor.hints() if len(self.rows) else "")
 
     def _find_word(self) -> None:

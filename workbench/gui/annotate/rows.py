@@ -1,11 +1,15 @@
 """The listed sentences of a project, read a few at a time as the canvas asks for them."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
-from workbench.corpus.records import Annotated
+from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.records import Annotated, Layer
+from workbench.corpus.sentences import Sentence, Tags
+from workbench.gui.canvas.layered_rows import NO_LAYER, LayeredRows, OnLayers
 from workbench.gui.workspace import Workspace
 from workbench.store.database import Ids
 
@@ -14,13 +18,16 @@ _KEPT = 600
 _GONE = Annotated(0, ("…",), (None,), (None,), (0.0,))
 
 
-class CorpusRows:
+class CorpusRows(LayeredRows):
+    """The rows of the Annotate page."""
+
     def __init__(self, workspace: Workspace) -> None:
-        self._workspace = workspace
+        super().__init__(workspace)
         self.ids: Ids = np.empty(0, np.int64)
         self._headed = True
         self._outline = workspace.project.text.outline()
-        self._sentences: dict[int, Annotated] = {}
+        self._sentences: dict[int, OnLayers] = {}
+        self._written: dict[int, Sentence] = {}
         self._names: dict[int, str] = {}
 
     def __len__(self) -> int:
@@ -31,6 +38,7 @@ class CorpusRows:
         self.ids, self._headed = ids, headed
         self._outline = self._workspace.project.text.outline()
         self._names.clear()
+        self._written.clear()
 
     def forget(self, ids: Collection[int] | None = None, *, but: int | None = None) -> None:
         """Read these sentences, or all, again when they are next drawn."""
@@ -43,19 +51,46 @@ class CorpusRows:
     def row_of(self, sentence_id: int | None) -> int | None:
         return next(map(int, np.flatnonzero(self.ids == sentence_id)), None)
 
-    def sentence(self, row: int) -> Annotated:
+    def on_layers(self, row: int) -> OnLayers:
         id_ = int(self.ids[row])
         if id_ not in self._sentences:
             if len(self._sentences) > _KEPT:
                 self.forget(but=self._workspace.suggesting.held)
-            near = self.ids[max(row - _BEFORE, 0) : row + _AFTER].tolist()
-            wanted = [each for each in near if each not in self._sentences]
-            # One that a job is deleting, or that can't be read, is drawn as a gap.
-            self._sentences.update({each: replace(_GONE, id=each) for each in wanted})
-            read = self._workspace.read(wanted)
-            shown = self._workspace.suggesting.as_shown
-            self._sentences.update({sentence.id: shown(sentence) for sentence in read})
+            self._read([each for each in self._near(row) if each not in self._sentences])
         return self._sentences[id_]
+
+    def written(self, row: int) -> Sentence:
+        id_ = int(self.ids[row])
+        if id_ not in self._written:
+            if len(self._written) > _KEPT:
+                self._written.clear()
+            with suppress(WorkbenchError):  # Reading its tags says what is wrong.
+                self._written |= self._workspace.project.text.sentences(self._near(row), ())
+        found, tokens = self._written.get(id_), self.sentence(row).tokens
+        return found if found and found.tokens == tokens else Sentence(tokens)
+
+    def hidden_values(self, row: int, layer: Layer) -> Tags:
+        found = self._workspace.read_layer(layer, [int(self.ids[row])])
+        return found[0].shown if found else ()
+
+    def _near(self, row: int) -> Sequence[int]:
+        return [int(id_) for id_ in self.ids[max(row - _BEFORE, 0) : row + _AFTER]]
+
+    def _read(self, ids: Sequence[int]) -> None:
+        workspace = self._workspace
+        layer_ids = [layer.id for layer in workspace.shown] or [NO_LAYER]
+        if workspace.shown:
+            found = workspace.read_layers(ids)
+        else:
+            found = {sentence.id: {NO_LAYER: sentence} for sentence in workspace.read(ids)}
+        for id_ in ids:
+            on_layers = found.get(id_, {})
+            # One that a job is deleting or rewriting, or that can't be read, is drawn as a gap.
+            if len({each.tokens for each in on_layers.values()}) > 1 or set(layer_ids) - set(
+                on_layers
+            ):
+                on_layers = dict.fromkeys(layer_ids, replace(_GONE, id=id_))
+            self._sentences[id_] = on_layers
 
     def number(self, row: int) -> int:
         return (self._outline.index(int(self.ids[row])) or 0) + 1

@@ -1,9 +1,9 @@
 """Tags the project: each key is one saved edit."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 
 from workbench.actions.editing import annotate
-from workbench.corpus.records import Annotated
+from workbench.corpus.records import Annotated, Layer
 from workbench.gui.workspace import Workspace
 from workbench.store.history import Change
 
@@ -14,18 +14,21 @@ class ProjectTagEditor:
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
 
-    def set_tag(self, seen: Annotated, start: int, end: int, tag: str) -> bool:
-        return self._edit(annotate.set_tag, seen, start, end, tag, self._workspace.model)
+    def set_tag(self, layer: Layer, seen: Annotated, start: int, end: int, tag: str) -> bool:
+        return self._edit(annotate.set_tag, layer, seen, start, end, tag)
 
-    def accept(self, seen: Annotated, start: int, end: int) -> bool:
-        return self._edit(annotate.accept, seen, start, end, self._workspace.model)
+    def set_values(self, layer: Layer, seen: Annotated, start: int, values: Sequence[str]) -> bool:
+        return self._edit(annotate.set_values, layer, seen, start, values)
 
-    def accept_sentence(self, seen: Annotated, cursor: int) -> bool:
-        return self._edit(annotate.accept_sentence, seen, cursor)
+    def accept(self, seen: Mapping[Layer, Annotated], start: int, end: int) -> bool:
+        return self._edit(annotate.accept_on_layers, seen, start, end)
 
-    def clear(self, seen: Annotated, start: int, end: int) -> bool:
-        return self._edit(annotate.clear, seen, start, end, self._workspace.model)
+    def accept_sentence(self, seen: Mapping[Layer, Annotated], cursor: int) -> bool:
+        return self._edit(annotate.accept_sentence_on_layers, seen, cursor)
+
+    def clear(self, layer: Layer, seen: Annotated, start: int, end: int) -> bool:
+        return self._edit(annotate.clear, layer, seen, start, end)
 
     def _edit(self, action: Callable[..., Change], *details: object) -> bool:
         workspace = self._workspace
-        return workspace.edit(action, workspace.project, workspace.layer, *details) is not None
+        return workspace.edit(action, workspace.project, *details, workspace.models) is not None

@@ -1,19 +1,25 @@
 """A canvas with its keys, zoom and context menu, and the inspector that follows its cursor."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QByteArray, QPoint, Qt, QTimer, Slot
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMenu, QSplitter, QStackedWidget, QWidget
 
-from workbench.actions.modelling.explain import by_label, ranked_tags
-from workbench.gui.canvas.scroller import SentenceRows
+from workbench.gui.canvas.copying import Copying
+from workbench.gui.canvas.layered_rows import LayeredRows
+from workbench.gui.canvas.scroller import Tier
+from workbench.gui.canvas.similar import find_similar_tokens
+from workbench.gui.canvas.sources import CursorSources
 from workbench.gui.canvas.tagging import TagEditor, Tagging
 from workbench.gui.canvas.view import Canvas
-from workbench.gui.commands import Command, fill_menu
+from workbench.gui.commands import Command, CommandButton, fill_menu
+from workbench.gui.inspector.choices import Subject
 from workbench.gui.inspector.panel import Inspector
 from workbench.gui.kinds import view_of
+from workbench.gui.kinds.view import ValueChange
 from workbench.gui.preferences import Preferences
 from workbench.gui.widgets.boxes import Roomy, column, panel
 from workbench.gui.widgets.empty import EmptyState
@@ -27,15 +33,33 @@ class Editor(QSplitter):
     """A canvas beside its inspector, under `head`. With no sentences, `empty` takes its place."""
 
     def __init__(
-        self, workspace: Workspace, rows: SentenceRows, tag_editor: TagEditor, head: QWidget
+        self, workspace: Workspace, rows: LayeredRows, tag_editor: TagEditor, head: QWidget
     ) -> None:
         super().__init__(childrenCollapsible=False)
         self._workspace = workspace
         self._preferences = Preferences()
         self.canvas = Canvas(rows)
-        self.tagging = Tagging(self.canvas, workspace, tag_editor, self._ranked)
         self.empty = EmptyState("text-long")
         self.inspector = Inspector(workspace)
+        self._rows = rows
+        sources = CursorSources(workspace, self.canvas, rows, self.inspector)
+        self.tagging = Tagging(workspace, self.canvas, rows, tag_editor, sources)
+        self._copying = Copying(workspace, self.canvas, rows)
+        similar = partial(find_similar_tokens, workspace, self.canvas)
+        self._similar = Command(
+            "Find similar tokens", similar, "Ctrl+Shift+E", "Go", self.tagging.ready
+        )
+        self._downwards = Command(
+            "Go down the word after each edit",
+            self._switch_direction,
+            "Ctrl+Shift+D",
+            "Tag",
+            icon="arrow-down",
+            checked=lambda: self.tagging.advancing.downwards,
+            divided=True,
+        )
+        self.direction = CommandButton(self._downwards, "Down the word")
+        """For the page to put in its bar. It shows itself when there are several tiers."""
         self.menu_commands: Sequence[Command] = ()
         self._stack = QStackedWidget()
         self._stack.addWidget(self.canvas)
@@ -52,7 +76,13 @@ class Editor(QSplitter):
         self.canvas.moved.connect(self._follower.start)
         self.canvas.zoom_turned.connect(self._zoom)
         self.canvas.menu_wanted.connect(self._show_menu)
-        self.inspector.tag_chosen.connect(self._take)
+        self.canvas.tier_wanted.connect(self._choose_tier)
+        workspace.layer_changed.connect(self._follow_layer)
+        rows.rules.changed.connect(self.canvas.viewport().update)
+        rows.rules.changed.connect(self._follower.start)
+        self.inspector.value_chosen.connect(self._take)
+        self.inspector.similar_wanted.connect(similar)
+        self.inspector.editor_wanted.connect(self.tagging.choose)
         self.inspector.token_chosen.connect(lambda token: self.canvas.go(self.canvas.row, token))
         self.splitterMoved.connect(lambda: self._preferences.set("inspector", self.saveState()))
 
@@ -60,8 +90,11 @@ class Editor(QSplitter):
         move = partial(Command, run=None, group="Go")
         return [
             *self.tagging.commands(),
+            self._downwards,
+            move("Next or previous layer of the word", keys="Alt+Down, Up"),
             move("Next or previous token, line", keys="arrows"),
             move("Next or previous sentence", keys="Ctrl+Down, Up"),
+            move("Select sentences", keys="Ctrl+Shift+Down, Up"),
             move("Start or end of the sentence", keys="Home, End"),
             move("First or last sentence", keys="Ctrl+Home, End"),
             move("A screen up or down", keys="PgUp, PgDown"),
@@ -70,6 +103,8 @@ class Editor(QSplitter):
             Command("Zoom out", partial(self._zoom, -1), "Ctrl+-", "View"),
             Command("Usual size", partial(self._zoom, 0), "Ctrl+0", "View"),
             *self.inspector.commands(),
+            self._similar,
+            *self._copying.commands(),
         ]
 
     def hints(self) -> str:
@@ -79,13 +114,23 @@ class Editor(QSplitter):
         keys = view_of(workspace.layer).hints(workspace.model is not None)
         if workspace.model is not None:
             keys = ["Space accept", *keys, "Enter accept sentence", "Tab next doubt"]
+        if len(workspace.shown) > 1 and workspace.model is not None:
+            every = "Shift+Space word · Shift+Enter sentence"
+            keys = [keys[0], *view_of(workspace.layer).hints(True)[:2], every, "Alt+↑↓ layer"]
+        elif len(workspace.shown) > 1:
+            keys.append("Alt+↑↓ layer")
         return " · ".join([*keys, "F1 all keys"])
 
     def restyle(self) -> None:
-        """The layer, its tagset, the length of the corpus or the zoom has changed."""
+        """The shown layers, a tagset, the length of the corpus or the zoom has changed."""
         workspace = self._workspace
         digits = len(str(len(workspace.project.text.outline())))
-        self.canvas.set_look(self.zoom, workspace.tags, view_of(workspace.layer), digits)
+        tiers = [
+            Tier(view_of(each), workspace.tags_of(each), each.name) for each in workspace.shown
+        ]
+        self.canvas.set_look(self.zoom, tiers or [Tier(view_of(None))], digits)
+        self._follow_layer()
+        self._show_direction()
 
     def redraw(self) -> None:
         """The rows have changed. The cursor stays where it is, as far as it can."""
@@ -108,31 +153,42 @@ class Editor(QSplitter):
         self.restyle()
         self.redraw()
 
-    def _ranked(self) -> list[str]:
-        """From the inspector's answer if it has one: with many tags, asking again is slow."""
-        workspace, seen, token = self._workspace, self.canvas.sentence, self.canvas.token
-        if seen is None or workspace.layer is None:
-            return []
-        model, answer, likely = workspace.model, self.inspector.answer, {}
-        if answer and answer.explanation and answer.question.model is model:
-            asked = answer.question
-            if (asked.sentence, asked.index) == (seen, token):
-                model, likely = (
-                    None,
-                    by_label(workspace.layer.kind, answer.explanation.distribution),
-                )
-        rest = ranked_tags(workspace.project, workspace.layer, seen, token, model)
-        return list(dict.fromkeys([*likely, *rest]))
-
     @Slot()
     def _follow(self) -> None:
-        if self.isVisible():
-            self.inspector.show_token(self.canvas.sentence, self.canvas.token)
+        if not self.isVisible():
+            return
+        layer, rows, canvas, subject = self._workspace.layer, self._rows, self.canvas, None
+        if layer and canvas.sentence and canvas.token < len(canvas.sentence.tokens):
+            tag = next(iter(rows.parts_of_speech(canvas.row, layer)[canvas.token :]), None)
+            where = canvas.sentence, canvas.token, rows.written(canvas.row)
+            subject = Subject(layer, *where, tag, rows.rules.on(layer))
+        self.inspector.show_token(subject)
 
-    @Slot(str)
-    def _take(self, name: str) -> None:
-        self.tagging.set_tag(name, advance=False)
+    @Slot()
+    def _follow_layer(self) -> None:
+        workspace = self._workspace
+        tier = workspace.shown.index(workspace.layer) if workspace.layer else 0
+        if tier < len(self.canvas.tiers):
+            self.canvas.set_tier(tier)
+            self._follower.start()
+
+    @Slot(int)
+    def _choose_tier(self, tier: int) -> None:
+        for layer in self._workspace.shown[tier : tier + 1]:
+            self._workspace.choose_layer(layer.id)
+
+    @Slot(object)
+    def _take(self, change: ValueChange) -> None:
+        self.tagging.change(change, advance=False)
         self.canvas.setFocus()
+
+    def _switch_direction(self) -> None:
+        self.tagging.advancing.switch()
+        self._show_direction()
+
+    def _show_direction(self) -> None:
+        self.direction.setVisible(len(self._workspace.shown) > 1)
+        self.direction.refresh()
 
     @Slot(int)
     def _zoom(self, steps: int) -> None:
@@ -151,5 +207,13 @@ class Editor(QSplitter):
     def _show_menu(self, at: QPoint) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        fill_menu(menu, [*self.tagging.commands(), *self.menu_commands])
+        fill_menu(
+            menu,
+            [
+                *self.tagging.commands(),
+                *self._copying.commands(),
+                replace(self._similar, divided=True),
+                *self.menu_commands,
+            ],
+        )
         menu.popup(at)

@@ -1,14 +1,15 @@
 """Scrolls through any number of sentences, laying out only those on the screen."""
 
 from collections.abc import Iterator, Sequence
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from PySide6.QtCore import QPoint, QRectF, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent, Qt, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
 from workbench.corpus.records import Annotated, Tag
-from workbench.gui.interlinear.layout import Look, SentenceLayout, lay_out
+from workbench.gui.interlinear.layout import Analysis, SentenceLayout, Sheet, lay_out
+from workbench.gui.interlinear.look import Look
 from workbench.gui.interlinear.painting import Marks, SentencePainter
 from workbench.gui.kinds import KindView, view_of
 from workbench.gui.theme import colours
@@ -17,12 +18,25 @@ _KEPT_LAYOUTS = 200
 _NOTCH = 120
 
 
+class Tier(NamedTuple):
+    """A layer to show."""
+
+    view: KindView
+    tags: Sequence[Tag] = ()
+    name: str = ""
+
+
 class SentenceRows(Protocol):
     """The sentences of a canvas, from row 0."""
 
     def __len__(self) -> int: ...
 
-    def sentence(self, row: int) -> Annotated: ...
+    def sentence(self, row: int) -> Annotated:
+        """On the chosen layer."""
+
+    def analysis(self, row: int) -> Analysis:
+        """On every shown layer."""
+        return Analysis((self.sentence(row),))
 
     def number(self, row: int) -> int:
         """What stands in the margin."""
@@ -42,12 +56,11 @@ class Scroller(QAbstractScrollArea):
     def __init__(self, rows: SentenceRows) -> None:
         super().__init__()
         self.rows = rows
-        self.view = view_of(None)
-        self.look = Look(self.font(), 1, (), self.view.painter)
         self._painter = SentencePainter()
         self.top_row = 0
         self._offset = 0
         self._layouts: dict[int, SentenceLayout] = {}
+        self.set_look(1, [Tier(view_of(None))])
         self._steering = False
         self._turned = 0
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -55,17 +68,20 @@ class Scroller(QAbstractScrollArea):
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
 
-    def set_look(self, zoom: float, tags: Sequence[Tag], view: KindView, digits: int = 4) -> None:
-        self.view, self.look = view, Look(self.font(), zoom, tags, view.painter, digits)
+    def set_look(self, zoom: float, tiers: Sequence[Tier], digits: int = 4) -> None:
+        """`digits` is the length of the highest number in the margin."""
+        self.tiers, self.look = tiers, Look(self.font(), zoom, digits)
+        painters = [view.painter(self.look, name, tags) for view, tags, name in tiers]
+        self.sheet = Sheet(self.look, painters)
         self._layouts.clear()
 
     def layout_of(self, row: int) -> SentenceLayout:
-        sentence, heading = self.rows.sentence(row), self.rows.heading(row)
+        analysis, heading = self.rows.analysis(row), self.rows.heading(row)
         layout = self._layouts.get(row)
-        if layout is None or layout.heading != heading or layout.sentence != sentence:
+        if layout is None or layout.heading != heading or layout.analysis != analysis:
             if len(self._layouts) > _KEPT_LAYOUTS:
                 self._layouts.clear()
-            layout = lay_out(sentence, heading, self.look, self.viewport().width())
+            layout = lay_out(analysis, heading, self.sheet, self.viewport().width())
             self._layouts[row] = layout
         return layout
 
@@ -134,7 +150,7 @@ class Scroller(QAbstractScrollArea):
                 self._turned = 0
                 self.zoom_turned.emit(notches)
         else:
-            self.scroll_by(-(event.pixelDelta().y() or turned * self.look.line_height // 90))
+            self.scroll_by(-(event.pixelDelta().y() or turned * self.sheet.line_height // 90))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if event.size().width() != event.oldSize().width():

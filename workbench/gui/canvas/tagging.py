@@ -1,19 +1,22 @@
 """The keys that tag, for any canvas: Annotate saves what they make, and Tag text keeps it."""
 
-from collections.abc import Callable
+from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
-from PySide6.QtCore import QObject, QSignalBlocker, Qt, Signal, Slot
+from PySide6.QtCore import QObject, Qt, Signal, Slot
 from PySide6.QtGui import QKeyEvent
 
-from workbench.corpus.records import Annotated
+from workbench.corpus.records import Annotated, Layer
 from workbench.corpus.wording import quoted
+from workbench.gui.canvas.advancing import Advancing
+from workbench.gui.canvas.layered_rows import LayeredRows
 from workbench.gui.canvas.view import Canvas
 from workbench.gui.commands import Command
+from workbench.gui.interlinear.layout import Analysis
 from workbench.gui.keyboard import digit, hotkey_tag, typed_text
-from workbench.gui.kinds import KindView, view_of
-from workbench.gui.widgets.picker import pick_tag
+from workbench.gui.kinds import view_of
+from workbench.gui.kinds.view import EditRequest, ValueChange, ValueSources
 from workbench.gui.workspace import Workspace
 
 
@@ -23,44 +26,61 @@ class TagEditor(Protocol):
     Each method keeps gold, renews the sentence's suggestions, and returns False if it was refused.
     """
 
-    def set_tag(self, seen: Annotated, start: int, end: int, tag: str) -> bool: ...
+    def set_tag(self, layer: Layer, seen: Annotated, start: int, end: int, tag: str) -> bool: ...
 
-    def accept(self, seen: Annotated, start: int, end: int) -> bool: ...
+    def set_values(self, layer: Layer, seen: Annotated, start: int, values: Sequence[str]) -> bool:
+        """Give each token from `start` on a value of its own."""
 
-    def accept_sentence(self, seen: Annotated, cursor: int) -> bool: ...
+    def accept(self, seen: Mapping[Layer, Annotated], start: int, end: int) -> bool: ...
 
-    def clear(self, seen: Annotated, start: int, end: int) -> bool: ...
+    def accept_sentence(self, seen: Mapping[Layer, Annotated], cursor: int) -> bool: ...
+
+    def clear(self, layer: Layer, seen: Annotated, start: int, end: int) -> bool: ...
+
+
+class _Target(NamedTuple):
+    """The cells that an edit is meant for. An editor keeps them while the cursor moves away."""
+
+    layer: Layer
+    seen: Annotated
+    tokens: range
 
 
 class Tagging(QObject):
     """Turns keys and clicks on a canvas into edits, and moves the cursor on."""
 
-    corrected = Signal(object, int)
-    """A sentence as it now is, and a token that the user gave another tag than it showed."""
-    ran_out = Signal()
-    """There is no next sentence to go to."""
+    corrected = Signal(object, object, int)
+    """A layer, a sentence as it now is, and a token that was given another tag than it showed."""
 
     def __init__(
         self,
-        canvas: Canvas,
         workspace: Workspace,
+        canvas: Canvas,
+        rows: LayeredRows,
         editor: TagEditor,
-        ranked: Callable[[], list[str]],
+        sources: ValueSources,
     ) -> None:
-        """`ranked` gives the tags for the cursor's token, likeliest first."""
         super().__init__(canvas)
-        self._canvas = canvas
-        self._workspace = workspace
-        self._editor = editor
-        self._ranked = ranked
+        self._workspace, self._canvas, self._rows = workspace, canvas, rows
+        self._editor, self._sources = editor, sources
+        self.advancing = Advancing(canvas)
         canvas.typed.connect(self._press)
+        canvas.composed.connect(self.choose)
         canvas.tag_wanted.connect(partial(self.choose, by_mouse=True))
 
     def commands(self) -> list[Command]:
         command = partial(Command, group="Tag", enabled=self.ready, within=self._canvas)
+        everywhere = partial(self.accept_sentence, every_layer=True)
         return [
             command("Accept the suggestion", self.accept, "Space"),
             command("Accept the sentence", self.accept_sentence, "Return", repeats=False),
+            command("Accept the word on every shown layer", self.accept_word, "Shift+Space"),
+            command(
+                "Accept the sentence on every shown layer",
+                everywhere,
+                "Shift+Return",
+                repeats=False,
+            ),
             command("Choose a tag…", self.choose, "/"),
             command("Clear the tag or span", self.clear, "Del Backspace"),
             command("Take the nth most likely tag", None, "1–9"),
@@ -72,85 +92,99 @@ class Tagging(QObject):
     def ready(self) -> bool:
         return self._canvas.sentence is not None
 
-    @Slot(str)
-    def set_tag(self, name: str, *, advance: bool = True) -> None:
-        """On a span layer, a lone cursor in a span stands for the whole span."""
-        if (seen := self._seen()) is None:
-            return
-        tokens = self._canvas.selection if self._canvas.selecting else self._whole(seen)
-        if not self._editor.set_tag(seen, tokens.start, tokens.stop, name):
-            return
-        now = self._show(seen)
-        if advance:
-            self._advance(tokens)
-        if len(tokens) == 1 and seen.shown[tokens.start] not in (None, now.gold[tokens.start]):
-            self.corrected.emit(now, tokens.start)
+    def change(self, change: ValueChange, *, advance: bool) -> None:
+        """Edit the selected cells. On a span layer, a lone cursor stands for its whole span."""
+        if target := self._target(whole=not self._canvas.selecting):
+            self._change(target, change, advance)
 
     def accept(self) -> None:
-        if seen := self._seen():
-            tokens = self._whole(seen)
-            if self._editor.accept(seen, tokens.start, tokens.stop):
-                self._show(seen)
-                self._advance(tokens)
+        if target := self._target(whole=True):
+            layer, seen, tokens = target
+            before = self._analysis()
+            if self._editor.accept({layer: seen}, tokens.start, tokens.stop):
+                self._show(before)
+                self.advancing.past_cell(tokens)
 
-    def accept_sentence(self) -> None:
-        if (seen := self._seen()) and self._editor.accept_sentence(seen, self._canvas.token):
-            self._next_sentence()
+    def accept_word(self) -> None:
+        if target := self._target(whole=False):
+            before, tokens = self._analysis(), target.tokens
+            if self._editor.accept(self._rows.seen(self._canvas.row), tokens.start, tokens.stop):
+                self._show(before)
+                self.advancing.past_words(tokens)
+
+    def accept_sentence(self, *, every_layer: bool = False) -> None:
+        if target := self._target(whole=False):
+            seen = self._rows.seen(self._canvas.row) if every_layer else {target.layer: target.seen}
+            if self._editor.accept_sentence(seen, self._canvas.token):
+                self.advancing.past_sentence()
 
     def clear(self) -> None:
-        canvas, tokens = self._canvas, self._canvas.selection
-        if (seen := self._seen()) and self._editor.clear(seen, tokens.start, tokens.stop):
-            self._show(seen)
-            canvas.go(canvas.row, canvas.token)
+        if target := self._target(whole=False):
+            self._change(target, lambda _: None, advance=False)
+            self._canvas.go(self._canvas.row, self._canvas.token)
 
     def choose(self, typed: str = "", *, by_mouse: bool = False) -> None:
-        """Open the type-ahead, with the most likely tags first.
-
-        After a drag or a click, the keys that tag at once still do.
-        """
+        """Open the layer's editor. After a drag or a click, the keys that tag at once still do."""
         workspace, canvas = self._workspace, self._canvas
-        if canvas.sentence is None or not workspace.require_layer():
+        if (target := self._target(whole=not canvas.selecting)) is None:
             return
-        tags = {tag.name: tag for tag in self._view.choices(workspace.tags)}
-        outside = self._view.kind.outside
-        likely = [name for name in self._ranked() if name in tags and name != outside]
-        ordered = [tags[name] for name in dict.fromkeys([*likely, *tags])]
-
-        def take(name: str) -> None:
-            if name in tags:
-                self.set_tag(name)
-            else:
-                self._set_new_tag(name)
-
-        picker = pick_tag(
-            canvas.viewport(),
-            ordered,
-            take,
-            anchor=canvas.cursor_area(),
+        request = EditRequest(
+            over=canvas.viewport(),
+            column=canvas.cursor_area(),
+            cell=canvas.area_of(canvas.row, canvas.token, canvas.tier),
+            rtl=canvas.layout_of(canvas.row).rtl,
+            word=target.seen.tokens[canvas.token],
+            value=target.seen.shown[canvas.token],
             typed=typed,
-            allow_new=True,
+            tags=workspace.tags,
+            sources=self._sources,
+            take=partial(self._change, target),
         )
-        if by_mouse:
+        picker = view_of(target.layer).open_editor(request)
+        if by_mouse and target.layer.kind.values_are_tags:
             picker.first_key = self._press_in_picker
-        canvas.moved.connect(picker.dismiss)
+        for signal in (canvas.moved, workspace.layer_changed):
+            signal.connect(picker.leave)
 
-    def _set_new_tag(self, name: str) -> None:
-        """The user is told, as it may be a slip of the fingers. It counts as no correction."""
-        workspace, before = self._workspace, len(self._workspace.tags)
-        with QSignalBlocker(self):
-            self.set_tag(name)
-        if len(workspace.tags) > before:
+    def _change(self, target: _Target, change: ValueChange, advance: bool) -> None:
+        (layer, seen, tokens), workspace, editor = target, self._workspace, self._editor
+        if workspace.project.closed:
+            return
+        before, known = self._analysis(), len(workspace.tags_of(layer))
+        changed = [change(value) for value in seen.shown[tokens.start : tokens.stop]]
+        values = [value for value in changed if value is not None]
+        if not values:
+            kept = editor.clear(layer, seen, tokens.start, tokens.stop)
+        elif len(set(values)) == 1:
+            kept = editor.set_tag(layer, seen, tokens.start, tokens.stop, values[0])
+        else:
+            kept = editor.set_values(layer, seen, tokens.start, values)
+        if not kept:
+            return
+        self._show(before)
+        now = self._canvas.sentence
+        if advance:
+            self.advancing.past_cell(tokens)
+        if added := workspace.tags_of(layer)[known:]:
+            # It may be a slip of the fingers, so it counts as no correction.
+            noun = view_of(layer).noun
             workspace.notices.say(
-                f"{quoted(name)} is a new tag, and has been added to the tagset.",
+                f"{quoted(added[0].name)} is a new {noun}, and has been added to the tagset.",
                 ("Open the tagset", partial(workspace.navigation.show_page, "Tagset")),
             )
+        elif values and now and layer.kind.values_are_tags and len(tokens) == 1:
+            was, is_now = seen.shown[tokens.start], now.gold[tokens.start]
+            if was not in (None, is_now):
+                self.corrected.emit(layer, now, tokens.start)
 
     @Slot(object)
     def _press(self, event: QKeyEvent) -> None:
         text = typed_text(event)
         if not text:
             event.ignore()
-        elif self._workspace.require_layer() and not self._tag_at_once(event):
+        elif (layer := self._workspace.require_layer()) and not (
+            layer.kind.values_are_tags and self._tag_at_once(event)
+        ):
             self.choose(text)
 
     def _press_in_picker(self, event: QKeyEvent) -> bool:
@@ -161,54 +195,31 @@ class Tagging(QObject):
 
     def _tag_at_once(self, event: QKeyEvent) -> bool:
         """Obey a hotkey or a digit. False if it is neither."""
-        if name := hotkey_tag(event, self._workspace.tags):
-            self.set_tag(name)
-        elif number := digit(typed_text(event)):
-            for name in self._ranked()[number - 1 : number]:
-                self.set_tag(name)
-        else:
-            return False
-        return True
+        name, number = hotkey_tag(event, self._workspace.tags), digit(typed_text(event))
+        if not name and number:
+            name = next(iter(self._sources.ranked()[number - 1 :]), None)
+        if name:
+            self.change(lambda _: name, advance=True)
+        return bool(name or number)
 
-    def _seen(self) -> Annotated | None:
-        """The cursor's sentence, if there is one and a layer to tag it on."""
-        sentence = self._canvas.sentence
-        return sentence if sentence and self._workspace.require_layer() else None
+    def _target(self, *, whole: bool) -> _Target | None:
+        """The selection, if there is a layer to tag it on. `whole` widens it to whole spans."""
+        seen, tokens = self._canvas.sentence, self._canvas.selection
+        if seen is None or (layer := self._workspace.require_layer()) is None:
+            return None
+        return _Target(layer, seen, view_of(layer).whole_units(seen, tokens) if whole else tokens)
 
-    @property
-    def _view(self) -> KindView:
-        return view_of(self._workspace.layer)
+    def _analysis(self) -> Analysis | None:
+        return self._rows.analysis(self._canvas.row) if self.ready() else None
 
-    def _whole(self, seen: Annotated) -> range:
-        return self._view.whole_units(seen, self._canvas.selection)
-
-    def _show(self, seen: Annotated) -> Annotated:
-        """Mark the suggestions that an edit has changed, and return the sentence as it is now."""
-        canvas = self._canvas
-        now = canvas.sentence or seen
-        pairs = enumerate(zip(seen.suggested, now.suggested, strict=False))
-        canvas.mark(seen.id, [index for index, (old, new) in pairs if old and new and old != new])
-        canvas.moved.emit()
-        return now
-
-    def _advance(self, tokens: range) -> None:
-        canvas, sentence = self._canvas, self._canvas.sentence
-        if sentence and tokens.stop < len(sentence.tokens):
-            canvas.go(canvas.row, tokens.stop)
-        elif sentence and self._view.waits_for_enter(sentence):
-            canvas.go(canvas.row, tokens[-1])
-        else:
-            self._next_sentence()
-
-    def _next_sentence(self) -> None:
-        canvas = self._canvas
-        if canvas.row + 1 < len(canvas.rows):
-            canvas.go(canvas.row + 1, first_open(canvas.rows.sentence(canvas.row + 1)))
-        else:
-            canvas.go(canvas.row, canvas.token)
-            self.ran_out.emit()
-
-
-def first_open(sentence: Annotated) -> int:
-    """The first token that isn't gold, or else the very first."""
-    return 0 if sentence.done else sentence.gold.index(None)
+    def _show(self, before: Analysis | None) -> None:
+        """Mark the suggestions that an edit has changed, on every tier."""
+        if before and (now := self._analysis()):
+            changed = [
+                (tier, token)
+                for tier, (old, new) in enumerate(zip(before.tiers, now.tiers, strict=False))
+                for token, pair in enumerate(zip(old.suggested, new.suggested, strict=False))
+                if all(pair) and pair[0] != pair[1]
+            ]
+            self._canvas.mark(now.sentence.id, changed)
+        self._canvas.moved.emit()

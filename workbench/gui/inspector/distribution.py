@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QFontMetricsF, QPainter
+from PySide6.QtGui import QFont, QFontMetricsF, QPainter
 
 from workbench.gui.inspector.painted_rows import (
     CENTRE,
@@ -44,17 +44,18 @@ class DistributionBars(PaintedRows):
     def __init__(self) -> None:
         super().__init__("Tag probabilities")
         self.options: Sequence[TagOption] = ()
-        self._bars = 0
+        self._bars, self._numbered = 0, True
         self._name_width = 0.0
 
-    def show_options(self, options: Sequence[TagOption]) -> None:
-        self.options = options[:KEYS]
+    def show_options(self, options: Sequence[TagOption], *, numbered: bool = True) -> None:
+        """Free text isn't `numbered`, since digits are text there."""
+        self.options, self._numbered = options[: KEYS if numbered else _BARS], numbered
         self.renew()
 
     def lay_out(self) -> Sequence[PaintedRow]:
         options, height = self.options, self.fontMetrics().height() + 7
         self._bars = _BARS if options and options[0].probability is not None else KEYS
-        metrics = QFontMetricsF(chip_font(self.font()))
+        metrics = QFontMetricsF(self._name_font())
         widths = [metrics.horizontalAdvance(option.name) for option in options[: self._bars]]
         self._name_width = min(max([3.4 * metrics.height(), *widths]) + 8, self.width() * 0.45)
         share = self.width() / (KEYS - _BARS)
@@ -64,7 +65,7 @@ class DistributionBars(PaintedRows):
             if number >= self._bars:
                 area = QRectF((number - _BARS) * share, _BARS * height, share, height)
             parts = [
-                f"{number + 1} {option.name}",
+                f"{number + 1} {option.name}" if self._numbered else option.name,
                 "" if option.probability is None else percent(option.probability),
                 "gold" if option.gold else "",
                 option.description,
@@ -72,17 +73,21 @@ class DistributionBars(PaintedRows):
             rows.append(PaintedRow(area, ", ".join(filter(None, parts)), "Click to set this tag."))
         return rows
 
+    def _name_font(self) -> QFont:
+        return chip_font(self.font()) if self._numbered else self.font()
+
     def paint_row(self, painter: QPainter, number: int, area: QRectF) -> None:
         option, theme = self.options[number], colours()
         painter.setFont(small_font(self.font()))
-        key = QRectF(area.left(), area.center().y() - 8, _NUMBER_WIDTH, 16)
-        fill(painter, key, theme.line, 4)
-        write(painter, key, str(number + 1), theme.muted, CENTRE)
-        area.setLeft(key.right() + PAD)
+        if self._numbered:
+            key = QRectF(area.left(), area.center().y() - 8, _NUMBER_WIDTH, 16)
+            fill(painter, key, theme.line, 4)
+            write(painter, key, str(number + 1), theme.muted, CENTRE)
+            area.setLeft(key.right() + PAD)
         if number >= self._bars:
             write(painter, area.adjusted(0, 0, PAD, 0), option.name, theme.muted)
             return
-        painter.setFont(chip_font(self.font()))
+        painter.setFont(self._name_font())
         name = QRectF(area.left(), area.top(), self._name_width, area.height())
         write(painter, name, option.name, theme.ink)
         area.setLeft(name.right())

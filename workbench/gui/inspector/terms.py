@@ -25,6 +25,7 @@ from workbench.gui.inspector.wording import signed, spoken, term_text
 from workbench.gui.theme import colours
 
 _FIRST, _MORE = 7, 30  # terms shown at first, and added by each click on the folded ones
+_MOST_LINES = 6  # of one term
 _WRAPPED = int(LEFT | Qt.TextFlag.TextWordWrap)
 
 
@@ -51,8 +52,12 @@ class TermBars(PaintedRows):
 
     term_chosen = Signal(object)
 
-    def __init__(self) -> None:
+    def __init__(self, examples: PaintedRows) -> None:
+        """`examples` stands under the encoder's term."""
         super().__init__("Reasons for the tag")
+        self._examples = examples
+        examples.setParent(self)
+        self._encoder_term: Term | None = None
         self.lines: list[TermLine] = []
         self._explanation: Explanation | None = None
         self._tokens: Tokens = ()
@@ -62,7 +67,10 @@ class TermBars(PaintedRows):
         self._figure = self._bar = self._scale = 1.0
         self.activated.connect(self._choose)
 
-    def show_terms(self, kind: LayerKind, tokens: Tokens, explanation: Explanation) -> None:
+    def show_terms(
+        self, kind: LayerKind, tokens: Tokens, explanation: Explanation, encoder_term: Term | None
+    ) -> None:
+        self._encoder_term = encoder_term
         self._explanation, self._tokens, self._shown = explanation, tokens, _FIRST
         self._kind = kind
         self._names = spoken(kind, explanation.tag), spoken(kind, explanation.against or "")
@@ -70,6 +78,7 @@ class TermBars(PaintedRows):
 
     def lay_out(self) -> Sequence[PaintedRow]:
         self.lines = self._lines()
+        self._examples.setVisible(self._encoder_term is not None)
         if not self.lines:
             return ()
         metrics, small = self.fontMetrics(), QFontMetrics(small_font(self.font()))
@@ -80,15 +89,19 @@ class TermBars(PaintedRows):
         first, second = self._names
         heading = f"Each reason's weight for {first}, its weight for {second}, and the difference"
         rows = [PaintedRow(QRectF(0, 0, self.width(), small.height() + 4), heading)]
+        top = small.height() + 4
         for line in self.lines:
             needed = metrics.boundingRect(room, _WRAPPED, line.text).height()
-            height = min(needed, 3 * metrics.lineSpacing()) + 7
+            height = min(needed, _MOST_LINES * metrics.lineSpacing()) + 7
             text = (
                 f"{line.text}: {signed(line.weight)} for {first}, {signed(line.against_weight)} "
                 f"for {second}, difference {signed(line.value)}"
             )
-            area = QRectF(0, rows[-1].area.bottom(), self.width(), height)
-            rows.append(PaintedRow(area, text, self._action(line)))
+            rows.append(PaintedRow(QRectF(0, top, self.width(), height), text, self._action(line)))
+            top += height
+            if line.term is not None and line.term is self._encoder_term:
+                self._examples.setGeometry(0, top, self.width(), self._examples.height())
+                top += self._examples.height() + 4
         return rows
 
     def paint_row(self, painter: QPainter, number: int, area: QRectF) -> None:
@@ -142,7 +155,9 @@ class TermBars(PaintedRows):
     def _lines(self) -> list[TermLine]:
         if self._explanation is None or self._explanation.against is None:
             return []
-        terms, index = self._explanation.terms, self._explanation.index
+        index = self._explanation.index
+        # The encoder's term is never folded away, and its examples are in view from the start.
+        terms = sorted(self._explanation.terms, key=lambda term: term is not self._encoder_term)
         shown = len(terms) if len(terms) <= self._shown + 1 else self._shown
         lines = [
             TermLine(
@@ -160,6 +175,8 @@ class TermBars(PaintedRows):
     def _action(self, line: TermLine) -> str:
         if line.term is None:
             return "" if line is self.lines[-1] else "Click to show them."
+        if line.term is self._encoder_term:
+            return "Click to find similar tokens."
         return "Click to list the gold tokens that have this feature." if line.term.key else ""
 
     @Slot(int)

@@ -1,17 +1,26 @@
 """Why one tag and not another."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
+from workbench.actions.modelling.questions import Answer
 from workbench.corpus.explanations import Explanation
-from workbench.corpus.kinds import TAGS, LayerKind
-from workbench.corpus.sentences import Tokens
-from workbench.gui.inspector.painted_rows import PAD
+from workbench.corpus.features import attribute_of
+from workbench.corpus.kinds import TAGS
+from workbench.gui.inspector.painted_rows import PAD, PaintedRows
 from workbench.gui.inspector.terms import TermBars
-from workbench.gui.inspector.wording import knock_on, odds, percent, refusal, spoken
+from workbench.gui.inspector.wording import (
+    knock_on,
+    odds,
+    percent,
+    refusal,
+    sentence_probability,
+    spoken,
+)
+from workbench.gui.kinds import VIEWS
 from workbench.gui.widgets.boxes import column, row
 from workbench.gui.widgets.picker import Choice, Picker, matching
 from workbench.gui.widgets.text import ElidedLabel, Label, TextRole, button, menu_text
@@ -34,50 +43,51 @@ class Remark(Label):
 class WhyView(QWidget):
     against_chosen = Signal(str)
 
-    def __init__(self, colour_of: Callable[[str], str]) -> None:
+    def __init__(self, colour_of: Callable[[str], str], examples: PaintedRows) -> None:
         super().__init__()
         self._colour_of = colour_of
         self._kind = TAGS
         self.explanation: Explanation | None = None
+        self._rivals: Mapping[str, float] = {}
         self.question = ElidedLabel(role="heading")
         self.against = button("", self.choose_against, icon_name="chevron-down")
         self.against.setAccessibleName("The tag to compare with")
         self.against.setLayoutDirection(Qt.LayoutDirection.RightToLeft)  # the arrow goes last
         self.against.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.against.setStyleSheet("padding: 2px 8px;")
-        self.terms = TermBars()
+        self.terms = TermBars(examples)
         self.problem, self.neighbours, self.odds = Remark("warning"), Remark(""), Remark()
         self.probability = Remark()
         asking = row(self.question, self.against, None, margin=(PAD, 0), gap=PAD)
         parts = self.problem, asking, self.neighbours, self.terms, self.odds, self.probability
         self.setLayout(column(*parts, None, gap=4))
 
-    def show_explanation(
-        self, kind: LayerKind, tokens: Tokens, explanation: Explanation, refused: str | None
-    ) -> None:
+    def show_answer(self, answer: Answer, explanation: Explanation) -> None:
+        kind, tokens = answer.question.model.layer.kind, answer.question.sentence.tokens
+        self._rivals = answer.rivals
         self._kind, self.explanation = kind, explanation
         tag, against = self._short(explanation.tag), explanation.against
         self.question.setText(f"Why {tag} and not" if against else f"Only {tag} is possible here")
         self.against.setVisible(against is not None)
         self.against.setText(menu_text(self._short(against)) if against else "")
-        self.terms.show_terms(kind, tokens, explanation)
-        self.problem.say(refusal(kind, explanation, refused))
+        self.terms.show_terms(kind, tokens, explanation, answer.encoder_term)
+        self.problem.say(refusal(kind, explanation, answer.refused))
         self.neighbours.say(knock_on(kind, tokens, explanation))
         self.odds.say(odds(kind, explanation) if against else "")
+        logs = answer.log_probabilities
+        self.probability.say(sentence_probability(*logs) if logs else "")
 
     def choose_against(self) -> None:
         """Open a type-ahead over the other tags, the most probable first."""
-        if (explanation := self.explanation) is None:
-            return
         choices = [
             Choice(
                 spoken(self._kind, tag),
                 partial(self.against_chosen.emit, tag),
+                attribute_of(tag) if VIEWS[self._kind].by_attribute else "",
                 keys=percent(probability),
-                colour=self._colour_of(tag),
+                colour=self._colour_of(tag) if self._kind.values_are_tags else "",
             )
-            for tag, probability in explanation.distribution.items()
-            if tag != explanation.tag
+            for tag, probability in self._rivals.items()
         ]
         Picker(self.against, "Why not…", partial(matching, choices), self.against.rect())
 

@@ -1,109 +1,140 @@
-"""Where each token of a sentence goes, for a given width and size of type."""
+"""Where each word of a sentence goes, and each value under it, for a given width.
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import lru_cache
+A *tier* is the row of one layer's values under a line of words. A *column* is a word with its
+cell on every tier, and is as wide as the widest of them.
+"""
 
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QFont, QFontMetricsF, QPainter
+from bisect import bisect_right
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import accumulate
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
 
 from workbench.corpus.records import Annotated, Tag
+from workbench.gui.interlinear.look import Look
 from workbench.gui.theme import tag_colour
-from workbench.gui.widgets.chips import chip_width
 from workbench.gui.widgets.direction import screen_order, sentence_is_rtl
 
-_WORD_POINTS = 15
-_LONGEST_WORD_EMS = 22
 _STOPS = frozenset(".,;:!?…。，、！？،؟")
+_PHRASE_MARGIN_EMS = 0.7  # A token with spaces in it stands further off, to show where it ends.
+_LONGEST_NAME = 84  # pixels of a tier's name
+
+Cell = tuple[int, int]
+"""A tier and a token."""
 
 
-class Look:
-    """The fonts, sizes and tag colours of a canvas. Sizes are in pixels."""
+@dataclass(frozen=True, slots=True)
+class Analysis:
+    """A sentence on every shown layer."""
 
-    def __init__(
-        self, base: QFont, zoom: float, tags: Sequence[Tag], row: "RowPainter", digits: int = 3
-    ) -> None:
-        """`digits` is the length of the highest number in the margin."""
-        self.row = row
-        self.colours = {tag.name: tag_colour(tag) for tag in tags}
-        self.word_font = _sized(base, _WORD_POINTS * zoom)
-        self.chip_font = _sized(base, 8 * zoom, QFont.Weight.DemiBold)
-        self.small_font = _sized(base, 9)
-        self._words = QFontMetricsF(self.word_font)
-        self._chips = QFontMetricsF(self.chip_font)
-        self.small = QFontMetricsF(self.small_font)
-        self.em = em = self._words.capHeight() * 1.4
-        self.word_height = round(em * 1.5)
-        self.baseline = round(em * 1.08)
-        self.chip_height = round(em * 1.05)
-        self.cell_height = self.word_height + self.chip_height
-        self.line_height = self.cell_height + round(em * 0.42)
-        self.gap = round(em * row.gap)
-        self._word_margin = round(em * row.word_margin)
-        self._phrase_margin = round(em * 0.7)
-        self.padding = round(em * 0.5)
-        self.caption_height = round(self.small.height()) + 10
-        self.gutter = round(self.small.horizontalAdvance("0" * (max(digits, 3) + 1))) + 36
-        self._longest = em * _LONGEST_WORD_EMS
-        self.word = lru_cache(maxsize=8192)(self._measure_word)
-        self.chip_width = lru_cache(maxsize=8192)(self._measure_chip)
-        self.narrowest = round(row.narrowest(self))
+    tiers: tuple[Annotated, ...]
+    multiwords: Sequence[tuple[int, int, str]] = ()
+    """The start and end of the words that are written as one token, and that token."""
+    warnings: Mapping[Cell, str] = field(default_factory=dict)
+    """What looks wrong with some values."""
 
-    def colour(self, name: str | None) -> str:
-        return self.colours.get(name or "") or tag_colour(None)
+    @property
+    def sentence(self) -> Annotated:
+        """For all that the layers share."""
+        return self.tiers[0]
 
-    def _measure_word(self, token: str) -> tuple[str, int, int]:
-        """The token as it is drawn, its width, and the width of its cell.
-
-        A token with spaces in it stands further off, or nobody could see where it ends.
-        """
-        text = " ".join(token.split()) or "␣"
-        width = self._words.horizontalAdvance(text)
-        if width > self._longest:
-            text = self._words.elidedText(text, Qt.TextElideMode.ElideMiddle, self._longest)
-            width = self._words.horizontalAdvance(text)
-        room = self._phrase_margin if " " in text else self._word_margin
-        return text, round(width), max(round(width) + room, self.narrowest)
-
-    def _measure_chip(self, name: str) -> int:
-        return round(chip_width(self._chips, name))
+    @property
+    def done(self) -> bool:
+        return all(tier.done for tier in self.tiers)
 
 
-def _sized(base: QFont, points: float, weight: QFont.Weight = QFont.Weight.Normal) -> QFont:
-    font = QFont(base)
-    font.setPointSizeF(points)
-    font.setWeight(weight)
-    return font
+class TierPainter:
+    """Measures and draws one layer's values under the words. Each kind of layer has its own."""
+
+    gap, word_margin = 0.36, 0.3
+    """In ems: between two columns, and beside a word within its column."""
+
+    def __init__(self, look: Look, name: str, tags: Sequence[Tag]) -> None:
+        self.look, self.name, self.tags = look, name, tags
+        self._colours = {tag.name: tag_colour(tag) for tag in tags}
+
+    def colour(self, label: str | None) -> str:
+        return self._colours.get(label or "") or tag_colour(None)
+
+    def widen(self, widths: list[int], sentence: Annotated, gap: int) -> list[int]:
+        """The columns' widths, with room made for the sentence's values."""
+        raise NotImplementedError
+
+    def height(self, widths: Sequence[int], sentence: Annotated, line: range) -> int:
+        """Of the tier under one line of words."""
+        return self.look.chip_height
+
+    def paint(self, painter: QPainter, layout: "SentenceLayout", tier: int, visible: range) -> None:
+        raise NotImplementedError
+
+    def cursor_area(self, layout: "SentenceLayout", tier: int, index: int) -> QRectF:
+        """What the cursor frames. On a lone tier it takes in the word."""
+        return layout.cell(tier, index) if layout.sheet.interlinear else layout.column(index)
+
+
+class Sheet:
+    """The tiers of a canvas from the top, and the spacing that suits them."""
+
+    def __init__(self, look: Look, tiers: Sequence[TierPainter]) -> None:
+        self.look, self.tiers = look, tiers
+        self.interlinear = len(tiers) > 1
+        """Whether there are several tiers, which are then named in the margin."""
+        em = look.em
+        self.gap = round(em * max(tier.gap for tier in tiers))
+        self.word_margin = round(em * max(tier.word_margin for tier in tiers))
+        self.tier_gap = round(em * 0.2) if self.interlinear else 0
+        self.line_gap = round(em * (0.8 if self.interlinear else 0.42))
+        self.line_height = look.word_height + len(tiers) * look.chip_height + self.line_gap
+        """Of an ordinary line, for scrolling."""
+        longest = min(max(look.small.fit(tier.name)[1] for tier in tiers), _LONGEST_NAME)
+        self.names_width = longest + 24 if self.interlinear else 0
 
 
 @dataclass(frozen=True, slots=True)
 class SentenceLayout:
     """One sentence, measured from its own top left corner."""
 
-    sentence: Annotated
+    analysis: Analysis
     heading: str
-    look: Look
+    sheet: Sheet
     rtl: bool
     lines: Sequence[Sequence[int]]
     """The tokens of each line, from its starting edge."""
     line_of: Sequence[int]
     lefts: Sequence[int]
     widths: Sequence[int]
+    edges: Sequence[Sequence[int]]
+    """For each line: the top of its words, of each tier, and of the gap under the last tier."""
     top: int
     """Of the sentence's own area, below its heading."""
     height: int
 
-    def line_top(self, line: int) -> int:
-        return self.top + self.look.padding + line * self.look.line_height
+    @property
+    def sentence(self) -> Annotated:
+        return self.analysis.sentence
 
     def line_at(self, y: float) -> int:
-        line = int((y - self.line_top(0) + self.look.gap / 2) // self.look.line_height)
-        return max(0, min(line, len(self.lines) - 1))
+        tops = [edges[0] for edges in self.edges]
+        return max(bisect_right(tops, y + self.sheet.gap / 2) - 1, 0)
 
-    def cell(self, index: int) -> QRectF:
-        """A word and its chip."""
-        top = self.line_top(self.line_of[index])
-        return QRectF(self.lefts[index], top, self.widths[index], self.look.cell_height)
+    def tier_at(self, y: float) -> int | None:
+        """`None` on the words, and between lines."""
+        tier = bisect_right(self.edges[self.line_at(y)], y) - 2
+        return tier if 0 <= tier < len(self.sheet.tiers) else None
+
+    def word(self, index: int) -> QRectF:
+        top = self.edges[self.line_of[index]][0]
+        return QRectF(self.lefts[index], top, self.widths[index], self.sheet.look.word_height)
+
+    def cell(self, tier: int, index: int) -> QRectF:
+        top, end = self.edges[self.line_of[index]][tier + 1 : tier + 3]
+        return QRectF(self.lefts[index], top, self.widths[index], end - top - self.sheet.tier_gap)
+
+    def column(self, index: int) -> QRectF:
+        top, *_, end = self.edges[self.line_of[index]]
+        return QRectF(self.lefts[index], top, self.widths[index], end - top - self.sheet.tier_gap)
 
     def nearest(self, line: int, x: float) -> int:
         def distance(index: int) -> float:
@@ -111,70 +142,87 @@ class SentenceLayout:
 
         return min(self.lines[line], key=distance)
 
-    def areas(self, start: int, end: int) -> list[QRectF]:
-        """What a stretch of tokens covers: one rectangle for each unbroken piece of it."""
+    def areas(self, start: int, end: int, tier: int | None = None) -> list[QRectF]:
+        """The columns of some tokens, or their cells: a rectangle for each unbroken piece."""
         pieces: list[QRectF] = []
         for line in range(self.line_of[start], self.line_of[end - 1] + 1):
             joined = False
             for index in self.lines[line]:
                 inside = start <= index < end
-                if inside and joined:
-                    pieces[-1] = pieces[-1].united(self.cell(index))
-                elif inside:
-                    pieces.append(self.cell(index))
+                if inside:
+                    area = self.column(index) if tier is None else self.cell(tier, index)
+                    pieces.append(pieces.pop().united(area) if joined else area)
                 joined = inside
         return pieces
 
 
-class RowPainter:
-    """Measures and draws a layer's values under the words. Each kind of layer has its own."""
-
-    gap, word_margin = 0.36, 0.3
-    """In ems: between two cells, and beside a word within its cell."""
-
-    def narrowest(self, look: Look) -> float:
-        """The least width of a cell."""
-        raise NotImplementedError
-
-    def widen(self, widths: list[int], sentence: Annotated, look: Look) -> list[int]:
-        """The cells' widths, with room made for the sentence's values."""
-        raise NotImplementedError
-
-    def paint(self, painter: QPainter, layout: SentenceLayout, visible: range) -> None:
-        raise NotImplementedError
-
-    def cursor_area(self, layout: SentenceLayout, index: int) -> QRectF:
-        return layout.cell(index)
-
-
-def lay_out(sentence: Annotated, heading: str, look: Look, width: int) -> SentenceLayout:
-    tokens = sentence.tokens
-    widths = look.row.widen([look.word(token)[2] for token in tokens], sentence, look)
-    start, end = look.gutter, max(width - 2 * look.gap, look.gutter + 1)
-    rtl = sentence_is_rtl(tokens)
+def lay_out(analysis: Analysis, heading: str, sheet: Sheet, width: int) -> SentenceLayout:
+    look, tokens = sheet.look, analysis.sentence.tokens
+    widths, rtl = _widths(analysis, sheet), sentence_is_rtl(tokens)
+    # The tiers' names stand where reading starts.
+    start = look.gutter if rtl else max(look.gutter, sheet.names_width)
+    end = max(width - max(2 * sheet.gap, sheet.names_width if rtl else 0), start + 1)
+    joined = {index for first, last, _ in analysis.multiwords for index in range(first + 1, last)}
+    top = look.caption_height if heading else 0
     lines: list[list[int]] = []
-    lefts, line_of = [0] * len(tokens), [0] * len(tokens)
-    for line in _wrap(tokens, widths, look.gap, end - start):
+    edges: list[list[int]] = []
+    lefts, line_of, y = [0] * len(tokens), [0] * len(tokens), top + look.padding
+    for line in _wrap(tokens, widths, joined, sheet.gap, end - start):
         lines.append(screen_order(tokens, line, rtl))
         used = 0
         for index in lines[-1]:
             lefts[index] = end - used - widths[index] if rtl else start + used
             line_of[index] = len(lines) - 1
-            used += widths[index] + look.gap
-    top = look.caption_height if heading else 0
-    text = (len(lines) - 1) * look.line_height + look.cell_height
-    height = top + text + 2 * look.padding + 4 + (look.caption_height if sentence.note else 0)
-    return SentenceLayout(sentence, heading, look, rtl, lines, line_of, lefts, widths, top, height)
+            used += widths[index] + sheet.gap
+        if any(first < line.stop and line.start < last for first, last, _ in analysis.multiwords):
+            y += look.text.height
+        heights = [
+            tier.height(widths, sentence, line) + sheet.tier_gap
+            for tier, sentence in zip(sheet.tiers, analysis.tiers, strict=True)
+        ]
+        edges.append(list(accumulate([y, look.word_height, *heights])))
+        y = edges[-1][-1] + sheet.line_gap
+    note = look.caption_height if analysis.sentence.note else 0
+    height = edges[-1][-1] + look.padding + 4 + note
+    return SentenceLayout(
+        analysis, heading, sheet, rtl, lines, line_of, lefts, widths, edges, top, height
+    )
 
 
-def _wrap(tokens: Sequence[str], widths: Sequence[int], gap: int, room: int) -> list[range]:
+def spread(widths: list[int], tokens: range, needed: int, gap: int) -> None:
+    """Widen some neighbouring columns evenly, until together they are as wide as `needed`."""
+    lacking = needed - sum(widths[tokens.start : tokens.stop]) - gap * (len(tokens) - 1)
+    for index in tokens if lacking > 0 else ():
+        widths[index] += -(-lacking // len(tokens))
+
+
+def _widths(analysis: Analysis, sheet: Sheet) -> list[int]:
+    look, phrase_margin = sheet.look, round(sheet.look.em * _PHRASE_MARGIN_EMS)
+    widths = [
+        width + (phrase_margin if " " in text else sheet.word_margin)
+        for text, width in map(look.words.fit, analysis.sentence.tokens)
+    ]
+    for tier, sentence in zip(sheet.tiers, analysis.tiers, strict=True):
+        widths = tier.widen(widths, sentence, sheet.gap)
+    for start, end, token in analysis.multiwords:
+        spread(widths, range(start, end), look.text.fit(token)[1] + look.padding, sheet.gap)
+    return widths
+
+
+def _wrap(
+    tokens: Sequence[str], widths: Sequence[int], joined: Collection[int], gap: int, room: int
+) -> list[range]:
+    """A full stop, a comma and the `joined` tokens take the word before them to the next line."""
     lines, first, used = [], 0, 0
     for index, width in enumerate(widths):
         if used and used + width > room:
-            # A full stop or a comma takes the word before it along.
-            along = tokens[index] in _STOPS and index - first > 1
-            along = along and widths[index - 1] + gap + width <= room
-            lines.append(range(first, index - along))
-            first, used = index - along, (widths[index - 1] + gap) * along
+            cut = index - (tokens[index] in _STOPS)
+            while cut in joined:
+                cut -= 1
+            used = sum(widths[cut:index]) + gap * (index - cut)
+            if cut <= first or used + width > room:
+                cut, used = index, 0
+            lines.append(range(first, cut))
+            first = cut
         used += width + gap
     return [*lines, range(first, len(widths))]

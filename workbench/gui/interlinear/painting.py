@@ -1,17 +1,19 @@
-"""Draws one laid-out sentence, with its top at y = 0."""
+"""Draws one sentence: its margin, its words, each tier, and the cursor."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from PySide6.QtCore import QRect, QRectF, Qt
+from PySide6.QtCore import QLineF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPen
 
 from workbench.corpus.records import Split
-from workbench.gui.interlinear.layout import SentenceLayout
+from workbench.gui.interlinear.layout import Cell, SentenceLayout
 from workbench.gui.theme import colours, icon, mix
 from workbench.gui.widgets.direction import token_is_rtl
 
 _MIDDLE = Qt.AlignmentFlag.AlignVCenter
+_RIGHT = int(Qt.AlignmentFlag.AlignRight | _MIDDLE)
+_CENTRE = int(Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip)
 _DIRECTIONS = {True: Qt.LayoutDirection.RightToLeft, False: Qt.LayoutDirection.LeftToRight}
 
 
@@ -20,18 +22,28 @@ class Marks:
     """What the view adds to a sentence."""
 
     number: int
-    cursor: int | None = None
+    cursor: Cell | None = None
     selection: range = range(0)
     focused: bool = False
-    changed: Collection[int] = ()
+    changed: Collection[Cell] = ()
     framed: range = range(0)
     """Tokens with a frame around them, where there is no cursor."""
     hidden: int = 0
     """How much of the sentence has scrolled off the top. Its number stays in view."""
+    selected: bool = False
+    """It is one of several selected sentences."""
+    composing: str = ""
+    """What an input method has so far, for the cursor's cell."""
+
+
+def face(painter: QPainter, text: str, layout: SentenceLayout) -> None:
+    """Ready the painter for a word. Brackets and the like face the way their sentence runs."""
+    rtl = token_is_rtl(text)
+    painter.setLayoutDirection(_DIRECTIONS[layout.rtl if rtl is None else rtl])
 
 
 class SentencePainter:
-    """Paints one laid-out sentence: margin, highlights, values, words and cursor."""
+    """Paints laid-out sentences. It leaves each tier to its own painter."""
 
     def __init__(self) -> None:
         self._done = icon("check-bold", "good")
@@ -39,96 +51,170 @@ class SentencePainter:
 
     def paint(self, painter: QPainter, layout: SentenceLayout, marks: Marks, area: QRectF) -> None:
         """Only the lines that cross `area` are drawn."""
-        lines = range(layout.line_at(area.top()), layout.line_at(area.bottom()) + 1)
+        theme = colours()
+        last = min(layout.line_at(area.bottom() + layout.sheet.look.text.height), len(layout.lines))
+        lines = range(layout.line_at(area.top()), last + 1)
         visible = range(min(layout.lines[lines[0]]), max(layout.lines[lines[-1]]) + 1)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        if marks.cursor is not None:
+        if marks.cursor or marks.selected:
             own = QRectF(0, layout.top, area.width(), layout.height - layout.top)
-            painter.fillRect(own, QColor(colours().current))
+            painter.fillRect(own, QColor(theme.selection if marks.selected else theme.current))
         if not layout.heading:
-            painter.fillRect(
-                QRectF(0, 0, area.width(), 1), mix(colours().line, colours().surface, 0.45)
-            )
+            painter.fillRect(QRectF(0, 0, area.width(), 1), mix(theme.line, theme.surface, 0.45))
         self._paint_margin(painter, layout, marks, area.width())
+        for line in lines if layout.sheet.interlinear else ():
+            _paint_names(painter, layout, marks, line, area.width())
         _paint_highlights(painter, layout, marks)
-        painter.setFont(layout.look.chip_font)
-        layout.look.row.paint(painter, layout, visible)
+        for number, tier in enumerate(layout.sheet.tiers):
+            tier.paint(painter, layout, number, visible)
         _paint_words(painter, layout, visible)
-        painter.setBrush(Qt.BrushStyle.NoBrush)
-        for framed in layout.areas(marks.framed.start, marks.framed.stop) if marks.framed else ():
-            painter.setPen(QPen(QColor(colours().accent), 2))
-            painter.drawRoundedRect(_around(framed), 8, 8)
-        if marks.cursor is not None:
-            painter.setPen(QPen(QColor(colours().accent if marks.focused else colours().faint), 2))
-            painter.drawRoundedRect(
-                _around(layout.look.row.cursor_area(layout, marks.cursor)), 8, 8
-            )
+        _paint_multiwords(painter, layout, visible)
+        painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
+        _paint_warnings(painter, layout)
+        _paint_cursor(painter, layout, marks)
 
     def _paint_margin(
         self, painter: QPainter, layout: SentenceLayout, marks: Marks, width: float
     ) -> None:
-        look, sentence, theme = layout.look, layout.sentence, colours()
-        top = layout.line_top(
-            layout.line_at(marks.hidden + look.cell_height) if marks.hidden else 0
-        )
-        edge = look.gutter - 32
-        right = int(Qt.AlignmentFlag.AlignRight | _MIDDLE)
-        painter.setFont(look.small_font)
+        sheet, sentence, theme = layout.sheet, layout.sentence, colours()
+        look, edge = sheet.look, sheet.look.gutter - 32
+        line = layout.line_at(marks.hidden + sheet.line_height - sheet.line_gap)
+        top = layout.edges[line if marks.hidden else 0][0]
+        painter.setFont(look.small.font)
         painter.setPen(QColor(theme.muted))
-        painter.drawText(QRectF(0, top, edge, look.word_height), right, str(marks.number))
+        painter.drawText(QRectF(0, top, edge, look.word_height), _RIGHT, str(marks.number))
+        # The set and the flag go under the number, or above it if the tiers' names are there.
+        second = top - 2 if sheet.interlinear else top + look.word_height + look.chip_height // 2
         if sentence.split in (Split.DEV, Split.TEST):
-            area = QRectF(0, top + look.word_height, edge, look.chip_height)
-            painter.drawText(area, right, str(sentence.split))
+            painter.drawText(QRectF(0, second - 10, edge, 20), _RIGHT, str(sentence.split))
 
         def badge(picture: QIcon, middle: int) -> None:
             picture.paint(painter, QRect(edge + 6, middle - 8, 16, 16))
 
-        if sentence.done:
+        if layout.analysis.done:
             badge(self._done, top + look.word_height // 2)
         if sentence.flagged:
-            badge(self._flag, top + look.word_height + look.chip_height // 2)
+            badge(self._flag, second)
 
         def caption(text: str, left: float, y: float) -> float:
-            room = width - left - 2 * look.gap
-            text = look.small.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, room)
+            room, small = width - left - 2 * sheet.gap, look.small.metrics
+            text = small.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, room)
             painter.drawText(QRectF(left, y, room, look.caption_height), int(_MIDDLE), text)
-            return left + look.small.horizontalAdvance(text)
+            return left + small.horizontalAdvance(text)
 
         if sentence.note:
             caption(f"Note: {sentence.note}", look.gutter, layout.height - look.caption_height - 4)
         if layout.heading:
             end = caption(layout.heading, 14, 0) + 10
-            rule = QRectF(end, look.caption_height // 2, max(width - end - 2 * look.gap, 0), 1)
+            rule = QRectF(end, look.caption_height // 2, max(width - end - 2 * sheet.gap, 0), 1)
             painter.fillRect(rule, QColor(theme.line))
 
 
-def _around(area: QRectF) -> QRectF:
-    return area.adjusted(-4, -2, 4, 4)
+def _paint_names(
+    painter: QPainter, layout: SentenceLayout, marks: Marks, line: int, width: float
+) -> None:
+    """The cursor's tier has its name in the accent colour."""
+    sheet, theme = layout.sheet, colours()
+    room = sheet.names_width - 24
+    left = (
+        width - room - 10 if layout.rtl else max(sheet.look.gutter, sheet.names_width) - room - 14
+    )
+    for number, tier in enumerate(sheet.tiers):
+        here = marks.cursor and (marks.cursor[0], layout.line_of[marks.cursor[1]]) == (number, line)
+        painter.setPen(
+            QColor(theme.accent if here else theme.muted if marks.cursor else theme.faint)
+        )
+        name = sheet.look.small.metrics.elidedText(tier.name, Qt.TextElideMode.ElideRight, room + 1)
+        area = QRectF(left, layout.edges[line][number + 1], room + 1, sheet.look.chip_height)
+        painter.drawText(area, int(_MIDDLE) if layout.rtl else _RIGHT, name)
+
+
+def _frame(painter: QPainter, area: QRectF, *, cell: bool = False) -> None:
+    """A cell among other tiers has less room around it than a whole column."""
+    if cell:
+        painter.drawRoundedRect(area.adjusted(-3, -2, 3, 2), 6, 6)
+    else:
+        painter.drawRoundedRect(area.adjusted(-4, -2, 4, 4), 8, 8)
 
 
 def _paint_highlights(painter: QPainter, layout: SentenceLayout, marks: Marks) -> None:
-    theme = colours()
+    theme, interlinear = colours(), layout.sheet.interlinear
     painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(mix(theme.accent, theme.surface, 0.72))
-    for index in marks.changed:
-        if index < len(layout.lefts):
-            painter.drawRoundedRect(_around(layout.cell(index)), 8, 8)
     if len(marks.selection) > 1:
         painter.setBrush(QColor(theme.selection))
         for area in layout.areas(marks.selection.start, marks.selection.stop):
-            painter.drawRoundedRect(_around(area), 8, 8)
+            _frame(painter, area)
+    elif marks.cursor and interlinear:
+        painter.setBrush(mix(theme.selection, theme.current, 0.45))
+        _frame(painter, layout.column(marks.cursor[1]))
+    painter.setBrush(mix(theme.accent, theme.surface, 0.72))
+    for tier, index in marks.changed:
+        if index < len(layout.lefts) and tier < len(layout.sheet.tiers):
+            area = layout.cell(tier, index) if interlinear else layout.column(index)
+            _frame(painter, area, cell=interlinear)
 
 
 def _paint_words(painter: QPainter, layout: SentenceLayout, visible: range) -> None:
-    look = layout.look
-    painter.setFont(look.word_font)
+    look, tokens = layout.sheet.look, layout.sentence.tokens
+    painter.setFont(look.words.font)
     painter.setPen(QColor(colours().ink))
     for index in visible:
-        token = layout.sentence.tokens[index]
-        text, width, _ = look.word(token)
-        rtl = token_is_rtl(token)
-        # Brackets and the like face the way that their sentence runs.
-        painter.setLayoutDirection(_DIRECTIONS[layout.rtl if rtl is None else rtl])
+        text, width = look.words.fit(tokens[index])
+        face(painter, tokens[index], layout)
         left = layout.lefts[index] + (layout.widths[index] - width) // 2
-        painter.drawText(left, layout.line_top(layout.line_of[index]) + look.baseline, text)
-    painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
+        painter.drawText(left, layout.edges[layout.line_of[index]][0] + look.baseline, text)
+
+
+def _paint_multiwords(painter: QPainter, layout: SentenceLayout, visible: range) -> None:
+    """The token as it is written stands in a bracket over its words."""
+    type_, theme = layout.sheet.look.text, colours()
+    painter.setFont(type_.font)
+    for start, end, token in layout.analysis.multiwords:
+        for area in (
+            layout.areas(start, end) if start < visible.stop and visible.start < end else ()
+        ):
+            text, width = type_.fit(token)
+            over = QRectF(area.left(), area.top() - type_.height - 2, area.width(), type_.height)
+            face(painter, token, layout)
+            painter.setPen(QColor(theme.muted))
+            painter.drawText(over, _CENTRE, text)
+            painter.setPen(QColor(theme.faint))
+            y, arm = round(over.center().y()) + 1.5, max((over.width() - width) / 2 - 6, 0)
+            for x, inwards in ((over.left() + 2.5, arm), (over.right() - 2.5, -arm)):
+                painter.drawLines([QLineF(x, y, x + inwards, y), QLineF(x, y, x, y + 5)])
+
+
+def _paint_warnings(painter: QPainter, layout: SentenceLayout) -> None:
+    """An exclamation mark on the corner of a cell."""
+    theme, chips = colours(), layout.sheet.look.chips
+    painter.setFont(chips.font)
+    for cell in layout.analysis.warnings:
+        badge = QRectF(0, 0, chips.height - 1, chips.height - 1)
+        badge.moveCenter(layout.cell(*cell).topRight())
+        badge.translate(-1, 3)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(theme.bad))
+        painter.drawEllipse(badge)
+        painter.setPen(QColor(theme.surface))
+        painter.drawText(badge, _CENTRE, "!")
+
+
+def _paint_cursor(painter: QPainter, layout: SentenceLayout, marks: Marks) -> None:
+    theme, sheet = colours(), layout.sheet
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.setPen(QPen(QColor(theme.accent if marks.focused or marks.framed else theme.faint), 2))
+    for area in layout.areas(marks.framed.start, marks.framed.stop) if marks.framed else ():
+        _frame(painter, area)
+    if marks.cursor is None:
+        return
+    area = sheet.tiers[marks.cursor[0]].cursor_area(layout, *marks.cursor)
+    if marks.composing:
+        text, width = sheet.look.text.fit(marks.composing)
+        area = layout.cell(*marks.cursor)
+        area.setWidth(max(area.width(), width))
+        painter.setBrush(QColor(theme.surface))
+        _frame(painter, area, cell=True)
+        painter.setFont(sheet.look.text.font)
+        painter.drawText(area, _CENTRE, text)
+    else:
+        _frame(painter, area, cell=sheet.interlinear)

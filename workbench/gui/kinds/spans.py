@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from math import ceil
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
@@ -10,7 +9,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from workbench.corpus.records import DOUBTFUL_BELOW, Annotated, Tag
 from workbench.corpus.sentences import Tags
 from workbench.corpus.spans import OUTSIDE, Span, span_at, to_spans
-from workbench.gui.interlinear.layout import Look, RowPainter, SentenceLayout
+from workbench.gui.interlinear.layout import SentenceLayout, TierPainter, spread
 from workbench.gui.kinds.view import KindView
 from workbench.gui.theme import colours, tag_colour
 from workbench.gui.widgets.chips import paint_chip
@@ -19,44 +18,61 @@ _OUTSIDE_TAG = Tag(OUTSIDE, "Outside any span", tag_colour(None), slot=-1)
 _IOB_VALUE = re.compile(r"(?<!\S)(?:[BI]-[^\s,]+|O(?![^\s,]))")
 
 
-class _Bands(RowPainter):
+class _Bands(TierPainter):
+    """On a lone tier a band takes in its words. Among others it keeps to its own tier."""
+
     gap, word_margin = 0.52, 0.0
 
-    def narrowest(self, look: Look) -> float:
-        return look.em * 0.7
-
-    def widen(self, widths: list[int], sentence: Annotated, look: Look) -> list[int]:
+    def widen(self, widths: list[int], sentence: Annotated, gap: int) -> list[int]:
+        widths = [max(width, round(self.look.em * 0.7)) for width in widths]
         for span in to_spans(sentence.shown):
-            length = span.end - span.start
-            lacking = look.chip_width(span.tag) - sum(widths[span.start : span.end])
-            extra = ceil(max(lacking - look.gap * (length - 1), 0) / length)
-            for index in range(span.start, span.end):
-                widths[index] += extra
+            spread(widths, range(span.start, span.end), self.look.chip_width(span.tag), gap)
         return widths
 
-    def cursor_area(self, layout: SentenceLayout, index: int) -> QRectF:
-        """In a span of several tokens it is the word alone, or it would cut through the label."""
-        span = span_at(layout.sentence.shown, index)
-        shared = span is not None and span.end - span.start > 1
-        return layout.cell(index).adjusted(0, 0, 0, -layout.look.chip_height - 3 if shared else 0)
+    def cursor_area(self, layout: SentenceLayout, tier: int, index: int) -> QRectF:
+        """In a span of several tokens it mustn't cut through the label."""
+        span = span_at(layout.analysis.tiers[tier].shown, index)
+        if span is None or span.end - span.start == 1:
+            return super().cursor_area(layout, tier, index)
+        if not layout.sheet.interlinear:
+            return layout.word(index).adjusted(0, 0, 0, -3)
+        own = layout.cell(tier, index)
+        return next(a for a in layout.areas(span.start, span.end, tier) if a.intersects(own))
 
-    def paint(self, painter: QPainter, layout: SentenceLayout, visible: range) -> None:
-        sentence = layout.sentence
+    def paint(self, painter: QPainter, layout: SentenceLayout, tier: int, visible: range) -> None:
+        sentence = layout.analysis.tiers[tier]
+        painter.setFont(self.look.chips.font)
         for span in to_spans(sentence.shown):
             if span.start < visible.stop and visible.start < span.end:
-                _paint_band(painter, layout, span)
+                self._paint_band(painter, layout, tier, span)
         for index in visible:
             tag = sentence.gold[index] or sentence.suggested[index]
             if tag is None:
-                paint_chip(painter, _chip_area(layout, layout.cell(index)), None, "")
+                paint_chip(painter, layout.cell(tier, index), None, "")
             elif tag == OUTSIDE and not sentence.done:
-                middle = _chip_area(layout, layout.cell(index)).center()
+                middle = layout.cell(tier, index).center()
                 confidence = None if sentence.gold[index] else sentence.confidence[index]
-                _paint_outside(painter, middle, layout.look.chip_height, confidence)
+                _paint_outside(painter, middle, self.look.chip_height, confidence)
+
+    def _paint_band(self, painter: QPainter, layout: SentenceLayout, tier: int, span: Span) -> None:
+        sentence, colour = layout.analysis.tiers[tier], self.colour(span.tag)
+        open_tokens = [i for i in range(span.start, span.end) if sentence.gold[i] is None]
+        confidence = min((sentence.confidence[index] for index in open_tokens), default=None)
+        tint = QColor(colour)
+        tint.setAlphaF(0.16 if confidence is None else 0.07)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(tint)
+        for area in () if layout.sheet.interlinear else layout.areas(span.start, span.end):
+            painter.drawRoundedRect(area.adjusted(-3, 1, 3, 0), 5, 5)
+        areas = layout.areas(span.start, span.end, tier)
+        labelled = max(areas, key=QRectF.width)
+        for area in areas:
+            name = span.tag if area is labelled else "…"
+            paint_chip(painter, area.adjusted(-3, 0, 3, 0), name, colour, confidence)
 
 
 class SpansView(KindView):
-    painter = _Bands()
+    painter = _Bands
     about = "Spans of one or more tokens, such as names or phrases."
     without_preset = "My own tags, for spans"
     preset_name, own_name = "entities", "spans"
@@ -97,29 +113,6 @@ class SpansView(KindView):
 
     def agreement_figures(self, kappa: str, same: str, f1: str) -> list[tuple[str, str]]:
         return [(f1, "span F1"), (kappa, "kappa on tokens")]
-
-
-def _chip_area(layout: SentenceLayout, cell: QRectF) -> QRectF:
-    return cell.adjusted(0, layout.look.word_height, 0, 0)
-
-
-def _paint_band(painter: QPainter, layout: SentenceLayout, span: Span) -> None:
-    sentence, colour = layout.sentence, layout.look.colour(span.tag)
-    open_tokens = [i for i in range(span.start, span.end) if sentence.gold[i] is None]
-    confidence = min((sentence.confidence[index] for index in open_tokens), default=None)
-    areas = layout.areas(span.start, span.end)
-    labelled = max(areas, key=QRectF.width)
-    tint = QColor(colour)
-    tint.setAlphaF(0.16 if confidence is None else 0.07)
-    for area in areas:
-        band = area.adjusted(-3, 1, 3, 0)
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(tint)
-        painter.drawRoundedRect(band, 5, 5)
-        name = span.tag if area is labelled else "…"
-        paint_chip(
-            painter, _chip_area(layout, area).adjusted(-3, 0, 3, 0), name, colour, confidence
-        )
 
 
 def _paint_outside(painter: QPainter, at: QPointF, size: float, confidence: float | None) -> None:

@@ -1,12 +1,52 @@
 """What the window asks of every kind of layer."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import ClassVar, Protocol
+
+from PySide6.QtCore import QRect
+from PySide6.QtWidgets import QWidget
 
 from workbench.corpus.kinds import LayerKind
 from workbench.corpus.records import Annotated, Tag
-from workbench.corpus.sentences import Tags
-from workbench.gui.interlinear.layout import RowPainter
+from workbench.corpus.sentences import Tags, Tokens
+from workbench.gui.interlinear.layout import TierPainter
+from workbench.gui.widgets.picker import Picker, pick_tag
+
+ValueChange = Callable[[str | None], str | None]
+"""Gives a token's new label or value from the one that it shows. `None` is unknown."""
+
+
+class ValueSources(Protocol):
+    """What is known of the cell under the cursor, to put an editor's choices in order."""
+
+    def ranked(self) -> list[str]:
+        """The labels that the model finds likeliest, and then the tagset."""
+
+    def usual(self) -> list[str]:
+        """The features that go with the word's part of speech, the commonest first."""
+
+    def earlier(self) -> list[str]:
+        """The gold values that the word has elsewhere, the commonest first."""
+
+
+@dataclass(frozen=True, slots=True)
+class EditRequest:
+    """All that a kind needs to open its editor on a cell."""
+
+    over: QWidget
+    column: QRect
+    """Where the word and its values are, in `over`."""
+    cell: QRect
+    rtl: bool
+    word: str
+    value: str | None
+    typed: str
+    """The text that opened the editor, if any did."""
+    tags: Sequence[Tag]
+    sources: ValueSources
+    take: Callable[[ValueChange, bool], object]
+    """Makes the edit, and moves the cursor on if asked to."""
 
 
 @dataclass(frozen=True)
@@ -15,8 +55,8 @@ class KindView:
 
     kind: LayerKind
 
-    painter = RowPainter()
-    """Measures and draws the layer's row under the words."""
+    painter: ClassVar[type[TierPainter]]
+    """Measures and draws the layer's tier under the words."""
 
     # The dialog that adds a layer
 
@@ -29,6 +69,8 @@ class KindView:
 
     # Messages
 
+    noun = "tag"
+    """What the user gives a token, as in "another tag"."""
     unit = "token"
     """What is counted: "12 gold tokens"."""
     when_deleted = "go back to unknown"
@@ -52,6 +94,26 @@ class KindView:
 
     # Editing
 
+    free_text = False
+    """Whether any text can be a value, so that input methods are wanted."""
+
+    by_attribute = False
+    """Whether a value is a bundle, whose attributes are checked and explained one by one."""
+
+    def open_editor(self, request: EditRequest) -> Picker:
+        """As written here, a type-ahead over the tagset with the most likely tags first."""
+        tags = {tag.name: tag for tag in self.choices(request.tags)}
+        ranked = request.sources.ranked()
+        likely = [name for name in ranked if name in tags and name != self.kind.outside]
+        return pick_tag(
+            request.over,
+            [tags[name] for name in dict.fromkeys([*likely, *tags])],
+            lambda name: request.take(lambda _: name, True),
+            anchor=request.column,
+            typed=request.typed,
+            allow_new=True,
+        )
+
     def choices(self, tags: Sequence[Tag]) -> list[Tag]:
         """All that the user can choose, given the layer's tagset."""
         return list(tags)
@@ -72,6 +134,10 @@ class KindView:
 
     column_width = 96
     """Of a table's column of values, in pixels."""
+
+    def disputed(self, values: Tags, others: Tags, words: Tokens = ()) -> str:
+        """One side of a dispute in a few words, told apart from the other side."""
+        return self.kind.spoken_label(self.kind.describe(values, words))
 
     def main_label(self, values: Tags) -> str:
         """The label whose colour stands for some disputed values."""

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from workbench.actions.review.adjudication import Dispute
 from workbench.corpus.records import Annotated
 from workbench.corpus.spans import overwrite
-from workbench.gui.canvas.scroller import Scroller
+from workbench.gui.canvas.scroller import Scroller, SentenceRows, Tier
 from workbench.gui.interlinear.painting import Marks
 from workbench.gui.kinds import view_of
 from workbench.gui.theme import MARGIN
@@ -20,7 +20,7 @@ from workbench.gui.workspace import Workspace
 _ZOOM = 0.9
 
 
-class _OneSentence:
+class _OneSentence(SentenceRows):
     """The rows of a canvas."""
 
     def __init__(self) -> None:
@@ -67,7 +67,7 @@ class _FramedSentence(Scroller):
         """Scroll only if the frame would be out of sight, and then to the middle."""
         offset, height = 0, self.viewport().height()
         if self.one.shown and self.framed:
-            cell = self.layout_of(0).cell(self.framed.start)
+            cell = self.layout_of(0).column(self.framed.start)
             offset = int(cell.center().y() - height / 2) if cell.bottom() + 8 > height else 0
         self.scroll_to(0, offset)
 
@@ -96,7 +96,7 @@ class SentenceDetail(QWidget):
         self._proposer.setText(proposer)
         for canvas in (self.gold, self.proposed):
             canvas.one.shown = None
-            canvas.set_look(_ZOOM, self._workspace.tags, view)
+            canvas.set_look(_ZOOM, [Tier(view, self._workspace.tags)])
 
     def show_dispute(self, dispute: Dispute | None) -> None:
         workspace = self._workspace

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QKeyEvent
 
-from workbench.actions.review.adjudication import DisputeStatus
+from workbench.actions.review.adjudication import Dispute, DisputeStatus
 from workbench.corpus.kinds import LayerKind
-from workbench.corpus.sentences import Tags, Tokens
+from workbench.corpus.sentences import Tokens
 from workbench.gui.inspector.wording import isolated
 from workbench.gui.keyboard import typed_text
 from workbench.gui.kinds import VIEWS
@@ -31,8 +31,10 @@ def sides(listing: DisputeModel) -> tuple[str, str]:
     return ("Yours", "Theirs") if listing.agreement else ("Gold", "Suggested")
 
 
-def worded(kind: LayerKind, tags: Tags, words: Tokens = ()) -> str:
-    return isolated(kind.spoken_label(kind.describe(tags, words)))
+def worded(kind: LayerKind, dispute: Dispute) -> tuple[str, str]:
+    """Its gold and its proposal."""
+    read, ours, theirs = VIEWS[kind].disputed, dispute.gold, dispute.proposed
+    return isolated(read(ours, theirs, dispute.words)), isolated(read(theirs, ours, dispute.words))
 
 
 def palette(workspace: Workspace) -> Callable[[str], str]:
@@ -66,21 +68,25 @@ class DisputeList(Table):
             after = dispute.tokens[dispute.end : dispute.end + _CONTEXT]
             return (*before, " ".join(dispute.words)[:200], *after), len(before)
 
-        def side(title: str, tags: Callable[[int], Tags]) -> Column:
+        def side(title: str, which: int) -> Column:
             def colour(n: int) -> str:
-                return colour_of(VIEWS[kind].main_label(tags(n)))
+                dispute = listing.disputes[n]
+                return colour_of(
+                    VIEWS[kind].main_label(dispute.proposed if which else dispute.gold)
+                )
 
             def text(n: int) -> str:
-                return worded(kind, tags(n), listing.disputes[n].words)
+                return worded(kind, listing.disputes[n])[which]
 
-            return Column(title, text, VIEWS[kind].column_width, chip=colour)
+            chip = colour if kind.values_are_tags else None
+            return Column(title, text, VIEWS[kind].column_width, chip=chip)
 
         ours, theirs = sides(listing)
         columns = [
             Column("Sentence", number, 72, number=True),
             Column("Text", lambda n: " ".join(context(n)[0]), context=context),
-            side(ours, lambda n: listing.disputes[n].gold),
-            side(theirs, lambda n: listing.disputes[n].proposed),
+            side(ours, 0),
+            side(theirs, 1),
             Column("Settled", lambda n: words[listing.standings[n]], 104),
         ]
         if listing.agreement is None:

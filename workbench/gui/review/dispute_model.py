@@ -17,6 +17,7 @@ from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
 from workbench.gui.jobs import Task
+from workbench.gui.kinds import view_of
 from workbench.gui.workspace import Workspace
 from workbench.store.codes import Codes
 from workbench.store.history import Change
@@ -118,9 +119,10 @@ class DisputeModel(QObject):
         self.changed.emit()
 
     def _group(self) -> None:
-        groups, read = defaultdict(list), cache(self.layer.kind.describe)
+        groups, read = defaultdict(list), cache(view_of(self.layer).disputed)
         for number, dispute in enumerate(self.disputes):
-            groups[read(dispute.gold), read(dispute.proposed)].append(number)
+            ours, theirs = dispute.gold, dispute.proposed
+            groups[read(ours, theirs), read(theirs, ours)].append(number)
         self.by_pair = dict(sorted(groups.items(), key=lambda item: -len(item[1])))
         if self.only not in self.by_pair:
             self.only = None

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QStackedWidget, QTabBar
 from workbench.actions.review.adjudication import DisputeStatus
 from workbench.corpus.wording import counted, quoted
 from workbench.gui.commands import Command, CommandButton
+from workbench.gui.kinds import view_of
 from workbench.gui.page import Page
 from workbench.gui.review.dispute_model import DisputeModel
 from workbench.gui.review.panel import ReviewPanel
@@ -19,8 +20,8 @@ from workbench.gui.workspace import Workspace
 
 _SUSPECTS, _COLLEAGUE = 0, 1
 _HINTS = (
-    "Space fix  ·  Del dismiss  ·  type another tag  ·  Enter show in Annotate",
-    "Space take theirs  ·  Del keep yours  ·  type another tag  ·  Enter show in Annotate",
+    "Space fix  ·  Del dismiss  ·  type another {}  ·  Enter show in Annotate",
+    "Space take theirs  ·  Del keep yours  ·  type another {}  ·  Enter show in Annotate",
 )
 
 
@@ -56,7 +57,8 @@ class ReviewPage(Page):
         self.panel.counted.connect(self._show_count)
         for source in (self.suspects, self.colleague):
             source.changed.connect(self.refresh)
-        self.refresh_on(workspace.edited)
+        self.refresh_on(workspace.edited, workspace.layer_changed)
+        workspace.layer_changed.connect(self.refresh_if_stale)
 
     def commands(self) -> list[Command]:
         return [
@@ -96,7 +98,8 @@ class ReviewPage(Page):
         self._again_button.refresh()
         self._other_file.setVisible(source is self.colleague and self._can_run())
         self._show_count()
-        self.set_hints(_HINTS[self.tabs.currentIndex()] if has_any else "")
+        hints = _HINTS[self.tabs.currentIndex()].format(view_of(self.workspace.layer).noun)
+        self.set_hints(hints if has_any else "")
 
     @property
     def _source(self) -> DisputeSource:

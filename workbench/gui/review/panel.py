@@ -1,6 +1,7 @@
 """Where disputes are settled one after another, each by one key."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 from itertools import chain
 
@@ -15,26 +16,46 @@ from workbench.actions.review.adjudication import (
     settle_as,
     take_proposal,
 )
-from workbench.corpus.records import Place
+from workbench.corpus.records import Layer, Place
 from workbench.gui.commands import Command
 from workbench.gui.keyboard import hotkey_tag, typed_text
 from workbench.gui.kinds import view_of
+from workbench.gui.kinds.view import EditRequest, ValueChange
 from workbench.gui.review.detail import SentenceDetail
 from workbench.gui.review.dispute_list import DisputeList, sides, worded
 from workbench.gui.review.dispute_model import DisputeModel, Pair
 from workbench.gui.review.summary import Summary
 from workbench.gui.theme import GAP, MARGIN
 from workbench.gui.widgets.boxes import column, panel, row
-from workbench.gui.widgets.chips import chip_text
-from workbench.gui.widgets.picker import pick_tag
 from workbench.gui.widgets.text import ElidedLabel, button, menu_text, tooltip
 from workbench.gui.workspace import Workspace
 from workbench.store.history import Change
 
+_BUTTON_LETTERS = 28  # The buttons keep one width, so that they stay put from row to row.
 _OUT_OF_DATE = "The text or the tagset has changed since this was listed."
 
 
+@dataclass(frozen=True, slots=True)
+class _DisputeSources:
+    """For an editor. Tags keep the tagset's order, and a text is completed from the two sides."""
+
+    dispute: Dispute
+    layer: Layer | None
+
+    def ranked(self) -> list[str]:
+        return list(filter(None, self.dispute.proposed)) if view_of(self.layer).free_text else []
+
+    def usual(self) -> list[str]:
+        values = filter(None, (*self.dispute.gold, *self.dispute.proposed))
+        return [pair for value in values for pair in view_of(self.layer).kind.entries(value)]
+
+    def earlier(self) -> list[str]:
+        return list(filter(None, self.dispute.gold))
+
+
 class ReviewPanel(QWidget):
+    """The list of disputes, the sentence of one, and the buttons that settle it."""
+
     counted = Signal()
     """Some dispute's standing has changed."""
 
@@ -53,6 +74,8 @@ class ReviewPanel(QWidget):
         settling = self.take_button, self.keep_button, self.other_button
         for each in (*settling, self.open_button):
             each.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        for each in (self.take_button, self.keep_button):
+            each.setFixedWidth(_BUTTON_LETTERS * self.fontMetrics().averageCharWidth())
         verdict = column(row(*settling, None, self.open_button), self.reason, margin=(MARGIN, GAP))
         split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         split.addWidget(self.list)
@@ -106,13 +129,26 @@ class ReviewPanel(QWidget):
         self._settle(keep_gold)
 
     def choose(self, typed: str = "") -> None:
-        if self._can_settle():
-            tags, view = view_of(self._workspace.layer).choices(self._workspace.tags), self.list
-            anchor = view.visualRect(view.currentIndex().siblingAtColumn(2))
-            picker = pick_tag(
-                view.viewport(), tags, self._set_tag, anchor=anchor, typed=typed, allow_new=True
+        """Open the layer's editor on the gold."""
+        workspace, dispute, view = self._workspace, self.dispute, self.list
+        if not self._can_settle() or dispute is None:
+            return
+        cell = view.visualRect(view.currentIndex().siblingAtColumn(2))
+        picker = view_of(workspace.layer).open_editor(
+            EditRequest(
+                over=view.viewport(),
+                column=cell,
+                cell=cell,
+                rtl=False,
+                word=dispute.words[0],
+                value=dispute.gold[0],
+                typed=typed,
+                tags=workspace.tags,
+                sources=_DisputeSources(dispute, workspace.layer),
+                take=partial(self._change, workspace.layer, dispute),
             )
-            view.moved.connect(picker.dismiss)
+        )
+        view.moved.connect(picker.leave)
 
     def open(self) -> None:
         if dispute := self.dispute:
@@ -126,12 +162,23 @@ class ReviewPanel(QWidget):
 
     def _settle(self, action: Callable[..., Change]) -> None:
         workspace = self._workspace
-        arguments = workspace.project, workspace.layer, self.dispute, workspace.model
+        arguments = workspace.project, workspace.layer, self.dispute, workspace.models
         if self._can_settle() and workspace.edit(action, *arguments):
             self._advance()
 
     def _set_tag(self, name: str) -> None:
         self._settle(partial(settle_as, label=name))
+
+    def _change(self, layer: Layer | None, dispute: Dispute, change: ValueChange, _: bool) -> None:
+        """An editor that is left keeps what was typed, by when the cursor may have moved."""
+        workspace, label = self._workspace, change(dispute.gold[0])
+        if layer is None or label is None or workspace.project.closed:
+            return
+        settled = workspace.edit(
+            settle_as, workspace.project, layer, dispute, workspace.models, label
+        )
+        if settled and dispute is self.dispute:
+            self._advance()
 
     def _advance(self) -> None:
         """To the next that is open, going round to any that were skipped."""
@@ -179,13 +226,18 @@ class ReviewPanel(QWidget):
         if listing is None or dispute is None:
             return
         listing.row = self.list.currentIndex().row()
-        ours, theirs = (
-            menu_text(chip_text(worded(listing.layer.kind, tags, dispute.words)))
-            for tags in (dispute.gold, dispute.proposed)
-        )
+        ours, theirs = worded(listing.layer.kind, dispute)
         colleague = listing.agreement is not None
-        self.take_button.setText(f"Take theirs: {theirs}" if colleague else f"Change to {theirs}")
-        self.keep_button.setText(f"Keep yours: {ours}" if colleague else f"Keep {ours}")
+        for each, text in (
+            (self.take_button, f"Take theirs: {theirs}" if colleague else f"Change to {theirs}"),
+            (self.keep_button, f"Keep yours: {ours}" if colleague else f"Keep {ours}"),
+        ):
+            short = each.fontMetrics().elidedText(
+                text, Qt.TextElideMode.ElideRight, each.width() - 16
+            )
+            each.setText(menu_text(short))
+            each.setToolTip(tooltip("" if short == text else text))
+        self.other_button.setText(f"Another {view_of(listing.layer).noun}…")
         live = self._can_settle()
         for each in (self.take_button, self.keep_button, self.other_button):
             each.setEnabled(live)

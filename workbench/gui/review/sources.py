@@ -40,6 +40,7 @@ class DisputeSource(QObject):
         """Why the last search failed."""
         self._listings: dict[int, DisputeModel] = {}
         self._again: Callable[[], object] = tuple
+        self._layer: Layer | None = None
         self._meanwhile: list[Change] = []
         workspace.edited.connect(self._follow_edit)
         workspace.layer_changed.connect(self._follow_layer)
@@ -80,7 +81,7 @@ class DisputeSource(QObject):
             succeeded()
 
         self._again = partial(self._start, search, succeeded)
-        self._meanwhile, self.problem = [], ""
+        self._meanwhile, self.problem, self._layer = [], "", layer
         ended = self.changed.emit
         workspace.start(Task(work, done, self._fail, ended=ended, key=self.title, title=self.title))
         self.changed.emit()
@@ -103,8 +104,10 @@ class DisputeSource(QObject):
 
     @Slot()
     def _follow_layer(self) -> None:
+        """The cursor moves between shown layers all the time, and a search goes on meanwhile."""
         self.problem = ""
-        self.cancel()
+        if self.running and self._layer not in self._workspace.shown:
+            self.cancel()
 
 
 class Suspects(DisputeSource):

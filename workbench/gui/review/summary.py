@@ -45,9 +45,12 @@ class Summary(QWidget):
 
         def side(title: str, n: int, width: int) -> Column:
             def text(pair: Pair | None) -> str:
-                return kind.spoken_label(pair[n]) if pair else "Any"
+                return pair[n] if pair else "Any"
 
-            return Column(title, text, width, chip=lambda pair: colour_of(pair[n] if pair else ""))
+            def colour(pair: Pair | None) -> str:
+                return colour_of(pair[n] if pair else "")
+
+            return Column(title, text, width, chip=colour if kind.values_are_tags else None)
 
         def count(pair: Pair | None) -> str:
             return f"{len(listing.by_pair[pair] if pair else listing.disputes):,}"

@@ -1,13 +1,14 @@
 """The Tag text page."""
 
 from bisect import bisect_left
+from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Slot
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QComboBox, QPlainTextEdit
 
 from workbench.actions.editing.documents import add_sentences
-from workbench.actions.editing.draft import DRAFT_MEMORY, Draft, remember_draft
+from workbench.actions.editing.draft import DRAFT_MEMORY, Draft, encode_draft, remember_draft
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.limits import MAX_SENTENCE_TOKENS, MAX_TOKEN_CHARACTERS
 from workbench.corpus.sentences import Sentence
@@ -15,6 +16,7 @@ from workbench.corpus.tokenise import TEXT_MODES, split_text
 from workbench.corpus.wording import counted
 from workbench.gui.canvas.editor import Editor
 from workbench.gui.commands import Command
+from workbench.gui.jobs import Task
 from workbench.gui.page import Page
 from workbench.gui.tag_text.rows import DraftRows
 from workbench.gui.theme import MARGIN
@@ -25,6 +27,8 @@ from workbench.gui.workspace import Workspace
 LONGEST_TEXT = 50_000
 _TYPING_MILLISECONDS = 30
 _KEEP_MILLISECONDS = 300
+_ENCODE_MILLISECONDS = 150
+_ENCODED_FIRST = 12  # sentences from the top of the view
 
 
 class TagTextPage(Page):
@@ -49,6 +53,7 @@ class TagTextPage(Page):
         self.rows = DraftRows(workspace, self.draft, self._show)
         self.editor = Editor(workspace, self.rows, self.rows, head)
         self.canvas = self.editor.canvas
+        controls.insertWidget(1, self.editor.direction)
         self.setLayout(column(self.editor))
         self.setFocusProxy(self.field)
         self.setTabOrder(self.field, self.canvas)
@@ -58,13 +63,16 @@ class TagTextPage(Page):
         self._typing.timeout.connect(self._read)
         self._keeper = QTimer(self, singleShot=True, interval=_KEEP_MILLISECONDS)
         self._keeper.timeout.connect(self._keep)
+        self._encoding = QTimer(self, singleShot=True, interval=_ENCODE_MILLISECONDS)
+        self._encoding.timeout.connect(self._encode)
         self._remembered = self._recall()
         self.canvas.moved.connect(self._keeper.start)
         self.field.textChanged.connect(self._typing.start)
         self.field.cursorPositionChanged.connect(self._follow_caret)
         self.mode.currentIndexChanged.connect(self._read)
-        self.refresh_on(workspace.layer_changed, workspace.models_changed, workspace.edited)
-        for signal in (workspace.layer_changed, workspace.edited):
+        self.refresh_on(workspace.shown_changed, workspace.models_changed, workspace.edited)
+        workspace.layer_changed.connect(self._show_hints)
+        for signal in (workspace.shown_changed, workspace.edited):
             signal.connect(self._outdate)
 
     @property
@@ -92,6 +100,7 @@ class TagTextPage(Page):
     def refresh(self) -> None:
         self._outdate()
         self._redraw()
+        self._encoding.start()
 
     def leave(self) -> None:
         self._read()
@@ -164,6 +173,25 @@ class TagTextPage(Page):
         self._redraw()
         self._follow_caret()
         self._keeper.start()
+        self._encoding.start()
+
+    @Slot()
+    def _encode(self, everything: bool = False) -> None:
+        """On a worker, for models with an encoder: the sentences in sight, and then the rest."""
+        workspace, top = self.workspace, self.canvas.top_row
+        models, text = workspace.models, [sentence.tokens for sentence in self.draft.text]
+        if workspace.project.closed or not (text and any(m.model.needs.encoder for m in models)):
+            return
+
+        def done(encoded: bool) -> None:
+            if encoded:
+                self.rows.forget()
+                self._redraw()
+            if not everything and len(text) > _ENCODED_FIRST:
+                self._encode(everything=True)
+
+        part = text if everything else text[top : top + _ENCODED_FIRST]
+        workspace.start(Task(partial(encode_draft, models, part), done, key="encode the draft"))
 
     @Slot()
     def _follow_caret(self) -> None:
@@ -178,7 +206,7 @@ class TagTextPage(Page):
 
     def _show(self, row: int, token: int) -> None:
         self.canvas.go(row, token)
-        self.canvas.mark(self.rows.sentence(row).id, [token])
+        self.canvas.mark(self.rows.sentence(row).id, [(self.canvas.tier, token)])
 
     def _redraw(self) -> None:
         workspace, count = self.workspace, len(self.rows)
@@ -194,14 +222,18 @@ class TagTextPage(Page):
         set_role(self.state, "error" if self._problem else "muted")
         self.add.setEnabled(count > 0 and not self._problem)
         self.editor.redraw()
-        self.set_hints(f"Tab or click to correct · {self.editor.hints()}" if count else "")
+        self._show_hints()
+
+    @Slot()
+    def _show_hints(self) -> None:
+        self.set_hints(f"Tab or click to correct · {self.editor.hints()}" if len(self.rows) else "")
 
     def _add(self) -> None:
         self._read()
         workspace, sentences = self.workspace, self.draft.sentences()
         if self._problem or not sentences:
             return
-        if change := workspace.edit(add_sentences, workspace.project, sentences, workspace.model):
+        if change := workspace.edit(add_sentences, workspace.project, sentences, workspace.models):
             with QSignalBlocker(self.field):
                 self.field.selectAll()
                 self.field.textCursor().removeSelectedText()

@@ -1,33 +1,41 @@
 """A draft as the canvas and the Undo command see it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 
 from workbench.actions.editing.draft import Draft
 from workbench.actions.editing.tagsets import add_tag, tag_for
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.records import Annotated, Tag
-from workbench.gui.kinds import view_of
+from workbench.corpus.records import Annotated, Layer, Tag
+from workbench.corpus.sentences import Sentence, Tags
+from workbench.gui.canvas.layered_rows import NO_LAYER, LayeredRows, OnLayers
 from workbench.gui.workspace import Workspace
 
 
-class DraftRows:
-    """The canvas's `SentenceRows` and `TagEditor`. `show` puts the cursor on a row and token."""
+class DraftRows(LayeredRows):
+    """The canvas's rows and its `TagEditor`. `show` puts the cursor on a row and token."""
 
     def __init__(
         self, workspace: Workspace, draft: Draft, show: Callable[[int, int], object]
     ) -> None:
-        self._workspace, self._draft, self._show = workspace, draft, show
-        self._decoded: dict[int, Annotated] = {}
+        super().__init__(workspace)
+        self._draft, self._show = draft, show
+        self._decoded: dict[int, OnLayers] = {}
 
     def __len__(self) -> int:
         return len(self._draft.text)
 
-    def sentence(self, row: int) -> Annotated:
+    def on_layers(self, row: int) -> OnLayers:
         """Decoded when it is first drawn, so a long text costs no more than a short one."""
         if row not in self._decoded:
-            workspace = self._workspace
-            self._decoded[row] = self._draft.annotated(workspace.layer, row, workspace.model)
+            found = self._draft.on_layers(row, self._workspace.models)
+            self._decoded[row] = found or {NO_LAYER: self._draft.annotated(None, row)}
         return self._decoded[row]
+
+    def written(self, row: int) -> Sentence:
+        return self._draft.text[row]
+
+    def hidden_values(self, row: int, layer: Layer) -> Tags:
+        return self._draft.annotated(layer, row).gold
 
     def number(self, row: int) -> int:
         return row + 1
@@ -36,30 +44,29 @@ class DraftRows:
         return ""
 
     def forget(self) -> None:
-        """The text, the layer, its tagset or its model has changed."""
+        """The text, the shown layers, a tagset or a model has changed."""
         self._decoded.clear()
 
-    def set_tag(self, seen: Annotated, start: int, end: int, tag: str) -> bool:
-        workspace, layer = self._workspace, self._workspace.layer
-        assert layer is not None
-        try:
-            tag = tag_for(workspace.project, layer, tag)
-        except WorkbenchError as error:
-            workspace.notices.complain(str(error))
-            return False
-        known = any(each.name == tag for each in view_of(layer).choices(workspace.tags))
-        if not known and not workspace.edit(add_tag, workspace.project, layer, Tag(tag)):
-            return False
-        return self._edit(self._draft.set_tag, seen, start, end, tag)
+    def set_tag(self, layer: Layer, seen: Annotated, start: int, end: int, tag: str) -> bool:
+        return self._edit(
+            lambda: self._draft.set_tag(layer, seen, start, end, self._in_tagset(layer, tag)), seen
+        )
 
-    def accept(self, seen: Annotated, start: int, end: int) -> bool:
-        return self._edit(self._draft.accept, seen, start, end)
+    def set_values(self, layer: Layer, seen: Annotated, start: int, values: Sequence[str]) -> bool:
+        def edit() -> None:
+            checked = [self._in_tagset(layer, value) for value in values]
+            self._draft.set_values(layer, seen, start, checked)
 
-    def accept_sentence(self, seen: Annotated, cursor: int) -> bool:
-        return self._edit(self._draft.accept_sentence, seen, cursor)
+        return self._edit(edit, seen)
 
-    def clear(self, seen: Annotated, start: int, end: int) -> bool:
-        return self._edit(self._draft.clear, seen, start, end)
+    def accept(self, seen: Mapping[Layer, Annotated], start: int, end: int) -> bool:
+        return self._edit(lambda: self._draft.accept(seen, start, end), *seen.values())
+
+    def accept_sentence(self, seen: Mapping[Layer, Annotated], cursor: int) -> bool:
+        return self._edit(lambda: self._draft.accept_sentence(seen, cursor), *seen.values())
+
+    def clear(self, layer: Layer, seen: Annotated, start: int, end: int) -> bool:
+        return self._edit(lambda: self._draft.clear(layer, seen, start, end), seen)
 
     def next_step(self, back: bool) -> str:
         return self._draft.next_step(back)
@@ -67,12 +74,25 @@ class DraftRows:
     def turn(self, back: bool) -> None:
         step = self._draft.turn(back)
         self._decoded.pop(step.row, None)
-        self._workspace.choose_layer(step.layer_id)
+        self._workspace.choose_layer(next(iter(step.codes)))
         self._show(step.row, step.token)
         self._workspace.status_changed.emit()
 
-    def _edit(self, action: Callable[..., None], seen: Annotated, *details: object) -> bool:
-        action(self._workspace.layer, seen, *details)
-        self._decoded.pop(-1 - seen.id, None)
+    def _in_tagset(self, layer: Layer, typed: str) -> str:
+        """The label or value that was meant. What is new in it joins the project's tagset."""
+        workspace, kind = self._workspace, layer.kind
+        tag = tag_for(workspace.project, layer, typed)
+        values = () if tag == kind.outside else kind.values_of(tag)
+        for name in workspace.project.tagsets.codes(layer).missing(values):
+            workspace.announce(add_tag(workspace.project, layer, Tag(name)))
+        return tag
+
+    def _edit(self, action: Callable[[], None], *seen: Annotated) -> bool:
+        try:
+            action()
+        except WorkbenchError as error:
+            self._workspace.notices.complain(str(error))
+            return False
+        self._decoded.pop(-1 - seen[0].id, None)
         self._workspace.status_changed.emit()
         return True

@@ -13,7 +13,7 @@ from workbench.corpus.sentences import Document, Sentence
 from workbench.formats.detection import detect_format
 from workbench.formats.io.input_file import InputFile, split_lines
 from workbench.formats.options import ReadOptions, TagNamesNeeded
-from workbench.gui.canvas.scroller import Scroller
+from workbench.gui.canvas.scroller import Scroller, SentenceRows, Tier
 from workbench.gui.kinds import view_of
 from workbench.gui.transfer.file_start import first_lines
 
@@ -66,7 +66,7 @@ def read_preview(path: Path, options: ReadOptions, progress: Progress) -> Previe
     return replace(preview, sentences=tuple(sentences))
 
 
-class _Rows:
+class _Rows(SentenceRows):
     def __init__(self, sentences: Sequence[tuple[str, Sentence]], layer: str) -> None:
         self._headings = [heading for heading, _ in sentences]
         self._sentences = [
@@ -105,6 +105,6 @@ class PreviewCanvas(Scroller):
         old = {tag.name for tag in known}
         free = max((tag.slot + 1 for tag in known), default=0)
         new = [Tag(n, slot=slot) for slot, n in enumerate((n for n in names if n not in old), free)]
-        self.set_look(_ZOOM, [*known, *new], view, 2)
+        self.set_look(_ZOOM, [Tier(view, [*known, *new])], 2)
         self.setAccessibleDescription(" ".join(rows.sentence(0).tokens[:60]) if len(rows) else "")
         self.scroll_to(0, 0)

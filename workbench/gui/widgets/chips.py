@@ -54,6 +54,14 @@ def chip_width(metrics: QFontMetricsF, name: str) -> float:
     return metrics.horizontalAdvance(chip_text(name)) + 0.8 * metrics.height()
 
 
+def paint_doubt(painter: QPainter, area: QRectF) -> None:
+    """The dashed outline of a doubtful suggestion."""
+    theme = colours()
+    painter.setPen(QPen(QColor(theme.doubt), 1.5, Qt.PenStyle.DashLine))
+    painter.setBrush(_shades(theme.doubt, theme).alarm)
+    painter.drawRoundedRect(area.adjusted(0.5, 0.5, -0.5, -0.5), _RADIUS, _RADIUS)
+
+
 def paint_chip(
     painter: QPainter, area: QRectF, name: str | None, colour: str, confidence: float | None = None
 ) -> None:
@@ -75,9 +83,12 @@ def paint_chip(
         return
     doubtful = confidence < DOUBTFUL_BELOW
     edge = QColor(theme.doubt) if doubtful else shades.outline
-    painter.setPen(QPen(edge, 1.5, Qt.PenStyle.DashLine) if doubtful else QPen(edge, 1))
-    painter.setBrush(shades.alarm if doubtful else Qt.BrushStyle.NoBrush)
-    painter.drawRoundedRect(area.adjusted(0.5, 0.5, -0.5, -0.5), _RADIUS, _RADIUS)
+    if doubtful:
+        paint_doubt(painter, area)
+    else:
+        painter.setPen(QPen(edge, 1))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRoundedRect(area.adjusted(0.5, 0.5, -0.5, -0.5), _RADIUS, _RADIUS)
     length = (area.width() - 2 * _RADIUS) * confidence
     painter.fillRect(
         QRectF(area.left() + _RADIUS, area.bottom() - 3.5, length, 1.5),

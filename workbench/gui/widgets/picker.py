@@ -26,10 +26,8 @@ from workbench.gui.theme import colours, tag_colour
 from workbench.gui.widgets.chips import chip_font, chip_width, paint_chip
 from workbench.gui.widgets.text import set_role
 
-"""Offered beside the tagset on a span layer."""
-
 _ROWS = 8
-_PAD = 6
+PAD = 6
 _ACCENTS = re.compile("[\u0300-\u036f]")
 
 
@@ -50,13 +48,13 @@ class Choice:
 def matching(choices: Sequence[Choice], typed: str) -> list[Choice]:
     """The choices that fit, closest first, and otherwise in the order given."""
     wanted = typed.strip().casefold()
-    words = _bare(wanted).split()
+    words = without_accents(wanted).split()
     if not words:
         return list(choices)
 
     def distance(choice: Choice) -> int | None:
         name, description = choice.name.casefold(), choice.description.casefold()
-        searched = _bare(f"{name} {description}")
+        searched = without_accents(f"{name} {description}")
         if not all(word in searched for word in words):
             return None
         tests = (
@@ -76,7 +74,7 @@ def matching(choices: Sequence[Choice], typed: str) -> list[Choice]:
     return [choice for _, choice in sorted(ranked, key=lambda pair: pair[0])]
 
 
-def _bare(text: str) -> str:
+def without_accents(text: str) -> str:
     """Without accents. A dead key that opens the type-ahead is lost, and its letter isn't."""
     if text.isascii():
         return text
@@ -88,6 +86,9 @@ class Picker(QFrame):
 
     It is a child of the window and not a popup, so it has the focus before the next key arrives.
     """
+
+    rows = _ROWS
+    """How many choices show at once."""
 
     def __init__(
         self,
@@ -108,16 +109,16 @@ class Picker(QFrame):
         """Is offered each key while nothing is typed, and says whether it has taken it."""
         for other in window.findChildren(Picker):
             if other.isVisible():
-                other.dismiss()
+                other.leave()
         self._had_focus = window.focusWidget() or over
         self._anchor = anchor and QRect(over.mapTo(window, anchor.topLeft()), anchor.size())
         self._row_height = self.fontMetrics().height() + 12
         self.choices: Sequence[Choice] = ()
         self._current = self._first = 0
-        self.setFixedWidth(560 if wide or anchor is None else 380)
+        self.setFixedWidth(self._width(wide or anchor is None))
         self.field = QLineEdit(typed, self, placeholderText=prompt)
         self.field.setAccessibleName(prompt)
-        self.field.setGeometry(_PAD, _PAD, self.width() - 2 * _PAD, self._row_height + 2)
+        self.field.setGeometry(PAD, PAD, self.width() - 2 * PAD, self._row_height + 2)
         self.field.textChanged.connect(self._filter)
         self.setFocusProxy(self.field)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
@@ -132,6 +133,10 @@ class Picker(QFrame):
             self._had_focus.setFocus()
         self.hide()
         self.deleteLater()
+
+    def leave(self) -> None:
+        """The user has turned to something else."""
+        self.dismiss()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QFocusEvent) and event.lostFocus():
@@ -162,15 +167,18 @@ class Picker(QFrame):
                 painter.drawText(self.area_of(0), Qt.AlignmentFlag.AlignCenter, "Nothing matches")
             for index in self._shown():
                 self._paint_choice(painter, index)
-            if len(self.choices) > _ROWS:
-                track = self.area_of(self._first).top(), _ROWS * self._row_height
-                length = max(track[1] * _ROWS / len(self.choices), 16)
-                top = track[0] + (track[1] - length) * self._first / (len(self.choices) - _ROWS)
+            if len(self.choices) > self.rows:
+                track = self.area_of(self._first).top(), self.rows * self._row_height
+                length = max(track[1] * self.rows / len(self.choices), 16)
+                top = track[0] + (track[1] - length) * self._first / (len(self.choices) - self.rows)
                 painter.fillRect(QRectF(self.width() - 5, top, 2, length), QColor(colours().faint))
 
     def area_of(self, index: int) -> QRect:
-        top = self.field.geometry().bottom() + _PAD + (index - self._first) * self._row_height
-        return QRect(_PAD, top, self.width() - 2 * _PAD, self._row_height)
+        top = self.field.geometry().bottom() + PAD + (index - self._first) * self._row_height
+        return QRect(PAD, top, self.width() - 2 * PAD, self._row_height)
+
+    def _width(self, wide: bool) -> int:
+        return 560 if wide else 380
 
     def _paint_choice(self, painter: QPainter, index: int) -> None:
         choice, area, theme = self.choices[index], QRectF(self.area_of(index)), colours()
@@ -178,7 +186,7 @@ class Picker(QFrame):
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(QColor(theme.selection))
             painter.drawRoundedRect(area, 5, 5)
-        area.adjust(_PAD, 0, -_PAD, 0)
+        area.adjust(PAD, 0, -PAD, 0)
 
         def write(text: str, colour: str, side: Qt.AlignmentFlag) -> int:
             metrics = self.fontMetrics()
@@ -193,7 +201,7 @@ class Picker(QFrame):
             bar = QRectF(self.width() - 170, area.center().y() - 2, 56, 4)
             painter.fillRect(bar, QColor(theme.edge))
             painter.fillRect(bar.adjusted(0, 0, 56 * (choice.share - 1), 0), QColor(theme.good))
-            area.setRight(bar.left() - _PAD)
+            area.setRight(bar.left() - PAD)
         if choice.colour:
             painter.setFont(chip_font(self.font()))
             width = max(chip_width(QFontMetricsF(painter.font()), choice.name), 60)
@@ -205,7 +213,7 @@ class Picker(QFrame):
         write(choice.description, theme.muted, Qt.AlignmentFlag.AlignLeft)
 
     def _shown(self) -> range:
-        return range(self._first, min(self._first + _ROWS, len(self.choices)))
+        return range(self._first, min(self._first + self.rows, len(self.choices)))
 
     def _index_at(self, point: QPoint) -> int | None:
         return next((index for index in self._shown() if self.area_of(index).contains(point)), None)
@@ -236,7 +244,7 @@ class Picker(QFrame):
 
     def _go(self, index: int) -> None:
         self._current = max(0, min(index, len(self.choices) - 1))
-        self._first = min(max(self._first, self._current - _ROWS + 1), self._current)
+        self._first = min(max(self._first, self._current - self.rows + 1), self._current)
         if self.choices:
             self.field.setAccessibleDescription(self.choices[self._current].name)
         self.update()
@@ -244,12 +252,15 @@ class Picker(QFrame):
     def _filter(self, typed: str) -> None:
         self.choices = self._offer(typed)
         self._go(0)
-        self.setFixedHeight(self.area_of(max(len(self._shown()), 1)).top() + _PAD)
+        self._place()
+
+    def _place(self) -> None:
+        self.setFixedHeight(self.area_of(max(len(self._shown()), 1)).top() + PAD)
         room = self.window().rect()
         if self._anchor is None:
             self.move((room.width() - self.width()) // 2, room.height() // 7)
             return
-        fits_below = self._anchor.bottom() + self.area_of(_ROWS).top() + 2 * _PAD < room.height()
+        fits_below = self._anchor.bottom() + self.area_of(_ROWS).top() + 2 * PAD < room.height()
         top = self._anchor.bottom() + 4 if fits_below else self._anchor.top() - self.height() - 4
         self.move(max(0, min(self._anchor.left(), room.width() - self.width())), max(top, 0))
 

@@ -103,7 +103,7 @@ class _Cells(QStyledItemDelegate):
             painter.fillRect(option.rect, QColor(theme.selection if focused else theme.hover))
         painter.setPen(QColor(theme.ink))
         if column.context:
-            _paint_context(painter, area, *column.context(row))
+            paint_context(painter, area, *column.context(row))
         elif column.chip:
             painter.setFont(chip_font(option.font))
             metrics = QFontMetricsF(painter.font())
@@ -138,8 +138,8 @@ def _paint_bar(painter: QPainter, area: QRect, text: str, share: float | None) -
         painter.drawRoundedRect(track.adjusted(0, 0, (part - 1) * track.width(), 0), 3, 3)
 
 
-def _paint_context(painter: QPainter, area: QRect, tokens: Sequence[str], index: int) -> None:
-    """The tokens that stand out line up, a little before the middle."""
+def paint_context(painter: QPainter, area: QRect, tokens: Sequence[str], index: int) -> None:
+    """A word in its sentence, on one line. The words of several line up, just before the middle."""
     bold = QFont(painter.font())
     bold.setWeight(QFont.Weight.DemiBold)
     start = area.width() * 2 // 5

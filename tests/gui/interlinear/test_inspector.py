@@ -1,0 +1,104 @@
+"""The inspector on features and text, with an encoder, and on what a file held."""
+
+import pytest
+
+from tests.gui.spanish import cursor, go, gold, show
+from tests.gui.user import wait_until
+from workbench.actions.modelling.vectors import vector_cache
+from workbench.actions.transfer.importing import import_files
+from workbench.corpus.progress import Progress
+from workbench.formats.options import ReadOptions
+from workbench.tagging.settings import Settings
+
+TREEBANK = """\
+# sent_id = a-12
+# text = Ana canta
+# text_en = Ana sings
+1\tAna\tAna\tPROPN\t_\t_\t2\tnsubj\t_\t_
+2\tcanta\tcantar\tVERB\t_\t_\t0\troot\t_\t_
+
+"""
+
+
+def inspector_of(user):
+    user.wait()
+    inspector = user.page.editor.inspector
+    wait_until(lambda: inspector.answer)
+    return inspector
+
+
+def click_row(user, rows, start):
+    row = next(row for row in rows.rows if row.text.startswith(start))
+    user.click(rows, row.area.center().toPoint())
+
+
+def test_features_are_explained_and_set_by_attribute(trained):
+    user = trained
+    go(user, 17, 1, "feats")
+    inspector = inspector_of(user)
+    table = inspector.choices.attributes
+    click_row(user, table, "Number")
+    why = inspector_of(user).why
+    assert (why.question.text(), why.against.text()) == ("Why Plur and not", "Sing")
+    assert why.terms.lines[-1].value == pytest.approx(inspector.answer.explanation.margin)
+    assert sum(inspector.answer.attributes["Number"].values()) == pytest.approx(1, abs=1e-3)
+    user.press("Ctrl+R")
+    user.type("masc\n")
+    assert inspector_of(user).why.question.text() == "Why Fem and not"
+    click_row(user, table, "Number Sing")
+    assert gold(user, 17, "feats")[1] == "Gender=Fem|Number=Sing"
+    assert inspector_of(user).choices.status.text() == "Gold. Without it, the model says Fem Plur"
+    click_row(user, table, "Gender none")
+    assert gold(user, 17, "feats")[1] == "Number=Sing"
+
+
+def test_a_text_has_its_candidates_and_exact_reasons(trained):
+    user = trained
+    go(user, 18, 1, "lemma")
+    inspector = inspector_of(user)
+    assert inspector.why.question.text() == 'Why "cocina" and not'
+    assert inspector.why.terms.lines[-1].value == pytest.approx(inspector.answer.explanation.margin)
+    assert not inspector.tabs.isVisible()
+    click_row(user, inspector.choices.bars, "cocinar")
+    assert gold(user, 18, "lemma")[1] == "cocinar"
+
+
+def test_what_the_file_held_is_shown(user, tmp_path):
+    workspace, path = user.workspace, tmp_path / "tree.conllu"
+    path.write_text(TREEBANK, encoding="utf-8")
+    workspace.announce(import_files(workspace.project, [(path, ReadOptions())], Progress()).change)
+    go(user, 20, 0, "upos")
+    facts = user.page.editor.inspector.facts
+    assert [row.text for row in facts.rows] == ["nsubj → 2 canta · sent_id a-12", "‘Ana sings’"]
+    click_row(user, facts, "nsubj")
+    assert "text_en: Ana sings" in [row.text for row in facts.rows]
+    go(user, 1, 0, "upos")
+    assert not facts.isVisible()
+
+
+def test_examples_stand_under_the_encoders_term_and_lead_to_their_sentences(user, tiny_encoder):
+    show(user, "upos")
+    user.press("Ctrl+Shift+E")
+    assert user.notice.startswith("Similar tokens are found by an encoder")
+    user.workspace.train(Settings(encoder=tiny_encoder))
+    user.wait()
+    go(user, 17, 1, "upos")
+    inspector = inspector_of(user)
+    explanation, examples = inspector.answer.explanation, inspector.examples
+    wait_until(lambda: examples.examples)
+    assert inspector.why.terms.lines[0].term is inspector.answer.encoder_term
+    tags = [gold(user, each.sentence_id, "upos")[each.token] for each in examples.examples[::2]]
+    assert tags == [explanation.tag, explanation.against]
+    first = examples.examples[0]
+    user.click(examples, examples.rows[1].area.center().toPoint())
+    assert cursor(user) == (first.sentence_id, first.token, "upos")
+
+    vector_cache().clear()
+    user.press("Right")
+    wait_until(lambda: inspector.advice.title.text() == "Not encoded yet")
+    user.press("Ctrl+2")
+    user.type("los gatos cantan.")
+    wait_until(lambda: len(user.page.rows) and all(user.page.rows.sentence(0).suggested))
+    user.press("Ctrl+Shift+E")
+    user.wait()
+    assert len(user.page.results.found) > 10

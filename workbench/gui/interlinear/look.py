@@ -1,0 +1,58 @@
+"""The fonts and sizes of a canvas, at one zoom."""
+
+from functools import lru_cache
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFont, QFontMetricsF
+
+from workbench.gui.widgets.chips import chip_width
+
+_WORD_POINTS, _CHIP_POINTS, _TEXT_POINTS, _FEATURE_POINTS, _MARGIN_POINTS = 15, 8, 11, 8.5, 9
+_LONGEST_EMS = 22
+_MEASURED = 8192  # strings whose widths are kept, for each font
+
+
+class Type:
+    """A font that remembers the strings that it has measured."""
+
+    def __init__(
+        self, base: QFont, points: float, weight: QFont.Weight = QFont.Weight.Normal
+    ) -> None:
+        self.font = QFont(base)
+        self.font.setPointSizeF(points)
+        self.font.setWeight(weight)
+        self.metrics = QFontMetricsF(self.font)
+        self.height = round(self.metrics.height())
+        self.em = self.metrics.capHeight() * 1.4
+        self.fit = lru_cache(_MEASURED)(self._fit)
+
+    def _fit(self, text: str) -> tuple[str, int]:
+        """The text as it is drawn, on one line and cut if it is very long, and its width."""
+        text = " ".join(text.split()) or "␣"
+        width, longest = self.metrics.horizontalAdvance(text), self.em * _LONGEST_EMS
+        if width > longest:
+            text = self.metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, longest)
+            width = self.metrics.horizontalAdvance(text)
+        return text, round(width)
+
+
+class Look:
+    """Sizes are in pixels. `digits` is the length of the highest number in the margin."""
+
+    def __init__(self, base: QFont, zoom: float, digits: int = 3) -> None:
+        self.words = Type(base, _WORD_POINTS * zoom)
+        self.chips = Type(base, _CHIP_POINTS * zoom, QFont.Weight.DemiBold)
+        self.text = Type(base, _TEXT_POINTS * zoom)
+        self.features = Type(base, _FEATURE_POINTS * zoom)
+        self.small = Type(base, _MARGIN_POINTS)
+        self.em = em = self.words.em
+        self.word_height = round(em * 1.5)
+        self.baseline = round(em * 1.08)
+        self.chip_height = round(em * 1.05)
+        self.padding = round(em * 0.5)
+        self.caption_height = self.small.height + 10
+        self.gutter = self.small.fit("0" * (max(digits, 3) + 1))[1] + 36
+        self.chip_width = lru_cache(_MEASURED)(self._measure_chip)
+
+    def _measure_chip(self, name: str) -> int:
+        return round(chip_width(self.chips.metrics, name))

@@ -1,0 +1,87 @@
+"""Layers of features in the window: the values in a line, edited one attribute at a time."""
+
+from collections.abc import Sequence
+from functools import cache
+
+from workbench.corpus.features import NO_FEATURES, attribute_of, attributes_of, pairs_of
+from workbench.corpus.records import Tag
+from workbench.corpus.sentences import Tags, Tokens
+from workbench.gui.interlinear.look import Look, Type
+from workbench.gui.interlinear.plain_values import Lines, PlainValues
+from workbench.gui.kinds.feature_choices import FeatureChoices
+from workbench.gui.kinds.view import EditRequest, KindView
+from workbench.gui.widgets.picker import Picker
+
+_ONE_LINE_EMS = 9  # A longer bundle takes two lines, so that verbs don't spread the text out.
+_NONE = "∅"
+
+
+def short_form(bundle: str) -> list[str]:
+    """The values alone, as in a gloss, but for those that say nothing without their attribute."""
+    words = []
+    for attribute, value in attributes_of(bundle).items():
+        name, bracket, owner = attribute.partition("[")
+        if value in ("Yes", "No"):
+            value = name if value == "Yes" else f"{name}={value}"
+        words.append(f"{value}{bracket}{owner}")
+    return words or [_NONE]
+
+
+class _Bundles(PlainValues):
+    def __init__(self, look: Look, name: str, tags: Sequence[Tag]) -> None:
+        super().__init__(look, name, tags)
+        self._wrapped = cache(self._wrap)
+
+    @property
+    def type(self) -> Type:
+        return self.look.features
+
+    def lines(self, value: str) -> Lines:
+        return self._wrapped(value)
+
+    def _wrap(self, bundle: str) -> Lines:
+        words, fit = short_form(bundle), self.type.fit
+        whole = [fit(" ".join(words))]
+        if whole[0][1] <= self.type.em * _ONE_LINE_EMS:
+            return whole
+        halves = (
+            [fit(" ".join(words[:n])), fit(" ".join(words[n:]))] for n in range(1, len(words))
+        )
+        return min(halves, key=lambda lines: max(width for _, width in lines), default=whole)
+
+
+class FeaturesView(KindView):
+    painter = _Bundles
+    about = "Morphological features for each token, such as Number=Plur and Case=Nom."
+    without_preset = "My own features, such as Number=Plur"
+    preset_name = own_name = "feats"
+    noun = "feature"
+    when_deleted = "lose this feature"
+    first_step = "given a few words their features"
+    by_attribute = True
+    column_width = 190
+
+    def value_name(self, value: str) -> str:
+        """An attribute's explanation names its absence as `Number=_`."""
+        if value.endswith(f"={NO_FEATURES}"):
+            return f"no {attribute_of(value)}"
+        return " ".join(short_form(value)) if pairs_of(value) else "no features"
+
+    def long_label(self, label: str) -> str:
+        return ", ".join(pairs_of(label)) or "no features"
+
+    def hints(self, has_model: bool) -> list[str]:
+        keys = ["type features: fem pl", "-pl removes", f"{NO_FEATURES} none"]
+        return keys if has_model else [*keys, "Space next"]
+
+    def open_editor(self, request: EditRequest) -> Picker:
+        choices = FeatureChoices(request.tags, request.sources.usual(), request.value, request.take)
+        prompt = "Type features, such as fem pl"
+        return Picker(request.over, prompt, choices.offer, request.column, request.typed, wide=True)
+
+    def disputed(self, values: Tags, others: Tags, words: Tokens = ()) -> str:
+        """Only the pairs in which the two differ."""
+        return self.kind.spoken(values[0] or NO_FEATURES, others[0])
+
+    def agreement_figures(self, kappa: str, same: str, f1: str) -> list[tuple[str, str]]:
+        return [(same, "the same bundle"), (f1, "F1 on features")]
