@@ -85,7 +85,7 @@ def set_values(
         return layer.kind.with_values(gold, start, checked)
 
     title = f"Tag {quoted_words(seen, start, start + len(values))}"
-    return _edit(project, [layer], seen, title, start, changed, models)
+    return _edit(project, {layer: seen}, title, start, changed, Method.TYPED, models)
 
 
 def accept(
