@@ -152,6 +152,8 @@ def _show(scores: Scores) -> None:
         return
     say()
     entries = [*scores.by_tag.items(), *([("All spans", scores.overall)] if spans else [])]
+    if scores.inner.f1 is not None:
+        entries.append(("Inner spans alone", scores.inner))
     rows = [
         (tag, *map(percent, (counts.precision, counts.recall, counts.f1)), f"{counts.gold:,}")
         for tag, counts in entries

@@ -11,16 +11,16 @@ from workbench.cli.parameters import TEXT, json_option, layer_option, model_argu
 from workbench.cli.terminal import percent, progress_bar, say, say_json, say_table, warn
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.explanations import Explanation, Term
-from workbench.corpus.limits import MAX_SENTENCE_TOKENS
+from workbench.corpus.limits import MAX_SENTENCE_TOKENS, MAX_SPAN_DEPTH
 from workbench.corpus.sentences import Tokens
+from workbench.corpus.spans import Span
 from workbench.corpus.tokenise import TEXT_MODES, split_text
 from workbench.corpus.wording import counted, quoted
-from workbench.tagging.inputs import Inputs
 
 if TYPE_CHECKING:
     from workbench.actions.modelling.similar import Example
     from workbench.tagging.encoder.identity import EncoderId
-    from workbench.tagging.model import Model
+    from workbench.tagging.nesting.level import Level
 
 _TAGS_SHOWN = 5
 _CONTEXT_SHOWN = 5
@@ -36,6 +36,13 @@ _MOST_TOKENS_TO_ENCODE = 10_000
 @click.option(
     "--against", metavar="TAG", type=TEXT, help="The other tag. By default, the runner-up."
 )
+@click.option(
+    "--level",
+    "depth",
+    metavar="N",
+    type=click.IntRange(1, MAX_SPAN_DEPTH),
+    help="Of nested spans, this level alone. 1 is the outermost.",
+)
 @layer_option
 @click.option("--text-mode", type=click.Choice(list(TEXT_MODES)), help="How TEXT is split.")
 @json_option
@@ -44,6 +51,7 @@ def explain(
     text: str,
     number: int,
     against: str | None,
+    depth: int | None,
     layer: str | None,
     text_mode: str | None,
     as_json: bool,
@@ -51,6 +59,7 @@ def explain(
     """Show why a token of the sentence TEXT gets its tag."""
     from workbench.actions.modelling.pipelines import holds_project, last_inputs, pipeline_at
     from workbench.formats.text import guess_mode
+    from workbench.tagging.nesting.level import level_at, levels_at
 
     text_mode = text_mode or guess_mode(text)
     tokens = tuple(token for sentence in split_text(text, text_mode) for token in sentence.tokens)
@@ -64,21 +73,46 @@ def explain(
     pipeline = pipeline_at(path, layer)
     with progress_bar() as progress:
         inputs = last_inputs(pipeline, [tokens], progress)
-    why, model = _explanation(pipeline.last.model, inputs, number - 1, against), pipeline.last.model
-    similar = None
+    model, unknown = pipeline.last.model, (None,) * len(tokens)
+    if depth is None:
+        level, *inner = levels_at(model, inputs, unknown, number - 1)
+    else:
+        level, inner = level_at(model, inputs, unknown, number - 1, depth - 1), []
+    why, similar = _explanation(level, against), None
     if model.needs.encoder is not None and holds_project(path):
-        similar = _similar(path, layer, model.needs.encoder, tokens, why)
+        similar = _similar(path, layer, model.needs.encoder, tokens, why, (depth or 1) - 1)
     logs = {}
-    if model.settings.model == "hmm":
+    if model.settings.model == "hmm" and level.around is None:
         logs["log_probability"] = model.log_probability(inputs)
         logs["best_log_probability"] = model.log_probability(inputs, why.best)
-    if not as_json:
-        _show(tokens, why)
-        _show_similar(similar or [])
-        if logs:
-            words, both = logs.values()
-            say(f"\nlog P(words) is {words:.2f}, and log P(words, best tags) is {both:.2f}.")
+    if as_json:
+        data = _data(tokens, why, level.around) | logs
+        if similar is not None:
+            data["similar"] = [_example_data(*each) for each in similar]
+        if inner:
+            data["inner"] = [_data(tokens, each.explain(), each.around) for each in inner]
+        say_json(data)
         return
+    _show(tokens, why, level.around)
+    _show_similar(similar or [])
+    if logs:
+        words, both = logs.values()
+        say(f"\nlog P(words) is {words:.2f}, and log P(words, best tags) is {both:.2f}.")
+    for each in inner:
+        say()
+        _show(tokens, each.explain(), each.around)
+
+
+def _explanation(level: Level, against: str | None) -> Explanation:
+    kind = level.model.kind
+    if against is not None and against not in level.model.tags and kind.values_are_tags:
+        # A span's type stands for the more probable of its B- and I- tags.
+        ranked = level.explain().distribution
+        against = next((tag for tag in ranked if kind.label(tag) == against), against)
+    return level.explain(against and kind.well_formed([against])[0] if kind.per_token else against)
+
+
+def _data(tokens: Tokens, why: Explanation, around: Span | None) -> dict[str, object]:
     terms = [
         {
             "feature": term.feature,
@@ -89,37 +123,29 @@ def explain(
         }
         for term in why.terms
     ]
-    say_json(
-        {
-            "token": why.token,
-            "tag": why.tag,
-            "against": why.against,
-            "distribution": dict(why.distribution),
-            "margin": why.margin,
-            "terms": terms,
-            "tokens": tokens,
-            "best": why.best,
-            "alternative": why.alternative,
-            **logs,
-            **({} if similar is None else {"similar": [_example_data(*s) for s in similar]}),
-        }
-    )
-
-
-def _explanation(model: Model, inputs: Inputs, index: int, against: str | None) -> Explanation:
-    if against is not None and against not in model.tags and model.kind.values_are_tags:
-        # A span's type stands for the more probable of its B- and I- tags.
-        ranked = model.explain(inputs, index).distribution
-        against = next((tag for tag in ranked if model.kind.label(tag) == against), against)
-    return model.explain(
-        inputs,
-        index,
-        against and model.kind.well_formed([against])[0] if model.kind.per_token else against,
-    )
+    data: dict[str, object] = {
+        "token": why.token,
+        "tag": why.tag,
+        "against": why.against,
+        "distribution": dict(why.distribution),
+        "margin": why.margin,
+        "terms": terms,
+        "tokens": tokens,
+        "best": why.best,
+        "alternative": why.alternative,
+    }
+    if around is not None:
+        data["inside"] = {"type": around.tag, "first": around.start + 1, "last": around.end}
+    return data
 
 
 def _similar(
-    path: Path, layer_name: str | None, encoder: EncoderId, tokens: Tokens, why: Explanation
+    path: Path,
+    layer_name: str | None,
+    encoder: EncoderId,
+    tokens: Tokens,
+    why: Explanation,
+    level: int,
 ) -> list[tuple[int, Example]]:
     """The most similar gold tokens with either tag, each with the number of its sentence."""
     from workbench.actions.modelling.similar import similar_gold
@@ -130,7 +156,9 @@ def _similar(
         layer, outline = project.tagsets.layer(layer_name), project.text.outline()
         left = encode_gold(project, layer, encoder, _MOST_TOKENS_TO_ENCODE, progress)
         tags = why.tag, why.against
-        found = similar_gold(project, layer, encoder, tokens, why.index, tags, progress)
+        found = similar_gold(
+            project, layer, encoder, tokens, why.index, tags, progress, level=level
+        )
     if left:
         warn(
             f"Similar tokens leave out {counted(left, 'gold sentence')} that the cache of vectors "
@@ -156,8 +184,11 @@ def _show_similar(similar: list[tuple[int, Example]]) -> None:
         say_table(("Gold", "Text", "Sentence"), rows, left=2)
 
 
-def _show(tokens: tuple[str, ...], why: Explanation) -> None:
-    say(" ".join(f"{token}/{tag}" for token, tag in zip(tokens, why.best, strict=True)) + "\n")
+def _show(tokens: tuple[str, ...], why: Explanation, around: Span | None) -> None:
+    tagged = [f"{token}/{tag}" for token, tag in zip(tokens, why.best, strict=True)]
+    if around is not None:
+        tagged = [f"Inside {around.tag}:", *tagged[around.start : around.end]]
+    say(" ".join(tagged) + "\n")
     likely = list(why.distribution.items())[:_TAGS_SHOWN]
     say_table((quoted(why.token), "Probability"), [(tag, percent(p)) for tag, p in likely])
     if why.against is None:

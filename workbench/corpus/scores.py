@@ -85,6 +85,8 @@ class Scores:
     """The commonest first. A span is right only if its type and both its ends are."""
     confusion: Mapping[tuple[str, str], int]
     """Tokens by gold and predicted label."""
+    inner: LabelCounts = LabelCounts()
+    """The spans that lie inside another. They are counted in `by_tag` too."""
 
     @property
     def tokens(self) -> int:
@@ -133,6 +135,8 @@ class Scores:
         if not self.kind.per_token:
             spans = self.overall
             data |= {"precision": spans.precision, "recall": spans.recall, "f1": spans.f1}
+        if self.inner != LabelCounts():
+            data["inner_spans"] = self.inner.to_data()
         for name, tally in (("known", self.known_words), ("unknown", self.unknown_words)):
             data[f"{name}_words"] = tally.to_data()
         data["tags"] = {tag: counts.to_data() for tag, counts in self.by_tag.items()}
@@ -149,9 +153,9 @@ def score(
     """Score sentences, each given as its tokens, its gold and the predicted tags."""
     outcomes: Counter[tuple[bool, str, str]] = Counter()
     right, gold, predicted = Counter[str](), Counter[str](), Counter[str]()
-    scored = 0
+    scored, inner = 0, LabelCounts()
     for tokens, truth, guess in sentences:
-        rows = zip(tokens, truth, guess, strict=True)
+        rows = zip(tokens, *kind.comparable(truth, guess), strict=True)
         seen = [(knows(word), g, p) for word, g, p in rows if g is not None and p is not None]
         outcomes.update(seen)
         scored += bool(seen)
@@ -159,6 +163,7 @@ def score(
             (right, gold, predicted), kind.outcomes(truth, guess), strict=True
         ):
             counter.update(labels)
+        inner += LabelCounts(*(len(list(each)) for each in kind.inner_outcomes(truth, guess)))
 
     confusion: Counter[tuple[str, str]] = Counter()
     by_known = {True: TokenCounts(), False: TokenCounts()}
@@ -169,4 +174,4 @@ def score(
         )
     order = sorted({*gold, *predicted}, key=lambda tag: (-gold[tag], tag))
     by_tag = {tag: LabelCounts(right[tag], gold[tag], predicted[tag]) for tag in order}
-    return Scores(kind, scored, by_known[True], by_known[False], by_tag, dict(confusion))
+    return Scores(kind, scored, by_known[True], by_known[False], by_tag, dict(confusion), inner)

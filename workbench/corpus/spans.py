@@ -45,6 +45,10 @@ class CrossingSpans(WorkbenchError):
         self.span, self.other = span, other
 
 
+class NoSuchLevel(WorkbenchError):
+    """A model was asked about a level of spans that it, or the token, doesn't have."""
+
+
 def span_type(tag: str | None) -> str | None:
     """`PER` for `B-PER` and `I-PER`; `None` for outside and unknown."""
     return None if tag is None or tag == OUTSIDE else tag[2:]
@@ -144,6 +148,26 @@ def well_formed(values: Sequence[str | None]) -> Tags:
     if None in joined:
         return tuple(joined)
     return tuple([value and value.removesuffix(NOTHING_INSIDE) for value in joined])
+
+
+def tag_at(value: str, level: int) -> str | None:
+    """A value's IOB2 tag inside this many spans. `None` if its token is in fewer."""
+    tags = [*(tag for tag in value.split(LEVEL) if tag != OUTSIDE), OUTSIDE]
+    return tags[level] if level < len(tags) else None
+
+
+def where_known(values: Sequence[str | None], other: Sequence[str | None]) -> Tags:
+    """The values, less the tokens and the insides of spans that are unknown in the other."""
+    finished = None not in other
+    cut: list[str | None] = []
+    for value, known in zip(values, other, strict=True):
+        if value is None or known is None:
+            cut.append(None)
+        else:
+            whole = finished or known == OUTSIDE or known.endswith(NOTHING_INSIDE)
+            tags = value.removesuffix(NOTHING_INSIDE).split(LEVEL)
+            cut.append(LEVEL.join(tags if whole else tags[: known.count(LEVEL) + 1]))
+    return tuple(cut)
 
 
 def spans_at(values: Sequence[str | None], index: int) -> list[Span]:

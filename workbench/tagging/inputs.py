@@ -31,6 +31,8 @@ class Inputs:
     """What made the vectors."""
     confidence: Mapping[LayerSpec, Sequence[Sequence[float] | Floats]] = field(default_factory=dict)
     """How sure the values in `layers` are, with 1 for gold. A layer that isn't here is all gold."""
+    same_ends: Sequence[Sequence[str]] = ()
+    """If the sentences are the insides of spans, the types that already cover each one exactly."""
 
     def __len__(self) -> int:
         return len(self.sentences)
@@ -54,6 +56,7 @@ class Inputs:
             None if self.vectors is None else [self.vectors[k] for k in chosen],
             self.encoder,
             {layer: [sure[k] for k in chosen] for layer, sure in self.confidence.items()},
+            [self.same_ends[k] for k in chosen] if self.same_ends else (),
         )
 
     def values_of(self, layer: LayerSpec) -> Sequence[Tags]:

@@ -52,6 +52,11 @@ class Model(ABC):
         return model_title(self.kind, self.settings)
 
     @property
+    def outermost(self) -> "Model":
+        """Where spans nest, the model of the outermost ones alone. Otherwise this one."""
+        return self
+
+    @property
     def classes(self) -> WordClasses | None:
         return None
 
@@ -131,7 +136,7 @@ class Model(ABC):
 
     @abstractmethod
     def save(self, container: Container) -> None:
-        """Add all but the settings, the kind and the needs, which are in the header already."""
+        """Add all but the settings, the kind and the needs, and raise the format if need be."""
 
     @classmethod
     @abstractmethod
@@ -145,15 +150,17 @@ class Model(ABC):
         header = {"settings": json.loads(self.settings.to_json()), "kind": self.kind.name}
         container = Container(header, version=1)
         if self.needs or self.kind.name not in _FORMAT_1_KINDS:
-            container = Container({**header, "needs": self.needs.to_data()})
+            container = Container(header)
         self.save(container)
+        if container.version > 1:
+            container.header["needs"] = self.needs.to_data()
         return container.to_bytes()
 
     @staticmethod
     def from_bytes(data: bytes) -> "Model":
         container = Container.from_bytes(data)
         try:
-            settings = Settings.from_json(json.dumps(container.value("settings", dict)))
+            settings = read_settings(json.dumps(container.value("settings", dict)))
             listed = container.header.get("needs")
             needs = Needs() if container.version == 1 else Needs.from_data(listed)
         except (WorkbenchError, ValueError, RecursionError):
@@ -162,3 +169,11 @@ class Model(ABC):
         container.require(kind in MODEL_KINDS)
         reader: type[Model] = resolve_name(MODEL_KINDS[kind].model)
         return reader.load(container, settings, KINDS[kind], needs)
+
+
+def read_settings(text: str) -> Settings:
+    """Settings as a model file has them."""
+    try:
+        return Settings.from_json(text)
+    except (WorkbenchError, ValueError, RecursionError):
+        raise damaged() from None

@@ -25,7 +25,10 @@ _SEQUENCE = ModelKind(
 
 MODEL_KINDS = {
     "token": _SEQUENCE,
-    "span": _SEQUENCE,
+    "span": ModelKind(
+        "workbench.tagging.nesting.training:train_span_model",
+        "workbench.tagging.nesting.model:NestedModel",
+    ),
     "features": ModelKind(
         "workbench.tagging.morphology.training:train_features_model",
         "workbench.tagging.morphology.model:FeaturesModel",

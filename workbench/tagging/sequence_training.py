@@ -1,6 +1,6 @@
 """Training an HMM, a MEMM or a CRF."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 from itertools import chain, islice
@@ -22,6 +22,7 @@ from workbench.tagging.loglinear.calibration import Calibration, calibrate
 from workbench.tagging.loglinear.optimisers import OPTIMISERS
 from workbench.tagging.loglinear.warm_start import starting_weights
 from workbench.tagging.loglinear.weight_selection import build_objective
+from workbench.tagging.model import Model
 from workbench.tagging.sequence_model import SequenceModel
 from workbench.tagging.settings import Settings
 from workbench.tagging.tagmap import TagMap
@@ -32,6 +33,7 @@ _NEGLIGIBLE_WEIGHT = 0.03
 _UNKNOWN_LAYERS = 0.4
 _SENTENCES_AT_ONCE = 1_000
 _T = TypeVar("_T")
+_Record = Callable[[float, Callable[[], SequenceModel]], None]
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,15 +51,24 @@ class _GoldData:
         return int((self.known >= 0).sum())
 
 
-def train_sequence_model(run: TrainingRun) -> SequenceModel:
+def train_sequence_model(
+    run: TrainingRun,
+    tags: TagMap | None = None,
+    scored_as: Callable[[SequenceModel], Model] = lambda model: model,
+) -> SequenceModel:
+    """`tags` are by default those of the gold. `scored_as` makes what is scored after a pass."""
     progress = run.progress
     if run.inputs.vectors is not None:
         run.settings.check_takes_vectors()
-    tags = TagMap.of(chain.from_iterable(_in_parts(run.known, progress)), run.kind)
+    tags = tags or TagMap.of(chain.from_iterable(_in_parts(run.known, progress)), run.kind)
     batch = Batch.of(chain.from_iterable(_in_parts(run.inputs.sentences, progress)))
     codes = [tags.encode(part, closed=True) for part in _in_parts(run.known, progress)]
     gold = _GoldData(batch, np.concatenate(codes), tags)
-    return (_train_hmm if run.settings.model == "hmm" else _train_log_linear)(run, gold)
+
+    def record(loss: float, model: Callable[[], SequenceModel]) -> None:
+        run.record(loss, lambda: scored_as(model()))
+
+    return (_train_hmm if run.settings.model == "hmm" else _train_log_linear)(run, gold, record)
 
 
 def _in_parts(sentences: Sequence[_T], progress: Progress) -> Iterator[Sequence[_T]]:
@@ -66,7 +77,7 @@ def _in_parts(sentences: Sequence[_T], progress: Progress) -> Iterator[Sequence[
         yield sentences[start : start + _SENTENCES_AT_ONCE]
 
 
-def _train_hmm(run: TrainingRun, gold: _GoldData) -> SequenceModel:
+def _train_hmm(run: TrainingRun, gold: _GoldData, record: _Record) -> SequenceModel:
     settings, progress = run.settings, run.progress
     size = len(gold.tags.trained)
     settings = for_hmm(settings, default_order(size, gold.longest))
@@ -77,11 +88,11 @@ def _train_hmm(run: TrainingRun, gold: _GoldData) -> SequenceModel:
     fitting = baum_welch if settings.baum_welch else unfitted
     fitted = fitting(counted, gold.batch, gold.known, gold.tags, progress)
     for hmm, loss in _staged(fitted, passes, settings, progress):
-        run.record(loss / len(gold.known), partial(SequenceModel, settings, hmm, gold.tags))
+        record(loss / len(gold.known), partial(SequenceModel, settings, hmm, gold.tags))
     return SequenceModel(settings, hmm, gold.tags)
 
 
-def _train_log_linear(run: TrainingRun, gold: _GoldData) -> SequenceModel:
+def _train_log_linear(run: TrainingRun, gold: _GoldData, record: _Record) -> SequenceModel:
     settings, progress = run.settings, run.progress
     size = len(gold.tags.trained)
     order = default_order(size, gold.longest)
@@ -128,9 +139,9 @@ def _train_log_linear(run: TrainingRun, gold: _GoldData) -> SequenceModel:
         left = resolved.iterations
         for weights, loss in _staged(passes, resolved.iterations, settings, progress):  # noqa: B007
             left -= 1
-            run.record(loss / gold.tagged, current if left else finished)
+            record(loss / gold.tagged, current if left else finished)
         if left and (pruned or resolved.calibrate):
-            run.record(loss / gold.tagged, finished)
+            record(loss / gold.tagged, finished)
         return finished()
 
 

@@ -11,6 +11,7 @@ from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.explanations import Explanation
 from workbench.corpus.files import replacing
 from workbench.corpus.progress import Progress
+from workbench.corpus.spans import to_spans
 from workbench.tagging.arguments import checked_sentences, checked_settings, checked_tags
 from workbench.tagging.arrays import Floats
 from workbench.tagging.encoder.identity import EncoderId
@@ -104,15 +105,28 @@ class Tagger:
 
     def tag_batch(self, sentences: Iterable[Sequence[str]]) -> list[list[str]]:
         """The same for many sentences, several times quicker than one by one."""
+        return list(map(list, self._tag(self._model.outermost, sentences)))
+
+    def spans(self, tokens: Sequence[str]) -> list[tuple[int, int, str]]:
+        """The spans of every level, each before those inside it: (start, end, type).
+
+        A span is `tokens[start:end]`. Where spans nest, the other methods give only the outermost.
+        """
+        if self._model.kind.per_token:
+            raise WorkbenchError(f"This model finds {self._model.kind.holds}, not spans. Use tag.")
+        (values,) = self._tag(self._model, [tokens])
+        return [(span.start, span.end, span.tag) for span in to_spans(values)]
+
+    def _tag(self, model: Model, sentences: Iterable[Sequence[str]]) -> list[tuple[str, ...]]:
         checked = checked_sentences(sentences)
         encodes = any(stage.model.needs.encoder for stage in self._pipeline.stages)
         batches = by_tokens(checked, len, _ENCODED_AT_ONCE) if encodes else [checked]
-        return [list(tags) for batch in batches for tags in self._model.tag(self._inputs(batch))]
+        return [tags for batch in batches for tags in model.tag(self._inputs(batch))]
 
     def distributions(self, tokens: Sequence[str]) -> list[dict[str, float]]:
         """For each token, each tag's probability given the whole sentence, most probable first."""
         inputs = self._inputs(checked_sentences([tokens]))
-        decoded = self._model.decode(inputs, marginals=True)
+        decoded = self._model.outermost.decode(inputs, marginals=True)
         rows = [] if decoded.marginals is None else decoded.marginals.tolist()
         pairs = (zip(decoded.names, row, strict=True) for row in rows)
         return [dict(sorted(row, key=lambda pair: -pair[1])) for row in pairs]

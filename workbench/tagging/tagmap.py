@@ -10,6 +10,7 @@ import numpy as np
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import LayerKind
 from workbench.corpus.limits import MAX_LAYER_TAGS
+from workbench.corpus.spans import is_flat, outermost
 from workbench.corpus.wording import quoted
 from workbench.tagging.arrays import Flags, Ints, starts_of
 from workbench.tagging.kernels.trellis import FREE, NOT_DELETED, NOT_INSIDE
@@ -81,7 +82,10 @@ class TagMap:
         return result
 
     def encode(self, known: Sequence[Known], closed: bool) -> Ints:
-        """What is known of each token, as the kernels take it. A tag that isn't here is free."""
+        """What is known of each token, as the kernels take it. A tag that isn't here is free.
+
+        Of nested spans, only the outermost count.
+        """
         if not self.kind.per_token:
             return np.array(
                 [code for tags in known for code in self._spans(tags, closed)], np.int32
@@ -96,7 +100,7 @@ class TagMap:
 
     def _spans(self, tags: Known, closed: bool) -> list[int]:
         kind, previous, codes = self.kind, self.kind.outside, []
-        for tag in tags:
+        for tag in tags if is_flat(tags) else outermost(tags):
             if tag is None:
                 ended = closed and previous not in (None, kind.outside)
                 codes.append(NOT_INSIDE if ended else self.free)

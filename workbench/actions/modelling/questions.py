@@ -3,13 +3,12 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
-from functools import partial
 from typing import TYPE_CHECKING, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from workbench.actions.modelling.explain import explain_token
+from workbench.actions.modelling.explain import level_of
 from workbench.actions.modelling.inputs import NotEncoded, inputs_for
 from workbench.actions.modelling.models import ProjectModel
 from workbench.actions.modelling.similar import Example, similar_gold
@@ -20,6 +19,7 @@ from workbench.corpus.kinds import FEATURES
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated
 from workbench.corpus.sentences import NO_TAG, Tokens
+from workbench.corpus.spans import Span
 from workbench.store.project import Project
 from workbench.tagging.hmm.tables import ImpossibleSentence
 from workbench.tagging.inputs import ENCODER_KEY
@@ -69,6 +69,8 @@ class Question:
     """Whether the lattice and the sequences keep to the other tokens' gold."""
     attribute: str | None = None
     """Of a features layer, to explain unless `against` names one. By default the least sure."""
+    level: int = 0
+    """Where spans nest, how many of those around the token to look inside."""
 
     @property
     def quick(self) -> bool:
@@ -101,6 +103,8 @@ class Answer:
     """On a features layer, the distribution of each attribute."""
     attribute: str | None = None
     """The one that is explained. The explanation then names pairs, and `Number=_` for no number."""
+    around: Span | None = None
+    """The span whose inside this is about. All tags are then of that level, and `O` beyond it."""
 
     @property
     def chosen(self) -> str:
@@ -163,6 +167,7 @@ def examples_for(
         sentence_id=sentence.id,
         count=count,
         attribute=answered.attribute,
+        level=question.level,
     )
 
 
@@ -209,9 +214,9 @@ def _most_in_question(attributes: Mapping[str, Mapping[str, float]], gold: str |
 
 
 def _answer(question: Question) -> Answer:
-    sentence, index, against = question.sentence, question.index, question.against
-    model, kind, refused = question.model.model, question.model.layer.kind, None
-    explanation = explain_token(question.model, sentence, index)
+    level = level_of(question.model, question.sentence, question.index, question.level)
+    kind, against, refused = question.model.layer.kind, question.against, None
+    explanation = level.explain()
     if explanation.tag == NO_TAG and explanation.against is None:
         problem = "The model has no candidate for this word."
         return Answer(question, problem=problem, no_suggestion=True)
@@ -223,25 +228,20 @@ def _answer(question: Question) -> Answer:
         refused = against
     elif against not in (None, explanation.against):
         try:
-            explanation = explain_token(question.model, sentence, index, against)
+            explanation = level.explain(against)
         except WorkbenchError:
             refused = against
-    tokens = sentence.tokens
-    inputs = partial(inputs_for, question.model, [sentence])
-    known = kind.known_around(sentence.gold, index) if question.hold_gold else (None,) * len(tokens)
+    found = Answer(question, explanation, refused=refused, around=level.around)
+    if not question.hold_gold:
+        level = level.without_gold()
     if question.topic is Topic.SEQUENCES:
-        ranked = model.best_sequences(inputs(), _SEQUENCES, known, closed=True)
-        return Answer(question, explanation, sequences=ranked, refused=refused)
-    lattice = None
+        return replace(found, sequences=level.best_sequences(_SEQUENCES))
     if question.topic is Topic.LATTICE:
-        decoded = model.decode(inputs(), [known], closed=True, marginals=True)
-        assert decoded.marginals is not None
-        fixed = [tag in model.tags for tag in known]
-        lattice = Marginals(tokens, model.tags, decoded.marginals, decoded.tags(0), fixed)
-    logs = None
-    if question.topic is Topic.WHY and model.settings.model == "hmm":
+        return replace(found, lattice=Marginals(question.sentence.tokens, *level.marginals()))
+    if level.model.settings.model == "hmm" and level.around is None:
         logs = (
-            model.log_probability(inputs()),
-            model.log_probability(inputs(), explanation.best),
+            level.model.log_probability(level.inputs),
+            level.model.log_probability(level.inputs, explanation.best),
         )
-    return Answer(question, explanation, lattice, refused=refused, log_probabilities=logs)
+        return replace(found, log_probabilities=logs)
+    return found

@@ -19,6 +19,7 @@ from workbench.corpus.features import NO_FEATURES
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated, Layer, Place
 from workbench.corpus.sentences import Tokens
+from workbench.corpus.spans import tag_at
 from workbench.store.database import batches
 from workbench.store.project import Project
 from workbench.store.views import Selection, Show
@@ -70,16 +71,20 @@ def similar_gold(
     sentence_id: int | None = None,
     count: int = 3,
     attribute: str | None = None,
+    level: int = 0,
 ) -> dict[str, list[Example]]:
     """For each tag, the gold tokens with it that are most like `tokens[index]`, the closest first.
 
     If the tokens are a sentence of the project, its `sentence_id` leaves the token itself out. With
     an `attribute`, the tags are its values. Gold that isn't encoded yet is passed over. The first
-    call reads all the gold's vectors, and later ones only what has been edited.
+    call reads all the gold's vectors, and later ones only what has been edited. Where spans nest,
+    the tags are those of one `level`.
     """
     query = vectors_for(encoder, [tokens], progress.silent())[0][index]
 
-    def tag_of(value: str) -> str:
+    def tag_of(value: str) -> str | None:
+        if not layer.kind.per_token:
+            return tag_at(value, level)
         if attribute is None:
             return value
         return layer.kind.attributes(value).get(attribute, NO_FEATURES)

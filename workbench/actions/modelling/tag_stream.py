@@ -17,6 +17,7 @@ from workbench.corpus.batching import by_tokens
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Document, Sentence, Tags
+from workbench.corpus.spans import outermost
 from workbench.corpus.wording import counted, quoted
 from workbench.formats.reading import Reading
 
@@ -88,7 +89,7 @@ class TaggedStream:
         """Each token's distribution, most probable first. Ask once for each sentence, in order."""
         names, rows = self._waiting.popleft()
         result = []
-        for row, tag in zip(rows, sentence.tags_on(self._layer or ""), strict=True):
+        for row, tag in zip(rows, outermost(sentence.tags_on(self._layer or "")), strict=True):
             # Of features and text, only the candidates that were weighed.
             listed = range(len(row)) if self._model.kind.values_are_tags else row.nonzero()[0]
             shares = {names[k]: float(row[k]) for k in listed}
@@ -127,9 +128,9 @@ class TaggedStream:
         tagged = found if model.kind.has_tagset else list(map(offered, found))
         if kept is None:
             return {self._layer: tagged}
-        self._kept.update(*kept)
-        pairs = (zip(old, new, strict=True) for old, new in zip(kept, tagged, strict=True))
-        return {self._layer: [model.kind.well_formed([a or b for a, b in each]) for each in pairs]}
+        self._kept.update(*map(outermost, kept))
+        pairs, kind = zip(kept, tagged, strict=True), model.kind
+        return {self._layer: [kind.well_formed(kind.accepted(a, b, 0, len(a))) for a, b in pairs]}
 
 
 def _length(item: Document | Sentence) -> int:

@@ -6,7 +6,9 @@ with the gold of tokens in identical contexts: the same word between the same tw
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
+from functools import partial
+from itertools import zip_longest
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -23,6 +25,7 @@ from workbench.corpus.folding import folded
 from workbench.corpus.kinds import LayerKind
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated, Layer
+from workbench.corpus.spans import OUTSIDE, is_flat, levels
 from workbench.corpus.wording import counted, quoted
 from workbench.store.database import Ids
 from workbench.store.project import Project
@@ -61,15 +64,23 @@ def find_suspects(project: Project, layer: Layer, progress: Progress) -> list[Di
 
 
 def suspect_data(project: Project, suspect: Dispute) -> dict[str, Any]:
-    """On a span layer it names the first token whose IOB2 tag would change."""
-    pairs = enumerate(zip(suspect.gold, suspect.proposed, strict=True))
-    at = next(n for n, (old, new) in pairs if old not in (None, new))
+    """On a span layer it names the first IOB2 tag that would change, from the outside in."""
+    by_level = zip_longest(
+        levels(suspect.gold), levels(suspect.proposed), fillvalue=(OUTSIDE,) * len(suspect.gold)
+    )
+    level, at, gold, suggested = next(
+        (level, at, old, new)
+        for level, tags in enumerate(by_level)
+        for at, (old, new) in enumerate(zip(*tags, strict=True))
+        if old not in (None, new)
+    )
     return {
         "sentence": (project.text.outline().index(suspect.sentence_id) or 0) + 1,
         "token": suspect.start + at + 1,
-        "gold": suspect.gold[at],
-        "suggested": suspect.proposed[at],
+        "gold": gold,
+        "suggested": suggested,
         "score": round(suspect.score or 0.0, 4),
+        **({"level": level + 1} if level else {}),
     }
 
 
@@ -81,11 +92,17 @@ def rank_suspects(
     inputs: Inputs | None = None,
 ) -> list[Dispute]:
     """Needs at least two sentences, each with some gold."""
+    from workbench.actions.review.suspect_levels import Checker, LevelChecker
     from workbench.actions.review.suspect_values import ValueChecker
     from workbench.tagging.training import train
 
     inputs = Inputs([sentence.tokens for sentence in sentences]) if inputs is None else inputs
-    checking = _TagChecker if kind.values_are_tags else ValueChecker
+    checking: Callable[..., Checker] = ValueChecker
+    if kind.values_are_tags:
+        used = set[str | None]().union(*(sentence.gold for sentence in sentences))
+        checking = partial(_TagChecker, {name for tag in used if tag for name in kind.entries(tag)})
+    if not kind.per_token and not all(is_flat(sentence.gold) for sentence in sentences):
+        checking = partial(LevelChecker, checking)
     checker, folds = checking(kind, sentences, inputs, progress), min(FOLDS, len(sentences))
     found: list[Dispute] = []
     for fold in range(folds):
@@ -104,14 +121,18 @@ class _TagChecker:
     """Holds gold tags as flat arrays, and checks some sentences at a time against a model."""
 
     def __init__(
-        self, kind: LayerKind, sentences: Sequence[Annotated], inputs: Inputs, progress: Progress
+        self,
+        labels: Collection[str],
+        kind: LayerKind,
+        sentences: Sequence[Annotated],
+        inputs: Inputs,
+        progress: Progress,
     ) -> None:
         from scipy import sparse
 
         self._kind, self._sentences, self._inputs = kind, sentences, inputs
         self._offsets = np.cumsum([0, *(len(s.tokens) for s in sentences)])
-        used = {tag for s in sentences for tag in s.gold if tag is not None}
-        self.tags = sorted(kind.model_tags(set(map(kind.label, used))))
+        self.tags = sorted(kind.model_tags(labels))
         self._numbers: dict[str | None, int] = {tag: n for n, tag in enumerate(self.tags)}
         self._gold = np.array([self._numbers.get(tag, -1) for s in sentences for tag in s.gold])
         progress.check()

@@ -152,6 +152,14 @@ class LayerKind:
 
     # Scores and agreement
 
+    def comparable(self, gold: Tags, predicted: Tags) -> tuple[Tags, Tags]:
+        """Both, less any part of a value about which the other says nothing."""
+        return gold, predicted
+
+    def inner_outcomes(self, gold: Tags, predicted: Tags) -> Outcomes:
+        """Those of `outcomes` that lie inside another."""
+        return Outcomes((), (), ())
+
     def outcomes(self, gold: Tags, predicted: Tags) -> Outcomes:
         """A token that either side lacks counts for nothing."""
         pairs = [

@@ -21,6 +21,8 @@ from workbench.corpus.spans import (
     span_type,
     to_spans,
     well_formed,
+    where_known,
+    with_depths,
 )
 from workbench.corpus.wording import quoted
 
@@ -141,10 +143,18 @@ class Spans(LayerKind):
 
     def outcomes(self, gold: Tags, predicted: Tags) -> Outcomes:
         """A span is right only if its type and both its ends are."""
-        wanted, found = _spans_where_known(gold, predicted), _spans_where_known(predicted, gold)
-        return Outcomes(
-            *([span.tag for span in spans] for spans in (wanted & found, wanted, found))
-        )
+        return _outcomes(*(set(to_spans(values)) for values in self.comparable(gold, predicted)))
+
+    def inner_outcomes(self, gold: Tags, predicted: Tags) -> Outcomes:
+        if is_flat(gold) and is_flat(predicted):
+            return super().inner_outcomes(gold, predicted)
+        both = map(with_depths, self.comparable(gold, predicted))
+        return _outcomes(*({span for span, depth in spans if depth} for spans in both))
+
+    def comparable(self, gold: Tags, predicted: Tags) -> tuple[Tags, Tags]:
+        if None in gold or None in predicted:
+            return where_known(gold, predicted), where_known(predicted, gold)
+        return gold, predicted
 
     def differences(self, ours: Tags, theirs: Tags) -> list[range]:
         """Spans that overlap each other make one disagreement."""
@@ -202,6 +212,5 @@ def _as_finished_as(before: Tags, after: Sequence[str | None]) -> Tags:
     return tuple(after) if None in before else _rest_outside(after)
 
 
-def _spans_where_known(values: Tags, other: Tags) -> set[Span]:
-    pairs = zip(values, other, strict=True)
-    return set(to_spans([None if known is None else value for value, known in pairs]))
+def _outcomes(wanted: set[Span], found: set[Span]) -> Outcomes:
+    return Outcomes(*([span.tag for span in spans] for spans in (wanted & found, wanted, found)))

@@ -8,9 +8,11 @@ from itertools import count
 import numpy as np
 
 from workbench.corpus.records import LayerSpec
+from workbench.corpus.spans import LEVEL
 from workbench.corpus.wording import quoted
 from workbench.tagging.batch import Batch
 from workbench.tagging.container import Container
+from workbench.tagging.features.enclosing import ENCLOSING
 from workbench.tagging.inputs import Inputs
 
 UNKNOWN = ""
@@ -33,6 +35,7 @@ class LayerField:
         """Such as `upos is NOUN`, to stand alone or to follow "next word's"."""
         if self.attribute is not None:
             return f"{self.layer.name} has {self.attribute}={value}"
+        value = value.replace(LEVEL, " › ")
         return f"{self.layer.name} is {value if self.layer.kind.has_tagset else quoted(value)}"
 
 
@@ -69,7 +72,10 @@ def partly_unknown(inputs: Inputs, share: float, seed: int) -> Inputs:
     random, layers = np.random.default_rng(seed), {}
     for layer in inputs.layers:
         pairs = zip(inputs.values_of(layer), random.random(len(inputs)) < share, strict=True)
-        layers[layer] = [(None,) * len(values) if hide else values for values, hide in pairs]
+        layers[layer] = [
+            (None,) * len(values) if hide and layer not in ENCLOSING else values
+            for values, hide in pairs
+        ]
     return replace(inputs, layers=layers)
 
 

@@ -14,10 +14,14 @@ from workbench.tagging.arrays import Floats, Ints
 from workbench.tagging.batch import runs
 from workbench.tagging.hmm.tables import ImpossibleSentence
 from workbench.tagging.inference.lattice import Lattice
+from workbench.tagging.inference.paths import best_paths
 from workbench.tagging.inputs import Inputs
 from workbench.tagging.scorer import Scorer
 from workbench.tagging.tagmap import Known, TagMap
 from workbench.tagging.threads import cores, in_threads
+
+LEAST_LEFT = 1e-12
+"""When one probability is taken from another, less than this is only the error of rounding."""
 
 _PIECE_TOKENS = 32_000
 """Features are found once for each word of a piece, so pieces are as large as cores allow."""
@@ -34,7 +38,7 @@ class Decoded:
     confidence: Floats
     """The marginal of that tag."""
     marginals: Floats | None
-    """[tokens, tags], if they were asked for."""
+    """[tokens, tags], if they were asked for. Where spans nest, they are the outermost level's."""
     names: tuple[str, ...]
     """If any of `best` can be −1, the last of these is `NO_TAG`."""
 
@@ -70,16 +74,69 @@ class Decoder:
         self.scorer.scoring(inputs)(0, len(inputs), scores)
         return scores
 
+    def repeats(self, inputs: Inputs, masks: Ints) -> Ints:
+        """[k, n] The paths that are ruled out since they would repeat a span: see `same_ends`.
+
+        Each row has at most one for each sentence, as places in the tags' names, and −1 elsewhere.
+        """
+        paths = np.full((max(map(len, inputs.same_ends), default=0), len(masks)), -1, np.int32)
+        if len(paths):
+            offsets, numbers = inputs.offsets(), self.tags.numbers
+            # A known tag rules such a path out already, since known spans are complete.
+            for s in np.flatnonzero(np.maximum.reduceat(masks, offsets[:-1]) < 0).tolist():
+                for path, label in zip(paths, dict.fromkeys(inputs.same_ends[s]), strict=False):
+                    first, rest = (numbers.get(tag, -1) for tag in self.tags.kind.values_of(label))
+                    path[offsets[s] : offsets[s + 1]], path[offsets[s]] = rest, first
+        return paths
+
+    def viterbi(
+        self,
+        scores: Floats,
+        masks: Ints,
+        offsets: Ints,
+        repeats: Ints,
+        progress: Progress | None = None,
+    ) -> tuple[Ints, Floats]:
+        """Each sentence's best path that isn't among `repeats`, and its log score."""
+        lattice, group = self.lattice, self.tags.group
+        paths, totals = lattice.viterbi(scores, masks, offsets, progress=progress)
+        if not len(repeats):
+            return paths, totals
+        repeating = np.logical_and.reduceat(repeats == group[paths], offsets[:-1], axis=1)
+        for s in np.flatnonzero(repeating.any(axis=0)).tolist():
+            part, length = slice(*offsets[s : s + 2]), int(offsets[s + 1] - offsets[s])
+            trellis, totals[s] = lattice.trellis(length, progress), -np.inf
+            lattice.viterbi(scores[part], masks[part], np.array([0, length]), trellis)
+            for path, total in best_paths(lattice, scores[part], trellis, lattice.tags):
+                if not (repeats[:, part] == group[path]).all(axis=1).any():
+                    paths[part], totals[s] = path, total
+                    break
+        return paths, totals
+
     def marginals(
-        self, scores: Floats, masks: Ints, offsets: Ints, progress: Progress | None = None
+        self,
+        scores: Floats,
+        masks: Ints,
+        offsets: Ints,
+        repeats: Ints,
+        progress: Progress | None = None,
     ) -> Floats:
-        """[n, tags] by the tags' current names."""
-        counts = self.lattice.forward_backward(scores, masks, offsets, progress=progress)[0].tokens
+        """[n, tags] by the tags' current names, over the paths that aren't among `repeats`."""
+        found, totals = self.lattice.forward_backward(scores, masks, offsets, progress=progress)
+        counts = found.tokens
         own = (counts[:, 0] if counts.shape[1] == 1 else counts.sum(axis=1))[:, : self.lattice.tags]
         if len(self.tags.names) < self.lattice.tags:
             merged = np.zeros((len(self.tags.names) + 1, len(own)))
             np.add.at(merged, self.tags.group, own.T)
             own = merged[:-1].T
+        for path in repeats:
+            held, tokens = np.where(path < 0, masks, path), np.flatnonzero(path >= 0)
+            logs = self.lattice.forward_backward(scores, held, offsets, progress=progress)[1]
+            shares = np.repeat(np.exp(logs - totals), np.diff(offsets))
+            left = own[tokens, path[tokens]] - shares[tokens]
+            own[tokens, path[tokens]] = np.where(left < LEAST_LEFT, 0, left)
+        if len(repeats):
+            own /= own.sum(axis=1, keepdims=True).clip(min=np.finfo(float).tiny)
         return np.minimum(own, 1)
 
     def decode(
@@ -95,7 +152,7 @@ class Decoder:
     ) -> Decoded:
         offsets = inputs.offsets()
         masks, tokens = self.masks(offsets, known, closed), int(offsets[-1])
-        best = np.empty(tokens, np.int32)
+        repeats, best = self.repeats(inputs, masks), np.empty(tokens, np.int32)
         sure = np.empty(tokens if confidence else 0, np.float32)
         table = np.empty((tokens, len(self.tags.names))) if marginals else None
         at_once = self.lattice.tokens_at_once()
@@ -111,14 +168,14 @@ class Decoder:
                 part = slice(offsets[piece[0] + first], offsets[piece[0] + last])
                 scores = self.lattice.token_array(int(local[-1]))
                 fill(first, last, scores)
-                paths, totals = self.lattice.viterbi(scores, masks[part], local, progress=progress)
+                paths, totals = self.viterbi(scores, masks[part], local, repeats[:, part], progress)
                 best[part] = self.tags.group[paths]
                 if totals.min() == -np.inf:
                     if not lenient:
                         raise self.impossible(some.sentences[first + int(totals.argmin())])
                     best[part][np.repeat(totals == -np.inf, np.diff(local))] = -1
                 if confidence:
-                    found = self.marginals(scores, masks[part], local, progress)
+                    found = self.marginals(scores, masks[part], local, repeats[:, part], progress)
                     sure[part] = found[np.arange(len(found)), best[part]]
                     if table is not None:
                         table[part] = found

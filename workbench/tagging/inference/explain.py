@@ -21,7 +21,7 @@ def explain(
     known: Known | None,
     closed: bool,
 ) -> Explanation:
-    tags, lattice, tokens = decoder.tags, decoder.lattice, inputs.sentences[0]
+    tags, tokens = decoder.tags, inputs.sentences[0]
     if not 0 <= index < len(tokens):
         raise WorkbenchError(
             f"There is no token at index {index} in a sentence of {counted(len(tokens), 'token')}."
@@ -31,10 +31,11 @@ def explain(
         raise WorkbenchError(f"The model has no tag {quoted(against)}. Choose one of {some}.")
     offsets = inputs.offsets()
     masks, scores = _masks(decoder, offsets, index, known, closed), decoder.scores(inputs)
-    best, (best_score,) = lattice.viterbi(scores, masks, offsets)
+    repeats = decoder.repeats(inputs, masks)
+    best, (best_score,) = decoder.viterbi(scores, masks, offsets, repeats)
     if best_score == -np.inf:
         raise decoder.impossible(tokens)
-    marginals = decoder.marginals(scores, masks, offsets)[index]
+    marginals = decoder.marginals(scores, masks, offsets, repeats)[index]
     ranked = np.argsort(-marginals, kind="stable").tolist()
     distribution = {tags.names[k]: float(marginals[k]) for k in ranked}
     names = _names(decoder, best)
@@ -45,7 +46,7 @@ def explain(
             tokens[index], index, names[index], None, distribution, 0, (), names, names
         )
     masks[index] = tags.numbers[against]
-    other, (other_score,) = lattice.viterbi(scores, masks, offsets)
+    other, (other_score,) = decoder.viterbi(scores, masks, offsets, repeats)
     if other_score == -np.inf or distribution[against] == 0:
         raise WorkbenchError(
             f"{quoted(tokens[index])} can't be {against} here: no valid sequence has it, given "

@@ -1,17 +1,14 @@
 """The few best whole tag sequences of a sentence."""
 
-import heapq
 import math
-from collections.abc import Iterator
-from itertools import count, islice
+from itertools import islice
 
 import numpy as np
 
-from workbench.tagging.arrays import Floats, Ints
-from workbench.tagging.inference.decoding import Decoder
-from workbench.tagging.inference.lattice import Lattice
+from workbench.tagging.arrays import Ints
+from workbench.tagging.inference.decoding import LEAST_LEFT, Decoder
+from workbench.tagging.inference.paths import best_paths
 from workbench.tagging.inputs import Inputs
-from workbench.tagging.kernels.trellis import Trellis
 from workbench.tagging.tagmap import Known
 
 PATHS_A_SEQUENCE = 20
@@ -33,55 +30,17 @@ def best_sequences(
     def log_sum(allowed: Ints) -> float:
         return float(lattice.forward_backward(scores, allowed, offsets)[1][0])
 
-    everything = log_sum(masks)
+    repeats, everything = decoder.repeats(inputs, masks), log_sum(masks)
+    ruled_out = sum(math.exp(log_sum(path) - everything) for path in repeats if path[0] >= 0)
+    everything += math.log(max(1 - ruled_out, LEAST_LEFT))
     merged = len(tags.names) < int((tags.group >= 0).sum())
-    most = wanted * (PATHS_A_SEQUENCE if merged else 1)
+    most = (wanted + len(repeats)) * (PATHS_A_SEQUENCE if merged else 1)
     found: dict[tuple[str, ...], float] = {}
     for path, score in islice(best_paths(lattice, scores, trellis, most), most):
         groups = tags.group[path]
         names = tuple(tags.names[k] for k in groups.tolist())
-        if names not in found:
+        if names not in found and not (repeats == groups).all(axis=1).any():
             found[names] = math.exp(min(0.0, (log_sum(groups) if merged else score) - everything))
         if len(found) == wanted:
             break
     return list(found.items())
-
-
-def best_paths(
-    lattice: Lattice, scores: Floats, trellis: Trellis, most: int
-) -> Iterator[tuple[Ints, float]]:
-    """Paths from the best down, out of Viterbi's whole trellis.
-
-    Any path leaves a better one at some token, coming from the end, and from there follows the
-    backpointers. Each path that is yielded queues the ways of leaving it, by what they lose.
-    """
-    chain, length, base = lattice.chain, len(scores), lattice.tags + 1
-
-    def arrivals(i: int, successor: int) -> tuple[Ints, Floats]:
-        """The best few histories before token i that lead to `successor`, with their scores."""
-        entries = slice(trellis.first[i], trellis.first[i + 1])
-        histories, values = trellis.history[entries], trellis.forward[entries]
-        row, tag = divmod(successor, base) if i < length else (0, lattice.tags)
-        values = values + chain.scores[histories, tag]
-        if i < length:
-            values += scores[i, chain.context[histories], tag]
-            values[chain.row[histories] != row] = -np.inf
-        order = np.argsort(-values, kind="stable")[:most]
-        order = order[values[order] > -np.inf]
-        return histories[order], values[order]
-
-    serial = count()
-    queue = [
-        (-float(value), next(serial), length, int(history), np.zeros(length, np.int32))
-        for history, value in zip(*arrivals(length, 0), strict=True)
-    ]
-    while queue:
-        cost, _, start, history, parent = heapq.heappop(queue)
-        path = parent.copy()
-        for i in range(start, 0, -1):
-            path[i - 1] = history % base
-            histories, values = arrivals(i - 1, history)
-            for other, value in zip(histories[1:].tolist(), values[1:].tolist(), strict=True):
-                heapq.heappush(queue, (cost + values[0] - value, next(serial), i - 1, other, path))
-            history = int(histories[0])
-        yield path, -cost

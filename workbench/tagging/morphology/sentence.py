@@ -16,7 +16,8 @@ from workbench.corpus.kinds import FEATURES
 from workbench.corpus.wording import quoted
 from workbench.tagging.arrays import Floats, Ints
 from workbench.tagging.inference.explain import joined
-from workbench.tagging.inference.nbest import PATHS_A_SEQUENCE, best_paths
+from workbench.tagging.inference.nbest import PATHS_A_SEQUENCE
+from workbench.tagging.inference.paths import best_paths
 from workbench.tagging.inputs import Inputs
 from workbench.tagging.kernels.analyses import ANY, Candidates, Given
 from workbench.tagging.kernels.token_scores import Observed

@@ -6,6 +6,7 @@ import numpy as np
 
 from workbench.tagging.arrays import Floats
 from workbench.tagging.defaults import ResolvedSettings
+from workbench.tagging.features.enclosing import ENCLOSING
 from workbench.tagging.features.slots import Slot
 from workbench.tagging.kernels.adagrad import AdaGradState, adagrad_steps
 from workbench.tagging.kernels.forward_backward import EXACT, Beam
@@ -34,7 +35,7 @@ def adagrad(
     weights, squares = start.astype(np.float32), np.full(objective.size, _FIRST_SQUARE, np.float32)
     (rows, tables), (row_squares, table_squares) = map(objective.split, (weights, squares))
     read = [field.layer for field in objective.index.extractor.fields]
-    layers = [0, *(1 + read.index(layer) for layer in read)]
+    layers = [0, *(0 if layer in ENCLOSING else 1 + read.index(layer) for layer in read)]
     state = AdaGradState(
         rows=rows,
         squares=row_squares,
