@@ -145,7 +145,9 @@ def test_some_names_are_learned_with_several_types():
 
 
 def test_a_spanish_word_has_all_four_layers_and_they_agree():
-    names = {tag["name"] for name in ("pos", "features") for tag in preset(f"universal-{name}")["tags"]}
+    names = {
+        tag["name"] for name in ("pos", "features") for tag in preset(f"universal-{name}")["tags"]
+    }
     words = [word for words in analysed("spanish") for word in words if word["upos"] != "_"]
     assert len(words) > 750
     lemmas = defaultdict(set)
@@ -157,7 +159,9 @@ def test_a_spanish_word_has_all_four_layers_and_they_agree():
         if features.get("VerbForm") == "Fin":
             assert gloss.endswith(f".{features['Person']}{number}"), word
         if word["upos"] == "NOUN":
-            assert gloss.endswith(".PL") == (number == "PL") == (word["form"] != word["lemma"]), word
+            assert gloss.endswith(".PL") == (number == "PL") == (word["form"] != word["lemma"]), (
+                word
+            )
         lemmas[word["form"].lower(), word["upos"]].add(word["lemma"])
     assert all(len(found) == 1 for found in lemmas.values())
 

@@ -10,7 +10,7 @@ import pytest
 from tests.corpus_builder import ANIMALS, PLACES, sentence
 from tests.tiny_encoder import make_encoder
 from workbench import Tagger, WorkbenchError
-from workbench.corpus.kinds import TAGS, TEXT
+from workbench.corpus.kinds import FEATURES, TAGS, TEXT
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import LayerSpec
 from workbench.tagging.encoder import installed, runtime
@@ -127,7 +127,7 @@ def test_a_worker_process_loads_the_encoder_once_for_all_its_tasks(tiny_encoder,
     assert len(first[1]) == 1
 
 
-@pytest.mark.parametrize("kind", [TAGS, TEXT], ids=repr)
+@pytest.mark.parametrize("kind", [TAGS, FEATURES, TEXT], ids=repr)
 def test_an_exported_model_runs_the_earlier_ones_that_it_carries(kind, encoder_id, tmp_path):
     sentences, pos = data(ANIMALS * 4)
     values = [tuple(f"Class={tag}" for tag in tags) for tags in pos]
@@ -141,4 +141,6 @@ def test_an_exported_model_runs_the_earlier_ones_that_it_carries(kind, encoder_i
     tagger = pickle.loads(pickle.dumps(Tagger.load(tmp_path / "m.tagger")))
     assert tagger.tag_batch(sentences) == list(map(list, values))
     assert [next(iter(row)) for row in tagger.distributions(sentences[0])] == list(values[0])
-    assert any("pos" in term.feature for term in tagger.explain(sentences[3], 1).terms)
+    # A bundle here goes with one part of speech, so only a doubtful one leaves it a rival.
+    words = ["zzz", "fish"] if kind is FEATURES else sentences[3]
+    assert any("pos" in term.feature for term in tagger.explain(words, 1).terms)

@@ -67,6 +67,16 @@ class Inputs:
             raise WorkbenchError(f"The values of {quoted(layer.name)} don't match the tokens.")
         return self.layers[layer]
 
+    def confidence_of(self, layer: LayerSpec) -> Floats:
+        """How sure each token's value on a layer is, with the sentences end to end."""
+        tokens = sum(map(len, self.sentences))
+        if layer not in self.confidence:
+            return np.ones(tokens)
+        confidence: Floats = np.nan_to_num(np.concatenate([(), *self.confidence[layer]]))
+        if len(confidence) != tokens:
+            raise WorkbenchError(f"The confidences of {quoted(layer.name)} don't match the tokens.")
+        return confidence
+
     def vectors_of(self, encoder: EncoderId) -> Sequence[Floats]:
         """The vectors, which must be this encoder's. Its folder may have moved."""
         if self.vectors is None or self.encoder is None:

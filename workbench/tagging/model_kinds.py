@@ -16,6 +16,8 @@ class ModelKind(NamedTuple):
     """The subclass of `Model`."""
     title: str | None = None
     """What users call it, where the settings offer no choice of model."""
+    reads_vectors: bool = True
+    """Whether it reads an encoder itself, and not only through the layers that it uses."""
 
 
 _SEQUENCE = ModelKind(
@@ -38,6 +40,7 @@ MODEL_KINDS = {
         "workbench.tagging.rewriting.training:train_text_model",
         "workbench.tagging.rewriting.model:TextModel",
         "Text model",
+        reads_vectors=False,
     ),
 }
 """By `LayerKind.name`."""

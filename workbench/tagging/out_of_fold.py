@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from workbench.corpus.kinds import FEATURES, TAGS, LayerKind
+from workbench.corpus.kinds import FEATURES, TAGS, TEXT, LayerKind
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Tags
@@ -17,10 +17,14 @@ _FOLDS = 2
 
 
 def read_as_gold(kind: LayerKind, earlier: Iterable[LayerSpec]) -> list[LayerSpec]:
-    """The earlier layers of which a model of this kind must be trained on the gold alone.
+    """The earlier layers of which a model of this kind is trained on the gold, where there is some.
 
-    A model of features learns which bundles go with each part of speech, so a wrong one misleads.
+    A model of features learns which bundles go with each part of speech, and one of text which
+    values. Wrong ones would be remembered, and a correction would then have less effect. These
+    models hide the layers at random instead.
     """
+    if kind is TEXT:
+        return list(earlier)
     return [layer for layer in earlier if layer.kind is TAGS][:1] if kind is FEATURES else []
 
 

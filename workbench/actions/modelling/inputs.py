@@ -73,24 +73,37 @@ def with_shown(
 
 
 def with_predicted(
-    project: Project, layers: Iterable[Layer], sentences: Sequence[Annotated], progress: Progress
+    project: Project,
+    layers: Iterable[Layer],
+    sentences: Sequence[Annotated],
+    progress: Progress,
+    *,
+    keep_gold: bool = False,
 ) -> list[Annotated]:
     """With these layers tagged from the bare words, for an honest score. Long work.
 
-    A layer that has no model gives its gold.
+    A layer that has no model gives its gold. With `keep_gold` they all do, and only the tokens
+    that have none are tagged.
     """
     from workbench.tagging.pipeline import suggest
 
     result = list(sentences)
     for layer in with_earlier_layers(project, layers):
         model = load_model(project, layer)
-        if model is None:
+        if model is None or keep_gold:
             result = with_gold(project, layer, result)
+        if model is None:
             continue
+        due = result
+        if keep_gold:
+            due = [
+                s for s in result if layer.id in s.earlier and None in s.earlier[layer.id].values
+            ]
         predicted: dict[int, LayerValues] = {}
-        for batch in by_tokens(result, lambda sentence: len(sentence.tokens)):
+        for batch in by_tokens(due, lambda sentence: len(sentence.tokens)):
             inputs = inputs_for(model, batch, progress)
-            tags, confidence = suggest(model.model, inputs, progress=progress)
+            known = [each.earlier[layer.id].values for each in batch] if keep_gold else None
+            tags, confidence = suggest(model.model, inputs, known, progress)
             for number, sentence in enumerate(batch):
                 sure = confidence[number].tolist() if confidence else None
                 predicted[sentence.id] = LayerValues(tags[number], sure)

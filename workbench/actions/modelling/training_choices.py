@@ -14,6 +14,7 @@ from workbench.store.project import Project
 from workbench.tagging.encoder.download import fetch, find
 from workbench.tagging.encoder.identity import EncoderId
 from workbench.tagging.encoder.installed import is_from_hub
+from workbench.tagging.model_kinds import MODEL_KINDS
 from workbench.tagging.rewriting.options import TEXT_OPTIONS
 from workbench.tagging.settings import OPTIONS, Settings
 
@@ -35,7 +36,7 @@ def options_of(kind: LayerKind) -> Collection[str]:
 
 
 def takes_encoder(kind: LayerKind, settings: Settings) -> bool:
-    return settings.takes_vectors and kind is not TEXT
+    return settings.takes_vectors and MODEL_KINDS[kind.name].reads_vectors
 
 
 def size_check(project: Project, layer: Layer, progress: Progress) -> Callable[[Settings], None]:

@@ -1,7 +1,8 @@
 """What a model learns from besides the tokens: earlier layers, and an encoder's vectors.
 
 A model is trained on what it will meet. Where an earlier layer has a model, its values will often
-be only suggested, so training sees out-of-fold suggestions in place of its gold.
+be only suggested, so training sees out-of-fold suggestions in place of its gold. `read_as_gold`
+names the exceptions.
 """
 
 from collections.abc import Sequence
@@ -28,6 +29,7 @@ from workbench.store.models import ModelInput
 from workbench.store.project import Project
 from workbench.tagging.encoder.identity import EncoderId, EncoderUnavailable
 from workbench.tagging.inputs import Inputs
+from workbench.tagging.model_kinds import MODEL_KINDS
 from workbench.tagging.settings import Settings
 
 _HIDDEN_SENTENCES = 0.25
@@ -59,11 +61,13 @@ class InputSources:
         specs = {LayerSpec(layer.name, layer.kind): layer for layer in self.layers}
         as_gold = [specs[spec] for spec in read_as_gold(kind, specs)]
         suggested = [layer for layer in self.layers if layer not in as_gold]
+        filled = with_predicted(self.project, as_gold, sentences, progress.silent(), keep_gold=True)
         for layer in with_earlier_layers(self.project, suggested):
             values = self._as_met(layer, sentences, progress).items()
             sentences = with_values(sentences, layer, {id_: LayerValues(v) for id_, v in values})
         for layer in as_gold:
-            sentences = with_gold(self.project, layer, sentences)
+            shown = {s.id: s.earlier[layer.id] for s in filled if layer.id in s.earlier}
+            sentences = with_values(sentences, layer, shown)
         return self._inputs(sentences, progress, keep=True)
 
     def for_scoring(self, sentences: Sequence[Annotated], progress: Progress) -> Inputs:
@@ -133,7 +137,8 @@ def input_sources(
         if (project.gold.tokens(other) or project.models.active_id(other))
         and layer.id not in [each.id for each in with_earlier_layers(project, [other])]
     ]
-    encoder = _encoder_named(settings.encoder) if settings.encoder else None
+    wanted = settings.encoder if MODEL_KINDS[layer.kind.name].reads_vectors else None
+    encoder = _encoder_named(wanted) if wanted else None
     return InputSources(project, layers, encoder, {} if shared is None else shared)
 
 

@@ -37,15 +37,9 @@ def pos_layer(layers: Iterable[LayerSpec]) -> LayerSpec | None:
 def parts_of_speech(inputs: Inputs, layer: LayerSpec | None) -> tuple[list[str | None], Floats]:
     """Every token's part of speech, and how sure it is."""
     if layer is None:
-        values: list[str | None] = [None] * sum(map(len, inputs.sentences))
-    else:
-        values = list(chain.from_iterable(inputs.values_of(layer)))
-    if layer is None or layer not in inputs.confidence:
-        return values, np.ones(len(values))
-    confidence = np.concatenate([(), *inputs.confidence[layer]])
-    if len(confidence) != len(values):
-        raise WorkbenchError("The confidences of the parts of speech don't match the tokens.")
-    return values, np.nan_to_num(confidence)
+        tokens = sum(map(len, inputs.sentences))
+        return [None] * tokens, np.ones(tokens)
+    return list(chain.from_iterable(inputs.values_of(layer))), inputs.confidence_of(layer)
 
 
 @dataclass(frozen=True, eq=False)

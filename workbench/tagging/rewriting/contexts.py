@@ -75,13 +75,14 @@ class Tokens:
             layer: [value or "" for value in chain.from_iterable(inputs.values_of(layer))]
             for layer in layers
         }
-        pos = pos_layer(layers)
-        columns = [repeat("") if pos is None else values[pos]]
-        columns += [values[layer] for layer in text_layers(layers)]
+        pos, texts = pos_layer(layers), text_layers(layers)
+        features = next((layer for layer in layers if texts and layer.kind is FEATURES), None)
+        columns = [repeat("") if layer is None else values[layer] for layer in (pos, features)]
+        columns += [values[layer] for layer in texts]
         found, numbers = distinct(
             zip(chain.from_iterable(inputs.sentences), *columns, strict=False)
         )
-        readings = [Reading(composed(r[0]), r[1], tuple(map(composed, r[2:]))) for r in found]
+        readings = [Reading(composed(r[0]), r[1], r[2], tuple(map(composed, r[3:]))) for r in found]
         return cls(readings, numbers, inputs.offsets(), values)
 
     def contexts(self, casing: Casing, numbered: Numbering, progress: Progress) -> Ints:

@@ -10,7 +10,7 @@ import re
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from workbench.corpus.progress import Progress
@@ -40,6 +40,8 @@ class Reading(NamedTuple):
 
     word: str
     pos: str
+    bundle: str
+    """Its features, but only for a model that reads another text layer, as one of glosses does."""
     earlier: tuple[str, ...]
     """Its values on the earlier text layers."""
 
@@ -52,9 +54,22 @@ Candidates = dict[str, list[str]]
 
 def stem_of(gloss: str) -> str:
     """The gloss without the grammatical labels at its ends."""
+    return _parted(gloss)[0]
+
+
+def labels_of(gloss: str) -> str:
+    """The gloss with its stem left out, such as "….PST.3SG". It may be all labels."""
+    return _parted(gloss)[1]
+
+
+@lru_cache(50_000)
+def _parted(gloss: str) -> tuple[str, str]:
     pieces = _SIGNS.split(gloss)
     lexical = [k for k in range(0, len(pieces), 2) if not _is_label(pieces[k])]
-    return "".join(pieces[lexical[0] : lexical[-1] + 1]) if lexical else gloss
+    if not lexical:
+        return gloss, gloss
+    first, end = lexical[0], lexical[-1] + 1
+    return "".join(pieces[first:end]), "".join([*pieces[:first], "…", *pieces[end:]])
 
 
 def _is_label(piece: str) -> bool:
@@ -72,7 +87,10 @@ class Lexicon:
         had: defaultdict[tuple[str, ...], dict[str, int]] = defaultdict(dict)
         owners: defaultdict[str | tuple[str, str], set[str]] = defaultdict(set)
         stems: defaultdict[tuple[int, str], dict[str, set[str]]] = defaultdict(dict)
+        labels: defaultdict[tuple[str, str], Counter[str]] = defaultdict(Counter)
         for reading, small, value, count in self._entries(progress):
+            if reading.bundle:
+                labels[reading.pos, reading.bundle][labels_of(value)] += count
             for key in self._keys(reading, small):
                 values = had[key]
                 values[value] = values.get(value, 0) + count
@@ -82,6 +100,8 @@ class Lexicon:
                 if earlier:
                     stems[layer, earlier].setdefault(stem_of(value), set()).add(small)
         self._had = {key: (sum(own.values()), _commonest(own)) for key, own in had.items()}
+        self._labels = {key: (own.total(), own) for key, own in labels.items()}
+        """The grammatical labels that a part of speech and a bundle have been glossed with."""
         self._owners = dict(owners)
         """The words that have had a value, and those that had it with a part of speech."""
         self.values = [value for value in owners if isinstance(value, str)]
@@ -172,6 +192,8 @@ class Lexicon:
                         found[value] += [trait for trait in made if trait not in found[value]]
                     else:
                         found[value] = [*made]
+        if (reading.pos, reading.bundle) in self._labels:
+            self._compare_labels(reading, without, found)
         for value, noticed in found.items():
             noticed.append(traits.LOOK + value[-2:])
             if len(value) > 2:
@@ -186,6 +208,17 @@ class Lexicon:
                     same = len(words) > (small in words)
                     noticed.append(traits.SAME_POS if same else traits.OTHER_POS)
         return found
+
+    def _compare_labels(self, reading: Reading, without: str | None, found: Candidates) -> None:
+        """Note how often each candidate's labels went with the token's features."""
+        total, counts = self._labels[reading.pos, reading.bundle]
+        own = without and labels_of(without)
+        if total := total - bool(own):
+            for value, noticed in found.items():
+                labels = labels_of(value)
+                count = counts[labels] - (labels == own)
+                share = traits.share_of(count, total) if count > 0 else traits.NEVER
+                noticed.append(traits.labelled(share, rough(total)))
 
     def _rewritings(
         self, source: int, text: str, word: str, only_keep: bool

@@ -24,7 +24,8 @@ _MOST = 2**31
 def save(container: Container, ranker: Ranker, naming: Naming) -> None:
     lexicon, arrays = ranker.lexicon, container.arrays
     container.header["dotless_i"] = lexicon.casing.dotless
-    _put_rows(container, "gold", ((r.word, r.pos, v, *r.earlier) for r, v in lexicon.counts))
+    gold = ((r.word, r.pos, value, r.bundle, *r.earlier) for r, value in lexicon.counts)
+    _put_rows(container, "gold", gold)
     arrays["gold_counts"] = np.fromiter(lexicon.counts.values(), np.int32)
     rules = [(k, *entry) for k, own in enumerate(lexicon.rules) for entry in own.support.items()]
     _put_rows(container, "rules", ((*rule[:4], support.only) for _, rule, support in rules))
@@ -57,11 +58,11 @@ def load(container: Container, layers: Sequence[LayerSpec]) -> tuple[Ranker, Nam
 
 
 def _load_lexicon(container: Container, earlier: int) -> Lexicon:
-    gold = _rows(container, "gold", 3 + earlier)
+    gold = _rows(container, "gold", 4 + earlier)
     container.require(gold and all(row[2] for row in gold))
     numbers = container.integers("gold_counts", np.int32, (len(gold),), 1, _MOST).tolist()
     counts = {
-        (Reading(row[0], row[1], row[3:]), row[2]): count
+        (Reading(row[0], row[1], row[3], row[4:]), row[2]): count
         for row, count in zip(gold, numbers, strict=True)
     }
     rules = _rows(container, "rules", 5)

@@ -22,7 +22,7 @@ from workbench.tagging.rewriting import contexts, traits
 from workbench.tagging.rewriting.calibration import Calibration, calibration_for
 from workbench.tagging.rewriting.casing import Casing
 from workbench.tagging.rewriting.choices import CandidateLists, GrowingNames, Names
-from workbench.tagging.rewriting.contexts import Tokens, distinct, text_layers
+from workbench.tagging.rewriting.contexts import Tokens, distinct, pos_layer, text_layers
 from workbench.tagging.rewriting.lexicon import Lexicon, Reading, composed
 from workbench.tagging.rewriting.model import TextModel
 from workbench.tagging.rewriting.naming import Naming
@@ -45,6 +45,9 @@ _HIDDEN = 0.1
 _MOST_CALIBRATING = 25_000
 _TRUST = {"always": 1.5, "usually": 1.0, "sometimes": 0.3, "rarely": 0.0}
 """Where the weights of remembered values start. One sentence may have no word twice to teach it."""
+_SUREST_MEMORY = 2.5
+"""The factor for the word with its part of speech, or for the word if there is no such layer."""
+_LABEL_TRUST = {"always": 1.0, "usually": 0.5, "rarely": -0.5, traits.NEVER: -2.0}
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,7 +66,7 @@ def train_text_model(run: TrainingRun) -> TextModel:
     size = len(examples.gold)
     passes = run.settings.iterations or _PASSES[size > _FEW_TOKENS]
     settings = replace(
-        run.settings, iterations=passes, calibrate=run.settings.calibrate is not False
+        run.settings, encoder=None, iterations=passes, calibrate=run.settings.calibrate is not False
     )
     naming = Naming.of(examples.untrained.lexicon.counts)
     progress.stage(_TITLE, 0, passes)
@@ -112,11 +115,16 @@ def examples_of(run: TrainingRun) -> Examples:
 
 def _priors(layers: tuple[LayerSpec, ...]) -> dict[str, float]:
     earlier = map(str, range(len(text_layers(layers))))
-    remembered_by = traits.WORD, traits.WORD_AND_POS, *earlier
-    return {
-        traits.had(by, share, count): _TRUST[share] * (2 if by == traits.WORD else 1)
+    remembered_by = dict.fromkeys([traits.WORD, *earlier], 1.0)
+    remembered_by[traits.WORD_AND_POS if pos_layer(layers) else traits.WORD] = _SUREST_MEMORY
+    priors = {
+        traits.had(by, share, count): _TRUST[share] * remembered_by[by]
         for by, share, count in product(remembered_by, _TRUST, traits.ROUGH_COUNTS)
     }
+    if text_layers(layers):
+        for share, count in product(_LABEL_TRUST, traits.ROUGH_COUNTS):
+            priors[traits.labelled(share, count)] = _LABEL_TRUST[share]
+    return priors
 
 
 def _fit(

@@ -24,6 +24,8 @@ HAD = "H"
 """The value is remembered. Parts: by what, its share, its rough count."""
 KNOWN = "K"
 """Other words have had the value. Part: roughly how many."""
+LABELS = "G"
+"""How often a gloss's labels went with these features. Parts: the share, their rough count."""
 LOOK = "L"
 """The value's last letters."""
 
@@ -36,6 +38,7 @@ SPECIFIC = (NONE, END, START, INSIDE, CASE, VALUE)
 """These are paired with every context. The others mean much the same everywhere."""
 CASES = ("lowered", "kept", "capitalised", "raised")
 SHARES = ("always", "usually", "sometimes", "rarely")
+NEVER = "never"
 ROUGH_COUNTS = (1, 2, 4, 16)
 
 WORD, WRITTEN, WORD_AND_POS = "word", "written", "pos"
@@ -54,6 +57,11 @@ def rough(count: int) -> int:
 @cache
 def had(by: str, share: str, count: int) -> str:
     return trait(HAD, by, share, count)
+
+
+@cache
+def labelled(share: str, count: int) -> str:
+    return trait(LABELS, share, count)
 
 
 def share_of(count: int, total: int) -> str:

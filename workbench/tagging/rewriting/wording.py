@@ -83,6 +83,9 @@ def trait_in_words(trait: str, value: str, layers: Sequence[LayerSpec]) -> str:
                 traits.WORD_AND_POS: f"this word, with this {_pos_name(layers)},",
             }.get(first, f"this {_layer_name(text_layers(layers), first)}")
             return f"{who} has {second} had {name} ({_TIMES.get(third, third)})"
+        case traits.LABELS:
+            seen = _TIMES.get(second, second)
+            return f"these features, seen {seen}, have {first} had the labels of {name}"
         case traits.KNOWN:
             return f"{_WORDS.get(first, _MANY_WORDS)} had {name}"
         case traits.LOOK:
