@@ -1,7 +1,7 @@
 """Laying another copy's tags over our own tokens, when the two copies have drifted apart."""
 
 import unicodedata
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
@@ -15,8 +15,12 @@ from workbench.corpus.wording import counted
 
 Tagged = tuple[Tokens, Tags]
 
+SentenceMatch = tuple[list[int], list[int]]
+"""The numbers of some of our sentences, and of those of another copy that hold the same text."""
+
 _MOST_DIFFED = 1_000  # tokens a side: difflib takes quadratic time
 _ALIKE = 0.6  # the share of a sentence's tokens that must be found for it to be the same sentence
+_SAME_TEXT = 0.85  # of the characters: a typo passes, and another word in a short line doesn't
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,6 +86,57 @@ def align(
     return Alignment(tags, len(theirs) - len(found), order != sorted(order), retokenised, lost)
 
 
+def match_sentences(
+    ours: Sequence[Tokens], theirs: Sequence[Tokens], progress: Progress, *, exactly: bool = False
+) -> list[SentenceMatch]:
+    """As `align` matches them, but strictly enough to put tags on the result."""
+    our_texts, their_texts = (["".join(_spelt(x)) for x in side] for side in (ours, theirs))
+    partners = _partners(our_texts, their_texts)
+    matches = [([i], [j]) for i, j in partners.items()]
+    for gap in () if exactly else _gaps(partners, len(ours), len(theirs)):
+        progress.check()
+        for mine, other in _overlapping(gap, ours, theirs):
+            texts = "".join(our_texts[i] for i in mine), "".join(their_texts[j] for j in other)
+            if max(map(len, texts)) > _MOST_DIFFED or likeness(*texts) >= _SAME_TEXT:
+                matches.append((mine, other))
+    return matches
+
+
+def match_tokens(ours: Tokens, theirs: Tokens) -> list[TokenMatch]:
+    """The smallest runs of tokens that spell the same in two copies of a passage, in order."""
+    return list(_blocks(_spelt(ours), _spelt(theirs)))
+
+
+def likeness(first: str, second: str) -> float:
+    """The share of their characters that two texts have in common."""
+    if first == second:
+        return 1.0
+    return SequenceMatcher(None, first[:_MOST_DIFFED], second[:_MOST_DIFFED], False).ratio()
+
+
+def _overlapping(
+    gap: SentenceMatch, ours: Sequence[Tokens], theirs: Sequence[Tokens]
+) -> list[SentenceMatch]:
+    """The smallest groups of a gap's sentences that share their tokens."""
+    mine, other = gap
+    if len(mine) == len(other) == 1:
+        return [gap]
+    our_words = [(i, word) for i in mine for word in _spelt(ours[i])]
+    their_words = [(j, word) for j in other for word in _spelt(theirs[j])]
+    blocks = list(_blocks([word for _, word in our_words], [word for _, word in their_words]))
+    our_shared = Counter(our_words[at][0] for block, _ in blocks for at in block)
+    their_shared = Counter(their_words[at][0] for _, block in blocks for at in block)
+    groups: list[tuple[set[int], set[int]]] = []
+    for here, there in blocks:
+        a = {i for at in here if 2 * our_shared[i := our_words[at][0]] >= len(ours[i])}
+        b = {j for at in there if 2 * their_shared[j := their_words[at][0]] >= len(theirs[j])}
+        if a and b and groups and (groups[-1][0] & a or groups[-1][1] & b):
+            groups[-1] = groups[-1][0] | a, groups[-1][1] | b
+        elif a and b:
+            groups.append((a, b))
+    return [(sorted(a), sorted(b)) for a, b in groups]
+
+
 def _spelt(tokens: Tokens) -> list[str]:
     """Decomposed, so that a token boundary changes nothing about the joined text."""
     return [unicodedata.normalize("NFD", "".join(token.split()) or token) for token in tokens]
@@ -112,7 +167,7 @@ def _partners(ours: Sequence[str], theirs: Sequence[str]) -> dict[int, int]:
     return partners
 
 
-def _gaps(partners: dict[int, int], ours: int, theirs: int) -> list[tuple[list[int], list[int]]]:
+def _gaps(partners: dict[int, int], ours: int, theirs: int) -> list[SentenceMatch]:
     """Runs of unmatched sentences that follow, or else precede, the same matched one."""
     their_runs = _runs(theirs, set(partners.values()))
     starting, ending = {run[0]: run for run in their_runs}, {run[-1]: run for run in their_runs}

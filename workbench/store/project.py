@@ -11,12 +11,16 @@ from sqlalchemy import select
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.records import Place
 from workbench.store import schema
+from workbench.store.assignments import Assignments
 from workbench.store.backups import make_backup
+from workbench.store.conflicts import Conflicts
 from workbench.store.database import Database, to_json
 from workbench.store.gold import Gold
 from workbench.store.history import Edit, History, write_rows
+from workbench.store.identities import Identities
 from workbench.store.layer_settings import LayerSettings
 from workbench.store.models import Models
+from workbench.store.repairs import Repairs
 from workbench.store.suggestions import Suggestions
 from workbench.store.tagsets import Tagsets
 from workbench.store.text import Text
@@ -39,7 +43,13 @@ class Project:
         self.tagsets = Tagsets(database)
         self.layer_settings = LayerSettings(database)
         self.gold = Gold(database, self.tagsets)
+        self.identities = Identities(database)
+        self.conflicts = Conflicts(database, self.tagsets)
+        self.assignments = Assignments(database)
         self.text = Text(database, self.tagsets, self.gold)
+        self.repairs = Repairs(
+            database, self.tagsets, self.text, self.identities, self.conflicts, self.assignments
+        )
         self.views = Views(database, self.tagsets, self.text)
         self.models = Models(database)
         self.suggestions = Suggestions(

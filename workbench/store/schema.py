@@ -152,6 +152,35 @@ dismissal = Table(
     sqlite_with_rowid=False,
 )
 
+# It has no foreign key: the row of a deleted sentence stays, so that a merge doesn't add it again.
+identity = Table(
+    "identity",
+    metadata,
+    _id("sentence_id"),
+    _required("key", Text),
+    _required("earlier", Text),  # keys, with spaces between
+)
+
+conflict = Table(
+    "conflict",
+    metadata,
+    _of("sentence"),
+    _of("layer"),
+    _required("versions", Text),  # JSON, see `conflicts.py`
+    sqlite_with_rowid=False,
+)
+
+assignment = Table(
+    "assignment",
+    metadata,
+    _of("sentence"),
+    Column("person", Text, primary_key=True),
+    _required("file", Text),
+    _required("created", Float),
+    _required("returned", Boolean),
+    sqlite_with_rowid=False,
+)
+
 suggestion = Table(
     "suggestion",
     metadata,
@@ -230,4 +259,7 @@ memory = Table(
 UNDOABLE = {
     t.name: t
     for t in (document, sentence, original, mark, layer, layer_setting, tag, gold, dismissal)
-}
+} | {t.name: t for t in (identity, conflict, assignment)}
+
+OF_SENTENCE = [t for t in UNDOABLE.values() if any(k.references(sentence) for k in t.foreign_keys)]
+"""The undoable tables whose rows belong to a sentence, which is their first column."""

@@ -1,27 +1,28 @@
 """Documents and sentences."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
-from itertools import product
+from contextlib import suppress
 
 from sqlalchemy import func, select
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.folding import folded
-from workbench.corpus.origins import UNKNOWN_ORIGIN, Origin, Origins, carried_over
+from workbench.corpus.origins import UNKNOWN_ORIGIN, Origin, Origins
 from workbench.corpus.records import Layer, Split
 from workbench.corpus.sentences import Document, Sentence, Source, Tags, Tokens
 from workbench.store import schema
-from workbench.store.database import Database, batches, to_json
+from workbench.store.database import DamagedProject, Database, batches, to_json
 from workbench.store.gold import Gold
 from workbench.store.history import Edit, Row, read_rows
+from workbench.store.identities import Identities
 from workbench.store.outline import Outline
 from workbench.store.tagsets import Tagsets
 
 TOKEN_START, TOKEN_END = "\x02", "\x03"
 """Stand around each token in `sentence.folded`, so that a whole word is found as a substring."""
 
-_ROOM = 2**32  # between the positions of new sentences
+ROOM = 2**32
+"""Between the positions of new sentences."""
 _NO_MARK = (None, False, "")
 
 
@@ -130,55 +131,20 @@ class Text:
         end = self._database.run(query)[0][0] or 0
         first = self._database.next_id("sentence")
         placed = {
-            first + n: (document_id, end + (n + 1) * _ROOM, sentence)
+            first + n: (document_id, end + (n + 1) * ROOM, sentence)
             for n, (document_id, sentence) in enumerate(sentences)
         }
-        self._write(edit, placed, origin)
+        self.write(edit, placed, origin)
         return list(placed)
-
-    def rewrite(
-        self, edit: Edit, id_: int, sentence: Sentence, joined_with: int | None = None
-    ) -> None:
-        """Replace a sentence's tokens, and its gold on every layer.
-
-        The gold keeps its origins, and those of a sentence that it is joined with.
-        """
-        outline, at = self.outline(), self._index(id_)
-        tokens, origins = self._origins([id_] if joined_with is None else [id_, joined_with])
-        kept = {name: carried_over(tokens, old, sentence.tokens) for name, old in origins.items()}
-        sentence = replace(sentence, origins={**kept, **sentence.origins})
-        edit.drop(schema.gold, [row[:2] for row in read_rows(self._database, schema.gold, [id_])])
-        placed = (int(outline.document_ids[at]), int(outline.positions[at]), sentence)
-        self._write(edit, {id_: placed})
-
-    def split(self, edit: Edit, id_: int, first: Sentence, second: Sentence) -> int:
-        """Replace a sentence by two. Returns the id of the second, which stays in the same set."""
-        outline, at = self.outline(), self._index(id_)
-        start = int(outline.positions[at])
-        room = int(outline.positions[at + 1]) - start if at + 1 < len(outline) else _ROOM
-        if room < 2:
-            room += _ROOM
-            for ids in batches(outline.ids[at + 1 :].tolist()):
-                rows = read_rows(self._database, schema.sentence, ids)
-                edit.put(schema.sentence, [(*row[:2], row[2] + _ROOM, *row[3:]) for row in rows])
-        # The gap is shared by length, so a long sentence can be cut again and again.
-        step = max(1, room * len(first.tokens) // (len(first.tokens) + len(second.tokens)))
-        new_id = self._database.next_id("sentence")
-        origins, cut = self._origins([id_])[1], len(first.tokens)
-        if all(len(old) == cut + len(second.tokens) for old in origins.values()):
-            kept = {name: old[cut:] for name, old in origins.items()}
-            second = replace(second, origins={**kept, **second.origins})
-        self.rewrite(edit, id_, first)
-        self._write(edit, {new_id: (int(outline.document_ids[at]), start + step, second)})
-        for _, split, _, _ in read_rows(self._database, schema.mark, [id_]):
-            self.mark(edit, [new_id], split=Split(split) if split else None)
-        return new_id
 
     def delete(self, edit: Edit, ids: Sequence[int]) -> None:
         """Delete sentences with all that hangs on them, and any document that is left empty."""
         document_ids: set[int] = set()
+        identities = Identities(self._database)
         for batch in batches(ids):
-            for table in (schema.dismissal, schema.gold, schema.mark, schema.original):
+            with suppress(DamagedProject):  # deleting is a way to be rid of a damaged sentence
+                identities.write(edit, identities.of(self.tokens(batch)))
+            for table in schema.OF_SENTENCE:
                 rows = read_rows(self._database, table, batch)
                 edit.drop(table, [row[: len(table.primary_key)] for row in rows])
             rows = read_rows(self._database, schema.sentence, batch)
@@ -209,20 +175,13 @@ class Text:
             raise WorkbenchError("That sentence is no longer in the project.")
         return at
 
-    def _origins(self, ids: Sequence[int]) -> tuple[Tokens, dict[str, Origins]]:
-        """These sentences' tokens end to end, and by layer name the origins of their gold."""
-        parts = self.sentences(ids, self._tagsets.layers(), origins=True).values()
-        origins: dict[str, Origins] = {name: () for part in parts for name in part.origins}
-        for part, name in product(parts, origins):
-            origins[name] += part.origins.get(name, (UNKNOWN_ORIGIN,) * len(part.tokens))
-        return tuple(token for part in parts for token in part.tokens), origins
-
-    def _write(
+    def write(
         self,
         edit: Edit,
         placed: Mapping[int, tuple[int, int, Sentence]],
         origin: Origin = UNKNOWN_ORIGIN,
     ) -> None:
+        """Write sentences by id, each with the id of its document and its position."""
         rows, originals = [], []
         gold: dict[str, dict[int, Tags]] = {}
         origins: dict[str, dict[int, Origin | Origins]] = {}

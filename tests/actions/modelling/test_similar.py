@@ -59,7 +59,7 @@ def test_examples_follow_edits_undo_repairs_and_the_encoder(project, encoder_id)
     project.history.undo()
     assert places(examples(project, layer, encoder_id)) == before
     with project.edit("Repair") as edit:
-        project.text.rewrite(edit, b, sentence("birds/NOUN"))
+        project.repairs.replace(edit, [b], [sentence("birds/NOUN")])
         project.text.delete(edit, [a])
     assert places(examples(project, layer, encoder_id))["NOUN"] == set()
     encode_project(project, encoder_id, Progress())

@@ -86,7 +86,7 @@ def split_sentence(
     with project.edit("") as edit:
         sentence = project.text.sentence(sentence_id)
         first, second = repair.split_sentence(sentence, before, _layers(project))
-        project.text.split(edit, sentence_id, first, second)
+        project.repairs.replace(edit, [sentence_id], [first, second])
         edit.title = f"Split the sentence before {quoted(second.tokens[0])}"
         edit.place = Place(sentence_id, before - 1)
     return redecode(project, models, edit.change)
@@ -102,16 +102,7 @@ def join_with_next(project: Project, sentence_id: int, models: LoadedModels = No
             raise WorkbenchError("This sentence ends its document, so there is none to join it to.")
         next_id = int(outline.ids[at + 1])
         joined = repair.join_sentences(first, project.text.sentence(next_id), _layers(project))
-        one, other = project.views.annotated(None, [sentence_id, next_id])
-        project.text.rewrite(edit, sentence_id, joined, next_id)
-        project.text.mark(
-            edit,
-            [sentence_id],
-            split=one.split or other.split,
-            flagged=one.flagged or other.flagged,
-            note="\n".join(filter(None, (one.note, other.note))),
-        )
-        project.text.delete(edit, [next_id])
+        project.repairs.replace(edit, [sentence_id, next_id], [joined])
         edit.title = f"Join sentences {at + 1:,} and {at + 2:,}"
         edit.place = Place(sentence_id, len(first.tokens) - 1)
     return redecode(project, models, edit.change)
@@ -128,7 +119,7 @@ def _rewrite(
         sentence = project.text.sentence(place.sentence_id)
         edit.title, mended = mend(sentence)
         if mended != sentence:
-            project.text.rewrite(edit, place.sentence_id, mended)
+            project.repairs.replace(edit, [place.sentence_id], [mended])
     return redecode(project, models, edit.change)
 
 

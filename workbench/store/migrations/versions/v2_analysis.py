@@ -35,6 +35,30 @@ CREATE TABLE origin (
     merged BOOLEAN NOT NULL,
     PRIMARY KEY (id)
 );
+CREATE TABLE identity (
+    sentence_id INTEGER NOT NULL,
+    "key" TEXT NOT NULL,
+    earlier TEXT NOT NULL,
+    PRIMARY KEY (sentence_id)
+);
+CREATE TABLE conflict (
+    sentence_id INTEGER NOT NULL,
+    layer_id INTEGER NOT NULL,
+    versions TEXT NOT NULL,
+    PRIMARY KEY (sentence_id, layer_id),
+    FOREIGN KEY(sentence_id) REFERENCES sentence (id),
+    FOREIGN KEY(layer_id) REFERENCES layer (id)
+) WITHOUT ROWID;
+CREATE TABLE assignment (
+    sentence_id INTEGER NOT NULL,
+    person TEXT NOT NULL,
+    file TEXT NOT NULL,
+    created FLOAT NOT NULL,
+    returned BOOLEAN NOT NULL,
+    PRIMARY KEY (sentence_id, person),
+    FOREIGN KEY(sentence_id) REFERENCES sentence (id)
+) WITHOUT ROWID;
+INSERT INTO memory VALUES ('project', '"' || lower(hex(randomblob(8))) || '"');
 ALTER TABLE gold ADD COLUMN origins TEXT;
 ALTER TABLE gold ADD COLUMN began INTEGER;
 ALTER TABLE dismissal ADD COLUMN value TEXT
