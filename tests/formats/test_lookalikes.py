@@ -34,7 +34,7 @@ def test_it_is_read_as_it_was_meant(text, shown):
 @pytest.mark.parametrize(
     ("text", "found"),
     [
-        ("The/DT/the dogs/NNS/dog bark/VBP/bark\n", 'three parts in "The/DT/the"'),
+        ("The/an/oak dogs/in/elm bark/up/fir\n", 'three parts in "The/an/oak"'),
         ("[('The', 'DT'), ('dog', 'NN')]\n", "a Python list of pairs"),
         ("Ann:\tHello there, Bo.\nBo:\tHow are you?\n", 'text such as "Hello there, Bo."'),
         ('id,label,text\n1,"[{""start"": 0, ""end"": 3}]",Ann\n', "spans as JSON in a cell"),

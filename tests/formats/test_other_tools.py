@@ -41,6 +41,7 @@ SHAPES = {
         "Ann/NNP Lee/NNP said/VBD ``/`` go/VB ./. ''/'' | We/PRP went/VBD | 1/2/CD",
     ),
     "a compound in brackets": ("去/v [北方/n 大学/n]nt [/w\n", "去/v 北方/n 大学/n [/w"),
+    "a backslash before each tag": ("यह\\DM_DMD घर\\N_NN है\\V_VM\n", "यह/DM_DMD घर/N_NN है/V_VM"),
     "segmented Chinese": ("今天 天气 很 好 。\n我们 走 吧\n", "今天 天气 很 好 。 | 我们 走 吧"),
     "Chinese with spaced names": ("我用 Python 写程序。\n", "我 用 Python 写 程 序 。"),
     "tags beside a text and empty spans": (
@@ -73,8 +74,6 @@ def test_one_well_known_tag_shows_that_tokenised_text_is_tagged():
         ("text,labels\nAnn ran home.,good\nBo sat down.,bad\n", "text such as"),
         ("1\tThe dog barks.\n2\tA cat sleeps.\n", "text such as"),
         ("( (S (NP (DT The) (NN dog))\n (VP (VBZ barks)) (. .)))\n", "bracketed trees"),
-        ("The|DT dog|NN barks|VBZ .|.\n", '"The|DT"'),
-        ("यह\\DM_DMD घर\\N_NN है\\V_VM\n", '"यह\\DM_DMD"'),
     ],
 )
 def test_a_layout_that_would_be_misread_is_refused(text, found):

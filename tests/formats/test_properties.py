@@ -13,7 +13,7 @@ from tests.formats.files import SPAN_LAYER, WORDS, corpus, read
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.sentences import Document, Sentence
 from workbench.corpus.spans import well_formed
-from workbench.formats.options import FORMATS, WriteOptions
+from workbench.formats.options import FORMATS, IMPORT_FORMATS, WriteOptions
 from workbench.formats.writing import write_corpus
 
 TARGETS = {
@@ -146,7 +146,7 @@ def test_a_damaged_file_gives_a_result_or_our_own_error(tmp_path, name, rounds=4
     for _ in range(rounds):
         damage = damaged_inside if name == "a.xlsx" and chance.random() < 0.8 else damaged
         path.write_bytes(damage(whole, chance))
-        for format in (None, TARGETS[name].format, chance.choice(list(FORMATS))):
+        for format in (None, TARGETS[name].format, chance.choice(list(IMPORT_FORMATS))):
             with suppress(WorkbenchError):
                 result = read(path, format=format)
                 check_values(result)

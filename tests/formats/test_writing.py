@@ -35,7 +35,8 @@ def test_a_failed_export_leaves_the_old_files_whole(tmp_path, format, name):
     assert {path: path.read_text() for path in tmp_path.iterdir()} == dict.fromkeys(paths, "old")
     write_corpus(corpus("Ann/B-PER"), [SPAN_LAYER], tmp_path / name, WriteOptions(format))
     assert set(tmp_path.iterdir()) == set(paths)
-    assert read(paths[0], format=format).tokens == [["Ann"]]
+    if EXPORT_FORMATS[format].readable:
+        assert read(paths[0], format=format).tokens == [["Ann"]]
 
 
 def test_an_export_that_cannot_be_made_says_why(tmp_path):

@@ -44,7 +44,10 @@ def _names(context: click.Context, flag: click.Parameter, text: str | None) -> A
 
 
 _READING: dict[str, tuple[str, dict[str, Any]]] = {
-    "format": ("--from", {"type": FORMAT, "help": "The input's format."}),
+    "format": (
+        "--from",
+        {"type": click.Choice(list(formats.IMPORT_FORMATS)), "help": "The input's format."},
+    ),
     "encoding": ("--encoding", {"metavar": "E", "help": "Such as utf-8 or cp1251."}),
     "token_column": ("--token-column", {"type": int, "metavar": "N", "help": "From 1."}),
     "tag_column": ("--tag-column", {"type": int, "metavar": "N", "help": "From 1."}),
@@ -64,6 +67,10 @@ _READING: dict[str, tuple[str, dict[str, Any]]] = {
     "split_sentences": (
         "--split-sentences",
         {"is_flag": True, "help": "End a table's sentences at each full stop."},
+    ),
+    "nested": (
+        "--nested/--no-nested",
+        {"help": "Whether a table's columns of spans are the levels of one layer."},
     ),
     "sheet": ("--sheet", {"metavar": "NAME", "help": "The sheet of a workbook."}),
     "scheme": (

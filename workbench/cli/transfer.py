@@ -45,7 +45,7 @@ def import_(
         opening = open_project if path.exists() else new_project
         with opening(path) as project, progress_bar() as progress:
             imported = import_files(project, found, progress, split=Split(split) if split else None)
-    warn(*project.notes, *named_twice(paths), *imported.notes)
+    warn(*project.notes, *named_twice(paths), *imported.notes, *imported.first_words)
     say(imported.summary)
 
 

@@ -39,6 +39,10 @@ class Export:
     notes: Notes
     path: Path | None = None
     probabilities: Probabilities | None = None
+    depth: Callable[[LayerSpec], int] = lambda layer: 1
+    """How many levels a layer's spans have, where that can be known before the items are."""
+    sentence_numbers: Sequence[int] = ()
+    """The place of each sentence in its project, from 1."""
 
     def look_ahead(self, count: int) -> tuple[list[Item], Iterator[Item]]:
         """The first items, and an iterator that still has them all."""

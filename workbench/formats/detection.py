@@ -7,6 +7,7 @@ from itertools import pairwise
 from workbench.corpus.wording import quoted
 from workbench.formats.conllu.block import GLOBAL_COLUMNS
 from workbench.formats.conllu.spreadsheet import is_row, is_wide_row, spaced_cells
+from workbench.formats.inline.parts import find_parts
 from workbench.formats.inline.slash import looks_tagged
 from workbench.formats.io.archives import is_file
 from workbench.formats.io.input_file import InputFile, split_lines
@@ -71,6 +72,8 @@ def detect_format(file: InputFile, options: ReadOptions) -> str:
     if named == "slash" and not any("\t" in line.strip() for line in filled):
         return "slash"
     if options.separator in SLASH_SEPARATORS:
+        return "slash"
+    if find_parts(file, options):
         return "slash"
     if options.separator in COLUMN_SEPARATORS or options.token_column or options.tag_column:
         return "columns"

@@ -103,7 +103,7 @@ def _rows(sentence: Sentence, layers: Sequence[LayerSpec]) -> list[list[str]]:
         else:
             cells = [""] * len(values)
             for span in to_spans(values):
-                cells[span.start] = f"[{span.tag}"
+                cells[span.start] += f"[{span.tag}"
                 cells[span.end - 1] += "]"
         if any(cells):
             rows.append(cells)

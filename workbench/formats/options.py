@@ -38,6 +38,9 @@ class Format:
     """Whether its one layer can also take the spans that an import moved to further layers."""
     writable: bool = True
     documents: bool = True
+    outermost_only: bool = False
+    """Whether spans inside others are left out."""
+    readable: bool = True
     spacing: bool = True
     read_options: tuple[str, ...] = ()
     """The fields of `ReadOptions` that it heeds, besides format, encoding, layer and untagged."""
@@ -70,22 +73,27 @@ FORMATS = {
     "columns": Format(
         "Columns (CoNLL, TSV, CSV, Excel)", "tables.{}", (*_TABLE_FILES, ".xlsx"),
         detected_by=_TABLE_FILES, several_layers=True, spacing=False,
-        read_options=(*_TABLE, "sheet", "scheme", "split_sentences"),
+        read_options=(*_TABLE, "sheet", "scheme", "split_sentences", "nested"),
         write_options=("separator", "scheme"),
+    ),
+    "span-table": Format(
+        "Table of spans", "tables.span_table", (".csv", ".tsv", ".xlsx"),
+        token_layers=False, several_layers=True, readable=False, write_options=("separator",),
     ),
     "slash": Format(
         "word/TAG", "inline.slash", (".pos", ".slash", ".tagged"),
-        detected_by=(".pos", ".slash"), documents=False, spacing=False,
-        read_options=("separator", "scheme"), write_options=("separator", "scheme"),
+        detected_by=(".pos", ".slash"), documents=False, spacing=False, outermost_only=True,
+        read_options=("separator", "token_column", "tag_column", "scheme"),
+        write_options=("separator", "scheme"),
     ),
     "vertical": Format(
         "Vertical (TreeTagger, Sketch Engine)", "markup.vertical", (".vrt", ".vert", ".vertical"),
-        detected_by=(".vrt", ".vert"), value_columns=True,
+        detected_by=(".vrt", ".vert"), value_columns=True, outermost_only=True,
         read_options=("token_column", "tag_column", "scheme"), write_options=("scheme",),
     ),
     "jsonl": Format(
         "JSON Lines of tokens", "jsonl", (".jsonl", ".ndjson"),
-        detected_by=(".jsonl", ".json", ".ndjson"), several_layers=True,
+        detected_by=(".jsonl", ".json", ".ndjson"), several_layers=True, outermost_only=True,
         read_options=("tag_key", "tag_names", "scheme"),
     ),
     "spans": Format(
@@ -117,6 +125,8 @@ FORMATS = {
 
 EXPORT_FORMATS = {name: format_ for name, format_ in FORMATS.items() if format_.writable}
 
+IMPORT_FORMATS = {name: format_ for name, format_ in FORMATS.items() if format_.readable}
+
 COLUMN_SEPARATORS = {
     "tab": "Tab",
     "space": "Space",
@@ -124,9 +134,15 @@ COLUMN_SEPARATORS = {
     "semicolon": "Semicolon",
     "pipe": "Vertical bar",
 }
-SLASH_SEPARATORS = {"slash": "word/TAG", "underscore": "word_TAG"}
+SLASH_SEPARATORS = {
+    "slash": "word/TAG",
+    "underscore": "word_TAG",
+    "bar": "word|TAG",
+    "backslash": "word\\TAG",
+    "hash": "word#TAG",
+}
 SEPARATORS = COLUMN_SEPARATORS | SLASH_SEPARATORS
-SEPARATOR_MARKS = dict(zip(SEPARATORS, "\t ,;|/_", strict=True))
+SEPARATOR_MARKS = dict(zip(SEPARATORS, "\t ,;|/_|\\#", strict=True))
 
 WRITE_SCHEMES = {"iob2": "IOB2", "iob1": "IOB1", "bioes": "BIOES", "bilou": "BILOU"}
 SCHEMES = {"none": "One tag per token", **WRITE_SCHEMES}
@@ -207,12 +223,14 @@ class ReadOptions:
     """The names of the integer tags 0, 1, 2... They are never guessed."""
     split_sentences: bool | None = None
     """Whether a table's sentences also end at each full stop, for one that marks no breaks."""
+    nested: bool | None = None
+    """Whether a table's columns of spans are the levels of one layer."""
     untagged: bool = False
     keep_source_tags: bool = False
     """For tagging: a writer gives back the other tag columns, and each record as one."""
 
     def __post_init__(self) -> None:
-        _check_choice("format", self.format, tuple(FORMATS))
+        _check_choice("format", self.format, tuple(IMPORT_FORMATS))
         _check_choice("separator", self.separator, tuple(SEPARATORS))
         _check_choice("span scheme", self.scheme, tuple(SCHEMES))
         _check_choice("text mode", self.text_mode, tuple(TEXT_MODES))

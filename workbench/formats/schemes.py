@@ -8,9 +8,10 @@ from itertools import pairwise
 from workbench.corpus.kinds import FEATURES, SPANS, TAGS, TEXT, LayerKind
 from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Tags
-from workbench.corpus.spans import OUTSIDE, to_spans
+from workbench.corpus.spans import OUTSIDE, is_flat, outermost, to_spans
 from workbench.corpus.wording import quoted
 from workbench.formats.io.input_file import InputFile
+from workbench.formats.nesting import cell_levels, nested
 from workbench.formats.value_columns import TEXT_SUFFIX, are_features, text_layer_named, values_in
 
 _SPAN_TAG = re.compile(r"[BIESLUM]-.+", re.DOTALL)
@@ -99,6 +100,10 @@ class FileLayer:
         """The tags as a project holds them. `lines` has the line of each."""
         if self.scheme == "none":
             return self.token_kind.well_formed(tags)
+        outer, *inner = (self._level(level, lines, file) for level in cell_levels(tags))
+        return nested([outer, *inner], lines[0], file) if inner else outer
+
+    def _level(self, tags: Sequence[str | None], lines: Sequence[int], file: InputFile) -> Tags:
         result: list[str | None] = []
         current = None
         for tag, line in zip(tags, lines, strict=True):
@@ -143,8 +148,11 @@ def layer_values(
 
 
 def in_scheme(tags: Tags, layer: LayerSpec, scheme: str) -> Tags:
-    """A layer's tags as a file in `scheme` has them."""
-    if layer.kind.per_token or scheme == "iob2":
+    """A layer's tags as a file in `scheme` has them. Of nested spans, the outermost."""
+    if layer.kind.per_token:
+        return tags
+    tags = tags if is_flat(tags) else outermost(tags)
+    if scheme == "iob2":
         return tags
     result = list(tags)
     for span in to_spans(tags):

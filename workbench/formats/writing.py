@@ -11,8 +11,10 @@ from workbench.corpus.files import replacing
 from workbench.corpus.kinds import SPANS
 from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Document, Sentence
+from workbench.corpus.spans import is_flat
 from workbench.corpus.wording import quoted
 from workbench.formats.contents import Export, Item, Probabilities
+from workbench.formats.nesting import without_inner
 from workbench.formats.notes import Notes
 from workbench.formats.options import EXPORT_FORMATS, FORMATS, TOKENS_SUFFIX, WriteOptions
 from workbench.formats.standoff.layering import is_further
@@ -38,11 +40,13 @@ def write_corpus(
     options: WriteOptions | None = None,
     *,
     probabilities: Probabilities | None = None,
+    depth: Callable[[LayerSpec], int] = lambda layer: 1,
+    sentence_numbers: Sequence[int] = (),
 ) -> list[str]:
     """Write `items` with their tags on `layers`, of which the first is the main one.
 
     Returns notes on what the format couldn't hold. A stream is left open, and gets JSON Lines
-    unless `options` name a format.
+    unless `options` name a format. `Export` says what the other arguments are.
     """
     options = options or WriteOptions()
     path = target if isinstance(target, Path) else None
@@ -60,7 +64,8 @@ def write_corpus(
     for name, chosen in (("separator", options.separator), ("scheme", options.scheme != "iob2")):
         if chosen and name not in FORMATS[format_].write_options:
             notes.add(f"The {name} that was chosen doesn't apply to {format_}")
-    stream = _noting_losses(items, format_, notes)
+    # What can't be read back isn't a copy of the corpus, and nobody looks there for the rest.
+    stream = _noting_losses(items, format_, notes if FORMATS[format_].readable else Notes())
     held = _layers_held(layers, format_, notes)
     if format_ == "slash" and held and not held[0].kind.values_are_tags:
         notes.minor(f"Nothing in slash says that {quoted(held[0].name)} holds {held[0].kind.holds}")
@@ -70,7 +75,9 @@ def write_corpus(
         )
         stream = _as_spans(stream, held[0].name)
         held = [replace(held[0], kind=SPANS)]
-    export = Export(stream, held, options, notes, path=path, probabilities=probabilities)
+    if FORMATS[format_].outermost_only:
+        stream = _outermost(stream, held, format_, notes)
+    export = Export(stream, held, options, notes, path, probabilities, depth, sentence_numbers)
     module = FORMATS[format_].load("writer")
     if format_ == "brat":
         _write_several(module.write_files(export), files_written(path, options) if path else [])
@@ -155,6 +162,20 @@ def _noting_losses(items: Iterable[Item], format_: str, notes: Notes) -> Iterato
         kept = item.source is not None and item.source.format == format_
         if not (FORMATS[format_].spacing or kept) and item.spaces and "" in item.spaces[:-1]:
             notes.minor(f"The spacing between tokens was left out: {format_} doesn't hold it")
+        yield item
+
+
+def _outermost(
+    items: Iterator[Item], layers: Sequence[LayerSpec], format_: str, notes: Notes
+) -> Iterator[Item]:
+    names = [layer.name for layer in layers if not layer.kind.per_token]
+    reason = f"{format_} holds only the outermost"
+    for item in items:
+        for name in names:
+            if isinstance(item, Sentence) and not is_flat(values := item.tags_on(name)):
+                item = replace(
+                    item, tags={**item.tags, name: without_inner(values, name, reason, notes)}
+                )
         yield item
 
 

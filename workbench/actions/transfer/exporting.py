@@ -19,6 +19,7 @@ from workbench.corpus.wording import quoted
 from workbench.formats.conllu.placement import planned_columns
 from workbench.formats.conllu.writer import LOOK_AHEAD
 from workbench.formats.kept import written_by_default
+from workbench.formats.nesting import depth_of
 from workbench.formats.options import SLASH_SEPARATORS, WriteOptions
 from workbench.formats.writing import files_written, format_for, write_corpus
 from workbench.store.database import BATCH, Ids, batches
@@ -62,11 +63,33 @@ def export_corpus(
             notes.append(f"Left out {', '.join(left_out)}. To write every layer, add --all-layers.")
     specs = [LayerSpec(layer.name, layer.kind) for layer in layers]
     items = corpus_items(project, layers, progress, ids, with_suggestions=with_suggestions)
-    notes += write_corpus(items, specs, target, options)
+    every = project.text.outline().ids
+    rows = np.arange(len(every)) if ids is None else np.flatnonzero(np.isin(every, ids))
+
+    def depth(spec: LayerSpec) -> int:
+        return _depth(project, layers[specs.index(spec)], every[rows], progress, with_suggestions)
+
+    numbers = (rows + 1).tolist()
+    notes += write_corpus(items, specs, target, options, depth=depth, sentence_numbers=numbers)
     if with_suggestions and layers and not any(map(project.suggestions.sentences, layers)):
         names = " or ".join(quoted(layer.name) for layer in layers)
         notes.append(f"There are no suggestions on {names}. Train and retag to make some.")
     return Exported(len(project.text.outline() if ids is None else ids), tuple(notes))
+
+
+def _depth(
+    project: Project, layer: Layer, ids: Ids, progress: Progress, with_suggestions: bool
+) -> int:
+    """How many levels of nested spans these sentences have."""
+    deepest = 1
+    for batch in batches(ids.tolist()):
+        progress.check()
+        if with_suggestions:
+            values = [seen.shown for seen in project.views.annotated(layer, batch)]
+        else:
+            values = list(project.gold.read(layer, batch).values())
+        deepest = max(deepest, *map(depth_of, values), 1)
+    return deepest
 
 
 def in_documents(project: Project, ids: Ids, names: Sequence[str]) -> Ids:

@@ -9,6 +9,7 @@ from workbench.actions.editing.origins import own_origin
 from workbench.actions.editing.presets import preset_for
 from workbench.actions.editing.tagsets import describe_tags
 from workbench.actions.names import checked_name
+from workbench.actions.transfer.first_words import first_words
 from workbench.corpus.batching import by_tokens
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.features import NO_FEATURES
@@ -43,6 +44,8 @@ class Imported:
     layers: tuple[str, ...]
     notes: tuple[str, ...]
     """What was guessed, mended or left out."""
+    first_words: tuple[str, ...] = ()
+    """A line for the first file, and for each that was read in another way than those before."""
 
     @property
     def summary(self) -> str:
@@ -70,7 +73,13 @@ def import_files(
         importer.note_twin_layers()
         progress.check()
     sizes = importer.documents, importer.sentences, importer.tokens
-    return Imported(edit.change, *sizes, tuple(importer.layers), tuple(importer.notes))
+    return Imported(
+        edit.change,
+        *sizes,
+        tuple(importer.layers),
+        tuple(importer.notes),
+        tuple(importer.first_words.values()),
+    )
 
 
 def read_file(path: Path, options: ReadOptions, progress: Progress) -> Reading:
@@ -115,6 +124,7 @@ class Importer:
         self.documents = self.sentences = self.tokens = 0
         self.layers: dict[str, Layer] = {}
         self.notes: list[str] = []
+        self.first_words: dict[tuple[ReadOptions, tuple[LayerSpec, ...]], str] = {}
 
     def add(
         self,
@@ -134,6 +144,10 @@ class Importer:
                 ids = text.append(self._edit, batch, own_origin(Method.IMPORTED))
                 if split is not None:
                     text.mark(self._edit, ids, split=split)
+                if (way := (reading.options, reading.layers)) not in self.first_words:
+                    main = next(iter(reading.layers), None)
+                    sentences = [sentence for _, sentence in batch]
+                    self.first_words[way] = first_words(as_typed(path.name), sentences, main)
                 if not self.sentences:
                     self._edit.place = Place(ids[0])
                 self.sentences += len(batch)

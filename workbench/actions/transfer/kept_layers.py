@@ -8,11 +8,13 @@ from itertools import groupby
 
 import numpy as np
 
+from workbench.actions.editing.origins import own_origin
 from workbench.actions.editing.presets import preset_for
 from workbench.actions.editing.tagsets import describe_tags
 from workbench.actions.names import same_name
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import TAGS
+from workbench.corpus.origins import Method
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer, LayerSpec, Place
 from workbench.corpus.sentences import Tags
@@ -53,7 +55,7 @@ def make_kept_layers(
                 )
             for id_, gold in project.gold.read(made[spec], list(values)).items():
                 values[id_] = tuple(old or new for old, new in zip(gold, values[id_], strict=True))
-            project.gold.write(edit, made[spec], values)
+            project.gold.write(edit, made[spec], values, own_origin(Method.IMPORTED))
             read.setdefault(document_id, []).append(spec)
         if not made:
             raise WorkbenchError(

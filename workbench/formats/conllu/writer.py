@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from workbench.corpus.kinds import FEATURES
 from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Document, Sentence, Tags
+from workbench.corpus.spans import stacked
 from workbench.corpus.wording import quoted
 from workbench.formats.conllu.block import (
     COLUMNS,
@@ -22,6 +23,7 @@ from workbench.formats.contents import Export, Item
 from workbench.formats.escaping import BREAKS, one_line
 from workbench.formats.io.input_file import split_lines
 from workbench.formats.multiwords import written_text
+from workbench.formats.nesting import cell_levels, in_one_cell, without_inner
 from workbench.formats.notes import Notes
 from workbench.formats.schemes import in_scheme, is_span_tag, tag_in
 from workbench.formats.value_columns import note_unknown_features, updated_cells
@@ -135,12 +137,16 @@ def _fill(
         new: Sequence[str]
         if at.is_own:
             new = [value or "" for value in values]
+            new = new if layer.kind.per_token else list(map(in_one_cell, new))
         elif not layer.kind.values_are_tags:
             new = updated_cells(layer, cells, values, sentence.tokens, clear=at.key in were_read)
             new = BREAKS.cells(new, notes)
             if layer.kind is FEATURES:
                 note_unknown_features(values, new, WordField("UPOS").cells(words), notes)
         elif layer.kind.per_token or _spans_in(cells, layer) != values:
+            if not layer.kind.per_token:
+                reason = f"{at.key} holds only the outermost, unlike MISC"
+                values = without_inner(values, layer.name, reason, notes)
             new = BREAKS.tags(in_scheme(values, layer, at.scheme), notes)
             if at.key not in were_read:
                 new = [
@@ -156,8 +162,11 @@ def _fill(
 
 
 def _spans_in(cells: Sequence[str], layer: LayerSpec) -> Tags:
-    tags = [cell[0].translate(_IN_IOB2) + cell[1:] if is_span_tag(cell) else None for cell in cells]
-    return layer.kind.well_formed(tags)
+    levels = [
+        [tag[0].translate(_IN_IOB2) + tag[1:] if tag and is_span_tag(tag) else None for tag in tags]
+        for tags in cell_levels(cells)
+    ]
+    return layer.kind.well_formed(stacked(levels) if levels[1:] else levels[0])
 
 
 def _drop_own_items(words: Sequence[ConlluRow], written: set[str]) -> None:

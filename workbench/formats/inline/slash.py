@@ -5,6 +5,7 @@ backslashes that stand before a separator are doubled.
 """
 
 import re
+from codecs import BOM_UTF8
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -14,7 +15,15 @@ from workbench.corpus.limits import MAX_SENTENCE_TOKENS
 from workbench.corpus.sentences import Sentence
 from workbench.corpus.wording import quoted
 from workbench.formats.contents import Export, Item, OpenedFile
-from workbench.formats.escaping import SPACING
+from workbench.formats.escaping import SPACING, Reserved
+from workbench.formats.inline.parts import (
+    ESCAPED_SEPARATORS,
+    FORMAT,
+    ITEM,
+    find_parts,
+    joined_parts,
+    read_parts,
+)
 from workbench.formats.inline.slash_brackets import (
     Items,
     is_penn,
@@ -24,9 +33,9 @@ from workbench.formats.inline.slash_brackets import (
 from workbench.formats.io.input_file import InputFile, split_lines
 from workbench.formats.options import MAIN_LAYER, SEPARATOR_MARKS, SLASH_SEPARATORS, ReadOptions
 from workbench.formats.schemes import FileLayer, shows_scheme
+from workbench.formats.source_data import SourceData
 from workbench.formats.tables.column_names import USUAL_TAG
 
-_ITEM = re.compile(r"[^ \t\r\n\x1a]+")
 _TAGGED_WORD = re.compile(rf"(?<!\S)[^\s/]{{0,40}}[^\s/A-Z]/(?:{USUAL_TAG})(?!\S)")
 _ATTACHED_PUNCTUATION = re.compile(r"[^\W\d](?:[,;!?]\s|[,;.!?]$)", re.MULTILINE)
 _SAMPLE_ITEMS = 5000
@@ -55,7 +64,7 @@ def split_item(item: str, mark: str) -> tuple[str, str | None]:
 def _tagged_share(sample: str, separator: str) -> float:
     """How many of the items look like a word and a tag, from 0 to 1."""
     mark = SEPARATOR_MARKS[separator]
-    items = _ITEM.findall(sample)[:_SAMPLE_ITEMS]
+    items = ITEM.findall(sample)[:_SAMPLE_ITEMS]
     pairs = [split_item(item, mark) for item in items if "://" not in item or item[-1].isupper()]
     likely = [
         tag
@@ -67,7 +76,7 @@ def _tagged_share(sample: str, separator: str) -> float:
 
 def looks_tagged(lines: Sequence[str]) -> bool:
     """Whether most items have tags, or enough have tags in capitals."""
-    for separator in SLASH_SEPARATORS:
+    for separator in ESCAPED_SEPARATORS:
         if _tagged_share(" ".join(lines), separator) > 0.5:
             return True
         mark = SEPARATOR_MARKS[separator]
@@ -80,7 +89,7 @@ def looks_tagged(lines: Sequence[str]) -> bool:
             return True
     text = "\n".join(lines)
     partly = tagged_word(text) is not None and not _ATTACHED_PUNCTUATION.search(text)
-    return partly or is_penn([_ITEM.findall(line) for line in lines])
+    return partly or is_penn([ITEM.findall(line) for line in lines])
 
 
 def tagged_word(text: str) -> str | None:
@@ -123,7 +132,7 @@ class _Style:
 
 
 def _items(line: str) -> list[str]:
-    return [match[0] for match in islice(_ITEM.finditer(line), MAX_SENTENCE_TOKENS + 1)]
+    return [match[0] for match in islice(ITEM.finditer(line), MAX_SENTENCE_TOKENS + 1)]
 
 
 def _may_be_whole(word: str, tag: str) -> bool:
@@ -133,11 +142,13 @@ def _may_be_whole(word: str, tag: str) -> bool:
 
 
 def read(file: InputFile, options: ReadOptions) -> OpenedFile:
+    if parts := find_parts(file, options):
+        return read_parts(file, options, parts)
     separator = options.separator or ""
-    if separator not in SLASH_SEPARATORS:
-        separator = max(SLASH_SEPARATORS, key=lambda name: _tagged_share(file.sample, name))
+    if separator not in ESCAPED_SEPARATORS:
+        separator = max(ESCAPED_SEPARATORS, key=lambda name: _tagged_share(file.sample, name))
     mark = SEPARATOR_MARKS[separator]
-    lines = [_ITEM.findall(line) for line in split_lines(file.sample.strip())]
+    lines = [ITEM.findall(line) for line in split_lines(file.sample.strip())]
     pairs = [split_item(item, mark) for items in lines for item in items]
     tags = frozenset(tag for word, tag in pairs if tag and not _may_be_whole(word, tag))
     stacked = [] in lines and max(map(len, lines)) == 1
@@ -169,6 +180,9 @@ def _sentences(
         if "]" in "".join(items) and (plain := without_compounds(items)) != items:
             file.notes.on_line(number, "The brackets around a compound were left out")
             items = plain
+        if number == 1 and file.head.startswith(BOM_UTF8) and items[0][0] == style.mark:
+            bare = items[0].count(style.mark) == 1 and items[0][1:]
+            items[0] = "\ufeff" * bool(bare) + items[0]  # The byte-order mark was the word.
         tokens, tags = zip(*map(style.split, items), strict=True)
         lines = [number] * len(tokens)
         file.check_tokens(lines, tokens)
@@ -183,14 +197,23 @@ def _sentences(
 def write(export: Export) -> Iterator[str]:
     separator = export.options.separator or "slash"
     if separator not in SLASH_SEPARATORS:
-        raise WorkbenchError(f"Words and tags are joined by slash or underscore, not {separator}.")
-    mark = SEPARATOR_MARKS[separator]
+        choices = ", ".join(SLASH_SEPARATORS)
+        raise WorkbenchError(f"Words and tags can't be joined by {separator}. Use {choices}.")
+    mark, started = SEPARATOR_MARKS[separator], False
+    in_tag = Reserved(re.compile(re.escape(mark)), "+")
     for item in export.items:
         if not isinstance(item, Sentence):
             continue
         words = SPACING.cells(item.tokens, export.notes)
         names = SPACING.tags(export.main_tags(item), export.notes)
-        yield " ".join(_joined(*pair, mark) for pair in zip(words, names, strict=True)) + "\n"
+        kept = SourceData.of(item, FORMAT)
+        if separator in ESCAPED_SEPARATORS and not kept.fields:
+            line = " ".join(_joined(*pair, mark) for pair in zip(words, names, strict=True))
+        else:
+            line = joined_parts(words, in_tag.cells(names, export.notes), kept, mark)
+        # At the very start of a file, U+FEFF would be taken for a byte-order mark.
+        yield " " * (line[0] == "\ufeff" and not started) + line + "\n"
+        started = True
 
 
 def _joined(word: str, tag: str, mark: str) -> str:

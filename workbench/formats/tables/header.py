@@ -56,7 +56,8 @@ def find_header(
     is_header = first in named if options.header is None else options.header
     if options.header is None and not is_header and (is_header := _stands_out(cells, below)):
         remark = "The first row is unlike the others, and was read as a title or a header"
-        file.notes.add(remark, f"{quoted(' '.join(cells))} on line {line}")
+        if "token" not in map(role_named, cells) or len(cells) < 3:
+            file.notes.add(remark, f"{quoted(' '.join(cells))} on line {line}")
     if is_header:
         if below and sum(map(bool, below[0])) > 1 and all(map(_RULE.fullmatch, below[0])):
             line = filled[first + 1][0]  # It underlines the header, as in Markdown.

@@ -24,7 +24,8 @@ from workbench.formats.tables.column_contents import (
 from workbench.formats.tables.column_names import default_name, is_usual_tag, role_named
 from workbench.formats.tables.detection import usual_width
 from workbench.formats.tables.header import find_header, table_width
-from workbench.formats.tables.main_column import main_column
+from workbench.formats.tables.levels import inner_columns
+from workbench.formats.tables.main_column import NESTED, main_column
 from workbench.formats.tables.rows import COMMENT, DOCUMENT_START, TableRow, check_columns
 from workbench.formats.value_columns import FEW_ROWS, guess_value_layer, text_layer_named
 
@@ -44,6 +45,8 @@ class TableLayout:
     token: int
     tags: tuple[int, ...]
     """The main one last."""
+    inner: dict[int, list[int]]
+    """For a column of tags, those that hold the spans inside its own, level by level."""
     sentence: int | None
     document: int | None
     index: int | None
@@ -114,6 +117,8 @@ def guess_layout(rows: Sequence[TableRow], options: ReadOptions, file: InputFile
     spare = {i for i in nameless if columns[i].count("") * 2 > len(filled)} | {*range(usual, width)}
     spare = {i for i in spare if guess_scheme([columns[i]]) == "none"}
     candidates = [i for i in free if i != sentence]
+    main, outer_of = inner_columns(columns, names, candidates, main, options.nested)
+    candidates = [i for i in candidates if i not in outer_of]
     tags = tag_columns(columns, roles, [i for i in candidates if i not in spare], token, names)
     if not tags or not any(any(columns[i]) or names[i] for i in tags):
         tags = tag_columns(columns, roles, candidates, token, names)
@@ -139,6 +144,8 @@ def guess_layout(rows: Sequence[TableRow], options: ReadOptions, file: InputFile
     elif usual_main is not None:
         if doubt and doubt != "is empty":
             last = quoted(names[tags[-1]] or default_name(tags[-1]))
+            if doubt == NESTED:
+                doubt += ". To make them one layer, read the columns as nested spans (--nested)"
             file.notes.add(
                 f"Column {usual_main + 1} was read as the main layer, since {last} {doubt}"
             )
@@ -163,6 +170,7 @@ def guess_layout(rows: Sequence[TableRow], options: ReadOptions, file: InputFile
         document=document, index=index, blank=blank, ragged=ragged, texts=texts,
         flags=next((i for i in candidates if i not in tags and has_flags(columns[i])), None),
         main_stays=tags[-1:] == [usual_main],
+        inner={i: [j for j in sorted(outer_of) if outer_of[j] == i] for i in tags},
     )  # fmt: skip
 
 

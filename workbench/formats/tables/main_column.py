@@ -6,8 +6,10 @@ from collections.abc import Sequence
 from workbench.corpus.spans import OUTSIDE
 from workbench.formats.schemes import guess_scheme
 from workbench.formats.tables.column_contents import FILLERS
+from workbench.formats.tables.levels import are_chunks
 
-_CHUNKS = {"NP", "VP", "PP", "NC", "VC"}
+NESTED = "has spans inside those of another"
+
 _NESTED_NAME = re.compile(r"(?i)nest|inner|embedded|(?<![a-z])meto(?![a-z])|fine-comp")
 _LINK = re.compile(r"Q[0-9]+|NIL|--NME--|https?://\S+|/m/\w+")
 _MARKS = {"yes", "no", "y", "n", "space", "nospace", "newline", "true", "false", "0", "1"}
@@ -47,11 +49,11 @@ def _doubt(
     if not values:
         return "is empty"
     if guess_scheme([list(values)]) != "none":
-        outer = [i for i in spans if i < index and not _are_chunks(columns[i])]
+        outer = [i for i in spans if i < index and not are_chunks(columns[i])]
         if outer and (
             _NESTED_NAME.search(name) or any(_lies_within(column, columns[i]) for i in outer)
         ):
-            return "has no spans" if values == {OUTSIDE} else "has spans inside those of another"
+            return "has no spans" if values == {OUTSIDE} else NESTED
         return ""  # With nothing but O it is still the column that other files of the corpus fill.
     if all(map(_LINK.fullmatch, values - {OUTSIDE})):
         return "has links to a knowledge base"
@@ -72,11 +74,6 @@ def _doubt(
 def _has_spans(column: Sequence[str]) -> bool:
     values = set(column) - FILLERS - {OUTSIDE}
     return guess_scheme([list(values)]) != "none"
-
-
-def _are_chunks(column: Sequence[str]) -> bool:
-    """Entities lie within noun phrases, and are the main layer all the same."""
-    return not _CHUNKS.isdisjoint(cell[2:] for cell in column)
 
 
 def _lies_within(inner: Sequence[str], outer: Sequence[str]) -> bool:

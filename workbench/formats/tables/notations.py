@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby, islice
 
+from workbench.corpus.limits import MAX_SPAN_DEPTH
 from workbench.corpus.sentences import Document, Sentence
 from workbench.corpus.spans import OUTSIDE
 from workbench.corpus.wording import quoted
@@ -54,21 +55,22 @@ def _negra(lines: Iterable[tuple[int, str]], file: InputFile) -> Iterator[_Line]
 
 def _ontonotes(lines: Iterable[tuple[int, str]], file: InputFile) -> Iterator[_Line]:
     """Columns 4, 5 and 11 hold the word, its tag, and entities as `(PER*` and `*)`."""
-    outermost, depth = "", 0
+    around: list[str] = []
     for number, line in lines:
         cells = line.split()
         if not cells or line.startswith(("#begin", "#end")):
-            depth, name = 0, re.match(r"#begin document (.*)", line)
+            around, name = [], re.match(r"#begin document (.*)", line)
             yield number, Document(name[1].strip()) if name else None
             continue
         if len(cells) < _ONTONOTES_COLUMNS or not (marks := _BRACKETS.fullmatch(cells[10])):
             expected = "a CoNLL-2012 row, with an entity such as (PER* or * in column 11"
             raise file.error(number, expected, quoted(line.strip()))
         opened = marks[1].split("(")[1:]
-        tag = f"I-{outermost}" if depth else OUTSIDE
-        if opened and not depth:
-            outermost, tag = opened[0], f"B-{opened[0]}"
-        depth = max(depth + len(opened) - len(marks[2]), 0)
+        tag = "|".join([*(f"I-{x}" for x in around), *(f"B-{x}" for x in opened)]) or OUTSIDE
+        around += opened
+        if len(around) > MAX_SPAN_DEPTH:
+            raise file.error(number, f"spans nested at most {MAX_SPAN_DEPTH} deep", "more")
+        del around[max(len(around) - len(marks[2]), 0) :]
         yield number, [cells[3], tag, "" if cells[4] == "-" else cells[4]]
 
 

@@ -10,17 +10,20 @@ from itertools import islice, pairwise
 
 from workbench.corpus.kinds import FEATURES, TEXT
 from workbench.corpus.sentences import Document, Sentence, Source
+from workbench.corpus.spans import outermost
 from workbench.corpus.wording import counted, quoted
 from workbench.formats.conllu.reader import read_table
 from workbench.formats.conllu.spreadsheet import holds_conllu, was_saved_as_table
 from workbench.formats.contents import Item, OpenedFile, unused_name
 from workbench.formats.io.input_file import UNCHECKED_CHARACTERS, InputFile, split_lines
+from workbench.formats.nesting import by_level, nested
 from workbench.formats.options import MAIN_LAYER, SEPARATOR_MARKS, ReadOptions
 from workbench.formats.schemes import FileLayer, is_span_tag, layer_values, shows_scheme, tag_in
 from workbench.formats.source_data import SourceData
 from workbench.formats.tables.column_contents import END_OF_SENTENCE, NO_SPACE, whole_number
 from workbench.formats.tables.column_names import default_name
 from workbench.formats.tables.layout import TableLayout, guess_layout, is_comment
+from workbench.formats.tables.levels import level_name
 from workbench.formats.tables.notations import fixed_columns, read_notation
 from workbench.formats.tables.opening import SAMPLE_ROWS, RowSource, open_table
 from workbench.formats.tables.rows import DOCUMENT_START, NEW_DOCUMENT, TableRow
@@ -58,8 +61,12 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
         layout = replace(layout, tags=layout.tags[-1:], texts=layout.texts if layout.tags else {})
     table = _Table(file, layout, options, sample)
     layers = {} if options.untagged else _layers(table, rows, options.scheme)
+    # Inner columns are kept as they are unless their outer one is read as spans.
+    spans = [i for i in layout.tags if options.untagged or layers[i].scheme != "none"]
+    table.layout = replace(layout, inner={i: layout.inner[i] for i in spans if layout.inner[i]})
     options = replace(
         options,
+        nested=options.nested if table.layout.inner else bool(options.nested),
         header=layout.header is not None,
         split_sentences=bool(options.split_sentences),
         token_column=layout.token + 1,
@@ -304,6 +311,8 @@ def _items(
     roles.update(
         {i: "token" if i == layout.token else "tags" for i in (*layout.tags, layout.token)}
     )
+    outer_of = {i: outer for outer, inner in layout.inner.items() for i in inner}
+    roles.update(dict.fromkeys(outer_of, "inner"))
     names: list[str] = []
     for i in range(layout.width):
         names.append(unused_name((layout.header and layout.header[i]) or default_name(i), names))
@@ -313,6 +322,8 @@ def _items(
     about: dict[str, object] = {"columns": columns, "header": bool(layout.header)}
     if layout.main_stays and layout.tags[-1] != max(layout.tags):
         about["main"] = layout.tags[-1]
+    if outer_of:
+        about["outer"] = outer_of
     if to_give_back:
         about["gaps"] = table.has_gaps
         about["bom"] = file.is_archive or file.head.startswith(BOM_UTF8) or file.encoding != "utf-8"
@@ -336,9 +347,21 @@ def _items(
             if any(group.tags(i)):
                 remark = f"Column {i + 1} is mostly empty and wasn't read as tags, but has values"
                 file.notes.add(remark, f"in the sentence on line {line}")
+        cells = {names[i]: [row[i] for row in group.rows] for i in others}
+        for outer, inner in layout.inner.items() if layers else ():
+            layer = layers[outer]
+            levels = [
+                tags[layer.name],
+                *(layer.read(group.tags(i), group.lines, file) for i in inner),
+            ]
+            tags[layer.name] = nested(levels, line, file)
+            # A span may be said twice, or stand on another level than it would be written on.
+            if outer == layout.tags[-1] and by_level(tags[layer.name], len(levels)) != levels:
+                for level, found in enumerate(map(outermost, levels)):
+                    cells[level_name(MAIN_LAYER, level)] = [tag or "_" for tag in found]
         kept = SourceData(
             before=group.comments,
-            columns={names[i]: [row[i] for row in group.rows] for i in others},
+            columns=cells,
             fields={"id": group.id} if group.id else {},
         )
         yield line, Sentence(tokens, tags, _spaces(group, layout.flags), kept.source(FORMAT))

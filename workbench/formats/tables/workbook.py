@@ -181,10 +181,10 @@ def _unescaped(escape: re.Match[str]) -> str:
     return escape[0] if code == 0 or 0xD800 <= code <= 0xDFFF else chr(code)
 
 
-def workbook_bytes(rows: Iterator[Sequence[str]]) -> bytes:
+def workbook_bytes(rows: Iterator[Sequence[str]], title: str) -> bytes:
     """A workbook in which every cell is text, so that none is computed or turned into a date."""
     book = openpyxl.Workbook(write_only=True)
-    sheet = book.create_sheet("Tokens")
+    sheet = book.create_sheet(title)
     saved = io.BytesIO()
     try:
         for number, row in enumerate(rows, 1):

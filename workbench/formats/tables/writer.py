@@ -1,39 +1,40 @@
 """Writing a table with one token a row. One that was imported gets its other columns back."""
 
 import io
-import re
+from codecs import BOM_UTF8
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import filterfalse, islice
 from typing import Any
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import FEATURES, TAGS, TEXT
 from workbench.corpus.records import LayerSpec
-from workbench.corpus.sentences import Document
+from workbench.corpus.sentences import Document, Sentence, Tags
+from workbench.corpus.spans import outermost
 from workbench.corpus.wording import quoted
 from workbench.formats.contents import Export, Item, unused_name
 from workbench.formats.escaping import BREAKS, SPACING, Reserved, one_line
 from workbench.formats.io.input_file import InputFile
+from workbench.formats.nesting import by_level, depth_of, nested, without_inner
 from workbench.formats.notes import Notes
-from workbench.formats.options import COLUMN_SEPARATORS, MAIN_LAYER, SEPARATOR_MARKS, ReadOptions
-from workbench.formats.schemes import in_scheme
+from workbench.formats.options import MAIN_LAYER, SEPARATOR_MARKS, ReadOptions
+from workbench.formats.schemes import in_scheme, tag_in
 from workbench.formats.source_data import SourceData, document_data, kept_column_layers, layer_names
 from workbench.formats.tables.column_names import default_name, role_named
+from workbench.formats.tables.levels import is_level_name, level_name
 from workbench.formats.tables.opening import SAMPLE_ROWS
 from workbench.formats.tables.reader import FORMAT, read
 from workbench.formats.tables.rows import (
     CSV_MARKS,
     DOCUMENT_START,
-    FORMULA,
     NEW_DOCUMENT,
-    has_quoted_cell,
-    shows_quoting,
 )
+from workbench.formats.tables.saving import chosen_separator, saved, suffix_of, text_lines
 from workbench.formats.value_columns import FEATS, column_name, note_unknown_features, updated_cells
 
 _LOOK_AHEAD = 100
-_ROLES = ("index", "document", "sentence", "token", "tags", "kept")
+_ROLES = ("index", "document", "sentence", "token", "tags", "inner", "kept")
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,6 +44,8 @@ class _Field:
     role: str
     name: str
     layer: LayerSpec | None = None
+    level: int = 0
+    """Of nested spans. A column of any but the outermost has the role `inner`."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,32 +58,45 @@ class _Plan:
 
 
 def write(export: Export) -> Iterator[str | bytes]:
-    suffix = export.path.suffix.lower() if export.path else ""
-    separator = export.options.separator or ("comma" if suffix == ".csv" else "tab")
-    if separator not in COLUMN_SEPARATORS:
-        choices = ", ".join(COLUMN_SEPARATORS)
-        raise WorkbenchError(f"Columns can't be separated by {separator}. Use {choices}.")
+    separator = chosen_separator(export)
     first, items = export.look_ahead(_LOOK_AHEAD)
-    if not first and suffix != ".xlsx":
+    if not first and suffix_of(export) != ".xlsx":
         return
-    spreadsheet = suffix == ".xlsx" or SEPARATOR_MARKS[separator] in CSV_MARKS
-    separator = "comma" if suffix == ".xlsx" else separator
     shape = _imported(first[0]) if first and export.options.same_shape else {}
     if shape:
         columns, header = _imported_columns(first, export.layers)
         plan = _Plan(tuple(columns), header, separator, bool(shape.get("gaps", True)))
     else:
-        plans = list(_plans(first, export.layers, separator, spreadsheet))
+        sentences = [item for item in first if isinstance(item, Sentence)]
+        depths = {
+            layer: max(
+                export.depth(layer), *(depth_of(s.tags_on(layer.name)) for s in sentences), 1
+            )
+            for layer in export.layers
+            if not layer.kind.per_token
+        }
+        plans = [
+            _with_levels(plan, depths)
+            for plan in _plans(
+                first, export.layers, separator, SEPARATOR_MARKS[separator] in CSV_MARKS
+            )
+        ]
         plan = next((plan for plan in plans[:-1] if _reads_back(plan, first, export)), plans[-1])
     rows = _rows(plan, replace(export, items=items))
-    if suffix == ".xlsx":
-        from workbench.formats.tables.workbook import workbook_bytes
+    yield from saved(rows, export, separator, bom=shape.get("bom", True))
 
-        yield workbook_bytes(rows)
-        return
-    if suffix == ".csv" and shape.get("bom", True):
-        yield "\ufeff"  # Without it Excel takes the file for a legacy code page.
-    yield from _lines(rows, separator, export.notes)
+
+def _with_levels(plan: _Plan, depths: dict[LayerSpec, int]) -> _Plan:
+    """With a column for each level of nested spans that has none, after the layer's last."""
+    columns = list(plan.columns)
+    for layer, depth in depths.items():
+        places = [i for i, column in enumerate(columns) if column.layer == layer]
+        name, after = columns[places[0]].name, places[-1] + 1
+        columns[after:after] = [
+            _Field("inner", level_name(name, level), layer, level)
+            for level in range(len(places), depth)
+        ]
+    return replace(plan, columns=tuple(columns))
 
 
 def _plans(
@@ -113,6 +129,12 @@ def _with_telling_name(column: _Field, columns: Sequence[_Field]) -> _Field:
     role = role_named(column.name)
     if column.role == "tags":
         return column if role in (None, "tag") else replace(column, name=f"{column.name} tags")
+    if (
+        column.role == "inner"
+        and column.layer
+        and column.name == default_name(columns.index(column))
+    ):
+        return replace(column, name=level_name(column.layer.name, column.level))
     if column.role != "kept" and column.name == default_name(columns.index(column)):
         return replace(column, name=column.role)
     return column
@@ -155,20 +177,29 @@ def _imported_columns(
         tags = [column for column in _tag_columns(layers) if column.role == "tags"]
         columns += [column for column in _tag_columns(layers) if column.role == "kept"]
     if len(slots) != len(tags):
-        return [column for column in columns if column.role != "tags"] + tags, header
+        return [c for c in columns if c.role not in ("tags", "inner")] + tags, header
     for slot, column in zip(slots, tags, strict=True):
         same = column is tags[-1] and header
         columns[slot] = replace(column, name=columns[slot].name) if same else column
-    return columns, header
+    outer_of = data["outer"] if isinstance(data.get("outer"), dict) else {}
+    for slot, column in enumerate(columns):
+        layer = next((columns[i].layer for i in slots if i == outer_of.get(str(slot))), None)
+        if column.role == "inner" and layer and not layer.kind.per_token:
+            level = sum(other.layer == layer for other in columns)
+            columns[slot] = replace(column, layer=layer, level=level)
+    return [column for column in columns if column.role != "inner" or column.layer], header
 
 
 def _reads_back(plan: _Plan, first: Sequence[Item], export: Export) -> bool:
     """Whether a reader that is told nothing finds the tokens and tags where they were put."""
     rows = _rows(plan, replace(export, items=iter(first), notes=Notes()))
-    lines = islice(_lines(rows, plan.separator, Notes()), SAMPLE_ROWS)
+    lines = islice(text_lines(rows, plan.separator, Notes()), SAMPLE_ROWS)
     file = InputFile(io.BytesIO("".join(lines).encode(errors="replace")), "utf-8")
+    # Levels that were imported without our names for them go back so, and need the option again.
+    inner = [column for column in plan.columns if column.role == "inner"]
+    unnamed = any(not is_level_name(column.name) for column in inner)
     try:
-        contents = read(file, ReadOptions())
+        contents = read(file, ReadOptions(nested=unnamed or None))
     except WorkbenchError:
         return False
     places = {column.role: number for number, column in enumerate(plan.columns, 1)}
@@ -182,6 +213,8 @@ def _reads_back(plan: _Plan, first: Sequence[Item], export: Export) -> bool:
         (found.token_column, found.tag_column) == (places["token"], places.get("tags"))
         and found.sentence_column == places.get("sentence", 0)
         and found.header == plan.header
+        and not file.head.startswith(BOM_UTF8)  # The first token would lose its U+FEFF.
+        and (plan.header or unnamed or not inner)
         and (found.separator == plan.separator or len(plan.columns) == 1)
         and 0 <= tag_layers - sum(column.role == "tags" for column in plan.columns) <= kept
         and not any("title" in note for note in file.notes.as_list())
@@ -195,6 +228,7 @@ def _rows(plan: _Plan, export: Export) -> Iterator[Sequence[str]]:
     notes, scheme = export.notes, export.options.scheme
     gaps = "sentence" not in roles if plan.gaps is None else plan.gaps
     first_tags = next((layer.name for layer in export.layers if layer.kind is TAGS), "")
+    depths = {c.layer: c.level + 1 for c in plan.columns if c.layer and not c.layer.kind.per_token}
     if plan.header:
         names = [reserved.replaced(column.name) for column in plan.columns]
         if export.options.same_shape:
@@ -218,19 +252,27 @@ def _rows(plan: _Plan, export: Export) -> Iterator[Sequence[str]]:
             yield from (marker, [])
         elif opens and "document" not in roles and not any(map(NEW_DOCUMENT.match, kept.before)):
             notes.minor("Documents are marked with -DOCSTART-, without their names")
-            by_role = {"token": "-DOCSTART-", "tags": "O"}
+            by_role = {"token": "-DOCSTART-", "tags": "O", "inner": "O"}
             yield [by_role.get(column.role, "_") for column in plan.columns]
             yield []
         opens, marker = False, []
-        yield from map(one_line, kept.before)
+        # Above numbered rows a comment may have tabs, as GermEval's sources do.
+        tabbed = plan.separator == "tab" and plan.columns[0].role == "index"
+        for comment in kept.before:
+            yield "\t".join(map(one_line, comment.split("\t"))) if tabbed else one_line(comment)
         # The halves of a sentence that was split have one id.
         id_ = str(kept.fields.get("id") or count)
         same = {"document": document, "sentence": f"{id_}-{count}" if id_ == last_id else id_}
         last_id = id_
         columns: list[Sequence[str]] = []
+        levels = {
+            layer: _levels(item, layer, depth, kept, export) for layer, depth in depths.items()
+        }
         for column in plan.columns:
             if column.layer:
-                tags = in_scheme(item.tags_on(column.layer.name), column.layer, scheme)
+                tags = item.tags_on(column.layer.name)
+                if column.layer in levels:
+                    tags = in_scheme(levels[column.layer][column.level], column.layer, scheme)
                 if column.role == "kept" and (old := kept.columns.pop(column.name, None)):
                     old = updated_cells(column.layer, old, tags, item.tokens, clear=were_read)
                     tags = (
@@ -251,11 +293,26 @@ def _rows(plan: _Plan, export: Export) -> Iterator[Sequence[str]]:
                 cells = kept.columns.pop(column.name, cells)
                 empty = "_" if plan.separator == "space" else ""
                 columns.append([reserved.replaced(cell) or empty for cell in cells])
-        for name in kept.columns:
+        for name in filterfalse(is_level_name, kept.columns):
             notes.add(f"The imported column {quoted(name)} was left out")
         yield from zip(*columns, strict=True)
         if gaps:
             yield []
+
+
+def _levels(
+    sentence: Sentence, layer: LayerSpec, depth: int, kept: SourceData, export: Export
+) -> list[Tags]:
+    """The tags of each column of a span layer: as imported, if they still say the same."""
+    reason = "the table has no column for them"
+    values = without_inner(sentence.tags_on(layer.name), layer.name, reason, export.notes, depth)
+    if depth == 1:
+        return [outermost(values)]
+    names = (level_name(MAIN_LAYER, level) for level in range(depth))
+    imported = [tuple(map(tag_in, kept.columns[name])) for name in names if name in kept.columns]
+    if len(imported) == depth and nested(imported, 0, InputFile(io.BytesIO())) == values:
+        return imported
+    return by_level(values, depth)
 
 
 def _marker(document: Document, plan: _Plan) -> list[str]:
@@ -278,31 +335,3 @@ def _tokens(tokens: Sequence[str], reserved: Reserved, notes: Notes) -> list[str
             notes.add("A token got a word joiner (U+2060), to stay a token", quoted(cell))
             cells[index] = f"\u2060{cell}"
     return cells
-
-
-def _lines(rows: Iterator[Sequence[str]], separator: str, notes: Notes) -> Iterator[str]:
-    mark = SEPARATOR_MARKS[separator]
-    needs_quotes = re.compile(f'["{mark}]')
-    is_csv = mark in CSV_MARKS
-    quoting = True if is_csv else None
-    for row in rows:
-        if isinstance(row, str):
-            if not is_csv:
-                yield row + "\n"
-                continue
-            row = [row]
-        if is_csv and (guarded := next(filter(FORMULA.match, row), None)):
-            remark = (
-                "A cell that starts with =, +, - or @ got an apostrophe, so that a spreadsheet "
-                "won't compute it. Programs such as pandas keep it: give them .tsv or .xlsx"
-            )
-            notes.add(remark, quoted(guarded))
-            row = [f"'{cell}" if FORMULA.match(cell) else cell for cell in row]
-        line = mark.join(row)
-        if quoting is None and has_quoted_cell(line, mark):
-            # A reader goes by the first such row, so this one decides for the file.
-            quoting = shows_quoting(line, mark)
-        if quoting:
-            cells = ('"' + c.replace('"', '""') + '"' if needs_quotes.search(c) else c for c in row)
-            line = mark.join(cells)
-        yield line + "\n"

@@ -64,9 +64,14 @@ _VARIETIES = {
         "Columns, with semicolons (CSV)": _Variety("columns", ".csv", "semicolon"),
         "Excel workbook": _Variety("columns", ".xlsx"),
     },
+    "span-table": {
+        "Table of spans (CSV)": _Variety("span-table", ".csv", "comma"),
+        "Table of spans (Excel)": _Variety("span-table", ".xlsx"),
+    },
     "slash": {
         "word/TAG": _Variety("slash", ".pos", "slash"),
         "word_TAG": _Variety("slash", ".pos", "underscore"),
+        "word|TAG": _Variety("slash", ".pos", "bar"),
     },
 }
 _BY_TITLE = {
@@ -240,7 +245,8 @@ class ExportDialog(WorkDialog):
         path = Path(self.file.text().strip())
         suffix, named = path.suffix.lower(), format_for(path)
         titles = [title for title, kind in _BY_TITLE.items() if kind.extension == suffix]
-        if not titles and named != self._variety.format:
+        titles.sort(key=lambda title: _BY_TITLE[title].format != self._variety.format)
+        if not titles and suffix not in FORMATS[self._variety.format].extensions:
             titles = [title for title, kind in _BY_TITLE.items() if kind.format == named]
         # Any format may be saved as .txt or .json.
         if titles and suffix not in (self._variety.extension, ".txt", ".json"):

@@ -14,7 +14,7 @@ from workbench.gui.widgets.text import tooltip
 
 _COLUMNS = {number: f"Column {number}" for number in range(1, 51)}
 _CHOICES: dict[str, tuple[str, Mapping[Any, str]]] = {
-    "format": ("Format", {name: format_.title for name, format_ in FORMATS.items()}),
+    "format": ("Format", {name: format_.title for name, format_ in offered.IMPORT_FORMATS.items()}),
     "encoding": ("Encoding", offered.ENCODINGS),
     "text_mode": ("Text is", offered.TEXT_MODES),
     "separator": ("Separator", offered.COLUMN_SEPARATORS),
@@ -27,6 +27,7 @@ _CHOICES: dict[str, tuple[str, Mapping[Any, str]]] = {
         "Sentences end",
         {False: "As the file marks them", True: "At each full stop"},
     ),
+    "nested": ("Span columns", {False: "A layer each", True: "One nested layer"}),
     "scheme": ("Tags are", offered.SCHEMES),
     "offsets": ("Offsets count", offered.OFFSETS),
     "empty": ("A text with no spans is", offered.EMPTY_TEXTS),
@@ -37,7 +38,7 @@ _TEXTS = {
     "tag_key": "Key of the tags",
     "tag_names": "Tag names",
 }
-_OF_TAGS = ("tag_column", "scheme", "empty", "tag_key", "tag_names", "layer")
+_OF_TAGS = ("nested", "tag_column", "scheme", "empty", "tag_key", "tag_names", "layer")
 _NAMES_HELP = "The names of the tags 0, 1, 2 and so on, with commas or spaces between them"
 
 
