@@ -9,7 +9,7 @@ import random
 from tests.safety.later_format import later_format
 from tests.safety.projects import import_text, store_model, tag_first_token, write_text
 from workbench.actions.editing import documents, history, repair, tagsets
-from workbench.actions.editing.annotate import tag_ranges
+from workbench.actions.editing.bulk import tag_ranges
 from workbench.corpus.progress import Progress
 from workbench.store.opening import open_project
 

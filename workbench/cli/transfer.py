@@ -85,6 +85,7 @@ def make_layers(path: Path) -> None:
     help="A layer's column in CoNLL-U, such as norm=LEMMA.",
 )
 @click.option("--with-suggestions", is_flag=True, help="Fill what isn't gold with suggestions.")
+@click.option("--with-origins", is_flag=True, help="Add who set each value, and how.")
 @click.option("--split", type=_SPLIT, help="Only the sentences of this set.")
 @click.option(
     "--document",
@@ -109,6 +110,7 @@ def export(
     all_layers: bool,
     columns: tuple[str, ...],
     with_suggestions: bool,
+    with_origins: bool,
     split: str | None,
     documents: tuple[str, ...],
     done: bool,
@@ -139,6 +141,7 @@ def export(
             layers=chosen if layers or all_layers or columns else None,
             ids=in_documents(project, ids, documents) if documents else ids,
             with_suggestions=with_suggestions,
+            with_origins=with_origins,
         )
     warn(*exported.notes)
     if isinstance(target, Path):

@@ -76,6 +76,17 @@ class Origin:
             words += ", with no suggestion in sight"
         return f"{words}; merged in" if self.merged else words
 
+    def as_cell(self) -> str:
+        """For an export, such as `typed;corrected:62;merged;by:Ana`."""
+        offer = "corrected" if self.corrected else "suggested"
+        parts = (
+            self.method.value,
+            self.percent is not None and f"{offer}:{self.percent}",
+            self.merged and "merged",
+            self.person.name and f"by:{self.person.name}",
+        )
+        return ";".join(part for part in parts if part)
+
 
 UNKNOWN_ORIGIN = Origin()
 

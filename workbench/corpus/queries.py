@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from workbench.corpus.origins import Method, Origin
+
 
 class Match(StrEnum):
     """How a term's word is compared with a token."""
@@ -37,6 +39,61 @@ class Order(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
+class LayerCondition:
+    """What a token must show on some layer, as gold or suggestion. An unknown token never fits."""
+
+    layer_id: int
+    label: str
+    """A tag, a span's type, a feature or just its attribute, or text."""
+    match: Match = Match.WHOLE
+    """How text is compared."""
+    negated: bool = False
+
+
+class SetBy(StrEnum):
+    """The ways of setting gold that a search can ask for."""
+
+    TYPED = "typed"
+    UNAIDED = "typed with no suggestion in sight"
+    CORRECTED = "set in place of a suggestion"
+    ACCEPTED = "accepted"
+    ACCEPTED_SENTENCE = "accepted in a whole sentence"
+    BULK = "set in a bulk edit"
+    IMPORTED = "imported"
+    MERGED = "merged in"
+    UNKNOWN = "of unknown origin"
+
+
+@dataclass(frozen=True, slots=True)
+class OriginCondition:
+    """Asks for gold of some origin. A part that is `None` fits any."""
+
+    how: SetBy | None = None
+    person: str | None = None
+    under_percent: int | None = None
+    """A suggestion was in sight, and was less sure than this."""
+
+    def fits(self, origin: Origin) -> bool:
+        method, percent = origin.method, origin.percent
+        ways = {
+            None: True,
+            SetBy.TYPED: method is Method.TYPED,
+            SetBy.UNAIDED: method is Method.TYPED and percent is None,
+            SetBy.CORRECTED: origin.corrected,
+            SetBy.ACCEPTED: method in (Method.ACCEPTED, Method.ACCEPTED_SENTENCE),
+            SetBy.ACCEPTED_SENTENCE: method is Method.ACCEPTED_SENTENCE,
+            SetBy.BULK: method is Method.BULK,
+            SetBy.IMPORTED: method is Method.IMPORTED,
+            SetBy.MERGED: origin.merged,
+            SetBy.UNKNOWN: method is Method.UNKNOWN,
+        }
+        unsure = self.under_percent is None or (
+            percent is not None and percent < self.under_percent
+        )
+        return ways[self.how] and unsure and self.person in (None, origin.person.name)
+
+
+@dataclass(frozen=True, slots=True)
 class QueryTerm:
     """Conditions on a token. A term that has none matches any token.
 
@@ -47,9 +104,10 @@ class QueryTerm:
     word: str = ""
     match: Match = Match.WHOLE
     tag: str | None = None
-    """Gold or suggested. On a span layer, a type or `OUTSIDE`."""
+    """A label of the layer that is searched, gold or suggested."""
     state: State | None = None
     in_span: bool = False
+    conditions: tuple[LayerCondition, ...] = ()
 
     @property
     def has_word(self) -> bool:
@@ -68,6 +126,8 @@ class Query:
     before: tuple[QueryTerm, ...] = ()
     after: tuple[QueryTerm, ...] = ()
     match_case: bool = False
+    origin: OriginCondition | None = None
+    """Of the hit's gold."""
 
     @property
     def terms(self) -> tuple[QueryTerm, ...]:
@@ -75,4 +135,5 @@ class Query:
 
     @property
     def blank(self) -> bool:
-        return not any(term.has_word or term.reads_tags for term in self.terms)
+        asks = (term.has_word or term.reads_tags or term.conditions for term in self.terms)
+        return self.origin is None and not any(asks)

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.corpus_builder import fill, seen, written
-from workbench.actions.editing import annotate, history, repair, tagsets
+from workbench.actions.editing import annotate, bulk, history, repair, tagsets
 from workbench.corpus.errors import Cancelled, WorkbenchError
 from workbench.corpus.kinds import SPANS
 from workbench.corpus.progress import Progress
@@ -127,7 +127,7 @@ def test_nested_spans_are_stored_counted_renamed_and_outlive_the_span_around_the
 def test_retagging_many_places_is_one_undo_step(project):
     layer, ids = fill(project, ["can/AUX we can/AUX"] * 900)
     hits = [(id_, start, start + 1) for id_ in ids for start in (0, 2)]
-    change = annotate.tag_ranges(project, layer, project.text.outline(), hits, "VERB", Progress())
+    change = bulk.tag_ranges(project, layer, project.text.outline(), hits, "VERB", Progress())
     assert change.title == "Tag 1,800 places as VERB"
     assert project.gold.counts(layer) == {"VERB": 1800}
     history.undo(project)
@@ -142,9 +142,9 @@ def test_a_bulk_retag_that_is_cancelled_or_out_of_date_changes_nothing(project):
     )
     progress = Progress(lambda stage: progress.cancel())
     with pytest.raises(Cancelled):
-        annotate.tag_ranges(project, layer, *hits, "VERB", progress)
+        bulk.tag_ranges(project, layer, *hits, "VERB", progress)
     repair.split_token(project, ids[-1], 1, ["w", "e"])
     with pytest.raises(WorkbenchError, match="text has changed"):
-        annotate.tag_ranges(project, layer, *hits, "N", Progress())
+        bulk.tag_ranges(project, layer, *hits, "N", Progress())
     assert project.gold.counts(layer) == before
     assert [tag.name for tag in project.tagsets.tags(layer)] == ["AUX"]

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.corpus_builder import ANIMALS, PLACES, contents, fill, seen, sentence
-from workbench.actions.editing import annotate, documents, history, layers, repair, tagsets
+from workbench.actions.editing import annotate, bulk, documents, history, layers, repair, tagsets
 from workbench.actions.editing.presets import presets
 from workbench.actions.transfer.importing import import_files
 from workbench.corpus.errors import WorkbenchError
@@ -49,7 +49,7 @@ def edits(project, chance):
         lambda: annotate.set_tag(project, layer, shown, start, end, chance.choice([tag, new])),
         lambda: annotate.accept_sentence(project, layer, shown),
         lambda: annotate.clear(project, layer, shown, start, end),
-        lambda: annotate.tag_ranges(project, layer, *hits, chance.choice([tag, None]), work),
+        lambda: bulk.tag_ranges(project, layer, *hits, chance.choice([tag, None]), work),
         lambda: layers.add_layer(project, new, chance.choice(list(KINDS.values()))),
         lambda: layers.rename_layer(project, layer, new),
         lambda: layers.remove_layer(project, layer),

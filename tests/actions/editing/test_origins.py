@@ -1,15 +1,19 @@
+import io
+import re
 from dataclasses import replace
 
 import pytest
 
-from workbench.actions.editing import annotate, history, layers, repair, tagsets
+from workbench.actions.editing import annotate, bulk, history, layers, repair, tagsets
 from workbench.actions.editing.origins import origin_at, people_in, set_own_name
+from workbench.actions.transfer.exporting import export_corpus
 from workbench.actions.transfer.importing import import_files
+from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import SPANS, TEXT
 from workbench.corpus.origins import UNKNOWN_ORIGIN, Method, Origin, carried_over
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Tag
-from workbench.formats.options import ReadOptions
+from workbench.formats.options import ReadOptions, WriteOptions
 
 
 @pytest.fixture
@@ -71,7 +75,7 @@ def test_setting_the_value_that_is_there_changes_nothing(project, pos):
 def test_a_bulk_edit_is_told_from_a_single_one(project, pos):
     first, second = project.text.outline().ids.tolist()
     ranges = [(first, 1, 2), (second, 0, 2)]
-    annotate.tag_ranges(project, pos, project.text.outline(), ranges, "AUX", Progress())
+    bulk.tag_ranges(project, pos, project.text.outline(), ranges, "AUX", Progress())
     assert described(project, pos, 1) == ["Set in a bulk edit", "Imported"]
 
 
@@ -136,3 +140,25 @@ def test_tokens_made_by_a_repair_take_the_origin_of_what_they_replace():
     assert carried_over("xyz", (a, b, c), "xpqz") == (a, b, b, c)
     assert carried_over("xyz", (a, b, c), "pz") == (a, c)
     assert carried_over("xz", (a, c), "xpz") == (a, UNKNOWN_ORIGIN, c)
+
+
+@pytest.mark.parametrize("format", ["conllu", "columns", "jsonl", "vertical"])
+def test_an_export_can_say_where_each_value_came_from(project, pos, format):
+    set_own_name(project, "Ana")
+    tag_first_sentence(project, pos)
+    written = io.BytesIO()
+    export_corpus(project, written, Progress(), options=WriteOptions(format), with_origins=True)
+    assert re.findall(r"[\w;:-]+;by:Ana", written.getvalue().decode()) == [
+        "imported;by:Ana",
+        "accepted;suggested:69;by:Ana",
+        "typed;corrected:29;by:Ana",
+        "accepted-sentence;suggested:100;by:Ana",
+        "imported;by:Ana",
+    ]
+
+
+def test_a_format_with_no_room_for_origins_says_so(project, pos):
+    with pytest.raises(WorkbenchError, match="no room for origins"):
+        export_corpus(
+            project, io.BytesIO(), Progress(), options=WriteOptions("slash"), with_origins=True
+        )

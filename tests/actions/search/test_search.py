@@ -51,7 +51,7 @@ def project(tmp_path):
 
 def texts(project, hits):
     tokens = project.text.tokens(hits.table[:, 0].tolist())
-    return [" ".join(tokens[id_][start:end]) for id_, start, end in hits.table.tolist()]
+    return [" ".join(tokens[id_][start:end]) for id_, start, end, _ in hits.table.tolist()]
 
 
 def found(project, layer, *term, before=(), after=(), match_case=False, **conditions):
@@ -165,7 +165,7 @@ def test_hits_are_those_that_trying_every_token_finds(tmp_path_factory, lines, q
                     for n, term in placed
                 )
             ]
-            assert search.find(project, layer, query, Progress()).table.tolist() == expected
+            assert search.find(project, layer, query, Progress()).table[:, :3].tolist() == expected
 
 
 def test_on_a_span_layer_a_type_or_a_state_finds_whole_spans(project):

@@ -52,7 +52,7 @@ def test_the_palette_leaves_out_what_can_not_be_done(user):
 def test_on_every_page_no_key_has_two_meanings_and_every_control_has_a_name(user):
     kinds = QAbstractButton, QAbstractItemView, QComboBox, QLineEdit, QPlainTextEdit
     for entry in PAGES:
-        user.turn_to(entry.title)
+        user.command(entry.title) if entry.under else user.turn_to(entry.title)
         user.wait()
         commands = [command for command in user.window.commands() if command.run]
         keys = Counter(

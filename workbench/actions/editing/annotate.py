@@ -6,25 +6,21 @@ screen, whatever a model has suggested since. With `models`, the rest of the sen
 decoded again around the new gold, on its own layer and on those that read it.
 """
 
-from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from workbench.actions.editing.origins import origins_beside
 from workbench.actions.editing.tagsets import tag_for
 from workbench.actions.modelling.models import LoadedModels
-from workbench.actions.modelling.retag import redecode, redecode_within
+from workbench.actions.modelling.retag import redecode_within
 from workbench.corpus import span_edits
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.origins import Method
-from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated, Layer, Place
 from workbench.corpus.sentences import Tags
-from workbench.corpus.spans import CrossingSpans, Span
-from workbench.corpus.wording import counted, quoted
-from workbench.store.database import BATCH, batches
+from workbench.corpus.spans import Span
+from workbench.corpus.wording import quoted
 from workbench.store.history import Change
-from workbench.store.outline import Outline
 from workbench.store.project import Project
 
 
@@ -153,52 +149,6 @@ def clear(
     return _edit(project, {layer: seen}, title, start, changed, Method.TYPED, models)
 
 
-def tag_ranges(
-    project: Project,
-    layer: Layer,
-    found_in: Outline,
-    ranges: Sequence[Sequence[int]],
-    tag: str | None,
-    progress: Progress,
-    models: LoadedModels = None,
-) -> Change:
-    """Give one tag to many places, or with `None` clear them, as one edit.
-
-    Each is a sentence id, a start and an end in the text that `found_in` stands for.
-    """
-    tag = None if tag is None else tag_for(project, layer, tag)
-    by_sentence = defaultdict(list)
-    for id_, start, end in ranges:
-        by_sentence[id_].append((start, end))
-    places = counted(len(ranges), "place")
-    title = f"Clear {places}" if tag is None else f"Tag {places} as {layer.kind.spoken_label(tag)}"
-    place = Place(ranges[0][0], ranges[0][1], layer.id) if ranges else None
-    method = Method.BULK if len(ranges) > 1 else Method.TYPED
-    with project.edit(title, place, long=len(by_sentence) > BATCH // 4) as edit:
-        if project.text.outline() is not found_in:
-            raise WorkbenchError("The text has changed since the search, so nothing was tagged.")
-        for number, ids in enumerate(batches(sorted(by_sentence))):
-            progress.stage(title, number * BATCH, len(by_sentence))
-            gold, origins = {}, {}
-            for seen in project.views.annotated(layer, ids):
-                id_, tags = seen.id, seen.gold
-                for start, end in by_sentence[id_]:
-                    if end > len(tags):
-                        raise _text_changed()
-                    if tag is None:
-                        tags = layer.kind.cleared(tags, (), start, end)
-                    else:
-                        try:
-                            tags = layer.kind.tagged(tags, start, end, tag)
-                        except CrossingSpans as error:
-                            number = (found_in.index(id_) or 0) + 1
-                            message = f"Nothing was tagged. In sentence {number:,}: {error}"
-                            raise WorkbenchError(message) from None
-                gold[id_], origins[id_] = tags, origins_beside(method, seen, tags)
-            project.gold.write(edit, layer, gold, origins)
-    return redecode(project, models, edit.change)
-
-
 def _edit(
     project: Project,
     seen: Mapping[Layer, Annotated],
@@ -212,7 +162,7 @@ def _edit(
     id_, tokens = sentence.id, sentence.tokens
     with project.edit(title, Place(id_, token, first.id)) as edit:
         if project.text.tokens([id_]).get(id_) != tokens:
-            raise _text_changed()
+            raise text_changed()
         for layer in seen:
             gold = changed(layer, project.gold.read(layer, [id_]).get(id_, (None,) * len(tokens)))
             origins = origins_beside(method, seen[layer], gold)
@@ -229,7 +179,7 @@ def _still_offered(project: Project, seen: Mapping[Layer, Annotated]) -> dict[La
     return {layer: sentence.suggested for layer, sentence in seen.items()}
 
 
-def _text_changed() -> WorkbenchError:
+def text_changed() -> WorkbenchError:
     return WorkbenchError("The text has changed since it was shown, so nothing was tagged.")
 
 

@@ -34,6 +34,14 @@ def origin_at(project: Project, layer: Layer, sentence_id: int, token: int) -> O
         return project.gold.origins(layer, [sentence_id])[sentence_id][token]
 
 
+def origin_shown(project: Project, layer: Layer, seen: Annotated, token: int) -> str:
+    """In words. Empty if the token has no gold, or its sentence isn't one of the project's."""
+    if seen.gold[token] is None or project.text.tokens([seen.id]).get(seen.id) != seen.tokens:
+        return ""
+    origin = origin_at(project, layer, seen.id, token)
+    return origin.describe() if origin else ""
+
+
 def people_in(project: Project) -> list[str]:
     """The names of those who have set gold in a project."""
     origins = project.gold.origin_table.by_id().values()

@@ -32,9 +32,13 @@ def presets() -> Mapping[str, Preset]:
 
 
 def preset_for(kind: LayerKind, names: Collection[str]) -> Preset | None:
-    """The preset that these tags evidently come from: it has nine in ten of them."""
+    """The preset that these tags evidently come from: it has nine in ten of them.
+
+    Of features half are enough, since their names are telling and a language adds its own.
+    """
+    share = 0.9 if kind.values_are_tags else 0.5
     for preset in presets().values():
         shared = {tag.name for tag in preset.tags}.intersection(names)
-        if preset.kind is kind and len(shared) >= max(3, 0.9 * len(names)):
+        if preset.kind is kind and len(shared) >= max(3, share * len(names)):
             return preset
     return None

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from workbench.actions.editing.annotate import tag_ranges
+from workbench.actions.editing.bulk import ValueChange, tag_ranges
 from workbench.actions.modelling.models import LoadedModels
-from workbench.actions.search.matching import Matcher, split_words, whole_spans
+from workbench.actions.search.matching import Matcher, Ranges, split_words, whole_spans
+from workbench.corpus.folding import folded
 from workbench.corpus.progress import Progress
 from workbench.corpus.queries import Order, Query
 from workbench.corpus.records import Layer, Place
@@ -18,7 +19,8 @@ from workbench.store.database import Ids
 from workbench.store.history import Change
 from workbench.store.outline import Outline
 from workbench.store.project import Project
-from workbench.store.search import UNKNOWN, Mask, SentenceBlock, blocks
+from workbench.store.search import SentenceBlock, blocks
+from workbench.store.shown_values import UNKNOWN, Mask
 
 MOST_HITS = 250_000
 """More are counted but not listed, so that a search's memory doesn't grow with the corpus."""
@@ -34,7 +36,7 @@ class Hits:
     outline: Outline
     """Stands for the text in which they were found."""
     table: NDArray[np.int32]
-    """A row for each hit: sentence id, start, end."""
+    """A row for each hit: sentence id, start, end, and for a nested span its depth."""
     unlisted: int = 0
 
     def __len__(self) -> int:
@@ -66,33 +68,37 @@ class HitTags:
 
 def find(project: Project, layer: Layer | None, query: Query, progress: Progress) -> Hits:
     """The hits in the order of the corpus. A runaway pattern ends in a `WorkbenchError`."""
-    matcher, outline = Matcher(query, progress), project.text.outline()
-    tagged = layer if any(term.reads_tags for term in query.terms) else None
+    matcher = Matcher(query, layer, project.gold.origin_table.by_id(), progress)
+    outline, origins = project.text.outline(), query.origin is not None
+    layers = [layer] if layer and (origins or any(t.reads_tags for t in query.terms)) else []
+    named = {condition.layer_id for term in query.terms for condition in term.conditions}
+    layers += [each for each in project.tagsets.layers() if each.id in named]
+    holding, exact = matcher.holding, matcher.needs_exact
     tables, total = [], 0
-    for block in blocks(
-        project, tagged, progress, holding=matcher.holding, exact=matcher.needs_exact
-    ):
-        starts, ends = matcher.hits(block)
+    for block in blocks(project, layers, progress, holding=holding, exact=exact, origins=origins):
+        ranges = matcher.hits(block)
         if (room := MOST_HITS - total) > 0:
-            tables.append(_table(block, starts[:room], ends[:room]))
-        total += len(starts)
-    hits = Hits(outline, np.concatenate([np.empty((0, 3), np.int32), *tables]))
+            tables.append(hit_table(block, Ranges(*(column[:room] for column in ranges))))
+        total += len(ranges.starts)
+    hits = Hits(outline, np.concatenate([np.empty((0, 4), np.int32), *tables]))
     return replace(_in_text_order(hits), unlisted=max(total - MOST_HITS, 0))
 
 
 def hits_at(
     project: Project, layer: Layer | None, places: Sequence[Place], progress: Progress
 ) -> Hits:
-    """The places that exist, each once, in the order given. One in a span becomes that span."""
-    given = [(p.sentence_id, p.token, p.token + 1) for p in places if p.sentence_id is not None]
-    table = np.array(given, np.int32).reshape(-1, 3)
+    """The places that exist, each once, in the order given. One in a span becomes that span,
+    and of nested spans the outermost.
+    """
+    given = [(p.sentence_id, p.token, p.token + 1, 0) for p in places if p.sentence_id is not None]
+    table = np.array(given, np.int32).reshape(-1, 4)
     hits, exists = Hits(project.text.outline(), table), np.zeros(len(table), bool)
     for block, rows, starts, _ in _located(project, layer, hits, progress):
         exists[rows] = True
-        if block.shown is not None:
-            firsts, ends = whole_spans(block.shown, np.sort(starts), np.sort(starts) + 1)
+        for shown in block.shown.values():
+            firsts, ends = whole_spans(shown, np.sort(starts), np.sort(starts) + 1)
             span = firsts.searchsorted(starts, "right") - 1
-            table[rows] = _table(block, firsts[span], ends[span])
+            table[rows] = hit_table(block, Ranges(firsts[span], ends[span], np.zeros_like(span)))
     rows = np.flatnonzero(exists)
     _, once = np.unique(table[rows, 0].astype(np.int64) << 32 | table[rows, 1], return_index=True)
     return hits.take(rows[np.sort(once)])
@@ -103,12 +109,17 @@ def tally(project: Project, layer: Layer | None, hits: Hits, progress: Progress)
     tags, gold = np.full(len(hits), UNKNOWN), np.zeros(len(hits), bool)
     confidence = np.ones(len(hits))
     for block, rows, starts, ends in _located(project, layer, hits, progress):
-        if (shown := block.shown) is not None:
+        for depth, shown in (
+            pair for own in block.shown.values() for pair in enumerate(own.levels)
+        ):
+            # An inner span that has gone leaves its hit with what the tokens show around it.
+            here = (hits.table[rows, 3] >= depth) & ((shown.tags[starts] != UNKNOWN) | (depth == 0))
+            at, first = rows[here], starts[here]
             # By name, because the tagset can change between two blocks.
             renumbered = np.array([numbers.setdefault(name, len(numbers)) for name in shown.names])
-            tags[rows], gold[rows] = renumbered[shown.tags[starts]], shown.gold[starts]
-            edges = np.column_stack([starts, ends]).ravel()
-            confidence[rows] = np.minimum.reduceat(np.append(shown.confidence, 1), edges)[::2]
+            tags[at], gold[at] = renumbered[shown.tags[first]], shown.gold[first]
+            edges = np.column_stack([first, ends[here]]).ravel()
+            confidence[at] = np.minimum.reduceat(np.append(shown.confidence, 1), edges)[::2]
     return HitTags(tuple(numbers), tags, gold, confidence)
 
 
@@ -120,8 +131,12 @@ def ordered(
     if order is Order.TEXT:
         return hits
     if order is Order.TAG:
-        tags = tally(project, layer, hits, progress).tags
-        keys = np.where(tags == UNKNOWN, np.iinfo(tags.dtype).max, tags)
+        counted = tally(project, layer, hits, progress)
+        tags = counted.tags
+        if layer and not layer.kind.values_are_tags:  # They have no order but the alphabet's.
+            names = np.array([folded(name or "") for name in counted.names], object)
+            tags = np.argsort(np.argsort(names, kind="stable"))[tags]
+        keys = np.where(counted.tags == UNKNOWN, np.iinfo(tags.dtype).max, tags)
     elif order is Order.LEAST_SURE:
         keys = tally(project, layer, hits, progress).confidence
     else:
@@ -135,7 +150,7 @@ def retag_hits(
     project: Project,
     layer: Layer,
     hits: Hits,
-    tag: str | None,
+    tag: str | ValueChange | None,
     progress: Progress,
     models: LoadedModels = None,
 ) -> Change:
@@ -143,10 +158,14 @@ def retag_hits(
     return tag_ranges(project, layer, hits.outline, hits.table.tolist(), tag, progress, models)
 
 
-def _table(block: SentenceBlock, starts: Ids, ends: Ids) -> NDArray[np.int32]:
+def hit_table(block: SentenceBlock, ranges: Ranges) -> NDArray[np.int32]:
+    """Ranges of a block as rows of `Hits.table`."""
+    starts, ends, depths = ranges
     sentences = block.offsets.searchsorted(starts, "right") - 1
     first = block.offsets[sentences]
-    return np.column_stack([block.ids[sentences], starts - first, ends - first]).astype(np.int32)
+    return np.column_stack([block.ids[sentences], starts - first, ends - first, depths]).astype(
+        np.int32
+    )
 
 
 def _in_text_order(hits: Hits) -> Hits:
@@ -165,9 +184,9 @@ def _located(
     """Each block that has hits, with their rows, and their starts and ends in the block."""
     by_id = np.lexsort((hits.table[:, 1], hits.table[:, 0]))
     ids = hits.table[by_id, 0].astype(np.int64)
-    for block in blocks(project, layer, progress, ids=ids):
+    for block in blocks(project, [layer] if layer else [], progress, ids=ids):
         rows = by_id[ids.searchsorted(block.ids.min()) : ids.searchsorted(block.ids.max(), "right")]
-        id_, start, end = hits.table[rows].T
+        id_, start, end, _ = hits.table[rows].T
         order = np.argsort(block.ids)
         sentences = order[block.ids.searchsorted(id_, sorter=order)]
         first, last = block.offsets[sentences], block.offsets[sentences + 1]

@@ -5,37 +5,61 @@ that the ranges of the terms before and after it adjoin.
 """
 
 import unicodedata
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.folding import folded
+from workbench.corpus.origins import Origin
 from workbench.corpus.progress import Progress
-from workbench.corpus.queries import Match, Query, QueryTerm, State
-from workbench.corpus.records import DOUBTFUL_BELOW
+from workbench.corpus.queries import LayerCondition, Match, Query, QueryTerm, State
+from workbench.corpus.records import DOUBTFUL_BELOW, Layer
 from workbench.store.database import Ids, batches
-from workbench.store.search import NO_SPAN, UNKNOWN, Mask, SentenceBlock, ShownTags, marked
+from workbench.store.search import SentenceBlock, marked
+from workbench.store.shown_values import NO_SPAN, UNKNOWN, Mask, ShownTags
 from workbench.store.text import TOKEN_END, TOKEN_START
 from workbench.tagging.features.patterns import compile_pattern, search_words
 
 _BREAK = TOKEN_END + TOKEN_START
 _ANY_CASE = "(?fi)"
 _WORDS_KEPT = 100_000
-_NOWHERE = -1
+_COMPARISONS: dict[Match, Callable[[str, str], bool]] = {
+    Match.WHOLE: str.__eq__,
+    Match.START: str.startswith,
+    Match.END: str.endswith,
+    Match.PART: str.__contains__,
+}
 _SPACES = [code for code in range(0x3001) if chr(code).isspace()]
+
+
+class Ranges(NamedTuple):
+    """Ranges of a block's tokens."""
+
+    starts: Ids
+    ends: Ids
+    depths: Ids
+    """For a nested span, how many spans it is inside. Otherwise 0."""
 
 
 class Matcher:
     """Finds one query's hits, a block of sentences at a time."""
 
-    def __init__(self, query: Query, progress: Progress) -> None:
+    def __init__(
+        self, query: Query, layer: Layer | None, origins: Mapping[int, Origin], progress: Progress
+    ) -> None:
         self._query = query
+        self._layer_id = layer.id if layer else 0
+        wanted = query.origin
+        self._origin_ids = [id_ for id_, each in origins.items() if wanted and wanted.fits(each)]
         self._progress = progress
         self._verdicts: dict[str, dict[str, bool]] = {}
         worded = [term for term in query.terms if term.has_word]
         patterns = [term.word for term in worded if term.match is Match.PATTERN]
-        for pattern in patterns:
+        conditions = [each for term in query.terms for each in term.conditions]
+        for pattern in (*patterns, *(c.label for c in conditions if c.match is Match.PATTERN)):
             compile_pattern(pattern)
         self.needs_exact = bool(patterns or (worded and query.match_case))
         literal = [term for term in worded if term.match is not Match.PATTERN]
@@ -43,39 +67,76 @@ class Matcher:
         self.holding = [folded(piece) for piece in longest]
         """A sentence with a hit has all of these in its folded text."""
 
-    def hits(self, block: SentenceBlock) -> tuple[Ids, Ids]:
-        """The starts and ends of the hits, in order."""
-        starts, ends = self._ranges(self._query.hit, block)
-        opens = np.zeros(block.size + 1, bool)
-        opens[block.offsets] = True
-        keep = np.ones(len(starts), bool)
-        for terms, edge, side in ((self._query.before, starts, 1), (self._query.after, ends, 0)):
-            for term in terms:
+    def hits(self, block: SentenceBlock) -> Ranges:
+        """In order, and of nested spans the outer one first."""
+        query = self._query
+        hits = self._ranges(query.hit, block, self._from_origin(block))
+        inside = np.ones(block.size + 1, bool)
+        inside[block.offsets] = False
+        keep = np.ones(len(hits.starts), bool)
+        for terms, edge, side in ((query.before, hits.starts, 1), (query.after, hits.ends, 0)):
+            # From the farthest term inwards: the edges that a run of the terms adjoins.
+            adjoined = np.ones(block.size + 1, bool)
+            for term in reversed(terms):
                 ranges = self._ranges(term, block)
-                far_edge = np.full(block.size + 1, _NOWHERE)
-                far_edge[ranges[side]] = ranges[1 - side]
-                keep &= ~opens[edge] & (far_edge[edge] != _NOWHERE)
-                edge = far_edge[edge]
-        return starts[keep], ends[keep]
+                near = ranges[side][adjoined[ranges[1 - side]]]
+                adjoined = inside & (np.bincount(near, minlength=block.size + 1) > 0)
+            keep &= adjoined[edge]
+        return Ranges(*(column[keep] for column in hits))
 
-    def _ranges(self, term: QueryTerm, block: SentenceBlock) -> tuple[Ids, Ids]:
+    def _from_origin(self, block: SentenceBlock) -> Mask | None:
+        if self._query.origin is None:
+            return None
+        if (shown := block.shown.get(self._layer_id)) is None:
+            return np.zeros(block.size, bool)
+        return shown.gold & np.isin(block.origin_ids, self._origin_ids)
+
+    def _ranges(self, term: QueryTerm, block: SentenceBlock, allowed: Mask | None = None) -> Ranges:
         if term.has_word and term.match is not Match.PATTERN:
             starts, ends = self._phrases(term, block)
         else:
-            starts = self._matching(term.word, block) if term.has_word else np.arange(block.size)
+            starts = np.arange(block.size)
+            if term.has_word:
+                starts = starts[self._matching(term.word, split_words(block.exact))]
             ends = starts + 1
-        if not term.reads_tags:
-            return starts, ends
-        shown = block.shown
-        if shown is None:
+        for condition in term.conditions:
+            starts, ends = _within(self._meeting(condition, block), starts, ends)
+        if allowed is not None:
+            starts, ends = _within(allowed, starts, ends)
+        if not term.reads_tags and allowed is None:
+            return Ranges(starts, ends, np.zeros_like(starts))
+        if (shown := block.shown.get(self._layer_id)) is None:
             keep = np.full(len(starts), term.state is State.UNKNOWN and term.tag is None)
-            return starts[keep], ends[keep]
-        failures = np.concatenate([[0], np.cumsum(~_fitting(term, shown))])
-        keep = failures[starts] == failures[ends]
-        starts, ends = starts[keep], ends[keep]
-        if term.tag is not None or term.in_span or not term.has_word:
-            return whole_spans(shown, starts, ends)
-        return starts, ends
+            return Ranges(starts[keep], ends[keep], np.zeros_like(starts[keep]))
+        if term.tag is None and not term.in_span and term.has_word:
+            starts, ends = _within(_fitting(term, shown), starts, ends)
+            return Ranges(starts, ends, np.zeros_like(starts))
+        found = []
+        for depth, level in enumerate(shown.levels):
+            fits = _fitting(term, level) & ((level.tags > NO_SPAN) | (depth == 0))
+            spans = whole_spans(level, *_within(fits, starts, ends))
+            found.append(np.stack([*spans, np.full(len(spans[0]), depth)]))
+        table = np.concatenate(found, axis=1)
+        return Ranges(*table[:, np.argsort(table[0], kind="stable")])
+
+    def _meeting(self, condition: LayerCondition, block: SentenceBlock) -> Mask:
+        """The tokens that meet a condition. None do on a layer that is gone."""
+        if (shown := block.shown.get(condition.layer_id)) is None:
+            return np.zeros(block.size, bool)
+        if shown.kind.has_tagset:
+            fitting = _including(shown, condition.label)
+        else:
+            fitting = self._texts_fitting(condition, [name or "" for name in shown.names])
+        fits = np.any([fitting[level.tags] for level in shown.levels], axis=0)
+        meets: Mask = (shown.tags != UNKNOWN) & (fits != condition.negated)
+        return meets
+
+    def _texts_fitting(self, condition: LayerCondition, texts: list[str]) -> Mask:
+        if condition.match is Match.PATTERN:
+            return self._matching(condition.label, list(map(_nfc, texts)))
+        plain = _nfc if self._query.match_case else folded
+        wanted, test = plain(condition.label), _COMPARISONS[condition.match]
+        return np.array([test(plain(text), wanted) for text in texts], bool)
 
     def _phrases(self, term: QueryTerm, block: SentenceBlock) -> tuple[Ids, Ids]:
         exact = self._query.match_case
@@ -89,9 +150,8 @@ class Matcher:
         keep = block.offsets[block.offsets.searchsorted(starts, "right")] >= ends
         return starts[keep], ends[keep]
 
-    def _matching(self, typed: str, block: SentenceBlock) -> Ids:
+    def _matching(self, typed: str, words: list[str]) -> Mask:
         """The pattern is run once for each distinct word."""
-        words = split_words(block.exact)
         pattern = _nfc(typed) if self._query.match_case else _ANY_CASE + _nfc(typed)
         verdicts = self._verdicts.setdefault(pattern, {})
         if len(verdicts) > _WORDS_KEPT:
@@ -102,7 +162,7 @@ class Matcher:
                 verdicts.update(zip(new, search_words(pattern, new), strict=True))
             except WorkbenchError as error:
                 raise WorkbenchError(str(error).replace(_ANY_CASE, "", 1)) from None
-        return np.flatnonzero(np.fromiter(map(verdicts.__getitem__, words), bool, len(words)))
+        return np.fromiter(map(verdicts.__getitem__, words), bool, len(words))
 
 
 def split_words(text: str) -> list[str]:
@@ -115,6 +175,18 @@ def whole_spans(shown: ShownTags, starts: Ids, ends: Ids) -> tuple[Ids, Ids]:
     edges = np.flatnonzero(np.append(~shown.continues, True))
     starts, once = np.unique(edges[edges.searchsorted(starts, "right") - 1], return_index=True)
     return starts, edges[edges.searchsorted(ends[once])]
+
+
+def _within(fits: Mask, starts: Ids, ends: Ids) -> tuple[Ids, Ids]:
+    """The ranges whose tokens all fit."""
+    failures = np.concatenate([[0], np.cumsum(~fits)])
+    keep = failures[starts] == failures[ends]
+    return starts[keep], ends[keep]
+
+
+def _including(shown: ShownTags, label: str) -> Mask:
+    """Which of `shown.names` a search for the label finds."""
+    return np.array([name is not None and shown.kind.includes(name, label) for name in shown.names])
 
 
 def _occurrences(characters: NDArray[np.uint32], phrase: str) -> tuple[Ids, Ids]:
@@ -167,9 +239,7 @@ def _fitting(term: QueryTerm, shown: ShownTags) -> Mask:
         case None:
             fits = np.ones(len(shown.tags), bool)
     if term.tag is not None:
-        # A token layer may have a tag of its own that is called O.
-        numbers = [number for number, name in enumerate(shown.names) if name == term.tag]
-        fits &= np.isin(shown.tags, numbers)
+        fits &= _including(shown, term.tag)[shown.tags]
     if term.in_span:
         fits &= shown.tags > NO_SPAN
     return fits

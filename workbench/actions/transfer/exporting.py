@@ -10,10 +10,11 @@ from typing import BinaryIO
 import numpy as np
 
 from workbench.actions.names import same_name
+from workbench.actions.transfer.origin_layers import SUGGESTED, with_origin_layers
 from workbench.actions.transfer.overwriting import refuse_projects
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
-from workbench.corpus.records import Layer, LayerSpec
+from workbench.corpus.records import Annotated, Layer, LayerSpec
 from workbench.corpus.sentences import Document, Sentence
 from workbench.corpus.wording import quoted
 from workbench.formats.conllu.placement import planned_columns
@@ -42,6 +43,7 @@ def export_corpus(
     layers: Sequence[Layer] | None = None,
     ids: Ids | None = None,
     with_suggestions: bool = False,
+    with_origins: bool = False,
 ) -> Exported:
     """By default every sentence, gold only, on the `default_layers`.
 
@@ -62,7 +64,11 @@ def export_corpus(
         if left_out:
             notes.append(f"Left out {', '.join(left_out)}. To write every layer, add --all-layers.")
     specs = [LayerSpec(layer.name, layer.kind) for layer in layers]
-    items = corpus_items(project, layers, progress, ids, with_suggestions=with_suggestions)
+    items = corpus_items(
+        project, layers, progress, ids, with_suggestions=with_suggestions, origins=with_origins
+    )
+    if with_origins:
+        items, specs = with_origin_layers(items, specs, options.format or "")
     every = project.text.outline().ids
     rows = np.arange(len(every)) if ids is None else np.flatnonzero(np.isin(every, ids))
 
@@ -144,6 +150,7 @@ def corpus_items(
     ids: Ids | None = None,
     *,
     with_suggestions: bool = False,
+    origins: bool = False,
 ) -> Iterator[Document | Sentence]:
     """The project as a reader would give it, in the order of the corpus."""
     outline = project.text.outline()
@@ -162,11 +169,10 @@ def corpus_items(
             ):
                 raise WorkbenchError("The text or a tagset changed meanwhile. Export again.")
             documents = project.text.documents(list({document_id for _, document_id in batch}))
-            sentences = project.text.sentences(batch_ids, layers)
+            sentences = project.text.sentences(batch_ids, layers, origins=origins)
             for layer in layers if with_suggestions else ():
                 for seen in project.views.annotated(layer, batch_ids):
-                    tags = {**sentences[seen.id].tags, layer.name: seen.shown}
-                    sentences[seen.id] = replace(sentences[seen.id], tags=tags)
+                    sentences[seen.id] = _with_suggestions(sentences[seen.id], layer, seen)
         for id_, document_id in batch:
             if id_ not in sentences:
                 raise WorkbenchError("Sentences were deleted meanwhile. Export again.")
@@ -174,3 +180,11 @@ def corpus_items(
                 last_document = document_id
                 yield documents[document_id]
             yield sentences[id_]
+
+
+def _with_suggestions(sentence: Sentence, layer: Layer, seen: Annotated) -> Sentence:
+    origins = dict(sentence.origins)
+    if layer.name in origins:
+        pairs = zip(origins[layer.name], seen.suggested, strict=True)
+        origins[layer.name] = tuple(SUGGESTED if offer else origin for origin, offer in pairs)
+    return replace(sentence, tags={**sentence.tags, layer.name: seen.shown}, origins=origins)

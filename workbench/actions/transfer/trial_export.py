@@ -21,6 +21,7 @@ def trial_export(
     layers: Sequence[Layer],
     select: Callable[[], Ids],
     with_suggestions: bool,
+    with_origins: bool,
     progress: Progress,
 ) -> tuple[int, str]:
     """How many sentences would be written, and the text of the first few."""
@@ -38,6 +39,7 @@ def trial_export(
             layers=layers,
             ids=ids[:_SENTENCES],
             with_suggestions=with_suggestions,
+            with_origins=with_origins,
         )
         texts = {
             p.suffix: p.read_text(encoding="utf-8-sig") for p in files_written(target, options)

@@ -75,6 +75,14 @@ class Features(LayerKind):
 
         return tuple([bundle and renamed(bundle) for bundle in gold])
 
+    def searchable(self, tagset: Sequence[str]) -> list[str]:
+        """An attribute alone stands for any of its values."""
+        return list(dict.fromkeys([*tagset, *map(attribute_of, tagset), NO_FEATURES]))
+
+    def includes(self, shown: str, label: str) -> bool:
+        held = {*pairs_of(shown), *attributes_of(shown)}
+        return held.issuperset(pairs_of(label)) if pairs_of(label) else not held
+
     def outcomes(self, gold: Tags, predicted: Tags) -> Outcomes:
         """Each pair counts on its own."""
         both = [

@@ -136,6 +136,16 @@ class LayerKind:
         """With the values changed as `renaming` gave them."""
         return tuple([renaming.get(value, value) for value in gold])
 
+    # Search
+
+    def searchable(self, tagset: Sequence[str]) -> list[str]:
+        """The labels that a search offers."""
+        return [*tagset, *filter(None, [self.outside])]
+
+    def includes(self, shown: str, label: str) -> bool:
+        """Whether a search for `label` finds a token that shows this."""
+        return shown == label
+
     # Models
 
     def model_tags(self, labels: Collection[str]) -> tuple[str, ...]:

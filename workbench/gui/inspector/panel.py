@@ -1,5 +1,6 @@
 """The inspector's panel, which follows a canvas's cursor."""
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import chain
@@ -8,8 +9,10 @@ from PySide6.QtCore import QSize, Qt, QTimer, Signal, Slot
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QScrollArea, QStackedWidget, QTabBar, QWidget
 
+from workbench.actions.editing.origins import origin_shown
 from workbench.actions.modelling.feature_uses import feature_uses
 from workbench.actions.modelling.questions import Answer, Question, Topic
+from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.explanations import Term
 from workbench.corpus.records import Place, Tag
 from workbench.gui.commands import Command
@@ -117,6 +120,7 @@ class Inspector(QWidget):
         self.hold_gold = QCheckBox("Keep to the other gold tags")
         self.hold_gold.setChecked(True)
         self.hold_gold.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.origin = Remark()
         self.facts = SourceFacts()
         self.advice = EmptyState("lightbulb-on-outline")
         self.empty = EmptyState("cursor-text")
@@ -132,7 +136,7 @@ class Inspector(QWidget):
             self._views.addWidget(view)
         self._views.addWidget(self.advice)
         hold = row(self.hold_gold, margin=(PAD, 0))
-        parts = self.choices, self.note, self.tabs, (self._views, 1), hold, self.facts
+        parts = self.choices, self.note, self.tabs, (self._views, 1), hold, self.origin, self.facts
         self._body = panel(column(*parts, margin=(MARGIN - PAD, MARGIN // 2), gap=4))
         self._pages = QStackedWidget()
         self._pages.addWidget(self._body)
@@ -181,6 +185,9 @@ class Inspector(QWidget):
             self._pages.setCurrentWidget(self._body)
             self.choices.show_word(subject)
             self.facts.show_facts(subject.written, subject.index)
+            token = subject.layer, subject.sentence, subject.index
+            with suppress(WorkbenchError):  # The canvas reports a project that can't be read.
+                self.origin.say(origin_shown(workspace.project, *token))
             if model is None:
                 self._show_gold(subject, *advice_without_model(workspace, subject.layer))
                 return

@@ -67,6 +67,9 @@ class FeaturesView(KindView):
             return f"no {attribute_of(value)}"
         return " ".join(short_form(value)) if pairs_of(value) else "no features"
 
+    def short_value(self, value: str) -> str:
+        return " ".join(short_form(value))
+
     def long_label(self, label: str) -> str:
         return ", ".join(pairs_of(label)) or "no features"
 

@@ -84,6 +84,10 @@ class KindView:
         """One of a model's values, as the inspector and the Models page name it."""
         return value
 
+    def short_value(self, value: str) -> str:
+        """A value in a line of text or a cell of a table."""
+        return self.kind.label(value)
+
     def long_label(self, label: str) -> str:
         """A label where there is room to spell it out."""
         return label

@@ -1,6 +1,6 @@
 """Tagging hits. One is tagged at once, as on the canvas; for several the count is shown first."""
 
-from collections.abc import Callable
+from collections import Counter
 from functools import partial
 
 from PySide6.QtCore import QObject, QRect, Slot
@@ -8,23 +8,15 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QWidget
 
 from workbench.actions.editing import annotate
-from workbench.actions.search.hits import Hits, HitTags, retag_hits, tally
+from workbench.actions.search.hits import Hits, retag_hits
 from workbench.corpus.progress import Progress
-from workbench.corpus.records import Layer
 from workbench.corpus.wording import counted
 from workbench.gui.commands import Command
-from workbench.gui.jobs import Task
 from workbench.gui.keyboard import hotkey_tag, typed_text
-from workbench.gui.kinds import view_of
+from workbench.gui.search.bulk_dialog import NewValue, confirm_edit, pick_value
 from workbench.gui.search.hit_list import HitList
 from workbench.gui.search.results import SearchResults
-from workbench.gui.widgets.dialogs import Dialog
-from workbench.gui.widgets.picker import pick_tag
-from workbench.gui.widgets.text import Label
 from workbench.gui.workspace import Workspace
-from workbench.store.history import Change
-
-_SURVEY = "survey hits"
 
 
 class BulkEditor(QObject):
@@ -63,9 +55,8 @@ class BulkEditor(QObject):
 
     def _pick(self, hits: Hits | None, typed: str, under: QWidget | None) -> None:
         workspace, view = self._workspace, self._view
-        if not hits or not self.has_hits() or not workspace.require_layer():
+        if not hits or not self.has_hits() or not (layer := workspace.require_layer()):
             return
-        tags = view_of(workspace.layer).choices(workspace.tags)
         if under is None:
             view.scrollTo(view.currentIndex())
             row = view.visualRect(view.currentIndex())
@@ -74,8 +65,13 @@ class BulkEditor(QObject):
             anchor = QRect(under.rect())
         view.setFocus()
         chosen = partial(self._tag, hits)
-        picker = pick_tag(under, tags, chosen, anchor=anchor, typed=typed, allow_new=True)
-        picker.field.setPlaceholderText(f"Type a tag for {counted(len(hits), 'hit')}")
+        counts = self._results.tally.counts() if self._results.tally else Counter[str | None]()
+        present = [value for value, _ in counts.most_common()]
+        if len(hits) == 1 and (line := view.lines.line(view.row)):
+            present = [line.tag(line.tokens.start)]
+        picker = pick_value(workspace, layer, under, anchor, typed, present, chosen)
+        prompt = picker.field.placeholderText()
+        picker.field.setPlaceholderText(f"{prompt} for {counted(len(hits), 'hit')}")
         workspace.layer_changed.connect(picker.dismiss)
 
     @Slot(object)
@@ -95,58 +91,17 @@ class BulkEditor(QObject):
         if line and workspace.layer:
             at = line.sentence, line.tokens.start, line.tokens.stop
             project, layer = workspace.project, workspace.layer
-            if workspace.edit(annotate.accept, project, layer, *at, workspace.model):
+            if workspace.edit(annotate.accept, project, layer, *at, workspace.models):
                 self._view.go(self._view.row + 1)
 
-    def _tag(self, hits: Hits | None, tag: str | None) -> None:
+    def _tag(self, hits: Hits | None, new: NewValue) -> None:
         workspace = self._workspace
         if not hits or (layer := workspace.layer) is None:
             return
-        work = partial(retag_hits, workspace.project, layer, hits, tag, models=workspace.model)
         if len(hits) > 1:
-            self._confirm(layer, hits, tag, work)
-        elif workspace.edit(work, Progress()) and tag is not None:
+            confirm_edit(workspace, layer, hits, new)
+            return
+        work = partial(retag_hits, workspace.project, layer, hits, new, models=workspace.models)
+        # More features may follow, so only a whole value moves on to the next hit.
+        if workspace.edit(work, Progress()) and isinstance(new, str):
             self._view.go(self._view.row + 1)
-
-    def _confirm(
-        self, layer: Layer, hits: Hits, tag: str | None, work: Callable[[Progress], Change]
-    ) -> None:
-        workspace, these = self._workspace, counted(len(hits), "hit")
-        name = tag and view_of(layer).long_label(tag)
-        deed = f"Clear {these}" if tag is None else f"Tag {these} as {name}"
-
-        def done(change: Change) -> None:
-            if not change.tables:
-                workspace.notices.say("Nothing needed changing.")
-            else:
-                words = f"Cleared {these}." if tag is None else f"Tagged {these} as {name}."
-                workspace.undoing.offer(words, change)
-
-        effect = Label("Counting the gold tags that this changes…", wrap=True)
-        notes = view_of(layer).bulk_warning
-        dialog = Dialog(
-            workspace.window,
-            "Clear hits" if tag is None else "Retag hits",
-            Label(f"{deed}?", "heading", wrap=True),
-            effect,
-            Label(f"{notes}One Undo takes it all back.", "muted", wrap=True),
-            verb=f"Clear {these}" if tag is None else f"Tag {these}",
-            decided=lambda: workspace.long_edit(deed, work, done),
-        )
-        survey = partial(tally, workspace.project, layer, hits)
-        workspace.start(Task(survey, lambda t: effect.setText(_effect(t, tag)), key=_SURVEY))
-        dialog.finished.connect(lambda: workspace.jobs.cancel(_SURVEY))
-        dialog.open()
-
-
-def _effect(now: HitTags, tag: str | None) -> str:
-    gold = int(now.gold.sum())
-    if tag is None:
-        return f"This removes {counted(gold, 'gold tag')}."
-    same = int((now.gold & now.showing(tag)).sum())
-    parts = (
-        (gold - same, "another gold tag, which will be replaced"),
-        (len(now.gold) - gold, "no gold tag yet"),
-        (same, "this gold tag already"),
-    )
-    return "\n".join(f"{n:,} {'has' if n == 1 else 'have'} {words}." for n, words in parts if n)

@@ -17,8 +17,10 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
 from workbench.actions.search.hits import Hits
-from workbench.corpus.records import Annotated
-from workbench.corpus.spans import OUTSIDE, span_type
+from workbench.corpus.kinds import SPANS
+from workbench.corpus.records import Annotated, Layer
+from workbench.corpus.sentences import Tags
+from workbench.corpus.spans import OUTSIDE
 from workbench.gui.keyboard import typed_text
 from workbench.gui.kinds import view_of
 from workbench.gui.widgets.text import set_role, tooltip
@@ -35,21 +37,35 @@ _NO_PARENT = QModelIndex()
 
 @dataclass(frozen=True, slots=True)
 class HitLine:
+    """A hit in its sentence, on the current layer."""
+
     sentence: Annotated
     number: int
     tokens: range
     spans: bool
+    depth: int = 0
+    """For a nested span, how many it is inside."""
+    other_values: tuple[str, ...] = ()
+    """What the other shown layers have on the hit."""
 
     def tag(self, token: int) -> str | None:
-        """On a span layer, a type or `OUTSIDE`."""
-        tag = self.sentence.gold[token] or self.sentence.suggested[token]
-        return span_type(tag) if self.spans and tag != OUTSIDE else tag
+        """On a span layer, a type or `OUTSIDE`: the hit's own, and around it the outermost."""
+        tag = self.sentence.suggested[token] or self.sentence.gold[token]
+        if not self.spans or tag in (None, OUTSIDE):
+            return tag
+        types = SPANS.entries(str(tag))
+        return types[min(self.depth if token in self.tokens else 0, len(types) - 1)]
+
+    def is_suggested(self, token: int) -> bool:
+        gold = self.sentence.gold[token]
+        inside_gold = gold is not None and len(SPANS.entries(gold)) > self.depth
+        return self.sentence.suggested[token] is not None and not inside_gold
 
     @property
     def text(self) -> str:
         """The sentence on one line, with the hit and its tag in brackets."""
         words, (start, end) = self.sentence.tokens, (self.tokens.start, self.tokens.stop)
-        unsure = "?" if self.sentence.suggested[start] else ""
+        unsure = "?" if self.is_suggested(start) else ""
         tag = f"/{name}{unsure}" if (name := self.tag(start)) else ""
         hit = f"[{' '.join(words[start:end])}{tag}]"
         parts = *words[max(start - _SPOKEN_WORDS, 0) : start], hit, *words[end:][:_SPOKEN_WORDS]
@@ -62,6 +78,7 @@ class HitModel(QAbstractListModel):
         self._workspace = workspace
         self.hits: Hits | None = None
         self._sentences: dict[int, Annotated | None] = {}
+        self._on_others: dict[Layer, dict[int, Annotated]] = {}
 
     def rowCount(self, parent: Index = _NO_PARENT) -> int:
         return 0 if parent.isValid() or self.hits is None else len(self.hits)
@@ -81,12 +98,13 @@ class HitModel(QAbstractListModel):
     def forget(self) -> None:
         """Read each sentence again when it is next drawn."""
         self._sentences.clear()
+        self._on_others.clear()
 
     def line(self, row: int) -> HitLine | None:
         """`None` if the text has changed under the hit, until the search has been made again."""
         if self.hits is None or not 0 <= row < len(self.hits) or self._workspace.project.closed:
             return None
-        id_, start, end = self.hits.table[row].tolist()
+        id_, start, end, depth = self.hits.table[row].tolist()
         if id_ not in self._sentences:
             if len(self._sentences) > _KEPT:
                 self.forget()
@@ -94,13 +112,26 @@ class HitModel(QAbstractListModel):
             wanted = sorted(near.difference(self._sentences))
             self._sentences.update(dict.fromkeys(wanted))
             self._sentences.update({each.id: each for each in self._workspace.read(wanted)})
+            for layer in self._workspace.shown:
+                if layer != self._workspace.layer:
+                    read = self._workspace.read_layer(layer, wanted)
+                    self._on_others.setdefault(layer, {}).update({each.id: each for each in read})
         sentence = self._sentences[id_]
         if sentence is None or end > len(sentence.tokens):
             return None
         number = (self.hits.outline.index(id_) or 0) + 1
-        return HitLine(
-            sentence, number, range(start, end), not view_of(self._workspace.layer).kind.per_token
-        )
+        others = [
+            " ".join(view_of(layer).short_value(value) for value in values)
+            for layer, read in self._on_others.items()
+            if id_ in read and (values := _known(layer, read[id_].shown[start:end]))
+        ]
+        spans = not view_of(self._workspace.layer).kind.per_token
+        return HitLine(sentence, number, range(start, end), spans, depth, tuple(others))
+
+
+def _known(layer: Layer, values: Tags) -> list[str]:
+    known = [value for value in values if value not in (None, layer.kind.outside) and value]
+    return known if layer.kind.per_token else known[:1]
 
 
 class HitList(QTableView):

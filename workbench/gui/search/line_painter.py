@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from workbench.corpus.spans import OUTSIDE
+from workbench.gui.kinds import view_of
 from workbench.gui.search.hit_list import HitLine, HitList, Index
 from workbench.gui.theme import MARGIN, colours, tag_colour
 from workbench.gui.widgets.chips import chip_font, chip_text, chip_width, paint_chip
@@ -102,19 +103,29 @@ class LinePainter(QStyledItemDelegate):
         run((piece for i in later for piece in self._context(line, i)), end + _SPACE, 1)
 
     def _hit(self, line: HitLine, order: list[int]) -> Iterator[_Piece]:
+        view = view_of(self._workspace.layer)
         for position, token in enumerate(order, 1):
             yield self._text(line.sentence.tokens[token], self._hit_font, colours().ink)
             name = line.tag(token)
             if line.spans and position < len(order) and line.tag(order[position]) == name:
                 continue  # one chip stands for a span
+            if name and not view.kind.values_are_tags:
+                suggested = line.is_suggested(token)
+                text = view.short_value(name) + "?" * suggested
+                ink = colours().muted if suggested else colours().accent
+                yield self._text(text, self._view.font(), ink)
+                continue
             width = chip_width(QFontMetricsF(self._chip_font), name or "")
             yield _Piece("", self._chip_font, width + 4, chip_of=token)
+        if line.other_values:
+            yield self._text(" · ".join(line.other_values), self._small_font, colours().muted)
 
     def _context(self, line: HitLine, token: int) -> list[_Piece]:
         pieces = [self._text(line.sentence.tokens[token], self._word_font, colours().ink)]
         name = line.tag(token) if self.tags_around else None
         if name and not (line.spans and name == OUTSIDE):
             doubtful = line.sentence.doubtful(token)
+            name = name if line.spans else view_of(self._workspace.layer).short_value(name)
             text = chip_text(name, line.sentence.confidence[token] if doubtful else None)
             ink = colours().doubt if doubtful else colours().muted
             pieces.append(self._text(text, self._small_font, ink))
@@ -139,7 +150,7 @@ class LinePainter(QStyledItemDelegate):
             return
         sentence, name = line.sentence, line.tag(piece.chip_of)
         confidence = None
-        if sentence.suggested[piece.chip_of]:
+        if line.is_suggested(piece.chip_of):
             tokens = line.tokens if line.spans else [piece.chip_of]
             confidence = min(sentence.confidence[i] for i in tokens if sentence.suggested[i])
         inset = (cell.height() - QFontMetricsF(piece.font).height() - 6) / 2

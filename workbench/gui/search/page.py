@@ -12,6 +12,7 @@ from workbench.corpus.queries import Order, Query, QueryTerm
 from workbench.corpus.records import Place
 from workbench.corpus.wording import counted
 from workbench.gui.commands import Command, CommandButton, fill_menu
+from workbench.gui.kinds import view_of
 from workbench.gui.page import Page
 from workbench.gui.search.bulk_editor import BulkEditor
 from workbench.gui.search.hit_list import HitList
@@ -66,9 +67,8 @@ class SearchPage(Page):
         self.hits.setItemDelegate(self._painter)
         self.retagging = BulkEditor(self.hits, self.results, workspace)
         self.counts = TagCounts(workspace)
-        side = panel(
-            column(row(GAP, Label("By tag", "heading")), self.counts, margin=(GAP, 12)), "panel"
-        )
+        self._counts_title = Label("", "heading")
+        side = panel(column(row(GAP, self._counts_title), self.counts, margin=(GAP, 12)), "panel")
         side.setFixedWidth(230)
         self._listing = panel(row((self.hits, 1), side, gap=0))
         self.empty = EmptyState("text-search")
@@ -118,6 +118,7 @@ class SearchPage(Page):
 
     def refresh(self) -> None:
         self._painter.follow_tagset()
+        self._counts_title.setText(f"By {view_of(self.workspace.layer).noun}")
         # With no hits there is no place in the list to lose.
         if self._outdated or (not self.results.found and not self.results.problem):
             self._search_again()
@@ -130,6 +131,7 @@ class SearchPage(Page):
         self.refresh_on(workspace.suggestions_changed)
         workspace.edited.connect(self._follow_edit)
         workspace.layer_changed.connect(self._follow_layer)
+        workspace.shown_changed.connect(self._catch_up)
         self.form.changed.connect(self._pause.start)
         self.form.entered.connect(self._enter)
         for line in self.form.lines:
@@ -204,8 +206,7 @@ class SearchPage(Page):
     @Slot(object)
     def _follow_edit(self, change: Change) -> None:
         if change.of_tagsets:
-            for line in self.form.lines:
-                line.follow_tagset()
+            self.form.follow_tagsets()
             self._outdated |= self._places is None and self.form.query != self._asked
         if change.of_text:
             self._outdated = True
@@ -240,7 +241,8 @@ class SearchPage(Page):
         if results.found:
             self.hits.go(self._row)
             self.hits.scrollTo(self.hits.currentIndex())
-            if self._enter_list and self.isVisible():
+            # The user may have gone on to a type-ahead while the search ran.
+            if self._enter_list and self.isVisible() and self._holds_focus():
                 self.hits.setFocus()
         else:
             self._say_why_empty()
@@ -248,6 +250,10 @@ class SearchPage(Page):
                 (self if self._places is None else self.empty.button).setFocus()
         self._row, self._enter_list = 0, False
         self._show_buttons()
+
+    def _holds_focus(self) -> bool:
+        focus = self.window().focusWidget()
+        return focus is None or focus is self or self.isAncestorOf(focus)
 
     def _say_why_empty(self) -> None:
         say = self.empty.say
@@ -266,6 +272,7 @@ class SearchPage(Page):
                 "Find words and tags",
                 "Type a word, or choose a tag or a state. To find any word after a certain tag, "
                 "leave the word empty and add a word before.",
+                ("List all words", partial(self.workspace.navigation.show_page, "Lexicon")),
             )
         else:
             say(

@@ -1,132 +1,27 @@
-"""The fields that make a query: a line for the word to find, and one for each neighbour."""
+"""The form that makes a query: a line for the word to find, each neighbour and each condition."""
 
 from dataclasses import replace
 from functools import partial
 from typing import Literal
 
-from PySide6.QtCore import QObject, QSignalBlocker, Qt, Signal, Slot
-from PySide6.QtGui import QFocusEvent, QKeyEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFrame, QGridLayout, QLineEdit, QWidget
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtWidgets import QCheckBox, QFrame, QGridLayout
 
-from workbench.corpus.queries import Match, Query, QueryTerm, State
-from workbench.corpus.records import Tag
+from workbench.corpus.queries import OriginCondition, Query, QueryTerm
+from workbench.corpus.records import Layer
 from workbench.gui.commands import Command, CommandButton
-from workbench.gui.keyboard import typed_text
-from workbench.gui.kinds import view_of
-from workbench.gui.theme import GAP, MARGIN, tag_colour
+from workbench.gui.search.condition_fields import LayerFields, OriginFields
+from workbench.gui.search.term_fields import TermFields
+from workbench.gui.theme import GAP, MARGIN
 from workbench.gui.widgets.boxes import row
 from workbench.gui.widgets.picker import Choice, Picker, matching
-from workbench.gui.widgets.text import Label, button, set_role, tooltip
+from workbench.gui.widgets.text import button, set_role, tooltip
 from workbench.gui.workspace import Workspace
 
 Side = Literal["before", "after"]
 
 _NEIGHBOURS = ("Word", "2nd word", "3rd word")
-_STATES = (None, *State)
-_PATTERN_PROMPT = "A regular expression, such as ^un.*ed$"
-
-
-class WordField(QLineEdit):
-    focused = Signal()
-
-    def focusInEvent(self, event: QFocusEvent) -> None:
-        """Turning to the page selects the last word, so that typing replaces it."""
-        super().focusInEvent(event)
-        self.focused.emit()
-        if event.reason() == Qt.FocusReason.OtherFocusReason:
-            self.selectAll()
-
-
-class TagField(QComboBox):
-    """Opens the type-ahead in place of a list, which would be no use with a thousand tags."""
-
-    opened = Signal(str)
-    """With what was typed."""
-
-    def showPopup(self) -> None:
-        self.opened.emit("")
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if (text := typed_text(event)) or event.key() in (Qt.Key.Key_Down, Qt.Key.Key_Return):
-            self.opened.emit(text)
-        else:
-            super().keyPressEvent(event)
-
-
-class TermLine(QObject):
-    """The fields of a term. They stand in the form's grid."""
-
-    changed = Signal()
-
-    def __init__(self, form: QWidget, workspace: Workspace, title: str) -> None:
-        super().__init__(form)
-        self._workspace = workspace
-        self._tag: Tag | None = None
-        self._in_span = False
-        self.label = Label(title, "muted")
-        self.match, self.word, self.state = QComboBox(), WordField(), QComboBox()
-        self.tag = TagField()
-        self.tag.addItem("")
-        self.tag.opened.connect(self.choose_tag)
-        self.match.addItems([match.value for match in Match])
-        self.match.setItemText(len(Match) - 1, "matches pattern")
-        self.state.addItems([state.capitalize() if state else "Any state" for state in _STATES])
-        self.word.setClearButtonEnabled(True)
-        self.word.setMinimumWidth(80)
-        self.tag.setFixedWidth(116)
-        self.fields: list[QWidget] = [self.match, self.word, self.tag, self.state]
-        for field, name in zip(self.fields, (": comparison", "", ": tag", ": state"), strict=True):
-            field.setAccessibleName(title + name)
-        for clear in self.word.findChildren(QWidget):
-            clear.setAccessibleName("Clear the word")
-        for signal in (self.word.textChanged, self.match.currentIndexChanged):
-            signal.connect(self._announce)
-        self.state.currentIndexChanged.connect(self._announce)
-        self._announce()
-
-    @property
-    def term(self) -> QueryTerm:
-        match, state = list(Match)[self.match.currentIndex()], _STATES[self.state.currentIndex()]
-        tag = self._tag.name if self._tag else None
-        return QueryTerm(self.word.text(), match, tag, state, self._in_span)
-
-    def display(self, term: QueryTerm) -> None:
-        with QSignalBlocker(self):
-            self.word.setText(term.word)
-            self.match.setCurrentIndex(list(Match).index(term.match))
-            self.state.setCurrentIndex(_STATES.index(term.state))
-            self._set_tag(next((t for t in self._tags() if t.name == term.tag), None), term.in_span)
-
-    def follow_tagset(self) -> None:
-        """A renamed tag stays chosen. Once it is gone, any tag will do."""
-        if chosen := self._tag:
-            same = [tag for tag in self._tags() if tag.slot == chosen.slot]
-            self._set_tag(same[0] if same else None)
-
-    def choose_tag(self, typed: str = "") -> None:
-        choices = [Choice("Any tag", partial(self._set_tag, None))]
-        if not view_of(self._workspace.layer).kind.per_token:
-            choices.append(Choice("Any span", partial(self._set_tag, None, True)))
-        choices += [
-            Choice(tag.name, partial(self._set_tag, tag), tag.description, colour=tag_colour(tag))
-            for tag in self._tags()
-        ]
-        Picker(self.tag, "Type a tag", partial(matching, choices), self.tag.rect(), typed)
-
-    def _tags(self) -> list[Tag]:
-        return view_of(self._workspace.layer).choices(self._workspace.tags)
-
-    def _set_tag(self, tag: Tag | None, in_span: bool = False) -> None:
-        self._tag, self._in_span = tag, in_span
-        self._announce()
-
-    @Slot()
-    def _announce(self) -> None:
-        name = self._tag.name if self._tag else "Any span" if self._in_span else "Any tag"
-        self.tag.setItemText(0, name)
-        pattern = self.term.match is Match.PATTERN
-        self.word.setPlaceholderText(_PATTERN_PROMPT if pattern else "Any word")
-        self.changed.emit()
+_MOST_CONDITIONS = 6
 
 
 class QueryForm(QFrame):
@@ -136,10 +31,11 @@ class QueryForm(QFrame):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
-        self.hit = TermLine(self, workspace, "Word")
+        self._workspace = workspace
+        self.hit = TermFields(self, workspace, "Word")
         sides: tuple[Side, Side] = ("before", "after")
         self.neighbours = {
-            side: [TermLine(self, workspace, f"{name} {side}") for name in _NEIGHBOURS]
+            side: [TermFields(self, workspace, f"{name} {side}") for name in _NEIGHBOURS]
             for side in sides
         }
         self._used = dict.fromkeys(sides, 0)
@@ -149,6 +45,10 @@ class QueryForm(QFrame):
         self._adders = {
             side: button(f"Word {side}", partial(self.add, side), "link", "plus") for side in sides
         }
+        self.more = button("More", self._choose_condition, "link")
+        self.more.setToolTip(tooltip("Ask for a value on any layer, or for the origin of the gold"))
+        self.conditions = [LayerFields(self, workspace) for _ in range(_MOST_CONDITIONS)]
+        self.origin = OriginFields(self, workspace)
         self.lines = [*self.neighbours["before"][::-1], self.hit, *self.neighbours["after"]]
         self._removers = {
             line: CommandButton(
@@ -167,11 +67,22 @@ class QueryForm(QFrame):
             for place, field in enumerate((line.label, *line.fields)):
                 grid.addWidget(field, number, place)
             if line is self.hit:
-                grid.addLayout(row(*self._adders.values()), number, 5)
+                grid.addLayout(row(*self._adders.values(), self.more), number, 5)
             else:
                 grid.addWidget(self._removers[line], number, 5, Qt.AlignmentFlag.AlignLeft)
             line.changed.connect(self.changed)
             line.word.returnPressed.connect(self.entered)
+        self._further: dict[LayerFields | OriginFields, CommandButton] = {}
+        further: list[LayerFields | OriginFields] = [*self.conditions, self.origin]
+        for number, each in enumerate(further, len(self.lines)):
+            remove = Command("Remove the condition", partial(self._drop, each), icon="close")
+            self._further[each] = CommandButton(remove)
+            for place, field in enumerate((each.label, *each.fields)):
+                grid.addWidget(field, number, place, 1, 2 if field is each.fields[-1] else 1)
+            grid.addWidget(self._further[each], number, 5, Qt.AlignmentFlag.AlignLeft)
+            each.changed.connect(self.changed)
+        for condition in self.conditions:
+            condition.text.returnPressed.connect(self.entered)
         for side, adder in self._adders.items():
             adder.setToolTip(tooltip(f"Ask for a certain word, tag or state {side} the hit"))
         set_role(self.hit.label, "heading")
@@ -179,11 +90,14 @@ class QueryForm(QFrame):
 
     @property
     def query(self) -> Query:
-        before, after = (
-            tuple(line.term for line in lines[: self._used[side]])
-            for side, lines in self.neighbours.items()
-        )
-        return Query(self.hit.term, before, after, self.match_case.isChecked())
+        def term(place: int, line: TermFields) -> QueryTerm:
+            own = (each.condition for each in self.conditions if each.place == place)
+            return replace(line.term, conditions=tuple(filter(None, own)))
+
+        terms = {place: term(place, line) for place, line in self._used_lines().items()}
+        before = tuple(terms[-n] for n in range(1, self._used["before"] + 1))
+        after = tuple(terms[n] for n in range(1, self._used["after"] + 1))
+        return Query(terms[0], before, after, self.match_case.isChecked(), self.origin.condition)
 
     def commands(self) -> list[Command]:
         command = partial(Command, group="Search", enabled=self.isVisible)
@@ -191,6 +105,9 @@ class QueryForm(QFrame):
             command("Search for a tag…", self._choose_tag, "Ctrl+G"),
             command("Add a word before", partial(self.add, "before"), "Ctrl+["),
             command("Add a word after", partial(self.add, "after"), "Ctrl+]"),
+            command(
+                "Add a layer or an origin to the search…", self._choose_condition, "Ctrl+Shift+G"
+            ),
             command(
                 "Match case", self.match_case.toggle, "Ctrl+M", checked=self.match_case.isChecked
             ),
@@ -210,6 +127,36 @@ class QueryForm(QFrame):
                 line.display(terms[number] if number < len(terms) else QueryTerm())
                 for part in (line.label, *line.fields, self._removers[line]):
                     part.setVisible(number < len(terms))
+        layers = {layer.id: layer for layer in self._workspace.layers}
+        placed = [(-n, term) for n, term in enumerate((query.hit, *query.before))]
+        placed += enumerate(query.after, 1)
+        wanted = [(place, each) for place, term in placed for each in term.conditions]
+        for number, fields in enumerate(self.conditions):
+            place, condition = wanted[number] if number < len(wanted) else (0, None)
+            fields.display(layers.get(condition.layer_id) if condition else None, condition)
+            fields.offer_places(self._place_titles(), place)
+        self.origin.display(query.origin)
+        self._show_further()
+
+    def follow_tagsets(self) -> None:
+        for line in self.lines:
+            line.follow_tagset()
+        for fields in self.conditions:
+            fields.follow_layers(self._workspace.layers)
+        self._show_further()
+
+    def add_condition(self, layer: Layer) -> None:
+        if fields := next((each for each in self.conditions if each.layer is None), None):
+            fields.display(layer)
+            fields.offer_places(self._place_titles(), 0)
+            self._show_further()
+            fields.start()
+
+    def add_origin(self) -> None:
+        self.origin.display(self.origin.condition or OriginCondition())
+        self._show_further()
+        self.origin.how.setFocus()
+        self.changed.emit()
 
     def add(self, side: Side) -> None:
         terms = getattr(self.query, side)
@@ -221,6 +168,39 @@ class QueryForm(QFrame):
         """They belong to a layer that is no longer the chosen one."""
         for line in self.lines:
             line.display(replace(line.term, tag=None, in_span=False))
+
+    def _used_lines(self) -> dict[int, TermFields]:
+        """By their distance from the hit. Those before it have negative numbers."""
+        before, after = (lines[: self._used[side]] for side, lines in self.neighbours.items())
+        return dict(enumerate([*before[::-1], self.hit, *after], -len(before)))
+
+    def _place_titles(self) -> dict[int, str]:
+        return {place: line.label.text() for place, line in self._used_lines().items()}
+
+    def _choose_condition(self) -> None:
+        room = any(each.layer is None for each in self.conditions)
+        choices = [
+            Choice(layer.name, partial(self.add_condition, layer), f"its {layer.kind.holds}")
+            for layer in (self._workspace.layers if room else ())
+        ]
+        choices.append(Choice("Origin", self.add_origin, "who set the gold, and how"))
+        Picker(self.more, "Search also by", partial(matching, choices), self.more.rect())
+
+    def _drop(self, fields: LayerFields | OriginFields) -> None:
+        self.hit.word.setFocus()
+        fields.display(None)
+        self._show_further()
+        self.changed.emit()
+
+    def _show_further(self) -> None:
+        for each, remover in self._further.items():
+            used = each.used if isinstance(each, OriginFields) else each.layer is not None
+            for part in (each.label, *each.fields, remover):
+                part.setVisible(used)
+        for fields in self.conditions:
+            fields.which.setVisible(fields.layer is not None and fields.which.count() > 1)
+        if layout := self.layout():
+            layout.activate()  # A type-ahead is about to open under a line that has just come.
 
     def _choose_tag(self) -> None:
         """For the word whose fields have the focus, or else for the hit."""

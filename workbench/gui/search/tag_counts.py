@@ -11,12 +11,15 @@ from PySide6.QtWidgets import (
     QStyleOptionViewItem,
 )
 
+from workbench.gui.kinds import view_of
 from workbench.gui.search.hit_list import Index
 from workbench.gui.search.results import TagFilter
 from workbench.gui.theme import colours, tag_colour
 from workbench.gui.widgets.chips import chip_font, chip_width, paint_chip
 from workbench.gui.widgets.text import set_role
 from workbench.gui.workspace import Workspace
+
+_MOST_LISTED = 5_000  # A text layer can have as many values as there are hits.
 
 
 class TagCounts(QListWidget):
@@ -28,6 +31,7 @@ class TagCounts(QListWidget):
         self._workspace = workspace
         self.entries: list[tuple[TagFilter | None, int]] = []
         self.colours: dict[str, str] = {}
+        self.kind_view = view_of(None)
         self.setAccessibleName("Hits by tag")
         set_role(self, "flat")
         self.setUniformItemSizes(True)
@@ -43,7 +47,11 @@ class TagCounts(QListWidget):
         if only:
             counts.setdefault(only.tag, 0)
         self.entries = [(None, total), *((TagFilter(tag), n) for tag, n in counts.most_common())]
+        self.entries[_MOST_LISTED:] = [
+            each for each in self.entries[_MOST_LISTED:] if each[0] == only
+        ]
         self.colours = {tag.name: tag_colour(tag) for tag in self._workspace.tags}
+        self.kind_view = view_of(self._workspace.layer)
         position = self.verticalScrollBar().value()
         with QSignalBlocker(self):
             self.clear()
@@ -90,7 +98,12 @@ class _CountPainter(QStyledItemDelegate):
             bar.setWidth(count and max(1, 44 * count / view.entries[0][1]))
             painter.fillRect(bar, QColor(theme.accent))
             area.setRight(bar.left() - 6)
-        if only and only.tag:
+        if only and only.tag and not view.kind_view.kind.values_are_tags:
+            text, cut = view.kind_view.short_value(only.tag), Qt.TextElideMode.ElideRight
+            painter.drawText(
+                area, middle, option.fontMetrics.elidedText(text, cut, int(area.width()))
+            )
+        elif only and only.tag:
             painter.setFont(chip_font(option.font))
             metrics = QFontMetricsF(painter.font())
             room = area.width() - metrics.height()

@@ -17,6 +17,8 @@ class PageEntry:
     icon: str
     module: str
     name: str
+    under: str = ""
+    """The page that stands for it in the rail, if it has no button of its own."""
 
 
 PAGES = (
@@ -26,6 +28,9 @@ PAGES = (
     PageEntry("Review", "check-decagram-outline", "workbench.gui.review.page", "ReviewPage"),
     PageEntry("Models", "chart-line", "workbench.gui.models.page", "ModelsPage"),
     PageEntry("Tagset", "tag-multiple-outline", "workbench.gui.tagset.page", "TagsetPage"),
+    PageEntry(
+        "Lexicon", "book-alphabet", "workbench.gui.search.lexicon_page", "LexiconPage", "Search"
+    ),
 )
 
 

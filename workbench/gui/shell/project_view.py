@@ -42,7 +42,9 @@ class ProjectView(QWidget):
             )
             for number, entry in enumerate(PAGES, 1)
         ]
-        self.rail = Rail(turns)
+        self.rail = Rail(
+            [turn for turn, entry in zip(turns, PAGES, strict=True) if not entry.under]
+        )
         self._commands = [*self.tools.commands, *turns]
         self.offer = EncoderOffer(workspace)
         body = column((self.pages, 1), self.offer, gap=0)
@@ -74,7 +76,8 @@ class ProjectView(QWidget):
             page.leave()
 
     def _shows(self, title: str) -> bool:
-        return self.pages.title == title
+        shown = (entry for entry in PAGES if entry.title == self.pages.title)
+        return any(title in (entry.title, entry.under) for entry in shown)
 
     def _search(self) -> "SearchPage":
         return cast("SearchPage", self.pages.turn_to("Search"))

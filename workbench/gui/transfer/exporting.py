@@ -21,6 +21,7 @@ from workbench.actions.transfer.exporting import (
     export_corpus,
     usual_format,
 )
+from workbench.actions.transfer.origin_layers import has_origins, holds_origins
 from workbench.actions.transfer.trial_export import trial_export
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
@@ -114,6 +115,7 @@ class ExportDialog(WorkDialog):
         self.document = _box("Documents", ["All documents", *names])
         self.suggestions = QCheckBox("Write suggestions where there is no gold")
         self.suggestions.setToolTip(tooltip(_SUGGESTIONS_HELP))
+        self.origins = QCheckBox("Write who set each value, and how")
         self.file = QLineEdit()
         self.file.setAccessibleName("File")
         self.limits, self.outcome = Label(role="muted", wrap=True), Label(role="muted", wrap=True)
@@ -131,6 +133,7 @@ class ExportDialog(WorkDialog):
         form.addRow("Columns", self.columns)
         form.addRow("", self.limits)
         form.addRow("", self.suggestions)
+        form.addRow("", self.origins)
         form.addRow("From", self.document)
         form.addRow("Sentences", self.sentences)
         form.addRow("", self.outcome)
@@ -148,7 +151,7 @@ class ExportDialog(WorkDialog):
         self.columns.changed.connect(self._try_out)
         self.file.textChanged.connect(self._describe)
         self.file.textEdited.connect(self._follow_name)
-        for tick in (*self.layers.values(), self.suggestions):
+        for tick in (*self.layers.values(), self.suggestions, self.origins):
             tick.toggled.connect(self._try_out)
         for box in (self.scheme, self.sentences, self.document):
             box.currentIndexChanged.connect(self._try_out)
@@ -160,7 +163,7 @@ class ExportDialog(WorkDialog):
     def start(self) -> None:
         workspace, target, options = self.workspace, self._target, self._options
         project, layers, select = workspace.project, self._chosen_layers, self._selector()
-        with_suggestions = self.suggestions.isChecked()
+        with_suggestions, with_origins = self.suggestions.isChecked(), self._with_origins
 
         def work(progress: Progress) -> Exported:
             return export_corpus(
@@ -171,6 +174,7 @@ class ExportDialog(WorkDialog):
                 layers=layers,
                 ids=select(),
                 with_suggestions=with_suggestions,
+                with_origins=with_origins,
             )
 
         done = partial(self._exported, target)
@@ -183,6 +187,14 @@ class ExportDialog(WorkDialog):
     @property
     def _has_columns(self) -> bool:
         return bool(self.layers) and "columns" in FORMATS[self._variety.format].write_options
+
+    @property
+    def _offers_origins(self) -> bool:
+        return holds_origins(self._variety.format) and has_origins(self.workspace.project)
+
+    @property
+    def _with_origins(self) -> bool:
+        return self._offers_origins and self.origins.isChecked()
 
     @property
     def _options(self) -> WriteOptions:
@@ -259,6 +271,7 @@ class ExportDialog(WorkDialog):
         project, layers, select = self.workspace.project, self._chosen_layers, self._selector()
         self.columns.list_layers(layers)
         self._form.setRowVisible(self.columns, self._has_columns)
+        self._form.setRowVisible(self.origins, self._offers_origins)
         if self._has_columns:
             plan = Task(
                 lambda _: export_columns(project, layers, select()),
@@ -266,7 +279,7 @@ class ExportDialog(WorkDialog):
                 key=_PLAN,
             )
             self.workspace.start(plan)
-        choices = self._options, layers, select, self.suggestions.isChecked()
+        choices = self._options, layers, select, self.suggestions.isChecked(), self._with_origins
         work = partial(trial_export, project, *choices)
         self._count = None
         self.workspace.start(Task(work, self._show_trial, self.beginning.setPlainText, key=_TRIAL))
