@@ -45,6 +45,10 @@ def _describe_layer(project: Project, layer: Layer) -> dict[str, Any]:
         {"name": stored.name, "active": stored.id == active, **facts_of(stored).score_data()}
         for stored in project.models.on(layer)
     ]
+    lists = [
+        {"name": one.name, "entries": one.entries, "tags": [*filter(None, dict.fromkeys(one.tags))]}
+        for one in project.lists.on(layer)
+    ]
     return {
         "name": layer.name,
         "kind": layer.kind.name,
@@ -52,6 +56,7 @@ def _describe_layer(project: Project, layer: Layer) -> dict[str, Any]:
         "gold_tokens": project.gold.tokens(layer),
         "done_sentences": project.gold.done(layer),
         "models": models,
+        **({"lists": lists} if lists else {}),
     }
 
 

@@ -50,6 +50,9 @@ def info(path: Path, as_json: bool) -> None:
         done = f"{counted(layer['done_sentences'], 'sentence')} done"
         say(f"\n{layer['name']}: {layer['kind']} layer, {counted(len(layer['tags']), 'tag')}")
         say(f"  {gold}, {done}")
+        for one in layer.get("lists", ()):
+            entries = counted(one["entries"], "entry", "entries")
+            say(f"  List {one['name']}: {entries} for {', '.join(one['tags']) or 'deleted tags'}")
         for model in layer["models"]:
             score = f": {percent(model['score'])} {model['measure']} on {model['measured_on']}"
             active = " (active)" if model["active"] else ""

@@ -185,23 +185,37 @@ def _show(model: ProjectModel) -> None:
 def retag(path: Path, layer: str | None, all_layers: bool) -> None:
     """Renew a project's suggestions with its active model.
 
-    The suggestions of the layers that the model uses are renewed first.
+    The suggestions of the layers that the model uses are renewed first. A layer that has no
+    model gets the matches of its lists.
     """
     from workbench.actions.modelling import retag as retagging
+    from workbench.actions.modelling.list_suggestions import (
+        retag_from_lists,
+        suggested_by_lists_alone,
+    )
     from workbench.actions.modelling.models import layers_with_models, require_models
     from workbench.store.opening import open_project
 
     one_or_all(layer, all_layers)
     with open_project(path) as project, progress_bar() as progress:
-        layers = layers_with_models(project) if all_layers else [project.tagsets.layer(layer)]
+        layers = [*project.tagsets.layers()] if all_layers else [project.tagsets.layer(layer)]
+        listed = [each for each in layers if suggested_by_lists_alone(project, each)]
+        if listed:
+            layers = [each for each in layers if project.models.active_id(each)]
+        elif all_layers:
+            layers = layers_with_models(project)
         models = require_models(project, layers)
+        matched = {each.name: retag_from_lists(project, each, progress) for each in listed}
         count = retagging.retag(project, models, progress)
     warn(*project.notes)
+    for name, sentences in matched.items():
+        done = f"Retagged {counted(sentences, 'sentence')} with the lists of {name}."
+        say(done if sentences else f"The matches of the lists of {name} are suggested already.")
     if count:
         names = [
             f"{m.stored.name} for {m.layer.name}" if models[1:] else m.stored.name for m in models
         ]
         say(f"Retagged {counted(count, 'sentence')} with {', '.join(names)}.")
-    else:
+    elif layers:
         where = ", ".join(quoted(each.name) for each in layers)
         say(f"Every token on {where} is gold or has a current suggestion.")

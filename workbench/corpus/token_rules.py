@@ -86,7 +86,7 @@ _TOKEN = regex.compile(
     regex.VERBOSE | regex.VERSION1,
 )
 _CLITIC = regex.compile(r"(?i)(?<=.)(?:n['’]t|['’](?:s|m|d|re|ve|ll))$")
-_FUSED = {
+FUSED = {
     **dict.fromkeys(["cannot", "gonna", "wanna", "gotta", "outta", "didnt", "wasnt", "hasnt"], 3),
     **dict.fromkeys(["doesnt", "havent", "werent", "thats"], 4),
     **dict.fromkeys(["couldnt", "wouldnt"], 5),
@@ -101,7 +101,7 @@ def token_extents(text: str, start: int = 0) -> Iterator[Extent]:
     for match in _TOKEN.finditer(text, start):
         word = match[0]
         first, last = match.span()
-        if cut := _FUSED.get(word.lower()):
+        if cut := FUSED.get(word.lower()):
             yield first, first + cut
             yield first + cut, last
         elif ("'" in word or "’" in word) and match["word"]:

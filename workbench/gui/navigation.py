@@ -20,6 +20,8 @@ class Navigation(QObject):
     import_wanted = Signal(object)
     layer_wanted = Signal()
     """The user should be asked to add a layer."""
+    focus_wanted = Signal()
+    """The page that is shown should take the keys."""
     encoder_wanted = Signal()
     """The user should be asked which encoder to use, and how large its cache may be."""
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection
 
 from PySide6.QtCore import QObject, Signal, Slot
 
+from workbench.actions.modelling.list_suggestions import retag_from_lists, suggested_by_lists_alone
 from workbench.actions.modelling.models import ProjectModel
 from workbench.actions.modelling.retag import retag
 from workbench.corpus.progress import Progress, Stage, Step
@@ -48,15 +49,19 @@ class Retagging(QObject):
     def start(self) -> None:
         context, models = self._context, self._models()
         self._encoding.follow(models, self._in_sight)
-        self._again = bool(models) and context.jobs.busy(_RETAG)
-        if self._again or not models:
+        layers = [state.layer for state in self._states.in_use]
+        listed = [each for each in layers if suggested_by_lists_alone(context.project, each)]
+        self._again = bool(models or listed) and context.jobs.busy(_RETAG)
+        if self._again or not (models or listed):
             return
         only = {*self._in_sight(), *self._just_encoded} if self.only_in_sight else None
         self._just_encoded.clear()
 
         def work(progress: Progress) -> int:
             first, written = self._in_sight, self._written.emit
-            return retag(context.project, models, progress, only=only, first=first, written=written)
+            project = context.project
+            count = sum(retag_from_lists(project, one, progress, first, written) for one in listed)
+            return count + retag(project, models, progress, only=only, first=first, written=written)
 
         def done(count: int) -> None:
             if count and only is None:

@@ -11,6 +11,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal, Slot
 
+from workbench.actions.modelling.list_suggestions import lists_basis, suggested_by_lists_alone
 from workbench.actions.modelling.models import ProjectModel, load_model, up_to_date
 from workbench.actions.modelling.retag import with_all_suggestions
 from workbench.actions.modelling.warm_up import warmed_up
@@ -212,8 +213,12 @@ class Suggesting(QObject):
             return False
         if self._lagging():
             return True  # It is drawn from the older models, and retagged when the cursor leaves.
-        views = self._context.project.views
-        return not any(views.is_stale(each.layer, each.basis, self.held) for each in self.models)
+        project = self._context.project
+        bases = {model.layer: model.basis for model in self.models}
+        for state in self._states.in_use:
+            if not state.model and suggested_by_lists_alone(project, state.layer):
+                bases[state.layer] = lists_basis(project, state.layer)
+        return not any(project.views.is_stale(*each, self.held) for each in bases.items())
 
     @Slot()
     def _announce(self) -> None:

@@ -117,7 +117,8 @@ class Training(QObject):
         self.changed.emit()
 
     def follow_edit(self, change: Change) -> None:
-        edited = [state for state in self._states.shown if state.layer.id in change.layer_ids]
+        layer_ids = {change.place.layer_id} if "phrase_list" in change.tables else change.layer_ids
+        edited = [state for state in self._states.shown if state.layer.id in layer_ids]
         for state in edited:
             state.last_edit, state.unlearned = time.monotonic(), True
         if not (edited and self.keeps_learning):

@@ -18,6 +18,7 @@ _SMALL = (
     schema.document,
     schema.layer,
     schema.tag,
+    schema.phrase_list,
     schema.mark,
     schema.origin,
     schema.model,

@@ -27,6 +27,8 @@ Row = tuple[Any, ...]
 
 _LONG_PARTS = 12
 _OUTDATE_OWN = "UPDATE suggestion SET basis = 0 WHERE sentence_id = ? AND layer_id = ?"
+_DROP_MATCHES = """DELETE FROM suggestion
+WHERE model_id = 0 AND layer_id = (SELECT layer_id FROM phrase_list WHERE id = ?)"""
 _OUTDATE_LATER = """UPDATE suggestion SET basis = 0
 WHERE sentence_id = ? AND model_id IN (SELECT model_id FROM model_input WHERE layer_id = ?)"""
 
@@ -56,8 +58,8 @@ class Change:
 
     @property
     def of_tagsets(self) -> bool:
-        """Whether a layer, its settings or a tag came, went or changed."""
-        return not self.tables.isdisjoint(("layer", "layer_setting", "tag"))
+        """Whether a layer, its settings, a tag or a list came, went or changed."""
+        return not self.tables.isdisjoint(("layer", "layer_setting", "tag", "phrase_list"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -135,7 +137,7 @@ class _Swapper:
 
     def _after(self, table: Table, keys: list[Row]) -> None:
         self._tables.add(table.name)
-        if table in (schema.layer, schema.layer_setting, schema.tag):
+        if table in (schema.layer, schema.layer_setting, schema.tag, schema.phrase_list):
             self.database.outdate("tagsets", now=True)
         elif table is not schema.document:
             self._sentence_ids.update(key[0] for key in keys)
@@ -143,6 +145,8 @@ class _Swapper:
         if table is schema.sentence:
             self.database.outdate("outline")
             self.database.sql("DELETE FROM suggestion WHERE sentence_id = ?", keys)
+        elif table is schema.phrase_list:
+            self.database.sql(_DROP_MATCHES, keys)
         elif table is schema.gold:
             self._layer_ids.update(key[1] for key in keys)
             self.database.sql(_OUTDATE_OWN, keys)

@@ -19,6 +19,7 @@ from workbench.store.gold import Gold
 from workbench.store.history import Edit, History, write_rows
 from workbench.store.identities import Identities
 from workbench.store.layer_settings import LayerSettings
+from workbench.store.lists import Lists
 from workbench.store.models import Models
 from workbench.store.repairs import Repairs
 from workbench.store.suggestions import Suggestions
@@ -42,6 +43,7 @@ class Project:
         self.history = History(database)
         self.tagsets = Tagsets(database)
         self.layer_settings = LayerSettings(database)
+        self.lists = Lists(database, self.tagsets)
         self.gold = Gold(database, self.tagsets)
         self.identities = Identities(database)
         self.conflicts = Conflicts(database, self.tagsets)

@@ -114,6 +114,26 @@ tag = Table(
     Column("merged_into", Integer),
 )
 
+# A list of phrases is marked as removed too, so that the edit log needn't hold its phrases.
+phrase_list = Table(
+    "phrase_list",
+    metadata,
+    _id(),
+    _of("layer", key=False),
+    _required("name", Text),
+    _required("tag_ids", Text),  # JSON: the tag of each group of phrases
+    _required("entries", Integer),
+    _required("checksum", Integer),
+    _required("removed", Boolean),
+)
+
+phrase_list_data = Table(
+    "phrase_list_data",
+    metadata,
+    _of("phrase_list"),
+    _required("data", LargeBinary),  # `Phrases.packed`
+)
+
 gold = Table(
     "gold",
     metadata,
@@ -186,7 +206,7 @@ suggestion = Table(
     metadata,
     _of("sentence", cascade=True),
     _of("layer"),
-    _required("model_id", Integer),
+    _required("model_id", Integer),  # 0 if they come from the layer's lists alone
     _required("basis", Integer),  # stands for the model and tagset; 0 once the gold has changed
     _required("least", Integer),  # the lowest of `confidence`
     _required("codes", Text),
@@ -259,7 +279,7 @@ memory = Table(
 UNDOABLE = {
     t.name: t
     for t in (document, sentence, original, mark, layer, layer_setting, tag, gold, dismissal)
-} | {t.name: t for t in (identity, conflict, assignment)}
+} | {t.name: t for t in (identity, conflict, assignment, phrase_list)}
 
 OF_SENTENCE = [t for t in UNDOABLE.values() if any(k.references(sentence) for k in t.foreign_keys)]
 """The undoable tables whose rows belong to a sentence, which is their first column."""

@@ -16,6 +16,9 @@ from workbench.store.tagsets import Tagsets
 from workbench.store.text import Text
 from workbench.store.views import Views
 
+NO_MODEL = 0
+"""In place of a model's id, for suggestions that come from lists alone."""
+
 
 @dataclass(frozen=True, slots=True)
 class Proposal:
@@ -63,7 +66,8 @@ class Suggestions:
         rows = [(p.seen, self._row(layer, p, codes, model_id, basis)) for p in proposals]
         ids = [proposal.seen.id for proposal in proposals]
         with self._database.transaction(wait=wait):
-            if self._tagsets.codes(layer) is not codes or self._models.active_id(layer) != model_id:
+            active = self._models.active_id(layer) or NO_MODEL
+            if self._tagsets.codes(layer) is not codes or active != model_id:
                 return []
             tokens, gold = self._text.tokens(ids), self._gold.read(layer, ids)
             outdated = self._with_other_earlier([proposal.seen for proposal in proposals])

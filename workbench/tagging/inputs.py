@@ -8,6 +8,7 @@ import numpy as np
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import KINDS
+from workbench.corpus.phrases import PhraseList
 from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Tags
 from workbench.corpus.wording import quoted
@@ -33,6 +34,8 @@ class Inputs:
     """How sure the values in `layers` are, with 1 for gold. A layer that isn't here is all gold."""
     same_ends: Sequence[Sequence[str]] = ()
     """If the sentences are the insides of spans, the types that already cover each one exactly."""
+    lists: Sequence[PhraseList] = field(default=(), kw_only=True)
+    """Lists of phrases to learn from. Only training reads them: a model carries its own."""
 
     def __len__(self) -> int:
         return len(self.sentences)
@@ -57,6 +60,7 @@ class Inputs:
             self.encoder,
             {layer: [sure[k] for k in chosen] for layer, sure in self.confidence.items()},
             [self.same_ends[k] for k in chosen] if self.same_ends else (),
+            lists=self.lists,
         )
 
     def values_of(self, layer: LayerSpec) -> Sequence[Tags]:

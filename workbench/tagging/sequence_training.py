@@ -14,6 +14,7 @@ from workbench.tagging.batch import Batch
 from workbench.tagging.defaults import for_hmm, for_log_linear, needs_classes
 from workbench.tagging.features.extraction import Extractor
 from workbench.tagging.features.layers import fields_of, partly_unknown
+from workbench.tagging.features.lists import lists_of
 from workbench.tagging.features.slots import slots_of
 from workbench.tagging.hmm.baum_welch import baum_welch, unfitted
 from workbench.tagging.hmm.counting import count_hmm
@@ -101,9 +102,10 @@ def _train_log_linear(run: TrainingRun, gold: _GoldData, record: _Record) -> Seq
     inputs, fields = run.inputs, fields_of(run.inputs)
     if resolved.optimizer != "adagrad":  # It hides layers anew in each pass.
         inputs = partly_unknown(inputs, _UNKNOWN_LAYERS, resolved.seed)
-    check_features(len(gold.known), len(slots_of(resolved.features, fields=fields)))
+    lists = lists_of(resolved.features, inputs.lists)
+    check_features(len(gold.known), len(slots_of(resolved.features, fields=fields, lists=lists)))
     classes = run.word_classes() if needs_classes(settings) else None
-    extractor = Extractor(resolved.features, classes, fields)
+    extractor = Extractor(resolved.features, classes, fields, lists)
     objective, all_tags_from = build_objective(
         inputs, gold.batch, gold.known, gold.tags, extractor, resolved, progress
     )

@@ -1,5 +1,6 @@
 from tests.gui.small_project import make_project, plain_sentences
 from workbench.corpus.kinds import SPANS
+from workbench.gui.kinds import VIEWS
 
 
 def test_the_chooser_lists_the_layers_and_switches(user, workspace):
@@ -23,7 +24,9 @@ def test_a_project_with_no_layer_offers_one_with_a_preset(launch, tmp_path):
 
 def test_a_span_layer_with_its_own_tags_is_added_and_a_taken_name_refused(user, workspace):
     user.command("Add a layer")
-    user.press("End", "Up", "Tab")
+    choice = user.dialog.tagset
+    choice.setCurrentIndex(choice.findText(VIEWS[SPANS].without_preset))
+    user.press("Tab")
     user.type("names\n")
     assert "already" in user.dialog.problem.text()
     user.type(" 2\n")

@@ -18,6 +18,11 @@ class Preset:
     kind: LayerKind
     tags: tuple[Tag, ...]
 
+    def slots(self, names: Collection[str]) -> dict[str, int]:
+        """For these tags, the `Tag.slot` that gives each its colour in every project."""
+        order = dict.fromkeys([*(tag.name for tag in self.tags), *names])
+        return {name: slot for slot, name in enumerate(order) if name in names}
+
 
 @cache
 def presets() -> Mapping[str, Preset]:

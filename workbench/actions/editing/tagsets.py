@@ -84,18 +84,25 @@ def order_tags(project: Project, layer: Layer, names: Sequence[str]) -> Change:
 def add_preset(project: Project, layer: Layer, preset: Preset) -> Change:
     """Add the preset's tags that are missing, and its descriptions where there are none."""
     with project.edit(f"Add the tags of {preset.title}", Place(layer_id=layer.id)) as edit:
-        describe_tags(project, edit, layer, preset)
         present = project.tagsets.codes(layer).ids
-        project.tagsets.add_tags(edit, layer, [t for t in preset.tags if t.name not in present])
+        missing = [Tag(tag.name) for tag in preset.tags if tag.name not in present]
+        project.tagsets.add_tags(edit, layer, missing)
+        describe_tags(project, edit, layer, preset)
     return edit.change
 
 
 def describe_tags(project: Project, edit: Edit, layer: Layer, preset: Preset) -> None:
-    bare = {tag.name for tag in project.tagsets.tags(layer) if not tag.description}
-    described = [tag for tag in preset.tags if tag.name in bare]
-    project.tagsets.change_tags(
-        edit, layer, {tag.name: {"description": tag.description} for tag in described}
-    )
+    """Tags that meet a preset for the first time also take its colours."""
+    tags, known = project.tagsets.tags(layer), {tag.name: tag for tag in preset.tags}
+    changes: dict[str, dict[str, object]] = {
+        tag.name: {"description": known[tag.name].description}
+        for tag in tags
+        if tag.name in known and not tag.description
+    }
+    if changes and not any(tag.description for tag in tags):
+        for name, slot in preset.slots([tag.name for tag in tags]).items():
+            changes.setdefault(name, {})["slot"] = slot
+    project.tagsets.change_tags(edit, layer, changes)
 
 
 def merge_tags(

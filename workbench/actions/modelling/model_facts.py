@@ -35,6 +35,8 @@ class ModelFacts:
     """Held-out accuracy or F1 when it was trained, from 0 to 1."""
     measure: str = ""
     measured_on: str = ""
+    lists: tuple[int, ...] = ()
+    """The checksums of the lists of phrases that it learned from."""
 
     def has_seen(self, ids: Ids) -> NDArray[np.bool_]:
         edges_passed = np.searchsorted(np.array(self.learned_from, np.int64), ids, "right")
@@ -83,4 +85,5 @@ def _read(data: Mapping[str, Any]) -> ModelFacts:
         share(data["score"]),
         str(data["measure"]),
         str(data["measured_on"]),
+        tuple(map(int, data.get("lists", ()))),
     )

@@ -5,13 +5,16 @@ from __future__ import annotations
 import json
 import zlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from workbench.actions.editing.values import renamed_since
 from workbench.actions.modelling.layer_order import dependency_order, with_earlier_layers
+from workbench.actions.modelling.model_facts import facts_of
 from workbench.actions.names import checked_name
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.phrases import PhraseList
 from workbench.corpus.records import Annotated, Layer, LayerSpec, LayerValues
 from workbench.corpus.wording import quoted
 from workbench.store.codes import Codes
@@ -59,6 +62,8 @@ class ProjectModel:
     """Today's name for each tag that it was trained with; `None` for one that was deleted."""
     earlier: tuple[EarlierLayer, ...] = ()
     """The layers that it reads, but for any that has been removed."""
+    new_lists: tuple[PhraseList, ...] = ()
+    """The layer's lists, for the tags for which it hasn't learned from them."""
 
     @property
     def id(self) -> int:
@@ -75,7 +80,11 @@ class ProjectModel:
         if self.layer.kind.values_are_tags:
             successors = [self.codes.ids.get(name or "") for name in self.names.values()]
         read = [layer.id for layer in self.earlier_layers]
-        return zlib.crc32(json.dumps([self.id, successors, *read]).encode()) + 1
+        ids = self.codes.ids
+        lists = [
+            [one.phrases.checksum, [ids.get(t or "") for t in one.tags]] for one in self.new_lists
+        ]
+        return zlib.crc32(json.dumps([self.id, successors, *read, *lists]).encode()) + 1
 
 
 LoadedModels = Sequence[ProjectModel] | ProjectModel | None
@@ -164,6 +173,7 @@ def up_to_date(project: Project, model: ProjectModel | None) -> ProjectModel | N
     layer, stored = model.layer, model.stored
     names = _todays_labels(project, layer, stored.id, stored.tag_ids)
     model = replace(model, codes=codes, earlier=tuple(_earlier_layers(project, model)))
+    model = replace(model, new_lists=tuple(_new_lists(project, model, set(names.values()))))
     if names == model.names:
         return model
     if layer.kind.values_are_tags and layer.kind.outside is None and not any(names.values()):
@@ -171,6 +181,17 @@ def up_to_date(project: Project, model: ProjectModel | None) -> ProjectModel | N
     changed = {old: new for old, new in names.items() if old != new}
     renamed = model.as_trained.renamed(changed) if changed else model.as_trained
     return replace(model, model=renamed, names=names)
+
+
+def _new_lists(
+    project: Project, model: ProjectModel, tags: set[str | None]
+) -> Iterator[PhraseList]:
+    for stored in project.lists.on(model.layer):
+        known = tags if stored.checksum in facts_of(model.stored).lists else ()
+        new = tuple(None if tag in known else tag for tag in stored.tags)
+        if any(new):
+            with suppress(WorkbenchError):  # A damaged list is reported by the next training.
+                yield replace(project.lists.load(stored), tags=new)
 
 
 def _todays_labels(

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.actions.modelling.inputs import NotEncoded, inputs_for, offered, with_shown
+from workbench.actions.modelling.list_suggestions import match_again, with_matches
 from workbench.actions.modelling.models import LoadedModels, ProjectModel, in_order, up_to_date
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
@@ -125,6 +126,9 @@ def redecode_within(
     doesn't stop the edit. The file's must, since SQLite may have rolled it back.
     """
     changed = set(layer_ids)
+    for layer in project.tagsets.layers():
+        if layer.id in changed:
+            match_again(project, layer, sentence_id)
     for model in _current(project, models):
         if changed.isdisjoint(layer.id for layer in (model.layer, *model.earlier_layers)):
             continue
@@ -195,7 +199,10 @@ def _propose(
     decoded = model.model.decode(inputs, gold, closed=True, progress=progress, lenient=True)
     sure = np.rint(decoded.confidence * CERTAIN).astype(np.int64).tolist()
     ends = decoded.offsets.tolist()
-    return [
+    proposals = [
         Proposal(sentence, offered(decoded.tags(n)), sure[ends[n] : ends[n + 1]])
         for n, sentence in enumerate(sentences)
     ]
+    if not model.new_lists:
+        return proposals
+    return [with_matches(model.layer.kind, model.new_lists, each) for each in proposals]

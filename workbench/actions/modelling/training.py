@@ -186,6 +186,7 @@ def _from_gold(
         sum(len(s.gold) - s.gold.count(None) for s in training),
         runs(learned_from),
         class_tokens,
+        lists=tuple(one.phrases.checksum for one in sources.lists),
     )
     return model, facts, data
 

@@ -1,4 +1,4 @@
-"""What a model learns from besides the tokens: earlier layers, and an encoder's vectors.
+"""What a model learns from besides the tokens: earlier layers, lists, and an encoder's vectors.
 
 A model is trained on what it will meet. Where an earlier layer has a model, its values will often
 be only suggested, so training sees out-of-fold suggestions in place of its gold. `read_as_gold`
@@ -6,7 +6,7 @@ names the exceptions.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -21,6 +21,7 @@ from workbench.actions.modelling.layer_order import used_layers, with_earlier_la
 from workbench.actions.modelling.model_facts import facts_of
 from workbench.actions.modelling.models import EarlierLayer, load_model
 from workbench.corpus.kinds import LayerKind
+from workbench.corpus.phrases import PhraseList
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated, Layer, LayerSpec, LayerValues
 from workbench.corpus.sentences import Tags
@@ -47,6 +48,7 @@ class InputSources:
     layers: Sequence[Layer] = ()
     encoder: EncoderId | None = None
     out_of_fold: OutOfFold = field(default_factory=dict)
+    lists: Sequence[PhraseList] = ()
 
     def stored(self) -> list[ModelInput]:
         """The layers as the project records them beside the model."""
@@ -84,7 +86,8 @@ class InputSources:
         self, sentences: Sequence[Annotated], progress: Progress, keep: bool = False
     ) -> Inputs:
         earlier = [EarlierLayer(one, LayerSpec(one.name, one.kind), {}) for one in self.layers]
-        return build_inputs(sentences, earlier, self.encoder, progress, keep=keep)
+        inputs = build_inputs(sentences, earlier, self.encoder, progress, keep=keep)
+        return replace(inputs, lists=self.lists)
 
     def _as_met(
         self, layer: Layer, sentences: Sequence[Annotated], progress: Progress
@@ -113,7 +116,7 @@ class InputSources:
             values = {ids[n]: offered(tags) for n, tags in zip(new, tagged, strict=True)}
         if len(old := np.flatnonzero(seen).tolist()):
             folded = out_of_fold(
-                inputs.take(old),
+                replace(inputs.take(old), lists=self.project.lists.load_all(layer)),
                 [gold[n] for n in old],
                 layer.kind,
                 model.model.settings,
@@ -139,7 +142,8 @@ def input_sources(
     ]
     wanted = settings.encoder if MODEL_KINDS[layer.kind.name].reads_vectors else None
     encoder = _encoder_named(wanted) if wanted else None
-    return InputSources(project, layers, encoder, {} if shared is None else shared)
+    lists = project.lists.load_all(layer)
+    return InputSources(project, layers, encoder, {} if shared is None else shared, lists)
 
 
 def _encoder_named(name: str) -> EncoderId:

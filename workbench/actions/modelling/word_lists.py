@@ -1,13 +1,14 @@
 """Word lists (gazetteers) and patterns: loading one, and trying it on the project's text."""
 
 from collections import Counter
-from contextlib import closing
+from itertools import compress
 from pathlib import Path
 
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.phrases import Phrases, longest_first, phrase_key
 from workbench.corpus.progress import Progress
 from workbench.corpus.wording import counted
-from workbench.formats.io.input_file import InputFile
+from workbench.formats.phrase_lists import read_list
 from workbench.store.project import Project
 from workbench.tagging.features.patterns import search_words
 from workbench.tagging.features.templates import Template
@@ -17,32 +18,36 @@ _MOST_WORD_BYTES = 2 * 1024**2
 
 
 def read_words(path: Path) -> list[str]:
-    """One a line, in any encoding that an import would read."""
-    with closing(InputFile(path)) as file:
-        if file.size > _MOST_WORD_BYTES or not file.seekable:
-            raise WorkbenchError(
-                f"{path.name} is over 2 MB, which is too long to edit here. Name it in a "
-                'feature set\'s TOML instead: file = "words.txt".'
-            )
-        return [word for line in file.lines() if (word := line.strip())]
+    """The phrases of a list that is short enough to be edited."""
+    if path.exists() and (not path.is_file() or path.stat().st_size > _MOST_WORD_BYTES):
+        raise WorkbenchError(
+            f"{path.name} is over 2 MB, which is too long to edit here. Choose "
+            '"Add a list of phrases" in the Layer menu instead.'
+        )
+    return read_list(path, Progress()).phrases
 
 
 def try_on_text(project: Project, template: Template, progress: Progress) -> str:
-    """Which of the project's words a word list or a pattern picks out."""
+    """Which of the project's words a word list or a pattern picks out. None is an error."""
     ids = project.text.outline().ids
     sentences = project.views.scan(None, ids[:_TRIAL_SENTENCES], progress, "")
-    counts = Counter(word for sentence in sentences for word in sentence.tokens)
-    words = [word for word, _ in counts.most_common()]
     if template.kind == "pattern":
-        fits = search_words(template.pattern, words)
+        counts = Counter(word for sentence in sentences for word in sentence.tokens)
+        words = [word for word, _ in counts.most_common()]
+        found = list(compress(words, search_words(template.pattern, words)))
     else:
-        listed = {word.casefold() for word in template.words}
-        fits = [word.casefold() in listed for word in words]
-    found = [word for word, fit in zip(words, fits, strict=True) if fit]
+        phrases = Phrases([map(phrase_key, template.words)])
+        counts = Counter(
+            " ".join(sentence.tokens[start:end])
+            for sentence in sentences
+            for start, end, _ in longest_first(phrases.find(sentence.tokens))
+        )
+        found = [words for words, _ in counts.most_common()]
     where = (
         f"the first {_TRIAL_SENTENCES:,} sentences" if len(ids) > _TRIAL_SENTENCES else "the text"
     )
     if not found:
-        return f"Matches no word in {where}."
+        raise WorkbenchError(f"Matches no word in {where}.")
     examples = ", ".join(word[:24] for word in found[:6]) + (", …" if len(found) > 6 else "")
-    return f"Matches {counted(len(found), 'word')} in {where}: {examples}"
+    noun = "phrase" if any(" " in words for words in found) else "word"
+    return f"Matches {counted(len(found), noun)} in {where}: {examples}"

@@ -77,7 +77,18 @@ def _figures(scores: Scores) -> list[tuple[str, str, str]]:
         ("F1", percent(total.f1, 2), f"{counted(total.right, 'span')} right"),
         ("Precision", percent(total.precision, 2), f"of {total.predicted:,} predicted"),
         ("Recall", percent(total.recall, 2), f"of {total.gold:,} in the gold"),
-        *words,
+        *(_levels(scores) or words),
+    ]
+
+
+def _levels(scores: Scores) -> list[tuple[str, str, str]]:
+    """Where spans nest, these say more than the accuracy by token."""
+    inner = scores.inner
+    if inner is None or not (inner.gold or inner.predicted):
+        return []
+    return [
+        ("Inner spans", percent(inner.f1, 2), f"F1 on {counted(inner.gold, 'span')}"),
+        ("Unknown words", percent(scores.unknown_words.accuracy, 2), "accuracy by token"),
     ]
 
 

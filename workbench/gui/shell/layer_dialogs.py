@@ -52,7 +52,6 @@ def _starts() -> list[_Start]:
             preset,
         )
         for preset in presets().values()
-        if preset.kind in VIEWS
     ]
     own = [
         _Start(view.without_preset, kind, view.own_name)
@@ -108,6 +107,7 @@ class NewLayer(Dialog):
         name = self.name.text().strip() or self.name.placeholderText()
         change = workspace.announce(add_layer(workspace.project, name, start.kind, start.preset))
         show_new_layer(workspace, change.place.layer_id)
+        workspace.navigation.focus_wanted.emit()
 
 
 class ConvertLayer(Dialog):

@@ -1,5 +1,6 @@
 """The tool bar's controls for layers: the current one with its commands, and those shown."""
 
+from contextlib import suppress
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt, Slot
@@ -13,6 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from workbench.actions.editing.layers import remove_layer, rename_layer
+from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.records import Layer
 from workbench.corpus.wording import counted, quoted
 from workbench.gui.commands import Command, fill_menu
@@ -58,7 +60,15 @@ class LayerChooser(Chooser):
                 self._show_alone,
                 enabled=lambda: len(self._workspace.shown) > 1,
             ),
+            Command("Add a list of phrases…", self._add_list, group="Layer", divided=True),
+            command("Lists of this layer…", self._show_lists, enabled=self._has_lists),
             Command("Add a layer…", self._add, group="Layer", divided=True),
+            command(
+                "Make layers from the imported files",
+                self._make_kept,
+                enabled=lambda: bool(self._kept_names()),
+                detail=self._kept_names,
+            ),
             command("Rename the layer…", self._rename),
             command("Change the kind of layer…", self._convert, enabled=self._may_convert),
             command("Remove the layer", self._remove),
@@ -84,6 +94,42 @@ class LayerChooser(Chooser):
 
     def _may_convert(self) -> bool:
         return self._workspace.layer is not None and self._workspace.layer.kind.per_token
+
+    def _has_lists(self) -> bool:
+        layer = self._workspace.layer
+        return layer is not None and bool(self._workspace.project.lists.on(layer))
+
+    def _add_list(self) -> None:
+        from workbench.gui.lists.add_list import choose_list
+
+        choose_list(self._workspace)
+
+    def _show_lists(self) -> None:
+        from workbench.gui.lists.layer_lists import LayerLists
+
+        if layer := self._workspace.layer:
+            LayerLists(self._workspace, layer).open()
+
+    def _kept_names(self) -> str:
+        """Such as the lemmas and features of a treebank, in a project from release 1.0."""
+        from workbench.actions.transfer.kept_layers import offered_layers
+
+        with suppress(WorkbenchError):
+            return ", ".join(spec.name for spec in offered_layers(self._workspace.project))
+        return ""
+
+    def _make_kept(self) -> None:
+        from workbench.actions.transfer.kept_layers import make_kept_layers
+
+        workspace, before = self._workspace, self._workspace.layers
+
+        def done(change: Change) -> None:
+            new = [layer for layer in workspace.layers if layer not in before]
+            workspace.show_layers([layer.id for layer in (*workspace.shown, *new)])
+            names = ", ".join(quoted(layer.name) for layer in new)
+            workspace.undoing.offer(f"Made {names} from the imported files.", change)
+
+        workspace.long_edit("Making layers", partial(make_kept_layers, workspace.project), done)
 
     def _choose_shown(self) -> None:
         ShownLayers(self._workspace).open()

@@ -46,7 +46,7 @@ class MainWindow(QMainWindow):
         self.jobs = Jobs(self)
         self.warm_up = WarmUp(self)
         self.view: ProjectView | None = None
-        self.opener = Opener(self, self.jobs, self.close_project, self._is_failing)
+        self.opener = Opener(self, self.jobs, self.close_project, self._is_failing, self._import)
         self.welcome = Welcome(self.opener)
         self.status = StatusLine()
         self._stack = QStackedWidget()
@@ -144,14 +144,21 @@ class MainWindow(QMainWindow):
 
     def dropEvent(self, event: QDropEvent) -> None:
         event.acceptProposedAction()
-        self.opener.take(dropped_files(event.mimeData()), self._import)
+        self.opener.take(dropped_files(event.mimeData()))
 
     def _is_failing(self) -> bool:
         return self.workspace is not None and not self.workspace.saved
 
     def _import(self, paths: Sequence[Path]) -> None:
-        if self.workspace:
-            self.workspace.navigation.import_files(paths)
+        from workbench.actions.editing.lists import looks_like_list
+        from workbench.gui.lists.add_list import AddList
+
+        if workspace := self.workspace:
+            as_text = partial(workspace.navigation.import_files, paths)
+            if len(paths) == 1 and workspace.progress[1] and looks_like_list(paths[0]):
+                AddList(workspace, paths[0], as_text).open()
+            else:
+                as_text()
 
     def _declare(self) -> list[Command]:
         opener, notices = self.opener, self.notices

@@ -15,6 +15,7 @@ from workbench.gui.jobs import Jobs, Task
 from workbench.gui.notices import Notice
 from workbench.gui.preferences import Preferences, samples_folder
 from workbench.gui.shell.project_dialogs import choose_backup, choose_project, name_project
+from workbench.gui.widgets.dialogs import confirm
 from workbench.store.backups import Backup, list_backups
 from workbench.store.database import DamagedProject
 from workbench.store.opening import EXTENSION, create_project, is_project, open_project
@@ -35,12 +36,15 @@ class Opener(QObject):
         jobs: Jobs,
         close_project: Callable[[], None],
         is_failing: Callable[[], bool],
+        bring_in: Callable[[Sequence[Path]], object],
     ) -> None:
         super().__init__(window)
         self._window = window
         self._jobs = jobs
         self._close_project = close_project
         self._is_failing = is_failing
+        self._bring_in = bring_in
+        """Imports files into the open project."""
         self.current: Path | None = None
         self._refused: Path | None = None
         self._unclaimed: list[Project] = []
@@ -50,7 +54,7 @@ class Opener(QObject):
         name_project(self._window, partial(self.create, then=then), near)
 
     def choose(self) -> None:
-        choose_project(self._window, self.open)
+        choose_project(self._window, self._open_or_offer)
 
     def create(self, path: Path, then: Callable[[], object] | None = None) -> None:
         def work(_: Progress) -> Project:
@@ -86,16 +90,16 @@ class Opener(QObject):
 
         self._start(path, work)
 
-    def take(self, paths: Sequence[Path], bring_in: Callable[[Sequence[Path]], object]) -> None:
+    def take(self, paths: Sequence[Path]) -> None:
         """Open a project that was dropped, or import other files, into a new project if need be."""
         if not paths:
             return
         if paths[0].suffix == EXTENSION or is_project(paths[0]):
             self.open(paths[0])
         elif self.current:
-            bring_in(paths)
+            self._bring_in(paths)
         else:
-            self.new(paths[0], partial(bring_in, paths))
+            self.new(paths[0], partial(self._bring_in, paths))
 
     def has_backups(self) -> bool:
         path = self.current or self._refused
@@ -111,6 +115,19 @@ class Opener(QObject):
         self._jobs.close()
         while self._unclaimed:
             self._unclaimed.pop().close()
+
+    def _open_or_offer(self, path: Path) -> None:
+        if path.suffix == EXTENSION or is_project(path) or not path.is_file():
+            self.open(path)
+            return
+        confirm(
+            self._window,
+            f"{path.name} isn't a project. Make one from it?",
+            "A project is one file that holds your text, tags and models. You name it, and then "
+            f"see how {path.name} will be read. That file stays as it is.",
+            "Make a project…",
+            partial(self.new, path, partial(self._bring_in, [path])),
+        )
 
     def _restore(self, path: Path, backup: Backup) -> None:
         self._close_project()

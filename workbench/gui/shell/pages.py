@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from importlib import import_module
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Signal, Slot
 from PySide6.QtWidgets import QStackedWidget
 
 from workbench.gui.commands import Command, Keys
@@ -61,6 +61,10 @@ class Pages(QStackedWidget):
         page.setFocus()
         self.turned.emit()
         return page
+
+    @Slot()
+    def focus(self) -> None:
+        self.made[self.title].setFocus()
 
     def commands(self) -> list[Command]:
         """Those of the page that is shown."""

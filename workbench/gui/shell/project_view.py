@@ -57,6 +57,7 @@ class ProjectView(QWidget):
         self.setLayout(column(self.tools, (row(self.rail, (body, 1), gap=0), 1), gap=0))
         self.pages.turned.connect(self.rail.refresh)
         workspace.navigation.page_wanted.connect(self.pages.turn_to)
+        workspace.navigation.focus_wanted.connect(self.pages.focus)
         workspace.navigation.place_wanted.connect(self._go_to)
         workspace.navigation.word_wanted.connect(self._find_word)
         workspace.navigation.query_wanted.connect(self._show_query)

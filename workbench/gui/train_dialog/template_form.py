@@ -51,7 +51,7 @@ class TemplateForm(QWidget):
             field.textEdited.connect(partial(self._edit, name))
             label.setFixedWidth(self.fontMetrics().horizontalAdvance("n" * 8))
             self._parts[name] = panel(row(label, (field, 4), (Label(hint, "muted", wrap=True), 5)))
-        heading = row(Label("Words"), Label("One a line", "muted"), None, self.load)
+        heading = row(Label("Words"), Label("One word or phrase a line", "muted"), None, self.load)
         self._parts["words"] = panel(column(heading, self.words, gap=2))
         pairing = "A weight for each pair of tags. It needs more gold, and trains more slowly."
         self.setLayout(
@@ -123,7 +123,9 @@ class TemplateForm(QWidget):
         self.outcome.setText(text)
 
     def _choose_words(self) -> None:
-        choose_file(self, "Load words", "Text (*.txt);;All files (*)", self._load_words)
+        choose_file(
+            self, "Load words", "Lists (*.txt *.csv *.tsv *.xlsx);;All files (*)", self._load_words
+        )
 
     def _load_words(self, path: Path) -> None:
         try:

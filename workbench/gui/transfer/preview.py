@@ -5,6 +5,7 @@ from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from workbench.actions.editing.presets import preset_for
 from workbench.actions.transfer.importing import read_file
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
@@ -105,6 +106,8 @@ class PreviewCanvas(Scroller):
         old = {tag.name for tag in known}
         free = max((tag.slot + 1 for tag in known), default=0)
         new = [Tag(n, slot=slot) for slot, n in enumerate((n for n in names if n not in old), free)]
+        if not known and (preset := preset_for(view.kind, names)):
+            new = [Tag(name, slot=slot) for name, slot in preset.slots(names).items()]
         self.set_look(_ZOOM, [Tier(view, [*known, *new])], 2)
         self.setAccessibleDescription(" ".join(rows.sentence(0).tokens[:60]) if len(rows) else "")
         self.scroll_to(0, 0)

@@ -2,7 +2,7 @@
 
 A template gives a slot for each of its offsets and lengths. A token has at most one feature in
 each slot, and a feature is named by an example: its slot and the words that the slot looked at.
-Earlier layers add slots of their own, which look at their values as others look at words.
+Earlier layers and lists add slots of their own, which look at values as others look at words.
 """
 
 from collections.abc import Sequence
@@ -16,6 +16,7 @@ from workbench.corpus.wording import quoted
 from workbench.tagging.arrays import Flags, Ints
 from workbench.tagging.batch import Batch, runs
 from workbench.tagging.features.layers import LayerField, with_fields
+from workbench.tagging.features.lists import ListField, with_lists
 from workbench.tagging.features.slots import slots_of
 from workbench.tagging.features.templates import FeatureSet
 from workbench.tagging.features.word_classes import WordClasses
@@ -30,10 +31,14 @@ class Extractor:
     """Finds the features of a feature set in sentences, and describes them."""
 
     def __init__(
-        self, features: FeatureSet, classes: WordClasses | None, fields: Sequence[LayerField] = ()
+        self,
+        features: FeatureSet,
+        classes: WordClasses | None,
+        fields: Sequence[LayerField] = (),
+        lists: Sequence[ListField] = (),
     ) -> None:
-        self.fields = tuple(fields)
-        self.slots = slots_of(features, 1 if classes is None else classes.groupings, fields)
+        self.fields, self.lists = tuple(fields), tuple(lists)
+        self.slots = slots_of(features, 1 if classes is None else classes.groupings, fields, lists)
         self.unpaired = sum(not slot.paired for slot in self.slots)
         properties = list(dict.fromkeys(v for s in self.slots for v in (s.first, s.second) if v))
         self.properties = WordProperties(properties, classes)
@@ -46,9 +51,10 @@ class Extractor:
         self._singles = np.flatnonzero(self.table[:, 3] < 0)
         self._pairs = np.flatnonzero(self.table[:, 3] >= 0)
 
-    def batch(self, inputs: Inputs) -> Batch:
+    def batch(self, inputs: Inputs, words: Batch | None = None) -> Batch:
         """The inputs' words, and the values that the slots read, as the other methods take them."""
-        return with_fields(Batch.of(inputs.sentences), inputs, self.fields)
+        batch = with_fields(words or Batch.of(inputs.sentences), inputs, self.fields)
+        return with_lists(batch, inputs.sentences, self.lists)
 
     def keys(self, batch: Batch) -> Ints:
         """Each word's keys for slots of one property, then each token's for slots of two."""
@@ -150,6 +156,8 @@ class Extractor:
         return f"{text}, and {other}"
 
     def _clause(self, prop: WordProperty, offset: int, column: int, word: str | None) -> str:
+        if word is not None and column > len(self.fields):
+            return f"{_place(offset)} {self.lists[column - len(self.fields) - 1].describe(word)}"
         if word is not None and column:
             value = self.fields[column - 1].describe(word)
             return f"{_place(offset)}'s {value}" if offset else value

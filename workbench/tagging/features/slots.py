@@ -1,11 +1,12 @@
 """The slots that a feature set and earlier layers give. A token has one feature in each."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.folding import folded
 from workbench.tagging.features.layers import LayerField
+from workbench.tagging.features.lists import ListField
 from workbench.tagging.features.templates import FeatureSet, Template
 from workbench.tagging.features.word_classes import GROUPINGS
 from workbench.tagging.features.word_properties import WordProperty
@@ -14,6 +15,7 @@ MAX_SLOTS = 1_000
 """From a feature set, and as many again from earlier layers."""
 _VALUE = WordProperty("value", 1)
 """Its least length of 1 leaves out `layers.UNKNOWN`."""
+_LISTED = WordProperty("listed", 1)
 _PAIRED_PROPERTY = {"word_pair": "lower", "shape_pair": "shape", "class_pair": "class"}
 
 
@@ -28,7 +30,7 @@ class Slot:
     paired: bool = False
     """Whether it is weighed for each previous tag."""
     column: int = 0
-    """What `first` is a property of: the word, or from 1 a field of an earlier layer."""
+    """What `first` is a property of: the word, or from 1 an earlier layer's field or a list."""
     second_column: int = 0
 
 
@@ -60,13 +62,28 @@ def _layer_slots(field: LayerField, column: int) -> Iterator[Slot]:
             yield Slot(_VALUE, 0, WordProperty(kind, length), column=column)
 
 
+def _list_slots(column: int) -> Iterator[Slot]:
+    """And on this one. Entries match in any case, so a match is also joined with its shape."""
+    for offset in (0, -1, 1):
+        yield Slot(_LISTED, offset, column=column)
+    yield Slot(_LISTED, 0, _LISTED, 1, column=column, second_column=column)
+    yield Slot(_LISTED, 0, WordProperty("shape"), column=column)
+
+
 def slots_of(
-    features: FeatureSet, groupings: int = len(GROUPINGS), fields: Sequence[LayerField] = ()
+    features: FeatureSet,
+    groupings: int = len(GROUPINGS),
+    fields: Sequence[LayerField] = (),
+    lists: Sequence[ListField] = (),
 ) -> tuple[Slot, ...]:
     """Each slot once, with those that are paired with the previous tag last."""
     slots: dict[Slot, None] = {}
-    for template in features.templates:
+    columns = list(enumerate(lists, len(fields) + 1))
+    phrased = {field.template: column for column, field in columns}
+    for number, template in enumerate(features.templates):
         for slot in _slots(template, groupings) if template.enabled else ():
+            if number in phrased:
+                slot = replace(slot, first=_LISTED, column=phrased[number])
             slots[slot] = None
             if len(slots) > MAX_SLOTS:
                 raise WorkbenchError(
@@ -79,4 +96,5 @@ def slots_of(
             f"The earlier layers give each token {len(earlier):,} features, and the limit is "
             f"{MAX_SLOTS:,}. Learn from fewer layers."
         )
-    return tuple(sorted([*slots, *earlier], key=lambda slot: slot.paired))
+    listed = [slot for k, field in columns if field.template is None for slot in _list_slots(k)]
+    return tuple(sorted([*slots, *earlier, *listed], key=lambda slot: slot.paired))

@@ -9,6 +9,8 @@ from typing import Any
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.files import read_text
+from workbench.corpus.list_entries import entries_of, rows_of
+from workbench.corpus.progress import Progress
 from workbench.corpus.shipped import shipped
 from workbench.corpus.wording import quoted
 from workbench.tagging.features.patterns import compile_pattern
@@ -51,7 +53,9 @@ KINDS = {
         "Word and neighbour's class", "The token's own word, with the class of a neighbour."
     ),
     "word_list": TemplateKind(
-        "Word list", "Whether the word is in your list, in any case.", ("offsets", "name", "words")
+        "Word list",
+        "Whether the word is in a word or phrase of your list, in any case.",
+        ("offsets", "name", "words"),
     ),
     "pattern": TemplateKind(
         "Regular expression",
@@ -197,9 +201,8 @@ def _fill_word_list(template: dict[str, Any], folder: Path) -> None:
         raise WorkbenchError("A word_list template needs either words or a file. Give one of them.")
     if "file" in template:
         path = folder / str(template.pop("file"))
-        template["words"] = [line.strip() for line in read_text(path).splitlines() if line.strip()]
-        if not template["words"]:
-            raise WorkbenchError(f"The word list {path} is empty. Give a word a line.")
+        rows = rows_of(read_text(path).split("\n"), path.suffix.lower())
+        template["words"] = entries_of(str(path), rows, Progress()).phrases
 
 
 def _toml(value: object) -> str:

@@ -18,6 +18,7 @@ _WRITTEN, _FOLDED, _SHAPE = range(3)
 _CUTS = {
     "word": (_WRITTEN, WHOLE),
     "value": (_WRITTEN, WHOLE),
+    "listed": (_WRITTEN, WHOLE),
     "prefix": (_WRITTEN, PREFIX),
     "suffix": (_WRITTEN, SUFFIX),
     "lower": (_FOLDED, WHOLE),
@@ -37,7 +38,10 @@ _WORDS_AT_ONCE = 10_000
 
 @dataclass(frozen=True, slots=True)
 class WordProperty:
-    """One thing that can be seen of a word. The kind "value" is an earlier layer's whole value."""
+    """One thing that can be seen of a word.
+
+    The kind "value" is an earlier layer's whole value, and "listed" a place in a list's entry.
+    """
 
     kind: str
     number: int = 0

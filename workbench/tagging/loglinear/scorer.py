@@ -18,6 +18,7 @@ from workbench.tagging.arrays import Floats, Ints, starts_of
 from workbench.tagging.container import Container, damaged
 from workbench.tagging.features.extraction import Extractor, FeatureIndex
 from workbench.tagging.features.layers import load_fields, save_fields
+from workbench.tagging.features.lists import load_lists, save_lists
 from workbench.tagging.features.vectors import ENCODER_TERM, Standardiser
 from workbench.tagging.features.word_classes import WordClasses
 from workbench.tagging.inference.lattice import Lattice, padded
@@ -176,8 +177,12 @@ class LogLinear:
             container.arrays[f"transitions_{order}"] = table[:, : tags + 1]
         if self.classes is not None:
             self.classes.save(container)
-        if self.index.extractor.fields:
-            save_fields(container, self.index.extractor.fields)
+        fields, lists = self.index.extractor.fields, self.index.extractor.lists
+        if fields:
+            save_fields(container, fields)
+        if lists:
+            save_lists(container, lists)
+        if fields or lists:
             container.put_words("layer_values", self.index.values)
         if self.standardiser:
             self.standardiser.save(container)
@@ -188,9 +193,13 @@ class LogLinear:
         if settings.features is None or settings.order is None:
             raise damaged()
         classes = WordClasses.load(container) if "classes" in container.arrays else None
-        extractor = Extractor(settings.features, classes, load_fields(container, needs.layers))
+        fields, lists = (
+            load_fields(container, needs.layers),
+            load_lists(container, settings.features),
+        )
+        extractor = Extractor(settings.features, classes, fields, lists)
         words = container.words("words")
-        values = container.words("layer_values") if needs.layers else []
+        values = container.words("layer_values") if fields or lists else []
         texts = len(words) + len(values) + 1
         examples = container.integers("features", np.int32, (None, 3), 0, 2**31)
         container.require((examples < [len(extractor.slots), texts, texts]).all())

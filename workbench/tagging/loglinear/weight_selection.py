@@ -7,7 +7,6 @@ from workbench.tagging.arrays import Ints, starts_of
 from workbench.tagging.batch import Batch
 from workbench.tagging.defaults import ResolvedSettings
 from workbench.tagging.features.extraction import Extractor, FeatureIndex
-from workbench.tagging.features.layers import with_fields
 from workbench.tagging.features.vectors import Standardiser
 from workbench.tagging.inference.lattice import padded
 from workbench.tagging.inputs import Inputs
@@ -31,7 +30,7 @@ def build_objective(
     progress: Progress,
 ) -> tuple[Objective, int]:
     """The objective, and the count from which its features have a weight for every tag."""
-    batch, standardiser = with_fields(batch, inputs, extractor.fields), Standardiser.of(inputs)
+    batch, standardiser = extractor.batch(inputs, batch), Standardiser.of(inputs)
     found, examples, counts = extractor.collect(batch, known >= 0, progress)
     count, width = len(tags.trained), padded(len(tags.trained))
     paired = examples[:, 0] >= extractor.unpaired

@@ -75,7 +75,7 @@ def adagrad(
     classes = np.flatnonzero([slot.first.kind == "class" for slot in extractor.slots])
     # Each slot's earlier layer, counting from 1. Place 0 serves the part of speech, which has none.
     read = [field.layer for field in extractor.fields]
-    layers = np.array([0, *(1 + read.index(layer) for layer in read)])
+    layers = np.array([0, *(1 + read.index(layer) for layer in read), *[0] * len(extractor.lists)])
     layers = layers[[slot.column for slot in extractor.slots]]
 
     for number in range(1, settings.iterations + 1):

@@ -12,6 +12,7 @@ from workbench.tagging.arrays import Floats, Ints, starts_of
 from workbench.tagging.defaults import ResolvedSettings
 from workbench.tagging.features.extraction import Extractor, FeatureIndex
 from workbench.tagging.features.layers import fields_of
+from workbench.tagging.features.lists import lists_of
 from workbench.tagging.features.slots import Slot
 from workbench.tagging.features.vectors import Standardiser
 from workbench.tagging.features.word_classes import WordClasses
@@ -111,7 +112,8 @@ def build_examples(
     """A rare feature has weights only for the parts that it was seen with."""
     pos = pos_layer(inputs.layers)
     others = replace(inputs, layers={k: v for k, v in inputs.layers.items() if k != pos})
-    extractor = Extractor(settings.features, classes, fields_of(others))
+    lists = lists_of(settings.features, inputs.lists)
+    extractor = Extractor(settings.features, classes, fields_of(others), lists)
     check_features(len(gold.bundle), len(extractor.slots))
     batch, standardiser = extractor.batch(inputs), Standardiser.of(inputs)
     found, examples, counts = extractor.collect(batch, gold.bundle != ANY, progress)

@@ -87,4 +87,5 @@ def inner_inputs(
         None if inputs.vectors is None else cut(inputs.vectors),
         inputs.encoder,
         same_ends=[each.same_ends for each in insides],
+        lists=inputs.lists,
     )

@@ -30,7 +30,8 @@ from workbench.tagging.tagmap import Known
 
 _INNER = "inner_"
 """Starts the names of the inner model's arrays, and the keys of its features."""
-_SHARED_ARRAYS = ("class_words", "class_words_lengths", "classes")
+_SHARED_ARRAYS = ("class", "list_")
+"""These start the names of the arrays that both models have alike."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -179,7 +180,7 @@ class NestedModel(Model):
         self.inner.scorer.save(inner)
         container.header["inner"], container.version = inner.header, inner.version
         for name, array in inner.arrays.items():
-            if name not in _SHARED_ARRAYS:
+            if not name.startswith(_SHARED_ARRAYS):
                 container.arrays[_INNER + name] = array
 
     @classmethod
@@ -191,7 +192,7 @@ class NestedModel(Model):
         tags = {name: container.header[name] for name in ("trained_tags", "tags")}
         inner = Container(container.value("inner", dict) | tags)
         for name, array in container.arrays.items():
-            if name.startswith(_INNER) or name in _SHARED_ARRAYS:
+            if name.startswith((_INNER, *_SHARED_ARRAYS)):
                 inner.arrays[name.removeprefix(_INNER)] = array
         own, depth = read_settings(inner.value("settings", str)), inner.value("depth", int)
         container.require(own.model == settings.model and 1 < depth <= MAX_SPAN_DEPTH)

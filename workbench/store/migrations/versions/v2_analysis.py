@@ -25,6 +25,23 @@ CREATE TABLE model_input (
     FOREIGN KEY(model_id) REFERENCES model (id) ON DELETE CASCADE,
     FOREIGN KEY(layer_id) REFERENCES layer (id)
 );
+CREATE TABLE phrase_list (
+    id INTEGER NOT NULL,
+    layer_id INTEGER NOT NULL,
+    name TEXT NOT NULL,
+    tag_ids TEXT NOT NULL,
+    entries INTEGER NOT NULL,
+    checksum INTEGER NOT NULL,
+    removed BOOLEAN NOT NULL,
+    PRIMARY KEY (id),
+    FOREIGN KEY(layer_id) REFERENCES layer (id)
+);
+CREATE TABLE phrase_list_data (
+    phrase_list_id INTEGER NOT NULL,
+    data BLOB NOT NULL,
+    PRIMARY KEY (phrase_list_id),
+    FOREIGN KEY(phrase_list_id) REFERENCES phrase_list (id)
+);
 CREATE TABLE origin (
     id INTEGER NOT NULL,
     person TEXT NOT NULL,

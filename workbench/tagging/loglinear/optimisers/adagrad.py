@@ -36,6 +36,7 @@ def adagrad(
     (rows, tables), (row_squares, table_squares) = map(objective.split, (weights, squares))
     read = [field.layer for field in objective.index.extractor.fields]
     layers = [0, *(0 if layer in ENCLOSING else 1 + read.index(layer) for layer in read)]
+    layers += [0] * len(objective.index.extractor.lists)  # A list is never hidden.
     state = AdaGradState(
         rows=rows,
         squares=row_squares,
@@ -77,12 +78,14 @@ def adagrad(
 def relative_rate(slot: Slot) -> float:
     """A word's own spelling is trusted sooner than its classes or its distant neighbours."""
     kind = slot.first.kind
-    if slot.column:
+    if slot.column and kind != "listed":
         return _LAYER_RATE
     if kind == "class":
         return 0.6
     if slot.second is not None:
         return 1.0 if kind == "shape" else 1.4
+    if kind == "listed":
+        return 1.0 if slot.offset else 2.0
     if slot.offset:
         return 1.0 if abs(slot.offset) == 1 and not slot.first.number else 0.7
     if kind.endswith(("prefix", "suffix")):

@@ -1,0 +1,99 @@
+"""The matches of a layer's lists as suggestions, for as long as no model has learned from them."""
+
+import json
+import zlib
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from workbench.corpus.kinds import LayerKind
+from workbench.corpus.phrases import PhraseList, PhraseMatch, longest_first
+from workbench.corpus.progress import Progress
+from workbench.corpus.records import Annotated, Layer
+from workbench.corpus.spans import Span
+from workbench.store.codes import CERTAIN
+from workbench.store.database import BATCH, batches
+from workbench.store.project import Project
+from workbench.store.suggestions import NO_MODEL, Proposal
+
+
+def with_matches(kind: LayerKind, lists: Sequence[PhraseList], proposal: Proposal) -> Proposal:
+    """With the lists' matches in place of what was proposed there."""
+    tags, sure = tuple(proposal.tags), list(proposal.confidence)
+    for span, _ in open_matches(lists, proposal.seen):
+        length = span.end - span.start
+        tags = kind.with_values(
+            tags, span.start, kind.tagged((None,) * length, 0, length, span.tag)
+        )
+        sure[span.start : span.end] = [CERTAIN] * length
+    return replace(proposal, tags=tags, confidence=sure)
+
+
+def open_matches(lists: Sequence[PhraseList], seen: Annotated) -> list[tuple[Span, str]]:
+    """Those that touch no gold, each with its list's name. The longest wins, then the oldest."""
+    named: list[tuple[str, str]] = []
+    matches = []
+    for one in lists:
+        for start, end, group in one.find(seen.tokens):
+            if not any(seen.gold[start:end]):
+                matches.append(PhraseMatch(start, end, len(named)))
+                named.append((one.tags[group] or "", one.name))
+    return [
+        (Span(start, end, named[k][0]), named[k][1]) for start, end, k in longest_first(matches)
+    ]
+
+
+def suggested_by_lists_alone(project: Project, layer: Layer) -> bool:
+    return bool(project.lists.on(layer)) and project.models.active_id(layer) is None
+
+
+def lists_basis(project: Project, layer: Layer) -> int:
+    """Changes when the suggestions of a layer with no model would."""
+    ids = project.tagsets.codes(layer).ids
+    lists = [
+        [one.checksum, [ids.get(t or "") for t in one.tags]] for one in project.lists.on(layer)
+    ]
+    return zlib.crc32(json.dumps(lists).encode()) + 1
+
+
+def retag_from_lists(
+    project: Project,
+    layer: Layer,
+    progress: Progress,
+    first: Callable[[], Sequence[int]] = tuple,
+    written: Callable[[list[int]], None] | None = None,
+) -> int:
+    """On a layer with no model, give every unfinished sentence its matches. Long work.
+
+    The arguments and the result are as for `retag`.
+    """
+    if not suggested_by_lists_alone(project, layer):
+        return 0
+    stale, count = project.views.stale(layer, lists_basis(project, layer)).tolist(), 0
+    ahead = set(first())
+    stale.sort(key=lambda id_: id_ not in ahead)
+    for number, ids in enumerate(batches(stale)):
+        progress.stage("Matching the lists", number * BATCH, len(stale))
+        saved = _save(project, layer, ids, wait=True)
+        count += len(saved)
+        if written and saved:
+            written(saved)
+    return count
+
+
+def match_again(project: Project, layer: Layer, sentence_id: int) -> None:
+    """The same for one sentence within its edit, unless a list would have to be loaded first."""
+    if suggested_by_lists_alone(project, layer) and project.lists.are_loaded(layer):
+        _save(project, layer, [sentence_id], wait=False)
+
+
+def _save(project: Project, layer: Layer, ids: Sequence[int], *, wait: bool) -> list[int]:
+    codes, basis = project.tagsets.codes(layer), lists_basis(project, layer)
+    lists = project.lists.load_all(layer)
+    proposals = [
+        with_matches(layer.kind, lists, Proposal(s, (None,) * len(s.gold), (0,) * len(s.gold)))
+        for s in project.views.annotated(layer, ids)
+        if lists and not s.done
+    ]
+    return project.suggestions.write(
+        layer, proposals, model_id=NO_MODEL, basis=basis, codes=codes, wait=wait
+    )

@@ -1,0 +1,1 @@
+"""The dialogs for a layer's lists of phrases (gazetteers)."""
