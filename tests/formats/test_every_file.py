@@ -137,7 +137,7 @@ def test_a_crlf_across_two_pieces_is_one_line_end():
         (b"SQLite format 3\0...", "project"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1", "Office"),
         (b"\x00\x01\x02\x03\x00\x00\x00\x00" * 9, "binary"),
-        (b"<?xml version='1.0'?>\n<TEI><w pos='X'>two words</w></TEI>", "XML"),
+        (b"<?xml version='1.0'?>\n<shop><price>5</price></shop>", "XML"),
         (b"```tsv\ndog\tNOUN\n```\n", "Markdown"),
         (b'{"rows": 3}', '"tokens"'),
     ],

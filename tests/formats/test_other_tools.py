@@ -73,7 +73,6 @@ def test_one_well_known_tag_shows_that_tokenised_text_is_tagged():
         ("id,tokens,tags\n0,\"['Ann', 'ran']\",\"['B-PER']\"\n", "lists such as"),
         ("text,labels\nAnn ran home.,good\nBo sat down.,bad\n", "text such as"),
         ("1\tThe dog barks.\n2\tA cat sleeps.\n", "text such as"),
-        ("( (S (NP (DT The) (NN dog))\n (VP (VBZ barks)) (. .)))\n", "bracketed trees"),
     ],
 )
 def test_a_layout_that_would_be_misread_is_refused(text, found):

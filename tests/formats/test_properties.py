@@ -30,6 +30,8 @@ TARGETS = {
     "b.jsonl": WriteOptions("spans"),
     "c.jsonl": WriteOptions("doccano"),
     "d.jsonl": WriteOptions("prodigy"),
+    "b.tsv": WriteOptions("webanno"),
+    "b.json": WriteOptions("spacy"),
     "a.json": WriteOptions("label-studio"),
     "a.ann": WriteOptions("brat"),
 }
@@ -82,7 +84,7 @@ def test_an_export_is_read_back_with_no_options(folder, name, data):
     assert result.tokens == [list(one.tokens) for one in sentences]
     if any(any(one.tags["tags"]) for one in sentences):
         assert result.tags() == [list(one.tags["tags"]) for one in sentences]
-    if options.format not in ("slash", "brat"):
+    if FORMATS[options.format].documents:
         assert len(result.documents) == len(items) - len(sentences)
     if options.format not in ("slash", "columns"):
         assert [one.text for one in result.sentences] == [one.text for one in sentences]

@@ -9,42 +9,33 @@ from workbench.formats.conllu.block import GLOBAL_COLUMNS
 from workbench.formats.conllu.spreadsheet import is_row, is_wide_row, spaced_cells
 from workbench.formats.inline.parts import find_parts
 from workbench.formats.inline.slash import looks_tagged
+from workbench.formats.inline.trees import looks_like_trees
+from workbench.formats.interlinear.toolbox import looks_like_toolbox
 from workbench.formats.io.archives import is_file
 from workbench.formats.io.input_file import InputFile, split_lines
 from workbench.formats.io.json_records import described, records
 from workbench.formats.jsonl import has_tag_for_each_token, token_key
+from workbench.formats.markup.detection import TAG, has_markup, inline_lines
 from workbench.formats.markup.vertical import SENTENCE_TAGS
 from workbench.formats.options import COLUMN_SEPARATORS, FORMATS, SLASH_SEPARATORS, ReadOptions
+from workbench.formats.other_formats import (
+    refuse_other_json,
+    refuse_other_text,
+    refuse_other_xml,
+    refuse_structure,
+)
+from workbench.formats.spacy_data.reader import shape_of
 from workbench.formats.standoff.json_spans import guess_text_key
 from workbench.formats.tables.detection import could_be_table, first_cells, looks_like_table
 from workbench.formats.tables.notations import is_table_notation
 
 _SAMPLE_LINES = 2000
-_OTHER_FILES = (
-    (b"SQLite format 3\0", "a project or another database", "Open it, or export it first."),
-    (b"%PDF-", "a PDF document", "Save its text as a plain text file."),
-    (b"{\\rtf", "a rich text document", "Save it as plain text."),
-    (b"\xd0\xcf\x11\xe0", "an old or encrypted Office file", "Save it as .xlsx, CSV or text."),
-    (b"\x89PNG", "a picture", ""),
-    (b"\xff\xd8\xff", "a picture", ""),
-    (b"PAR1\x15", "a Parquet file", "Save it as JSON Lines."),
-    (b"#FORMAT=WebAnno", "WebAnno TSV", "Export it as CoNLL-U or CoNLL 2002."),
-    (b"version https://git-lfs", "a Git LFS pointer", "Fetch the file with git lfs pull."),
-)
+_SELDOM_MARKUP = 0.98  # of the lines have none. Then a word/TAG file only has such words.
 _JSON = re.compile(r'\s*(?:\[\s*)?\{\s*"[^"\t\r\n]*"\s*:')
 _STRUCTURE = re.compile(r"</?(?:s|sentence|p|doc|text|corpus)(?: [^\t]*)?>|<g ?/>")
-_TREE = re.compile(r"\s*\(\s*\(?[A-Z][\w-]*\s+\([A-Z]")
-_PAIRS = re.compile(r"""\s*\[{1,2}\((['"])\S+\1, '[^\s']+'(?:, '[^\s']+')?\)[,\]]""")
 _THREE_PARTS = re.compile(r"[^/]+/[^/\d\\][^/]*(?<!\\)/[^/]+")
 _FENCE = re.compile(r"```[\w-]* *")
-_MARKUP = re.compile(r"(?i)\s*<(?:\?xml|!doctype|html)")
 _BY_NAME = {suffix: name for name, each in FORMATS.items() for suffix in each.detected_by}
-
-
-def refuse_other_files(file: InputFile) -> None:
-    for start, found, remedy in _OTHER_FILES:
-        if file.head.startswith(start):
-            raise file.error(0, "a corpus or a text file", found, remedy)
 
 
 def detect_format(file: InputFile, options: ReadOptions) -> str:
@@ -61,10 +52,16 @@ def detect_format(file: InputFile, options: ReadOptions) -> str:
         return named or "text"
     if len(filled) > 2 and _FENCE.fullmatch(filled[0]) and filled[-1].strip() == "```":
         raise file.error(1, "a corpus", "a Markdown code block", "Remove its first and last lines.")
+    if filled[0].startswith("#FORMAT=WebAnno TSV 3"):
+        return "webanno"
+    if shape_of(file.sample):
+        return "spacy"
     if _JSON.match(file.sample) or (named == "jsonl" and file.sample.lstrip()[:1] in "[{"):
         return _json_format(file, options)
     if _is_conllu(filled, options):
         return "conllu"
+    if notation := _markup_or_brackets(file, options, named, lines, filled):
+        return notation
     if is_table_notation(file, options):
         return "columns"
     if named == "vertical" or _is_vertical(lines, filled):
@@ -78,15 +75,15 @@ def detect_format(file: InputFile, options: ReadOptions) -> str:
     if options.separator in COLUMN_SEPARATORS or options.token_column or options.tag_column:
         return "columns"
     _refuse_other_notations(file, filled)
+    refuse_other_text(file, filled)
     is_table = looks_like_table(lines)
     # A table's tags may hold a slash or an underscore, but few of its words do.
     if looks_tagged(filled) and (not is_table or looks_tagged(first_cells(lines))):
         return "slash"
     if is_table:
         return "columns"
-    if _MARKUP.match(file.sample):
-        remedy = 'Save it as plain text, or choose the format "text" to read the markup as words.'
-        raise file.error(0, "a corpus or a text file", "XML or HTML", remedy)
+    if not named:
+        refuse_structure(file, filled)
     if not named and not options.text_mode and could_be_table(filled):
         remark = (
             'The lines were read as text. If each is a token and tags, use the format "columns"'
@@ -99,10 +96,6 @@ def _refuse_other_notations(file: InputFile, lines: Sequence[str]) -> None:
     """Tagged text that would otherwise pass for prose, and lose its tags."""
     items = " ".join(lines[:50]).split()[:1000]
     remedy = 'Save it as word/TAG, or choose the format "text" to read it all as words.'
-    if _TREE.match(file.sample) and sum(item[0] == "(" for item in items) * 2 > len(items):
-        raise file.error(0, "tagged words", "bracketed trees", remedy)
-    if _PAIRS.match(file.sample):
-        raise file.error(0, "tagged words", "a Python list of pairs", remedy)
     if len(items) < 3 * len(lines[:50]) or any("\t" in line.strip() for line in lines[:50]):
         return
     if len(triples := list(filter(_THREE_PARTS.fullmatch, items))) * 2 > len(items):
@@ -113,6 +106,33 @@ def _refuse_other_notations(file: InputFile, lines: Sequence[str]) -> None:
         named = sum(tag.isupper() and "/" not in tag for tag in tags)
         if len(tags) == len(items) and named * 2 > len(items):
             raise file.error(0, "/ or _ between a word and its tag", quoted(items[0]), remedy)
+
+
+def _markup_or_brackets(
+    file: InputFile, options: ReadOptions, named: str | None, lines: list[str], filled: list[str]
+) -> str | None:
+    if options.separator or options.token_column or options.tag_column:
+        return None
+    if named is None and looks_like_toolbox(filled):
+        return "toolbox"
+    if looks_like_trees(file.sample):
+        return "trees"
+    starts_with_tag = filled[0].lstrip().startswith("<")
+    if not has_markup(file.sample) or named == "slash" or (named and not starts_with_tag):
+        return None
+    if starts_with_tag and "<interlinear-text" in file.sample:
+        return "flextext"
+    refuse_other_xml(file)
+    rows, inline = [line for line in filled if not TAG.search(line)], inline_lines(filled)
+    in_rows = named or _is_vertical(lines, filled) or looks_like_table(rows)
+    if in_rows and (len(rows) > inline or (not inline and (rows or file.suffix != ".xml"))):
+        return None
+    if looks_tagged([TAG.sub(" ", line) for line in filled]):
+        if len(rows) > len(filled) * _SELDOM_MARKUP:
+            return None
+        remedy = 'Remove the markup, or choose the format "slash" to read it as words.'
+        raise file.error(0, "word/TAG or markup", "both together", remedy)
+    return "xml"
 
 
 def _json_format(file: InputFile, options: ReadOptions) -> str:
@@ -127,6 +147,7 @@ def _json_format(file: InputFile, options: ReadOptions) -> str:
             return "label-studio"
         if isinstance(record.get(options.text_key or "text", record.get("data")), str):
             return "spans"
+        refuse_other_json(file, record)
         if not options.text_key and guess_text_key(file):
             return "spans"
         expected = quoted(options.text_key) if options.text_key else '"tokens", "text" or "data"'

@@ -35,6 +35,7 @@ _OWN_KEYS = ("layers", "spaces", "document", "probabilities", "kinds")
 _SAMPLE_RECORDS = 500
 _KIND_RECORDS = 50
 _MOST_LAYERS = 100
+_LONG_EXPORT_BYTES = 10_000_000
 
 Key = tuple[bool, str]
 """Whether a list of tags is inside "layers", and its name."""
@@ -262,6 +263,28 @@ def _record(sentence: Sentence, layers: Sequence[LayerSpec]) -> Record:
 
 
 def write(export: Export) -> Iterator[str]:
+    """Hugging Face's `datasets` takes a file's keys from its first 10 MB, and fails on any other.
+
+    So in a long export, the first record has the keys that only some records need.
+    """
+    if export.options.same_shape or export.probabilities:  # Tagged text is handed on as it comes.
+        yield from _lines(export)
+        return
+    first, items = export.look_ahead(2)
+    lines, held, size = _lines(replace(export, items=items)), [], 0
+    while size < _LONG_EXPORT_BYTES and (line := next(lines, "")):
+        held.append(line)
+        size += len(line.encode(errors="replace"))
+    if size >= _LONG_EXPORT_BYTES:
+        record = json.loads(held[0])
+        record.setdefault("spaces", [" "] * len(record["tokens"]))
+        record.setdefault("document", first[0].name if isinstance(first[0], Document) else "")
+        held[0] = json_text(record) + "\n"
+    yield from held
+    yield from lines
+
+
+def _lines(export: Export) -> Iterator[str]:
     document, started = None, False
     keys = {
         (bool(n), x.name if n else "tags"): x

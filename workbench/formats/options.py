@@ -116,6 +116,25 @@ FORMATS = {
         "brat", "standoff.brat", (".ann",),
         token_layers=False, crossing_spans=True, documents=False, read_options=_OFFSETS,
     ),
+    "webanno": Format(
+        "WebAnno TSV (INCEpTION)", "webanno.{}", (".tsv",),
+        several_layers=True, documents=False, read_options=("empty",),
+    ),
+    "spacy": Format(
+        "spaCy", "spacy_data.{}", (".json", ".spacy"),
+        several_layers=True, outermost_only=True, documents=False,
+        read_options=(*_OFFSETS, "tag_names"),
+    ),
+    "xml": Format(
+        "XML (TEI, inline entities)", "markup.xml_corpus", (".xml",),
+        writable=False, read_options=("text_mode", "empty", "tag_key"),
+    ),
+    "toolbox": Format(
+        "Toolbox", "interlinear.toolbox", (".txt",),
+        writable=False, read_options=("text_key", "tag_key"),
+    ),
+    "flextext": Format("FLEx interlinear", "interlinear.flextext", (".flextext",), writable=False),
+    "trees": Format("Bracketed trees", "inline.trees", (".mrg",), writable=False),
     "text": Format(
         "Plain text", "text", (".txt",),
         token_layers=False, span_layers=False, documents=False, read_options=("text_mode",),

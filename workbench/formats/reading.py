@@ -14,12 +14,13 @@ from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Document, Sentence
 from workbench.corpus.wording import quoted
 from workbench.formats.contents import OpenedFile, unused_name
-from workbench.formats.detection import detect_format, refuse_other_files
+from workbench.formats.detection import detect_format
 from workbench.formats.io.archives import files_in, is_file
 from workbench.formats.io.encodings import as_typed
 from workbench.formats.io.input_file import InputFile
 from workbench.formats.io.unpacking import open_file
 from workbench.formats.options import FORMATS, ReadOptions
+from workbench.formats.other_formats import refuse_other_files
 from workbench.formats.source_data import with_layer_names
 from workbench.formats.value_columns import LEMMA, text_layer_named
 

@@ -22,7 +22,9 @@ from workbench.formats.standoff.layering import is_further
 
 def format_for(path: Path) -> str | None:
     """The format that a file's extension stands for."""
-    return next((name for name, f in FORMATS.items() if path.suffix.lower() in f.extensions), None)
+    return next(
+        (name for name, f in EXPORT_FORMATS.items() if path.suffix.lower() in f.extensions), None
+    )
 
 
 def files_written(path: Path, options: WriteOptions | None = None) -> list[Path]:

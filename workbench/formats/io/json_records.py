@@ -64,8 +64,8 @@ def _parse(
     """The object at `start` and where it ends, or `None` if more text is needed."""
     try:
         record, end = _DECODER.raw_decode(text, start)
-        escaped = _ESCAPED_SURROGATE.search(text, start, end)
-        unfit = escaped and _has_unfit_text(record)
+        if _ESCAPED_SURROGATE.search(text, start, end):
+            check_text(record, line, file)
     except json.JSONDecodeError as error:
         cut_short = error.msg.startswith("Unterminated") or error.pos > len(text) - _LONGEST_LITERAL
         if cut_short and not ended:
@@ -81,16 +81,19 @@ def _parse(
         ) from error
     except (ValueError, RecursionError) as error:
         raise file.error(line, "ordinary JSON", "a value too long or too deep to read") from error
-    if unfit:
+    return record, end
+
+
+def check_text(value: object, line: int, file: InputFile) -> None:
+    if _has_unfit_text(value):
         found = r"a \u escape that is no character, perhaps half of an emoji"
         raise file.error(line, "text", found, "Mend or remove it.")
-    return record, end
 
 
 def _has_unfit_text(value: object) -> bool:
     if isinstance(value, dict):
         value = [*value, *value.values()]
-    if isinstance(value, list):
+    if isinstance(value, list | tuple):
         return any(map(_has_unfit_text, value))
     return isinstance(value, str) and _UNFIT.search(value) is not None
 
@@ -100,8 +103,12 @@ def described(value: object) -> str:
     if isinstance(value, str):
         return quoted(value)
     if isinstance(value, dict):
-        return f"an object with the keys {quoted(', '.join(value), 60)}" if value else "{}"
-    return f"a list of {len(value)}" if isinstance(value, list) else json.dumps(value)[:40]
+        return (
+            f"an object with the keys {quoted(', '.join(map(str, value)), 60)}" if value else "{}"
+        )
+    if isinstance(value, list | tuple):
+        return f"a list of {len(value)}"
+    return json.dumps(value, default=repr)[:40]
 
 
 def json_text(record: Record) -> str:

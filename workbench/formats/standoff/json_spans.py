@@ -59,6 +59,12 @@ def parse(file: InputFile, options: ReadOptions, line: int, record: Record) -> P
     for other in (*_SPAN_KEYS, "tags", "ner_tags"):
         if record.get(other) and other not in keys:
             file.notes.on_line(line, f"{quoted(other)} holds no spans, and wasn't read as tags")
+    for other, value in () if keys else record.items():
+        is_structure = isinstance(value, list) and any(
+            isinstance(x, dict | list) for x in value[:1]
+        )
+        if is_structure and other not in _OWN_KEYS:
+            file.notes.on_line(line, f"What is under {quoted(other)} wasn't read as spans")
     if record.get("relations"):
         file.notes.on_line(line, "Relations were left out")
     ours = record["workbench"] if isinstance(record.get("workbench"), dict) else record

@@ -1,0 +1,1 @@
+"""Interlinear glossed text: Toolbox and FLEx. Their words become the tokens."""

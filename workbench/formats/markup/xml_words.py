@@ -1,0 +1,82 @@
+"""The text and the values of one word element, such as `<w pos="NOUN">plums</w>`."""
+
+import re
+from collections.abc import Iterator
+from xml.etree.ElementTree import Element
+
+from workbench.formats.markup import xml_names as names
+
+_ANALYSES = ("ana", "lex", "interp", "l")
+"""Children that each hold one possible analysis."""
+_UPOS = re.compile(r"UPosTag=(\w+)\|?")
+
+
+def words_in(element: Element) -> list[Element]:
+    """The element, or the words that it is a contraction of."""
+    inner = [child for child in element if child.tag.lower() == element.tag.lower()]
+    return inner if len(inner) > 1 or (inner and not element.attrib) else [element]
+
+
+def keys_of(element: Element) -> set[str]:
+    return {key for word in words_in(element) for key in values_of(word)}
+
+
+def values_of(word: Element) -> dict[str, str]:
+    """By attribute or child. A word with several analyses, of which none is chosen, has none."""
+    analyses = [child for child in word if child.tag.lower() in _ANALYSES]
+    analyses = [one for one in analyses if one.get("disamb") in ("1", "true")] or analyses
+    values: dict[str, str] = {}
+    for element in (word, *(analyses if len(analyses) == 1 else ())):
+        for key, value in element.attrib.items():
+            values.setdefault(key.lower(), value)
+        for child in element:
+            if _is_value(child) and child.tag.lower() not in _ANALYSES:
+                values.setdefault(child.tag.lower(), child.get("class") or child.text or "")
+    values = {key: " ".join(value.split()) for key, value in values.items()}
+    if "ana" in values:  # It points to the tag's definition.
+        values["ana"] = re.sub(r"(?<!\S)#(?=\S)", "", values["ana"])
+    if upos := _UPOS.match(values.get("msd", "")):
+        values |= {"upos": upos[1], "msd": values["msd"][upos.end() :]}
+    return {key: value for key, value in values.items() if value not in ("", "_", "--")}
+
+
+def is_ambiguous(word: Element) -> bool:
+    analyses = [child for child in word if child.tag.lower() in _ANALYSES]
+    return len(analyses) > 1 and sum(one.get("disamb") in ("1", "true") for one in analyses) != 1
+
+
+def text_of(word: Element) -> str:
+    """With any spacing at its edges."""
+    children = {child.tag.lower(): child for child in reversed(word)}
+    if forms := [children[name] for name in names.FORMS if name in children]:
+        return "".join(_own_text(forms[0])).strip() + " "
+    text = "".join(_own_text(word))
+    if text.strip():
+        return text
+    attributes = {key.lower(): value for key, value in word.attrib.items()}
+    return next(
+        (attributes[key] + " " for key in (*names.FORMS, "norm") if key in attributes), text
+    )
+
+
+def _is_value(child: Element) -> bool:
+    name = child.tag.lower()
+    return name in names.TAG_KEYS or (name in names.TEXT_KEYS and name != "reg")
+
+
+def _own_text(element: Element) -> Iterator[str]:
+    """A word that is broken across lines comes whole."""
+    text = element.text or ""
+    for child in element:
+        name = child.tag.lower()
+        breaks = name in names.LINE_BREAKS or "\n" in text
+        yield text.rstrip() if breaks else text
+        gives_way = name in names.EDITED and element.tag.lower() == "choice"
+        if not (gives_way or _is_value(child) or name in names.NOT_TEXT | names.BESIDE_TEXT):
+            yield from _own_text(child)
+        text = (
+            (child.tail or "").lstrip()
+            if breaks or "\n" in (child.tail or "")
+            else child.tail or ""
+        )
+    yield text

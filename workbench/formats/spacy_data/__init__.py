@@ -1,0 +1,1 @@
+"""Training data as spaCy and Python scripts have it."""

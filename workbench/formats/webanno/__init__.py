@@ -1,0 +1,1 @@
+"""WebAnno TSV 3, which INCEpTION and WebAnno read and write."""
