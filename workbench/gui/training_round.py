@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from workbench.actions.modelling.model_facts import facts_of
 from workbench.actions.modelling.models import ProjectModel
+from workbench.actions.modelling.training_choices import title_of
 from workbench.actions.modelling.training_inputs import OutOfFold
 from workbench.corpus.records import Layer
 from workbench.corpus.wording import counted, quoted
@@ -26,9 +27,7 @@ class TrainingRound:
         """Of the next layer's job. It names the layer if `several` are shown."""
         state, settings = self.layers[len(self.models)]
         if not several:
-            return (
-                f"Training {settings.describe() if state.layer.kind.values_are_tags else 'a model'}"
-            )
+            return f"Training {title_of(state.layer.kind, settings)}"
         place = f" ({len(self.models) + 1} of {len(self.layers)})" if len(self.layers) > 1 else ""
         return f"Training {quoted(state.layer.name)}{place}"
 

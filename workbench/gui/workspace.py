@@ -1,14 +1,17 @@
 """An open project as every page sees it: the shown layers, their models, and what to ask."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import cast
 
 from PySide6.QtCore import QTimer, Signal, Slot
 from PySide6.QtWidgets import QWidget
 
+from workbench.actions.editing.finishing import to_finish_first
 from workbench.actions.modelling.models import ProjectModel
 from workbench.corpus.records import Annotated, Layer, Place, Tag
 from workbench.gui.context import ProjectContext
+from workbench.gui.finishing import offer_to_finish
 from workbench.gui.layer_state import LayerStates
 from workbench.gui.suggesting import Suggesting
 from workbench.gui.training import Training
@@ -129,8 +132,11 @@ class Workspace(ProjectContext):
 
     def train(self, settings: Settings | None = None) -> None:
         """Train the shown layers as they were last trained, or the current one with `settings`."""
-        if self.require_layer():
-            self.training.train(settings)
+        layer, train = self.require_layer(), partial(self.training.train, settings)
+        if layer and (marked := to_finish_first(self.project, layer)):
+            offer_to_finish(self, layer, marked, train)
+        elif layer:
+            train()
 
     def reload_models(self) -> None:
         """Call after choosing, renaming or deleting a model."""

@@ -5,6 +5,7 @@ import zlib
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from workbench.actions.modelling.models import ProjectModel
 from workbench.corpus.kinds import LayerKind
 from workbench.corpus.phrases import PhraseList, PhraseMatch, longest_first
 from workbench.corpus.progress import Progress
@@ -42,6 +43,17 @@ def open_matches(lists: Sequence[PhraseList], seen: Annotated) -> list[tuple[Spa
     ]
 
 
+def suggesting_list(
+    project: Project, layer: Layer, model: ProjectModel | None, seen: Annotated, token: int
+) -> tuple[str, str] | None:
+    """The name of the list that a token's suggestion comes from, and its tag. It is quick."""
+    lists = model.new_lists if model else ()
+    if suggested_by_lists_alone(project, layer) and project.lists.are_loaded(layer):
+        lists = project.lists.load_all(layer)
+    matches = open_matches(lists, seen)
+    return next(((name, s.tag) for s, name in matches if s.start <= token < s.end), None)
+
+
 def suggested_by_lists_alone(project: Project, layer: Layer) -> bool:
     return bool(project.lists.on(layer)) and project.models.active_id(layer) is None
 
@@ -68,6 +80,7 @@ def retag_from_lists(
     """
     if not suggested_by_lists_alone(project, layer):
         return 0
+    project.lists.load_all(layer)  # also if nothing is stale, since edits don't wait for that
     stale, count = project.views.stale(layer, lists_basis(project, layer)).tolist(), 0
     ahead = set(first())
     stale.sort(key=lambda id_: id_ not in ahead)

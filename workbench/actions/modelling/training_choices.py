@@ -7,18 +7,19 @@ import numpy as np
 
 from workbench.actions.modelling.held_out import split_data
 from workbench.actions.modelling.vectors import seconds_to_encode, tokens_to_encode
-from workbench.corpus.kinds import TEXT, LayerKind
+from workbench.corpus.kinds import FEATURES, TEXT, LayerKind
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
 from workbench.store.project import Project
 from workbench.tagging.encoder.download import fetch, find
 from workbench.tagging.encoder.identity import EncoderId
 from workbench.tagging.encoder.installed import is_from_hub
-from workbench.tagging.model_kinds import MODEL_KINDS
-from workbench.tagging.rewriting.options import TEXT_OPTIONS
+from workbench.tagging.model_kinds import MODEL_KINDS, model_title
+from workbench.tagging.morphology.settings import OPTION_NAMES, check_settings
+from workbench.tagging.rewriting.options import TEXT_OPTIONS, check_text_settings
 from workbench.tagging.settings import OPTIONS, Settings
 
-_OPTIONS_OF: dict[LayerKind, Collection[str]] = {TEXT: TEXT_OPTIONS}
+_OPTIONS_OF: dict[LayerKind, Collection[str]] = {FEATURES: OPTION_NAMES, TEXT: TEXT_OPTIONS}
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,6 +36,11 @@ def options_of(kind: LayerKind) -> Collection[str]:
     return _OPTIONS_OF.get(kind, [option.name for option in OPTIONS])
 
 
+def title_of(kind: LayerKind, settings: Settings) -> str:
+    """What users call the model that these settings make."""
+    return model_title(kind, settings)
+
+
 def takes_encoder(kind: LayerKind, settings: Settings) -> bool:
     return settings.takes_vectors and MODEL_KINDS[kind.name].reads_vectors
 
@@ -44,7 +50,7 @@ def size_check(project: Project, layer: Layer, progress: Progress) -> Callable[[
     from workbench.tagging.limits import check_order
 
     if not layer.kind.values_are_tags:
-        return lambda settings: None
+        return check_settings if layer.kind is FEATURES else check_text_settings
     tags = len(layer.kind.model_tags(project.gold.counts(layer, progress)))
     outline = project.text.outline()
     lengths = outline.lengths[np.isin(outline.ids, split_data(project, layer).training)]

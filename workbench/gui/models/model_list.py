@@ -42,12 +42,14 @@ def score_line(facts: ModelFacts) -> str:
     return f"{facts.score:.1%} {facts.measure} on {facts.measured_on}"
 
 
-def _lines(entry: ListedModel) -> tuple[str, str]:
+def _lines(entry: ListedModel, kind: LayerKind) -> tuple[str, str]:
     facts = entry.facts
     if facts.settings is None:
         return "Its details can't be read", ""
-    how = facts.settings.describe(), counted(facts.sentences, "sentence"), duration(facts.seconds)
-    return score_line(facts).partition(":")[0].partition(" (")[0], " · ".join(how)
+    family = [facts.settings.describe()] if kind.values_are_tags else []
+    family += [f"+ {short_name(facts.settings.encoder)}"] if facts.settings.encoder else []
+    how = " ".join(family).strip("+ "), counted(facts.sentences, "sentence"), duration(facts.seconds)
+    return score_line(facts).partition(":")[0].partition(" (")[0], " · ".join(filter(None, how))
 
 
 class _Card(QStyledItemDelegate):

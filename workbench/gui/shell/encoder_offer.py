@@ -13,7 +13,7 @@ from workbench.gui.jobs import Task
 from workbench.gui.preferences import Preferences
 from workbench.gui.theme import MARGIN
 from workbench.gui.widgets.boxes import row
-from workbench.gui.widgets.text import ElidedLabel, Label, button, set_role, tooltip
+from workbench.gui.widgets.text import Label, button, set_role, tooltip
 from workbench.gui.workspace import Workspace
 from workbench.tagging.encoder.catalogue import BASE, SMALL, short_name
 
@@ -25,7 +25,7 @@ class EncoderOffer(QFrame):
         super().__init__()
         set_role(self, "guide")
         self._workspace = workspace
-        self.line = ElidedLabel()
+        self.line = Label(wrap=True)
         self.choose = button("Compare and choose…", partial(self.ask, BASE.name), "link")
         self.decline = CommandButton(Command("Don't offer this again", self._decline, icon="close"))
         for control in (self.choose, self.decline):
@@ -62,11 +62,11 @@ class EncoderOffer(QFrame):
     def _offer(self, costs: list[EncoderCost]) -> None:
         small, base = (
             f"{offer.name} ({'downloaded' if cost.downloaded else in_bytes(offer.download_bytes)}, "
-            f"{about_time(cost.seconds)} for this text)"
+            f"{about_time(cost.seconds)})"
             for offer, cost in zip((SMALL, BASE), costs, strict=True)
         )
-        self.line.setText(f"with an encoder: the quick {small} or the more accurate {base}.")
-        self.line.setToolTip(tooltip(self.line.text()))
+        self.line.setText(f"with an encoder: {small} is quicker, {base} more accurate.")
+        self.line.setToolTip(tooltip("Each with its download, and its time to read this text"))
         self.show()
 
     def _decline(self) -> None:

@@ -57,6 +57,12 @@ class TagsetPage(Page):
         self._body = QStackedWidget()
         self._body.addWidget(self.table)
         self._body.addWidget(self.empty)
+        self.tabs = QTabBar(expanding=False, drawBase=False)
+        self.tabs.setAccessibleName("Views of the features")
+        self.tabs.addTab("Features")
+        self.tabs.addTab("By part of speech")
+        self._tab_row = panel(row(self.tabs, None, margin=(MARGIN - 4, 0)), "bar")
+        self.allowed, self.values = AllowedPanel(workspace), ValuesPanel(workspace)
 
         command = partial(Command, group="Tag", enabled=self._has_selection, within=self.table)
         moving = partial(command, enabled=self._may_move)
@@ -107,12 +113,6 @@ class TagsetPage(Page):
         ]
         tools = self.add, self.presets, GAP, (self.filter, 9), self.summary, None
         self._bar = panel(row(*tools, *self._buttons, margin=(MARGIN - 4, 7)), "bar")
-        self.tabs = QTabBar(expanding=False, drawBase=False)
-        self.tabs.setAccessibleName("Views of the features")
-        self.tabs.addTab("Features")
-        self.tabs.addTab("By part of speech")
-        self._tab_row = panel(row(self.tabs, None, margin=(MARGIN - 4, 0)), "bar")
-        self.allowed, self.values = AllowedPanel(workspace), ValuesPanel(workspace)
         self._tagset = panel(column(self._bar, (row(self._body, GAP, gap=0), 1), gap=0))
         self._views = QStackedWidget()
         for view in (self._tagset, self.allowed, self.values):
