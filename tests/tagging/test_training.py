@@ -190,7 +190,7 @@ def test_a_thousand_tags_train_and_tag_and_a_higher_order_is_refused():
 
 def test_too_many_weights_are_refused_with_the_setting_to_change(english, monkeypatch):
     monkeypatch.setattr(limits, "MAX_BYTES", 200_000)
-    with pytest.raises(WorkbenchError, match="Every tag from"):
+    with pytest.raises(WorkbenchError, match="Least count for every tag"):
         fit(english, Settings(all_tags_from=1))
     assert fit(english, Settings(all_tags_from=100)).model.tag(Inputs(english[0])) == english[1]
 

@@ -73,7 +73,7 @@ def check_weights(features: int, tags: int, all_tags_from: int, settings: Resolv
     if needed > MAX_BYTES:
         remedy = f'Raise "Least feature count" above {settings.min_count}'
         if settings.all_tags_from is not None:
-            remedy = f'Leave "Every tag from" at its default, or raise it above {all_tags_from}'
+            remedy = f'Leave out "Least count for every tag", or raise it above {all_tags_from}'
         if transitions > features:
             stochastic = settings.optimizer == "adagrad"
             remedy = "Merge some tags" if stochastic else "Choose the optimiser adagrad and order 1"

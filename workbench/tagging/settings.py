@@ -181,9 +181,9 @@ OPTIONS = (
     ),
     Option(
         "all_tags_from",
-        "Every tag from",
+        "Least count for every tag",
         int,
-        "A feature seen this often is weighed for every tag; a rarer one only for its own tags.",
+        "Weigh a feature for every tag once seen this often; a rarer one only for its own tags.",
         models=_LOG_LINEAR,
         range=(1, 1_000_000_000),
     ),

@@ -17,6 +17,14 @@ _MOST_NEIGHBOURS = 4
 NEGLIGIBLE = 0.005
 """Less than this rounds to 0% or to 0.00."""
 
+_SHAPES = {
+    "x": "is all lower case",
+    "Xx": "is capitalised",
+    "X": "is all capitals",
+    "d": "is all digits",
+    "a": "is in letters that have no case",
+}
+
 
 def isolated(text: str) -> str:
     """With right-to-left words in quotes kept from reordering the English around them."""
@@ -45,7 +53,7 @@ def signed(value: float) -> str:
 
 def term_text(kind: LayerKind, term: Term, tokens: Tokens, index: int) -> str:
     """A feature of a neighbour says whose it is."""
-    feature = term.feature
+    feature = with_shapes_named(term.feature)
     if term.key is None and '"' not in feature:
         feature = VIEWS[kind].transition_text(feature)
     if term.index == index or not 0 <= term.index < len(tokens):
@@ -109,3 +117,10 @@ def path_note(kind: LayerKind, explanation: Explanation) -> str:
 
 def _stopped(sentence: str) -> str:
     return sentence if sentence.endswith(".") else f"{sentence}."
+
+
+def with_shapes_named(feature: str) -> str:
+    """With the commonest word shapes in words. Scripts rely on their codes in the model's own."""
+    for shape, words in _SHAPES.items():
+        feature = feature.replace(f'has the shape "{shape}"', words)
+    return feature

@@ -11,7 +11,7 @@ from workbench.actions.modelling.models import ProjectModel
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Place
 from workbench.gui.commands import Command, Keys
-from workbench.gui.inspector.wording import isolated, signed
+from workbench.gui.inspector.wording import isolated, signed, with_shapes_named
 from workbench.gui.jobs import Task
 from workbench.gui.kinds import VIEWS
 from workbench.gui.models.async_panel import AsyncPanel
@@ -131,12 +131,12 @@ class FeaturesView(ModelView):
             240,
             bar=lambda feature: feature.weight / most,
         )
-        words = Column("Feature", lambda feature: isolated(feature.words))
+        words = Column("Feature", lambda feature: isolated(with_shapes_named(feature.words)))
         self.table.fill([words, weight], features, None if again else 0)
         self.uses.setEnabled(bool(features))
 
     def _find_uses(self, feature: Feature) -> None:
-        workspace, words = self.workspace, isolated(feature.words)
+        workspace, words = self.workspace, isolated(with_shapes_named(feature.words))
 
         def show(uses: dict[str, list[Place]]) -> None:
             if not uses:

@@ -19,6 +19,7 @@ from workbench.gui.theme import colours, mix
 from workbench.gui.widgets.chips import chip_font
 from workbench.gui.widgets.table import Index
 from workbench.gui.widgets.text import set_role, tooltip
+from workbench.tagging.encoder.catalogue import short_name
 
 _MINUTES_FROM = 90  # seconds
 
@@ -42,13 +43,17 @@ def score_line(facts: ModelFacts) -> str:
     return f"{facts.score:.1%} {facts.measure} on {facts.measured_on}"
 
 
-def _lines(entry: ListedModel, kind: LayerKind) -> tuple[str, str]:
+def _lines(entry: ListedModel) -> tuple[str, str]:
     facts = entry.facts
     if facts.settings is None:
         return "Its details can't be read", ""
-    family = [facts.settings.describe()] if kind.values_are_tags else []
+    family = [facts.settings.describe()] if entry.kind.values_are_tags else []
     family += [f"+ {short_name(facts.settings.encoder)}"] if facts.settings.encoder else []
-    how = " ".join(family).strip("+ "), counted(facts.sentences, "sentence"), duration(facts.seconds)
+    how = (
+        " ".join(family).strip("+ "),
+        counted(facts.sentences, "sentence"),
+        duration(facts.seconds),
+    )
     return score_line(facts).partition(":")[0].partition(" (")[0], " · ".join(filter(None, how))
 
 

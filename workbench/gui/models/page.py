@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMenu, QStackedWidget, QTabWidget
 
 from workbench.actions.modelling.model_facts import facts_of
 from workbench.gui.commands import Command, CommandButton, fill_menu
+from workbench.gui.kinds import view_of
 from workbench.gui.models.commands import ModelCommands
 from workbench.gui.models.compare_view import CompareView
 from workbench.gui.models.confusion_view import ConfusionView
@@ -118,9 +119,10 @@ class ModelsPage(Page):
         models = workspace.project.models
         stored, active = (models.on(layer), models.active_id(layer)) if layer else ([], None)
         facts = {entry.stored.id: entry.facts for entry in self.list.entries}
+        kind = view_of(layer).kind
         had_focus = self.isAncestorOf(self.window().focusWidget() or self.window())
         self.list.fill(
-            [ListedModel(s, facts.get(s.id) or facts_of(s), s.id == active) for s in stored]
+            [ListedModel(s, facts.get(s.id) or facts_of(s), s.id == active, kind) for s in stored]
         )
         with QSignalBlocker(self.tabs):
             for index, view in enumerate(VIEWS):

@@ -30,6 +30,7 @@ class ListedModel:
     stored: StoredModel
     facts: ModelFacts
     active: bool
+    kind: LayerKind
 
     @property
     def identity(self) -> int:

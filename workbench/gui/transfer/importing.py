@@ -28,7 +28,12 @@ from workbench.gui.workspace import Workspace, usual_ids
 
 _PREVIEW = "preview import"
 _PAUSE_MILLISECONDS = 150
-_SPLITS = {"Neither train, dev nor test": None, "Train set": Split.TRAIN, "Dev set": Split.DEV, "Test set": Split.TEST}
+_SPLITS = {
+    "Neither train, dev nor test": None,
+    "Train set": Split.TRAIN,
+    "Dev set": Split.DEV,
+    "Test set": Split.TEST,
+}
 _SPLIT_HELP = "Dev and test sentences are never trained on. Models are scored on them."
 _MOST_NOTES = 3
 _SIZE = QSize(1060, 650)
