@@ -25,8 +25,11 @@ class ResolvedSettings:
     iterations: int
     dropout: float
     margin: float
+    margin_by_span: bool
+    """Whether the tokens of a span share one margin. See `loglinear.costs`."""
     calibrate: bool
-    miss_cost: float
+    miss_cost: float | None
+    """For each token. `None` is a cost for each span, which the gold decides."""
     min_count: int
     all_tags_from: int | None
     """`None` until the features are counted: `frequent`, or more with a large tagset."""
@@ -36,6 +39,8 @@ class ResolvedSettings:
     def settings(self, all_tags_from: int, encoder: str | None) -> Settings:
         values = {option.name: getattr(self, option.name, None) for option in OPTIONS}
         chosen: dict[str, Any] = {**values, "all_tags_from": all_tags_from}
+        if self.margin_by_span and self.margin:  # As a setting it would be for each token.
+            chosen["margin"] = None
         return Settings(**chosen, encoder=encoder)
 
 
@@ -58,6 +63,7 @@ def for_log_linear(
     order = order if settings.order is None else settings.order
     optimizer = settings.optimizer or optimizers_for(settings.model, order)[0]
     stochastic = optimizer == "adagrad"
+    by_span = not kind.per_token
     many, few = _PASSES[optimizer]
 
     def chosen(value: float | None, default: float) -> float:
@@ -73,8 +79,9 @@ def for_log_linear(
         or (many if tokens <= _SMALL_CORPUS else few if tags < _LARGE_TAGSET else few // 2),
         dropout=chosen(settings.dropout, 0.3 if stochastic else 0),
         margin=chosen(settings.margin, 2 if stochastic else 0),
+        margin_by_span=by_span and settings.margin is None,
         calibrate=stochastic if settings.calibrate is None else settings.calibrate,
-        miss_cost=chosen(settings.miss_cost, 2 if kind.outside else 0),
+        miss_cost=None if by_span and settings.miss_cost is None else chosen(settings.miss_cost, 0),
         min_count=settings.min_count or 1,
         all_tags_from=settings.all_tags_from,
         frequent=3 if stochastic else 20,

@@ -156,8 +156,7 @@ def adagrad_steps(
         hidden = _drop(state, whole.features, seed + start * 1021, scratch.features)
         seen = Observed(scratch.features[: end - start], whole.vectors[: 0 if hidden else end])
         score_tokens(state.rows, seen, scratch.lists, scratch.scores)
-        known = examples.known[start:end]
-        loss += max(0.0, sentence_loss(chain, examples, known, state.beam, np.float64(1), scratch))
+        loss += max(0.0, sentence_loss(chain, examples, s, state.beam, np.float64(1), scratch))
         _step_tokens(state, seen, scratch)
         _step_chain(state, chain, scratch)
     return loss

@@ -27,10 +27,9 @@ class Examples(NamedTuple):
     offsets: Ints
     outside: int
     """The tag O, or −1."""
-    miss_cost: float
-    """Added in training to the score of O inside a gold span, so that a miss loses more."""
-    margin: float
-    """Taken in training from the score of each gold tag, which must then win by this much."""
+    costs: Floats
+    """[N, 2] For each token, what training takes from the score of its gold tag, which must then
+    win by this margin; and what it adds to the score of O. See `loglinear.costs`."""
 
 
 class Scratch(NamedTuple):
@@ -81,22 +80,24 @@ def _sum_paths(
 
 @inner
 def sentence_loss(
-    chain: Chain, examples: Examples, known: Ints, beam: Beam, observed: float, scratch: Scratch
+    chain: Chain, examples: Examples, s: int, beam: Beam, observed: float, scratch: Scratch
 ) -> float:
-    """From `scratch.scores`, the loss. Its gradient, expected − observed, goes to `scratch.counts`.
+    """From `scratch.scores`, the loss of sentence s. Its gradient goes to `scratch.counts`.
 
     The CRF's loss is log Σ all paths − log Σ paths that agree with the known tags. In the MEMM
     all paths sum to 1. For it, `observed` may be 0, which leaves only the expected counts.
     """
+    start, end = examples.offsets[s], examples.offsets[s + 1]
+    known, costs = examples.known[start:end], examples.costs[start:end]
     length, whole = len(known), True
     _, contexts, width = scratch.scores.shape
     fill(scratch.counts.tokens, 0, length * contexts * width, 0.0)
     for i in range(length):
         whole &= known[i] >= 0
         for context in range(contexts if known[i] >= 0 else 0):
-            scratch.scores[i, context, known[i]] -= examples.margin
-            if examples.outside >= 0 and known[i] != examples.outside:
-                scratch.scores[i, context, examples.outside] += examples.miss_cost
+            scratch.scores[i, context, known[i]] -= costs[i, 0]
+            if examples.outside >= 0:
+                scratch.scores[i, context, examples.outside] += costs[i, 1]
     one, zero = np.float64(1), np.float64(0)
     if chain.local:
         return -_sum_paths(chain, known, beam, -observed, one, scratch)
@@ -120,9 +121,9 @@ def add_gradient(
     loss = 0.0
     for s in sentences:
         start, end = examples.offsets[s], examples.offsets[s + 1]
-        seen, known = between(examples.observed, start, end), examples.known[start:end]
+        seen = between(examples.observed, start, end)
         score_tokens(rows, seen, scratch.lists, scratch.scores)
-        loss += sentence_loss(chain, examples, known, EXACT, observed, scratch)
+        loss += sentence_loss(chain, examples, s, EXACT, observed, scratch)
         if scratch.trellis.cancelled[0]:
             break
         add_token_gradient(scratch.counts.tokens, seen, scratch.sums, gradient)

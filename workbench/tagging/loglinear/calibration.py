@@ -22,6 +22,7 @@ from workbench.tagging.loglinear.objective import Objective
 from workbench.tagging.loglinear.optimisers import OPTIMISERS
 
 _FACTORS = (0.35, 0.5, 0.65, 0.85, 1.1)
+_USUAL_MISS_COST = 2.0
 _MOST_TOKENS = 50_000
 _MOST_UNSEEN = 8_000
 _MOST_TRANSITIONS = 1_000_000_000
@@ -40,7 +41,8 @@ class Calibration:
 
     def crf_factor(self, settings: ResolvedSettings, kind: LayerKind) -> float:
         """For a CRF's percentages. A margin and a cost of missed spans both inflate weights."""
-        miss_cost = settings.miss_cost if kind.outside else 0
+        miss_cost = _USUAL_MISS_COST if settings.miss_cost is None else settings.miss_cost
+        miss_cost = miss_cost if kind.outside else 0
         return self._drawn_to(1 / (1 + 0.14 * settings.margin + 0.25 * miss_cost), 50)
 
     def _drawn_to(self, usual: float, worth: int) -> float:

@@ -13,6 +13,7 @@ from workbench.tagging.inputs import Inputs
 from workbench.tagging.kernels.gradient import Examples
 from workbench.tagging.kernels.token_scores import Observed, seen_columns
 from workbench.tagging.limits import check_weights
+from workbench.tagging.loglinear.costs import token_costs
 from workbench.tagging.loglinear.objective import Objective
 from workbench.tagging.tagmap import TagMap
 
@@ -66,9 +67,7 @@ def build_objective(
     objective = Objective(
         index=FeatureIndex(extractor, batch.words, examples[chosen], batch.values),
         standardiser=standardiser,
-        examples=Examples(
-            observed, known, batch.offsets, outside, settings.miss_cost, settings.margin
-        ),
+        examples=Examples(observed, known, batch.offsets, outside, token_costs(known, tags, settings)),
         sentences=np.arange(len(batch.offsets) - 1),
         tags=tags,
         counts=counts[chosen],
