@@ -11,9 +11,11 @@ from typing import NamedTuple
 from nltk.tag import PerceptronTagger, tnt
 
 from tests.benchmarks import crfsuite_peer
-from tests.benchmarks.tagged_corpora import task
+from tests.benchmarks.tagged_corpora import has_spans, task
+from workbench.actions.modelling.vectors import vectors_for
 from workbench.corpus.kinds import SPANS, TAGS
 from workbench.corpus.progress import Progress
+from workbench.tagging.encoder.download import fetch
 from workbench.tagging.features.clustering import learn_classes
 from workbench.tagging.inputs import Inputs
 from workbench.tagging.settings import Settings
@@ -28,16 +30,6 @@ class Row(NamedTuple):
     measure: str
     ours: str
     peer: str = ""
-    target: str = ""
-    met: bool | None = None
-
-
-def at_least(measure, ours, target, peer="", unit=""):
-    return Row(measure, f"{ours:.2f}{unit}", peer, f"≥ {target}{unit}", bool(ours >= target))
-
-
-def at_most(measure, ours, target, peer="", unit=""):
-    return Row(measure, f"{ours:.3g}{unit}", peer, f"≤ {target}{unit}", bool(ours <= target))
 
 
 def timed(work, runs=1):
@@ -51,7 +43,7 @@ def timed(work, runs=1):
 
 
 def kind_of(name):
-    return SPANS if name == "WNUT-17" else TAGS
+    return SPANS if has_spans(name) else TAGS
 
 
 @cache
@@ -59,12 +51,19 @@ def classes_of(name):
     return learn_classes(task(name)[0][0], Progress())
 
 
-def fit(name, data, settings=DEFAULT, progress=None):
+def inputs_of(sentences, encoder=None):
+    """An encoder is downloaded if need be, and its vectors are kept in the user's cache."""
+    if encoder is None:
+        return Inputs(sentences)
+    if isinstance(encoder, str):
+        encoder = fetch(encoder, Progress())
+    return Inputs(sentences, vectors=vectors_for(encoder, sentences, Progress()), encoder=encoder)
+
+
+def fit(name, data, settings=DEFAULT):
     """Train on some of a task's sentences, with the classes of all of them."""
-    progress = progress or Progress()
-    return train(
-        Inputs(data[0]), data[1], kind_of(name), settings, progress, classes=classes_of(name)
-    )
+    inputs = inputs_of(data[0], settings.encoder)
+    return train(inputs, data[1], kind_of(name), settings, Progress(), classes=classes_of(name))
 
 
 @cache

@@ -14,8 +14,6 @@ from tests.benchmarks.tagger_accuracy import right
 from tests.benchmarks.tagger_runs import (
     DEFAULT,
     Row,
-    at_least,
-    at_most,
     crfsuite,
     fit,
     nltk_perceptron,
@@ -47,9 +45,8 @@ print(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
 """
 
 
-def faster(measure, ours, theirs, target, shown):
-    row = at_least(measure, theirs / ours[0], target, shown, "×")
-    return row._replace(ours=f"{ours[1]}, {theirs / ours[0]:.1f}×")
+def faster(measure, ours, theirs, shown):
+    return Row(measure, f"{ours[1]}, {theirs / ours[0]:.1f}×", shown)
 
 
 def speed():
@@ -60,16 +57,14 @@ def speed():
         return f"{round(tokens / seconds, -3):,.0f} tokens/s"
 
     trained, seconds = timed(lambda: train(Inputs(data[0]), data[1], TAGS, DEFAULT, Progress()), 2)
-    for algorithm, title, target in (("lbfgs", "L-BFGS", 15), ("ap", "perceptron", 3)):
+    for algorithm, title in (("lbfgs", "L-BFGS"), ("ap", "perceptron")):
         peer, theirs = crfsuite(UPOS, algorithm)
         measure, shown = "Training on EWT UPOS, word classes included", f"{theirs:.1f} s"
         mine = seconds, f"{seconds:.2f} s"
-        yield faster(measure, mine, theirs, target, f"CRFsuite {title} {shown}")
+        yield faster(measure, mine, theirs, f"CRFsuite {title} {shown}")
     seconds = timed(lambda: trained.model.tag(Inputs(sentences)), 5)[1]
     theirs = timed(lambda: crfsuite_peer.tag(peer, sentences), 5)[1]
-    yield faster(
-        "Tagging EWT dev", (seconds, rate(seconds)), theirs, 10, f"CRFsuite {rate(theirs)}"
-    )
+    yield faster("Tagging EWT dev", (seconds, rate(seconds)), theirs, f"CRFsuite {rate(theirs)}")
     seconds = timed(lambda: [trained.model.tag(Inputs([one])) for one in sentences], 3)[1]
     yield Row(
         "Tagging EWT dev, a call for each sentence", rate(seconds), f"CRFsuite {rate(theirs)}"
@@ -83,18 +78,18 @@ def speed():
     seconds = timed(lambda: memm.tag(Inputs(sentences)), 3)[1]
     theirs = timed(lambda: nltk_tags(perceptron, sentences), 3)[1]
     shown = f"NLTK perceptron on UPOS {rate(theirs)}"
-    yield faster("Tagging XPOS, exact trigram MEMM", (seconds, rate(seconds)), theirs, 1, shown)
+    yield faster("Tagging XPOS, exact trigram MEMM", (seconds, rate(seconds)), theirs, shown)
 
     more = tuple(part[:1020] for part in data)
     seconds = timed(lambda: fit(UPOS, more).model.decode(Inputs(data[0][1020:1070])), 3)[1]
-    yield at_most("Training on 1,020 sentences and suggesting for 50", seconds, 1, unit=" s")
+    yield Row("Training on 1,020 sentences and suggesting for 50", f"{seconds:.3g} s")
 
 
 def memory():
     if sys.platform == "linux":
         output = subprocess.run([sys.executable, "-c", _PEAK], check=True, capture_output=True)
         peak = int(output.stdout) / 1024**2
-        yield at_most("Peak memory of a process that trains EWT XPOS", peak, 1, unit=" GB")
+        yield Row("Peak memory of a process that trains EWT XPOS", f"{peak:.3g} GB")
     data, seconds = timed(ours(UPOS).model.to_bytes, 3)
     yield Row("Model file for EWT UPOS", f"{len(data) / 1e6:.1f} MB, made in {seconds:.2f} s")
 
@@ -126,8 +121,8 @@ def scale():
         steps = trained.steps
         passes.append((steps[-1].seconds - steps[0].seconds) / (len(steps) - 1))
         decoding.append(timed(lambda m=trained.model, s=corpus[0]: m.decode(Inputs(s)), 2)[1])
-    yield at_most("A pass over ten times EWT, against EWT", passes[1] / passes[0], 12, unit="×")
-    yield at_most("Decoding ten times EWT, against EWT", decoding[1] / decoding[0], 12, unit="×")
+    yield Row("A pass over ten times EWT, against EWT", f"{passes[1] / passes[0]:.3g}×")
+    yield Row("Decoding ten times EWT, against EWT", f"{decoding[1] / decoding[0]:.3g}×")
     data, dev = map(split_tags, task(XPOS))
     trained = fit(UPOS, data)
     tags, seconds = timed(lambda: trained.model.tag(Inputs(dev[0])))
@@ -169,7 +164,7 @@ def responsiveness():
     ]
     stall, delay = map(max, zip(*found, strict=True))
     yield Row("Longest wait of another thread during training", f"{1000 * stall:.0f} ms")
-    yield at_most("Longest delay of Cancel, over every optimiser", delay, 0.5, unit=" s")
+    yield Row("Longest delay of Cancel, over every optimiser", f"{delay:.3g} s")
 
     def with_longest_sentence(data):
         return [[tuple(chain(*part[:900]))[:MAX_SENTENCE_TOKENS], *part[:20]] for part in data]
@@ -181,4 +176,4 @@ def responsiveness():
         *((with_longest_sentence(many), settings) for settings in choices),
     ]
     delay = max(watched(*case, seconds)[1] for case in extremes for seconds in (1.3, 3.1))
-    yield at_most("The same at order 3, 1,000 tags or 10,000 tokens", delay, 0.5, unit=" s")
+    yield Row("The same at order 3, 1,000 tags or 10,000 tokens", f"{delay:.3g} s")

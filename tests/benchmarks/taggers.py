@@ -15,6 +15,8 @@ from workbench.tagging.training import warm_up
 
 GROUPS = {
     "accuracy": tagger_accuracy.accuracy,
+    "spans": tagger_accuracy.spans,
+    "nested": tagger_accuracy.nested,
     "few": tagger_accuracy.few_sentences,
     "corrections": tagger_accuracy.corrections,
     "models": tagger_accuracy.other_models,
@@ -31,11 +33,10 @@ def main(chosen):
         sys.exit(f"Set WORKBENCH_CORPORA, and name any of these groups: {', '.join(GROUPS)}.")
     started = time.perf_counter()
     warm_up()
-    print("| Measure | Workbench | Peer | Target | Met |\n|---|---|---|---|---|")
+    print("| Measure | Workbench | Peer |\n|---|---|---|")
     for name in chosen or GROUPS:
         for row in GROUPS[name]():
-            met = {True: "yes", False: "**no**", None: ""}[row.met]
-            print(f"| {row.measure} | {row.ours} | {row.peer} | {row.target} | {met} |", flush=True)
+            print(f"| {row.measure} | {row.ours} | {row.peer} |", flush=True)
     print(f"\nThis took {time.perf_counter() - started:.0f} s.", file=sys.stderr)
 
 

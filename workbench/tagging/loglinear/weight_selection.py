@@ -67,7 +67,9 @@ def build_objective(
     objective = Objective(
         index=FeatureIndex(extractor, batch.words, examples[chosen], batch.values),
         standardiser=standardiser,
-        examples=Examples(observed, known, batch.offsets, outside, token_costs(known, tags, settings)),
+        examples=Examples(
+            observed, known, batch.offsets, outside, token_costs(known, tags, settings)
+        ),
         sentences=np.arange(len(batch.offsets) - 1),
         tags=tags,
         counts=counts[chosen],
