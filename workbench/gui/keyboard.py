@@ -26,6 +26,38 @@ _RUSSIAN, _GREEK = "йцукенгшщзфывапролдячсмить", ";ς�
 _US_KEYS = str.maketrans(_RUSSIAN + _GREEK, 2 * "".join(_BY_SCAN_CODE.values()))
 
 
+# The combining accents of Qt's dead keys, which it numbers in this order from the grave.
+_DEAD_KEYS = dict(
+    enumerate(
+        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327\u0328",
+        Qt.Key.Key_Dead_Grave.value,
+    )
+)
+
+
+class DeadKeys:
+    """Puts accents on letters for a widget that has input methods off, where Linux doesn't."""
+
+    def __init__(self) -> None:
+        self._accents = ""
+
+    def forget(self) -> None:
+        self._accents = ""
+
+    def applied(self, event: QKeyEvent) -> QKeyEvent:
+        """The key as it should be read, after any dead keys that came before it."""
+        text = event.text()
+        if event.key() in _DEAD_KEYS:
+            self._accents, text = _DEAD_KEYS[event.key()] + self._accents, ""
+        elif text and self._accents:
+            accents, self._accents = self._accents, ""
+            letter = unicodedata.normalize("NFC", text + accents)
+            text = letter if len(letter) == 1 else text
+        if text == event.text():
+            return event
+        return QKeyEvent(event.type(), event.key(), event.modifiers(), text)
+
+
 def on_us_keys(text: str) -> str:
     """What the keys that typed Russian or Greek text would have given on a US keyboard."""
     return text.lower().translate(_US_KEYS)

@@ -69,9 +69,8 @@ class CorpusRows(LayeredRows):
         found, tokens = self._written.get(id_), self.sentence(row).tokens
         return found if found and found.tokens == tokens else Sentence(tokens)
 
-    def hidden_values(self, row: int, layer: Layer) -> Tags:
-        found = self._workspace.read_layer(layer, [int(self.ids[row])])
-        return found[0].shown if found else ()
+    def on_hidden_layer(self, row: int, layer: Layer) -> Annotated | None:
+        return next(iter(self._workspace.read_layer(layer, [int(self.ids[row])])), None)
 
     def _near(self, row: int) -> Sequence[int]:
         return [int(id_) for id_ in self.ids[max(row - _BEFORE, 0) : row + _AFTER]]

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 from workbench.actions.editing import annotate
 from workbench.corpus.records import Annotated, Layer
+from workbench.corpus.spans import Span
 from workbench.gui.workspace import Workspace
 from workbench.store.history import Change
 
@@ -19,6 +20,9 @@ class ProjectTagEditor:
 
     def set_values(self, layer: Layer, seen: Annotated, start: int, values: Sequence[str]) -> bool:
         return self._edit(annotate.set_values, layer, seen, start, values)
+
+    def change_span(self, layer: Layer, seen: Annotated, old: Span | None, new: Span | None) -> bool:
+        return self._edit(annotate.change_span, layer, seen, old, new)
 
     def accept(self, seen: Mapping[Layer, Annotated], start: int, end: int) -> bool:
         return self._edit(annotate.accept_on_layers, seen, start, end)

@@ -1,11 +1,14 @@
 """A cursor and a selection over scrolling sentences, and the keys that move them."""
 
 from PySide6.QtCore import QRect, Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent, QKeyEvent
 
 from workbench.corpus.records import Annotated
+from workbench.corpus.spans import Span
 from workbench.gui.canvas.scroller import Scroller, SentenceRows
 from workbench.gui.interlinear.layout import Analysis, Cell
+
+_MOST_SPOKEN = 30  # words of a span or a selection
 
 
 class CursorView(Scroller):
@@ -18,6 +21,8 @@ class CursorView(Scroller):
     def __init__(self, rows: SentenceRows) -> None:
         super().__init__(rows)
         self.row = self.token = self.tier = self._anchor = 0
+        self.level = 0
+        """Which of `spans` is picked. One more than the last is the room inside them all."""
         self.selecting = False
         """Whether the user has marked out the selection, even if it is of one token."""
         self._first_row: int | None = None
@@ -34,6 +39,18 @@ class CursorView(Scroller):
         return range(min(self.token, self._anchor), max(self.token, self._anchor) + 1)
 
     @property
+    def spans(self) -> list[Span]:
+        """Those at the cursor, from the outside in."""
+        if self.sentence is None or self.tier >= len(self.tiers):
+            return []
+        return self.tiers[self.tier].view.spans_at(self.sentence, self.token)
+
+    @property
+    def picked(self) -> Span | None:
+        """The span that the keys act on. There is none while tokens are selected."""
+        return None if self.selecting else next(iter(self.spans[self.level :]), None)
+
+    @property
     def selected_rows(self) -> range:
         """The cursor's sentence, and any that are selected with it."""
         first = self.row if self._first_row is None else min(self._first_row, len(self.rows) - 1)
@@ -45,10 +62,17 @@ class CursorView(Scroller):
         token: int = 0,
         tier: int | None = None,
         *,
+        level: int | None = None,
         extend: bool = False,
         reveal: bool = True,
     ) -> None:
-        """To `extend` within the sentence selects tokens, and beyond it whole sentences."""
+        """To `extend` within the sentence selects tokens, and beyond it whole sentences.
+
+        With no `level`, a span stays picked for as long as the cursor is in it.
+        """
+        if level is None:
+            span = self.picked if self.level and (row, tier) == (self.row, None) else None
+            level = self.level if span and span.start <= token < span.end else 0
         if not extend:
             self._first_row = None
         elif self._first_row is None and row != self.row:
@@ -57,6 +81,7 @@ class CursorView(Scroller):
         self.row, self.token, self.selecting = row, token, extend and self._first_row is None
         if tier is not None and tier != self.tier:
             self.tier_wanted.emit(tier)
+        self.level = level
         self.settle()
         if reveal and self.sentence:
             self._reveal()
@@ -69,23 +94,15 @@ class CursorView(Scroller):
         self.token = max(0, min(self.token, last))
         self._anchor = min(self._anchor, last) if self.selecting else self.token
         self.scroll_by(0)
-        cell = self.tier, self.token
-        self.setAccessibleDescription(self.describe(self.row, cell) if self.sentence else "")
+        self.level = min(self.level, len(self.spans)) if self.level else 0
+        self._tell_screen_reader()
 
     def describe(self, row: int, cell: Cell) -> str:
         """A cell in words, for its tooltip and for screen readers."""
-        analysis, (tier, token) = self.rows.analysis(row), cell
-        sentence, (view, _, name) = analysis.tiers[tier], self.tiers[tier]
-        word = (
-            f"{sentence.tokens[token]}, {name}"
-            if self.sheet.interlinear
-            else sentence.tokens[token]
-        )
-        if (value := sentence.gold[token] or sentence.suggested[token]) is None:
-            return f"{word}: not tagged"
-        state = "gold" if sentence.gold[token] else f"suggested, {sentence.confidence[token]:.0%}"
-        text = f"{word}: {view.long_label(view.kind.label(value))} ({state})"
-        return f"{text}\n{analysis.warnings.get(cell, '')}".rstrip()
+        tier, token = cell
+        word = self.rows.analysis(row).sentence.tokens[token]
+        name = f", {self.tiers[tier].name}" if self.sheet.interlinear else ""
+        return f"{word}{name}: {self._value_in_words(row, cell)}"
 
     def go_to_doubt(self, step: int, reach: int = 20) -> bool:
         """Move to the next doubtful cell, or the previous, if it is within `reach` sentences."""
@@ -115,6 +132,36 @@ class CursorView(Scroller):
         ):
             self._reveal()
         return self.area_of(self.row, self.token).adjusted(-4, -2, 4, 4)
+
+    def _value_in_words(self, row: int, cell: Cell) -> str:
+        analysis, (tier, token) = self.rows.analysis(row), cell
+        sentence, view = analysis.tiers[tier], self.tiers[tier].view
+        suggested = sentence.suggested[token]
+        if (value := suggested or sentence.gold[token]) is None:
+            return "not tagged"
+        state = f"suggested, {sentence.confidence[token]:.0%}" if suggested else "gold"
+        text = f"{view.long_label(view.kind.label(value))} ({state})"
+        return f"{text}\n{analysis.warnings.get(cell, '')}".rstrip()
+
+    def _tell_screen_reader(self) -> None:
+        """The word with the cursor's value, and then its values on the other tiers."""
+        lines = []
+        if (sentence := self.sentence) and self.tier < len(self.tiers):
+            lines.append(self.describe(self.row, (self.tier, self.token)))
+            if len(self.selection) > 1:
+                lines.append(f"Selected: {_words(sentence, self.selection)}")
+            elif span := self.picked:
+                lines.append(f"{span.tag}: {_words(sentence, range(span.start, span.end))}")
+            lines += [
+                f"{tier.name}: {self._value_in_words(self.row, (number, self.token))}"
+                for number, tier in enumerate(self.tiers)
+                if number != self.tier
+            ]
+        if (text := "\n".join(lines)) != self.accessibleDescription():
+            self.setAccessibleDescription(text)
+            # Most screen readers read a description only when its widget gains the focus.
+            if text and self.hasFocus() and QAccessible.isActive():
+                QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self, text))
 
     def _reveal(self) -> None:
         """Scroll as little as leaves the cursor a line above it and a third of the view below."""
@@ -158,10 +205,14 @@ class CursorView(Scroller):
         return True
 
     def _change_tier(self, direction: int) -> None:
-        """Round from the last to the first, so that any of four is two keys away at most."""
-        self.go(
-            self.row, self.token, (self.tier + direction) % len(self.tiers), extend=self.selecting
-        )
+        """Through nested spans first. From the last tier it goes round to the first."""
+        if not self.selecting and 0 <= self.level + direction < len(self.spans):
+            self.go(self.row, self.token, level=self.level + direction)
+            return
+        tier = (self.tier + direction) % len(self.tiers)
+        spans = self.tiers[tier].view.spans_at(self.rows.analysis(self.row).tiers[tier], self.token)
+        level = max(len(spans) - 1, 0) if direction < 0 and not self.selecting else 0
+        self.go(self.row, self.token, tier, level=level, extend=self.selecting)
 
     def _step(self, direction: int, extend: bool) -> None:
         order = [index for line in self.layout_of(self.row).lines for index in line]
@@ -188,6 +239,10 @@ class CursorView(Scroller):
         line = max(0, min(line, len(layout.lines) - 1))
         self.go(row, layout.nearest(line, column), extend=extend)
         self._column = column
+
+
+def _words(sentence: Annotated, tokens: range) -> str:
+    return " ".join(sentence.tokens[tokens.start : tokens.stop][:_MOST_SPOKEN])
 
 
 def doubts(analysis: Analysis) -> list[tuple[int, int]]:

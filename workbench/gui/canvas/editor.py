@@ -13,7 +13,8 @@ from workbench.gui.canvas.layered_rows import LayeredRows
 from workbench.gui.canvas.scroller import Tier
 from workbench.gui.canvas.similar import find_similar_tokens
 from workbench.gui.canvas.sources import CursorSources
-from workbench.gui.canvas.tagging import TagEditor, Tagging
+from workbench.gui.canvas.tag_editor import TagEditor
+from workbench.gui.canvas.tagging import Tagging
 from workbench.gui.canvas.view import Canvas
 from workbench.gui.commands import Command, CommandButton, fill_menu
 from workbench.gui.inspector.choices import Subject
@@ -74,6 +75,7 @@ class Editor(QSplitter):
         self._follower = QTimer(self, singleShot=True, interval=0)
         self._follower.timeout.connect(self._follow)
         self.canvas.moved.connect(self._follower.start)
+        self.canvas.tag_wanted.connect(partial(self.tagging.choose, by_mouse=True))
         self.canvas.zoom_turned.connect(self._zoom)
         self.canvas.menu_wanted.connect(self._show_menu)
         self.canvas.tier_wanted.connect(self._choose_tier)
@@ -91,7 +93,8 @@ class Editor(QSplitter):
         return [
             *self.tagging.commands(),
             self._downwards,
-            move("Next or previous layer of the word", keys="Alt+Down, Up"),
+            *self.tagging.spans.commands(),
+            move("Next or previous layer of the word, or span within a span", keys="Alt+Down, Up"),
             move("Next or previous token, line", keys="arrows"),
             move("Next or previous sentence", keys="Ctrl+Down, Up"),
             move("Select sentences", keys="Ctrl+Shift+Down, Up"),

@@ -34,9 +34,16 @@ class LayeredRows(SentenceRows):
         """With its spacing and what its source file held. It needn't have tags."""
         raise NotImplementedError
 
-    def hidden_values(self, row: int, layer: Layer) -> Tags:
-        """What a layer that `on_layers` lacks would show."""
+    def on_hidden_layer(self, row: int, layer: Layer) -> Annotated | None:
+        """On a layer that `on_layers` lacks."""
         raise NotImplementedError
+
+    def row_of(self, sentence_id: int | None) -> int | None:
+        raise NotImplementedError
+
+    def gold_on(self, row: int, layer: Layer) -> Tags:
+        found = self._on(row, layer)
+        return found.gold if found else ()
 
     def sentence(self, row: int) -> Annotated:
         layer = self._workspace.layer
@@ -62,10 +69,12 @@ class LayeredRows(SentenceRows):
 
     def parts_of_speech(self, row: int, layer: Layer | None) -> Tags:
         """Those that a layer's features are checked against."""
-        found, tags = self.on_layers(row), self.rules.on(layer).part_of_speech
-        if tags is None or tags not in self._workspace.layers:
-            return (None,) * len(self.sentence(row).tokens)
-        return found[tags.id].shown if tags.id in found else self.hidden_values(row, tags)
+        tags = self.rules.on(layer).part_of_speech
+        found = self._on(row, tags) if tags and tags in self._workspace.layers else None
+        return found.shown if found else (None,) * len(self.sentence(row).tokens)
+
+    def _on(self, row: int, layer: Layer) -> Annotated | None:
+        return self.on_layers(row).get(layer.id) or self.on_hidden_layer(row, layer)
 
     def _warnings(self, row: int) -> dict[Cell, str]:
         warnings = {}

@@ -11,6 +11,9 @@ from workbench.corpus.records import Annotated, Layer
 from workbench.corpus.wording import quoted
 from workbench.gui.canvas.advancing import Advancing
 from workbench.gui.canvas.layered_rows import LayeredRows
+from workbench.corpus.spans import Span, is_flat
+from workbench.gui.canvas.span_editing import SpanEditing
+from workbench.gui.canvas.tag_editor import TagEditor
 from workbench.gui.canvas.view import Canvas
 from workbench.gui.commands import Command
 from workbench.gui.interlinear.layout import Analysis
@@ -20,30 +23,16 @@ from workbench.gui.kinds.view import EditRequest, ValueChange, ValueSources
 from workbench.gui.workspace import Workspace
 
 
-class TagEditor(Protocol):
-    """Where the canvas sends tagging edits.
-
-    Each method keeps gold, renews the sentence's suggestions, and returns False if it was refused.
-    """
-
-    def set_tag(self, layer: Layer, seen: Annotated, start: int, end: int, tag: str) -> bool: ...
-
-    def set_values(self, layer: Layer, seen: Annotated, start: int, values: Sequence[str]) -> bool:
-        """Give each token from `start` on a value of its own."""
-
-    def accept(self, seen: Mapping[Layer, Annotated], start: int, end: int) -> bool: ...
-
-    def accept_sentence(self, seen: Mapping[Layer, Annotated], cursor: int) -> bool: ...
-
-    def clear(self, layer: Layer, seen: Annotated, start: int, end: int) -> bool: ...
-
-
 class _Target(NamedTuple):
     """The cells that an edit is meant for. An editor keeps them while the cursor moves away."""
 
     layer: Layer
     seen: Annotated
     tokens: range
+    span: Span | None = None
+    """The picked span, whose tokens these are."""
+    adding: bool = False
+    """A tag makes a further span, and leaves any that has the same ends."""
 
 
 class Tagging(QObject):
@@ -64,9 +53,10 @@ class Tagging(QObject):
         self._workspace, self._canvas, self._rows = workspace, canvas, rows
         self._editor, self._sources = editor, sources
         self.advancing = Advancing(canvas)
+        self.spans = SpanEditing(workspace, canvas, rows, editor)
+        canvas.finish_wanted.connect(partial(self.accept_sentence, every_layer=True))
         canvas.typed.connect(self._press)
         canvas.composed.connect(self.choose)
-        canvas.tag_wanted.connect(partial(self.choose, by_mouse=True))
 
     def commands(self) -> list[Command]:
         command = partial(Command, group="Tag", enabled=self.ready, within=self._canvas)
@@ -83,6 +73,12 @@ class Tagging(QObject):
             ),
             command("Choose a tag…", self.choose, "/"),
             command("Clear the tag or span", self.clear, "Del Backspace"),
+            command(
+                "Add a span over the same words…",
+                partial(self.choose, adding=True),
+                "+ Shift++",
+                enabled=self._can_add_span,
+            ),
             command("Take the nth most likely tag", None, "1–9"),
             command("Find a tag by typing", None, "letters"),
             command("Set a tag that has a hotkey", None, "its hotkey"),
@@ -93,41 +89,44 @@ class Tagging(QObject):
         return self._canvas.sentence is not None
 
     def change(self, change: ValueChange, *, advance: bool) -> None:
-        """Edit the selected cells. On a span layer, a lone cursor stands for its whole span."""
-        if target := self._target(whole=not self._canvas.selecting):
+        """Edit the selected cells. On a span layer, a lone cursor stands for the picked span."""
+        if target := self._target():
             self._change(target, change, advance)
 
     def accept(self) -> None:
-        if target := self._target(whole=True):
-            layer, seen, tokens = target
+        if target := self._target():
+            layer, seen = target.layer, target.seen
+            tokens = view_of(layer).whole_units(seen, target.tokens)
             before = self._analysis()
             if self._editor.accept({layer: seen}, tokens.start, tokens.stop):
                 self._show(before)
                 self.advancing.past_cell(tokens)
 
     def accept_word(self) -> None:
-        if target := self._target(whole=False):
-            before, tokens = self._analysis(), target.tokens
+        if self._target():
+            before, tokens = self._analysis(), self._canvas.selection
             if self._editor.accept(self._rows.seen(self._canvas.row), tokens.start, tokens.stop):
                 self._show(before)
                 self.advancing.past_words(tokens)
 
     def accept_sentence(self, *, every_layer: bool = False) -> None:
-        if target := self._target(whole=False):
+        if target := self._target():
             seen = self._rows.seen(self._canvas.row) if every_layer else {target.layer: target.seen}
             if self._editor.accept_sentence(seen, self._canvas.token):
                 self.advancing.past_sentence()
 
     def clear(self) -> None:
-        if target := self._target(whole=False):
+        if target := self._target():
             self._change(target, lambda _: None, advance=False)
-            self._canvas.go(self._canvas.row, self._canvas.token)
+            self._canvas.go(self._canvas.row, self._canvas.token, level=0)
 
-    def choose(self, typed: str = "", *, by_mouse: bool = False) -> None:
+    def choose(self, typed: str = "", *, by_mouse: bool = False, adding: bool = False) -> None:
         """Open the layer's editor. After a drag or a click, the keys that tag at once still do."""
         workspace, canvas = self._workspace, self._canvas
-        if (target := self._target(whole=not canvas.selecting)) is None:
+        if (target := self._target()) is None:
             return
+        if adding:
+            target = target._replace(span=None, adding=True)
         request = EditRequest(
             over=canvas.viewport(),
             column=canvas.cursor_area(),
@@ -147,19 +146,13 @@ class Tagging(QObject):
             signal.connect(picker.leave)
 
     def _change(self, target: _Target, change: ValueChange, advance: bool) -> None:
-        (layer, seen, tokens), workspace, editor = target, self._workspace, self._editor
+        layer, seen, tokens, workspace = target.layer, target.seen, target.tokens, self._workspace
         if workspace.project.closed:
             return
         before, known = self._analysis(), len(workspace.tags_of(layer))
         changed = [change(value) for value in seen.shown[tokens.start : tokens.stop]]
         values = [value for value in changed if value is not None]
-        if not values:
-            kept = editor.clear(layer, seen, tokens.start, tokens.stop)
-        elif len(set(values)) == 1:
-            kept = editor.set_tag(layer, seen, tokens.start, tokens.stop, values[0])
-        else:
-            kept = editor.set_values(layer, seen, tokens.start, values)
-        if not kept:
+        if not self._write(target, values):
             return
         self._show(before)
         now = self._canvas.sentence
@@ -174,8 +167,24 @@ class Tagging(QObject):
             )
         elif values and now and layer.kind.values_are_tags and len(tokens) == 1:
             was, is_now = seen.shown[tokens.start], now.gold[tokens.start]
-            if was not in (None, is_now):
+            if was not in (None, is_now) and is_flat([was, is_now]):
                 self.corrected.emit(layer, now, tokens.start)
+
+    def _write(self, target: _Target, values: Sequence[str]) -> bool:
+        """No values clear the cells."""
+        (layer, seen, tokens, span, adding), label = target, next(iter(values), None)
+        if span:
+            return self.spans.retype(layer, seen, span, label)
+        if not layer.kind.per_token:
+            return (self.spans.add if adding else self.spans.mark)(layer, seen, tokens, label)
+        if label is None:
+            return self._editor.clear(layer, seen, tokens.start, tokens.stop)
+        if len(set(values)) == 1:
+            return self._editor.set_tag(layer, seen, tokens.start, tokens.stop, label)
+        return self._editor.set_values(layer, seen, tokens.start, values)
+
+    def _can_add_span(self) -> bool:
+        return self.spans.has_span() and all(tag.hotkey != "+" for tag in self._workspace.tags)
 
     @Slot(object)
     def _press(self, event: QKeyEvent) -> None:
@@ -202,12 +211,14 @@ class Tagging(QObject):
             self.change(lambda _: name, advance=True)
         return bool(name or number)
 
-    def _target(self, *, whole: bool) -> _Target | None:
-        """The selection, if there is a layer to tag it on. `whole` widens it to whole spans."""
-        seen, tokens = self._canvas.sentence, self._canvas.selection
+    def _target(self) -> _Target | None:
+        """The picked span or else the selection, if there is a layer to tag it on."""
+        canvas, seen = self._canvas, self._canvas.sentence
         if seen is None or (layer := self._workspace.require_layer()) is None:
             return None
-        return _Target(layer, seen, view_of(layer).whole_units(seen, tokens) if whole else tokens)
+        if span := canvas.picked:
+            return _Target(layer, seen, range(span.start, span.end), span)
+        return _Target(layer, seen, canvas.selection, adding=canvas.level > 0)
 
     def _analysis(self) -> Analysis | None:
         return self._rows.analysis(self._canvas.row) if self.ready() else None

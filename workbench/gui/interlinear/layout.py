@@ -19,7 +19,8 @@ from workbench.gui.widgets.direction import screen_order, sentence_is_rtl
 
 _STOPS = frozenset(".,;:!?…。，、！？،؟")
 _PHRASE_MARGIN_EMS = 0.7  # A token with spaces in it stands further off, to show where it ends.
-_LONGEST_NAME = 84  # pixels of a tier's name
+_LONGEST_NAME = 130  # pixels of a tier's name
+FINISH = "Finish"
 
 Cell = tuple[int, int]
 """A tier and a token."""
@@ -69,9 +70,9 @@ class TierPainter:
     def paint(self, painter: QPainter, layout: "SentenceLayout", tier: int, visible: range) -> None:
         raise NotImplementedError
 
-    def cursor_area(self, layout: "SentenceLayout", tier: int, index: int) -> QRectF:
-        """What the cursor frames. On a lone tier it takes in the word."""
-        return layout.cell(tier, index) if layout.sheet.interlinear else layout.column(index)
+    def bands(self, layout: "SentenceLayout", tier: int, index: int) -> list[list[QRectF]]:
+        """For each span that a token is in, from the outside in, the pieces of its band."""
+        return []
 
 
 class Sheet:
@@ -110,6 +111,8 @@ class SentenceLayout:
     top: int
     """Of the sentence's own area, below its heading."""
     height: int
+    finish: QRectF
+    """Its Finish button: at the end of the last line, or with no room there a tick in the margin."""
 
     @property
     def sentence(self) -> Annotated:
@@ -184,8 +187,13 @@ def lay_out(analysis: Analysis, heading: str, sheet: Sheet, width: int) -> Sente
         y = edges[-1][-1] + sheet.line_gap
     note = look.caption_height if analysis.sentence.note else 0
     height = edges[-1][-1] + look.padding + 4 + note
+    finish = QRectF(0, 0, look.small.fit(FINISH)[1] + 36, look.small.height + 8)
+    if used + finish.width() <= end - start:
+        finish.moveTo(start if rtl else end - finish.width(), edges[-1][0] + 2)
+    else:
+        finish = QRectF(look.gutter - 29, edges[0][0] + look.word_height // 2 - 11, 22, 22)
     return SentenceLayout(
-        analysis, heading, sheet, rtl, lines, line_of, lefts, widths, edges, top, height
+        analysis, heading, sheet, rtl, lines, line_of, lefts, widths, edges, top, height, finish
     )
 
 

@@ -9,6 +9,7 @@ from workbench.gui.widgets.chips import chip_width
 
 _WORD_POINTS, _CHIP_POINTS, _TEXT_POINTS, _FEATURE_POINTS, _MARGIN_POINTS = 15, 8, 11, 8.5, 9
 _LONGEST_EMS = 22
+_PIXELS_PER_POINT = 4 / 3
 _MEASURED = 8192  # strings whose widths are kept, for each font
 
 
@@ -23,7 +24,8 @@ class Type:
         self.font.setWeight(weight)
         self.metrics = QFontMetricsF(self.font)
         self.height = round(self.metrics.height())
-        self.em = self.metrics.capHeight() * 1.4
+        # A font with no Latin capitals may give their height as 0.
+        self.em = self.metrics.capHeight() * 1.4 or points * _PIXELS_PER_POINT
         self.fit = lru_cache(_MEASURED)(self._fit)
 
     def _fit(self, text: str) -> tuple[str, int]:

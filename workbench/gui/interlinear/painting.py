@@ -7,7 +7,7 @@ from PySide6.QtCore import QLineF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPen
 
 from workbench.corpus.records import Split
-from workbench.gui.interlinear.layout import Cell, SentenceLayout
+from workbench.gui.interlinear.layout import FINISH, Cell, SentenceLayout
 from workbench.gui.theme import colours, icon, mix
 from workbench.gui.widgets.direction import token_is_rtl
 
@@ -34,6 +34,9 @@ class Marks:
     """It is one of several selected sentences."""
     composing: str = ""
     """What an input method has so far, for the cursor's cell."""
+    level: int = 0
+    """Which of the spans at the cursor is picked, from the outside in."""
+    can_finish: bool = False
 
 
 def face(painter: QPainter, text: str, layout: SentenceLayout) -> None:
@@ -47,6 +50,7 @@ class SentencePainter:
 
     def __init__(self) -> None:
         self._done = icon("check-bold", "good")
+        self._finish = icon("check", "accent")
         self._flag = icon("flag", "bad")
 
     def paint(self, painter: QPainter, layout: SentenceLayout, marks: Marks, area: QRectF) -> None:
@@ -72,6 +76,21 @@ class SentencePainter:
         painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
         _paint_warnings(painter, layout)
         _paint_cursor(painter, layout, marks)
+        if marks.can_finish:
+            self._paint_finish(painter, layout)
+
+    def _paint_finish(self, painter: QPainter, layout: SentenceLayout) -> None:
+        area, theme = layout.finish, colours()
+        painter.setPen(QColor(theme.edge))
+        painter.setBrush(QColor(theme.surface))
+        painter.drawRoundedRect(area.adjusted(0.5, 0.5, -0.5, -0.5), 6, 6)
+        labelled = area.width() > area.height()
+        left, top = round(area.left()) + (7 if labelled else 3), round(area.center().y()) - 8
+        self._finish.paint(painter, QRect(left, top, 16, 16))
+        if labelled:
+            painter.setFont(layout.sheet.look.small.font)
+            painter.setPen(QColor(theme.accent))
+            painter.drawText(area.adjusted(26, 0, 0, 0), int(_MIDDLE), FINISH)
 
     def _paint_margin(
         self, painter: QPainter, layout: SentenceLayout, marks: Marks, width: float
@@ -207,7 +226,8 @@ def _paint_cursor(painter: QPainter, layout: SentenceLayout, marks: Marks) -> No
         _frame(painter, area)
     if marks.cursor is None:
         return
-    area = sheet.tiers[marks.cursor[0]].cursor_area(layout, *marks.cursor)
+    tier, token = marks.cursor
+    bands = sheet.tiers[tier].bands(layout, tier, token)
     if marks.composing:
         text, width = sheet.look.text.fit(marks.composing)
         area = layout.cell(*marks.cursor)
@@ -216,5 +236,13 @@ def _paint_cursor(painter: QPainter, layout: SentenceLayout, marks: Marks) -> No
         _frame(painter, area, cell=True)
         painter.setFont(sheet.look.text.font)
         painter.drawText(area, _CENTRE, text)
-    else:
+    elif not bands:
+        area = layout.cell(tier, token) if sheet.interlinear else layout.column(token)
         _frame(painter, area, cell=sheet.interlinear)
+    else:
+        # One frame around the word and its band would cut through the band's label.
+        picked = bands[marks.level] if marks.level < len(bands) else []
+        for area in picked if len(marks.selection) == 1 else ():
+            painter.drawRoundedRect(area.adjusted(0, -1, 0, 1), 6, 6)
+        if not (sheet.interlinear and picked and len(marks.selection) == 1):
+            _frame(painter, layout.word(token).adjusted(0, 0, 0, -6))

@@ -45,7 +45,7 @@ class PlainValues(TierPainter):
 
     def paint(self, painter: QPainter, layout: SentenceLayout, tier: int, visible: range) -> None:
         sentence, type_, theme = layout.analysis.tiers[tier], self.type, colours()
-        ink, muted, doubt = QColor(theme.ink), QColor(theme.muted), QColor(theme.doubt)
+        ink, muted = QColor(theme.ink), QColor(theme.muted)
         dots = QPen(QColor(theme.faint), 1, Qt.PenStyle.DotLine)
         spare = max(self.look.chip_height - type_.height, 4) // 2
         ascent, mark = round(type_.metrics.ascent()), type_.fit("?")[1]
@@ -61,8 +61,8 @@ class PlainValues(TierPainter):
             if doubtful:
                 half = (max(width for _, width in lines) + mark) / 2 + 3
                 height = len(lines) * type_.height + 2 * spare
-                paint_doubt(painter, QRectF(middle - half, area.top(), 2 * half, height))
-            painter.setPen(ink if gold else doubt if doubtful else muted)
+                paint_doubt(painter, QRectF(middle - half, area.top(), 2 * half, height), theme.faint)
+            painter.setPen(ink if gold else muted)
             for number, (text, width) in enumerate(lines, 1):
                 if doubtful and number == len(lines):
                     text, width = f"{text}?", width + mark

@@ -8,67 +8,85 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from workbench.corpus.records import DOUBTFUL_BELOW, Annotated, Tag
 from workbench.corpus.sentences import Tags
-from workbench.corpus.spans import OUTSIDE, Span, span_at, to_spans
+from workbench.corpus.spans import LEVEL, NOTHING_INSIDE, OUTSIDE, Span, span_at, spans_at, to_spans, with_depths
 from workbench.gui.interlinear.layout import SentenceLayout, TierPainter, spread
 from workbench.gui.kinds.view import KindView
 from workbench.gui.theme import colours, tag_colour
-from workbench.gui.widgets.chips import paint_chip
+from workbench.gui.widgets.chips import paint_chip, paint_outside
 
 _OUTSIDE_TAG = Tag(OUTSIDE, "Outside any span", tag_colour(None), slot=-1)
+_BAND_GAP = 3
 _IOB_VALUE = re.compile(r"(?<!\S)(?:[BI]-[^\s,]+|O(?![^\s,]))")
 
 
 class _Bands(TierPainter):
-    """On a lone tier a band takes in its words. Among others it keeps to its own tier."""
+    """Nested spans are stacked, from the outside in. On a lone tier a band also tints its words."""
 
     gap, word_margin = 0.52, 0.0
 
     def widen(self, widths: list[int], sentence: Annotated, gap: int) -> list[int]:
         widths = [max(width, round(self.look.em * 0.7)) for width in widths]
-        for span in to_spans(sentence.shown):
+        for span, _ in reversed(with_depths(sentence.shown)):
             spread(widths, range(span.start, span.end), self.look.chip_width(span.tag), gap)
         return widths
 
-    def cursor_area(self, layout: SentenceLayout, tier: int, index: int) -> QRectF:
-        """In a span of several tokens it mustn't cut through the label."""
-        span = span_at(layout.analysis.tiers[tier].shown, index)
-        if span is None or span.end - span.start == 1:
-            return super().cursor_area(layout, tier, index)
-        if not layout.sheet.interlinear:
-            return layout.word(index).adjusted(0, 0, 0, -3)
-        own = layout.cell(tier, index)
-        return next(a for a in layout.areas(span.start, span.end, tier) if a.intersects(own))
+    def height(self, widths: Sequence[int], sentence: Annotated, line: range) -> int:
+        values = (sentence.suggested[index] or sentence.gold[index] or "" for index in line)
+        deepest = max(value.removesuffix(NOTHING_INSIDE).count(LEVEL) for value in values)
+        return deepest * (self.look.chip_height + _BAND_GAP) + self.look.chip_height
+
+    def bands(self, layout: SentenceLayout, tier: int, index: int) -> list[list[QRectF]]:
+        spans = spans_at(layout.analysis.tiers[tier].shown, index)
+        return [self._pieces(layout, tier, span, depth) for depth, span in enumerate(spans)]
 
     def paint(self, painter: QPainter, layout: SentenceLayout, tier: int, visible: range) -> None:
         sentence = layout.analysis.tiers[tier]
+        shown, gold = sentence.shown, set(to_spans(sentence.gold))
         painter.setFont(self.look.chips.font)
-        for span in to_spans(sentence.shown):
-            if span.start < visible.stop and visible.start < span.end:
-                self._paint_band(painter, layout, tier, span)
-        for index in visible:
-            tag = sentence.gold[index] or sentence.suggested[index]
-            if tag is None:
-                paint_chip(painter, layout.cell(tier, index), None, "")
-            elif tag == OUTSIDE and not sentence.done:
-                middle = layout.cell(tier, index).center()
-                confidence = None if sentence.gold[index] else sentence.confidence[index]
-                _paint_outside(painter, middle, self.look.chip_height, confidence)
-
-    def _paint_band(self, painter: QPainter, layout: SentenceLayout, tier: int, span: Span) -> None:
-        sentence, colour = layout.analysis.tiers[tier], self.colour(span.tag)
-        open_tokens = [i for i in range(span.start, span.end) if sentence.gold[i] is None]
-        confidence = min((sentence.confidence[index] for index in open_tokens), default=None)
-        tint = QColor(colour)
-        tint.setAlphaF(0.16 if confidence is None else 0.07)
+        bands = [
+            (span, self._pieces(layout, tier, span, depth), _confidence(sentence, span, depth))
+            for span, depth in with_depths(shown)
+            if span.start < visible.stop and visible.start < span.end
+        ]
         painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(tint)
-        for area in () if layout.sheet.interlinear else layout.areas(span.start, span.end):
-            painter.drawRoundedRect(area.adjusted(-3, 1, 3, 0), 5, 5)
-        areas = layout.areas(span.start, span.end, tier)
-        labelled = max(areas, key=QRectF.width)
-        for area in areas:
-            name = span.tag if area is labelled else "…"
-            paint_chip(painter, area.adjusted(-3, 0, 3, 0), name, colour, confidence)
+        for span, pieces, _ in () if layout.sheet.interlinear else bands:
+            tint = QColor(self.colour(span.tag))
+            tint.setAlphaF(0.16 if span in gold else 0.07)
+            painter.setBrush(tint)
+            for words, piece in zip(layout.areas(span.start, span.end), pieces, strict=True):
+                painter.drawRoundedRect(piece.adjusted(0, words.top() + 1 - piece.top(), 0, 0), 5, 5)
+        for span, pieces, confidence in bands:
+            labelled, sure = max(pieces, key=QRectF.width), None if span in gold else confidence
+            for piece in pieces:
+                name = span.tag if piece is labelled else "…"
+                paint_chip(painter, piece, name, self.colour(span.tag), sure, opaque=True)
+        for index in visible:
+            if shown[index] is None or (shown[index] == OUTSIDE and not sentence.done):
+                area = layout.cell(tier, index)
+                area.setHeight(self.look.chip_height)
+                if shown[index] is None:
+                    paint_chip(painter, area, None, "")
+                else:
+                    is_gold = sentence.gold[index] is not None
+                    paint_outside(painter, area, None if is_gold else sentence.confidence[index])
+
+    def _pieces(self, layout: SentenceLayout, tier: int, span: Span, depth: int) -> list[QRectF]:
+        height = self.look.chip_height
+        down = depth * (height + _BAND_GAP)
+        return [
+            QRectF(area.left() - 3, area.top() + down, area.width() + 6, height)
+            for area in layout.areas(span.start, span.end, tier)
+        ]
+
+
+def _confidence(sentence: Annotated, span: Span, depth: int) -> float:
+    """A token's is that of all its levels, so those with no span further in speak for this one."""
+    suggested = [
+        (value.count(LEVEL) > depth, sentence.confidence[index])
+        for index in range(span.start, span.end)
+        if (value := sentence.suggested[index])
+    ]
+    return min(suggested, default=(False, 1.0))[1]
 
 
 class SpansView(KindView):
@@ -96,8 +114,11 @@ class SpansView(KindView):
         return [*tags, _OUTSIDE_TAG]
 
     def hints(self, has_model: bool) -> list[str]:
-        keys = ["Shift+arrows select", "1–9 choose", "type a tag", "Del remove"]
+        keys = ["Shift+arrows select", "1–9 choose", "/ or letters find a tag", "Del remove"]
         return keys if has_model else [*keys, "Enter finish sentence"]
+
+    def spans_at(self, sentence: Annotated, token: int) -> list[Span]:
+        return spans_at(sentence.shown, token)
 
     def whole_units(self, sentence: Annotated, tokens: range) -> range:
         """Widened to the ends of the spans that they touch."""
@@ -113,14 +134,3 @@ class SpansView(KindView):
 
     def agreement_figures(self, kappa: str, same: str, f1: str) -> list[tuple[str, str]]:
         return [(f1, "span F1"), (kappa, "kappa on tokens")]
-
-
-def _paint_outside(painter: QPainter, at: QPointF, size: float, confidence: float | None) -> None:
-    """Gold is a dot and a suggestion is a ring, as chips are filled and outlined."""
-    theme = colours()
-    doubtful = confidence is not None and confidence < DOUBTFUL_BELOW
-    colour = QColor(theme.doubt if doubtful else theme.faint)
-    painter.setPen(QPen(colour, 2 if doubtful else 1))
-    painter.setBrush(colour if confidence is None else Qt.BrushStyle.NoBrush)
-    radius = size * (0.22 if doubtful else 0.12)
-    painter.drawEllipse(at, radius, radius)

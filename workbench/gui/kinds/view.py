@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 from workbench.corpus.kinds import LayerKind
 from workbench.corpus.records import Annotated, Tag
 from workbench.corpus.sentences import Tags, Tokens
+from workbench.corpus.spans import Span
 from workbench.gui.interlinear.layout import TierPainter
 from workbench.gui.widgets.picker import Picker, pick_tag
 
@@ -124,7 +125,11 @@ class KindView:
 
     def hints(self, has_model: bool) -> list[str]:
         """The main keys, for the status line."""
-        return ["1–9 choose", "type a tag", *([] if has_model else ["Enter next sentence"])]
+        return ["1–9 choose", "/ or letters find a tag", *([] if has_model else ["Enter next sentence"])]
+
+    def spans_at(self, sentence: Annotated, token: int) -> list[Span]:
+        """Those that the cursor can pick at a token, from the outside in."""
+        return []
 
     def whole_units(self, sentence: Annotated, tokens: range) -> range:
         """The tokens that a key acts on when these are selected."""

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
+from dataclasses import replace
+from workbench.corpus.spans import Span
 from workbench.actions.editing.draft import Draft
 from workbench.actions.editing.tagsets import add_tag, tag_for
 from workbench.corpus.errors import WorkbenchError
@@ -34,8 +36,11 @@ class DraftRows(LayeredRows):
     def written(self, row: int) -> Sentence:
         return self._draft.text[row]
 
-    def hidden_values(self, row: int, layer: Layer) -> Tags:
-        return self._draft.annotated(layer, row).gold
+    def on_hidden_layer(self, row: int, layer: Layer) -> Annotated:
+        return self._draft.annotated(layer, row)
+
+    def row_of(self, sentence_id: int | None) -> int | None:
+        return -1 - sentence_id if sentence_id and -len(self) <= sentence_id < 0 else None
 
     def number(self, row: int) -> int:
         return row + 1
@@ -56,6 +61,13 @@ class DraftRows(LayeredRows):
         def edit() -> None:
             checked = [self._in_tagset(layer, value) for value in values]
             self._draft.set_values(layer, seen, start, checked)
+
+        return self._edit(edit, seen)
+
+    def change_span(self, layer: Layer, seen: Annotated, old: Span | None, new: Span | None) -> bool:
+        def edit() -> None:
+            checked = new and replace(new, tag=self._in_tagset(layer, new.tag))
+            self._draft.change_span(layer, seen, old, checked)
 
         return self._edit(edit, seen)
 

@@ -10,7 +10,7 @@ from workbench.corpus.records import DOUBTFUL_BELOW
 from workbench.gui.theme import DARK, Colours, colours, mix
 
 _RADIUS = 5.0
-_LONGEST_NAME = 28
+_LONGEST_NAME = 60
 _CENTRED = int(Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip)
 
 
@@ -20,7 +20,8 @@ class _Shades:
     outline: QColor
     bar: QColor
     text: QColor
-    alarm: QColor
+    dashes: QColor
+    tint: QColor
 
 
 @lru_cache(maxsize=256)
@@ -32,7 +33,8 @@ def _shades(colour: str, theme: Colours) -> _Shades:
         outline=mix(line, theme.surface, 0.45),
         bar=mix(line, theme.surface, 0.2),
         text=mix(colour, theme.ink, 0.65),
-        alarm=mix("#f5b031", theme.surface, 0.8),
+        dashes=mix(colour, theme.ink, 0.35),
+        tint=mix(colour, theme.surface, 0.92),
     )
 
 
@@ -54,16 +56,24 @@ def chip_width(metrics: QFontMetricsF, name: str) -> float:
     return metrics.horizontalAdvance(chip_text(name)) + 0.8 * metrics.height()
 
 
-def paint_doubt(painter: QPainter, area: QRectF) -> None:
-    """The dashed outline of a doubtful suggestion."""
-    theme = colours()
-    painter.setPen(QPen(QColor(theme.doubt), 1.5, Qt.PenStyle.DashLine))
-    painter.setBrush(_shades(theme.doubt, theme).alarm)
+def paint_doubt(painter: QPainter, area: QRectF, colour: str) -> None:
+    """The dashed outline of a doubtful suggestion. Doubt has a shape, and no colour of its own."""
+    shades = _shades(colour, colours())
+    pen = QPen(shades.dashes, 1.6)
+    pen.setDashPattern([2, 2.2])
+    painter.setPen(pen)
+    painter.setBrush(shades.tint)
     painter.drawRoundedRect(area.adjusted(0.5, 0.5, -0.5, -0.5), _RADIUS, _RADIUS)
 
 
 def paint_chip(
-    painter: QPainter, area: QRectF, name: str | None, colour: str, confidence: float | None = None
+    painter: QPainter,
+    area: QRectF,
+    name: str | None,
+    colour: str,
+    confidence: float | None = None,
+    *,
+    opaque: bool = False,
 ) -> None:
     """In the painter's font. No `name` is unknown; a `confidence` makes it a suggestion."""
     theme = colours()
@@ -81,18 +91,28 @@ def paint_chip(
         painter.setPen(QColor(theme.ink))
         painter.drawText(area, _CENTRED, chip_text(name))
         return
-    doubtful = confidence < DOUBTFUL_BELOW
-    edge = QColor(theme.doubt) if doubtful else shades.outline
-    if doubtful:
-        paint_doubt(painter, area)
+    if confidence < DOUBTFUL_BELOW:
+        paint_doubt(painter, area, colour)
     else:
-        painter.setPen(QPen(edge, 1))
-        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.setPen(QPen(shades.outline, 1))
+        painter.setBrush(QColor(theme.surface) if opaque else Qt.BrushStyle.NoBrush)
         painter.drawRoundedRect(area.adjusted(0.5, 0.5, -0.5, -0.5), _RADIUS, _RADIUS)
     length = (area.width() - 2 * _RADIUS) * confidence
-    painter.fillRect(
-        QRectF(area.left() + _RADIUS, area.bottom() - 3.5, length, 1.5),
-        edge if doubtful else shades.bar,
-    )
-    painter.setPen(edge if doubtful else shades.text)
+    painter.fillRect(QRectF(area.left() + _RADIUS, area.bottom() - 3.5, length, 1.5), shades.bar)
+    painter.setPen(shades.text)
     painter.drawText(area.translated(0, -1.5), _CENTRED, chip_text(name, confidence))
+
+
+def paint_outside(painter: QPainter, area: QRectF, confidence: float | None = None) -> None:
+    """A token in no span: a dot if that is gold, a ring if suggested, and `?` if doubtful."""
+    theme, size = colours(), area.height()
+    if confidence is not None and confidence < DOUBTFUL_BELOW:
+        ring = QRectF(0, 0, size * 0.85, size * 0.85)
+        ring.moveCenter(area.center())
+        paint_doubt(painter, ring, theme.muted)
+        painter.setPen(QColor(theme.ink))
+        painter.drawText(ring, _CENTRED, "?")
+        return
+    painter.setPen(QColor(theme.faint))
+    painter.setBrush(QColor(theme.faint) if confidence is None else Qt.BrushStyle.NoBrush)
+    painter.drawEllipse(area.center(), size * 0.12, size * 0.12)
