@@ -4,7 +4,7 @@ import time
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPoint, Qt
-from PySide6.QtGui import QColor, QImage, QKeyEvent, QKeySequence
+from PySide6.QtGui import QColor, QImage, QInputMethodEvent, QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QMenu
 
@@ -32,6 +32,13 @@ def count_pixels(widget, colour, area=None):
     picture = widget.grab(area or widget.rect())
     image = picture.toImage().convertToFormat(QImage.Format.Format_RGB32)
     return int((np.frombuffer(image.constBits(), np.uint32) == QColor(colour).rgb()).sum())
+
+
+def compose(user, so_far, finished=""):
+    """One step of an input method: what it is still composing, and what it has finished."""
+    event = QInputMethodEvent(so_far, [])
+    event.setCommitString(finished)
+    QApplication.sendEvent(user.focus(), event)
 
 
 class User:

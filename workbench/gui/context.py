@@ -52,6 +52,8 @@ class ProjectContext(QObject):
         """False while the last edit that was tried couldn't be made."""
         self.saving = 0
         """How many long edits are running."""
+        self.before_closing: list[Callable[[], object]] = []
+        """Last writes, which are made once every job has ended."""
         self.jobs.failed.connect(self.notices.complain)
 
     def read_layer(self, layer: Layer | None, ids: Sequence[int]) -> list[Annotated]:
@@ -128,7 +130,11 @@ class ProjectContext(QObject):
         for timer in self.findChildren(QTimer):
             timer.stop()
         self.jobs.close()
-        self.project.close()
+        try:
+            for write in self.before_closing:
+                write()
+        finally:
+            self.project.close()
 
     def _follow(self, change: Change) -> None:
         self.edited.emit(change)

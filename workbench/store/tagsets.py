@@ -5,6 +5,7 @@ from typing import Any
 
 from sqlalchemy import Table, func, select
 
+from workbench.corpus.colour_slots import slots_for
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import KINDS, LayerKind
 from workbench.corpus.limits import MAX_LAYER_TAGS, MAX_LAYERS
@@ -70,9 +71,9 @@ class Tagsets:
         layer.kind.check_tagset([tag.name for tag in (*self.tags(layer), *tags)])
         c = schema.tag.c
         first_id = self._highest(c.id) + 1
-        slot = self._highest(c.slot, c.layer_id == layer.id, ~c.removed, default=-1) + 1
+        slots = slots_for([tag.name for tag in tags], self.tags(layer))
         rows = [
-            (id_, layer.id, t.name, t.description, t.colour, t.hotkey, slot + n, id_, False, None)
+            (id_, layer.id, t.name, t.description, t.colour, t.hotkey, slots[n], id_, False, None)
             for n, (id_, t) in enumerate(enumerate(tags, first_id))
         ]
         self._add(edit, schema.tag, rows)

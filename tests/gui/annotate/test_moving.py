@@ -92,8 +92,10 @@ def test_the_wheel_and_the_scroll_bar_leave_the_cursor_alone(canvas):
 def test_a_sentence_is_reached_by_its_number(user, canvas):
     user.press("Ctrl+G")
     user.type("5000\n")
-    assert "1 to 1,000" in user.dialog.problem.text()
-    user.press("Backspace", "Return")
+    user.wait()
+    assert "1 to 1,000" in user.notice
+    user.press("Ctrl+G")
+    user.type("500\n")
     assert at(canvas) == (499, 0)
     assert in_view(canvas)
 

@@ -9,11 +9,12 @@ from tests.gui.user import wait_until
 from workbench.actions.editing.annotate import set_tag
 from workbench.actions.editing.tagsets import change_tag
 from workbench.actions.modelling import questions
-from workbench.actions.modelling.explain import explain_token, ranked_tags
+from workbench.actions.modelling.explain import ranked_tags
 from workbench.corpus.records import Tag
 from workbench.gui.inspector import question_queue
 from workbench.gui.inspector.choices import Subject
 from workbench.gui.theme import colours, mix
+from workbench.tagging.nesting.level import Level
 
 
 def tags(inspector):
@@ -92,11 +93,11 @@ def test_a_neighbours_gold_and_a_new_name_show_at_once(trained, inspector):
 def test_a_line_appears_while_the_best_sequence_lacks_the_likeliest_tag(
     trained, inspector, monkeypatch
 ):
-    def with_runner_up(model, sentence, index):
-        found = explain_token(model, sentence, index)
-        return replace(found, tag=found.against) if index == 1 else found
+    def with_runner_up(level, explain=Level.explain):
+        found = explain(level)
+        return replace(found, tag=found.against) if found.index == 1 else found
 
-    monkeypatch.setattr(questions, "explain_token", with_runner_up)
+    monkeypatch.setattr(Level, "explain", with_runner_up)
     trained.press("Right")
     assert inspector.note.isVisible()
     assert "though NOUN is more probable" in inspector.note.text()

@@ -2,22 +2,15 @@
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QInputMethodEvent
-from PySide6.QtWidgets import QApplication
 
 from tests.gui.spanish import cursor, go, gold
+from tests.gui.user import compose
 
 
 @pytest.fixture
 def user(user):
     go(user, 18, 1, "lemma")
     return user
-
-
-def compose(user, so_far, finished=""):
-    event = QInputMethodEvent(so_far, [])
-    event.setCommitString(finished)
-    QApplication.sendEvent(user.focus(), event)
 
 
 def test_enter_keeps_what_was_typed_and_tab_completes_from_the_words_values(user):
@@ -75,3 +68,12 @@ def test_an_input_method_or_a_dead_key_starts_the_text(user):
     assert gold(user, 18, "lemma") == (None, "厨房", "él", None)
     user.press("Alt+Down")
     assert not canvas.testAttribute(enabled)
+
+
+def test_korean_syllables_are_composed_on_the_canvas_until_the_word_ends(user):
+    compose(user, "붕")
+    compose(user, "어", "부")
+    assert user.picker is None
+    compose(user, "", "엌")
+    user.press("Return")
+    assert gold(user, 18, "lemma")[1] == "부엌"

@@ -18,7 +18,7 @@ def test_keys_and_clicks_move_between_tiers_and_the_arrows_keep_to_one(user):
     canvas = user.page.canvas
     user.click(canvas.viewport(), canvas.area_of(16, 2, 2).center())
     assert cursor(user) == (17, 2, "lemma")
-    assert canvas.accessibleDescription() == "brillan, lemma: not tagged"
+    assert canvas.accessibleDescription().startswith("brillan, lemma: not tagged\nupos: not")
     user.type("brillar\n")
     assert gold(user, 17, "lemma") == (None, None, "brillar", None)
     show(user, "lemma", "upos")

@@ -9,10 +9,12 @@ from workbench.actions.editing.annotate import quoted_words
 from workbench.actions.modelling.models import LoadedModels, in_order
 from workbench.actions.modelling.retag import with_all_suggestions
 from workbench.actions.modelling.vectors import cached_vectors, vectors_for
+from workbench.corpus import span_edits
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated, Layer, Place
 from workbench.corpus.sentences import Sentence, Tags, Tokens
+from workbench.corpus.spans import Span
 from workbench.store.history import Change
 from workbench.store.project import Project
 
@@ -101,6 +103,16 @@ class Draft:
     def set_values(self, layer: Layer, seen: Annotated, start: int, values: Sequence[str]) -> None:
         title = f"Tag {quoted_words(seen, start, start + len(values))}"
         self._keep(title, seen, start, {layer: layer.kind.with_values(seen.gold, start, values)})
+
+    def change_span(
+        self, layer: Layer, seen: Annotated, old: Span | None, new: Span | None
+    ) -> None:
+        """With no `old` it is added, and with no `new` removed. Raises `CrossingSpans`."""
+        if span := new or old:
+            words = quoted_words(seen, span.start, span.end)
+            title = f"Tag {words} as {span.tag}" if new else f"Remove {span.tag} from {words}"
+            gold = span_edits.changed(seen.gold, seen.suggested, old, new)
+            self._keep(title, seen, span.start, {layer: gold})
 
     def accept(self, seen: Mapping[Layer, Annotated], start: int, end: int) -> None:
         gold = {

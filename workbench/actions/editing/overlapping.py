@@ -22,9 +22,7 @@ def further_layer_for(
 ) -> Layer | None:
     """A layer of the same family on which the span crosses none. `gold_on` gives its sentence."""
     first = _first_of_family(project, layer)
-    family = (
-        each for each in project.tagsets.layers() if each == first or _follows(each, first)
-    )
+    family = (each for each in project.tagsets.layers() if each == first or _follows(each, first))
     return next((e for e in family if not any(map(span.crosses, to_spans(gold_on(e))))), None)
 
 

@@ -5,10 +5,10 @@ from functools import partial
 from PySide6.QtCore import QTimer, Slot
 from PySide6.QtGui import QHideEvent, QShowEvent
 
-from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.records import Place
 from workbench.gui.annotate.doubts import go_to_doubt
 from workbench.gui.annotate.filter_bar import ORDERS, SHOWN, TEXT_ORDER, Filter, FilterBar
+from workbench.gui.annotate.going import ask_where
 from workbench.gui.annotate.listing import Listing, selected
 from workbench.gui.annotate.other_occurrences import OtherOccurrences
 from workbench.gui.annotate.repairs import Repairs
@@ -20,7 +20,6 @@ from workbench.gui.canvas.editor import Editor
 from workbench.gui.commands import Command
 from workbench.gui.page import Page
 from workbench.gui.widgets.boxes import column
-from workbench.gui.widgets.dialogs import ask_text
 from workbench.gui.workspace import Workspace
 from workbench.store.history import Change
 from workbench.store.views import Selection, Show
@@ -35,7 +34,7 @@ class AnnotatePage(Page):
         self.bar = FilterBar(workspace)
         self.editor = Editor(workspace, self.rows, ProjectTagEditor(workspace), self.bar)
         self.canvas = self.editor.canvas
-        self.bar.add(self.editor.direction)
+        self.bar.add(self.editor.switches)
         self.listing = Listing(workspace, self.rows, self.editor, self.bar)
         self._repairs = Repairs(workspace, self.canvas)
         self._sentence_commands = SentenceCommands(workspace, self.canvas, self.rows)
@@ -72,7 +71,7 @@ class AnnotatePage(Page):
             ),
             command("Previous doubtful token", partial(doubt, -1), "Shift+Tab", within=self.canvas),
             others,
-            command("Go to a sentence…", self._ask_number, "Ctrl+G"),
+            command("Go to a sentence…", partial(ask_where, self.workspace, self), "Ctrl+G"),
             *self.bar.commands(),
             *self.editor.commands(),
             *repairs,
@@ -211,14 +210,3 @@ class AnnotatePage(Page):
     def _find_word(self) -> None:
         if sentence := self.canvas.sentence:
             self.workspace.navigation.find_word(sentence.tokens[self.canvas.token])
-
-    def _ask_number(self) -> None:
-        ids = self.workspace.project.text.outline().ids
-
-        def go(text: str) -> None:
-            digits = text.strip().replace(",", "")
-            if not (digits.isdecimal() and len(digits) < 12 and 1 <= int(digits) <= len(ids)):
-                raise WorkbenchError(f"Give a number from 1 to {len(ids):,}.")
-            self.go_to(Place(int(ids[int(digits) - 1])))
-
-        ask_text(self, "Go to a sentence", f"Its number, from 1 to {len(ids):,}", "", "Go", go)

@@ -8,7 +8,7 @@ import numpy as np
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.records import Annotated, Layer
-from workbench.corpus.sentences import Sentence, Tags
+from workbench.corpus.sentences import Sentence
 from workbench.gui.canvas.layered_rows import NO_LAYER, LayeredRows, OnLayers
 from workbench.gui.workspace import Workspace
 from workbench.store.database import Ids

@@ -21,7 +21,9 @@ class ProjectTagEditor:
     def set_values(self, layer: Layer, seen: Annotated, start: int, values: Sequence[str]) -> bool:
         return self._edit(annotate.set_values, layer, seen, start, values)
 
-    def change_span(self, layer: Layer, seen: Annotated, old: Span | None, new: Span | None) -> bool:
+    def change_span(
+        self, layer: Layer, seen: Annotated, old: Span | None, new: Span | None
+    ) -> bool:
         return self._edit(annotate.change_span, layer, seen, old, new)
 
     def accept(self, seen: Mapping[Layer, Annotated], start: int, end: int) -> bool:

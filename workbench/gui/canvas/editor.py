@@ -13,6 +13,7 @@ from workbench.gui.canvas.layered_rows import LayeredRows
 from workbench.gui.canvas.scroller import Tier
 from workbench.gui.canvas.similar import find_similar_tokens
 from workbench.gui.canvas.sources import CursorSources
+from workbench.gui.canvas.strips import Strips
 from workbench.gui.canvas.tag_editor import TagEditor
 from workbench.gui.canvas.tagging import Tagging
 from workbench.gui.canvas.view import Canvas
@@ -22,7 +23,7 @@ from workbench.gui.inspector.panel import Inspector
 from workbench.gui.kinds import view_of
 from workbench.gui.kinds.view import ValueChange
 from workbench.gui.preferences import Preferences
-from workbench.gui.widgets.boxes import Roomy, column, panel
+from workbench.gui.widgets.boxes import Roomy, column, panel, row
 from workbench.gui.widgets.empty import EmptyState
 from workbench.gui.workspace import Workspace
 
@@ -59,13 +60,15 @@ class Editor(QSplitter):
             checked=lambda: self.tagging.advancing.downwards,
             divided=True,
         )
-        self.direction = CommandButton(self._downwards, "Down the word")
-        """For the page to put in its bar. It shows itself when there are several tiers."""
+        self._direction = CommandButton(self._downwards, "Down the word")
+        self.strips = Strips(workspace, self.canvas)
+        self.switches = panel(row(self._direction, self.strips.palette_button, gap=2))
+        """For the page to put in its bar. Each shows itself when it applies."""
         self.menu_commands: Sequence[Command] = ()
         self._stack = QStackedWidget()
         self._stack.addWidget(self.canvas)
         self._stack.addWidget(self.empty)
-        self.addWidget(panel(column(head, (self._stack, 1), gap=0), "surface"))
+        self.addWidget(panel(column(head, (self._stack, 1), self.strips, gap=0), "surface"))
         side = Roomy(self.inspector, lines=23)
         side.setMinimumWidth(self.inspector.minimumSizeHint().width())
         self.addWidget(side)
@@ -75,7 +78,11 @@ class Editor(QSplitter):
         self._follower = QTimer(self, singleShot=True, interval=0)
         self._follower.timeout.connect(self._follow)
         self.canvas.moved.connect(self._follower.start)
-        self.canvas.tag_wanted.connect(partial(self.tagging.choose, by_mouse=True))
+        self.canvas.tag_wanted.connect(self._ask_for_tag)
+        self.strips.tags.tag_chosen.connect(lambda name: self._take(lambda _: name, advance=True))
+        self.strips.tags.more_wanted.connect(self.tagging.choose)
+        workspace.models_changed.connect(self.strips.refresh)
+        workspace.shown_changed.connect(self._take_focus)
         self.canvas.zoom_turned.connect(self._zoom)
         self.canvas.menu_wanted.connect(self._show_menu)
         self.canvas.tier_wanted.connect(self._choose_tier)
@@ -84,6 +91,7 @@ class Editor(QSplitter):
         rows.rules.changed.connect(self._follower.start)
         self.inspector.value_chosen.connect(self._take)
         self.inspector.similar_wanted.connect(similar)
+        self.inspector.level_chosen.connect(self._pick_level)
         self.inspector.editor_wanted.connect(self.tagging.choose)
         self.inspector.token_chosen.connect(lambda token: self.canvas.go(self.canvas.row, token))
         self.splitterMoved.connect(lambda: self._preferences.set("inspector", self.saveState()))
@@ -105,6 +113,8 @@ class Editor(QSplitter):
             Command("Zoom in", partial(self._zoom, 1), "Ctrl++ Ctrl+=", "View"),
             Command("Zoom out", partial(self._zoom, -1), "Ctrl+-", "View"),
             Command("Usual size", partial(self._zoom, 0), "Ctrl+0", "View"),
+            self.strips.palette_command,
+            self.strips.legend_command,
             *self.inspector.commands(),
             self._similar,
             *self._copying.commands(),
@@ -143,6 +153,7 @@ class Editor(QSplitter):
         if had_focus:
             self.setFocus()
         canvas.settle()
+        self.strips.refresh()
         self._follower.start()
 
     @property
@@ -164,7 +175,7 @@ class Editor(QSplitter):
         if layer and canvas.sentence and canvas.token < len(canvas.sentence.tokens):
             tag = next(iter(rows.parts_of_speech(canvas.row, layer)[canvas.token :]), None)
             where = canvas.sentence, canvas.token, rows.written(canvas.row)
-            subject = Subject(layer, *where, tag, rows.rules.on(layer))
+            subject = Subject(layer, *where, tag, rows.rules.on(layer), canvas.level)
         self.inspector.show_token(subject)
 
     @Slot()
@@ -173,6 +184,7 @@ class Editor(QSplitter):
         tier = workspace.shown.index(workspace.layer) if workspace.layer else 0
         if tier < len(self.canvas.tiers):
             self.canvas.set_tier(tier)
+            self.strips.refresh()
             self._follower.start()
 
     @Slot(int)
@@ -180,18 +192,33 @@ class Editor(QSplitter):
         for layer in self._workspace.shown[tier : tier + 1]:
             self._workspace.choose_layer(layer.id)
 
-    @Slot(object)
-    def _take(self, change: ValueChange) -> None:
-        self.tagging.change(change, advance=False)
+    def _take(self, change: ValueChange, *, advance: bool = False) -> None:
+        self.tagging.change(change, advance=advance)
         self.canvas.setFocus()
+
+    @Slot()
+    def _ask_for_tag(self) -> None:
+        """After a click on a value, or a drag. The type-ahead would only cover the palette."""
+        if not (self.strips.has_palette and self.strips.tags.isEnabled()):
+            self.tagging.choose(by_mouse=True)
+
+    @Slot(int)
+    def _pick_level(self, level: int) -> None:
+        self.canvas.go(self.canvas.row, self.canvas.token, level=level)
+
+    @Slot()
+    def _take_focus(self) -> None:
+        """From the inspector's button that added the first layer, which is about to go."""
+        if self.isVisible() and self.inspector.isAncestorOf(self.window().focusWidget()):
+            self.setFocus()
 
     def _switch_direction(self) -> None:
         self.tagging.advancing.switch()
         self._show_direction()
 
     def _show_direction(self) -> None:
-        self.direction.setVisible(len(self._workspace.shown) > 1)
-        self.direction.refresh()
+        self._direction.setVisible(len(self._workspace.shown) > 1)
+        self._direction.refresh()
 
     @Slot(int)
     def _zoom(self, steps: int) -> None:

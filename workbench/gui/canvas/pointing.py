@@ -151,7 +151,9 @@ class PointingView(CursorView):
         for level, pieces in enumerate(self.sheet.tiers[tier].bands(layout, tier, token)):
             if any(piece.adjusted(-2, -2, 2, 2).contains(at) for piece in pieces):
                 span = self.tiers[tier].view.spans_at(layout.analysis.tiers[tier], token)[level]
-                start, end = (cell.right(), cell.left()) if layout.rtl else (cell.left(), cell.right())
+                start, end = (
+                    (cell.right(), cell.left()) if layout.rtl else (cell.left(), cell.right())
+                )
                 far_end = None
                 if token == span.end - 1 and abs(at.x() - end) <= _GRIP:
                     far_end = span.start

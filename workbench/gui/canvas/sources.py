@@ -23,15 +23,17 @@ class CursorSources:
         workspace, seen, token = self._workspace, self._canvas.sentence, self._canvas.token
         if seen is None or workspace.layer is None:
             return []
+        level = self._canvas.level
         model, answer, likely = workspace.model, self._inspector.answer, {}
         if answer and answer.explanation and answer.question.model is model:
             asked = answer.question
-            if (asked.sentence, asked.sentence.earlier, asked.index) == (seen, seen.earlier, token):
+            about = asked.sentence, asked.sentence.earlier, asked.index, asked.level
+            if about == (seen, seen.earlier, token, level):
                 model, likely = (
                     None,
                     by_label(workspace.layer.kind, answer.explanation.distribution),
                 )
-        rest = ranked_tags(workspace.project, workspace.layer, seen, token, model)
+        rest = ranked_tags(workspace.project, workspace.layer, seen, token, model, level)
         return [name for name in dict.fromkeys([*likely, *rest]) if name != NO_TAG]
 
     def usual(self) -> list[str]:

@@ -29,7 +29,7 @@ class SpanEditing:
         def move(end: str, side: str, keys: str) -> Command:
             run = partial(self._move_end, end == "start", 1 if side == "right" else -1)
             title = f"Move the span's {end} {side}"
-            return Command(title, run, keys, "Spans", self.has_span, self._canvas)
+            return Command(title, run, keys, "Tag", self.has_span, self._canvas)
 
         return [
             move("end", "right", "Alt+Right"),
@@ -88,7 +88,7 @@ class SpanEditing:
 
     def _resize(self, old: Span, tokens: range) -> None:
         """It stays picked, also if its new ends put it inside another span or around one."""
-        canvas, layer, seen = self._canvas, self._workspace.layer, self._canvas.sentence
+        layer, seen = self._workspace.layer, self._canvas.sentence
         if layer is None or seen is None:
             return
         new = replace(old, start=tokens.start, end=tokens.stop)

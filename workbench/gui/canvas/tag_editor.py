@@ -15,7 +15,9 @@ class TagEditor(Protocol):
     def set_values(self, layer: Layer, seen: Annotated, start: int, values: Sequence[str]) -> bool:
         """Give each token from `start` on a value of its own."""
 
-    def change_span(self, layer: Layer, seen: Annotated, old: Span | None, new: Span | None) -> bool:
+    def change_span(
+        self, layer: Layer, seen: Annotated, old: Span | None, new: Span | None
+    ) -> bool:
         """With no `old`, the span is added. With no `new`, it is removed."""
 
     def accept(self, seen: Mapping[Layer, Annotated], start: int, end: int) -> bool: ...

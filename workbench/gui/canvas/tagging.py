@@ -1,17 +1,17 @@
 """The keys that tag, for any canvas: Annotate saves what they make, and Tag text keeps it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import partial
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Qt, Signal, Slot
 from PySide6.QtGui import QKeyEvent
 
 from workbench.corpus.records import Annotated, Layer
+from workbench.corpus.spans import Span, is_flat
 from workbench.corpus.wording import quoted
 from workbench.gui.canvas.advancing import Advancing
 from workbench.gui.canvas.layered_rows import LayeredRows
-from workbench.corpus.spans import Span, is_flat
 from workbench.gui.canvas.span_editing import SpanEditing
 from workbench.gui.canvas.tag_editor import TagEditor
 from workbench.gui.canvas.view import Canvas

@@ -4,22 +4,18 @@ from collections.abc import Collection
 from functools import partial
 from math import ceil
 
-from PySide6.QtCore import QEvent, QPoint, QRectF, Qt, QTimer, Signal
+from PySide6.QtCore import QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import (
     QColor,
-    QContextMenuEvent,
     QFocusEvent,
-    QHelpEvent,
     QGuiApplication,
     QInputMethodEvent,
     QKeyEvent,
-    QMouseEvent,
     QPainter,
     QPaintEvent,
     QPixmap,
     QResizeEvent,
 )
-from PySide6.QtWidgets import QToolTip
 
 from workbench.gui.canvas.pointing import PointingView
 from workbench.gui.canvas.scroller import SentenceRows
@@ -27,7 +23,6 @@ from workbench.gui.interlinear.layout import Cell, SentenceLayout
 from workbench.gui.interlinear.painting import Marks
 from workbench.gui.keyboard import DeadKeys
 from workbench.gui.theme import colours
-from workbench.gui.widgets.text import tooltip
 
 _MARK_MILLISECONDS = 1200
 _LONG_SENTENCE_LINES = 3  # beyond which its number follows the scrolling

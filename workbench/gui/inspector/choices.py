@@ -12,8 +12,10 @@ from workbench.actions.modelling.explain import by_label
 from workbench.actions.modelling.questions import Answer
 from workbench.corpus.records import Annotated, Layer
 from workbench.corpus.sentences import NO_TAG, Sentence
+from workbench.corpus.spans import NOTHING_INSIDE, levels
 from workbench.gui.inspector.attributes import AttributeTable, Bundle
 from workbench.gui.inspector.distribution import KEYS, DistributionBars, TagOption
+from workbench.gui.inspector.levels import LevelChooser
 from workbench.gui.inspector.painted_rows import PAD
 from workbench.gui.inspector.wording import isolated
 from workbench.gui.kinds import view_of
@@ -34,11 +36,18 @@ class Subject:
     """With what its source file held."""
     part_of_speech: str | None = None
     allowed: AllowedFeatures = field(default_factory=AllowedFeatures)
+    level: int = 0
+    """Where spans nest, how many of those around the token to look inside."""
 
     @property
     def gold(self) -> str | None:
         """As a label."""
-        value = self.sentence.gold[self.index]
+        kind, gold = self.layer.kind, self.sentence.gold
+        value = gold[self.index]
+        if not kind.per_token:
+            nothing_inside = self.sentence.done or (value or "").endswith(NOTHING_INSIDE)
+            deeper = [tags[self.index] for tags in levels(gold)[self.level :]]
+            value = deeper[0] if deeper else kind.outside if nothing_inside else None
         return self.layer.kind.label(value) if value else None
 
 
@@ -52,7 +61,9 @@ class TokenChoices(QWidget):
         super().__init__()
         self._workspace = workspace
         self._subject: Subject | None = None
-        self.word, self.status = ElidedLabel(role="title"), ElidedLabel(role="muted")
+        self.word, self.status = ElidedLabel(role="title"), Label(role="muted", wrap=True)
+        self.status.setMinimumWidth(1)
+        self.levels = LevelChooser()
         self.word.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute)
         self.word.setAccessibleName("Token")
         self.novelty = Label("new to the model", "muted")
@@ -61,12 +72,20 @@ class TokenChoices(QWidget):
         allow.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._breach_line = panel(row((self.breach, 1), allow, margin=(PAD, 0)))
         head = column(row((self.word, 1), self.novelty), self.status, margin=(PAD, 0), gap=0)
-        self.setLayout(column(head, self.bars, self.attributes, self._breach_line, gap=4))
+        self.setLayout(
+            column(head, self.levels, self.bars, self.attributes, self._breach_line, gap=4)
+        )
         self.bars.activated.connect(self._choose)
         self.attributes.value_chosen.connect(self.value_chosen)
 
     def show_word(self, subject: Subject) -> None:
         self.word.setText(" ".join(subject.sentence.tokens[subject.index][:200].split()))
+        spans = view_of(subject.layer).spans_at(subject.sentence, subject.index)
+        model = self._workspace.model
+        learned_nesting = model is not None and model.model.outermost is not model.model
+        self.levels.setVisible(len(spans) > 1 or bool(spans and (learned_nesting or subject.level)))
+        if not self.levels.isHidden():
+            self.levels.show_spans(spans, subject.level)
 
     def show_nothing(self) -> None:
         self.status.setText("")
@@ -87,6 +106,8 @@ class TokenChoices(QWidget):
         kind, gold = subject.layer.kind, subject.gold
         chosen = kind.label(answer.chosen)
         says = "nothing" if chosen == NO_TAG else self._name(subject, chosen)
+        if subject.level and chosen == kind.outside:
+            says = "no further span"
         if gold is None:
             self.status.setText(f"{model_name or 'The model'} suggests {says}")
         else:

@@ -23,6 +23,7 @@ from workbench.gui.widgets.chips import chip_font
 KEYS = 9
 _BARS = 5  # The others share a line. The height stays the same, so nothing below jumps.
 _NUMBER_WIDTH = 16
+_LEAST_FOR_BAR = 130  # pixels that a long name leaves for its number, bar and figure
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,13 +58,18 @@ class DistributionBars(PaintedRows):
         self._bars = _BARS if options and options[0].probability is not None else KEYS
         metrics = QFontMetricsF(self._name_font())
         widths = [metrics.horizontalAdvance(option.name) for option in options[: self._bars]]
-        self._name_width = min(max([3.4 * metrics.height(), *widths]) + 8, self.width() * 0.45)
-        share = self.width() / (KEYS - _BARS)
-        rows = []
+        self._name_width = min(
+            max([3.4 * metrics.height(), *widths]) + 8, self.width() - _LEAST_FOR_BAR
+        )
+        rows, left, share = [], 0.0, self.width() / (KEYS - _BARS)
         for number, option in enumerate(options):
             area = QRectF(0, number * height, self.width(), height)
             if number >= self._bars:
-                area = QRectF((number - _BARS) * share, _BARS * height, share, height)
+                width = max(metrics.horizontalAdvance(option.name) + _NUMBER_WIDTH + 2 * PAD, share)
+                if left and left + width > self.width() + 1:
+                    break  # Its key still works. A name that is cut short would tell nothing.
+                area = QRectF(left, _BARS * height, min(width, self.width()), height)
+                left += width
             parts = [
                 f"{number + 1} {option.name}" if self._numbered else option.name,
                 "" if option.probability is None else percent(option.probability),

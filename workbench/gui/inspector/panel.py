@@ -49,6 +49,8 @@ class Inspector(QWidget):
     """A `ValueChange` for the token that is shown."""
     editor_wanted = Signal()
     similar_wanted = Signal()
+    level_chosen = Signal(int)
+    """The user asked about another of the spans that the token is in."""
     token_chosen = Signal(int)
     """The user asked about another token of the sentence. The cursor should move there."""
 
@@ -72,6 +74,7 @@ class Inspector(QWidget):
         self.choices.value_chosen.connect(self._choose)
         self.choices.attributes.editor_wanted.connect(self.editor_wanted)
         self.choices.attributes.attribute_chosen.connect(self._ask_about)
+        self.choices.levels.activated.connect(self.level_chosen)
         self.tabs.currentChanged.connect(self._renew)
         self.hold_gold.toggled.connect(self._renew)
         self.why.against_chosen.connect(partial(self._ask_why_not, None))
@@ -124,6 +127,8 @@ class Inspector(QWidget):
         self.facts = SourceFacts()
         self.advice = EmptyState("lightbulb-on-outline")
         self.empty = EmptyState("cursor-text")
+        for state in (self.advice, self.empty):  # A click leaves the keys with the canvas.
+            state.button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         about = Remark()
         about.say("The likeliest taggings of the whole sentence, shown where they differ.")
         self._views = QStackedWidget()
@@ -195,7 +200,7 @@ class Inspector(QWidget):
             topic = Topic(self.tabs.currentIndex() if subject.layer.kind.values_are_tags else 0)
             where, hold = (subject.sentence, subject.index), self.hold_gold.isChecked()
             self._questions.ask(
-                Question(model, *where, self._against, topic, hold, self._attribute)
+                Question(model, *where, self._against, topic, hold, self._attribute, subject.level)
             )
             if self.answer is None:
                 # What is on screen is about another token. It stays a moment, to avoid flicker.
@@ -233,6 +238,9 @@ class Inspector(QWidget):
             return
         if answer.no_suggestion:
             self._show_gold(subject, "No suggestion", isolated(answer.problem))
+            return
+        if explanation is None and question.level:
+            self._show_gold(subject, "Nothing to explain at this level", isolated(answer.problem))
             return
         if explanation is None:
             self.choices.show_nothing()
@@ -324,7 +332,7 @@ class Inspector(QWidget):
 
 
 def _place(subject: Subject) -> object:
-    return subject.layer, subject.sentence.id, subject.sentence.tokens, subject.index
+    return subject.layer, subject.sentence.id, subject.sentence.tokens, subject.index, subject.level
 
 
 def _evidence(subject: Subject) -> object:

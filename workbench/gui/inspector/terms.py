@@ -25,8 +25,10 @@ from workbench.gui.inspector.wording import signed, spoken, term_text
 from workbench.gui.theme import colours
 
 _FIRST, _MORE = 7, 30  # terms shown at first, and added by each click on the folded ones
-_MOST_LINES = 6  # of one term
+_LONGEST = 600  # characters of one term
+_LINES_BESIDE = 2  # A longer term takes the whole width, and its figures go under it.
 _WRAPPED = int(LEFT | Qt.TextFlag.TextWordWrap)
+_BROKEN = int(LEFT | Qt.TextFlag.TextWrapAnywhere)
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,6 +65,8 @@ class TermBars(PaintedRows):
         self._tokens: Tokens = ()
         self._kind = TAGS
         self._names = ("", "")
+        self._above: dict[int, int] = {}
+        """The rows whose text stands above their figures, each with the flags that wrap it."""
         self._shown = _FIRST
         self._figure = self._bar = self._scale = 1.0
         self.activated.connect(self._choose)
@@ -88,11 +92,23 @@ class TermBars(PaintedRows):
         room = QRect(0, 0, int(self.width() - 2 * self._figure - self._bar - 3 * PAD), 0)
         first, second = self._names
         heading = f"Each reason's weight for {first}, its weight for {second}, and the difference"
-        rows = [PaintedRow(QRectF(0, 0, self.width(), small.height() + 4), heading)]
-        top = small.height() + 4
-        for line in self.lines:
-            needed = metrics.boundingRect(room, _WRAPPED, line.text).height()
-            height = min(needed, _MOST_LINES * metrics.lineSpacing()) + 7
+        whole = QRect(0, 0, self.width() - 2 * PAD, 0)
+        widths = list(map(small.horizontalAdvance, self._names))
+        self._above = {0: 0} if max(widths[0] / 2, widths[1]) > self._figure - 2 else {}
+        top = (1 + len(self._above)) * small.height() + 4
+        rows = [PaintedRow(QRectF(0, 0, self.width(), top), heading)]
+        for number, line in enumerate(self.lines, 1):
+            needed = metrics.boundingRect(room, _WRAPPED, line.text)
+            height = needed.height() + 7
+            if (
+                needed.width() > room.width()
+                or needed.height() > (_LINES_BESIDE + 0.5) * metrics.height()
+            ):
+                fits = metrics.boundingRect(whole, _WRAPPED, line.text).width() <= whole.width()
+                flags = self._above[number] = _WRAPPED if fits else _BROKEN
+                height = (
+                    metrics.boundingRect(whole, flags, line.text).height() + metrics.height() + 9
+                )
             text = (
                 f"{line.text}: {signed(line.weight)} for {first}, {signed(line.against_weight)} "
                 f"for {second}, difference {signed(line.value)}"
@@ -105,17 +121,31 @@ class TermBars(PaintedRows):
         return rows
 
     def paint_row(self, painter: QPainter, number: int, area: QRectF) -> None:
-        theme, top, height = colours(), area.top(), area.height()
+        theme, words = colours(), QRectF(area)
+        if number in self._above:
+            area.setTop(area.bottom() - self.fontMetrics().height() - (4 if number else 0))
+            words.setBottom(area.top() + 2)
+        top, height = area.top(), area.height()
         bars = QRectF(area.right() - self._bar, top, self._bar, height)
         second = QRectF(bars.left() - self._figure - PAD, top, self._figure, height)
         first = second.translated(-self._figure, 0)
         painter.setFont(small_font(self.font()))
         if number == 0:
-            write(painter, area, "Weight for", theme.muted)
-            write(
-                painter, first.adjusted(-self._figure, 0, 0, 0), self._names[0], theme.favour, RIGHT
-            )
-            write(painter, second.adjusted(2, 0, 0, 0), self._names[1], theme.oppose, RIGHT)
+            if (
+                0 in self._above
+            ):  # Long names spread out on a line of their own, from their columns.
+                left, right = QRectF(words), QRectF(words)
+                left.setRight(first.right())
+                right.setLeft(second.left() + PAD)
+                write(painter, left, self._names[0], theme.favour, RIGHT)
+                write(painter, right, self._names[1], theme.oppose)
+                write(painter, first, "weight", theme.favour, RIGHT)
+                write(painter, second, "weight", theme.oppose, RIGHT)
+            else:
+                write(painter, area, "Weight for", theme.muted)
+                first.setLeft(area.left() + painter.fontMetrics().horizontalAdvance("Weight for "))
+                write(painter, first, self._names[0], theme.favour, RIGHT)
+                write(painter, second.adjusted(2, 0, 0, 0), self._names[1], theme.oppose, RIGHT)
             write(painter, bars, "Difference", theme.muted, CENTRE)
             return
         line = self.lines[number - 1]
@@ -128,9 +158,9 @@ class TermBars(PaintedRows):
         painter.setFont(font)
         folded = line.term is None and line is not self.lines[-1]
         painter.setPen(QColor(theme.accent if folded else theme.ink))
-        painter.drawText(
-            QRectF(area.left(), top + 3, first.left() - PAD, height - 6), _WRAPPED, line.text
-        )
+        if number not in self._above:
+            words.setRight(first.left())
+        painter.drawText(words, self._above.get(number, _WRAPPED), line.text)
         self._paint_bar(painter, bars, line.value)
 
     def _paint_bar(self, painter: QPainter, area: QRectF, value: float) -> None:
@@ -161,7 +191,7 @@ class TermBars(PaintedRows):
         shown = len(terms) if len(terms) <= self._shown + 1 else self._shown
         lines = [
             TermLine(
-                term_text(self._kind, term, self._tokens, index)[:200],
+                term_text(self._kind, term, self._tokens, index)[:_LONGEST],
                 term.weight,
                 term.against_weight,
                 term,

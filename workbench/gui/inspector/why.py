@@ -4,15 +4,17 @@ from collections.abc import Callable, Mapping
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QBoxLayout, QWidget
 
 from workbench.actions.modelling.questions import Answer
 from workbench.corpus.explanations import Explanation
 from workbench.corpus.features import attribute_of
 from workbench.corpus.kinds import TAGS
+from workbench.corpus.wording import quoted
 from workbench.gui.inspector.painted_rows import PAD, PaintedRows
 from workbench.gui.inspector.terms import TermBars
 from workbench.gui.inspector.wording import (
+    isolated,
     knock_on,
     odds,
     percent,
@@ -57,9 +59,18 @@ class WhyView(QWidget):
         self.against.setStyleSheet("padding: 2px 8px;")
         self.terms = TermBars(examples)
         self.problem, self.neighbours, self.odds = Remark("warning"), Remark(""), Remark()
-        self.probability = Remark()
-        asking = row(self.question, self.against, None, margin=(PAD, 0), gap=PAD)
-        parts = self.problem, asking, self.neighbours, self.terms, self.odds, self.probability
+        self.probability, self.within = Remark(), Remark()
+        self._asking = row(self.question, margin=(PAD, 0), gap=PAD)
+        self._asking.addWidget(self.against, 1, Qt.AlignmentFlag.AlignLeft)
+        parts = (
+            self.problem,
+            self.within,
+            self._asking,
+            self.neighbours,
+            self.terms,
+            self.odds,
+            self.probability,
+        )
         self.setLayout(column(*parts, None, gap=4))
 
     def show_answer(self, answer: Answer, explanation: Explanation) -> None:
@@ -70,7 +81,14 @@ class WhyView(QWidget):
         self.question.setText(f"Why {tag} and not" if against else f"Only {tag} is possible here")
         self.against.setVisible(against is not None)
         self.against.setText(menu_text(self._short(against)) if against else "")
+        needed = self.question.sizeHint().width() + self.against.sizeHint().width() + 3 * PAD
+        across, down = QBoxLayout.Direction.LeftToRight, QBoxLayout.Direction.TopToBottom
+        self._asking.setDirection(down if needed > self.width() else across)
+        self._asking.setStretch(1, int(needed <= self.width()))
         self.terms.show_terms(kind, tokens, explanation, answer.encoder_term)
+        around = answer.around
+        words = quoted(" ".join(tokens[around.start : around.end])) if around else ""
+        self.within.say(isolated(f"Inside {around.tag} {words}:") if around else "")
         self.problem.say(refusal(kind, explanation, answer.refused))
         self.neighbours.say(knock_on(kind, tokens, explanation))
         self.odds.say(odds(kind, explanation) if against else "")
@@ -93,4 +111,6 @@ class WhyView(QWidget):
 
     def _short(self, tag: str) -> str:
         name, metrics = spoken(self._kind, tag), self.fontMetrics()
-        return metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, 6 * metrics.height())
+        return metrics.elidedText(
+            name, Qt.TextElideMode.ElideMiddle, max(self.width() - 120, 6 * metrics.height())
+        )

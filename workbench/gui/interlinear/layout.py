@@ -5,16 +5,19 @@ cell on every tier, and is as wide as the widest of them.
 """
 
 from bisect import bisect_right
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import accumulate
+from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from workbench.corpus.records import Annotated, Tag
+from workbench.corpus.records import DOUBTFUL_BELOW, Annotated, Tag
 from workbench.gui.interlinear.look import Look
 from workbench.gui.theme import tag_colour
+from workbench.gui.widgets.chips import paint_chip
 from workbench.gui.widgets.direction import screen_order, sentence_is_rtl
 
 _STOPS = frozenset(".,;:!?…。，、！？،؟")
@@ -46,6 +49,20 @@ class Analysis:
         return all(tier.done for tier in self.tiers)
 
 
+SURE, UNSURE = 0.95, DOUBTFUL_BELOW / 2
+"""Confidences for samples."""
+DOUBTFUL = f"less than {DOUBTFUL_BELOW:.0%} sure"
+
+
+class Sample(NamedTuple):
+    """One entry of the legend."""
+
+    meaning: str
+    paint: Callable[[QPainter, QRectF], object]
+    width: float = 2.8
+    """In heights of a line of text."""
+
+
 class TierPainter:
     """Measures and draws one layer's values under the words. Each kind of layer has its own."""
 
@@ -69,6 +86,19 @@ class TierPainter:
 
     def paint(self, painter: QPainter, layout: "SentenceLayout", tier: int, visible: range) -> None:
         raise NotImplementedError
+
+    def samples(self) -> list[Sample]:
+        """For the legend. As written here, values are chips."""
+
+        def chip(confidence: float | None) -> Callable[[QPainter, QRectF], None]:
+            return partial(paint_chip, name="tag", colour=tag_colour(None), confidence=confidence)
+
+        return [
+            Sample("gold", chip(None)),
+            Sample("suggested", chip(SURE)),
+            Sample(DOUBTFUL, chip(UNSURE)),
+            Sample("unknown", partial(paint_chip, name=None, colour=""), 1),
+        ]
 
     def bands(self, layout: "SentenceLayout", tier: int, index: int) -> list[list[QRectF]]:
         """For each span that a token is in, from the outside in, the pieces of its band."""
@@ -112,7 +142,7 @@ class SentenceLayout:
     """Of the sentence's own area, below its heading."""
     height: int
     finish: QRectF
-    """Its Finish button: at the end of the last line, or with no room there a tick in the margin."""
+    """Its Finish button: at the end of the last line, or else a tick in the margin."""
 
     @property
     def sentence(self) -> Annotated:

@@ -1,12 +1,19 @@
 """Values that are drawn as quiet type: gold is plain, and a suggestion is underlined with dots."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from workbench.corpus.records import Annotated
-from workbench.gui.interlinear.layout import SentenceLayout, TierPainter
+from workbench.corpus.records import DOUBTFUL_BELOW, Annotated
+from workbench.gui.interlinear.layout import (
+    DOUBTFUL,
+    SURE,
+    UNSURE,
+    Sample,
+    SentenceLayout,
+    TierPainter,
+)
 from workbench.gui.interlinear.look import Type
 from workbench.gui.interlinear.painting import face
 from workbench.gui.theme import colours
@@ -30,7 +37,7 @@ class PlainValues(TierPainter):
 
     def widen(self, widths: list[int], sentence: Annotated, gap: int) -> list[int]:
         """There is always room for the question mark, so that accepting moves no text."""
-        room, least = round(self.type.em * 1.1), round(self.look.em * 1.2)
+        room, least = round(self.type.em * 1.3), round(self.look.em * 1.2)
         return [
             max(
                 width, least, *(needed + room for _, needed in (self.lines(value) if value else ()))
@@ -43,34 +50,56 @@ class PlainValues(TierPainter):
         most = max((len(self.lines(value)) for value in values if value), default=1)
         return max(most * self.type.height + 4, self.look.chip_height)
 
+    def samples(self) -> list[Sample]:
+        def value(confidence: float | None) -> Callable[[QPainter, QRectF], None]:
+            def paint(painter: QPainter, area: QRectF) -> None:
+                small = self.look.small
+                painter.setFont(small.font)
+                _paint_value(painter, area, [small.fit("value")], small, confidence)
+
+            return paint
+
+        return [
+            Sample("gold", value(None)),
+            Sample("suggested", value(SURE)),
+            Sample(DOUBTFUL, value(UNSURE), 3.2),
+            super().samples()[-1],
+        ]
+
     def paint(self, painter: QPainter, layout: SentenceLayout, tier: int, visible: range) -> None:
-        sentence, type_, theme = layout.analysis.tiers[tier], self.type, colours()
-        ink, muted = QColor(theme.ink), QColor(theme.muted)
-        dots = QPen(QColor(theme.faint), 1, Qt.PenStyle.DotLine)
-        spare = max(self.look.chip_height - type_.height, 4) // 2
-        ascent, mark = round(type_.metrics.ascent()), type_.fit("?")[1]
+        sentence, type_ = layout.analysis.tiers[tier], self.type
         painter.setFont(type_.font)
         for index in visible:
             gold, area = sentence.gold[index], layout.cell(tier, index)
-            if (value := gold or sentence.suggested[index]) is None:
-                area.setHeight(self.look.chip_height)
+            area.setHeight(self.look.chip_height)
+            if value := gold or sentence.suggested[index]:
+                face(painter, value, layout)
+                confidence = None if gold else sentence.confidence[index]
+                _paint_value(painter, area, self.lines(value), type_, confidence)
+            else:
                 paint_chip(painter, area, None, "")
-                continue
-            lines, doubtful = self.lines(value), sentence.doubtful(index)
-            middle, top = round(area.center().x()), round(area.top()) + spare - 1
-            if doubtful:
-                half = (max(width for _, width in lines) + mark) / 2 + 3
-                height = len(lines) * type_.height + 2 * spare
-                paint_doubt(painter, QRectF(middle - half, area.top(), 2 * half, height), theme.faint)
-            painter.setPen(ink if gold else muted)
-            for number, (text, width) in enumerate(lines, 1):
-                if doubtful and number == len(lines):
-                    text, width = f"{text}?", width + mark
-                face(painter, text, layout)
-                painter.drawText(middle - width // 2, top + ascent, text)
-                top += type_.height
-            if not (gold or doubtful):
-                painter.setPen(dots)
-                half = max(width / 2, 4)
-                painter.drawLine(QLineF(middle - half, top + 0.5, middle + half, top + 0.5))
         painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
+
+
+def _paint_value(
+    painter: QPainter, area: QRectF, lines: Lines, type_: Type, confidence: float | None
+) -> None:
+    """The first line is centred in `area`, and others go under it. No `confidence` is gold."""
+    theme, doubtful = colours(), confidence is not None and confidence < DOUBTFUL_BELOW
+    spare = max(round(area.height()) - type_.height, 4) // 2
+    middle, top = round(area.center().x()), round(area.top()) + spare - 1
+    if doubtful:
+        text, width = lines[-1]
+        lines = [*lines[:-1], (f"{text}?", width + type_.fit("?")[1])]
+        half, height = max(width for _, width in lines) / 2 + 4, len(lines) * type_.height
+        paint_doubt(
+            painter, QRectF(middle - half, area.top(), 2 * half, height + 2 * spare), theme.faint
+        )
+    painter.setPen(QColor(theme.ink if confidence is None else theme.muted))
+    for text, width in lines:
+        painter.drawText(middle - width // 2, top + round(type_.metrics.ascent()), text)
+        top += type_.height
+    if confidence is not None and not doubtful:
+        painter.setPen(QPen(QColor(theme.faint), 1, Qt.PenStyle.DotLine))
+        half = max(width / 2, 4)
+        painter.drawLine(QLineF(middle - half, top + 0.5, middle + half, top + 0.5))

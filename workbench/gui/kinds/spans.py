@@ -2,16 +2,33 @@
 
 import re
 from collections.abc import Sequence
+from functools import partial
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QPainter
 
-from workbench.corpus.records import DOUBTFUL_BELOW, Annotated, Tag
+from workbench.corpus.records import Annotated, Tag
 from workbench.corpus.sentences import Tags
-from workbench.corpus.spans import LEVEL, NOTHING_INSIDE, OUTSIDE, Span, span_at, spans_at, to_spans, with_depths
-from workbench.gui.interlinear.layout import SentenceLayout, TierPainter, spread
+from workbench.corpus.spans import (
+    LEVEL,
+    NOTHING_INSIDE,
+    OUTSIDE,
+    Span,
+    span_at,
+    spans_at,
+    to_spans,
+    with_depths,
+)
+from workbench.gui.interlinear.layout import (
+    SURE,
+    UNSURE,
+    Sample,
+    SentenceLayout,
+    TierPainter,
+    spread,
+)
 from workbench.gui.kinds.view import KindView
-from workbench.gui.theme import colours, tag_colour
+from workbench.gui.theme import tag_colour
 from workbench.gui.widgets.chips import paint_chip, paint_outside
 
 _OUTSIDE_TAG = Tag(OUTSIDE, "Outside any span", tag_colour(None), slot=-1)
@@ -39,6 +56,15 @@ class _Bands(TierPainter):
         spans = spans_at(layout.analysis.tiers[tier].shown, index)
         return [self._pieces(layout, tier, span, depth) for depth, span in enumerate(spans)]
 
+    def samples(self) -> list[Sample]:
+        return [
+            *super().samples()[:-1],
+            Sample("in no span", paint_outside, 0.8),
+            Sample("suggested so", partial(paint_outside, confidence=SURE), 0.8),
+            Sample("doubtfully", partial(paint_outside, confidence=UNSURE), 1.2),
+            super().samples()[-1],
+        ]
+
     def paint(self, painter: QPainter, layout: SentenceLayout, tier: int, visible: range) -> None:
         sentence = layout.analysis.tiers[tier]
         shown, gold = sentence.shown, set(to_spans(sentence.gold))
@@ -54,7 +80,9 @@ class _Bands(TierPainter):
             tint.setAlphaF(0.16 if span in gold else 0.07)
             painter.setBrush(tint)
             for words, piece in zip(layout.areas(span.start, span.end), pieces, strict=True):
-                painter.drawRoundedRect(piece.adjusted(0, words.top() + 1 - piece.top(), 0, 0), 5, 5)
+                painter.drawRoundedRect(
+                    piece.adjusted(0, words.top() + 1 - piece.top(), 0, 0), 5, 5
+                )
         for span, pieces, confidence in bands:
             labelled, sure = max(pieces, key=QRectF.width), None if span in gold else confidence
             for piece in pieces:

@@ -12,7 +12,8 @@ from workbench.corpus.records import Annotated, Tag
 from workbench.corpus.sentences import Tags, Tokens
 from workbench.corpus.spans import Span
 from workbench.gui.interlinear.layout import TierPainter
-from workbench.gui.widgets.picker import Picker, pick_tag
+from workbench.gui.widgets.picker import Picker
+from workbench.gui.widgets.tag_picker import pick_tag
 
 ValueChange = Callable[[str | None], str | None]
 """Gives a token's new label or value from the one that it shows. `None` is unknown."""
@@ -125,7 +126,11 @@ class KindView:
 
     def hints(self, has_model: bool) -> list[str]:
         """The main keys, for the status line."""
-        return ["1–9 choose", "/ or letters find a tag", *([] if has_model else ["Enter next sentence"])]
+        return [
+            "1–9 choose",
+            "/ or letters find a tag",
+            *([] if has_model else ["Enter next sentence"]),
+        ]
 
     def spans_at(self, sentence: Annotated, token: int) -> list[Span]:
         """Those that the cursor can pick at a token, from the outside in."""

@@ -16,7 +16,8 @@ from workbench.gui.jobs import Task
 from workbench.gui.kinds import view_of
 from workbench.gui.kinds.feature_choices import FeatureChoices
 from workbench.gui.widgets.dialogs import Dialog
-from workbench.gui.widgets.picker import Choice, Picker, matching, pick_tag
+from workbench.gui.widgets.picker import Choice, Picker, matching
+from workbench.gui.widgets.tag_picker import pick_tag
 from workbench.gui.widgets.text import Label
 from workbench.gui.workspace import Workspace
 from workbench.store.history import Change

@@ -32,8 +32,12 @@ class StatusLine(QFrame):
         self.count.setText(f"{done:,} / {total:,}" if total else "")
         self.count.setToolTip(tooltip("Sentences that are gold throughout, on this layer"))
         self._bar.setVisible(total > 0)
-        self._bar.setRange(0, max(total, 1))
-        self._bar.setValue(done)
+        if (self._bar.value(), self._bar.maximum()) != (done, max(total, 1)):
+            # A new value would paint the whole window at once, in the middle of an edit.
+            self._bar.setUpdatesEnabled(False)
+            self._bar.setRange(0, max(total, 1))
+            self._bar.setValue(done)
+            self._bar.setUpdatesEnabled(True)
 
     def show_saved(self, saved: bool, saving: bool) -> None:
         self.saved.setText("Saving…" if saving else "Saved" if saved else "Last edit not made")

@@ -53,12 +53,13 @@ class TagTextPage(Page):
         self.rows = DraftRows(workspace, self.draft, self._show)
         self.editor = Editor(workspace, self.rows, self.rows, head)
         self.canvas = self.editor.canvas
-        controls.insertWidget(1, self.editor.direction)
+        controls.insertWidget(1, self.editor.switches)
         self.setLayout(column(self.editor))
         self.setFocusProxy(self.field)
         self.setTabOrder(self.field, self.canvas)
         self._ends: list[tuple[int, int, int]] = []
         self._problem = ""
+        self._waits_to_be_kept = False
         self._typing = QTimer(self, singleShot=True, interval=_TYPING_MILLISECONDS)
         self._typing.timeout.connect(self._read)
         self._keeper = QTimer(self, singleShot=True, interval=_KEEP_MILLISECONDS)
@@ -66,6 +67,7 @@ class TagTextPage(Page):
         self._encoding = QTimer(self, singleShot=True, interval=_ENCODE_MILLISECONDS)
         self._encoding.timeout.connect(self._encode)
         self._remembered = self._recall()
+        workspace.before_closing.append(self._keep_at_last)
         self.canvas.moved.connect(self._keeper.start)
         self.field.textChanged.connect(self._typing.start)
         self.field.cursorPositionChanged.connect(self._follow_caret)
@@ -122,11 +124,17 @@ class TagTextPage(Page):
         """The text and its tags go into the project at each pause, so a crash doesn't lose them."""
         workspace, now = self.workspace, self._memory()
         self._keeper.stop()
+        self._waits_to_be_kept = bool(workspace.saving) and now != self._remembered
         if workspace.saving:
             self._keeper.start()
         elif not self._problem and now != self._remembered:
             kept = workspace.edit(remember_draft, workspace.project, now)
             self._remembered = now if kept else self._remembered
+
+    def _keep_at_last(self) -> None:
+        """The project is closing, and an import or another long edit has been in the way."""
+        if self._waits_to_be_kept and not self._problem:
+            remember_draft(self.workspace.project, self._memory())
 
     def _memory(self) -> dict[str, object]:
         gold = {str(key): list(rows) for key, rows in self.draft.gold.items()}

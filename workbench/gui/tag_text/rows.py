@@ -1,14 +1,14 @@
 """A draft as the canvas and the Undo command see it."""
 
 from collections.abc import Callable, Mapping, Sequence
-
 from dataclasses import replace
-from workbench.corpus.spans import Span
+
 from workbench.actions.editing.draft import Draft
 from workbench.actions.editing.tagsets import add_tag, tag_for
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.records import Annotated, Layer, Tag
-from workbench.corpus.sentences import Sentence, Tags
+from workbench.corpus.sentences import Sentence
+from workbench.corpus.spans import Span
 from workbench.gui.canvas.layered_rows import NO_LAYER, LayeredRows, OnLayers
 from workbench.gui.workspace import Workspace
 
@@ -64,7 +64,9 @@ class DraftRows(LayeredRows):
 
         return self._edit(edit, seen)
 
-    def change_span(self, layer: Layer, seen: Annotated, old: Span | None, new: Span | None) -> bool:
+    def change_span(
+        self, layer: Layer, seen: Annotated, old: Span | None, new: Span | None
+    ) -> bool:
         def edit() -> None:
             checked = new and replace(new, tag=self._in_tagset(layer, new.tag))
             self._draft.change_span(layer, seen, old, checked)

@@ -30,7 +30,7 @@ from workbench.gui.theme import GAP, MARGIN
 from workbench.gui.widgets.boxes import column, panel, row
 from workbench.gui.widgets.chooser import Chooser
 from workbench.gui.widgets.empty import EmptyState
-from workbench.gui.widgets.picker import pick_tag
+from workbench.gui.widgets.tag_picker import pick_tag
 from workbench.gui.widgets.text import Label, button
 from workbench.gui.workspace import Workspace
 from workbench.store.history import Change

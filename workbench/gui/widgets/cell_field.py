@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping
 from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, QRect, Qt
-from PySide6.QtGui import QFocusEvent
+from PySide6.QtGui import QFocusEvent, QGuiApplication, QKeyEvent
 from PySide6.QtWidgets import QWidget
 
-from workbench.gui.widgets.picker import PAD, Choice, Picker, without_accents
+from workbench.gui.widgets.picker import ENTER_KEYS, PAD, Choice, Picker, without_accents
 
 _MOST_ROWS = 5
 _LEAST_WIDTH = 220
@@ -41,7 +41,9 @@ class CellField(Picker):
         self.field.selectAll()
 
     def leave(self) -> None:
-        """Close, keeping what was typed."""
+        """Close, keeping what was typed, and what an input method is still composing."""
+        if self.field.hasFocus():
+            QGuiApplication.inputMethod().commit()
         if self.isVisible() and self._changed and self.field.text():
             self._finish(self.field.text(), move_on=False)
         elif self.isVisible():
@@ -92,9 +94,9 @@ class CellField(Picker):
         self.field.setText(text)
         self.field.blockSignals(False)
 
-    def _press(self, key: int) -> bool:
-        if key not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            return super()._press(key)
+    def _press(self, event: QKeyEvent) -> bool:
+        if event.key() not in ENTER_KEYS:
+            return super()._press(event)
         self._finish(self.field.text(), move_on=True)
         return True
 

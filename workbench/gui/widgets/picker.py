@@ -18,16 +18,15 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QFrame, QLineEdit, QWidget
 
-from workbench.corpus.records import Tag
-from workbench.corpus.wording import quoted
 from workbench.gui.jobs import give_way
 from workbench.gui.keyboard import on_us_keys
-from workbench.gui.theme import colours, tag_colour
+from workbench.gui.theme import colours
 from workbench.gui.widgets.chips import chip_font, chip_width, paint_chip
 from workbench.gui.widgets.text import set_role
 
 _ROWS = 8
 PAD = 6
+ENTER_KEYS = Qt.Key.Key_Return, Qt.Key.Key_Enter
 _ACCENTS = re.compile("[\u0300-\u036f]")
 
 
@@ -138,13 +137,17 @@ class Picker(QFrame):
         """The user has turned to something else."""
         self.dismiss()
 
+    def footer(self) -> str:
+        """A line under the choices, about the keys."""
+        return ""
+
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QFocusEvent) and event.lostFocus():
             if event.reason() != Qt.FocusReason.PopupFocusReason:
                 self.dismiss()
         elif isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
             give_way()
-            return self._press(event.key()) or (not self.field.text() and self.first_key(event))
+            return self._press(event) or (not self.field.text() and self.first_key(event))
         return False
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -167,6 +170,15 @@ class Picker(QFrame):
                 painter.drawText(self.area_of(0), Qt.AlignmentFlag.AlignCenter, "Nothing matches")
             for index in self._shown():
                 self._paint_choice(painter, index)
+            if footer := self.footer():
+                area = self.area_of(self._shown().stop).adjusted(PAD, 2, -PAD, 2)
+                painter.fillRect(1, area.top(), self.width() - 2, 1, QColor(colours().line))
+                painter.setFont(self.font())
+                painter.setPen(QColor(colours().ink))
+                text = self.fontMetrics().elidedText(
+                    footer, Qt.TextElideMode.ElideMiddle, area.width()
+                )
+                painter.drawText(area, Qt.AlignmentFlag.AlignVCenter, text)
             if len(self.choices) > self.rows:
                 track = self.area_of(self._first).top(), self.rows * self._row_height
                 length = max(track[1] * self.rows / len(self.choices), 16)
@@ -178,7 +190,7 @@ class Picker(QFrame):
         return QRect(PAD, top, self.width() - 2 * PAD, self._row_height)
 
     def _width(self, wide: bool) -> int:
-        return 560 if wide else 380
+        return 560 if wide else 400
 
     def _paint_choice(self, painter: QPainter, index: int) -> None:
         choice, area, theme = self.choices[index], QRectF(self.area_of(index)), colours()
@@ -218,7 +230,8 @@ class Picker(QFrame):
     def _index_at(self, point: QPoint) -> int | None:
         return next((index for index in self._shown() if self.area_of(index).contains(point)), None)
 
-    def _press(self, key: int) -> bool:
+    def _press(self, event: QKeyEvent) -> bool:
+        key = event.key()
         steps: dict[int, int] = {
             Qt.Key.Key_Down: 1,
             Qt.Key.Key_Up: -1,
@@ -231,7 +244,7 @@ class Picker(QFrame):
             self._go(self._current + steps[key])
         elif key == Qt.Key.Key_Escape:
             self.dismiss()
-        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        elif key in ENTER_KEYS:
             if self.choices:
                 self._take(self._current)
         else:
@@ -255,40 +268,12 @@ class Picker(QFrame):
         self._place()
 
     def _place(self) -> None:
-        self.setFixedHeight(self.area_of(max(len(self._shown()), 1)).top() + PAD)
+        lines = max(len(self._shown()), 1) + bool(self.footer())
+        self.setFixedHeight(self.area_of(lines).top() + PAD)
         room = self.window().rect()
         if self._anchor is None:
             self.move((room.width() - self.width()) // 2, room.height() // 7)
             return
-        fits_below = self._anchor.bottom() + self.area_of(_ROWS).top() + 2 * PAD < room.height()
+        fits_below = self._anchor.bottom() + self.area_of(_ROWS + 1).top() + 2 * PAD < room.height()
         top = self._anchor.bottom() + 4 if fits_below else self._anchor.top() - self.height() - 4
         self.move(max(0, min(self._anchor.left(), room.width() - self.width())), max(top, 0))
-
-
-def pick_tag(
-    over: QWidget,
-    tags: Sequence[Tag],
-    chosen: Callable[[str], object],
-    *,
-    anchor: QRect | None = None,
-    typed: str = "",
-    allow_new: bool = False,
-) -> Picker:
-    """A type-ahead over tag names and descriptions. With `allow_new`, any name can be chosen."""
-
-    def choose(name: str) -> Callable[[], object]:
-        return lambda: chosen(name)
-
-    choices = [
-        Choice(tag.name, choose(tag.name), tag.description, tag.hotkey, tag_colour(tag))
-        for tag in tags
-    ]
-    names = {tag.name.casefold() for tag in tags}
-
-    def offer(text: str) -> list[Choice]:
-        found, name = matching(choices, text), text.strip()
-        if allow_new and name and name.casefold() not in names:
-            found.append(Choice(f"Add the tag {quoted(name)}", choose(name)))
-        return found
-
-    return Picker(over, "Type a tag", offer, anchor, typed)
