@@ -1,5 +1,6 @@
 """Keeping a sentence's CoNLL-U a valid tree while its tokens and its bounds change."""
 
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -7,10 +8,11 @@ from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.sentences import Sentence, Source
 from workbench.formats.conllu.block import CONLLU, GLOBAL_COLUMNS, ConlluBlock, with_space_after
 from workbench.formats.conllu.fields import USUAL_FIELDS
+from workbench.formats.conllu.guidelines import breaches, is_function_word, mend
 from workbench.formats.conllu.tree import ROOT, Node, Tree
 from workbench.formats.value_columns import GLOSS
 
-_NOT_JOINED = ("sent_id", "text", "newdoc", "newdoc id", "newpar", "newpar id", "global.columns")
+_NOT_JOINED = ("sent_id", "text", "newdoc", "newdoc id", "newpar", "newpar id", "global.columns", "parallel_id")
 
 
 def retokenise(
@@ -20,6 +22,7 @@ def retokenise(
     if (block := ConlluBlock.of(old)) is None:
         return None
     tree = Tree.of(block)
+    before = breaches(tree)
     spelt = [n for n in tree.ranges if n.form == "".join(word.form for word in n.words)]
     forms = new.tokens[start : end + len(new.tokens) - len(old.tokens)]
     words = tree.words[start:end]
@@ -36,6 +39,7 @@ def retokenise(
         _add_parts(tree, word, forms[1:])
     for node in spelt:
         node.set("FORM", "".join(word.form for word in node.words))
+    mend(tree, before)
     return Source(CONLLU, tree.text(new.spaces))
 
 
@@ -54,11 +58,12 @@ def _add_range(tree: Tree, word: Node) -> None:
 def _add_parts(tree: Tree, word: Node, forms: Sequence[str]) -> None:
     parts = [Node(tree.block.new_row(ID="1", FORM=form)) for form in forms]
     for part in parts:
+        is_mark = all(unicodedata.category(character)[0] == "P" for character in part.form)
+        relation = "punct" if is_mark else "dep"
         if word.head is not None:
-            part.head = word
-            part.set("DEPREL", "dep")
+            part.attach(word, relation)
         if word.deps:
-            part.deps = [(word, "dep")]
+            part.deps = [(word, relation)]
     word.gap, parts[-1].gap = None, word.gap
     for nodes in (tree.nodes, *(node.words for node in tree.ranges)):
         if word in nodes:
@@ -68,7 +73,7 @@ def _add_parts(tree: Tree, word: Node, forms: Sequence[str]) -> None:
 
 def _merge(tree: Tree, words: list[Node]) -> Node:
     """The word nearest the root stands for them all, so that no cycle can arise."""
-    kept = min(words, key=lambda word: word.depth(len(tree.nodes)))
+    kept = min(words, key=lambda w: (w.depth(len(tree.nodes)), w.relation == "punct", is_function_word(w)))
     merged = set(words)
     for node in tree.ranges:
         if not merged.isdisjoint(node.words):
@@ -99,6 +104,7 @@ def split_tree(old: Sentence, first: Sentence, second: Sentence) -> Sequence[Sou
     if (block := ConlluBlock.of(old)) is None:
         return None, None
     tree = Tree.of(block)
+    before = breaches(tree)
     opener = tree.words[len(first.tokens)]
     for node in tree.ranges:
         if opener in node.words[1:]:
@@ -115,6 +121,7 @@ def split_tree(old: Sentence, first: Sentence, second: Sentence) -> Sequence[Sou
     )
     for half in halves:
         _reroot(half)
+        mend(half, before)
     pairs = zip(halves, (first, second), strict=True)
     return [Source(CONLLU, half.text(sentence.spaces)) for half, sentence in pairs]
 
@@ -126,24 +133,17 @@ def _reroot(tree: Tree) -> None:
     if not orphans:
         return
     root = min(
-        orphans, key=lambda word: (word.head is not ROOT, word.row.cells.get("DEPREL") == "punct")
+        orphans, key=lambda word: (word.head is not ROOT, word.relation == "punct", is_function_word(word))
     )
     for word in orphans:
         if word.head is not ROOT:
             relation = "punct" if word.row.cells.get("DEPREL") == "punct" else "dep"
-            _attach(word, *((ROOT, "root") if word is root else (root, relation)))
+            word.attach(*((ROOT, "root") if word is root else (root, relation)))
     for node in tree.nodes:
         if node.deps:
             left = [edge for edge in node.deps if edge[0] in here or edge[0] is ROOT]
             basic = (node.head, node.row.cells.get("DEPREL", "dep")) if node.head else (root, "dep")
             node.deps = left or [basic]
-
-
-def _attach(word: Node, head: Node, relation: str) -> None:
-    if word.deps:
-        word.deps = [*(edge for edge in word.deps if edge[0] is not word.head), (head, relation)]
-    word.head = head
-    word.set("DEPREL", relation)
 
 
 def join_trees(first: Sentence, second: Sentence, joined: Sentence) -> Source:
@@ -162,10 +162,11 @@ def join_trees(first: Sentence, second: Sentence, joined: Sentence) -> Source:
             block.set_comment(key, f"{earlier} {value}")
         else:
             block.comments.append(line)
+    before = breaches(one) | breaches(other)
     root = next((word for word in one.words if word.head is ROOT), None)
     for node in other.nodes if root else ():
         if root and node.head is ROOT:
-            _attach(node, root, "parataxis")
+            node.attach(root, "parataxis")
         node.deps = [(root, "parataxis") if root and e[0] is ROOT else e for e in node.deps]
     nodes = [n for n in one.nodes + other.nodes if n.row.is_word or "ID" in block.columns]
     for node in nodes:
@@ -173,4 +174,5 @@ def join_trees(first: Sentence, second: Sentence, joined: Sentence) -> Source:
         node.row.cells = {name: cells.get(name, "_") for name in block.columns}
         if node.row.end == "\n":
             node.row.end = block.newline
-    return Source(CONLLU, Tree(block, nodes).text(joined.spaces))
+    mend(tree := Tree(block, nodes), before)
+    return Source(CONLLU, tree.text(joined.spaces))

@@ -33,6 +33,28 @@ class Node:
     def form(self) -> str:
         return self.row.cells.get("FORM", "")
 
+    @property
+    def relation(self) -> str:
+        """Without its subtype."""
+        return self.cell("DEPREL").partition(":")[0]
+
+    def cell(self, column: str) -> str:
+        return self.row.cells.get(column, "_")
+
+    def attach(self, head: "Node", relation: str) -> None:
+        """In the enhanced graph too."""
+        if self.deps:
+            self.deps = [*(edge for edge in self.deps if edge[0] is not self.head), (head, relation)]
+        self.head = head
+        self.set("DEPREL", relation)
+
+    def is_below(self, other: "Node", most: int) -> bool:
+        """Whether it is `other`, or at most that many steps under it."""
+        node: Node | None = self
+        while node is not None and node is not other and most:
+            node, most = node.head, most - 1
+        return node is other
+
     def set(self, column: str, value: str) -> None:
         if column in self.row.cells:
             self.row.cells[column] = value
@@ -131,7 +153,7 @@ class Tree:
                 node.set("HEAD", ids.get(node.head, "_"))
             if node.deps:
                 edges = [edge for edge in dict.fromkeys(node.deps) if edge[0] in ids]
-                edges.sort(key=lambda edge: in_columns[edge[0]])
+                edges.sort(key=lambda edge: (in_columns[edge[0]], edge[1]))
                 node.set("DEPS", "|".join(f"{ids[head]}:{name}" for head, name in edges) or "_")
             if node.copy_of is not None:
                 copy = f"CopyOf={ids.get(node.copy_of, -1)}"

@@ -132,8 +132,11 @@ def _fill(
     for word, token in zip(words, BREAKS.cells(sentence.tokens, notes), strict=True):
         word.cells["FORM"] = token
     _drop_own_items(words, {at.key for at in fields.values()})
+    has_tree = words[0].cells.get("HEAD", "_") != "_"
     for layer, at in sorted(fields.items(), key=lambda pair: pair[0].kind is FEATURES):
         values, cells = sentence.tags_on(layer.name), at.cells(words)
+        if has_tree and at.key == "UPOS" and None in values and any(values):
+            notes.minor("Some words of a tree have no UPOS. A valid treebank needs them tagged")
         new: Sequence[str]
         if at.is_own:
             new = [value or "" for value in values]
