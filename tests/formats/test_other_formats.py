@@ -34,11 +34,7 @@ STRUCTURES = [
     ("lists or records", '["Mira", "sang", "a", "song"]\n["So", "did", "Bo"]\n'),
     ("the markers", "\\c 1\n\\v 1 In the first year it rained.\n\\v 2 Then it stopped.\n"),
     ("YAML", "nlu:\n- intent: greet\n  examples: |\n    - good day to you\n"),
-    ("tags in a layout", "Mira Holt sells plums .\nB-PER I-PER O O O\n\nGo on\nO O\n"),
-    ("tags in a layout", "O O B-LOC O\nB-PER I-PER O O O O\nO B-ORG\n"),
     ("tags in a layout", "The (DT) dog (NN) barks (VBZ) at (IN) cats (NNS).\n"),
-    ("tags in a layout", "The<DET> dog<NOUN> barks<VERB> loudly<ADV>\n"),
-    ("tags in a layout", "Mira PROPN sells VERB ripe ADJ plums NOUN\n"),
 ]
 
 

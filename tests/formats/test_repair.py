@@ -244,3 +244,66 @@ def test_nested_spans_follow_a_token_that_is_split_or_merged():
     assert to_spans(split.tags["ner"]) == [Span(0, 4, "ORG"), Span(1, 4, "LOC")]
     merged = merge_tokens(sentence, 0, 3, layers)
     assert to_spans(merged.tags["ner"]) == [Span(0, 1, "ORG"), Span(0, 1, "LOC")]
+
+
+GRAPH = conllu("""
+    # text = Ann is in town, Bo sings.
+    1 Ann _ PROPN _ _ 4 nsubj 4:nsubj
+    2 is _ AUX _ _ 4 cop 4:cop
+    3 in _ ADP _ _ 4 case 4:case
+    4 town _ NOUN _ _ 0 root 0:root SpaceAfter=No
+    5 , _ PUNCT _ _ 7 punct 7:punct
+    6 Bo _ PROPN _ _ 7 nsubj 4:nsubj|7:nsubj
+    7 sings _ VERB _ _ 4 conj 4:conj SpaceAfter=No
+    8 . _ PUNCT _ _ 4 punct 4:punct
+""")
+
+
+def edges(sentence):
+    (tree,) = peer.parse(sentence.source.data)
+    return [(word["form"], word["head"], word["deprel"]) for word in tree]
+
+
+def test_the_parts_of_a_function_word_hang_from_its_head():
+    (sentence,) = read(GRAPH).sentences
+    split = split_token(sentence, 2, ["i", "n"], [])
+    assert edges(split)[2:4] == [("i", 5, "case"), ("n", 5, "dep")]
+    assert "\t5:dep\t" in split.source.data
+
+
+def test_a_part_that_is_punctuation_is_attached_as_that():
+    (sentence,) = read(GRAPH).sentences
+    assert edges(split_token(sentence, 5, ["B", "."], []))[6] == (".", 6, "punct")
+
+
+def test_merged_predicates_keep_one_subject():
+    (moved,) = read(
+        conllu(
+            "1 Ann _ X _ _ 2 nsubj\n2 ran _ X _ _ 0 root\n"
+            "3 sang _ X _ _ 2 conj\n4 Bo _ X _ _ 3 nsubj"
+        )
+    ).sentences
+    assert edges(merge_tokens(moved, 1, 3, [])) == [
+        ("Ann", 2, "nsubj"),
+        ("ran sang", 0, "root"),
+        ("Bo", 2, "dep"),
+    ]
+
+
+def test_enhanced_edges_with_one_head_are_sorted_by_relation():
+    (sentence,) = read(GRAPH).sentences
+    first, _ = split_sentence(sentence, 6, [])
+    assert "\t4:dep|4:nsubj\t" in first.source.data
+
+
+def test_a_tree_with_rules_of_its_own_keeps_them():
+    (sentence,) = read(
+        conllu("1 go _ X _ _ 0 root\n2 to _ X _ _ 1 case\n3 Rome _ X _ _ 2 obj")
+    ).sentences
+    assert edges(edit_token(sentence, 0, "went"))[2] == ("Rome", 2, "obj")
+
+
+def test_an_export_says_that_a_new_word_needs_its_part_of_speech():
+    result = read(GRAPH)
+    split = split_token(result.sentences[0], 0, ["A", "nn"], result.layers)
+    assert "have no UPOS" in write([split], result.layers, "conllu")[1]

@@ -51,7 +51,7 @@ def table(shape, header="", end="\n"):
         ("{word} {pos} EN", "", POS, 2),
         ("{word} {ner} {who}", "", ENTITIES, 2),
         ("{word} {ner} {who}", "token tag annotator_id", ENTITIES, 1),
-        ("{word} {ner} Q{n}", "", ENTITIES, 2),
+        ("{word} {ner} Q{n}0", "", ENTITIES, 2),
         ("{word} {pos} {gap}", "", POS, 1),
         ("{word} {pos} yes", "word tag space_after", POS, 1),
         (

@@ -42,7 +42,9 @@ def breaches(tree: Tree) -> set[Breach]:
 def mend(tree: Tree, before: set[Breach]) -> None:
     """Attach anew each word that breaks a rule, unless it did so `before`."""
     for _ in range(_MOST_ROUNDS):
-        new = {w: (head, name) for rule, w, head, name in _breaches(tree) if (rule, w) not in before}
+        new = {
+            w: (head, name) for rule, w, head, name in _breaches(tree) if (rule, w) not in before
+        }
         for word, (head, relation) in new.items():
             if not head.is_below(word, len(tree.nodes)):
                 word.attach(head, relation)
@@ -73,15 +75,17 @@ def _breaches(tree: Tree) -> Iterator[tuple[str, Node, Node, str]]:
                 yield "the head comes first", word, head, "dep"
             elif relation == "goeswith" and not (in_a_row and spaced):
                 yield "the parts of a word stand in a row", word, head, "dep"
-            elif relation == "obl" and is_nominal and {"cop", "nsubj", "csubj"}.isdisjoint(relations):
+            elif (
+                relation == "obl" and is_nominal and {"cop", "nsubj", "csubj"}.isdisjoint(relations)
+            ):
                 yield "a noun has no obliques", word, head, "nmod"
             elif word.cell("UPOS") == "PUNCT" and relation != "punct":
                 yield "punctuation is punct", word, head, "punct"
-            elif relation == "punct" and _crosses(word, words, place, dependents):
+            elif relation == "punct" and (rule := _crossing(word, words, place, dependents)):
                 near = words[max(place[word] - 1, 0) : place[word] + 2]
                 for other in near:
                     if other.relation != "goeswith" and not other.is_below(word, len(words)):
-                        yield "punctuation is projective", word, other, "punct"
+                        yield rule, word, other, "punct"
                         break
             allowed = _DEPENDENTS_ALLOWED.get(head.relation, {relation})
             if relation not in allowed and head.head in place and head.head:
@@ -89,16 +93,21 @@ def _breaches(tree: Tree) -> Iterator[tuple[str, Node, Node, str]]:
                 yield "function words are leaves", word, head.head, name
 
 
-def _crosses(
+def _crossing(
     word: Node, words: list[Node], place: dict[Node, int], dependents: dict[Node, list[Node]]
-) -> bool:
-    """Whether a word between it and its head is joined to one outside them."""
+) -> str | None:
+    """The rule that is broken if a word between it and its head is joined to one outside them."""
     first, last = sorted((place[word], place[word.head or word]))
-    return any(
-        other is ROOT or not first <= place.get(other, first) <= last
-        for between in words[first + 1 : last]
-        for other in (between.head or between, *dependents.get(between, ()))
-    )
+    between = words[first + 1 : last]
+
+    def is_outside(other: Node | None) -> bool:
+        return other is ROOT or not first <= place.get(other or word, first) <= last
+
+    if any(is_outside(other.head) for other in between):
+        return "punctuation spans no gap"
+    if any(is_outside(below) for other in between for below in dependents.get(other, ())):
+        return "punctuation crosses no edge"
+    return None
 
 
 def _connect_enhanced(tree: Tree) -> None:

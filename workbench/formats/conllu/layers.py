@@ -15,7 +15,7 @@ from workbench.formats.schemes import guess_scheme
 
 _MOST_ITEM_LAYERS = 100
 _LONGEST_LINE = 100_000  # that is carried over from one piece of the file to the next
-_ENTITY_KEYS = ("NE", "NER", "ner", "name", "Entity")
+_ENTITY_KEYS = ("NE", "NER", "ner", "name", "Entity", "NamedEntity")
 _SPAN_VALUE = re.compile(r"=[BISU]-")
 _KEY_AT_END = re.compile(r"[\t|]([A-Za-z]\w*)\Z")
 _WORD_LINE = r"[\r\n](?!#|[0-9]+[-.][0-9])"

@@ -12,7 +12,16 @@ from workbench.formats.conllu.guidelines import breaches, is_function_word, mend
 from workbench.formats.conllu.tree import ROOT, Node, Tree
 from workbench.formats.value_columns import GLOSS
 
-_NOT_JOINED = ("sent_id", "text", "newdoc", "newdoc id", "newpar", "newpar id", "global.columns", "parallel_id")
+_NOT_JOINED = (
+    "sent_id",
+    "text",
+    "newdoc",
+    "newdoc id",
+    "newpar",
+    "newpar id",
+    "global.columns",
+    "parallel_id",
+)
 
 
 def retokenise(
@@ -59,6 +68,7 @@ def _add_parts(tree: Tree, word: Node, forms: Sequence[str]) -> None:
     parts = [Node(tree.block.new_row(ID="1", FORM=form)) for form in forms]
     for part in parts:
         is_mark = all(unicodedata.category(character)[0] == "P" for character in part.form)
+        is_mark = is_mark or (word.relation == "punct" and not any(map(str.isalnum, part.form)))
         relation = "punct" if is_mark else "dep"
         if word.head is not None:
             part.attach(word, relation)
@@ -73,7 +83,9 @@ def _add_parts(tree: Tree, word: Node, forms: Sequence[str]) -> None:
 
 def _merge(tree: Tree, words: list[Node]) -> Node:
     """The word nearest the root stands for them all, so that no cycle can arise."""
-    kept = min(words, key=lambda w: (w.depth(len(tree.nodes)), w.relation == "punct", is_function_word(w)))
+    kept = min(
+        words, key=lambda w: (w.depth(len(tree.nodes)), w.relation == "punct", is_function_word(w))
+    )
     merged = set(words)
     for node in tree.ranges:
         if not merged.isdisjoint(node.words):
@@ -133,7 +145,8 @@ def _reroot(tree: Tree) -> None:
     if not orphans:
         return
     root = min(
-        orphans, key=lambda word: (word.head is not ROOT, word.relation == "punct", is_function_word(word))
+        orphans,
+        key=lambda word: (word.head is not ROOT, word.relation == "punct", is_function_word(word)),
     )
     for word in orphans:
         if word.head is not ROOT:

@@ -17,7 +17,10 @@ _UNIVERSAL_TAG = re.compile(
     "AD[JPV]|AUX|[CS]?CONJ|DET|INTJ|NOUN|NUM|PART|PRON|PROPN|PUNCT|SYM|VERB|X|_"
 )
 _PADDED = re.compile(r"\t{9}[\r\n]")
-_CSV_WORD = re.compile(r'^"?1(?:\.0+)?(?:E\+0+)?"?([,;])(?:.*?\1){8}', re.MULTILINE)
+_CSV_WORD = re.compile(r'^"?1(?:[.,]0+)?(?:E\+0+)?"?([,;])(?:.*?\1){8}', re.MULTILINE)
+_NUMBER_FORMAT = re.compile(
+    r"\t[0-9](?:[.,][0-9]+)?E\+0[0-4]\t[^\t]*\t[^\t]*\t[^\t\r\n]*\r?$", re.MULTILINE
+)
 
 
 def is_row(cells: Sequence[str]) -> bool:
@@ -44,6 +47,8 @@ def spaced_cells(line: str) -> list[str]:
 def was_saved_as_table(file: InputFile) -> bool:
     """A spreadsheet fills comments and blank lines up with empty cells."""
     if file.is_archive or _CSV_WORD.search(file.sample.replace("\r", "\n")):
+        return True
+    if "E+0" in file.sample and _NUMBER_FORMAT.search(file.sample):  # A HEAD such as 3E+00.
         return True
     return bool(_PADDED.search(file.sample)) and guess_quoted(split_lines(file.sample), "tab")
 

@@ -44,7 +44,10 @@ class Node:
     def attach(self, head: "Node", relation: str) -> None:
         """In the enhanced graph too."""
         if self.deps:
-            self.deps = [*(edge for edge in self.deps if edge[0] is not self.head), (head, relation)]
+            self.deps = [
+                *(edge for edge in self.deps if edge[0] is not self.head),
+                (head, relation),
+            ]
         self.head = head
         self.set("DEPREL", relation)
 

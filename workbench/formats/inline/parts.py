@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
@@ -10,6 +10,7 @@ from workbench.corpus.limits import MAX_SENTENCE_TOKENS
 from workbench.corpus.sentences import Sentence
 from workbench.corpus.wording import counted, quoted
 from workbench.formats.contents import Item, OpenedFile, unused_name
+from workbench.formats.inline.slash_brackets import Items
 from workbench.formats.io.input_file import InputFile, split_lines
 from workbench.formats.options import MAIN_LAYER, SEPARATOR_MARKS, SLASH_SEPARATORS, ReadOptions
 from workbench.formats.schemes import FileLayer, layer_values, tag_in
@@ -54,6 +55,29 @@ class Parts:
         for at, count in places:
             parts[at : at + count + 1] = [mark.join(parts[at : at + count + 1])]
         return parts
+
+
+def is_stacked(file: InputFile) -> bool:
+    """Whether there is one item a line, with blank lines between sentences."""
+    counts = {len(ITEM.findall(line)) for line in split_lines(file.sample.strip())}
+    return counts == {0, 1}
+
+
+def items_in(line: str) -> list[str]:
+    return [match[0] for match in islice(ITEM.finditer(line), MAX_SENTENCE_TOKENS + 1)]
+
+
+def sentence_items(lines: Iterable[str], file: InputFile, *, stacked: bool) -> Iterator[Items]:
+    first, items = 1, list[str]()
+    for number, found in enumerate(map(items_in, lines), 1):
+        first = first if items else number
+        items += found
+        file.check_sentence(first, len(items))
+        if items and not (stacked and found):
+            yield first, items
+            items = []
+    if items:
+        yield first, items
 
 
 def _pieces(item: str, mark: str) -> list[str]:
@@ -150,17 +174,17 @@ def _sentences(
 ) -> Iterator[tuple[int, Item]]:
     """For tagging, the parts besides the word and the one `to_replace` are kept by their places."""
     width, token = len(parts.columns), parts.token
-    for number, line in enumerate(file.lines(), 1):
+    for number, items in sentence_items(file.lines(), file, stacked=is_stacked(file)):
         rows = []
-        for item in islice(ITEM.finditer(line), MAX_SENTENCE_TOKENS + 1):
-            row = parts.split(item[0])
+        for item in items:
+            row = parts.split(item)
             if len(row) == 1 or not row[min(token, len(row) - 1)]:
                 remark = "A word has no tag, which was read as unknown"
-                file.notes.add(remark, f"{quoted(item[0])} on line {number}")
-                row = [item[0] if i == token else "" for i in range(width)]
+                file.notes.add(remark, f"{quoted(item)} on line {number}")
+                row = [item if i == token else "" for i in range(width)]
             elif len(row) < width:
                 expected = f"{counted(width, 'part')} in each word"
-                raise file.error(number, expected, quoted(item[0]), "Write _ for an unknown tag.")
+                raise file.error(number, expected, quoted(item), "Write _ for an unknown tag.")
             rows.append(row)
         if rows:
             cells = dict(enumerate(map(list, zip(*rows, strict=True))))

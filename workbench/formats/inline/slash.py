@@ -8,10 +8,8 @@ import re
 from codecs import BOM_UTF8
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
 
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.limits import MAX_SENTENCE_TOKENS
 from workbench.corpus.sentences import Sentence
 from workbench.corpus.wording import quoted
 from workbench.formats.contents import Export, Item, OpenedFile
@@ -21,8 +19,11 @@ from workbench.formats.inline.parts import (
     FORMAT,
     ITEM,
     find_parts,
+    is_stacked,
+    items_in,
     joined_parts,
     read_parts,
+    sentence_items,
 )
 from workbench.formats.inline.slash_brackets import (
     Items,
@@ -115,24 +116,9 @@ class _Style:
         return word, None if tag == "_" else tag
 
     def sentences(self, lines: Iterator[str], file: InputFile) -> Iterator[Items]:
-        numbered = enumerate(map(_items, lines), 1)
         if self.penn:
-            yield from penn_sentences(numbered, file)
-            return
-        first, items = 1, list[str]()
-        for number, found in numbered:
-            first = first if items else number
-            items += found
-            file.check_sentence(first, len(items))
-            if items and not (self.stacked and found):
-                yield first, items
-                items = []
-        if items:
-            yield first, items
-
-
-def _items(line: str) -> list[str]:
-    return [match[0] for match in islice(ITEM.finditer(line), MAX_SENTENCE_TOKENS + 1)]
+            return penn_sentences(enumerate(map(items_in, lines), 1), file)
+        return sentence_items(lines, file, stacked=self.stacked)
 
 
 def _may_be_whole(word: str, tag: str) -> bool:
@@ -151,8 +137,7 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     lines = [ITEM.findall(line) for line in split_lines(file.sample.strip())]
     pairs = [split_item(item, mark) for items in lines for item in items]
     tags = frozenset(tag for word, tag in pairs if tag and not _may_be_whole(word, tag))
-    stacked = [] in lines and max(map(len, lines)) == 1
-    style = _Style(mark, tags, stacked=stacked, penn=mark == "/" and is_penn(lines))
+    style = _Style(mark, tags, stacked=is_stacked(file), penn=mark == "/" and is_penn(lines))
     if style.penn:
         file.notes.add("The brackets around chunks and the rules between sentences were left out")
     sample: list[list[str | None]] = []

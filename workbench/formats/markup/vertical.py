@@ -27,6 +27,7 @@ from workbench.formats.tables.column_contents import (
     token_column,
 )
 from workbench.formats.tables.column_names import role_named
+from workbench.formats.tables.main_column import has_spans
 from workbench.formats.tables.rows import check_columns
 from workbench.formats.value_columns import (
     FEW_ROWS,
@@ -127,6 +128,12 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
             if options.layer and options.layer in (names[i], x and x.name)
         )
         tag = next(asked, _tag_column(columns, names, words, values))
+        if tag is not None and tag < token and counts_up(columns[tag]):
+            tag = None
+        for i, cells in enumerate(columns):
+            if i not in (token, tag) and has_spans(cells) and not options.untagged:
+                remark = f"Column {i + 1} has spans, and was kept but not made a layer"
+                file.notes.add(f"{remark}. To read it, choose it as the column of tags")
     if tag == token:
         raise file.error(0, "tokens and tags in different columns", f"column {tag + 1} for both")
     layers = {}
@@ -161,7 +168,8 @@ def _token_column(columns: Sequence[list[str]], names: Sequence[str]) -> int:
     """The first, unless it is named otherwise, or numbers the words or tags them."""
     roles = [role_named(name) for name in names]
     first = columns[0]
-    numbers = len(columns) > 2 and (counts_up(first) or are_ids(first))
+    has_words = len(columns) > 2 or (len(first) > FEW_ROWS and not are_known_tags(columns[-1]))
+    numbers = has_words and len(columns) > 1 and (counts_up(first) or are_ids(first))
     if (
         "token" in roles
         or numbers

@@ -12,7 +12,8 @@ FILLERS = {"", "_", "-", "*", "--", "-X-"}
 NO_SPACE = {"NoSpaceAfter", "SpaceAfter=No"}
 END_OF_SENTENCE = {"EndOfSentence", "PySBDSegment"}
 
-_NUMBER = re.compile(r"-?[0-9]+(?:[.,][0-9]+)?")
+_NUMBER = re.compile(r"-?[0-9]+(?:[.,][0-9]+)?(?:E[+-][0-9]+)?")
+_SHAPE = re.compile(r"[Xxd\W]+")
 _WHOLE_NUMBER = re.compile(r"(\d{1,9})(?:[.,]0+)?")
 
 
@@ -91,7 +92,7 @@ def are_ids(column: Sequence[str]) -> bool:
 def are_known_tags(column: Sequence[str]) -> bool:
     """Whether they are span tags, features, or mostly well-known parts of speech."""
     cells = [cell for cell in column if cell not in FILLERS]
-    usual = sum(map(is_usual_tag, cells)) * 2 > len(cells)
+    usual = sum(is_usual_tag(cell.upper()) for cell in cells) * 2 > len(cells)
     return usual or guess_scheme([cells]) != "none" or are_features(cells)
 
 
@@ -158,6 +159,11 @@ def holds_tags(column: Sequence[str], words: Sequence[str], named: bool) -> bool
     if {cell.casefold() for cell in cells} <= {"true", "false"} or has_flags(cells):
         return False
     if column.count("-") * 2 > len(column) or all(map(_NUMBER.fullmatch, cells)):
+        return False
+    numbered = are_ids(cells) and counts_up([re.sub("[^0-9]", "", cell) for cell in cells])
+    if numbered or (
+        "xx" in "".join(cells) and all(map(_SHAPE.fullmatch, cells))
+    ):  # spaCy's word shapes
         return False
     lemmas = are_lemmas(column, words)
     remarks = sum(" " in cell for cell in cells) * 2 > len(cells)

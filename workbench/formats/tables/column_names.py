@@ -12,7 +12,8 @@ _NAMES = {
     r"(id|ids|idx|index|no|nr|num|number)?",
     "document": r"(document|doc|file|article|dokument)(id|name|no|nr|number)?|textid",
     "index": r"(token|word|tok|row|line)?(id|idx|index|no|nr|num|number|position)|n|i|unnamed0",
-    "other": r"lemmas?|lemme|lema|лемма|stem|gloss|translation|notes?|comments?|remarks?|misc"
+    "other": r"lemmas?|lemme|lema|лемма|stem|gloss|translation|english|lang(uage)?"
+    r"|notes?|comments?|remarks?|misc"
     r"|annotator|author|user|date|source|confidence|score|probability|head|deps|start|end|offset"
     r"|begin|count|freq|frequency|status|checked|split|norm|normali[sz]ed|speaker|shape"
     r"|(no|white|trailing)?spaces?(after)?|ws|spacing|(annotat|cod|review|edit)[eo]r(id|name|s)?"

@@ -85,7 +85,8 @@ def _is_title(rows: Sequence[TableRow], at: int, width: int, spaced: bool) -> bo
     full = all(len(row) > 1 or " " in row[0] for row in below)
     # If the lone cell were an untagged first token, a word in lower case would likely follow.
     before_start = len(below) >= 3 and not below[0][0][:1].islower() and cells[0][:1].isalnum()
-    stands_alone = set_apart or " " in cells[0] or before_start
+    file_name = len(below) >= 3 and "_" in cells[0][3:-1] and cells[0][0].isalpha()
+    stands_alone = set_apart or " " in cells[0] or before_start or file_name
     return (full and stands_alone and width > 1) or cells[0].count(" ") > 2
 
 

@@ -9,6 +9,7 @@ from itertools import accumulate, groupby, pairwise
 from workbench.corpus.kinds import TEXT
 from workbench.corpus.records import LayerSpec
 from workbench.corpus.wording import quoted
+from workbench.formats.conllu.block import RANGE
 from workbench.formats.io.input_file import InputFile
 from workbench.formats.options import MAIN_LAYER, ReadOptions
 from workbench.formats.schemes import guess_scheme, tag_in
@@ -31,7 +32,7 @@ from workbench.formats.value_columns import FEW_ROWS, guess_value_layer, text_la
 
 _NAME = re.compile(r"(?![ -~]{,2}$)[^\W\d_][^|=:,]*")
 _LIST = re.compile(r"""\[['"].*['"]\]""", re.DOTALL)
-_OFFSETS = re.compile(r'\[\{.{0,500}"start": ?\d')
+_OFFSETS = re.compile(r"""\[\{.{0,500}["']start["']: ?\d|\[[(\[]\d+, ?\d+, ?["']""")
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,7 +77,7 @@ def guess_layout(rows: Sequence[TableRow], options: ReadOptions, file: InputFile
     rows = [row for row in rows if not is_comment(*row[1:])]
     if spaced:  # Such a row may be a comment too, and the others are enough to go by.
         rows = [row for row in rows if row[1][:1] != ["#"]]
-    rows = _without_remarks(rows)
+    rows = _without_remarks(_without_ranges(rows))
     header, start = find_header(rows, options, file)
     body = [
         cells if cells and not DOCUMENT_START.fullmatch(cells[0]) else []
@@ -225,13 +226,24 @@ def _stored_width(rows: Sequence[TableRow], start: int, separator: str | None) -
 
 def _note_first_row(words: Sequence[str], tags: Sequence[str], file: InputFile) -> None:
     """A header in an unknown language can look just like a token and its tag."""
-    if len(tags) < 2 or tags.count(tags[0]) > 1 or is_usual_tag(tags[0].upper()):
+    if len(tags) < 2 or tags.count(tags[0]) > 1 or is_usual_tag(tags[0].upper().split(" ")[0]):
         return
     word, tag = words[0], tags[0]
     # A header's cells are words, and either all of them are in capitals or none is.
     if _NAME.fullmatch(word) and _NAME.fullmatch(tag) and word.isupper() == tag.isupper():
         remark = "The first row may be a header, but was read as a token and its tag"
         file.notes.add(remark, quoted(f"{word} {tag}"))
+
+
+def _without_ranges(rows: Sequence[TableRow]) -> Sequence[TableRow]:
+    """A row numbered `3-4` above those of 3 and 4 is a multiword token, as in CoNLL-U."""
+    firsts = [cells[0] if cells else "" for _, cells, _ in rows]
+    pairs = zip(rows, pairwise([*firsts, ""]), strict=True)
+    return [
+        row
+        for row, (own, after) in pairs
+        if not (own.startswith(f"{after}-") and RANGE.fullmatch(own))
+    ]
 
 
 def _without_remarks(rows: Sequence[TableRow]) -> Sequence[TableRow]:

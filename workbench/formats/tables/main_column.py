@@ -14,6 +14,7 @@ _NESTED_NAME = re.compile(r"(?i)nest|inner|embedded|(?<![a-z])meto(?![a-z])|fine
 _LINK = re.compile(r"Q[0-9]+|NIL|--NME--|https?://\S+|/m/\w+")
 _MARKS = {"yes", "no", "y", "n", "space", "nospace", "newline", "true", "false", "0", "1"}
 _NEARLY_ALL = 0.9  # Annotators' slips leave a few nested spans outside any other.
+_FEWEST_WORDS = 12  # Fewer tags may all happen to differ.
 _FEWEST_ROWS = 4  # In fewer, any column may happen to have one value.
 
 
@@ -25,7 +26,7 @@ def main_column(
     token: int,
 ) -> tuple[int, str]:
     """The column, and why it isn't the last if it isn't. `sentences` numbers each row's."""
-    spans = [i for i in tags if _has_spans(columns[i])]
+    spans = [i for i in tags if has_spans(columns[i])]
     if all(i < token for i in tags) and spans and not names[token]:
         return spans[-1], ""  # The table is in reverse, with the tokens last.
     doubts = {i: _doubt(i, spans, columns, names[i], sentences) for i in tags}
@@ -66,12 +67,18 @@ def _doubt(
         count = len({number for number, _ in filled})
         if len(set(filled)) == count and len(filled) >= 2 * count:
             return "has one value for each sentence"
+    if len(values) >= max(len(filled) * _NEARLY_ALL, _FEWEST_WORDS) and all(map(_is_word, values)):
+        return "has words, which seldom come again as tags do"
     if "spac" in name.casefold() and {value.casefold() for value in values} <= _MARKS:
         return "marks spacing"
     return ""
 
 
-def _has_spans(column: Sequence[str]) -> bool:
+def _is_word(cell: str) -> bool:
+    return cell[1:].islower() or not any(map(str.isalnum, cell[1:]))
+
+
+def has_spans(column: Sequence[str]) -> bool:
     values = set(column) - FILLERS - {OUTSIDE}
     return guess_scheme([list(values)]) != "none"
 

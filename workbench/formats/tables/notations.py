@@ -14,8 +14,10 @@ from workbench.corpus.spans import OUTSIDE
 from workbench.corpus.wording import quoted
 from workbench.formats.contents import Item, OpenedFile
 from workbench.formats.io.input_file import InputFile, split_lines
-from workbench.formats.options import MAIN_LAYER, ReadOptions
-from workbench.formats.schemes import FileLayer, layer_values, tag_in
+from workbench.formats.options import MAIN_LAYER, SLASH_SEPARATORS, ReadOptions
+from workbench.formats.schemes import FileLayer, is_span_tag, layer_values, tag_in
+from workbench.formats.tables import tagged_lines
+from workbench.formats.tables.column_names import is_usual_tag
 from workbench.formats.tables.rows import TableRow
 from workbench.formats.tables.sentence_rows import sentence_row_separator
 
@@ -30,8 +32,8 @@ _FEWEST_FIXED_COLUMNS = 6  # In a narrower table, rows of another length are mor
 
 @dataclass(frozen=True, slots=True)
 class _Notation:
-    sign: re.Pattern[str]
-    """Found near the start of every such file."""
+    fits: Callable[[str], object]
+    """Whether the start of a file shows it."""
     lines: Callable[[Iterable[tuple[int, str]], InputFile], Iterator[_Line]]
     layers: tuple[str, ...]
     remark: str
@@ -86,9 +88,40 @@ def _tweets(lines: Iterable[tuple[int, str]], file: InputFile) -> Iterator[_Line
             yield number, cells[::-1]
 
 
+def _has_only_tags(text: str) -> bool:
+    items = text[:10_000].split()[:1000]
+    return (
+        all(map(is_span_tag, items[:-1])) and sum(map(is_usual_tag, items)) > 1 and OUTSIDE in items
+    )
+
+
+def _refuse_tags(lines: Iterable[tuple[int, str]], file: InputFile) -> Iterator[_Line]:
+    remedy = "Put each word beside its tag, or a line of words above each line of tags."
+    raise file.error(0, "words with their tags", "nothing but tags", remedy)
+
+
+def _by_line(layout: tagged_lines.Layout, remark: str) -> _Notation:
+    """One with a sentence a line."""
+    names = (MAIN_LAYER, *(f"line {n}" for n in range(2, tagged_lines.MOST_TAG_LINES + 1)))
+
+    def rows(lines: Iterable[tuple[int, str]], file: InputFile) -> Iterator[_Line]:
+        try:
+            for number, words, layers in layout(lines):
+                blank = [[""] * len(words)] * (len(names) - len(layers))
+                for row in zip(words, layers[-1], *layers[:-1], *blank, strict=True):
+                    yield number, list(row)
+                yield number, None
+        except tagged_lines.Misfit as misfit:
+            raise file.error(misfit.line, misfit.expected, misfit.found) from None
+
+    return _Notation(
+        lambda text: tagged_lines.has_layout(text.split("\n", 50)[:50], layout), rows, names, remark
+    )
+
+
 _NOTATIONS = (
     _Notation(
-        re.compile(r"^#BOS[ \t]+\d|^#FORMAT [34]\s*$", re.MULTILINE),
+        re.compile(r"^#BOS[ \t]+\d|^#FORMAT [34]\s*$", re.MULTILINE).search,
         _negra,
         (MAIN_LAYER, "morph", "lemma"),
         "This is NeGra's export format. Its trees were left out",
@@ -97,36 +130,44 @@ _NOTATIONS = (
         re.compile(
             r"\A\s*(?:#begin document.*\s+)?\S+(?:[ \t]+\d+){2}(?:[ \t]+\S+){7}"
             r"[ \t]+(?:\*|\(\S+[*)])[ \t]+\S"
-        ),
+        ).search,
         _ontonotes,
         (MAIN_LAYER, "pos"),
         "This is CoNLL-2012. Its trees, senses, roles and coreference were left out",
     ),
     _Notation(
-        re.compile(r"\A\s*TWEET\t.*\s+TOKENS\s"),
+        re.compile(r"\A\s*TWEET\t.*\s+TOKENS\s").search,
         _tweets,
         (MAIN_LAYER,),
         "The lines TWEET and TOKENS were read as sentence breaks",
     ),
+    _Notation(_has_only_tags, _refuse_tags, (), ""),
+    _by_line(tagged_lines.after_bars, "Each line was read as words, |||, and their tags"),
+    _by_line(tagged_lines.between_marks, "BOS, EOS and each sentence's intent were left out"),
+    _by_line(tagged_lines.on_next_lines, "Each line of tags was read as those of the words above"),
+    _by_line(tagged_lines.joined, "Each word was read as having its tag joined to it"),
+    _by_line(tagged_lines.in_turn, "Each line was read as words and tags in turn"),
 )
 
 
 def is_table_notation(file: InputFile, options: ReadOptions) -> bool:
-    return _notation_of(file) is not None or sentence_row_separator(file, options) is not None
+    return bool(_notation_of(file, options) or sentence_row_separator(file, options))
 
 
-def _notation_of(file: InputFile) -> _Notation | None:
+def _notation_of(file: InputFile, options: ReadOptions) -> _Notation | None:
+    if options.token_column or options.tag_column or options.separator in SLASH_SEPARATORS:
+        return None
     start = (
         ""
         if file.is_archive
         else "\n".join(map(str.rstrip, split_lines(file.sample)[:_SAMPLE_LINES]))
     )
-    return next((notation for notation in _NOTATIONS if notation.sign.search(start)), None)
+    return next((notation for notation in _NOTATIONS if notation.fits(start)), None)
 
 
 def read_notation(file: InputFile, options: ReadOptions) -> OpenedFile | None:
     """`None` for an ordinary table, or if the user chose the columns of one."""
-    notation = None if options.token_column or options.tag_column else _notation_of(file)
+    notation = _notation_of(file, options)
     if notation is None:
         return None
 

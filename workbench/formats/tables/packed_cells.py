@@ -20,19 +20,23 @@ def unpackings(rows: Sequence[list[str]]) -> Iterator[Unpacking]:
     """Those that fit the first rows, which may start with a header."""
     body = rows[1:] or rows
     width = len(body[0]) if body else 0
-    columns = [[cells[i] if i < len(cells) else "" for cells in body] for i in range(min(width, 50))]
+    columns = [
+        [cells[i] if i < len(cells) else "" for cells in body] for i in range(min(width, 50))
+    ]
     for mark in _MARKS:
         packed = [i for i, cells in enumerate(columns) if _are_joined(cells, mark)]
-        if len(packed) > 1 and any(are_known_tags(mark.join(columns[i]).split(mark)) for i in packed):
+        if len(packed) > 1 and any(
+            are_known_tags(mark.join(columns[i]).split(mark)) for i in packed
+        ):
             yield partial(_split, mark, packed)
     for i, cells in enumerate(columns):
         others = [cell for row in body for j, cell in enumerate(row) if j != i]
         # Tagged text with no other column is the format `slash`, though it may have commas.
         if all(others) and "/" not in "".join(others) and all(len(row) == width for row in body):
             pairs = [_pairs(cell) for cell in cells]
-            if all(pairs) and sum(map(len, pairs)) >= _FEWEST_WORDS * len(body):
-                if are_known_tags([tag.strip("'\"") for row in pairs for _, tag in row]):
-                    yield partial(_parted, i, width)
+            tags = [tag.strip("'\"") for row in pairs for _, tag in row]
+            if all(pairs) and len(tags) >= _FEWEST_WORDS * len(body) and are_known_tags(tags):
+                yield partial(_parted, i, width)
 
 
 def _are_joined(cells: Sequence[str], mark: str) -> bool:
@@ -44,7 +48,9 @@ def _split(mark: str, columns: Sequence[int], row: list[str]) -> list[str]:
     if not any(mark in cell for cell in row) and not are_known_tags(row[columns[-1] :][:1]):
         return row  # A header, or else a sentence of one word, which needs no list.
     return [
-        json.dumps([x.strip(" ") for x in cell.split(mark)], ensure_ascii=False) if i in columns else cell
+        json.dumps([x.strip(" ") for x in cell.split(mark)], ensure_ascii=False)
+        if i in columns
+        else cell
         for i, cell in enumerate(row)
     ]
 

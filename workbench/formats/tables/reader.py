@@ -12,6 +12,7 @@ from workbench.corpus.kinds import FEATURES, TEXT
 from workbench.corpus.sentences import Document, Sentence, Source
 from workbench.corpus.spans import outermost
 from workbench.corpus.wording import counted, quoted
+from workbench.formats.conllu.block import EMPTY_NODE, RANGE
 from workbench.formats.conllu.reader import read_table
 from workbench.formats.conllu.spreadsheet import holds_conllu, was_saved_as_table
 from workbench.formats.contents import Item, OpenedFile, unused_name
@@ -19,7 +20,7 @@ from workbench.formats.io.input_file import UNCHECKED_CHARACTERS, InputFile, spl
 from workbench.formats.nesting import by_level, nested
 from workbench.formats.options import MAIN_LAYER, SEPARATOR_MARKS, ReadOptions
 from workbench.formats.schemes import FileLayer, is_span_tag, layer_values, shows_scheme, tag_in
-from workbench.formats.source_data import SourceData
+from workbench.formats.source_data import Multiword, SourceData
 from workbench.formats.tables.column_contents import END_OF_SENTENCE, NO_SPACE, whole_number
 from workbench.formats.tables.column_names import default_name
 from workbench.formats.tables.layout import TableLayout, guess_layout, is_comment
@@ -94,6 +95,8 @@ class _TableSentence:
     marker: list[str] | None = None
     """The row with -DOCSTART- that stands before it."""
     id: str = ""
+    ranges: list[tuple[int, int, str]] = field(default_factory=list)
+    """Multiword tokens: the row of the first word, how many words, and how they are written."""
 
     def tags(self, column: int) -> list[str | None]:
         return [tag_in(row[column]) for row in self.rows]
@@ -141,6 +144,7 @@ class _Table:
         index = layout.index if self._index_restarts and ids is None else None
         group, following, document, size = _TableSentence(), _TableSentence(), "", 0
         ended, stopped, document_id = False, False, None
+        multiword: tuple[int, str] | None = None
         for line, cells, text in rows:
             if not cells:
                 ended = ended or ids is None
@@ -167,6 +171,10 @@ class _Table:
             if len(word) >= len("DOCSTART") and DOCUMENT_START.fullmatch(word):
                 following.document, ended = following.document or "", True
                 following.marker = cells
+                continue
+            if layout.index == 0 and not first.isdigit() and self._is_no_word(line, first, peek):
+                if ends := RANGE.fullmatch(first):
+                    multiword = int(ends[2]) - int(ends[1]) + 1, word
                 continue
             if len(cells) != width:
                 if text == "EOS" and self._separator == "tab":  # As MeCab ends a sentence.
@@ -205,6 +213,9 @@ class _Table:
                     yield group
                 group, following, ended, size = following, _TableSentence(), False, 0
                 group.id = "" if ids is None else cells[ids]
+            if multiword:
+                group.ranges.append((len(group.rows), *multiword))
+                multiword = None
             group.rows.append(cells)
             group.lines.append(line)
             if (size := size + len(text) + 1) > UNCHECKED_CHARACTERS:
@@ -212,6 +223,13 @@ class _Table:
                 file.check_record(group.lines[0], size)
         if group.rows:
             yield group
+
+    def _is_no_word(self, line: int, number: str, peek: bool) -> bool:
+        """Whether a row's number is that of a multiword token or an empty node of CoNLL-U."""
+        is_empty_node = whole_number(number) is None and bool(EMPTY_NODE.fullmatch(number))
+        if is_empty_node and not peek:
+            self.file.notes.on_line(line, "A row numbered as an empty node, like 5.1, was left out")
+        return is_empty_node or bool(RANGE.fullmatch(number))
 
     def _closes(self, word: str, group: _TableSentence) -> bool:
         """Whether the word closes a bracket or a quotation."""
@@ -363,6 +381,11 @@ def _items(
             before=group.comments,
             columns=cells,
             fields={"id": group.id} if group.id else {},
+            multiwords=[
+                Multiword(at, at + count, form)
+                for at, count, form in group.ranges
+                if 1 < count <= len(tokens) - at
+            ],
         )
         yield line, Sentence(tokens, tags, _spaces(group, layout.flags), kept.source(FORMAT))
         sentences, longest = sentences + 1, max(longest, len(tokens))

@@ -18,8 +18,9 @@ from workbench.formats.io.input_file import InputFile, split_lines
 from workbench.formats.options import MAIN_LAYER, ReadOptions, TagNamesNeeded
 from workbench.formats.schemes import FileLayer, is_span_tag, layer_values, tag_in
 from workbench.formats.source_data import SourceData
-from workbench.formats.tables.column_names import default_name, role_named
+from workbench.formats.tables.column_names import default_name, is_usual_tag, role_named
 from workbench.formats.tables.opening import RowSource
+from workbench.formats.tables.packed_cells import Unpacking, unpackings
 from workbench.formats.tables.rows import Dialect, TableRow, check_columns, guess_quoted
 from workbench.formats.value_columns import text_layer_named
 
@@ -42,6 +43,7 @@ class SentenceRows:
     token: int
     tags: list[int]
     """The main one first."""
+    unpack: Unpacking = list
 
 
 def sentence_row_separator(file: InputFile, options: ReadOptions) -> str | None:
@@ -62,6 +64,18 @@ def find_sentence_rows(
     file: InputFile, options: ReadOptions, sample: Sequence[TableRow]
 ) -> SentenceRows | None:
     sample = [row for row in sample[:_SAMPLE_ROWS] if len(row[1]) > 1 and row[2][:2] != "# "]
+    ways: list[Unpacking] = [*unpackings([cells for _, cells, _ in sample]), list]
+    for unpack in ways:
+        if table := _layout(
+            file, options, [(at, unpack(cells), text) for at, cells, text in sample]
+        ):
+            return replace(table, unpack=unpack)
+    return None
+
+
+def _layout(
+    file: InputFile, options: ReadOptions, sample: Sequence[TableRow]
+) -> SentenceRows | None:
     first = sample[0][1] if sample else []
     has_header = options.header
     if has_header is None:
@@ -115,13 +129,16 @@ def find_sentence_rows(
 def _are_tags(items: Sequence[str], fewest: int) -> bool:
     """Whether they are span tags, numbers or mostly in capitals, as the words of a text aren't."""
     lettered = [item for item in items if any(map(str.isalnum, item))]
-    like_tags = sum(item.isupper() or item.isdecimal() or is_span_tag(item) for item in lettered)
+    like_tags = sum(
+        item.isupper() or item.isdecimal() or is_span_tag(item) or is_usual_tag(item.upper())
+        for item in lettered
+    )
     return len(lettered) >= fewest and like_tags >= len(lettered) * 0.9
 
 
 def _listed(cell: str) -> list[str] | None:
     """The items of a list as Python, JSON or NumPy writes it. NumPy leaves out the commas."""
-    if not (cell[:1] == "[" and cell[-1:] == "]"):
+    if not (cell[:1] + cell[-1:] == "[]" or (cell[:2] in ("('", '("') and cell[-1] == ")")):
         return None
     items, position, inside = [], 0, cell[1:-1].rstrip(" ,\r\n")
     while position < len(inside):
@@ -160,7 +177,11 @@ def _tags_in(cell: str) -> list[str]:
 
 def read_sentence_rows(file: InputFile, table: SentenceRows, rows: RowSource) -> OpenedFile:
     options = table.options
-    sample = [row for row in islice(rows(True), _SAMPLE_ROWS) if row[0] >= table.start]
+
+    def unpacked(peek: bool) -> Iterator[TableRow]:
+        return ((line, cells and table.unpack(cells), text) for line, cells, text in rows(peek))
+
+    sample = [row for row in islice(unpacked(True), _SAMPLE_ROWS) if row[0] >= table.start]
     layers: dict[int, FileLayer] = {}
     for column in () if options.untagged else table.tags:
         name = table.names[column] or default_name(column)
@@ -185,7 +206,7 @@ def read_sentence_rows(file: InputFile, table: SentenceRows, rows: RowSource) ->
     main = table.tags[0] + 1 if table.tags else None
     options = replace(options, token_column=table.token + 1, tag_column=main, sentence_column=0)
     specs = tuple(layer.spec for layer in layers.values())
-    return OpenedFile(options, specs, _items(file, table, rows(False), layers))
+    return OpenedFile(options, specs, _items(file, table, unpacked(False), layers))
 
 
 def _items(

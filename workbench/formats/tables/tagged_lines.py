@@ -11,6 +11,7 @@ from itertools import islice
 from workbench.corpus.limits import MAX_SENTENCE_TOKENS
 from workbench.formats.schemes import is_span_tag
 from workbench.formats.tables.column_contents import are_known_tags
+from workbench.formats.tables.column_names import is_usual_tag, role_named
 from workbench.formats.value_columns import are_lemmas
 
 NumberedLines = Iterable[tuple[int, str]]
@@ -21,6 +22,7 @@ Layout = Callable[[NumberedLines], Iterator[TaggedLine]]
 MOST_TAG_LINES = 3
 _SAMPLE_SENTENCES = 3  # A fault further down is reported, with its line.
 _FEWEST_WORDS = 3  # in the longest of them. Shorter lines are more likely a table's rows
+_TAGLIKE_WORDS = 0.1  # A greater share of tags among the words shows the rows of a table.
 _ITEM = re.compile(r"[^ \t\r\n\x1a]+")
 _TAG = r"[A-Z][\w$.-]*|[^\w\s]{1,2}"
 _JOINED = re.compile(rf"(.+?)(?:(?://|[:￨|=^@~])({_TAG})|<({_TAG})>|\(({_TAG})\)|\[({_TAG})\])")
@@ -96,9 +98,10 @@ def joined(lines: NumberedLines) -> Iterator[TaggedLine]:
 
 
 def are_tags(items: Sequence[str]) -> bool:
+    """Whether none is like a word. Most of the cells in a table's row may be tags too."""
     lettered = [item for item in items if any(map(str.isalpha, item))]
-    in_capitals = all(item.isupper() or is_span_tag(item) for item in lettered)
-    return bool(lettered) and (in_capitals or are_known_tags(lettered))
+    like_tags = (x.isupper() or is_span_tag(x) or is_usual_tag(x.upper()) for x in lettered)
+    return bool(lettered) and all(like_tags)
 
 
 def has_layout(lines: Sequence[str], layout: Layout) -> bool:
@@ -106,10 +109,20 @@ def has_layout(lines: Sequence[str], layout: Layout) -> bool:
         sample = list(islice(layout(enumerate(lines, 1)), _SAMPLE_SENTENCES))
     except Misfit:
         return False
+    if (
+        layout is joined
+        and sample
+        and "|" in (line := lines[sample[0][0] - 1])
+        and "\t" not in line
+    ):
+        return False  # With spaces between the words, that is the format `slash`.
     words = [word for _, sentence, _ in sample for word in sentence]
     tags = [tag for _, _, layers in sample for tag in layers[-1]]
     lengths = [len(sentence) for _, sentence, _ in sample]
     if max(lengths, default=0) < _FEWEST_WORDS or are_tags(words) or not are_tags(tags):
+        return False
+    is_header = {"token", "tag"} <= set(map(role_named, sample[0][1])) and layout is on_next_lines
+    if is_header or sum(is_usual_tag(x) or x == "O" for x in words) > len(words) * _TAGLIKE_WORDS:
         return False
     if layout is in_turn and len(set(lengths)) == 1:
         # A table may have a word, its tag, its lemma and further tags, with a few fillers.
