@@ -34,7 +34,12 @@ def describe_project(project: Project) -> dict[str, Any]:
         "documents": len(set(outline.document_ids.tolist())),
         "sentences": len(outline),
         "tokens": int(outline.lengths.sum()),
-        "splits": {s.value: len(project.views.ids(None, Selection(split=s))) for s in Split},
+        "splits": {
+            split.value: count
+            for split in Split
+            if (count := len(project.views.ids(None, Selection(split=split))))
+            or split is not Split.BLIND
+        },
         "layers": [_describe_layer(project, layer) for layer in project.tagsets.layers()],
     }
 

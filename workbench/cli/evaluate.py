@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 @click.argument("file", metavar="[FILE]", type=parameters.PATH, required=False)
 @parameters.layer_option
 @parameters.all_layers_option
+@click.option("--blind", is_flag=True, help="Score on the blind check, with a 95% interval.")
 @parameters.json_option
 @parameters.reading_options
 def evaluate(
@@ -33,6 +34,7 @@ def evaluate(
     file: Path | None,
     layer: str | None,
     all_layers: bool,
+    blind: bool,
     as_json: bool,
     reading: ReadOptions,
 ) -> None:
@@ -41,15 +43,19 @@ def evaluate(
     The layers that a model uses are tagged from the bare words too.
     """
     parameters.one_or_all(layer, all_layers)
+    if blind and file is not None:
+        raise click.UsageError("--blind scores on the project's blind check. Leave out the file.")
     with progress_bar() as progress:
         if file is None:
-            results = _on_held_out(path, layer, all_layers, progress)
+            results = _on_held_out(path, layer, all_layers, blind, progress)
         else:
             with parameters.as_files([file]) as (file,):
                 results = _on_file(path, file, layer, all_layers, reading, progress)
+    warn(*(f"{name}: {e.caveat}" for name, e in results.items() if e.caveat))
     if as_json:
         data = {
             name: {"measured_on": e.measured_on, **e.scores.to_data()}
+            | ({"interval": e.interval} if e.interval else {})
             for name, e in results.items()
         }
         listed = [{"layer": name, **scores} for name, scores in data.items()]
@@ -60,12 +66,16 @@ def evaluate(
             say()
         say(f"{f'{name}: m' if all_layers else 'M'}easured on {evaluation.measured_on}\n")
         _show(evaluation.scores)
+        if evaluation.interval:
+            low, high = map(percent, evaluation.interval)
+            say(f"\n95% confidence interval of the {evaluation.scores.measure}: {low} to {high}")
 
 
 def _on_held_out(
-    path: Path, layer: str | None, all_layers: bool, progress: Progress
+    path: Path, layer: str | None, all_layers: bool, blind: bool, progress: Progress
 ) -> dict[str, Evaluation]:
     from workbench.actions.modelling import evaluate as scoring
+    from workbench.actions.modelling.blind_check import evaluate_blind
     from workbench.actions.modelling.models import layers_with_models, require_models
     from workbench.store.opening import read_project
 
@@ -77,7 +87,8 @@ def _on_held_out(
             with _unless_others(
                 all_layers and (bool(results) or model is not models[-1]), model.layer.name
             ):
-                results[model.layer.name] = scoring.evaluate(project, model, progress)
+                measure = evaluate_blind if blind else scoring.evaluate
+                results[model.layer.name] = measure(project, model, progress)
     return results
 
 

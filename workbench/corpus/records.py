@@ -17,6 +17,8 @@ class Split(StrEnum):
     TRAIN = "train"
     DEV = "dev"
     TEST = "test"
+    BLIND = "blind"
+    """Held out, and never shown a suggestion."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,6 +91,10 @@ class Annotated:
     @property
     def done(self) -> bool:
         return None not in self.gold
+
+    @property
+    def blind(self) -> bool:
+        return self.split is Split.BLIND
 
     @property
     def shown(self) -> Tags:

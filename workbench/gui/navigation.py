@@ -18,6 +18,8 @@ class Navigation(QObject):
     query_wanted = Signal(object)
     places_wanted = Signal(str, object)
     import_wanted = Signal(object)
+    blind_check_wanted = Signal()
+    """Annotate should list the sentences of the blind check."""
     layer_wanted = Signal()
     """The user should be asked to add a layer."""
     focus_wanted = Signal()

@@ -18,7 +18,7 @@ from workbench.corpus.records import Layer, Place, Tag
 from workbench.corpus.sentences import Tags
 from workbench.corpus.wording import quoted
 from workbench.store import schema
-from workbench.store.database import Database, batches, to_json
+from workbench.store.database import Database, Ids, batches, to_json
 from workbench.store.history import Edit
 from workbench.store.origins import OriginTable
 from workbench.store.tagsets import Tagsets
@@ -156,6 +156,13 @@ class Gold:
         for gold in self.scan(layer, progress, edit.title):
             new = {id_: layer.kind.relabelled(values, renaming) for id_, values in gold.items()}
             self.write(edit, layer, {id_: new[id_] for id_ in new if new[id_] != gold[id_]})
+
+    def began(self, layer: Layer) -> tuple[Ids, Ids]:
+        """The ascending ids of the sentences with gold, and for each its `Origin.began`."""
+        c = schema.gold.c
+        columns = [c.sentence_id, func.coalesce(c.began, 0)]
+        ids, times = self._database.integers(columns, c.layer_id == layer.id)
+        return np.sort(ids), times[np.argsort(ids)]
 
     def done(self, layer: Layer) -> int:
         """How many sentences are gold throughout."""

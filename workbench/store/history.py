@@ -18,7 +18,7 @@ from typing import Any
 from sqlalchemy import Table, delete, insert, select, update
 
 from workbench.corpus.progress import Progress
-from workbench.corpus.records import Place
+from workbench.corpus.records import Place, Split
 from workbench.store import schema
 from workbench.store.database import Database, batches, to_json
 
@@ -31,6 +31,8 @@ _DROP_MATCHES = """DELETE FROM suggestion
 WHERE model_id = 0 AND layer_id = (SELECT layer_id FROM phrase_list WHERE id = ?)"""
 _OUTDATE_LATER = """UPDATE suggestion SET basis = 0
 WHERE sentence_id = ? AND model_id IN (SELECT model_id FROM model_input WHERE layer_id = ?)"""
+_DROP_BLIND = f"""DELETE FROM suggestion WHERE sentence_id IN
+(SELECT sentence_id FROM mark WHERE sentence_id = ? AND split = '{Split.BLIND}')"""
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,6 +106,12 @@ def outdate_later_suggestions(database: Database, keys: list[Row]) -> None:
         database.sql(_OUTDATE_LATER, keys)
 
 
+def drop_blind_suggestions(database: Database, keys: list[Row]) -> None:
+    """Of the sentences with these ids, those in a blind check keep no suggestion on any layer."""
+    if keys:
+        database.sql(_DROP_BLIND, keys)
+
+
 class _Swapper:
     """Puts rows in place, and keeps account of what that touched."""
 
@@ -147,6 +155,8 @@ class _Swapper:
             self.database.sql("DELETE FROM suggestion WHERE sentence_id = ?", keys)
         elif table is schema.phrase_list:
             self.database.sql(_DROP_MATCHES, keys)
+        elif table is schema.mark:
+            drop_blind_suggestions(self.database, keys)
         elif table is schema.gold:
             self._layer_ids.update(key[1] for key in keys)
             self.database.sql(_OUTDATE_OWN, keys)

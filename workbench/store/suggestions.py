@@ -10,7 +10,7 @@ from workbench.store import schema
 from workbench.store.codes import CERTAIN, Codes
 from workbench.store.database import Database, to_json
 from workbench.store.gold import Gold
-from workbench.store.history import outdate_later_suggestions, write_rows
+from workbench.store.history import drop_blind_suggestions, outdate_later_suggestions, write_rows
 from workbench.store.models import Models
 from workbench.store.tagsets import Tagsets
 from workbench.store.text import Text
@@ -79,6 +79,7 @@ class Suggestions:
                 and gold.get(seen.id, (None,) * len(seen.tokens)) == seen.gold
             ]
             write_rows(self._database, schema.suggestion, current)
+            drop_blind_suggestions(self._database, [row[:1] for row in current])
             outdate_later_suggestions(self._database, [row[:2] for row in current])
         return [row[0] for row in current]
 

@@ -52,7 +52,8 @@ SELECT s.id FROM sentence s CROSS JOIN gold g ON g.sentence_id = s.id AND g.laye
 WHERE instr(s.folded, ?) ORDER BY s.id DESC LIMIT ?"""
 _UP_TO_DATE = """
 SELECT 1 FROM gold WHERE sentence_id = ? AND layer_id = ? AND done
-UNION ALL SELECT 1 FROM suggestion WHERE sentence_id = ? AND layer_id = ? AND basis = ?"""
+UNION ALL SELECT 1 FROM suggestion WHERE sentence_id = ? AND layer_id = ? AND basis = ?
+UNION ALL SELECT 1 FROM mark WHERE sentence_id = ? AND split = ?"""
 _WORD_SAMPLE = 100  # sentences
 
 
@@ -95,13 +96,16 @@ class Views:
         c = schema.suggestion.c
         with self._database.lock:
             fresh = self._among(schema.suggestion, c.layer_id == layer.id, c.basis == basis)
+            fresh |= self._among(schema.mark, schema.mark.c.split == Split.BLIND.value)
             ids: Ids = self._text.outline().ids[self._shown(layer, Show.UNFINISHED) & ~fresh]
         return ids
 
     def is_stale(self, layer: Layer, basis: int, sentence_id: int) -> bool:
         """Whether `stale` would list this sentence."""
         key = sentence_id, layer.id
-        return not self._database.sql(_UP_TO_DATE, (*key, *key, basis))
+        return not self._database.sql(
+            _UP_TO_DATE, (*key, *key, basis, sentence_id, Split.BLIND.value)
+        )
 
     def documents(self, layer: Layer | None) -> list[DocumentProgress]:
         c = schema.document.c

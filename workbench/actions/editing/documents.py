@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 
+from workbench.actions.editing.origins import own_origin
 from workbench.actions.modelling.models import LoadedModels
 from workbench.actions.modelling.retag import redecode
 from workbench.actions.names import checked_name
+from workbench.corpus.origins import Method
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Place, Split
 from workbench.corpus.sentences import Document, Sentence
@@ -26,7 +28,9 @@ def add_sentences(
             last = project.text.last_document()
             if last is None or last[1] != TYPED_TEXT:
                 last = project.text.add_document(edit, Document(TYPED_TEXT)), TYPED_TEXT
-            ids = project.text.append(edit, [(last[0], sentence) for sentence in sentences])
+            ids = project.text.append(
+                edit, [(last[0], sentence) for sentence in sentences], own_origin(Method.TYPED)
+            )
             edit.place = Place(ids[0])
     return redecode(project, models, edit.change)
 

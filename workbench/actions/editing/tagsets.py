@@ -159,6 +159,12 @@ def _new_name(layer: Layer, typed: str) -> str:
 
 
 def _checked(project: Project, layer: Layer, tag: Tag, old_name: str | None) -> Tag:
+    others = [other for other in project.tagsets.tags(layer) if other.name != old_name]
+    return checked_tag(layer, tag, others, old_name)
+
+
+def checked_tag(layer: Layer, tag: Tag, others: Sequence[Tag], old_name: str | None = None) -> Tag:
+    """The tag as it can be stored beside the others."""
     name = tag.name if tag.name == old_name else _new_name(layer, tag.name)
     hotkey = tag.hotkey.strip()
     if len(hotkey) > 1 or not hotkey.isprintable() or (hotkey and hotkey in "123456789"):
@@ -168,9 +174,7 @@ def _checked(project: Project, layer: Layer, tag: Tag, old_name: str | None) -> 
         )
     if tag.colour and not re.fullmatch("#[0-9a-fA-F]{6}", tag.colour):
         raise WorkbenchError(f"{quoted(tag.colour)} is not a colour. Give one such as #3366cc.")
-    for other in project.tagsets.tags(layer):
-        if other.name == old_name:
-            continue
+    for other in others:
         if name != old_name and same_name(other.name, name):
             raise WorkbenchError(
                 f"There is a tag {quoted(name)} already. Choose another name, or merge the two."

@@ -7,13 +7,19 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from workbench.actions.modelling.evaluate import Evaluation, bare_inputs, held_out_for, predictions
+from workbench.actions.modelling.evaluate import (
+    Evaluation,
+    accepted_share,
+    bare_inputs,
+    held_out_for,
+    predictions,
+)
 from workbench.actions.modelling.models import ProjectModel
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.features import NO_FEATURES
 from workbench.corpus.kinds import LayerKind
 from workbench.corpus.progress import Progress
-from workbench.corpus.records import Annotated, Place
+from workbench.corpus.records import Annotated, Place, Split
 from workbench.corpus.scores import score
 from workbench.corpus.sentences import Tags
 from workbench.corpus.wording import counted
@@ -116,7 +122,7 @@ class Comparison:
 
 def held_out_results(project: Project, model: ProjectModel, progress: Progress) -> HeldOutResults:
     sentences, title = held_out_for(project, [model], progress)
-    return _results(project, model, sentences, title, progress)
+    return results_on(project, model, sentences, title, progress)
 
 
 def compare(
@@ -124,7 +130,7 @@ def compare(
 ) -> Comparison:
     """On the held-out gold that neither learned from. Tokens with no gold count for nothing."""
     sentences, title = held_out_for(project, [first, second], progress)
-    a, b = (_results(project, model, sentences, title, progress) for model in (first, second))
+    a, b = (results_on(project, model, sentences, title, progress) for model in (first, second))
     cases = _disagreements(sentences, a.predicted, b.predicted)
     counts = [
         score_counts(first.layer.kind, sentences, each.predicted, progress) for each in (a, b)
@@ -142,6 +148,7 @@ def compare_on_unfinished(
 ) -> Comparison:
     """On the tokens that have no gold yet. Nothing says which model is right there."""
     ids = project.views.ids(first.layer, Selection(Show.UNFINISHED))
+    ids = ids[~np.isin(ids, project.views.ids(None, Selection(split=Split.BLIND)))]
     if not len(ids):
         raise WorkbenchError("Every token has a gold tag. Import more text to compare them on it.")
     chosen = ids[:MOST_UNFINISHED]
@@ -196,7 +203,7 @@ def _tagged(
     )
 
 
-def _results(
+def results_on(
     project: Project,
     model: ProjectModel,
     sentences: Sequence[Annotated],
@@ -204,11 +211,12 @@ def _results(
     progress: Progress,
 ) -> HeldOutResults:
     predicted = _tagged(project, model, sentences, progress)
+    accepted = accepted_share(project, model.layer, sentences)
     rows = ((s.tokens, s.gold, tags) for s, tags in zip(sentences, predicted, strict=True))
     scores = score(model.layer.kind, rows, model.model.knows)
     differences = _disagreements(sentences, predicted, [sentence.gold for sentence in sentences])
     wrong = [Case(c.sentence, c.token, c.predicted[:1]) for c in differences if c.gold is not None]
-    return HeldOutResults(sentences, predicted, Evaluation(scores, title), wrong)
+    return HeldOutResults(sentences, predicted, Evaluation(scores, title, accepted), wrong)
 
 
 def _disagreements(

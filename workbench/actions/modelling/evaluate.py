@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -16,17 +17,20 @@ from workbench.actions.transfer.importing import check_kind, read_file
 from workbench.corpus.batching import by_tokens
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
-from workbench.corpus.records import Annotated
+from workbench.corpus.records import Annotated, Layer
 from workbench.corpus.scores import Scores, score
 from workbench.corpus.sentences import Sentence, Tags, Tokens
 from workbench.corpus.wording import counted, quoted
 from workbench.formats.options import ReadOptions
+from workbench.store.database import batches
 from workbench.store.project import Project
 from workbench.tagging.inputs import Inputs
 
 if TYPE_CHECKING:
     from workbench.tagging.model import Model
     from workbench.tagging.pipeline import Pipeline
+
+_NOTABLE_SHARE = 0.01
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,6 +39,20 @@ class Evaluation:
 
     scores: Scores
     title: str
+    accepted: float = 0.0
+    """The share of that gold that was set as a suggestion in sight had it."""
+    interval: tuple[float, float] | None = None
+    """The 95% confidence interval of the main score, if it was worked out."""
+
+    @property
+    def caveat(self) -> str:
+        """Empty unless the score rests on accepted suggestions."""
+        if self.accepted < _NOTABLE_SHARE:
+            return ""
+        return (
+            f"{self.accepted:.0%} of this gold was accepted from suggestions. People tend to "
+            "accept what is offered, so this score may flatter the model."
+        )
 
     @property
     def measured_on(self) -> str:
@@ -92,7 +110,21 @@ def held_out_for(
 def evaluate(project: Project, model: ProjectModel, progress: Progress) -> Evaluation:
     sentences, title = held_out_for(project, [model], progress)
     inputs, gold = bare_inputs(project, model, sentences, progress), [s.gold for s in sentences]
-    return Evaluation(score_model(model.model, inputs, gold, progress), title)
+    scores = score_model(model.model, inputs, gold, progress)
+    return Evaluation(scores, title, accepted_share(project, model.layer, sentences))
+
+
+def accepted_share(project: Project, layer: Layer, sentences: Sequence[Annotated]) -> float:
+    """Of the sentences' gold tokens, those that are what a suggestion in sight had."""
+    if not any(origin.assisted for origin in project.gold.origin_table.by_id().values()):
+        return 0.0
+    assisted = Counter[bool]()
+    for batch in batches(sentences):
+        origins = project.gold.origins(layer, [sentence.id for sentence in batch])
+        for sentence in batch:
+            pairs = zip(origins.get(sentence.id, ()), sentence.gold, strict=False)
+            assisted.update(origin.assisted for origin, value in pairs if value is not None)
+    return assisted[True] / max(assisted.total(), 1)
 
 
 def evaluate_file(

@@ -53,7 +53,7 @@ def ranked_tags(
 ) -> list[str]:
     """What the keys 1–9 choose: the most likely tags, and then the tagset in its order."""
     likely = {}
-    if model is not None:
+    if model is not None and not sentence.blind:
         with suppress(ImpossibleSentence, NotEncoded, NoSuchLevel):
             if not sentence.earlier:
                 (sentence,) = with_shown(project, model, [sentence])

@@ -30,7 +30,7 @@ class DataSplit:
 
 
 def split_data(project: Project, layer: Layer) -> DataSplit:
-    """Dev and test sentences are never trained on. Models are scored on dev, or else on test.
+    """Dev, test and blind sentences are never trained on. Scores are on dev, or else on test.
 
     If neither has gold, one in twenty of the tagged sentences that are in no set is held out.
     Which ones depends on a sentence's id alone, so a sentence that is held out stays so.
@@ -39,7 +39,7 @@ def split_data(project: Project, layer: Layer) -> DataSplit:
         everything = project.text.outline().ids
         tagged = project.views.ids(layer, Selection(Show.TAGGED))
         named = {split: project.views.ids(layer, Selection(split=split)) for split in Split}
-    kept_back = np.concatenate([named[Split.DEV], named[Split.TEST]])
+    kept_back = np.concatenate([named[Split.DEV], named[Split.TEST], named[Split.BLIND]])
     for split in (Split.DEV, Split.TEST):
         held_out, title = tagged[np.isin(tagged, named[split])], f"the {split.value} set"
         if len(held_out):

@@ -40,7 +40,7 @@ def with_suggestions(
         gold = proposal.seen.gold
         tags = (
             model.layer.kind.suggestions(gold, proposal.tags)
-            if None in gold
+            if None in gold and not proposal.seen.blind
             else (None,) * len(gold)
         )
         pairs = zip(tags, proposal.confidence, strict=True)
@@ -167,7 +167,7 @@ def _batch_size(project: Project, model: ProjectModel) -> int:
 
 def _unfinished(project: Project, model: ProjectModel, ids: Sequence[int]) -> list[Annotated]:
     sentences = project.views.annotated(model.layer, ids)
-    return with_shown(project, model, [sentence for sentence in sentences if not sentence.done])
+    return with_shown(project, model, [each for each in sentences if not (each.done or each.blind)])
 
 
 def _save(

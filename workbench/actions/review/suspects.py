@@ -24,7 +24,7 @@ from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.folding import folded
 from workbench.corpus.kinds import LayerKind
 from workbench.corpus.progress import Progress
-from workbench.corpus.records import Annotated, Layer
+from workbench.corpus.records import Annotated, Layer, Split
 from workbench.corpus.spans import OUTSIDE, is_flat, levels
 from workbench.corpus.wording import counted, quoted
 from workbench.store.database import Ids
@@ -49,6 +49,8 @@ def find_suspects(project: Project, layer: Layer, progress: Progress) -> list[Di
     The models read the layer's encoder, and the gold of the layers that it uses.
     """
     tagged = project.views.ids(layer, Selection(Show.TAGGED))
+    # A model's opinion must not reach the gold of a blind check.
+    tagged = tagged[~np.isin(tagged, project.views.ids(None, Selection(split=Split.BLIND)))]
     sentences = list(project.views.scan(layer, tagged, progress, "Reading the gold"))
     if len(sentences) < 2:
         raise WorkbenchError(

@@ -17,6 +17,7 @@ from workbench.gui.widgets.text import ElidedLabel, set_role, tooltip
 from workbench.gui.workspace import Workspace
 from workbench.store.views import Selection, Show
 
+BLIND = "Blind check"
 SHOWN = {
     "All sentences": Selection(),
     "Unfinished": Selection(Show.UNFINISHED),
@@ -25,6 +26,7 @@ SHOWN = {
     "Train set": Selection(split=Split.TRAIN),
     "Dev set": Selection(split=Split.DEV),
     "Test set": Selection(split=Split.TEST),
+    BLIND: Selection(split=Split.BLIND),
 }
 TEXT_ORDER, LEAST_SURE = "Text order", "Least sure"
 ORDERS = (TEXT_ORDER, LEAST_SURE, "Most to teach")

@@ -4,11 +4,13 @@ from functools import partial
 
 from PySide6.QtCore import QTimer, Slot
 from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QSplitter
 
-from workbench.corpus.records import Place
+from workbench.corpus.records import Place, Split
 from workbench.gui.annotate.doubts import go_to_doubt
-from workbench.gui.annotate.filter_bar import ORDERS, SHOWN, TEXT_ORDER, Filter, FilterBar
+from workbench.gui.annotate.filter_bar import BLIND, ORDERS, SHOWN, TEXT_ORDER, Filter, FilterBar
 from workbench.gui.annotate.going import ask_where
+from workbench.gui.annotate.guidelines import GuidelinesPanel
 from workbench.gui.annotate.listing import Listing, selected
 from workbench.gui.annotate.other_occurrences import OtherOccurrences
 from workbench.gui.annotate.repairs import Repairs
@@ -25,6 +27,7 @@ from workbench.store.history import Change
 from workbench.store.views import Selection, Show
 
 _REMEMBER_MILLISECONDS = 1000
+_GUIDELINES_WIDTH = 300
 
 
 class AnnotatePage(Page):
@@ -38,10 +41,16 @@ class AnnotatePage(Page):
         self.listing = Listing(workspace, self.rows, self.editor, self.bar)
         self._repairs = Repairs(workspace, self.canvas)
         self._sentence_commands = SentenceCommands(workspace, self.canvas, self.rows)
-        self.setLayout(column(self.editor))
+        self.guidelines = GuidelinesPanel(workspace, self.canvas)
+        beside = QSplitter(childrenCollapsible=False)
+        beside.addWidget(self.editor)
+        beside.addWidget(self.guidelines)
+        beside.setStretchFactor(0, 1)
+        beside.setSizes([10 * _GUIDELINES_WIDTH, _GUIDELINES_WIDTH])
+        self.setLayout(column(beside))
         self.setFocusProxy(self.editor)
         self._rememberer = QTimer(self, singleShot=True, interval=_REMEMBER_MILLISECONDS)
-        self._rememberer.timeout.connect(self.leave)
+        self._rememberer.timeout.connect(self._remember_place)
         self._others = OtherOccurrences(workspace, self.canvas)
         self.bar.chosen.connect(self._filter)
         self.canvas.moved.connect(self._moved)
@@ -74,6 +83,7 @@ class AnnotatePage(Page):
             command("Go to a sentence…", partial(ask_where, self.workspace, self), "Ctrl+G"),
             *self.bar.commands(),
             *self.editor.commands(),
+            *self.guidelines.commands(),
             *repairs,
             *marks,
         ]
@@ -87,12 +97,23 @@ class AnnotatePage(Page):
         self.canvas.go(self.rows.row_of(place.sentence_id) or 0, place.token)
         self.canvas.mark(place.sentence_id or 0, [(self.canvas.tier, self.canvas.token)])
 
+    def show_blind_check(self) -> None:
+        """List its sentences, from the first that is unfinished."""
+        left = selected(self.workspace, Selection(Show.UNFINISHED, split=Split.BLIND))
+        self.canvas.token = 0
+        self._apply(Filter(shown=BLIND), int(left[0]) if len(left) else None)
+        self.setFocus()
+
     def refresh(self) -> None:
         """Edits on other pages may have made more sentences match the filter."""
         if self.listing.filter.shown != Filter().shown:
             self.listing.follow_text()
 
     def leave(self) -> None:
+        self.guidelines.save()
+        self._remember_place()
+
+    def _remember_place(self) -> None:
         remember, wanted = self.workspace.preferences.set, self.listing.filter
         remember("document", wanted.document_id or 0)
         remember("shown", wanted.shown)

@@ -40,6 +40,7 @@ _NOT_ENCODED = (
     "The encoder hasn't read this sentence yet. Its suggestions and their reasons will follow, "
     "and you can tag it meanwhile."
 )
+_BLIND = "No suggestion is shown in this sentence, so that it can score the model fairly."
 
 
 class Inspector(QWidget):
@@ -193,6 +194,9 @@ class Inspector(QWidget):
             token = subject.layer, subject.sentence, subject.index
             with suppress(WorkbenchError):  # The canvas reports a project that can't be read.
                 self.origin.say(origin_shown(workspace.project, *token))
+            if subject.sentence.blind:
+                self._show_gold(subject, "Blind check", _BLIND)
+                return
             if model is None:
                 self._show_gold(subject, *advice_without_model(workspace, subject.layer))
                 return
@@ -337,7 +341,8 @@ def _place(subject: Subject) -> object:
 
 def _evidence(subject: Subject) -> object:
     """All that its explanation and its choices rest on, but for the model."""
-    return subject.sentence.gold, subject.sentence.earlier, subject.allowed, subject.part_of_speech
+    seen = subject.sentence
+    return seen.gold, seen.blind, seen.earlier, subject.allowed, subject.part_of_speech
 
 
 def _scrolling(contents: QWidget) -> QScrollArea:

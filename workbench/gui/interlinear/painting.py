@@ -104,7 +104,7 @@ class SentencePainter:
         painter.drawText(QRectF(0, top, edge, look.word_height), _RIGHT, str(marks.number))
         # The set and the flag go under the number, or above it if the tiers' names are there.
         second = top - 2 if sheet.interlinear else top + look.word_height + look.chip_height // 2
-        if sentence.split in (Split.DEV, Split.TEST):
+        if sentence.split in (Split.DEV, Split.TEST, Split.BLIND):
             painter.drawText(QRectF(0, second - 10, edge, 20), _RIGHT, str(sentence.split))
 
         def badge(picture: QIcon, middle: int) -> None:

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMenu, QStackedWidget, QTabWidget
 from workbench.actions.modelling.model_facts import facts_of
 from workbench.gui.commands import Command, CommandButton, fill_menu
 from workbench.gui.kinds import view_of
+from workbench.gui.models.blind_view import BlindView
 from workbench.gui.models.commands import ModelCommands
 from workbench.gui.models.compare_view import CompareView
 from workbench.gui.models.confusion_view import ConfusionView
@@ -31,6 +32,7 @@ from workbench.store.history import Change
 VIEWS: tuple[type[ModelView], ...] = (
     TrainingView,
     ScoresView,
+    BlindView,
     ConfusionView,
     CompareView,
     CurveView,

@@ -99,6 +99,7 @@ class ScoresView(HeldOutView):
         super().__init__(workspace)
         self._results: HeldOutResults
         self.measured_on = Label(role="muted", wrap=True)
+        self.caveat = Label(role="warning", wrap=True)
         self.figures = [Figure() for _ in range(5)]
         self.order = QComboBox()
         self.order.setAccessibleName("Order of the tags")
@@ -115,7 +116,7 @@ class ScoresView(HeldOutView):
         hint = ElidedLabel("Enter or a double click lists the errors", "muted")
         cards = row(*((figure, 1) for figure in self.figures))
         heading = row(self._heading, self.rows_by, (hint, 1), self.order)
-        contents = panel(column(self.measured_on, cards, 2, heading, (self.table, 1)))
+        contents = panel(column(self.measured_on, self.caveat, cards, 2, heading, (self.table, 1)))
         self.pending = AsyncPanel(
             workspace, contents, self.table, self._present, "bullseye-arrow", "No scores"
         )
@@ -128,6 +129,8 @@ class ScoresView(HeldOutView):
             "A word is unknown if the model didn't meet it in training."
             + (_FROM_BARE_WORDS if self.subject.entry.stored.inputs else "")
         )
+        self.caveat.setText(results.evaluation.caveat)
+        self.caveat.setVisible(bool(results.evaluation.caveat))
         figures = _figures(results.evaluation.scores)
         for number, figure in enumerate(self.figures):
             figure.setVisible(number < len(figures))

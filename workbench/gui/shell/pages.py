@@ -31,6 +31,13 @@ PAGES = (
     PageEntry(
         "Lexicon", "book-alphabet", "workbench.gui.search.lexicon_page", "LexiconPage", "Search"
     ),
+    PageEntry(
+        "Progress",
+        "chart-timeline-variant",
+        "workbench.gui.review.progress_page",
+        "ProgressPage",
+        "Review",
+    ),
 )
 
 

@@ -59,6 +59,7 @@ class ProjectView(QWidget):
         workspace.navigation.page_wanted.connect(self.pages.turn_to)
         workspace.navigation.focus_wanted.connect(self.pages.focus)
         workspace.navigation.place_wanted.connect(self._go_to)
+        workspace.navigation.blind_check_wanted.connect(self._show_blind_check)
         workspace.navigation.word_wanted.connect(self._find_word)
         workspace.navigation.query_wanted.connect(self._show_query)
         workspace.navigation.places_wanted.connect(self._show_places)
@@ -86,6 +87,10 @@ class ProjectView(QWidget):
     @Slot(object)
     def _go_to(self, place: Place) -> None:
         cast("AnnotatePage", self.pages.turn_to("Annotate")).go_to(place)
+
+    @Slot()
+    def _show_blind_check(self) -> None:
+        cast("AnnotatePage", self.pages.turn_to("Annotate")).show_blind_check()
 
     @Slot(str)
     def _find_word(self, word: str) -> None:

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QFrame, QMenu, QToolButton
 
 from workbench.gui.commands import Command, CommandButton, fill_menu
 from workbench.gui.shell.layers import LayerChooser, LayerTicks
+from workbench.gui.tagset.files import tagset_file_commands
 from workbench.gui.theme import icon
 from workbench.gui.widgets.boxes import row
 from workbench.gui.widgets.text import Label, set_role, tooltip
@@ -55,11 +56,13 @@ class ToolBar(QFrame):
             undo,
             redo,
             *self.layers.commands(),
+            *tagset_file_commands(workspace),
             train,
             options,
             encoder,
             stop,
             keep,
+            Command("Draw a blind check…", self._draw_blind_check, "", "Model", self._has_text),
         ]
 
         shown = bring, export, train, undo, redo
@@ -148,6 +151,11 @@ class ToolBar(QFrame):
         from workbench.gui.transfer.importing import import_files
 
         import_files(self._workspace, paths)
+
+    def _draw_blind_check(self) -> None:
+        from workbench.gui.annotate.blind_check import ask_to_draw
+
+        ask_to_draw(self._workspace)
 
     def _export(self) -> None:
         from workbench.gui.transfer.exporting import export
