@@ -82,7 +82,9 @@ def test_an_export_is_read_back_with_no_options(folder, name, data):
     )
     sentences = [item for item in items if isinstance(item, Sentence)]
     assert result.tokens == [list(one.tokens) for one in sentences]
-    if any(any(one.tags["tags"]) for one in sentences):
+    # In WebAnno TSV, a layer with no span at all is one that nobody has annotated.
+    nothing = {None, "O"} if options.format == "webanno" else {None}
+    if any(set(one.tags["tags"]) - nothing for one in sentences):
         assert result.tags() == [list(one.tags["tags"]) for one in sentences]
     if FORMATS[options.format].documents:
         assert len(result.documents) == len(items) - len(sentences)

@@ -107,7 +107,7 @@ _BEFORE_PROSE = (
         "spans in brackets",
         _INLINE,
         r"\[[^\[\]]+\](?:\([\w:-]+\)|\{\"entity|_?[A-Z]{3,}\b)|\{\{\w+:[^{}]+\}\}|\[@[^\[\]#]+#\w+\*\]"
-        r"|\[(?:[A-Z]{2}P?|PER|PERSON|LOC|ORG|MISC|GPE|DATE) [^\[\]A-Z]*[A-Z]?[a-z][^\[\]]*\]"
+        r"|\[(?:[NVP]P|PER|PERSON|LOC|ORG|MISC|GPE|DATE) [^\[\]A-Z]*[A-Z]?[a-z][^\[\]]*\]"
         r"|\[[a-z]+(?:_[a-z]+)* : [^\[\]]+\]|\[[^\[\]|]+ ?\| ?[A-Za-z_]+ ?\]",
         0.1,
     ),

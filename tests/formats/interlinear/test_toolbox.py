@@ -104,3 +104,14 @@ def test_a_dictionary_is_named():
     assert "a Toolbox dictionary" in refusal(
         "\\_sh v3.0  400  MDF\n\\lx nalu\n\\ps n\n\\ge child\n"
     )
+
+
+def test_the_words_are_the_line_above_the_morphemes_and_an_id_under_them_starts_no_document():
+    record = "\\ref 1\n\\tx Naluka!\n\\t  naluka\n\\mph nalu -ka\n\\id 17 -4\n\\ps n -sfx\n"
+    result = read(record * 2)
+    assert (result.shown, len(result.documents)) == ("naluka/n | naluka/n", 1)
+
+
+def test_glosses_that_start_late_in_a_file_are_read():
+    result = read(f"\\ref 1\n\\tx nalu\n\\nt {'long ' * 30_000}\n\\ref 2\n\\tx soma\n\\ps v\n")
+    assert result.shown == "nalu | soma/v"

@@ -38,6 +38,9 @@ DIALECTS = {
     "one word a line": tei('<s>\n<w pos="N">Mira</w>\n<w pos="V">sang</w>\n</s>'),
     "indented with tabs": tei('<s>\n\t<w pos="N">Mira</w>\n\t<w pos="V">sang</w>\n</s>'),
     "no spacing": tei('<s><w pos="N">Mira</w><w pos="V">sang</w></s>'),
+    "readings": tei(
+        '<s><app><rdg><w pos="N">Mira</w></rdg><rdg><w>Myra</w></rdg></app> <w pos="V">sang</w></s>'
+    ),
     "pointers": tei('<s><w ana="#N">Mira</w><c> </c><w ana="#V">sang</w></s>'),
     "types": tei('<s><w type="N">Mira</w> <w type="V">sang</w></s>'),
     "a prefix": '<t:TEI xmlns:t="x"><t:s><t:w pos="N">Mira</t:w> '

@@ -89,3 +89,9 @@ def test_each_control_of_label_studio_has_its_layer():
     result = read(task(annotations=[made]))
     assert (list(result.kinds), result.notes) == (["ner", "pos"], "")
     assert (result.spans("ner"), result.spans("pos")) == (["Ann/PER"], ["Ann/PROPN", "saw/VERB"])
+
+
+def test_spans_that_cannot_be_read_do_not_make_an_accepted_text_all_outside():
+    result = read(record(spans=str(TRIPLES), answer="accept", _view_id="ner_manual"))
+    assert result.shown == BARE
+    assert '"spans" holds no spans' in result.notes

@@ -122,8 +122,9 @@ def test_a_custom_feature_on_most_tokens_is_a_token_layer():
     assert (result.kinds, result.shown) == ({"Class.of": "token"}, "a/N b/V c")
 
 
-def test_a_type_with_no_feature_gives_spans_of_its_name():
-    result = read(tsv(["#T_SP=webanno.custom.Idiom|"], "1-1 0-1 a *[1]\n1-2 2-3 b *[1]"))
+@pytest.mark.parametrize("feature", ["", "value"])
+def test_a_type_with_no_values_gives_spans_of_its_name(feature):
+    result = read(tsv([f"#T_SP=webanno.custom.Idiom|{feature}"], "1-1 0-1 a *[1]\n1-2 2-3 b *[1]"))
     assert result.spans() == ["a b/Idiom"]
 
 

@@ -12,7 +12,7 @@ from workbench.formats.standoff.passages import Passage
 
 _ITEM = re.compile(r"[()]|[^() \t\r\n\x1a]+")
 _LEAF = re.compile(r"\([^()\s]++[ \t]++[^()\s]++\s*+\)")
-_BRANCH = re.compile(r"^\s*+\(\s*+[^()\s]*+\s*+\(", re.MULTILINE)
+_BRANCH = re.compile(r"^[ \t]*+\(\s*+[^()\s]*+\s*+\(", re.MULTILINE)
 _BETWEEN_TREES = re.compile(r"\s*(?:\*x\*|#|%|;|//|<)")
 """Comments, and the markup of the Chinese treebank."""
 _NO_WORD = ("-NONE-", "ID", "CODE", "METADATA")

@@ -1,15 +1,17 @@
 """Interlinear text with backslash markers, as Toolbox, Shoebox and ELAN write it."""
 
 import re
-from collections import defaultdict
+from itertools import chain, pairwise
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from workbench.corpus.limits import MAX_LAYERS
 from workbench.corpus.wording import quoted
 from workbench.formats.contents import OpenedFile
 from workbench.formats.interlinear.alignment import Tier, owners
 from workbench.formats.interlinear.morphemes import is_affix, joined
-from workbench.formats.io.input_file import InputFile, split_lines
+from workbench.formats.io.input_file import InputFile
 from workbench.formats.options import ReadOptions
 from workbench.formats.standoff.passage_reader import read_passages
 from workbench.formats.standoff.passages import Passage
@@ -17,15 +19,16 @@ from workbench.formats.value_columns import TEXT_SUFFIX
 
 # ELAN adds the speaker to a marker, as in \tx@A.
 _FIELD = re.compile(r"\\([^\s\\{}@]+)(?:@\S*)?(?:[ \t]|$)")
-_WORDS = ("wd", "w", "word", "words", "tx", "t", "txt", "text", "tr", "trs", "utterance")
+_WORDS = ("gw", "wd", "w", "word", "words", "tx", "t", "txt", "text", "tr", "trs", "utterance")
 _MORPHEMES = re.compile(r"m|mb|mo|mr|mph|mor|morph|morphemes?|mb[a-z]")
-_GLOSSES = re.compile(r"g|g[a-z]|gls|gloss|eng?gl|[mw]g|glo?s?[_-]\w+")
+_GLOSSES = re.compile(r"g|g[a-z]|gls|gloss|eng?gl|[mw]gl?|glo?s?[_-]\w+")
 _TAGS = re.compile(r"p|ps|pos|[mw]ps?|pos[_-]\w+|cat")
 _RECORDS = ("ref", "rf", "no", "num")
 _DOCUMENTS = ("id", "name", "title")
 _FAILED = re.compile(r"[-=]?(?:\*{3}|\?{3})[-=]?")
 """What Toolbox writes for a form that it can't find."""
 _EDGES = re.compile(r'([("“«¿¡\[]*)(.*?)([.,;:!?…)"”»\]]*)', re.DOTALL)
+_SAMPLE_CELLS = 5000
 _LONGEST_EDGES = 100  # characters of a word in which punctuation is looked for
 
 
@@ -36,6 +39,7 @@ class _Markers:
     words: str
     morphemes: str | None
     record: str | None
+    document: str | None
     columns: dict[str, str]
     """Those that become layers, each with its column's name."""
 
@@ -48,7 +52,8 @@ def looks_like_toolbox(lines: Sequence[str]) -> bool:
 
 def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     file.make_seekable()
-    markers = _markers(file, options)
+    with file.looking_ahead():
+        markers = _markers(file, options)
     options = replace(options, text_key=markers.words, tag_key=_plain(options.tag_key))
     return read_passages(file, options, lambda peek: _passages(file, markers))
 
@@ -58,12 +63,24 @@ def _plain(marker: str | None) -> str | None:
 
 
 def _markers(file: InputFile, options: ReadOptions) -> _Markers:
-    fields = [field for field in _fields(split_lines(file.sample), file) if field.marker[0] != "_"]
-    seen = list(dict.fromkeys(field.marker for field in fields))
+    cells: defaultdict[str, set[str]] = defaultdict(set)
+    above: Counter[str] = Counter()  # How often each stands right above morphemes or glosses.
+    for before, field in pairwise(chain([Tier("", "", 0)], _fields(file.lines(), file))):
+        if field.marker[0] != "_" and len(cells[field.marker]) < _SAMPLE_CELLS:
+            cells[field.marker].update(field.cells)
+            name = field.marker.lower()
+            above[before.marker] += bool(_MORPHEMES.fullmatch(name) or _GLOSSES.fullmatch(name))
+        if len(cells) > MAX_LAYERS:
+            raise file.error(field.line, f"at most {MAX_LAYERS} different markers", "more")
+    seen = list(cells)
     tag_key, words = _plain(options.tag_key), _plain(options.text_key)
     morphemes = next((x for x in seen if _MORPHEMES.fullmatch(x.lower()) and x != words), None)
     if not words and "lx" not in seen[:3]:
-        words = next((x for usual in _WORDS for x in seen if x.lower() == usual), morphemes)
+        words = max(
+            (x for usual in _WORDS for x in seen if x.lower() == usual),
+            key=lambda marker: above[marker] > 0,
+            default=morphemes,
+        )
     if seen and words not in seen:
         is_dictionary = not words and "lx" in seen
         listed = quoted(" ".join(f"\\{marker}" for marker in seen), 80)
@@ -72,16 +89,20 @@ def _markers(file: InputFile, options: ReadOptions) -> _Markers:
         raise file.error(0, f"a text under the marker \\{words or 'tx'}", found, remedy)
     morphemes = morphemes if morphemes != words else None
     columns = {x: x for x in seen if x == tag_key or _TAGS.fullmatch(x.lower())}
-    columns |= {x: x + TEXT_SUFFIX for x in seen if _GLOSSES.fullmatch(x.lower())}
-    forms = {form for field in fields if field.marker == words for form in field.cells}
+    columns |= {
+        x: x + TEXT_SUFFIX for x in seen if _GLOSSES.fullmatch(x.lower()) and x not in _WORDS
+    }
+    forms = cells[words or ""]
     forms |= {_without_punctuation(form, "")[1].lower() for form in forms}
     # Morphemes that only repeat the words make no layer.
-    if morphemes and any(set(x.cells) - forms for x in fields if x.marker == morphemes):
+    if morphemes and cells[morphemes] - forms:
         columns[morphemes] = morphemes + TEXT_SUFFIX
     columns.pop(words or "", None)
-    return _Markers(
-        words or "tx", morphemes, next((x for x in seen if x in _RECORDS), None), columns
-    )
+    # Under the words, such a marker holds something else, as the ids of morphemes.
+    opening = seen[: seen.index(words)] if words else []
+    document = next((x for x in opening if x in _DOCUMENTS), None)
+    record = next((x for x in opening if x in _RECORDS), None)
+    return _Markers(words or "tx", morphemes, record, document, columns)
 
 
 def _fields(lines: Iterable[str], file: InputFile) -> Iterator[Tier]:
@@ -104,7 +125,7 @@ def _fields(lines: Iterable[str], file: InputFile) -> Iterator[Tier]:
 def _passages(file: InputFile, markers: _Markers) -> Iterator[Passage]:
     document: str | None = None
     for record in _records(file, markers):
-        if record[0].marker in _DOCUMENTS:
+        if record[0].marker == markers.document:
             document = record[0].text.strip()
         passage = _passage(record, markers, file)
         if passage.text:
@@ -122,7 +143,7 @@ def _records(file: InputFile, markers: _Markers) -> Iterator[list[Tier]]:
     for field in _fields(file.lines(), file):
         is_words = field.marker == markers.words
         starts = field.marker == markers.record if markers.record else is_words and has_words
-        if record and (starts or field.marker == "id"):
+        if record and (starts or field.marker == markers.document):
             yield record
             record, has_words = [], False
         if field.marker[0] != "_":

@@ -133,7 +133,7 @@ class _XmlReader:
         self._around: list[tuple[str, int | None]] = [("", None)]
         """The open elements, each with the number of its span if it marks one."""
         self._open_spans = self._sentences = self._paragraphs = 0
-        self._line = 1
+        self._line, self._previous = 1, ""
         self._document: str | None = None
         self._fields: dict[str, object] = {}
 
@@ -152,7 +152,10 @@ class _XmlReader:
         name, attributes, line = start = lower_case(written)
         survey, text = self._survey, self._text
         gives_way = name in names.EDITED and self._around[-1][0] == "choice"
-        if name in names.NOT_TEXT or name in names.BESIDE_TEXT or gives_way:
+        # Of the readings of an apparatus, the first is the text.
+        is_beside = name in names.BESIDE_TEXT and (name, self._previous) != ("rdg", "app")
+        self._previous = name
+        if name in names.NOT_TEXT or is_beside or gives_way:
             if self._events.skip() and name not in names.NOT_TEXT:
                 self._file.notes.on_line(line, f"<{written.name}> was left out")
             return
@@ -174,7 +177,7 @@ class _XmlReader:
         elif name == "ns":  # XCES: no space here.
             text.drop_spacing()
             text.joins = True
-        elif not survey.is_inline(name):
+        elif name not in survey.inline:
             yield from self._break()
             self._count(name, 1)
             if name in names.DOCUMENTS:
@@ -190,7 +193,7 @@ class _XmlReader:
             marks = self._text.marks
             marks[number] = replace(marks[number], end=self._text.length)
             self._open_spans -= 1
-        elif name != "ns" and not self._survey.is_inline(name):
+        elif name != "ns" and name not in self._survey.inline:
             if not self._open_spans and self._sentences == 1 and name in names.SENTENCES:
                 yield from self._finish()
             self._count(name, -1)
@@ -247,7 +250,7 @@ class _XmlReader:
         survey = self._survey
         if survey.is_tei or not survey.holders or self._open_spans:
             return True
-        block = next(name for name, _ in reversed(self._around) if not survey.is_inline(name))
+        block = next(name for name, _ in reversed(self._around) if name not in survey.inline)
         usual = names.SENTENCES | names.PARAGRAPHS
         return (
             block in survey.holders

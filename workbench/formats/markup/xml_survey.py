@@ -61,6 +61,8 @@ class XmlSurvey:
         marked = self.spans | (names.WORDS if self.has_words else set())
         self.holders = {parent for name in marked for parent in self._parents.get(name, ())}
         """The elements that ever have a word or a span directly inside."""
+        self.inline = {name for name in self.elements if self._is_inline(name)}
+        """Those that running text goes on through."""
 
     @property
     def unknown(self) -> list[str]:
@@ -71,8 +73,7 @@ class XmlSurvey:
         )
         return [x for name, x in self.elements.items() if not any(name in each for each in known)]
 
-    def is_inline(self, name: str) -> bool:
-        """Whether running text goes on through it."""
+    def _is_inline(self, name: str) -> bool:
         if name in names.SENTENCES or name in names.CONTAINERS - {"title"}:
             return False
         if name in names.PARAGRAPHS or name == "title":
@@ -123,7 +124,7 @@ class XmlSurvey:
         name, attributes, _ = start = lower_case(event)
         self.elements.setdefault(name, event.name)
         self.is_tei |= name in names.TEI_ROOTS
-        if name in names.NOT_TEXT or name in names.BESIDE_TEXT:
+        if name in names.NOT_TEXT or (name in names.BESIDE_TEXT and name != "rdg"):
             events.skip()
             return None
         self._parents[name].add(parent.name)

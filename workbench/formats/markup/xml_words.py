@@ -8,7 +8,8 @@ from workbench.formats.markup import xml_names as names
 
 _ANALYSES = ("ana", "lex", "interp", "l")
 """Children that each hold one possible analysis."""
-_UPOS = re.compile(r"UPosTag=(\w+)\|?")
+_IN_MSD = {"upostag": "upos", "xpos": "xpos", "spaceafter": "space"}
+"""What ParlaMint and ELTeC list among a word's features, and the attribute that each stands for."""
 
 
 def words_in(element: Element) -> list[Element]:
@@ -35,8 +36,14 @@ def values_of(word: Element) -> dict[str, str]:
     values = {key: " ".join(value.split()) for key, value in values.items()}
     if "ana" in values:  # It points to the tag's definition.
         values["ana"] = re.sub(r"(?<!\S)#(?=\S)", "", values["ana"])
-    if upos := _UPOS.match(values.get("msd", "")):
-        values |= {"upos": upos[1], "msd": values["msd"][upos.end() :]}
+    if "=" in values.get("msd", ""):
+        items = [item.partition("=") for item in values["msd"].split("|")]
+        values |= {
+            _IN_MSD[key.lower()]: x.lower() if x == "No" else x
+            for key, _, x in items
+            if key.lower() in _IN_MSD
+        }
+        values["msd"] = "|".join("".join(item) for item in items if item[0].lower() not in _IN_MSD)
     return {key: value for key, value in values.items() if value not in ("", "_", "--")}
 
 

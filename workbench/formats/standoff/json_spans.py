@@ -159,12 +159,13 @@ def _as_answered(file: InputFile, record: Record, passage: Passage, keys: Sequen
         return passage.without_spans()
     spans = [span for span in record[keys[0]] if isinstance(span, dict)] if keys else []
     suggested = any(span.keys() & (_OF_A_SUGGESTION if answer else {"answer"}) for span in spans)
-    if view in ("ner", "spans") or (suggested and view not in (*_MANUAL_VIEWS, "blocks", "review")):
+    is_binary = view in ("ner", "spans") or record.get("_is_binary") is True
+    if is_binary or (suggested and view not in (*_MANUAL_VIEWS, "blocks", "review")):
         remark = "A yes to a suggested span says nothing of the other tokens, so they are untagged"
         file.notes.on_line(passage.line, remark)
         return replace(passage, unknown=[(0, len(passage.text))])
     # Prodigy may leave the key out of an accepted answer that has no spans.
-    has_none = answer == "accept" and view in (None, *_MANUAL_VIEWS)
+    has_none = answer == "accept" and view in (None, *_MANUAL_VIEWS) and not record.get("spans")
     return passage if keys or has_none else passage.without_spans()
 
 

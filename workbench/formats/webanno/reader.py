@@ -39,6 +39,7 @@ class _Unit:
     """The row of a token, or of a part of the token before it."""
 
     line: int
+    token: int
     is_part: bool
     start: int
     end: int
@@ -68,27 +69,21 @@ class _Block:
                     value = value[: numbered.start()] if numbered else value
                     # Some scripts give one id to spans that follow each other.
                     key = (number, value) if number else (index, place)
-                    if key in found and self._has_gap(found[key][2][-1], index):
+                    if key in found and self.units[found[key][2][-1]].token < unit.token - 1:
                         yield found.pop(key)
                     found.setdefault(key, (number, value, []))[2].append(index)
         yield from found.values()
-
-    def _has_gap(self, before: int, after: int) -> bool:
-        return any(not self.units[index].is_part for index in range(before + 1, after)) and (
-            not self.units[after].is_part
-            or sum(not unit.is_part for unit in self.units[before + 1 : after]) > 1
-        )
 
 
 def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     file.make_seekable()
     with file.looking_ahead():
-        kinds = _kinds(file)
+        kinds, unlabelled = _survey(file)
 
     def scan(peek: bool) -> Iterator[Passage]:
         ended: set[tuple[int, str]] = set()
         for block in _blocks(file):
-            yield _passage(block, kinds, ended, file)
+            yield _passage(block, kinds, unlabelled, ended, file)
 
     order = [layer.name for layer in BUILT_IN.values()]
     own = [each.layer_name for each in kinds if each not in BUILT_IN]
@@ -112,7 +107,8 @@ def _blocks(file: InputFile) -> Iterator[_Block]:
                 raise file.error(number, expected, str(len(line.rstrip().split("\t"))))
             if row[1] and not block.units:
                 raise file.error(number, "a token before its parts", quoted(line))
-            block.units.append(_Unit(number, bool(row[1]), int(row[2]), int(row[3]), cells))
+            token = block.units[-1].token + (not row[1]) if block.units else 0
+            block.units.append(_Unit(number, token, bool(row[1]), int(row[2]), int(row[3]), cells))
             file.check_sentence(block.units[0].line, len(block.units))
         elif line.startswith("#FORMAT=WebAnno TSV 3"):
             columns, width, has_header = {}, _LEADING, True
@@ -155,16 +151,23 @@ def _declared(line: str, file: InputFile) -> list[Feature | None]:
     return features
 
 
-def _kinds(file: InputFile) -> dict[Feature, LayerKind]:
-    """A custom feature is a token layer if most tokens have it, each on its own."""
+def _survey(file: InputFile) -> tuple[dict[Feature, LayerKind], set[Feature]]:
+    """The kind of each feature that is read, and those whose spans are named for their type.
+
+    A custom feature is a token layer if most tokens have it, each on its own.
+    """
     kinds: dict[Feature, LayerKind] = {}
     single: Counter[Feature] = Counter()
-    of_spans, tokens = set(), 0
+    of_spans, valued, tokens = set(), set(), 0
     for block in _blocks(file):
         file.progress.check()
         tokens += sum(not unit.is_part for unit in block.units)
         for column, feature in block.columns.items():
             kinds[feature] = SPANS
+            if feature not in valued and any(
+                x != NO_VALUE for _, x, _ in block.annotations(column)
+            ):
+                valued.add(feature)
             if feature not in BUILT_IN and feature not in of_spans:
                 places = [units for _, _, units in block.annotations(column)]
                 alone = {at for at, *more in places if not (more or block.units[at].is_part)}
@@ -175,13 +178,19 @@ def _kinds(file: InputFile) -> dict[Feature, LayerKind]:
     for feature in kinds.keys() - of_spans:
         if feature in BUILT_IN:
             kinds[feature] = BUILT_IN[feature].kind
-        elif feature.name in named or (feature.name and single[feature] * 2 > tokens):
+        elif feature.name in named or (feature in valued and single[feature] * 2 > tokens):
             kinds[feature] = named.get(feature.name, TAGS)
-    return kinds
+    labelled = {feature.type for feature in valued}
+    unlabelled = {x.type: x for x in reversed(kinds) if x.type not in labelled}.values()
+    return {x: kind for x, kind in kinds.items() if x in valued or x in unlabelled}, set(unlabelled)
 
 
 def _passage(
-    block: _Block, kinds: Mapping[Feature, LayerKind], ended: set[tuple[int, str]], file: InputFile
+    block: _Block,
+    kinds: Mapping[Feature, LayerKind],
+    unlabelled: set[Feature],
+    ended: set[tuple[int, str]],
+    file: InputFile,
 ) -> Passage:
     """`ended` has the ids of the spans at the end of the sentence before, and is brought on."""
     units = block.units
@@ -192,6 +201,8 @@ def _passage(
     before = set() if block.opens_document else set(ended)
     ended.clear()
     for column, feature in block.columns.items():
+        if feature not in kinds:
+            continue
         name, kind = feature.layer_name, kinds[feature]
         values: dict[int, str] = {}
         for number, value, indexes in block.annotations(column):
@@ -207,8 +218,9 @@ def _passage(
                 file.notes.on_line(line, "A span across a sentence break was read as two")
             if number and end == tokens[-1][1]:
                 ended.add((column, number))
-            if value or not feature.name:
-                marks.append(CharSpan(start, end, value or name, None, line, name))
+            if value or feature in unlabelled:
+                tag = value or feature.type.rpartition(".")[2] or name
+                marks.append(CharSpan(start, end, tag, None, line, name))
             else:
                 file.notes.on_line(
                     line, f"A span with no value on {quoted(name)} was left untagged"
