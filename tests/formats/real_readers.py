@@ -7,7 +7,6 @@ import json
 import os
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
@@ -129,6 +128,6 @@ def test_doccano_imports_an_export_and_gives_it_back(tmp_path):
     nested = read('{"text": "Varn Choir", "label": [[0, 10, "ORG"], [0, 4, "LOC"]]}').sentences
     write_corpus([*NAMES, *nested], [SPAN_LAYER], tmp_path / "a.jsonl", WriteOptions("doccano"))
     assert run("DOCCANO", DOCCANO, tmp_path / "a.jsonl") == []
-    again, sent = read(Path(tmp_path, "all.jsonl")), read(tmp_path / "a.jsonl")
+    again, sent = read(tmp_path / "all.jsonl"), read(tmp_path / "a.jsonl")
     assert (len(again.spans()), again.documents[1:]) == (5, ["second"])
     assert (again.tokens, again.tags()) == (sent.tokens, sent.tags())

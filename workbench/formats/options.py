@@ -97,7 +97,7 @@ FORMATS = {
         read_options=("tag_key", "tag_names", "scheme"),
     ),
     "spans": Format(
-        "JSON Lines of text and spans", "standoff.json_spans", (".jsonl",),
+        "Spans (JSON Lines)", "standoff.json_spans", (".jsonl",),
         token_layers=False, crossing_spans=True, read_options=_JSON_SPANS,
     ),
     "doccano": Format(
@@ -178,7 +178,7 @@ OFFSETS = {
     "from-1-inclusive": "From 1, with inclusive ends",
 }
 
-EMPTY_TEXTS = {"outside": "Annotated, and has none", "unknown": "Not yet annotated"}
+EMPTY_TEXTS = {"outside": "Mark as outside", "unknown": "Leave untagged"}
 
 ENCODINGS = {
     "utf-8": "Unicode (UTF-8)",

@@ -33,7 +33,7 @@ def test_a_yes_to_one_suggested_span_leaves_the_other_tokens_unknown():
 
 def test_texts_that_nobody_may_have_opened_are_counted_and_can_be_left_untagged():
     lines = record(label=TRIPLES, Comments=[]) + record(label=[], Comments=[]) * 3
-    assert "(--empty unknown) (3 times, first on line 2)" in read(lines).notes
+    assert "--empty unknown (3 times, first on line 2)" in read(lines).notes
     result = read(lines, empty="unknown")
     assert (result.shown, result.notes) == (" | ".join([SHOWN, *[BARE] * 3]), "")
     assert read(lines, empty="outside").notes == ""

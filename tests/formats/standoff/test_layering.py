@@ -38,7 +38,10 @@ def test_of_crossing_spans_the_shorter_goes_to_a_further_layer():
 @pytest.mark.parametrize("spans", [NESTED, CROSSING])
 def test_every_span_comes_back_from_an_export(tmp_path, format, spans):
     first, path = read(record(label=spans)), tmp_path / FILES[format]
-    assert write_corpus(first.items, first.layers, path, WriteOptions(format)) == []
+    notes = write_corpus(first.items, first.layers, path, WriteOptions(format))
+    assert [note[:18] for note in notes] == ["Some spans overlap"] * (
+        format in ("doccano", "prodigy")
+    )
     again = read(path)
     assert again.layers == first.layers
     assert [one.tags for one in again.sentences] == [one.tags for one in first.sentences]

@@ -1,10 +1,10 @@
 """Interlinear text with backslash markers, as Toolbox, Shoebox and ELAN write it."""
 
 import re
-from itertools import chain, pairwise
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain, pairwise
 
 from workbench.corpus.limits import MAX_LAYERS
 from workbench.corpus.wording import quoted

@@ -3,6 +3,7 @@
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 from workbench.corpus.token_rules import Extent
@@ -24,6 +25,10 @@ _TAGS = ("label", "labels", "type", "tag", "entity", "entity_group")
 _TOKEN_VALUES = ("pos", "tag", "morph", "lemma")
 _MANUAL_VIEWS = ("ner_manual", "spans_manual")
 _OF_A_SUGGESTION = {"answer", "score", "rank", "priority", "pattern"}
+_OVERLAP_ADVICE = {
+    "doccano": "the doccano project must allow overlapping spans, or its import drops them",
+    "prodigy": "use Prodigy's spans recipes: its ner recipes refuse them",
+}
 _NOT_GOLD = ("reject", "ignore")
 
 
@@ -249,6 +254,9 @@ def write(export: Export) -> Iterator[str]:
     for passage in passages_of(export):
         if not all(passage.text[start:end].strip(" \t\r\n") for start, end in passage.tokens):
             export.notes.add("A token that is only spacing will be read back as spacing")
+        advice = _OVERLAP_ADVICE.get(export.options.format or "")
+        if advice and any(one.end > other.start for one, other in pairwise(passage.marks)):
+            export.notes.add(f"Some spans overlap, so {advice}")
         if export.options.format == "doccano":
             record = _for_doccano(passage)
         else:

@@ -170,8 +170,8 @@ class _Reader:
             passage = passage.without_spans()
         elif passage.maybe_unseen and not passage.marks and self._spans and not options.empty:
             remark = (
-                "A text with no spans was read as all outside, but nobody may have annotated it. "
-                'To leave such texts untagged, choose "unknown" for empty texts (--empty unknown)'
+                "A text with no spans was marked as all outside, though perhaps nobody annotated "
+                "it. If so, choose to leave such texts untagged, with --empty unknown"
             )
             self._file.notes.on_line(passage.line, remark)
         if not passage.columns:

@@ -30,7 +30,7 @@ _CHOICES: dict[str, tuple[str, Mapping[Any, str]]] = {
     "nested": ("Span columns", {False: "A layer each", True: "One nested layer"}),
     "scheme": ("Tags are", offered.SCHEMES),
     "offsets": ("Offsets count", offered.OFFSETS),
-    "empty": ("A text with no spans is", offered.EMPTY_TEXTS),
+    "empty": ("Texts with no spans", offered.EMPTY_TEXTS),
 }
 _TEXTS = {
     "sheet": "Sheet",
