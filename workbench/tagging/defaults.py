@@ -55,7 +55,7 @@ def _features(settings: Settings) -> FeatureSet:
 
 
 def for_log_linear(
-    settings: Settings, kind: LayerKind, tokens: int, tags: int, order: int
+    settings: Settings, kind: LayerKind, tokens: int, tags: int, order: int, vectors: bool = False
 ) -> ResolvedSettings:
     """`tokens` counts the tagged ones, and `order` is the default that fits in memory."""
     if settings.model == "crf" or settings.optimizer == "adagrad":
@@ -64,6 +64,8 @@ def for_log_linear(
     optimizer = settings.optimizer or optimizers_for(settings.model, order)[0]
     stochastic = optimizer == "adagrad"
     by_span = not kind.per_token
+    # Vectors make the gold easy to fit, and a wider margin keeps the model learning from it.
+    margin = (4 if by_span else 6) if vectors else 2
     many, few = _PASSES[optimizer]
 
     def chosen(value: float | None, default: float) -> float:
@@ -78,7 +80,7 @@ def for_log_linear(
         iterations=settings.iterations
         or (many if tokens <= _SMALL_CORPUS else few if tags < _LARGE_TAGSET else few // 2),
         dropout=chosen(settings.dropout, 0.3 if stochastic else 0),
-        margin=chosen(settings.margin, 2 if stochastic else 0),
+        margin=chosen(settings.margin, margin if stochastic else 0),
         margin_by_span=by_span and settings.margin is None,
         calibrate=stochastic if settings.calibrate is None else settings.calibrate,
         miss_cost=None if by_span and settings.miss_cost is None else chosen(settings.miss_cost, 0),

@@ -97,7 +97,8 @@ def _train_log_linear(run: TrainingRun, gold: _GoldData, record: _Record) -> Seq
     settings, progress = run.settings, run.progress
     size = len(gold.tags.trained)
     order = default_order(size, gold.longest)
-    resolved = for_log_linear(settings, gold.tags.kind, gold.tagged, size, order)
+    encoded = run.inputs.vectors is not None
+    resolved = for_log_linear(settings, gold.tags.kind, gold.tagged, size, order, encoded)
     check_lattice(resolved.order, size, gold.longest, resolved.features.uses_previous_tag)
     inputs, fields = run.inputs, fields_of(run.inputs)
     if resolved.optimizer != "adagrad":  # It hides layers anew in each pass.

@@ -35,8 +35,6 @@ class AdaGradState(NamedTuple):
     """[S] The earlier layer that each slot reads, counting from 1, or 0."""
     layer_dropout: float
     """The share of sentences in which each earlier layer is hidden."""
-    vector_dropout: float
-    """The same for the encoder's vectors."""
     beam: Beam
     negligible: float
     """A token whose gradient is smaller than this for every tag takes no step."""
@@ -122,11 +120,8 @@ def _chance(draw: np.uint64, probability: float) -> bool:
 
 
 @inner
-def _drop(state: AdaGradState, features: Ints, seed: int, left: Ints) -> bool:
-    """Copy the features, hiding some. Returns whether to hide the vectors too.
-
-    The draws are the same however the work is divided.
-    """
+def _drop(state: AdaGradState, features: Ints, seed: int, left: Ints) -> None:
+    """Copy the features, hiding some. The draws are the same however the work is divided."""
     for k in range(np.uintp(features.size)):
         left.flat[k] = features.flat[k]
     draw = np.uint64(seed)
@@ -141,7 +136,6 @@ def _drop(state: AdaGradState, features: Ints, seed: int, left: Ints) -> bool:
             layer, draw = state.layers[slot], _draw(draw)
         for i in range(len(features) if layer and _chance(draw, state.layer_dropout) else 0):
             left[i, slot] = -1
-    return _chance(_draw(draw), state.vector_dropout)
 
 
 @kernel
@@ -153,8 +147,8 @@ def adagrad_steps(
     for s in run:
         start, end = examples.offsets[s], examples.offsets[s + 1]
         whole = token_scores.between(examples.observed, start, end)
-        hidden = _drop(state, whole.features, seed + start * 1021, scratch.features)
-        seen = Observed(scratch.features[: end - start], whole.vectors[: 0 if hidden else end])
+        _drop(state, whole.features, seed + start * 1021, scratch.features)
+        seen = Observed(scratch.features[: end - start], whole.vectors)
         score_tokens(state.rows, seen, scratch.lists, scratch.scores)
         loss += max(0.0, sentence_loss(chain, examples, s, state.beam, np.float64(1), scratch))
         _step_tokens(state, seen, scratch)

@@ -13,11 +13,13 @@ from workbench.tagging.kernels.forward_backward import EXACT, Beam
 from workbench.tagging.loglinear.objective import Objective
 from workbench.tagging.loglinear.optimisers.line_search import converged
 
-_RATE = 0.14
-_CHAIN_RATE = 0.2
-_VECTOR_RATE = 0.14
+_RATES = 0.14, 0.2
+"""Of the features, and of the transitions."""
+_RATES_BESIDE_VECTORS = 0.06, 0.1
+"""Any faster, and the features would fit the gold before the vectors, which generalise better."""
+_VECTOR_RATE = 0.15
 _LAYER_RATE = 1.0
-_LAYER_DROPOUT, _VECTOR_DROPOUT = 0.4, 0.0
+_LAYER_DROPOUT = 0.4
 _FIRST_SQUARE = 0.1
 """Where the sums of squared gradients start, so that a small first gradient is a small step."""
 
@@ -37,19 +39,19 @@ def adagrad(
     read = [field.layer for field in objective.index.extractor.fields]
     layers = [0, *(0 if layer in ENCLOSING else 1 + read.index(layer) for layer in read)]
     layers += [0] * len(objective.index.extractor.lists)  # A list is never hidden.
+    rate, chain_rate = _RATES_BESIDE_VECTORS if objective.standardiser else _RATES
     state = AdaGradState(
         rows=rows,
         squares=row_squares,
         chain=tables[0] if tables else rows.dense[:0],
         chain_squares=table_squares[0] if tables else rows.dense[:0],
-        rates=np.array([_RATE * relative_rate(slot) for slot in slots]),
-        chain_rate=_CHAIN_RATE,
+        rates=np.array([rate * relative_rate(slot) for slot in slots]),
+        chain_rate=chain_rate,
         vector_rate=_VECTOR_RATE,
         droppable=np.flatnonzero([slot.first.kind == "class" for slot in slots]),
         dropout=settings.dropout,
         layers=np.array([layers[slot.column] for slot in slots]),
         layer_dropout=_LAYER_DROPOUT,
-        vector_dropout=_VECTOR_DROPOUT,
         beam=EXACT if objective.l2 else Beam(_BEAM, max(8, _BEAM_CELLS // rows.tags)),
         negligible=0.0 if objective.l2 else _NEGLIGIBLE,
     )
@@ -62,7 +64,7 @@ def adagrad(
         if objective.l2:
             # The penalty is one more term of the sum, and takes its own step once a pass.
             rates = state.rates[objective.index.examples[:, 0]]
-            shrinking = objective.l2 * objective.per_weight(rates, _CHAIN_RATE, _VECTOR_RATE)
+            shrinking = objective.l2 * objective.per_weight(rates, chain_rate, _VECTOR_RATE)
             weights /= 1 + shrinking / np.sqrt(squares)
             loss += objective.penalty(weights)
         share = 3 / (number + 2)
