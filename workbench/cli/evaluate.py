@@ -104,7 +104,8 @@ def _on_file(
     from workbench.actions.modelling.pipelines import pipeline_at
     from workbench.tagging.pipeline import Pipeline
 
-    stages = pipeline_at(path, layer, all_layers=all_layers).stages
+    pipeline = pipeline_at(path, layer, all_layers=all_layers)
+    stages = pipeline.stages
     results: dict[str, Evaluation] = {}
     wanted = [stages[-1].name]
     if all_layers and len(stages) > 1:
@@ -120,7 +121,7 @@ def _on_file(
         )
     for count, stage in enumerate(stages, 1):
         if stage.name in wanted:
-            evaluation, notes = evaluate_file(Pipeline(stages[:count]), file, reading, progress)
+            evaluation, notes = evaluate_file(Pipeline(stages[:count], pipeline.tokeniser), file, reading, progress)
             warn(*() if results else notes)
             if stage.model.kind.values_are_tags:
                 _check_tagset(evaluation.scores, set(map(stage.model.kind.label, stage.model.tags)))

@@ -14,7 +14,8 @@ from workbench.corpus.explanations import Explanation, Term
 from workbench.corpus.limits import MAX_SENTENCE_TOKENS, MAX_SPAN_DEPTH
 from workbench.corpus.sentences import Tokens
 from workbench.corpus.spans import Span
-from workbench.corpus.tokenise import TEXT_MODES, split_text
+from workbench.corpus.text_modes import TEXT_MODES
+from workbench.corpus.words import SPLIT_BY_RULE
 from workbench.corpus.wording import counted, quoted
 
 if TYPE_CHECKING:
@@ -59,10 +60,15 @@ def explain(
     """Show why a token of the sentence TEXT gets its tag."""
     from workbench.actions.modelling.pipelines import holds_project, last_inputs, pipeline_at
     from workbench.formats.text import guess_mode
+    from workbench.formats.written import needs_tokeniser, split_raw_text
     from workbench.tagging.nesting.level import level_at, levels_at
 
-    text_mode = text_mode or guess_mode(text)
-    tokens = tuple(token for sentence in split_text(text, text_mode) for token in sentence.tokens)
+    pipeline = pipeline_at(path, layer)
+    text_mode = text_mode or guess_mode(text, pipeline.tokeniser)
+    sentences = split_raw_text(text, text_mode, pipeline.tokeniser)
+    if any(map(needs_tokeniser, sentences)):
+        warn(f"{SPLIT_BY_RULE}.")
+    tokens = tuple(token for sentence in sentences for token in sentence.tokens)
     if len(tokens) > MAX_SENTENCE_TOKENS:
         raise WorkbenchError(f"A sentence can have at most {MAX_SENTENCE_TOKENS:,} tokens.")
     if not 1 <= number <= len(tokens):
@@ -70,7 +76,6 @@ def explain(
             f"There is no token {number}: the text has {counted(len(tokens), 'token')}, "
             "numbered from 1."
         )
-    pipeline = pipeline_at(path, layer)
     with progress_bar() as progress:
         inputs = last_inputs(pipeline, [tokens], progress)
     model, unknown = pipeline.last.model, (None,) * len(tokens)

@@ -84,6 +84,7 @@ def tag(
                 "Write to another file, or add --keep-tags."
             )
     reading = replace(reading, layer=layer, untagged=not keep_tags, keep_source_tags=True)
+    reading = replace(reading, tokeniser=pipeline.tokeniser)
     live = None
     if str(file) != "-":
         readings = iter([read_file(file, reading, Progress())])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Mapping
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -62,6 +62,16 @@ def _settings_flags(command: Callable[..., None]) -> Callable[..., None]:
     type=TEXT,
     help="The other layers that this one learns from. The layer keeps the choice.",
 )
+@click.option(
+    "--tokeniser/--no-tokeniser",
+    default=None,
+    help="Also learn where words end, to split raw text from now on; or go back to the rules.",
+)
+@click.option(
+    "--split-again",
+    is_flag=True,
+    help="With --tokeniser: split the project's raw sentences that have no gold or repairs.",
+)
 @_settings_flags
 @click.option("--name", help="What to call the model.")
 @json_option
@@ -71,6 +81,8 @@ def train(
     all_layers: bool,
     encoder: str | None,
     uses: str | None,
+    tokeniser: bool | None,
+    split_again: bool,
     name: str | None,
     as_json: bool,
     **given: Any,
@@ -82,15 +94,26 @@ def train(
     from workbench.actions.editing.layers import add_layer
     from workbench.actions.modelling.layer_order import set_used_layers
     from workbench.actions.modelling.saved_settings import keep_encoder, with_layers_encoder
-    from workbench.actions.modelling.training import train_layers
+    from workbench.actions.modelling.training import can_learn, train_layers
     from workbench.store.opening import open_project
 
     one_or_all(layer, all_layers)
     if all_layers and (uses is not None or given["tables"]):
         raise WorkbenchError("--uses and --tables are for one layer. Leave out --all-layers.")
+    if split_again and not tokeniser:
+        raise WorkbenchError("--split-again needs --tokeniser.")
     settings, results = _settings(given, encoder), []
+    about_words: dict[str, Any] = {}
     with open_project(path) as project, progress_bar() as progress:
         warn(*project.notes)
+        if tokeniser is not None:
+            every = project.tagsets.layers()
+            chosen = [project.tagsets.layer(layer)] if layer else every if all_layers else every[:1]
+            words, about_words = _change_tokeniser(project, tokeniser, split_again, progress)
+            if not as_json:
+                say(words)
+            if not (settings.tables or any(can_learn(project, each) for each in chosen)):
+                return say_json(about_words) if as_json else None
         if settings.tables and not project.tagsets.layers():
             add_layer(project, layer or MAIN_LAYER, TAGS)
         layers = _trainable(project) if all_layers else [project.tagsets.layer(layer)]
@@ -113,7 +136,7 @@ def train(
         warn("The model that was chosen on the Models page stays the active one.")
     if as_json:
         data = [_model_data(*result) for result in results]
-        say_json({"layers": data} if all_layers else data[0])
+        say_json(({"layers": data} if all_layers else data[0]) | about_words)
     else:
         for model, _ in results:
             _show(model)
@@ -128,6 +151,24 @@ def _settings(given: Mapping[str, Any], encoder: str | None) -> Settings:
     if "tables" in values:
         values.setdefault("model", "hmm")
     return Settings(**values, encoder=None if encoder == "none" else encoder)
+
+
+def _change_tokeniser(
+    project: Project, learn: bool, split_again: bool, progress: Progress
+) -> tuple[str, dict[str, Any]]:
+    """What was done, in words and as JSON."""
+    from workbench.actions.editing.word_ends import split_rest_again
+    from workbench.actions.modelling.tokenisers import forget_tokeniser, learn_tokeniser
+
+    if not learn:
+        forget_tokeniser(project)
+        return "Raw text will be split by rule.", {"tokeniser": None}
+    facts = learn_tokeniser(project, progress)
+    if not split_again:
+        return facts.summary, {"tokeniser": asdict(facts)}
+    split = split_rest_again(project, progress)
+    data = {**asdict(facts), "split_again": split.raw, "changed": split.changed}
+    return f"{facts.summary}\n{split.summary}", {"tokeniser": data}
 
 
 def _fetched(encoder: str, progress: Progress) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from workbench.corpus.origins import Origins
+from workbench.corpus.words import SplitBy
 
 Tokens = tuple[str, ...]
 
@@ -44,6 +45,8 @@ class Sentence:
     source: Source | None = None
     origins: Mapping[str, Origins] = field(default_factory=dict, compare=False)
     """By layer name, where the tags came from. Empty unless it was asked for."""
+    split_by: SplitBy | None = field(default=SplitBy.FILE, compare=False)
+    """Where its tokens came from. Release 1.0 didn't record it."""
 
     def tags_on(self, layer: str) -> Tags:
         return self.tags.get(layer) or (None,) * len(self.tokens)

@@ -11,6 +11,7 @@ from workbench.corpus.sentences import Sentence
 from workbench.corpus.text_modes import TEXT_MODES as TEXT_MODES
 from workbench.corpus.token_rules import TITLES, Extent, token_extents
 from workbench.corpus.wording import quoted
+from workbench.corpus.words import SplitBy
 
 _BETWEEN_SPACES = regex.compile(r"[^ \t\r\n]+")
 _CHARACTER = regex.compile(r"(?![\s\u200b\ufeff])\X")
@@ -28,14 +29,19 @@ WRAPPED_LINE = 55
 
 def split_text(text: str, mode: str = "prose") -> Iterable[Sentence]:
     """The sentences of `text`. Their tokens and spaces hold all of it but its leading spacing."""
-    last = None
+    last, by = None, split_by(mode)
     for extents in sentence_extents(text, mode):
         _check_limits(text, extents)
         if last is not None:
-            yield sentence_at(text, last, extents[0][0])
+            yield sentence_at(text, last, extents[0][0], by)
         last = extents
     if last is not None:
-        yield sentence_at(text, last, len(text))
+        yield sentence_at(text, last, len(text), by)
+
+
+def split_by(mode: str) -> SplitBy:
+    """What decides the tokens in this mode. Only `RULES` give way to a learned tokeniser."""
+    return {"tokenised": SplitBy.FILE, "characters": SplitBy.CHARACTERS}.get(mode, SplitBy.RULES)
 
 
 def _check_limits(text: str, extents: Sequence[Extent]) -> None:
@@ -52,12 +58,13 @@ def _check_limits(text: str, extents: Sequence[Extent]) -> None:
             )
 
 
-def sentence_at(text: str, extents: Sequence[Extent], end: int) -> Sentence:
+def sentence_at(text: str, extents: Sequence[Extent], end: int, by: SplitBy = SplitBy.FILE) -> Sentence:
     """The sentence with these tokens, whose closing spacing reaches to `end`."""
     gaps = pairwise([*extents, (end, end)])
     return Sentence(
         tuple(text[first:last] for first, last in extents),
         spaces=tuple(text[before[1] : after[0]] for before, after in gaps),
+        split_by=by,
     )
 
 

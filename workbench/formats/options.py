@@ -3,7 +3,7 @@
 Each table maps a value, as an option or a flag takes it, to its title in a dialog.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib import import_module
 from types import ModuleType
 
@@ -11,6 +11,7 @@ from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import LayerKind
 from workbench.corpus.text_modes import TEXT_MODES as TEXT_MODES
 from workbench.corpus.wording import quoted
+from workbench.corpus.words import Tokeniser
 
 MAIN_LAYER = "tags"
 TOKENS_SUFFIX = ".tokens.json"
@@ -247,6 +248,8 @@ class ReadOptions:
     untagged: bool = False
     keep_source_tags: bool = False
     """For tagging: a writer gives back the other tag columns, and each record as one."""
+    tokeniser: Tokeniser | None = field(default=None, compare=False)
+    """Finds the words of raw text, in place of the rules."""
 
     def __post_init__(self) -> None:
         _check_choice("format", self.format, tuple(IMPORT_FORMATS))

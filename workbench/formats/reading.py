@@ -13,6 +13,8 @@ from workbench.corpus.progress import Progress
 from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Document, Sentence
 from workbench.corpus.wording import quoted
+from workbench.corpus.words import SPLIT_BY_RULE
+from workbench.formats.written import needs_tokeniser
 from workbench.formats.contents import OpenedFile, unused_name
 from workbench.formats.detection import detect_format
 from workbench.formats.io.archives import files_in, is_file
@@ -39,6 +41,7 @@ class Reading:
     def __init__(self, file: InputFile, options: ReadOptions) -> None:
         self._file = file
         file.to_be_completed = options.keep_source_tags
+        file.tokeniser = options.tokeniser
         refuse_other_files(file)
         format_ = options.format or detect_format(file, options)
         read = FORMATS[format_].load("reader").read
@@ -76,13 +79,16 @@ class Reading:
         tagsets: dict[str, set[str | None]]
         tagsets = {layer.name: set() for layer in self.layers if layer.kind.values_are_tags}
         waiting: Document | None = Document("")
-        documents = 0
+        documents, warned = 0, False
         for line, item in items:
             if isinstance(item, Document):
                 waiting = item
                 continue
             if not item.tokens:
                 continue
+            if not warned and needs_tokeniser(item):
+                warned = True
+                file.notes.add(SPLIT_BY_RULE)
             if waiting is not None:
                 documents += 1
                 name = file.name if documents == 1 else f"{file.name} ({documents})"

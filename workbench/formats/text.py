@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from workbench.corpus.sentences import Sentence
-from workbench.corpus.tokenise import WRAPPED_LINE, sentence_at, sentence_extents
+from workbench.corpus.tokenise import WRAPPED_LINE, sentence_at, sentence_extents, split_by
+from workbench.corpus.words import SplitBy, Tokeniser
+from workbench.formats.written import split_again
 from workbench.corpus.wording import quoted
 from workbench.formats.contents import Export, Item, OpenedFile
 from workbench.formats.escaping import one_line
@@ -17,14 +19,14 @@ _SAMPLE_LINES = 300
 _SAMPLE_CHARACTERS = 20_000
 _UNSPACED = re.compile(r"[\u3040-\u9fff]+")
 _SEGMENT_GAP = re.compile(r"[\u3040-\u9fff] +(?=[\u3001-\u9fff，！？])")
-_UNSEGMENTED = re.compile(r"[\u3040-\u9fff]{6}|[\u0e00-\u0eff]{20}")
 _ANY_STOP = re.compile(r"[.!?…。！？؟।]\W*$|\w\w[.!?] |[。！？؟।]")
 _FREE_STOP = re.compile(r"\S [.!?]+( \W+)?$")
 _ATTACHED = re.compile(r"[^\W\d][,;!?](?: |$)|[^\W\d]{5}\.(?: |$)")
+_JOINED = re.compile(r"[^\W_]_[^\W_]")
 _ELISION = re.compile(r"(?i)\b(?:[cdjlmns]|qu)['’][aeiouhyàéèê]")
 
 
-def guess_mode(sample: str) -> str:
+def guess_mode(sample: str, tokeniser: Tokeniser | None = None) -> str:
     """Prose, unless the lines show that they are sentences."""
     lines = [text for line in split_lines(sample)[:_SAMPLE_LINES] if (text := line.strip())]
     free = sum(bool(_FREE_STOP.search(line[-200:])) for line in lines)
@@ -33,7 +35,9 @@ def guess_mode(sample: str) -> str:
     # French sets ? and ! off by a space, so there only a full stop shows tokenising.
     french = _ELISION.search(sample) and not any(line.endswith(" .") for line in lines)
     if free * 3 > len(lines) > several and attached * 20 < len(lines) and not french:
-        return "tokenised"
+        # Spaces around its punctuation don't show where a Vietnamese text's words end.
+        syllables = tokeniser and tokeniser.joins_across_spaces and not _JOINED.search(sample)
+        return "lines" if syllables else "tokenised"
     if _is_segmented(sample):
         return "tokenised"
     stops = sum(bool(_ANY_STOP.search(line[-200:])) for line in lines)
@@ -49,21 +53,16 @@ def _is_segmented(sample: str) -> bool:
 
 
 def read(file: InputFile, options: ReadOptions) -> OpenedFile:
-    mode = options.text_mode or guess_mode(file.sample)
+    mode = options.text_mode or guess_mode(file.sample, file.tokeniser)
     if mode == "tokenised" and (glued := re.search(r"(?:[^\s\d]{1,30}\u00a0){3}", file.sample)):
         file.notes.add("No-break spaces were read as part of a token", quoted(glued[0]))
-    if options.text_mode is None and mode != "tokenised" and _UNSEGMENTED.search(file.sample):
-        file.notes.add(
-            "Text without spaces was split with no dictionary, so its tokens may not be words. "
-            "For words, put spaces between them"
-        )
     if not options.untagged and (word := tagged_word(file.sample)):
         file.notes.add(f'{quoted(word)} was read as text. If it has a tag, use the format "slash"')
     return OpenedFile(replace(options, text_mode=mode), (), _sentences(file, mode))
 
 
 def _sentences(file: InputFile, mode: str) -> Iterator[tuple[int, Item]]:
-    text, start, line = "", 0, 1
+    text, start, line, by = "", 0, 1, split_by(mode)
     pieces = file.pieces()
     while True:
         piece = next(pieces, "")
@@ -75,16 +74,21 @@ def _sentences(file: InputFile, mode: str) -> Iterator[tuple[int, Item]]:
         # The next piece may lengthen the last token, and so move the break before it.
         settled = len(found) - 2 if piece else len(found)
         counted_to, counted_line = start, line
+        lines, sentences = [], []
         for index, extents in enumerate(found):
             counted_line += count_line_ends(text[counted_to : extents[0][0]])
             counted_to = extents[0][0]
             end = found[index + 1][0][0] if index + 1 < len(found) else len(text)
-            sentence = sentence_at(text, extents, end)
+            sentence = sentence_at(text, extents, end, by)
             file.check_tokens([counted_line] * len(extents), sentence.tokens)
             if index <= settled:
                 start, line = counted_to, counted_line
             if index < settled:
-                yield line, sentence
+                lines.append(line)
+                sentences.append(sentence)
+        if file.tokeniser and sentences and by is SplitBy.RULES:
+            sentences = split_again(sentences, file.tokeniser)
+        yield from zip(lines, sentences, strict=True)
         if not piece:
             return
         spare = max(start - WRAPPED_LINE, 0)

@@ -8,8 +8,7 @@ from itertools import pairwise
 
 from workbench.corpus.limits import MAX_SENTENCE_TOKENS, MAX_TOKEN_CHARACTERS
 from workbench.corpus.sentences import Sentence
-from workbench.corpus.tokenise import split_text
-from workbench.corpus.words import UNSPACED_SCRIPTS, SplitBy, SplitText, Tokeniser, WrittenToken
+from workbench.corpus.words import UNSPACED_SCRIPTS, SplitBy, SplitText, Tokeniser, WrittenToken, lacks_spaces
 from workbench.formats.multiwords import multiword_tokens
 from workbench.formats.source_data import Multiword, SourceData
 
@@ -54,6 +53,21 @@ def as_raw_text(sentence: Sentence) -> SplitText:
     return as_written(sentence, [*spaces, " "])
 
 
+def by_rule(text: str) -> SplitText:
+    from workbench.corpus.token_rules import token_extents  # They are slow to compile.
+
+    return SplitText(text, [WrittenToken(a, b, (text[a:b],)) for a, b in token_extents(text)])
+
+
+def split_by_of(sentence: Sentence) -> SplitBy:
+    """Where its tokens came from. For a sentence of release 1.0, it is judged from them."""
+    if sentence.split_by is not None:
+        return sentence.split_by
+    if sentence.source or "" not in (sentence.spaces or ())[:-1]:
+        return SplitBy.FILE
+    return SplitBy.RULES if as_written(sentence) == by_rule(sentence.text) else SplitBy.REPAIR
+
+
 def with_words(sentence: Sentence, split: SplitText, split_by: SplitBy) -> Sentence:
     """A sentence of raw text with other tokens, and no tags. `split` has its text as written."""
     tokens: list[str] = []
@@ -86,9 +100,16 @@ def split_again(sentences: Sequence[Sentence], tokeniser: Tokeniser) -> list[Sen
 
 def split_raw_text(text: str, mode: str, tokeniser: Tokeniser | None) -> list[Sentence]:
     """The rules find the sentences. A tokeniser finds their words, unless the mode does."""
+    from workbench.corpus.tokenise import split_text  # Its rules are slow to compile.
+
     sentences = list(split_text(text, mode))
-    by_rule = tokeniser and sentences and sentences[0].split_by is SplitBy.RULES
+    by_rule = sentences and sentences[0].split_by is SplitBy.RULES
     return split_again(sentences, tokeniser) if tokeniser and by_rule else sentences
+
+
+def needs_tokeniser(sentence: Sentence) -> bool:
+    """Whether rules have split a script that has no spaces, and so can't have found its words."""
+    return sentence.split_by is SplitBy.RULES and lacks_spaces(sentence.text)
 
 
 def _is_usable(split: SplitText) -> bool:

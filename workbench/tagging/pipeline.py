@@ -16,6 +16,7 @@ from workbench.tagging.container import Container, damaged
 from workbench.tagging.encoder.identity import EncoderId
 from workbench.tagging.inputs import Inputs
 from workbench.tagging.model import Model
+from workbench.tagging.tokeniser.saved import SavedTokeniser
 
 Encode = Callable[[EncoderId], Sequence[Floats]]
 """Gives an encoder's vectors for the sentences that are being tagged."""
@@ -57,6 +58,8 @@ class Pipeline:
     """Stages in order, each after those that it reads. The last is the layer that was exported."""
 
     stages: Sequence[Stage]
+    tokeniser: SavedTokeniser | None = None
+    """For raw text, so that it is split as the training sentences were."""
 
     def __post_init__(self) -> None:
         names = [stage.name for stage in self.stages]
@@ -101,12 +104,15 @@ class Pipeline:
         return run.inputs(self.last)
 
     def to_bytes(self) -> bytes:
-        """Its file. That of a lone model which reads no layer is the model's own, with no name."""
-        if len(self.stages) == 1 and not self.last.model.needs.layers:
+        """Its file. A lone model that reads no layer has no name there, and needs no more."""
+        lone = len(self.stages) == 1 and not self.last.model.needs.layers
+        if lone and self.tokeniser is None:
             return self.last.model.to_bytes()
-        listed = [{"name": stage.name, "reads": dict(stage.reads)} for stage in self.stages]
+        listed = [{"name": "" if lone else s.name, "reads": dict(s.reads)} for s in self.stages]
         files = [np.frombuffer(stage.model.to_bytes(), np.uint8) for stage in self.stages]
         arrays = {f"stage_{place}": file for place, file in enumerate(files)}
+        if self.tokeniser is not None:
+            arrays["tokeniser"] = np.frombuffer(self.tokeniser.data, np.uint8)
         return Container({"stages": listed}, arrays).to_bytes()
 
     @classmethod
@@ -121,8 +127,9 @@ class Pipeline:
             container.require(_is_stage(listed))
             reads = {name: Reading(*reading) for name, reading in listed["reads"].items()}
             stages.append(Stage(listed["name"], Model.from_bytes(file.tobytes()), reads))
+        saved = container.arrays.get("tokeniser")
         try:
-            return cls(stages)
+            return cls(stages, None if saved is None else SavedTokeniser(saved.tobytes()))
         except WorkbenchError:
             raise damaged() from None
 

@@ -99,6 +99,17 @@ class Tagger:
         """Every tag that it can give. Spans are in IOB2."""
         return self._model.tags
 
+    def tokenise(self, text: str) -> list[list[str]]:
+        """The words of each sentence of prose, by the model's own tokeniser or else by rule."""
+        from workbench.corpus.tokenise import split_text
+
+        if not isinstance(text, str):
+            raise WorkbenchError("Give the text as one string.")
+        sentences, learned = list(split_text(text)), self._pipeline.tokeniser
+        if learned is None:
+            return [list(sentence.tokens) for sentence in sentences]
+        return [split.words for split in learned.split([sentence.text for sentence in sentences])]
+
     def tag(self, tokens: Sequence[str]) -> list[str]:
         """The most probable sequence of tags."""
         return self.tag_batch([tokens])[0]

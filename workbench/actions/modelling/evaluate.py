@@ -135,7 +135,8 @@ def evaluate_file(
     Also returns the reader's notes.
     """
     model = pipeline.last.model
-    with read_file(path, replace(options, layer=pipeline.last.name or None), progress) as reading:
+    options = replace(options, layer=pipeline.last.name or None, tokeniser=pipeline.tokeniser)
+    with read_file(path, options, progress) as reading:
         if not reading.layers:
             raise WorkbenchError(f"{path.name} has no tags to score against.")
         main = reading.layers[0]

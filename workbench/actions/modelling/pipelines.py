@@ -13,6 +13,7 @@ from workbench.actions.modelling.models import (
     load_models,
     require_models,
 )
+from workbench.actions.modelling.tokenisers import tokeniser_of
 from workbench.actions.modelling.vectors import vectors_for
 from workbench.actions.transfer.overwriting import refuse_projects
 from workbench.corpus.errors import WorkbenchError
@@ -26,9 +27,10 @@ from workbench.tagging.inputs import Inputs
 
 if TYPE_CHECKING:
     from workbench.tagging.pipeline import Pipeline
+    from workbench.tagging.tokeniser.saved import SavedTokeniser
 
 
-def pipeline_of(models: Sequence[ProjectModel]) -> Pipeline:
+def pipeline_of(models: Sequence[ProjectModel], tokeniser: SavedTokeniser | None = None) -> Pipeline:
     """From models that are in order."""
     from workbench.tagging.pipeline import Pipeline, Stage
 
@@ -36,7 +38,8 @@ def pipeline_of(models: Sequence[ProjectModel]) -> Pipeline:
         [
             Stage(m.layer.name, m.model, {e.spec.name: (e.layer.name, e.labels) for e in m.earlier})
             for m in models
-        ]
+        ],
+        tokeniser,
     )
 
 
@@ -50,19 +53,20 @@ def pipeline_at(path: Path, layer: str | None, *, all_layers: bool = False) -> P
     if holds_project(path):
         with read_project(path) as project:
             layers = layers_with_models(project) if all_layers else [project.tagsets.layer(layer)]
-            return pipeline_of(require_models(project, layers))
+            return pipeline_of(require_models(project, layers), tokeniser_of(project))
     from workbench.tagging.model_file import load_model_file
     from workbench.tagging.pipeline import Pipeline, Stage
 
-    stages = load_model_file(path).stages
+    saved = load_model_file(path)
+    stages = saved.stages
     if not stages[-1].name:
-        return Pipeline([Stage(layer or "", stages[-1].model)])
+        return Pipeline([Stage(layer or "", stages[-1].model)], saved.tokeniser)
     names = [stage.name for stage in stages]
     if layer is not None and layer not in names:
         raise WorkbenchError(
             f"{path.name} has no layer {quoted(layer)}. It has: {', '.join(names)}."
         )
-    return Pipeline(stages[: names.index(layer or names[-1]) + 1])
+    return Pipeline(stages[: names.index(layer or names[-1]) + 1], saved.tokeniser)
 
 
 def holds_project(path: Path) -> bool:
@@ -96,7 +100,7 @@ def export_model(project: Project, model: ProjectModel, path: Path) -> list[str]
     """Write a file that `Tagger.load` reads, with the earlier models in it. Returns notes."""
     refuse_projects([path])
     earlier = load_models(project, model.earlier_layers)
-    pipeline = pipeline_of([*(m for m in earlier if m.layer.id != model.layer.id), model])
+    pipeline = pipeline_of([*(m for m in earlier if m.layer.id != model.layer.id), model], tokeniser_of(project))
     with replacing(path) as stream:
         stream.write(pipeline.to_bytes())
     return missing_stages(pipeline)

@@ -8,6 +8,7 @@ from pathlib import Path
 from workbench.actions.editing.origins import own_origin
 from workbench.actions.editing.presets import preset_for
 from workbench.actions.editing.tagsets import describe_tags
+from workbench.actions.modelling.tokenisers import tokeniser_of
 from workbench.actions.names import checked_name
 from workbench.actions.transfer.first_words import first_words
 from workbench.corpus.batching import by_tokens
@@ -136,7 +137,7 @@ class Importer:
     ) -> None:
         if options.layer is not None:
             options = replace(options, layer=checked_name(options.layer, "layer"))
-        text = self._project.text
+        options, text = replace(options, tokeniser=tokeniser_of(self._project)), self._project.text
         with read_file(path, options, progress) as reading:
             placed = self._placed(reading, path.name, title)
             for batch in by_tokens(placed, lambda pair: len(pair[1].tokens), _BATCH_TOKENS):

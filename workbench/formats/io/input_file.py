@@ -12,6 +12,7 @@ from typing import BinaryIO, cast
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.limits import MAX_FILE_BYTES, MAX_SENTENCE_TOKENS, MAX_TOKEN_CHARACTERS
+from workbench.corpus.words import Tokeniser
 from workbench.corpus.progress import Progress
 from workbench.corpus.wording import quoted
 from workbench.formats.io.encodings import (
@@ -71,6 +72,8 @@ class InputFile:
         self.chosen_encoding = encoding
         self.to_be_completed = False
         """Whether a model will fill in the unknown tags, so that a span may start among them."""
+        self.tokeniser: Tokeniser | None = None
+        """Finds the words of its raw text, in place of the rules."""
         self.opened = ExitStack()
         """What a reader opened, to be closed with the file."""
         try:

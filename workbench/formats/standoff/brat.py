@@ -62,7 +62,7 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     way = options.offsets or guess_offsets([passage], file)
     passage = in_characters(passage, way, spans_file, text_file.head.startswith(codecs.BOM_UTF8))
     passage = replace(passage, document=text_file.name)
-    mode = options.text_mode or guess_mode(text_file.sample)
+    mode = options.text_mode or guess_mode(text_file.sample, options.tokeniser)
     options = replace(options, offsets=way, text_mode=mode)
     opened = read_passages(text_file, options, lambda peek: [passage], of_spans=True)
     return replace(opened, encoding=text_file.encoding)

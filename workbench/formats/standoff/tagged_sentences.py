@@ -9,7 +9,9 @@ from workbench.corpus.limits import MAX_SENTENCE_TOKENS
 from workbench.corpus.sentences import Sentence, Tags
 from workbench.corpus.spans import OUTSIDE, Span, from_spans
 from workbench.corpus.token_rules import Extent
-from workbench.corpus.tokenise import sentence_at, sentence_extents
+from workbench.corpus.tokenise import sentence_at, sentence_extents, split_by
+from workbench.corpus.words import SplitBy, Tokeniser
+from workbench.corpus.batching import by_tokens
 from workbench.corpus.wording import quoted
 from workbench.formats.io.input_file import InputFile
 from workbench.formats.standoff.passages import CharSpan, Passage, stripped
@@ -52,8 +54,10 @@ def tagged_sentences(
             unknown[name] = _Stretches([*passage.unknown, *passage.unknown_on.get(key, ()), *moved])
     columns = _by_offset(passage)
     everything = [mark for marks in spans.values() for mark in marks]
+    by = SplitBy.FILE if passage.sentences else split_by(mode)
+    by = SplitBy.TOKENISER if file.tokeniser and by is SplitBy.RULES else by
     for tokens, end in _tokens(passage, everything, mode, file):
-        sentence = sentence_at(passage.text, tokens, end)
+        sentence = sentence_at(passage.text, tokens, end, by)
         file.check_tokens([passage.line] * len(tokens), sentence.tokens)
         starts = [start for start, _ in tokens]
         tags: dict[str, Tags] = {name: tuple(map(cells.get, starts)) for name, cells in columns}
@@ -94,7 +98,7 @@ def _tokens(
     if given and not passage.columns and max(map(len, given)) > MAX_SENTENCE_TOKENS:
         given = None
     tokens: list[Extent] = []
-    for following in filter(None, given or sentence_extents(text, mode)):
+    for following in filter(None, given or _found(text, mode, file.tokeniser)):
         start = following[0][0]
         if tokens and inside_spans.lacks([start])[0]:
             yield tokens, start
@@ -111,6 +115,17 @@ def _tokens(
         file.check_sentence(passage.line, len(tokens))
     if tokens:
         yield tokens, len(text)
+
+
+def _found(text: str, mode: str, tokeniser: Tokeniser | None) -> Iterator[Sequence[Extent]]:
+    """The tokens of each sentence. A contraction stays whole, since its words have no offsets."""
+    if tokeniser is None or split_by(mode) is not SplitBy.RULES:
+        yield from sentence_extents(text, mode)
+        return
+    for some in by_tokens(sentence_extents(text, mode), len):
+        found = tokeniser.split([text[tokens[0][0] : tokens[-1][1]] for tokens in some])
+        for tokens, split in zip(some, found, strict=True):
+            yield [(tokens[0][0] + a, tokens[0][0] + b) for a, b in split.extents()] or tokens
 
 
 class _Stretches:

@@ -1,1 +1,1 @@
-"""A tokeniser that is learned from text whose words are known. It is a CRF over pieces of words."""
+"""A tokeniser that is learned from text whose words are known: a CRF over pieces of words."""

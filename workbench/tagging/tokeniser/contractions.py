@@ -38,7 +38,7 @@ class Contractions:
         for form, words in tokens:
             if not is_contraction(form, words):
                 plain.add(lower(form))
-            else:
+            elif len(words) > 1:
                 counts[lower(form)][words if form == lower(form) else tuple(map(lower, words))] += 1
         forms = {form: seen.most_common(1)[0][0] for form, seen in counts.items()}
         endings: defaultdict[str, Counter[Words]] = defaultdict(Counter)
@@ -47,9 +47,9 @@ class Contractions:
             if len(rest) == 1 and not rest[0].isalnum() and form.replace(rest[0], "") == first:
                 marks[rest[0]] += 1
                 continue
-            for stem in range(max(1, len(form) - _LONGEST_ENDING), len(commonprefix([form, first])) + 1):
-                if stem < len(form):
-                    endings[form[stem:]][(first[stem:], *rest)] += 1
+            shared = len(commonprefix([form[:-1], first]))
+            for stem in range(max(1, len(form) - _LONGEST_ENDING), shared + 1):
+                endings[form[stem:]][(first[stem:], *rest)] += 1
         commonest = {ending: seen.most_common(1)[0] for ending, seen in endings.items()}
         return cls(
             forms,

@@ -16,12 +16,12 @@ from workbench.tagging.model import Model
 from workbench.tagging.tokeniser.cohesion import GRADES, Cohesion
 from workbench.tagging.tokeniser.contractions import Contractions, Words
 from workbench.tagging.tokeniser.lexicon import Lexicon
-from workbench.tagging.tokeniser.pieces import INSIDE, Cutter, Piece, gap_type
+from workbench.tagging.tokeniser.pieces import BETWEEN_SYLLABLES, BREAK, INSIDE, Cutter, Piece, gap_type
 
 BEGIN, MIDDLE, END, SINGLE = "BMES"
 """A piece's tag is its place in its word. That of a word's last piece may go on with one of:"""
 CONTRACTION, SHARES_TOKEN = "+", "&"
-"""The word stands for others, as `del` does; the next is in the same written token, as `n't` is."""
+"""The word stands for others, as `del` does; the next shares its written token, as `n't` does."""
 
 # The CRF reads these as it would read earlier layers.
 _LEXICON, _COHESION = LayerSpec("lexicon", TAGS), LayerSpec("cohesion", TAGS)
@@ -59,6 +59,10 @@ class LearnedTokeniser:
     """The types of gap at which the rules were ever wrong in training. At others they decide, so
     that five sentences of Chinese don't change how English is split."""
     model: Model
+
+    @property
+    def joins_across_spaces(self) -> bool:
+        return BETWEEN_SYLLABLES in self.doubtful_gaps
 
     def split(self, texts: Sequence[str]) -> list[SplitText]:
         pieces = list(self.cutter.pieces(texts))
@@ -131,13 +135,14 @@ class LearnedTokeniser:
         grades = container.integers("grades", np.uint8, (len(pairs),), 0, GRADES)
         model = Model.from_bytes(container.integers("model", np.uint8, (None,), 0, 256).tobytes())
         container.require(model.needs == Needs(None, (_LEXICON, _COHESION)) and all(model.tags))
-        container.require(model.kind is TAGS and not any("\n" in g[:1] for g in listed("doubtful_gaps")))
+        gaps = listed("doubtful_gaps")
+        container.require(model.kind is TAGS and not any(gap.startswith(BREAK) for gap in gaps))
         return cls(
             Cutter(listed("prefixes"), listed("suffixes"), listed("whole")),
             Lexicon(Counter(container.words("lexicon"))),
             Cohesion(dict(zip(pairs, grades.tolist(), strict=True))),
             Contractions(table("forms", 0), listed("ambiguous"), table("endings", 1), listed("marks")),
-            listed("doubtful_gaps"),
+            gaps,
             model,
         )
 

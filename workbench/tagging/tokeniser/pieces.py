@@ -20,6 +20,9 @@ SPACE, TOUCHING, INSIDE, BREAK = " ", "|", "+", "\n"
 """What lies before a piece: one space, a cut by the rules, a cut that they don't make, or spacing
 that no word can hold."""
 
+BETWEEN_SYLLABLES = SPACE + "aa"
+"""The `gap_type` of a space between two letters."""
+
 _UNSPACED = re.compile(f"[{UNSPACED_SCRIPTS}]")
 _CHARACTER = regex.compile(r"\X")
 _LONGEST_AFFIX = 8

@@ -1,0 +1,1 @@
+"""Marking word ends, and learning a tokeniser from them."""
