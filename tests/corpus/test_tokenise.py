@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.benchmarks.tokenising import our_tokens, word_f1, written_sentences
+from tests.benchmarks.tokenising import our_tokens, treebank, word_f1, written_sentences
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.tokenise import TEXT_MODES, split_text
 
@@ -73,4 +73,4 @@ def test_text_past_a_limit_is_refused(text):
 
 
 def test_english_is_split_as_its_treebank_is(corpora):
-    assert word_f1(written_sentences(corpora / "en_ewt-ud-dev.conllu"), our_tokens) >= 97
+    assert word_f1(written_sentences(treebank("en_ewt-ud-dev")), our_tokens) >= 97

@@ -121,7 +121,9 @@ def _on_file(
         )
     for count, stage in enumerate(stages, 1):
         if stage.name in wanted:
-            evaluation, notes = evaluate_file(Pipeline(stages[:count], pipeline.tokeniser), file, reading, progress)
+            evaluation, notes = evaluate_file(
+                Pipeline(stages[:count], pipeline.tokeniser), file, reading, progress
+            )
             warn(*() if results else notes)
             if stage.model.kind.values_are_tags:
                 _check_tagset(evaluation.scores, set(map(stage.model.kind.label, stage.model.tags)))

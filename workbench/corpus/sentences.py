@@ -46,7 +46,7 @@ class Sentence:
     origins: Mapping[str, Origins] = field(default_factory=dict, compare=False)
     """By layer name, where the tags came from. Empty unless it was asked for."""
     split_by: SplitBy | None = field(default=SplitBy.FILE, compare=False)
-    """Where its tokens came from. Release 1.0 didn't record it."""
+    """Where its tokens came from. `None` is raw text of release 1.0, which may be repaired."""
 
     def tags_on(self, layer: str) -> Tags:
         return self.tags.get(layer) or (None,) * len(self.tokens)

@@ -58,7 +58,9 @@ def _check_limits(text: str, extents: Sequence[Extent]) -> None:
             )
 
 
-def sentence_at(text: str, extents: Sequence[Extent], end: int, by: SplitBy = SplitBy.FILE) -> Sentence:
+def sentence_at(
+    text: str, extents: Sequence[Extent], end: int, by: SplitBy = SplitBy.FILE
+) -> Sentence:
     """The sentence with these tokens, whose closing spacing reaches to `end`."""
     gaps = pairwise([*extents, (end, end)])
     return Sentence(

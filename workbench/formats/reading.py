@@ -14,7 +14,6 @@ from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Document, Sentence
 from workbench.corpus.wording import quoted
 from workbench.corpus.words import SPLIT_BY_RULE
-from workbench.formats.written import needs_tokeniser
 from workbench.formats.contents import OpenedFile, unused_name
 from workbench.formats.detection import detect_format
 from workbench.formats.io.archives import files_in, is_file
@@ -25,6 +24,7 @@ from workbench.formats.options import FORMATS, ReadOptions
 from workbench.formats.other_formats import refuse_other_files
 from workbench.formats.source_data import with_layer_names
 from workbench.formats.value_columns import LEMMA, text_layer_named
+from workbench.formats.written import needs_tokeniser
 
 _MISSING = {"NA", "NaN", "nan", "NULL", "null", "#N/A", "<NA>"}
 """What R, pandas, databases and spreadsheets write where there is no value."""

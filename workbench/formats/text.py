@@ -6,14 +6,14 @@ from dataclasses import replace
 
 from workbench.corpus.sentences import Sentence
 from workbench.corpus.tokenise import WRAPPED_LINE, sentence_at, sentence_extents, split_by
-from workbench.corpus.words import SplitBy, Tokeniser
-from workbench.formats.written import split_again
 from workbench.corpus.wording import quoted
+from workbench.corpus.words import SplitBy, Tokeniser
 from workbench.formats.contents import Export, Item, OpenedFile
 from workbench.formats.escaping import one_line
 from workbench.formats.inline.slash import tagged_word
 from workbench.formats.io.input_file import InputFile, count_line_ends, split_lines
 from workbench.formats.options import ReadOptions
+from workbench.formats.written import split_again
 
 _SAMPLE_LINES = 300
 _SAMPLE_CHARACTERS = 20_000

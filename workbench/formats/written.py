@@ -8,7 +8,14 @@ from itertools import pairwise
 
 from workbench.corpus.limits import MAX_SENTENCE_TOKENS, MAX_TOKEN_CHARACTERS
 from workbench.corpus.sentences import Sentence
-from workbench.corpus.words import UNSPACED_SCRIPTS, SplitBy, SplitText, Tokeniser, WrittenToken, lacks_spaces
+from workbench.corpus.words import (
+    UNSPACED_SCRIPTS,
+    SplitBy,
+    SplitText,
+    Tokeniser,
+    WrittenToken,
+    lacks_spaces,
+)
 from workbench.formats.multiwords import multiword_tokens
 from workbench.formats.source_data import Multiword, SourceData
 
@@ -21,7 +28,8 @@ def as_written(sentence: Sentence, spaces: Sequence[str] | None = None) -> Split
     """With its multiword tokens as they were written, and without its closing spacing."""
     spaces = spaces or sentence.spaces or " " * len(sentence.tokens)
     multiwords = {multiword.start: multiword for multiword in multiword_tokens(sentence)}
-    parts, tokens, first, offset = [], [], 0, 0
+    parts: list[str] = []
+    tokens, first, offset = [], 0, 0
     while first < len(sentence.tokens):
         _, end, form = multiwords.get(first) or (first, first + 1, sentence.tokens[first])
         tokens.append(WrittenToken(offset, offset + len(form), sentence.tokens[first:end]))
@@ -63,9 +71,12 @@ def split_by_of(sentence: Sentence) -> SplitBy:
     """Where its tokens came from. For a sentence of release 1.0, it is judged from them."""
     if sentence.split_by is not None:
         return sentence.split_by
-    if sentence.source or "" not in (sentence.spaces or ())[:-1]:
-        return SplitBy.FILE
-    return SplitBy.RULES if as_written(sentence) == by_rule(sentence.text) else SplitBy.REPAIR
+    return SplitBy.RULES if is_as_by_rule(sentence) else SplitBy.REPAIR
+
+
+def is_as_by_rule(sentence: Sentence) -> bool:
+    written = as_written(sentence)
+    return written == by_rule(written.text)
 
 
 def with_words(sentence: Sentence, split: SplitText, split_by: SplitBy) -> Sentence:

@@ -14,6 +14,7 @@ from workbench.gui.context import ProjectContext
 from workbench.gui.finishing import offer_to_finish
 from workbench.gui.layer_state import LayerStates
 from workbench.gui.suggesting import Suggesting
+from workbench.gui.tokeniser.state import TokeniserState
 from workbench.gui.training import Training
 from workbench.gui.undoing import Undoing
 from workbench.gui.warm_up import WarmUp
@@ -49,6 +50,7 @@ class Workspace(ProjectContext):
         self.suggesting = Suggesting(self, self._states)
         self.training = Training(self, self._states, self.suggesting)
         self.undoing = Undoing(self, self.suggesting)
+        self.tokeniser = TokeniserState(self, self.undoing)
         self._counter = QTimer(self, singleShot=True, interval=_COUNT_MILLISECONDS)
         self._counter.timeout.connect(self._count)
         self.long_edit_ended.connect(self._counter.start)  # It may have counted half of the edit.

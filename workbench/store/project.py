@@ -25,6 +25,7 @@ from workbench.store.repairs import Repairs
 from workbench.store.suggestions import Suggestions
 from workbench.store.tagsets import Tagsets
 from workbench.store.text import Text
+from workbench.store.tokenisers import Tokenisers
 from workbench.store.views import Views
 
 
@@ -52,6 +53,7 @@ class Project:
         self.repairs = Repairs(
             database, self.tagsets, self.text, self.identities, self.conflicts, self.assignments
         )
+        self.tokenisers = Tokenisers(database, self.text)
         self.views = Views(database, self.tagsets, self.text)
         self.models = Models(database)
         self.suggestions = Suggestions(

@@ -1,7 +1,7 @@
 """Replacing sentences by repaired ones, so that all that belongs to them follows."""
 
 import dataclasses
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import accumulate, chain, pairwise
 
 from sqlalchemy import func, select
@@ -9,6 +9,7 @@ from sqlalchemy import func, select
 from workbench.corpus.identities import Identity, after_repair
 from workbench.corpus.origins import UNKNOWN_ORIGIN, carried_over
 from workbench.corpus.sentences import Sentence
+from workbench.corpus.words import SplitBy
 from workbench.store import schema
 from workbench.store.assignments import Assignments
 from workbench.store.conflicts import Conflicts
@@ -44,14 +45,23 @@ class Repairs:
         ids: Sequence[int],
         sentences: Sequence[Sentence],
         identities: Sequence[Identity] = (),
+        *,
+        split_by: SplitBy = SplitBy.REPAIR,
     ) -> list[int]:
         """Put sentences, with their gold on every layer, in the place of some that are adjacent.
 
         Returns their ids, which are the old ones as far as those go. Their gold keeps its origins
         unless it has its own, and all stay in the same set. The first has the notes and flags.
+        Tokens that came from a file or were confirmed go on counting as such.
         """
         old = self._text.sentences(ids, self._tagsets.layers(), origins=True)
         tokens = {id_: sentence.tokens for id_, sentence in old.items()}
+        were = {sentence.split_by for sentence in old.values()}
+        if were == {SplitBy.FILE}:
+            split_by = SplitBy.FILE
+        elif were <= {SplitBy.FILE, SplitBy.PERSON}:
+            split_by = SplitBy.PERSON
+        sentences = [dataclasses.replace(one, split_by=split_by) for one in sentences]
         fresh = self._database.next_id("sentence")
         new_ids = [*ids[: len(sentences)], *range(fresh, fresh + len(sentences) - len(ids))]
         new = dict(zip(new_ids, _with_origins(list(old.values()), sentences), strict=True))
@@ -71,6 +81,22 @@ class Repairs:
             self._text.delete(edit, gone)
             edit.drop(schema.identity, [(id_,) for id_ in gone])  # joined is not deleted
         return new_ids
+
+    def split_again(self, edit: Edit, sentences: Mapping[int, Sentence]) -> None:
+        """Give new tokens to at most a batch of sentences that have no gold, by id."""
+        ids = list(sentences)
+        old = self._text.tokens(ids)
+        places = {
+            row[0]: (row[1], row[2]) for row in read_rows(self._database, schema.sentence, ids)
+        }
+        self._text.write(edit, {id_: (*places[id_], sentences[id_]) for id_ in ids})
+        changed = {id_: old[id_] for id_ in ids if old[id_] != sentences[id_].tokens}
+        earlier = self._identities.of(changed)
+        made = {id_: after_repair([earlier[id_]], [sentences[id_].tokens])[0] for id_ in changed}
+        self._identities.write(edit, made)
+        for table in (schema.conflict, schema.dismissal):  # They are about tokens that are gone.
+            rows = read_rows(self._database, table, list(changed))
+            edit.drop(table, [row[: len(table.primary_key)] for row in rows])
 
     def _places(
         self, edit: Edit, ids: Sequence[int], sentences: Sequence[Sentence]

@@ -70,6 +70,7 @@ original = Table(
     Column("spaces", Text),
     Column("source_format", Text),
     Column("source_data", Text),
+    Column("split_by", Text),  # where the tokens came from; NULL in a sentence of format 1
 )
 
 mark = Table(
@@ -246,6 +247,9 @@ model_part = Table(
     _id("number"),
     _required("data", LargeBinary),
 )
+
+# One row at most.
+tokeniser = Table("tokeniser", metadata, _id(), _required("data", LargeBinary))
 
 edit = Table(
     "edit",

@@ -10,6 +10,7 @@ from workbench.corpus.folding import folded
 from workbench.corpus.origins import UNKNOWN_ORIGIN, Origin, Origins
 from workbench.corpus.records import Layer, Split
 from workbench.corpus.sentences import Document, Sentence, Source, Tags, Tokens
+from workbench.corpus.words import SplitBy
 from workbench.store import schema
 from workbench.store.database import DamagedProject, Database, batches, to_json
 from workbench.store.gold import Gold
@@ -23,6 +24,7 @@ TOKEN_START, TOKEN_END = "\x02", "\x03"
 
 ROOM = 2**32
 """Between the positions of new sentences."""
+_SPLIT_BY = {by.value: by for by in SplitBy}
 _NO_MARK = (None, False, "")
 
 
@@ -41,6 +43,13 @@ def _source_columns(source: Source | None) -> tuple[str | None, str | None]:
 
 def _source(format_: str | None, data: str) -> Source | None:
     return Source(format_, data) if format_ else None
+
+
+def _split_by(stored: str | None, spaces: object, source_format: str | None) -> SplitBy | None:
+    """Format 1 didn't record it. Only raw text has tokens that touch, and no source."""
+    if stored is None and (source_format or '"",' not in str(spaces)):
+        return SplitBy.FILE
+    return _SPLIT_BY.get(stored or "")
 
 
 def _fits(sentence: Sentence) -> bool:
@@ -84,13 +93,14 @@ class Text:
             set_by = {each.name: self._gold.origins(each, ids) for each in layers if origins}
         sentences = {}
         for id_ in filter(tokens.__contains__, ids):
-            _, spaces, *source = originals.get(id_, (id_, None, None, None))
+            _, spaces, *source, split_by = originals.get(id_, (id_, None, None, None, None))
             sentences[id_] = sentence = Sentence(
                 tokens[id_],
                 {name: tags[id_] for name, tags in gold.items() if id_ in tags},
                 self._database.strings(spaces) if spaces else None,
                 _source(*source),
                 {name: found[id_] for name, found in set_by.items() if id_ in found},
+                _split_by(split_by, spaces, source[0]),
             )
             if not _fits(sentence):
                 raise self._database.damaged("a sentence doesn't match its tags or its source")
@@ -191,7 +201,8 @@ class Text:
                 (id_, document_id, position, len(tokens), searchable(tokens), to_json(tokens))
             )
             spacing = None if spaces is None else to_json(spaces)
-            originals.append((id_, spacing, *_source_columns(sentence.source)))
+            split_by = sentence.split_by and sentence.split_by.value
+            originals.append((id_, spacing, *_source_columns(sentence.source), split_by))
             for name, tags in sentence.tags.items():
                 gold.setdefault(name, {})[id_] = tags
                 origins.setdefault(name, {})[id_] = sentence.origins.get(name, origin)

@@ -1,6 +1,6 @@
 """A project's learned tokeniser, and which sentences were split by what."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 import numpy as np
@@ -69,7 +69,7 @@ class Tokenisers:
         c, mended = schema.original.c, (SplitBy.PERSON.value, SplitBy.REPAIR.value)
         return self._database.integers([c.sentence_id], c.split_by.in_(mended))[0]
 
-    def unspaced_by_rule(self, ids: list[int]) -> list[int]:
+    def unspaced_by_rule(self, ids: Sequence[int]) -> list[int]:
         """Of at most a batch, those that have a script without spaces, and may be the rules'."""
         sentence, original = schema.sentence.c, schema.original.c
         query = select(sentence.id).where(

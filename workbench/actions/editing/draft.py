@@ -48,6 +48,10 @@ class Draft:
         self._steps: dict[bool, list[DraftStep]] = {True: [], False: []}
         """Those to undo, under `True`, and those to redo."""
 
+    @property
+    def has_gold(self) -> bool:
+        return any(any(codes) for rows in self.gold.values() for codes in rows)
+
     def annotated(self, layer: Layer | None, row: int) -> Annotated:
         """With no suggestions. Its id is `-1 - row`, which no sentence of the project has."""
         tokens = self.text[row].tokens

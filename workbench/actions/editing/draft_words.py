@@ -16,7 +16,9 @@ class DraftWords:
         self._known: dict[str, tuple[SplitText, SplitBy]] = {}
         self._tokeniser: Tokeniser | None = None
 
-    def split(self, text: str, mode: str, tokeniser: Tokeniser | None, keep: bool) -> list[Sentence]:
+    def split(
+        self, text: str, mode: str, tokeniser: Tokeniser | None, keep: bool
+    ) -> list[Sentence]:
         """With `keep`, sentences that were split before stay so under another tokeniser."""
         sentences = split_raw_text(text, mode, None)
         if not sentences or sentences[0].split_by is not SplitBy.RULES:

@@ -92,7 +92,9 @@ def _split_at(
     sentence: Sentence, units: tuple[Extent, ...], ends: Collection[int], layers: list[LayerSpec]
 ) -> Sentence:
     written = as_written(sentence)
-    for index, (start, end, _) in reversed(list(zip(_firsts(written), written.tokens, strict=False))):
+    for index, (start, end, _) in reversed(
+        list(zip(_firsts(written), written.tokens, strict=False))
+    ):
         if cuts := [at for _, at in units if start < at < end and at in ends]:
             parts = [written.text[a:b].strip() for a, b in pairwise([start, *cuts, end])]
             sentence = repair.split_token(sentence, index, parts, layers)
@@ -137,15 +139,18 @@ def first_without_words(project: Project, progress: Progress) -> int | None:
     """A raw sentence in which rules have split a script without spaces, if there is one."""
     for ids in batches(project.tokenisers.raw_sentences().tolist()):
         progress.check()
-        for id_, one in project.text.sentences(project.tokenisers.unspaced_by_rule(ids), ()).items():
+        for id_, one in project.text.sentences(
+            project.tokenisers.unspaced_by_rule(ids), ()
+        ).items():
             if lacks_spaces(one.text) and split_by_of(one) is SplitBy.RULES:
                 return id_
     return None
 
 
-def next_to_mark(project: Project, after: int) -> int | None:
+def next_to_mark(project: Project, after: int | None) -> int | None:
     """The next sentence that has no gold and that nobody has split or confirmed."""
     outline = project.text.outline()
-    later = outline.ids[(outline.index(after) or 0) + 1 :]
+    at = outline.index(after or 0)
+    later = outline.ids if at is None else outline.ids[at + 1 :]
     waiting = later[np.isin(later, project.tokenisers.raw_sentences())]
     return int(waiting[0]) if len(waiting) else None

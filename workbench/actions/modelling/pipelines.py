@@ -30,7 +30,9 @@ if TYPE_CHECKING:
     from workbench.tagging.tokeniser.saved import SavedTokeniser
 
 
-def pipeline_of(models: Sequence[ProjectModel], tokeniser: SavedTokeniser | None = None) -> Pipeline:
+def pipeline_of(
+    models: Sequence[ProjectModel], tokeniser: SavedTokeniser | None = None
+) -> Pipeline:
     """From models that are in order."""
     from workbench.tagging.pipeline import Pipeline, Stage
 
@@ -100,7 +102,9 @@ def export_model(project: Project, model: ProjectModel, path: Path) -> list[str]
     """Write a file that `Tagger.load` reads, with the earlier models in it. Returns notes."""
     refuse_projects([path])
     earlier = load_models(project, model.earlier_layers)
-    pipeline = pipeline_of([*(m for m in earlier if m.layer.id != model.layer.id), model], tokeniser_of(project))
+    pipeline = pipeline_of(
+        [*(m for m in earlier if m.layer.id != model.layer.id), model], tokeniser_of(project)
+    )
     with replacing(path) as stream:
         stream.write(pipeline.to_bytes())
     return missing_stages(pipeline)

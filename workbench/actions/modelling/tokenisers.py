@@ -12,7 +12,7 @@ from workbench.corpus.records import Split
 from workbench.corpus.sentences import Sentence
 from workbench.corpus.wording import counted
 from workbench.corpus.words import SplitBy, SplitText, looks_unsplit, word_f1
-from workbench.formats.written import as_raw_text, as_written, by_rule, split_by_of
+from workbench.formats.written import as_raw_text, as_written, by_rule, is_as_by_rule, split_by_of
 from workbench.store.database import Ids, batches
 from workbench.store.project import Project
 from workbench.store.views import Selection
@@ -107,10 +107,9 @@ def _examples(project: Project, ids: Ids, progress: Progress) -> tuple[list[Spli
             examples.append(as_written(sentence))
         elif split_by is SplitBy.REPAIR and looks_unsplit(sentence.tokens):
             unfinished += 1
-        elif split_by is SplitBy.REPAIR:
-            # After a repair of spelling or of a sentence break, the tokens are still the rules'.
-            if (written := as_written(sentence)) != by_rule(written.text):
-                examples.append(written)
+        # After a repair of spelling or of a sentence break, the tokens are still the rules'.
+        elif split_by is SplitBy.REPAIR and not is_as_by_rule(sentence):
+            examples.append(as_written(sentence))
     return examples, unfinished
 
 

@@ -12,9 +12,9 @@ from typing import BinaryIO, cast
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.limits import MAX_FILE_BYTES, MAX_SENTENCE_TOKENS, MAX_TOKEN_CHARACTERS
-from workbench.corpus.words import Tokeniser
 from workbench.corpus.progress import Progress
 from workbench.corpus.wording import quoted
+from workbench.corpus.words import Tokeniser
 from workbench.formats.io.encodings import (
     as_typed,
     declared_encoding,

@@ -17,6 +17,7 @@ from workbench.gui.shell.pages import PAGES, Pages
 from workbench.gui.shell.rail import Rail
 from workbench.gui.shell.sample_guide import SampleGuide
 from workbench.gui.shell.tool_bar import ToolBar
+from workbench.gui.tokeniser.bar import TokeniserBar
 from workbench.gui.widgets.boxes import column, row
 from workbench.gui.workspace import Workspace
 
@@ -47,13 +48,15 @@ class ProjectView(QWidget):
         )
         self._commands = [*self.tools.commands, *turns]
         self.offer = EncoderOffer(workspace)
-        body = column((self.pages, 1), self.offer, gap=0)
+        self.tokeniser_bar = TokeniserBar(workspace, self._cursor_sentence)
+        self._last_commands = self.tokeniser_bar.commands()
+        body = column(self.tokeniser_bar, (self.pages, 1), self.offer, gap=0)
         if sample := sample_of(workspace.project):
             self.guide = SampleGuide(sample, workspace.preferences)
             self._commands += self.guide.commands()
             workspace.suggesting.renewed.connect(self.guide.note_training)
             body.insertWidget(0, self.guide)
-        Keys(self, self._commands)
+        Keys(self, [*self._commands, *self._last_commands])
         self.setLayout(column(self.tools, (row(self.rail, (body, 1), gap=0), 1), gap=0))
         self.pages.turned.connect(self.rail.refresh)
         workspace.navigation.page_wanted.connect(self.pages.turn_to)
@@ -71,7 +74,7 @@ class ProjectView(QWidget):
         return page.hints if page else ""
 
     def commands(self) -> list[Command]:
-        return [*self._commands, *self.pages.commands()]
+        return [*self._commands, *self.pages.commands(), *self._last_commands]
 
     def leave(self) -> None:
         for page in self.pages.made.values():
@@ -80,6 +83,12 @@ class ProjectView(QWidget):
     def _shows(self, title: str) -> bool:
         shown = (entry for entry in PAGES if entry.title == self.pages.title)
         return any(title in (entry.title, entry.under) for entry in shown)
+
+    def _cursor_sentence(self) -> int | None:
+        if not self._shows("Annotate"):
+            return None
+        sentence = cast("AnnotatePage", self.pages.page("Annotate")).canvas.sentence
+        return sentence.id if sentence else None
 
     def _search(self) -> "SearchPage":
         return cast("SearchPage", self.pages.turn_to("Search"))

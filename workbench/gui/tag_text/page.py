@@ -9,11 +9,13 @@ from PySide6.QtWidgets import QComboBox, QPlainTextEdit
 
 from workbench.actions.editing.documents import add_sentences
 from workbench.actions.editing.draft import DRAFT_MEMORY, Draft, encode_draft, remember_draft
+from workbench.actions.editing.draft_words import DraftWords
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.limits import MAX_SENTENCE_TOKENS, MAX_TOKEN_CHARACTERS
 from workbench.corpus.sentences import Sentence
-from workbench.corpus.tokenise import TEXT_MODES, split_text
+from workbench.corpus.text_modes import TEXT_MODES
 from workbench.corpus.wording import counted
+from workbench.corpus.words import SPLIT_BY_RULE
+from workbench.formats.written import as_written, needs_tokeniser
 from workbench.gui.canvas.editor import Editor
 from workbench.gui.commands import Command
 from workbench.gui.jobs import Task
@@ -21,7 +23,7 @@ from workbench.gui.page import Page
 from workbench.gui.tag_text.rows import DraftRows
 from workbench.gui.theme import MARGIN
 from workbench.gui.widgets.boxes import column, panel, row
-from workbench.gui.widgets.text import ElidedLabel, button, set_role, tooltip
+from workbench.gui.widgets.text import ElidedLabel, Label, button, set_role, tooltip
 from workbench.gui.workspace import Workspace
 
 LONGEST_TEXT = 50_000
@@ -48,8 +50,10 @@ class TagTextPage(Page):
         self.add = button("Add to the corpus", self._add, icon_name="playlist-plus")
         self.add.setToolTip(tooltip("With the tags that you set or accepted. Suggestions stay so."))
         controls = row(self.mode, (self.state, 1), self.add)
-        head = panel(column(self.field, controls, margin=(MARGIN - 4, 10)), "bar")
-        self.draft = Draft(workspace.project)
+        self.warning = Label(f"{SPLIT_BY_RULE}.", "warning", wrap=True)
+        self.warning.hide()
+        head = panel(column(self.field, controls, self.warning, margin=(MARGIN - 4, 10)), "bar")
+        self.draft, self._words = Draft(workspace.project), DraftWords()
         self.rows = DraftRows(workspace, self.draft, self._show)
         self.editor = Editor(workspace, self.rows, self.rows, head)
         self.canvas = self.editor.canvas
@@ -72,6 +76,7 @@ class TagTextPage(Page):
         self.field.textChanged.connect(self._typing.start)
         self.field.cursorPositionChanged.connect(self._follow_caret)
         self.mode.currentIndexChanged.connect(self._read)
+        workspace.tokeniser.changed.connect(self._read)
         self.refresh_on(workspace.shown_changed, workspace.models_changed, workspace.edited)
         workspace.layer_changed.connect(self._show_hints)
         for signal in (workspace.shown_changed, workspace.edited):
@@ -138,16 +143,19 @@ class TagTextPage(Page):
 
     def _memory(self) -> dict[str, object]:
         gold = {str(key): list(rows) for key, rows in self.draft.gold.items()}
-        return {"text": self._text(), "mode": self.mode.currentData(), "gold": gold}
+        words = self._words.to_data() if self.draft.has_gold else []
+        return {"text": self._text(), "mode": self.mode.currentData(), "gold": gold, "words": words}
 
     def _recall(self) -> dict[str, object]:
         saved = self.workspace.project.recall(DRAFT_MEMORY)
         if isinstance(saved, dict):
             self.field.setPlainText(str(saved.get("text", "")))
             self.mode.setCurrentIndex(max(self.mode.findData(str(saved.get("mode"))), 0))
-            self._read()
+            self._words.restore(saved.get("words"))
+            self._read(recalling=True)
             self.draft.restore(saved.get("gold"))
             self.rows.forget()
+            self._read()
         return self._memory()
 
     def _text(self) -> str:
@@ -162,11 +170,11 @@ class TagTextPage(Page):
             self.editor.restyle()
 
     @Slot()
-    def _read(self) -> None:
+    def _read(self, *, recalling: bool = False) -> None:
         self._typing.stop()
         text = self._text()
         try:
-            sentences = _split(text, self.mode.currentData())
+            sentences = self._split(text, recalling)
         except WorkbenchError as error:
             self._problem = str(error)
         else:
@@ -174,14 +182,24 @@ class TagTextPage(Page):
             if self.draft.rewrite(sentences):
                 self.rows.forget()
             self._ends, at = [], 0
-            for number, sentence in enumerate(sentences):
-                for index, token in enumerate(sentence.tokens):
-                    at = text.find(token, at) + len(token)
-                    self._ends.append((at, number, index))
+            for number, written in enumerate(map(as_written, sentences)):
+                at = text.find(written.text, at)
+                ends = [token.end for token in written.tokens for _ in token.words]
+                self._ends += [(at + end, number, index) for index, end in enumerate(ends)]
+                at += len(written.text)
+            self.warning.setVisible(any(map(needs_tokeniser, sentences)))
         self._redraw()
         self._follow_caret()
         self._keeper.start()
         self._encoding.start()
+
+    def _split(self, text: str, recalling: bool) -> list[Sentence]:
+        """Remembered tags belong to the remembered words, whatever the tokeniser is today."""
+        if len(text) > LONGEST_TEXT:
+            raise WorkbenchError(f"This is over {LONGEST_TEXT:,} characters. Import it as a file.")
+        tokeniser = None if recalling else self.workspace.tokeniser.ready
+        keep = recalling or self.draft.has_gold
+        return self._words.split(text, self.mode.currentData(), tokeniser, keep)
 
     @Slot()
     def _encode(self, everything: bool = False) -> None:
@@ -251,17 +269,3 @@ class TagTextPage(Page):
             workspace.notices.say(
                 f"Added {counted(len(sentences), 'sentence')} to the corpus.", show
             )
-
-
-def _split(text: str, mode: str) -> list[Sentence]:
-    if len(text) > LONGEST_TEXT:
-        raise WorkbenchError(f"This is over {LONGEST_TEXT:,} characters. Import it as a file.")
-    sentences = list(split_text(text, mode))
-    for sentence in sentences:
-        if len(sentence.tokens) > MAX_SENTENCE_TOKENS:
-            raise WorkbenchError(
-                f"A sentence has over {MAX_SENTENCE_TOKENS:,} tokens. Break it up."
-            )
-        if max(map(len, sentence.tokens)) > MAX_TOKEN_CHARACTERS:
-            raise WorkbenchError(f"A token has over {MAX_TOKEN_CHARACTERS:,} characters.")
-    return sentences

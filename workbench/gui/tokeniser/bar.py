@@ -34,7 +34,9 @@ class TokeniserBar(QFrame):
             tooltip("Mark the word ends in a few sentences, and a tokeniser learns the rest.")
         )
         self.mark = button("Mark word ends…", lambda: self._mark(self._first), "link")
-        self.split = button("Split it with the tokeniser", lambda: self._state.split_again(), "link")
+        self.split = button(
+            "Split it with the tokeniser", lambda: self._state.split_again(), "link"
+        )
         self.closer = CommandButton(Command("Close this warning", self._close, icon="close"))
         controls = self.split, self.mark, self.closer
         for control in controls:
@@ -50,7 +52,9 @@ class TokeniserBar(QFrame):
         state, text = self._state, self._workspace.project.text
         command = partial(Command, group="Text", enabled=lambda: len(text.outline()) > 0)
         return [
-            command("Mark word ends…", lambda: self._mark(self._cursor()), "Ctrl+Shift+W", divided=True),
+            command(
+                "Mark word ends…", lambda: self._mark(self._cursor()), "Ctrl+Shift+W", divided=True
+            ),
             command("Learn a tokeniser and split the raw text again", state.learn),
             command("Forget the tokeniser", state.forget, enabled=lambda: state.exists),
         ]

@@ -33,14 +33,17 @@ class WordEndsDialog(QDialog):
         self.heading, self.count = Label(role="heading"), Label(role="muted")
         self.remark = Label(wrap=True)
         self.view = WordEndsView()
-        scroller = QScrollArea(widgetResizable=True, focusPolicy=Qt.FocusPolicy.NoFocus)
+        scroller = QScrollArea(widgetResizable=True)
+        scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         scroller.setWidget(self.view)
         self.view.moved.connect(lambda at: scroller.ensureVisible(at.x(), at.y(), 0, 40))
         commands = [
             Command("Previous", self._back, "PgUp", enabled=lambda: bool(self._earlier)),
             Command("Skip", self._next, "PgDown"),
-            Command("Keep and go on", self._keep_and_go_on, "Return", within=self.view, repeats=False),
+            Command(
+                "Keep and go on", self._keep_and_go_on, "Return", within=self.view, repeats=False
+            ),
             Command("Learn and split the rest", self._learn, "Ctrl+Return Ctrl+Enter"),
         ]
         Keys(self, commands)
@@ -49,10 +52,10 @@ class WordEndsDialog(QDialog):
         for control, command in zip((self.back, skip, keep, learn), commands, strict=True):
             control.setToolTip(tooltip(command.shown_keys))
         for control in (self.back, skip, keep, learn, close):
-            control.setAutoDefault(False)
             control.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         set_role(keep, "primary")
-        ending = f"{commands[2].shown_keys} keeps the sentence. After ten or so, {commands[3].shown_keys} learns from them."
+        keeps, learns = (command.shown_keys for command in commands[2:])
+        ending = f"{keeps} keeps the sentence. After ten or so, {learns} learns from them."
         self.setLayout(
             column(
                 row((self.heading, 1), self.count),

@@ -5,7 +5,6 @@ from itertools import pairwise
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import (
     QColor,
-    QFocusEvent,
     QFontMetricsF,
     QKeyEvent,
     QMouseEvent,
@@ -18,7 +17,7 @@ from PySide6.QtWidgets import QWidget
 
 from workbench.actions.editing.word_ends import WordEnds
 from workbench.gui.theme import MARGIN, colours
-from workbench.gui.widgets.direction import is_right_to_left
+from workbench.gui.widgets.direction import sentence_is_rtl
 
 _GAP, _PADDING, _LINE_GAP = 14, 4, 12
 
@@ -59,7 +58,7 @@ class WordEndsView(QWidget):
         return [text[units[a][0] : units[b - 1][1]] for a, b in pairwise(sorted(self._cuts))]
 
     def show_sentence(self, shown: WordEnds) -> None:
-        self._shown, self._backwards = shown, is_right_to_left(shown.text)
+        self._shown, self._backwards = shown, sentence_is_rtl(shown.text.split())
         gaps = (shown.text[a[1] : b[0]] for a, b in pairwise(shown.units))
         # A token can't hold a line break or a tab.
         breaks = {at for at, gap in enumerate(gaps, 1) if gap.strip(" \u00a0\u202f")}

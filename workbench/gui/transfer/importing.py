@@ -1,6 +1,7 @@
 """The import dialog: the files and how to read them, beside what that gives."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -168,7 +169,8 @@ class ImportDialog(WorkDialog):
         """`problem` is one that the import met, perhaps further on than a preview reads."""
         self._pause.stop()
         if (path := self.files.current) and not self.closed:
-            work = partial(read_preview, path, self._options_for(path))
+            options = replace(self._options_for(path), tokeniser=self.workspace.tokeniser.ready)
+            work = partial(read_preview, path, options)
             self.workspace.start(Task(work, partial(self._show_preview, problem), key=_PREVIEW))
 
     def _show_preview(self, problem: str, preview: Preview) -> None:

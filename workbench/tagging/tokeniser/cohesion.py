@@ -40,7 +40,9 @@ class Cohesion:
                 first, _, second = pair.partition("\t")
                 bits = math.log2(count * total / (singles[first] * singles[second] or 1))
                 frequency = min(int(math.log2(count - 1)), _FREQUENCIES - 1)
-                grades[pair] = frequency * _ATTRACTIONS + max(0, min(int(bits / 2), _ATTRACTIONS - 1))
+                grades[pair] = frequency * _ATTRACTIONS + max(
+                    0, min(int(bits / 2), _ATTRACTIONS - 1)
+                )
         return cls(grades)
 
     def of(self, pieces: Sequence[Piece]) -> tuple[str, ...]:

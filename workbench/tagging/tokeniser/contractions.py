@@ -3,7 +3,6 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from os.path import commonprefix
 
 from workbench.tagging.tokeniser.pieces import lower
 
@@ -47,9 +46,9 @@ class Contractions:
             if len(rest) == 1 and not rest[0].isalnum() and form.replace(rest[0], "") == first:
                 marks[rest[0]] += 1
                 continue
-            shared = len(commonprefix([form[:-1], first]))
-            for stem in range(max(1, len(form) - _LONGEST_ENDING), shared + 1):
-                endings[form[stem:]][(first[stem:], *rest)] += 1
+            for stem in range(max(1, len(form) - _LONGEST_ENDING), len(form)):
+                if first.startswith(form[:stem]):
+                    endings[form[stem:]][(first[stem:], *rest)] += 1
         commonest = {ending: seen.most_common(1)[0] for ending, seen in endings.items()}
         return cls(
             forms,

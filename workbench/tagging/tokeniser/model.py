@@ -16,7 +16,14 @@ from workbench.tagging.model import Model
 from workbench.tagging.tokeniser.cohesion import GRADES, Cohesion
 from workbench.tagging.tokeniser.contractions import Contractions, Words
 from workbench.tagging.tokeniser.lexicon import Lexicon
-from workbench.tagging.tokeniser.pieces import BETWEEN_SYLLABLES, BREAK, INSIDE, Cutter, Piece, gap_type
+from workbench.tagging.tokeniser.pieces import (
+    BETWEEN_SYLLABLES,
+    BREAK,
+    INSIDE,
+    Cutter,
+    Piece,
+    gap_type,
+)
 
 BEGIN, MIDDLE, END, SINGLE = "BMES"
 """A piece's tag is its place in its word. That of a word's last piece may go on with one of:"""
@@ -141,7 +148,9 @@ class LearnedTokeniser:
             Cutter(listed("prefixes"), listed("suffixes"), listed("whole")),
             Lexicon(Counter(container.words("lexicon"))),
             Cohesion(dict(zip(pairs, grades.tolist(), strict=True))),
-            Contractions(table("forms", 0), listed("ambiguous"), table("endings", 1), listed("marks")),
+            Contractions(
+                table("forms", 0), listed("ambiguous"), table("endings", 1), listed("marks")
+            ),
             gaps,
             model,
         )

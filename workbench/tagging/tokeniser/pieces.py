@@ -66,7 +66,8 @@ class Cutter:
     @classmethod
     def learn(cls, tokens: Iterable[tuple[str, Sequence[int]]]) -> "Cutter":
         """From the rules' tokens, each with the offsets inside it at which a word ends."""
-        words, cuts = set(), set()
+        words: set[str] = set()
+        cuts: set[tuple[str, str]] = set()
         for token, offsets in tokens:
             if not _UNSPACED.search(token):
                 words.add(word := lower(token))

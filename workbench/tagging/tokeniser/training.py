@@ -70,7 +70,8 @@ def train_tokeniser(
     stretches = [list(_stretches(example)) for example in staged(examples, "Reading the words")]
     pairs = staged(zip(examples, stretches, strict=True), "Comparing them with the rules")
     cutter = Cutter.learn(chain.from_iterable(_cuts(e.text, own) for e, own in pairs))
-    texts, known, own_words, doubtful = [], [], [], set()
+    texts, known, own_words = [], [], []
+    doubtful: set[str] = set()
     cut = staged(cutter.pieces(example.text for example in examples), "Cutting them into pieces")
     for pieces, own in zip(cut, stretches, strict=True):
         tags, words = _tags(pieces, own)

@@ -76,6 +76,12 @@ CREATE TABLE assignment (
     FOREIGN KEY(sentence_id) REFERENCES sentence (id)
 ) WITHOUT ROWID;
 INSERT INTO memory VALUES ('project', '"' || lower(hex(randomblob(8))) || '"');
+CREATE TABLE tokeniser (
+    id INTEGER NOT NULL,
+    data BLOB NOT NULL,
+    PRIMARY KEY (id)
+);
+ALTER TABLE original ADD COLUMN split_by TEXT;
 ALTER TABLE gold ADD COLUMN origins TEXT;
 ALTER TABLE gold ADD COLUMN began INTEGER;
 ALTER TABLE dismissal ADD COLUMN value TEXT
