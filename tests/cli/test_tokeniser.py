@@ -60,7 +60,9 @@ def test_only_the_flag_makes_import_tag_and_explain_find_words(workbench, chines
     for model in (chinese, "m.tagger"):
         tagged = workbench("tag", model, "raw.txt", "--to", "jsonl")
         assert (tokens(tagged), tagged.err) == (EXPECTED, "")
-        assert tokens(workbench("tag", model, "--to", "jsonl", stdin=raw(UNSEEN_CHINESE))) == EXPECTED
+        assert (
+            tokens(workbench("tag", model, "--to", "jsonl", stdin=raw(UNSEEN_CHINESE))) == EXPECTED
+        )
         assert workbench("explain", model, *question).json["tokens"] == EXPECTED[0]
     assert workbench("tag", "m.tagger", "raw.txt", "--layer", "any").code == 0
     characters = workbench("tag", chinese, "raw.txt", "--text-mode", "characters", "--to", "jsonl")
@@ -87,7 +89,10 @@ def test_segmented_text_with_no_tags_teaches_it_and_raw_text_is_split_again(work
     segmented = write("words.txt", "\n".join(CHINESE).replace("|", " "))
     workbench("import", "p.workbench", segmented, write("raw.txt", raw(UNSEEN_CHINESE)))
     assert "needs --tokeniser" in workbench("train", "p.workbench", "--split-again").err
-    assert "Learned a tokeniser from 8 sentences" in workbench("train", "p.workbench", "--tokeniser").out
+    assert (
+        "Learned a tokeniser from 8 sentences"
+        in workbench("train", "p.workbench", "--tokeniser").out
+    )
     assert tokens(workbench("export", "p.workbench", "--to", "jsonl"))[-2:] != EXPECTED
     done = workbench("train", "p.workbench", "--tokeniser", "--split-again", "--json").json
     assert (done["tokeniser"]["split_again"], done["tokeniser"]["changed"]) == (2, 2)

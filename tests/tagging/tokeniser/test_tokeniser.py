@@ -57,7 +57,9 @@ def test_no_word_holds_a_line_break():
     assert split.words[-2:] == ["học", "sinh"]
 
 
-@given(st.lists(st.text("我们学校กินปลาねこ del verlo'.\n\t\u200b\u0301İß😀1", max_size=30), max_size=4))
+@given(
+    st.lists(st.text("我们学校กินปลาねこ del verlo'.\n\t\u200b\u0301İß😀1", max_size=30), max_size=4)
+)
 def test_tokens_hold_all_but_the_spacing_whatever_is_split_with_them(texts):
     tokeniser = learned(*EVERYTHING)
     for text, split in zip(texts, tokeniser.split(texts), strict=True):
@@ -88,7 +90,12 @@ def test_context_decides_whether_an_ambiguous_form_is_a_contraction():
 
 
 def test_contractions_generalise_by_their_endings_and_their_marks():
-    forms = {"bindee": ("bindi", "a"), "lekkee": ("lekki", "a"), "ո՞վ": ("ով", "՞"), "ո՞ր": ("որ", "՞")}
+    forms = {
+        "bindee": ("bindi", "a"),
+        "lekkee": ("lekki", "a"),
+        "ո՞վ": ("ով", "՞"),
+        "ո՞ր": ("որ", "՞"),
+    }
     contractions = Contractions.learn(forms.items())
     assert contractions.words_of("Naanee", suspected=True) == ("Naani", "a")
     assert contractions.words_of("naanee", suspected=False) == ("naanee",)
