@@ -184,3 +184,13 @@ def test_a_tag_that_gets_an_apostrophe_in_csv_is_reported_for_other_programs():
 )
 def test_rows_that_are_mostly_tags_are_still_a_table(text, tokens):
     assert read(text).tokens == [tokens.split()]
+
+
+def test_lines_of_tags_with_a_fault_at_the_start_are_not_read_as_a_table():
+    text = lines("{words}\n{ner}\n\n").replace("B-PER I-PER", "B-PER I-PER?", 1).replace(" O\n", "\n", 1)
+    assert 'found only tags in "O B-ORG' in refusal(text)
+
+
+def test_commas_in_one_token_do_not_make_a_sentence_of_its_row():
+    text = token_rows("{word} {ner}").replace("rye", "61 g, 55 m, 29 A")
+    assert read(text).tags() == NER

@@ -101,6 +101,7 @@ def guess_layout(rows: Sequence[TableRow], options: ReadOptions, file: InputFile
         main = next((i for i in range(width) if names[i].casefold() == wanted and i != token), None)
     free = [i for i in range(width) if i not in (token, main, sentence)]
     if token is None:
+        _check_rows(filled, file)
         token = token_column(columns, roles, free or [0])
         _check_words(columns, token, names[token], file)
     free = [i for i in free if i != token]
@@ -250,6 +251,18 @@ def _without_remarks(rows: Sequence[TableRow]) -> Sequence[TableRow]:
     """Where every other row starts with a number, one that starts with # is a comment."""
     others = [row for row in rows if row[1][:1] != ["#"] or any(map(role_named, row[1]))]
     return others if counts_up([cells[0] for _, cells, _ in others if cells]) else rows
+
+
+def _check_rows(rows: Sequence[list[str]], file: InputFile) -> None:
+    """Lines of tags under lines of words can have the shape of a table."""
+    tags = [
+        cells
+        for cells in rows
+        if len(cells) > FEW_ROWS and all(is_usual_tag(cell) or cell in ("O", ".") for cell in cells)
+    ]
+    if len(tags) > 1 and len(tags) * 4 > len(rows):
+        remedy = "Under a line of words, a line of tags needs one for each word."
+        raise file.error(0, "a token in each row", f"only tags in {quoted(' '.join(tags[0]))}", remedy)
 
 
 def _check_words(columns: Sequence[list[str]], token: int, name: str, file: InputFile) -> None:

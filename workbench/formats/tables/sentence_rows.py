@@ -28,6 +28,7 @@ _SAMPLE_ROWS = 200
 _MOST_COLUMNS = 50
 _MOST = 0.6  # of the rows have a tag for each word. The others are then reported as faults
 _ITEM = re.compile(r"""[\s,]*+('(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+"|[^\s,'"\[\]{}()]++)""")
+_LIST_START = re.compile(r"""^\[['"]|^\S{1,9}\[(['"])\S+\1, \1""")
 _UNKNOWN = ("None", "null", "nan", "-100", "-1")
 _UNFIT = re.compile("[\0\ud800-\udfff]")
 
@@ -63,7 +64,10 @@ def sentence_row_separator(file: InputFile, options: ReadOptions) -> str | None:
 def find_sentence_rows(
     file: InputFile, options: ReadOptions, sample: Sequence[TableRow]
 ) -> SentenceRows | None:
-    sample = [row for row in sample[:_SAMPLE_ROWS] if len(row[1]) > 1 and row[2][:2] != "# "]
+    filled = [row for row in sample[:_SAMPLE_ROWS] if row[1] and row[2][:2] != "# "]
+    sample = [row for row in filled if len(row[1]) > 1]
+    if len(sample) * 2 < len(filled):  # The separator is only in a few of another table's tokens.
+        return None
     ways: list[Unpacking] = [*unpackings([cells for _, cells, _ in sample]), list]
     for unpack in ways:
         if table := _layout(
@@ -221,7 +225,7 @@ def _items(
             continue
         cells = cells + [""] * (len(table.names) - len(cells))
         words = cells[table.token]
-        if words[:2] in ("['", '["') and _listed(words) is None:
+        if _LIST_START.search(words) and _listed(words) is None:
             raise file.error(line, "a list of words", quoted(words), "It may have been cut short.")
         if not (tokens := _words_in(words)):
             file.notes.on_line(line, "A row with no words was left out")
