@@ -109,7 +109,7 @@ class Reading:
 
     def _check_tagset(self, line: int, name: str, seen: set[str | None]) -> None:
         kind = next(layer.kind for layer in self.layers if layer.name == name)
-        if len({kind.label(tag) for tag in seen if tag and tag != kind.outside}) > MAX_LAYER_TAGS:
+        if len({entry for tag in seen if tag for entry in kind.entries(tag)}) > MAX_LAYER_TAGS:
             limit = f"at most {MAX_LAYER_TAGS:,} different tags in the layer {quoted(name)}"
             raise self._file.error(line, limit, "more", "The wrong column may be chosen for tags.")
 

@@ -136,7 +136,8 @@ def _layers_held(layers: Sequence[LayerSpec], format_: str, notes: Notes) -> lis
     for layer in layers:
         if layer not in held:
             room = "one layer" if held else "no tags"
-            if format.span_layers and not (format.token_layers or layer.kind.values_are_tags):
+            has_room = format.several_layers or not layer.kind.values_are_tags
+            if format.span_layers and not format.token_layers and has_room:
                 room = f"spans, and no {layer.kind.holds}"
             notes.add(f"The layer {quoted(layer.name)} was left out: {format_} holds {room}")
     return held

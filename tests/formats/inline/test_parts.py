@@ -109,3 +109,14 @@ def test_a_damaged_file_gives_a_result_or_our_own_error(text):
             result = read(data, format=chance.choice([None, "slash"]), keep_source_tags=True)
             check_values(result)
             result.written()
+
+
+def test_a_missing_space_is_reported():
+    text = "Mira|PROPN sells|VERB ripe|ADJplums|NOUN and|CCONJ\n"
+    assert "seems to hold a tag" in read(text.replace("ADJ", "ADJ|")).notes
+
+
+def test_the_part_with_the_word_can_be_chosen():
+    assert read("n/Mira v/sells n/plums n/figs\n", format="slash", token_column=2).shown == (
+        "Mira/n sells/v plums/n figs/n"
+    )

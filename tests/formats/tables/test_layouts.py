@@ -187,7 +187,11 @@ def test_rows_that_are_mostly_tags_are_still_a_table(text, tokens):
 
 
 def test_lines_of_tags_with_a_fault_at_the_start_are_not_read_as_a_table():
-    text = lines("{words}\n{ner}\n\n").replace("B-PER I-PER", "B-PER I-PER?", 1).replace(" O\n", "\n", 1)
+    text = (
+        lines("{words}\n{ner}\n\n")
+        .replace("B-PER I-PER", "B-PER I-PER?", 1)
+        .replace(" O\n", "\n", 1)
+    )
     assert 'found only tags in "O B-ORG' in refusal(text)
 
 

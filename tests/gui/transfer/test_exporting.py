@@ -94,7 +94,9 @@ def test_the_preview_is_how_the_file_will_begin_in_every_format(user, tmp_path):
         previews[dialog.format.currentText()] = dialog.beginning.toPlainText()
     assert previews["word_TAG"].startswith("The_DET dog_NOUN")
     assert "dog\tO\tNOUN" in previews["Excel workbook"]
-    assert [title for title, text in previews.items() if "dog" not in text] == []
+    without_dog = [title for title, text in previews.items() if "dog" not in text]
+    assert without_dog == ["Table of spans (CSV)", "Table of spans (Excel)"]
+    assert previews[without_dog[0]].startswith("document,sentence,text,type,")
     choose(user, dialog.format, "CoNLL-U")
     choose(user, dialog.sentences, "Unfinished")
     user.wait()

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QFileDialog, QPlainTextEdit
 from tests.gui.user import wait_until
 from workbench.actions.transfer import importing
 from workbench.corpus.records import Split
+from workbench.corpus.spans import Span, to_spans
 from workbench.gui.transfer.read_form import tag_names
 
 TABLE = "<s>\tX\tB-PER\n&amp;\tCCONJ\tO\n\nShe\tPRON\tO\nran\tVERB\tO\n"
@@ -51,6 +52,7 @@ def test_a_file_is_previewed_with_its_guesses_and_enter_imports_it(user, workspa
     assert dialog.form.choices["separator"].currentText() == "Tab (detected)"
     assert dialog.lines.toPlainText() == table.rstrip("\n")
     assert not dialog.form.choices["text_mode"].isVisible()
+    assert not dialog.form.choices["nested"].isVisible()
     assert not added(workspace)
     user.press("Return")
     user.wait()
@@ -180,3 +182,11 @@ def test_tags_that_would_land_beside_the_chosen_layer_are_pointed_to_it(user, of
     user.type("pos")
     previewed(dialog, lambda preview: preview.options.layer == "pos")
     assert dialog.outcome.text() == 'Tags go to the layer "pos".'
+
+
+def test_columns_of_spans_can_be_made_one_nested_layer(user, workspace, offer):
+    dialog = offer(a_tsv="Varn\tB-ORG\tB-LOC\nChoir\tI-ORG\tO\nsang\tO\tO\n")
+    assert len(dialog.preview.layers) == 2
+    choose(user, dialog.form.choices["nested"], "One nested layer")
+    rows = previewed(dialog, lambda preview: len(preview.layers) == 1)
+    assert to_spans(rows.sentence(0).gold) == [Span(0, 2, "ORG"), Span(0, 1, "LOC")]

@@ -13,6 +13,7 @@ from workbench.store.database import Ids
 from workbench.store.project import Project
 
 _SENTENCES = 3
+_SENTENCES_FOR_SPANS = 50  # Many sentences have no span, and so no row in a table of them.
 
 
 def trial_export(
@@ -37,7 +38,7 @@ def trial_export(
             progress,
             options=options,
             layers=layers,
-            ids=ids[:_SENTENCES],
+            ids=ids[: _SENTENCES_FOR_SPANS if options.format == "span-table" else _SENTENCES],
             with_suggestions=with_suggestions,
             with_origins=with_origins,
         )

@@ -16,7 +16,7 @@ from workbench.formats.options import MAIN_LAYER, SEPARATOR_MARKS, SLASH_SEPARAT
 from workbench.formats.schemes import FileLayer, layer_values, tag_in
 from workbench.formats.source_data import SourceData
 from workbench.formats.tables.column_contents import FILLERS, are_known_tags
-from workbench.formats.tables.column_names import default_name
+from workbench.formats.tables.column_names import default_name, is_usual_tag
 from workbench.formats.tables.main_column import main_column
 from workbench.formats.tables.rows import check_columns
 from workbench.formats.value_columns import FEW_ROWS, are_lemmas, guess_value_layer
@@ -108,6 +108,7 @@ def find_parts(file: InputFile, options: ReadOptions) -> Parts | None:
         known = [are_known_tags(column) for column in columns]
         reverse = len(rows) > FEW_ROWS and known[0] and not all(known)
         token = (options.token_column or (known.index(False) + 1 if reverse else 1)) - 1
+        reverse = token > 0
         others = [i for i in range(width) if i != token and token < width]
         lemma = next((i for i in others if are_lemmas(columns[i], columns[token])), None)
         tags = [i for i in others if i != lemma and _are_tags(columns[i])]
@@ -173,7 +174,7 @@ def _sentences(
     file: InputFile, parts: Parts, layers: dict[int, FileLayer], to_replace: int | None
 ) -> Iterator[tuple[int, Item]]:
     """For tagging, the parts besides the word and the one `to_replace` are kept by their places."""
-    width, token = len(parts.columns), parts.token
+    width, token, mark = len(parts.columns), parts.token, SEPARATOR_MARKS[parts.separator]
     for number, items in sentence_items(file.lines(), file, stacked=is_stacked(file)):
         rows = []
         for item in items:
@@ -185,6 +186,9 @@ def _sentences(
             elif len(row) < width:
                 expected = f"{counted(width, 'part')} in each word"
                 raise file.error(number, expected, quoted(item), "Write _ for an unknown tag.")
+            elif mark in row[token] and any(map(is_usual_tag, row[token].split(mark)[1:])):
+                remark = "A word seems to hold a tag. A space may be missing in it"
+                file.notes.add(remark, f"{quoted(item)} on line {number}")
             rows.append(row)
         if rows:
             cells = dict(enumerate(map(list, zip(*rows, strict=True))))

@@ -262,7 +262,9 @@ def _check_rows(rows: Sequence[list[str]], file: InputFile) -> None:
     ]
     if len(tags) > 1 and len(tags) * 4 > len(rows):
         remedy = "Under a line of words, a line of tags needs one for each word."
-        raise file.error(0, "a token in each row", f"only tags in {quoted(' '.join(tags[0]))}", remedy)
+        raise file.error(
+            0, "a token in each row", f"only tags in {quoted(' '.join(tags[0]))}", remedy
+        )
 
 
 def _check_words(columns: Sequence[list[str]], token: int, name: str, file: InputFile) -> None:

@@ -65,9 +65,10 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     # Inner columns are kept as they are unless their outer one is read as spans.
     spans = [i for i in layout.tags if options.untagged or layers[i].scheme != "none"]
     table.layout = replace(layout, inner={i: layout.inner[i] for i in spans if layout.inner[i]})
+    several_spans = sum(layer.scheme != "none" for layer in layers.values()) > 1
     options = replace(
         options,
-        nested=options.nested if table.layout.inner else bool(options.nested),
+        nested=bool(options.nested) if several_spans and not table.layout.inner else options.nested,
         header=layout.header is not None,
         split_sentences=bool(options.split_sentences),
         token_column=layout.token + 1,

@@ -304,6 +304,8 @@ class ExportDialog(WorkDialog):
             limits = "This format holds no tags."
         elif len(layers) > 1 and not format_.several_layers:
             limits = "This format holds one layer. Leave only that one ticked."
+        elif spans and not all(format_.holds(each.kind) for each in layers):
+            limits = "This format holds spans. The other layers are left out."
         self.limits.setText(limits)
         self._form.setRowVisible(self.limits, bool(limits))
 

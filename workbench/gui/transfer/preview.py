@@ -100,9 +100,7 @@ class PreviewCanvas(Scroller):
         self.rows = rows = _Rows(preview.sentences, layer.name if layer else "")
         view = view_of(layer)
         used = (tag for row in range(len(rows)) for tag in rows.sentence(row).gold)
-        names = dict.fromkeys(
-            view.kind.label(tag) for tag in used if tag and tag != view.kind.outside
-        )
+        names = dict.fromkeys(name for tag in used if tag for name in view.kind.entries(tag))
         old = {tag.name for tag in known}
         free = max((tag.slot + 1 for tag in known), default=0)
         new = [Tag(n, slot=slot) for slot, n in enumerate((n for n in names if n not in old), free)]

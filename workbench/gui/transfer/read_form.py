@@ -145,6 +145,10 @@ class ReadForm(QWidget):
         tagged = format_ is None or format_.token_layers or format_.span_layers
         shown = {"format", "encoding", "layer", *(format_.read_options if format_ else ())}
         shown -= {"encoding", "separator", "quoted"} if workbook else {"sheet"}
+        if read.nested is None:  # There is at most one column of spans.
+            shown.discard("nested")
+        if read.format == "slash" and read.token_column is None:  # Each word has just its tag.
+            shown -= {"token_column", "tag_column"}
         if not names:
             shown.discard("tag_names")
         if chosen.untagged or not tagged:
