@@ -26,7 +26,9 @@ def oldest(requirement):
 
 def main():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    pins = [oldest(requirement) for requirement in project["dependencies"]]
+    pins = [
+        oldest(requirement) for requirement in project["dependencies"] if ";" not in requirement
+    ]
     print(*pins, flush=True)
     with tempfile.TemporaryDirectory() as folder:
         venv.create(folder, with_pip=True, symlinks=os.name != "nt")

@@ -1,5 +1,6 @@
 """The `workbench` command. Each command imports what it needs as it runs, to start quickly."""
 
+import errno
 import io
 import os
 import sys
@@ -25,7 +26,8 @@ from workbench.cli import (
     transfer,
 )
 from workbench.cli.parameters import PATH
-from workbench.cli.terminal import warn
+from workbench.cli.terminal import say, warn
+from workbench.corpus import system
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.wording import quoted
 
@@ -40,6 +42,18 @@ def window(path: Path | None) -> None:
     from workbench.gui.app import run
 
     sys.exit(run(path))
+
+
+@click.command()
+@click.option("--remove", is_flag=True, help="Take it out again.")
+def add_to_menu(remove: bool) -> None:
+    """Put Tagging Workbench in the desktop's menu of programs."""
+    from workbench.gui import desktop_menu
+
+    if remove:
+        say(f"Removed {desktop_menu.remove()}." if desktop_menu.is_added() else "It isn't there.")
+    else:
+        say(f"Added {desktop_menu.add()}.")
 
 
 class _Commands(click.Group):
@@ -97,23 +111,47 @@ for command in (
     transfer.export_model,
     projects.restore,
     encoder.encoder,
+    add_to_menu,
 ):
     commands.add_command(command)
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+    _prepare_output()
     try:
-        commands(arguments, prog_name="workbench")
+        # click would take every argument for a pattern, even the name of a file to write.
+        commands(arguments, prog_name="workbench", windows_expand_args=False)
     except WorkbenchError as error:
         warn(f"Error: {error}")
     except MemoryError:
         warn("Error: There isn't enough memory. Close other programs, or try less text at a time.")
     except OSError as error:
-        where = f"{error.filename}: " if error.filename else ""
-        warn(f"Error: {where}{error.strerror or error}.")
+        # That is how Windows says that the reader of a pipe has seen enough.
+        if not (system.WINDOWS and error.errno == errno.EINVAL and not error.filename):
+            where = f"{error.filename}: " if error.filename else ""
+            warn(f"Error: {where}{error.strerror or error}.")
         # What couldn't be written would otherwise fail again, noisily, as Python exits.
         with suppress(OSError, ValueError):
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     sys.exit(1)
+
+
+def open_window() -> NoReturn:
+    """The command `workbench-window`, which on Windows has no console."""
+    from workbench.cli.display import require_display
+
+    try:
+        require_display()
+    except WorkbenchError as error:
+        sys.exit(f"Error: {error}")
+    from workbench.gui.app import run
+
+    sys.exit(run(Path(sys.argv[1]) if len(sys.argv) > 1 else None))
+
+
+def _prepare_output() -> None:
+    """Windows would write to a file or a pipe in a legacy code page."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            legacy = system.WINDOWS and not (stream.isatty() or os.environ.get("PYTHONIOENCODING"))
+            stream.reconfigure(encoding="utf-8" if legacy else None, errors="backslashreplace")

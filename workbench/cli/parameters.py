@@ -1,6 +1,8 @@
 """The arguments and flags that several commands share."""
 
 import functools
+import glob
+import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -10,6 +12,7 @@ from typing import Any, BinaryIO
 
 import click
 
+from workbench.corpus import system
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.limits import MAX_FILE_BYTES
 from workbench.formats import options as formats
@@ -17,7 +20,18 @@ from workbench.formats.io.encodings import as_typed
 from workbench.formats.options import ReadOptions
 
 TEXT = as_typed
-PATH = click.Path(path_type=Path, readable=False)
+
+
+class _Path(click.Path):
+    """Expands `~` and `%NAME%` on Windows, where the shell may not have."""
+
+    def convert(self, value: Any, param: Any, ctx: Any) -> Any:
+        if system.WINDOWS and isinstance(value, str) and not os.path.lexists(value):
+            value = os.path.expandvars(os.path.expanduser(value))  # noqa: PTH111 (never raises)
+        return super().convert(value, param, ctx)
+
+
+PATH = _Path(path_type=Path, readable=False)
 FORMAT = click.Choice(list(formats.FORMATS))
 
 project_argument = click.argument("path", metavar="PROJECT", type=PATH)
@@ -129,6 +143,18 @@ def standard_input() -> BinaryIO:
 
 def target_of(output: Path | None) -> Path | BinaryIO:
     return sys.stdout.buffer if output is None or str(output) == "-" else output
+
+
+def matching_files(paths: Sequence[Path]) -> list[Path]:
+    """On Windows, whose shells don't, a name with `*` or `?` stands for the files that fit it."""
+
+    def matches(path: Path) -> list[Path]:
+        if not system.WINDOWS or set("*?").isdisjoint(str(path)):
+            return [path]
+        pattern = str(path).replace("[", "[[]")
+        return sorted(map(Path, glob.glob(pattern, recursive=True))) or [path]  # noqa: PTH207
+
+    return [found for path in paths for found in matches(path)]
 
 
 @contextmanager

@@ -12,6 +12,7 @@ from workbench.cli import parameters
 from workbench.cli.parameters import PATH, standard_input, target_of
 from workbench.cli.terminal import warn
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.files import can_seek
 from workbench.corpus.kinds import LayerKind
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import LayerSpec
@@ -121,7 +122,7 @@ def tag(
 def _pipe() -> int | None:
     """The descriptor of standard input, unless all of it is there already."""
     with suppress(OSError):
-        if not standard_input().seekable():
+        if not can_seek(standard_input()):
             return standard_input().fileno()
     return None
 

@@ -40,7 +40,7 @@ def import_(
     from workbench.store.opening import open_project
 
     options = replace(reading, layer=layer, untagged=untagged)
-    with parameters.as_files(files) as paths:
+    with parameters.as_files(parameters.matching_files(files)) as paths:
         found = [(file, options) for file in find_files(paths)]
         opening = open_project if path.exists() else new_project
         with opening(path) as project, progress_bar() as progress:

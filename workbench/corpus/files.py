@@ -3,11 +3,13 @@
 import os
 import secrets
 import shutil
+import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
+from workbench.corpus import system
 from workbench.corpus.errors import WorkbenchError
 
 _MAX_TEXT_BYTES = 32 * 1024**2
@@ -36,7 +38,29 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             with suppress(OSError):
                 draft.unlink()
     except OSError as error:
-        raise WorkbenchError(f"Can't write {path}: {error.strerror or error}.") from error
+        raise WorkbenchError(f"Can't write {path}: {_why_not_written(error, path)}.") from error
+
+
+def _why_not_written(error: OSError, path: Path) -> str:
+    """Windows says only "Access is denied" of a file that another program has open."""
+    if (
+        system.WINDOWS
+        and isinstance(error, PermissionError)
+        and os.access(path, os.W_OK)
+        and path.is_file()
+    ):
+        return "another program, such as Excel, probably has it open. Close it there and try again"
+    return str(error.strerror or error)
+
+
+def can_seek(stream: BinaryIO) -> bool:
+    """On Windows a pipe claims that it can, and then reads on from wherever it is."""
+    if not stream.seekable():
+        return False
+    try:
+        return stat.S_ISREG(os.fstat(stream.fileno()).st_mode)
+    except (OSError, AttributeError):  # It is in memory.
+        return True
 
 
 def read_text(path: Path) -> str:

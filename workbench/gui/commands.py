@@ -9,7 +9,7 @@ from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 
 from workbench.gui.jobs import give_way
-from workbench.gui.keyboard import latin_letter
+from workbench.gui.keyboard import latin_letter, system_keys, system_wording
 from workbench.gui.theme import icon
 from workbench.gui.widgets.text import menu_text, tooltip
 
@@ -40,6 +40,10 @@ class Command:
     """False where a key that is held a moment too long would change text that nobody has seen."""
 
     @property
+    def sequences(self) -> list[QKeySequence]:
+        return list(map(QKeySequence, system_keys(self.keys).split())) if self.run else []
+
+    @property
     def full_title(self) -> str:
         detail = self.detail() if self.detail else ""
         return f"{self.title}: {detail}" if detail else self.title
@@ -48,8 +52,8 @@ class Command:
     def shown_keys(self) -> str:
         """The first key, as this system writes it."""
         if self.run is None or not self.keys:
-            return self.keys
-        first = QKeySequence(self.keys.split()[0])
+            return system_wording(self.keys)
+        first = self.sequences[0]
         return first.toString(QKeySequence.SequenceFormat.NativeText).replace("Return", "Enter")
 
     def trigger(self) -> bool:
@@ -67,13 +71,13 @@ class Keys(QObject):
         super().__init__(owner)
         self._local: dict[tuple[QObject, int], list[Command]] = {}
         for command in commands:
-            for key in command.keys.split() if command.run else ():
+            for key in command.sequences:
                 if command.within is None:
-                    shortcut = QShortcut(QKeySequence(key), owner)
+                    shortcut = QShortcut(key, owner)
                     shortcut.setAutoRepeat(command.repeats)
                     shortcut.activated.connect(partial(command.trigger))
                 else:
-                    code = QKeySequence(key)[0].toCombined()  # type: ignore[index]
+                    code = key[0].toCombined()  # type: ignore[index]
                     self._local.setdefault((command.within, code), []).append(command)
                     command.within.installEventFilter(self)
 
@@ -100,7 +104,7 @@ def run_as_latin(event: QKeyEvent, commands: Callable[[], Iterable[Command]]) ->
     return any(
         command.trigger()
         for command in commands()
-        if pressed in map(QKeySequence, command.keys.split())
+        if pressed in command.sequences
         and (command.within is None or command.within.hasFocus())
         and (command.repeats or not event.isAutoRepeat())
     )
@@ -114,6 +118,7 @@ def fill_menu(menu: QMenu, commands: Iterable[Command]) -> None:
         if command.divided:
             menu.addSeparator()
         action = QAction(f"{menu_text(command.full_title)}\t{command.shown_keys}".strip(), menu)
+        action.setMenuRole(QAction.MenuRole.NoRole)  # macOS would move some by their titles.
         action.setEnabled(command.enabled())
         if command.checked:
             action.setCheckable(True)

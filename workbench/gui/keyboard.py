@@ -1,5 +1,6 @@
 """What a key press means, whatever the keyboard's layout."""
 
+import re
 import sys
 import unicodedata
 from collections.abc import Sequence
@@ -7,9 +8,8 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 
+from workbench.corpus import system
 from workbench.corpus.records import Tag
-
-_PLATFORM: str = sys.platform
 
 # The letters of a US keyboard by the scan codes of Windows. X11 and Wayland add 8 to them.
 _BY_SCAN_CODE = {
@@ -58,6 +58,18 @@ class DeadKeys:
         return QKeyEvent(event.type(), event.key(), event.modifiers(), text)
 
 
+def system_keys(keys: str) -> str:
+    """Qt takes Ctrl for Command on macOS, which keeps Command+Tab. Meta is Control there."""
+    return re.sub(r"Ctrl(?=\+(Shift\+)?Tab)", "Meta", keys) if system.MACOS else keys
+
+
+def system_wording(text: str) -> str:
+    """Words that name keys, as this system's keyboards label them."""
+    if not system.MACOS:
+        return text
+    return re.sub(r"Ctrl\+(?!(Shift\+)?Tab)", "⌘", text).replace("Alt+", "⌥")
+
+
 def on_us_keys(text: str) -> str:
     """What the keys that typed Russian or Greek text would have given on a US keyboard."""
     return text.lower().translate(_US_KEYS)
@@ -68,7 +80,7 @@ def typed_text(event: QKeyEvent) -> str:
     held, modifier = event.modifiers(), Qt.KeyboardModifier
     control, alt = bool(held & modifier.ControlModifier), bool(held & modifier.AltModifier)
     # Windows reports AltGr as both, and on macOS Alt types characters.
-    if held & modifier.MetaModifier or (control != alt and (control or _PLATFORM != "darwin")):
+    if held & modifier.MetaModifier or (control != alt and (control or not system.MACOS)):
         return ""
     return event.text().strip() if event.text().isprintable() else ""
 
@@ -99,6 +111,6 @@ def latin_letter(event: QKeyEvent) -> str | None:
     own = typed_text(event)[:1] or (chr(event.key()) if event.key() <= sys.maxunicode else "")
     if own.isascii() or unicodedata.name(own, "").startswith("LATIN"):
         return None
-    if _PLATFORM == "darwin":
+    if system.MACOS:
         return _BY_MAC_KEY.get(event.nativeVirtualKey())
-    return _BY_SCAN_CODE.get(event.nativeScanCode() - (0 if _PLATFORM == "win32" else 8))
+    return _BY_SCAN_CODE.get(event.nativeScanCode() - (0 if system.WINDOWS else 8))

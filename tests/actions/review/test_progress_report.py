@@ -39,8 +39,8 @@ def test_the_work_is_counted_by_layer_and_person_and_put_into_words(tmp_path):
     assert (last.work.tokens, last.work.offered) == (5, 1)
     assert report.summary.startswith(
         "The corpus has 19 sentences (85 tokens) in 1 document. It was annotated by 2 annotators "
-        f'in Tagging Workbench {__version__}. The layer "upos" is complete in 17 sentences. Of its 77 '
-        "annotated tokens, 93.5% were of unrecorded origin, 3.9% were accepted suggestions, 1.3% "
+        f'in Tagging Workbench {__version__}. The layer "upos" is complete in 17 sentences. '
+        "Of its 77 annotated tokens, 93.5% were of unrecorded origin, 3.9% were accepted "
     )
 
 

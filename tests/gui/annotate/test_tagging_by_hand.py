@@ -93,7 +93,8 @@ def test_a_hotkey_sets_its_tag_at_once(user, gold, noun_on_n):
 def test_a_hotkey_works_under_a_russian_layout(
     canvas, gold, noun_on_n, monkeypatch, platform, scan_code
 ):
-    monkeypatch.setattr("workbench.gui.keyboard._PLATFORM", platform)
+    monkeypatch.setattr("workbench.corpus.system.WINDOWS", platform == "win32")
+    monkeypatch.setattr("workbench.corpus.system.MACOS", platform == "darwin")
     none = Qt.KeyboardModifier.NoModifier
     key = ord("N" if platform == "win32" else "Т")
     event = QKeyEvent(QEvent.Type.KeyPress, key, none, scan_code, 45, 0, "т")
@@ -102,7 +103,8 @@ def test_a_hotkey_works_under_a_russian_layout(
 
 
 def test_shortcuts_work_with_no_latin_layout_installed(user, canvas, gold, monkeypatch):
-    monkeypatch.setattr("workbench.gui.keyboard._PLATFORM", "linux")
+    monkeypatch.setattr("workbench.corpus.system.WINDOWS", False)
+    monkeypatch.setattr("workbench.corpus.system.MACOS", False)
     user.type("det\n")
     control = Qt.KeyboardModifier.ControlModifier
     QApplication.sendEvent(canvas, QKeyEvent(QEvent.Type.KeyPress, ord("Я"), control, 52, 0, 0))

@@ -89,3 +89,21 @@ def test_the_about_box_has_the_version_and_the_icon(user):
     user.command("About")
     assert any(__version__ in text for text in labels(user.dialog))
     assert not user.window.windowIcon().pixmap(32).isNull()
+
+
+def test_no_menu_is_empty_before_it_is_opened_since_macos_would_hide_it(launch, project):
+    for window in (launch().window, launch(project).window):
+        shown = [menu for menu in window.menus.values() if menu.menuAction().isVisible()]
+        assert len(shown) >= 3
+        assert not [menu.title() for menu in shown if menu.isEmpty()]
+
+
+def test_on_macos_no_key_is_the_application_switchers_and_hints_name_its_keys(user, monkeypatch):
+    monkeypatch.setattr("workbench.corpus.system.MACOS", True)
+    commands = [each for page in user.window.view.pages.all_commands().values() for each in page]
+    keys = {key.toString() for command in commands for key in command.sequences}
+    assert "Meta+Tab" in keys
+    assert not keys & {"Ctrl+Tab", "Ctrl+Shift+Tab", "Ctrl+Space", "Ctrl+H"}
+    user.turn_to("Models")
+    user.page.set_hints("Ctrl+Tab next view · Ctrl+Shift+S save")
+    assert user.window.status.hints.text() == "Ctrl+Tab next view · ⌘Shift+S save"

@@ -11,6 +11,7 @@ from tempfile import SpooledTemporaryFile
 from typing import BinaryIO, cast
 
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.files import can_seek
 from workbench.corpus.limits import MAX_FILE_BYTES, MAX_SENTENCE_TOKENS, MAX_TOKEN_CHARACTERS
 from workbench.corpus.progress import Progress
 from workbench.corpus.wording import quoted
@@ -83,7 +84,7 @@ class InputFile:
         except (OSError, ValueError) as error:
             raise self._unreadable(error) from error
         try:
-            self.seekable = self.stream.seekable()
+            self.seekable = can_seek(self.stream)
             self._origin = self.stream.tell() if self.seekable else 0
             self.size = self.stream.seek(0, io.SEEK_END) - self._origin if self.seekable else 0
             self.check_size(self.size)

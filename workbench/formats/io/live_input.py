@@ -13,6 +13,7 @@ from queue import Empty, Queue
 from threading import Thread
 from typing import BinaryIO, cast
 
+from workbench.corpus import system
 from workbench.corpus.errors import WorkbenchError
 from workbench.formats.io.input_file import PIECE_BYTES
 from workbench.formats.options import ReadOptions
@@ -23,6 +24,20 @@ _PAUSE = 0.2
 _SHORT_PAUSE = 0.002
 _WAITING_PIECES = 8
 _BLANK_LINE = (b"\n\n", b"\n\r\n")
+
+
+def _private(descriptor: int) -> int:
+    """On Windows, a descriptor for the pipe that no library knows as standard input.
+
+    A library such as SciPy's BLAS looks at standard input as it loads, and would wait there for
+    as long as a thread is reading it.
+    """
+    if not system.WINDOWS:
+        return descriptor
+    own = os.dup(descriptor)
+    with open(os.devnull, "rb") as nothing:  # noqa: PTH123
+        os.dup2(nothing.fileno(), descriptor)
+    return own
 
 
 class LiveInput:
@@ -38,7 +53,7 @@ class LiveInput:
         self.paused = False
         """Whether the latest burst has ended, while the pipe hasn't."""
         # Only a thread can wait for a pipe with a time limit on every system.
-        Thread(target=self._receive, args=[descriptor], daemon=True).start()
+        Thread(target=self._receive, args=[_private(descriptor)], daemon=True).start()
 
     def readings(self, before_waiting: Callable[[], object]) -> Iterator[Reading]:
         """At least one. Read each to its end before asking for the next."""

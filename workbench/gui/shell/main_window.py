@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget
 
 from workbench.gui.commands import Command, Keys, fill_menu, run_as_latin
 from workbench.gui.jobs import Jobs
+from workbench.gui.keyboard import system_wording
 from workbench.gui.notices import Notice
 from workbench.gui.preferences import Preferences
 from workbench.gui.shell.help import PRODUCT, key_sections, show_about, show_keys, show_palette
@@ -225,6 +226,8 @@ class MainWindow(QMainWindow):
         groups = {command.group for command in self.commands()} - (set() if self.view else {"Go"})
         for title, menu in self.menus.items():
             menu.menuAction().setVisible(title in groups)
+            if title in groups and menu.isEmpty():  # macOS shows no menu that is empty.
+                self._fill(menu, title)
         self._show_status()
 
     @Slot()
@@ -236,7 +239,7 @@ class MainWindow(QMainWindow):
             return
         background = workspace.suggesting.activity or workspace.training.activity
         status.activity.setText(self.warm_up.activity or background)
-        status.hints.setText(self.view.hints)
+        status.hints.setText(system_wording(self.view.hints))
         status.show_count(*workspace.progress)
         status.show_saved(workspace.saved, workspace.saving > 0)
 
