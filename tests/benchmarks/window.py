@@ -2,7 +2,8 @@
 
     python -m tests.benchmarks.window [TIMES ...]
 
-The project holds the training set with its tags and the dev set without, each TIMES over. Every
+The project holds the training set with its tags and the dev set without, each TIMES over. Four
+layers are timed on 1,000 Armenian sentences, also with the encoder `base`, which is downloaded. Every
 part runs in a process of its own, in a 1280 x 720 window, offscreen unless QT_QPA_PLATFORM says
 otherwise. A key's time runs from when it was due until its edit is on the disk and the canvas and
 the inspector are painted. A stall is the longest wait of a timer that asks to run every 2 ms.
@@ -10,6 +11,7 @@ the inspector are painted. A stall is the longest wait of a timer that asks to r
 
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -29,7 +31,7 @@ from tests.benchmarks.tagged_corpora import read
 from tests.gui.user import User, flush
 from workbench.actions.search.hits import retag_hits
 from workbench.actions.transfer.importing import import_files
-from workbench.corpus.kinds import TAGS
+from workbench.corpus.kinds import FEATURES, TAGS, TEXT
 from workbench.corpus.queries import Query, QueryTerm
 from workbench.corpus.records import Place
 from workbench.corpus.sentences import Document, Sentence
@@ -45,7 +47,7 @@ ROWS = {
     "memory": "Memory after opening and scrolling through, MB",
     "move": "Arrow key, 95th percentile (30 ms)",
     "by hand": "Tagging with no model, 95th percentile (30 ms)",
-    "accept": "Space, 1–9 and Enter with a model, 95th percentile (30 ms)",
+    "accept": "Space, 1–9 and Enter with a model, 95th percentile (16 ms)",
     "training": "The same while a model trains, 95th percentile (50 ms)",
     "import stall": "Longest stall in import (150 ms)",
     "training stall": "Longest stall in training (150 ms)",
@@ -56,6 +58,10 @@ ROWS = {
 }
 KEY_GAP_SECONDS = 0.04
 TAGGING = ("Space", "Space", "2", "Space", "Right", "Space", "Return")
+
+
+# A correction of the part of speech, each layer accepted in turn, then a word and a sentence.
+INTERLINEAR = ("2", "Space", *("Alt+Down", "Space") * 3, "Alt+Down", "Shift+Space", "Shift+Return")
 
 
 def corpus(part):
@@ -107,7 +113,8 @@ def key_times(user, keys, going):
         due = pause(KEY_GAP_SECONDS)
         if not going(len(times)):
             return times
-        QTest.keyClick(canvas, QKeySequence(name)[0].key())
+        key = QKeySequence(name)[0]
+        QTest.keyClick(canvas, key.key(), key.keyboardModifiers())
         flush()
         flush()
         times.append(1000 * (time.perf_counter() - due))
@@ -229,7 +236,46 @@ def learning(user, path, _):
     return {"median": np.median(times), "worst": max(times)}
 
 
-PARTS = {part.__name__: part for part in (importing, working, learning)}
+def armenian_project(path, gold=1000, untagged=200):
+    """Its fourth layer is the transliteration, which is text, as a gloss is."""
+    kinds = {"upos": TAGS, "feats": FEATURES, "lemma": TEXT, "translit": TEXT}
+    tokens, *columns = (read("hy_bsut-ud-train.conllu", 1, n)[1] for n in (1, 3, 5, 2, 9))
+    columns[-1] = [
+        tuple(("_", *re.findall(r"\bTranslit=([^|]+)", misc))[-1] for misc in each)
+        for each in columns[-1]
+    ]
+    sentences = [
+        Sentence(words, dict(zip(kinds, values, strict=True)) if number < gold else {})
+        for number, (words, *values) in enumerate(zip(tokens, *columns, strict=True))
+    ]
+    project = create_project(path)
+    with project.edit("Fill") as edit:
+        for name, kind in kinds.items():
+            project.tagsets.add_layer(edit, name, kind)
+        document = project.text.add_document(edit, Document("Armenian"))
+        project.text.append(edit, [(document, each) for each in sentences[: gold + untagged]])
+    return project
+
+
+def interlinear(user, path, _):
+    """Four layers shown, each with a model: first with no encoder, and then with `base`."""
+    user.window.show_project(armenian_project(path))
+    warm_up(user)
+    workspace, results = user.workspace, {}
+    workspace.show_layers([layer.id for layer in workspace.layers])
+    for encoder, first in ((None, 1001), ("base", 1101)):
+        workspace.training.use_encoder(encoder)
+        settle(user)
+        if len(workspace.models) < 4 or bool(encoder) != bool(
+            workspace.models[0].model.needs.encoder
+        ):
+            sys.exit(f"Training failed: {user.notice}")
+        workspace.navigation.go_to(Place(first, 0, workspace.layers[0].id))
+        results[encoder or "none"] = p95(user, INTERLINEAR, 400)
+    return results
+
+
+PARTS = {part.__name__: part for part in (importing, working, learning, interlinear)}
 
 
 def run_part(name, path, times):
@@ -262,6 +308,7 @@ def main(sizes):
             path = Path(folder) / f"ewt-{times}.workbench"
             columns.append(measured("importing", path, times) | measured("working", path, times))
         again = measured("learning", Path(folder) / "learning.workbench", 1)
+        layers = measured("interlinear", Path(folder) / "armenian.workbench", 1)
     names = ["EWT" if times == 1 else f"{times} × EWT" for times in sizes]
     print(f"| In ms (target) | {' | '.join(names)} |\n|---|{'--:|' * len(sizes)}")
     for key, title in ROWS.items():
@@ -270,6 +317,9 @@ def main(sizes):
     print("\n| Keep learning, in ms (target) | Median of 5 | Worst |\n|---|--:|--:|")
     title = "20 more sentences on 1,000, until the visible suggestions change (1,000 ms)"
     print(f"| {title} | {again['median']:,.0f} | {again['worst']:,.0f} |")
+    print("\n| Armenian, in ms (target) | No encoder | With `base` |\n|---|--:|--:|")
+    title = "A key with four layers shown, 95th percentile (30 ms)"
+    print(f"| {title} | {layers['none']:,.0f} | {layers['base']:,.0f} |")
 
 
 if __name__ == "__main__":

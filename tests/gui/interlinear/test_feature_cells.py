@@ -13,12 +13,32 @@ def test_a_value_replaces_its_attributes_and_keeps_the_rest(user):
     )
     user.type("\n")
     assert gold(user, 1, "feats")[1] == "Gender=Fem|Number=Plur"
+    user.press("Left")
     user.type("-fem 3 sg\n")
     assert gold(user, 1, "feats")[1] == "Number=Sing|Person=3"
+    user.press("Left")
     user.type("Class=7\n")
     assert gold(user, 1, "feats")[1] == "Class=7|Number=Sing|Person=3"
     assert user.notice.startswith('"Class=7" is a new feature')
-    assert cursor(user) == (1, 1, "feats")
+    assert cursor(user) == (1, 2, "feats")
+
+
+def test_shift_enter_drops_the_features_that_werent_typed(user):
+    go(user, 1, 2, "feats")
+    user.type("fem pl")
+    assert user.picker.footer() == "Enter writes Fem Plur 3 · Shift+Enter only Fem Plur"
+    user.press("Shift+Return")
+    assert gold(user, 1, "feats")[2] == "Gender=Fem|Number=Plur"
+
+
+def test_several_values_and_an_owners_features_can_be_typed_in_short(user):
+    go(user, 17, 0, "feats")
+    user.type("nom,acc Number[psor]=Sing\nsing sing\nplur sing[\n")
+    assert gold(user, 17, "feats")[:3] == (
+        "Case=Acc,Nom|Number[psor]=Sing",
+        "Number=Sing|Number[psor]=Sing",
+        "Number=Plur|Number[psor]=Sing",
+    )
 
 
 def test_each_selected_word_keeps_its_other_features(user):
@@ -58,6 +78,7 @@ def test_a_breach_is_kept_and_flagged_until_it_is_allowed(user):
     user.type("past\n")
     assert gold(user, 1, "feats")[1] == "Gender=Fem|Number=Sing|Tense=Past"
     assert canvas.layout_of(0).analysis.warnings == {(1, 1): "Unusual with NOUN: Tense=Past."}
+    user.press("Left")
     user.wait()
     user.click_button("Allow")
     user.wait()

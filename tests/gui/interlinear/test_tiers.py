@@ -89,7 +89,7 @@ def test_a_multiword_token_is_made_shown_and_undone(user):
     canvas, text = user.page.canvas, user.workspace.project.text
     go(user, 19, 2, "upos")
     plain = canvas.layout_of(18).height
-    user.press("Ctrl+Shift+M", "Ctrl+A")
+    user.press("Ctrl+Shift+M")
     user.type("de el\n")
     assert canvas.sentence.tokens == ("Ana", "sale", "de", "el", "banco", ".")
     assert list(map(tuple, canvas.layout_of(18).analysis.multiwords)) == [(2, 4, "del")]
@@ -97,6 +97,8 @@ def test_a_multiword_token_is_made_shown_and_undone(user):
     user.press("Right", "Ctrl+Shift+J")
     assert text.sentence(19).text == "Ana sale del banco ."
     assert (cursor(user), canvas.layout_of(18).height) == ((19, 2, "upos"), plain)
+    user.press("Ctrl+Shift+M", "Return")
+    assert canvas.sentence.tokens[2:4] == ("de", "el")
 
 
 def test_selected_sentences_or_words_are_copied_on_the_shown_layers(user):

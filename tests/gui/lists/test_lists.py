@@ -76,3 +76,14 @@ def test_a_list_that_cannot_be_read_says_why(user, drugs):
     name_file(user, drugs)
     user.wait()
     assert "is empty" in user.dialog.summary.text() and not user.dialog.ok.isEnabled()
+
+
+def test_tab_goes_to_each_match_and_the_inspector_names_its_list(user, drugs):
+    drop(user, drugs)
+    user.press("Return")
+    user.wait()
+    canvas, listed = user.page.canvas, user.page.editor.inspector.choices.listed
+    user.press("Ctrl+Home", "Tab", "Tab")
+    assert (canvas.row, canvas.token) == (1, 2)
+    user.wait()
+    assert listed.text().endswith('is suggested by the list "drug"')

@@ -35,7 +35,8 @@ class OtherOccurrences(QObject):
     def note(self, layer: Layer, sentence: Annotated, token: int) -> None:
         self._layer = layer
         self._word, self._tag = sentence.tokens[token], sentence.gold[token] or ""
-        self._pause.start()
+        if any(map(str.isalnum, self._word)):  # Nobody wants to check every full stop.
+            self._pause.start()
 
     @Slot()
     def _wait_on(self) -> None:

@@ -20,6 +20,8 @@ class Repairs:
         self._workspace = workspace
         self._project = workspace.project
         self._canvas = canvas
+        self._words_of: dict[str, str] = {}
+        """What each multiword token was last split into, to offer that again."""
 
     def commands(self) -> list[Command]:
         canvas = self._canvas
@@ -65,13 +67,22 @@ class Repairs:
 
     def _split_token(self) -> None:
         prompt = "Type a space wherever {} should be split"
-        self._ask_parts(repair.split_token, "Split the token", prompt)
+        self._ask_parts(repair.split_token, "Split the token", prompt, {}, select=False)
 
     def _make_multiword(self) -> None:
         prompt = "Type the words that {} stands for, with spaces. The text stays as it is written."
-        self._ask_parts(repair.make_multiword, "Split into a multiword token", prompt)
+        title = "Split into a multiword token"
+        self._ask_parts(repair.make_multiword, title, prompt, self._words_of, select=True)
 
-    def _ask_parts(self, action: Callable[..., Change], title: str, prompt: str) -> None:
+    def _ask_parts(
+        self,
+        action: Callable[..., Change],
+        title: str,
+        prompt: str,
+        earlier: dict[str, str],
+        *,
+        select: bool,
+    ) -> None:
         workspace, seen, index = self._workspace, self._seen(), self._canvas.token
 
         def split(text: str) -> None:
@@ -79,11 +90,11 @@ class Repairs:
             if len(parts) < 2:
                 raise WorkbenchError("Type a space at the spot where the token should be split.")
             workspace.announce(action(self._project, seen.id, index, parts, workspace.models))
+            earlier[word] = text
 
         word = seen.tokens[index]
-        ask_text(
-            self._canvas, title, prompt.format(quoted(word)), word, "Split", split, select=False
-        )
+        prompt, start = prompt.format(quoted(word)), earlier.get(word, word)
+        ask_text(self._canvas, title, prompt, start, "Split", split, select=select)
 
     def _multiword_start(self) -> int | None:
         """Of the multiword token that the cursor is in."""

@@ -3,6 +3,7 @@
 from PySide6.QtCore import QRect, Qt, Signal
 from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent, QKeyEvent
 
+from workbench.corpus.kinds import SPANS
 from workbench.corpus.records import Annotated
 from workbench.corpus.spans import Span
 from workbench.gui.canvas.scroller import Scroller, SentenceRows
@@ -104,13 +105,13 @@ class CursorView(Scroller):
         name = f", {self.tiers[tier].name}" if self.sheet.interlinear else ""
         return f"{word}{name}: {self._value_in_words(row, cell)}"
 
-    def go_to_doubt(self, step: int, reach: int = 20) -> bool:
+    def go_to_doubt(self, step: int, reach: int = 20, *, any_suggestion: bool = False) -> bool:
         """Move to the next doubtful cell, or the previous, if it is within `reach` sentences."""
         for row in range(self.row, self.row + step * reach, step):
             if not 0 <= row < len(self.rows):
                 break
             here = self.token, self.tier
-            for place in doubts(self.rows.analysis(row))[::step]:
+            for place in doubts(self.rows.analysis(row), any_suggestion)[::step]:
                 if row != self.row or (place > here if step > 0 else place < here):
                     self.go(row, *place)
                     return True
@@ -245,10 +246,11 @@ def _words(sentence: Annotated, tokens: range) -> str:
     return " ".join(sentence.tokens[tokens.start : tokens.stop][:_MOST_SPOKEN])
 
 
-def doubts(analysis: Analysis) -> list[tuple[int, int]]:
-    """The token and the tier of each doubtful suggestion, word by word."""
+def doubts(analysis: Analysis, any_suggestion: bool = False) -> list[tuple[int, int]]:
+    """The token and the tier of each doubtful suggestion, or of every one's start, word by word."""
     return sorted(
         (token, tier)
         for tier, sentence in enumerate(analysis.tiers)
-        for token in filter(sentence.doubtful, range(len(sentence.tokens)))
+        for token, value in enumerate(sentence.suggested)
+        if (value and not SPANS.continues(value) if any_suggestion else sentence.doubtful(token))
     )

@@ -127,6 +127,8 @@ class Editor(QSplitter):
         keys = view_of(workspace.layer).hints(workspace.model is not None)
         if workspace.model is not None:
             keys = ["Space accept", *keys, "Enter accept sentence", "Tab next doubt"]
+        elif workspace.project.lists.on(workspace.layer):
+            keys = ["Space accept", *keys, "Tab next match"]
         if len(workspace.shown) > 1 and workspace.model is not None:
             every = "Shift+Space word · Shift+Enter sentence"
             keys = [keys[0], *view_of(workspace.layer).hints(True)[:2], every, "Alt+↑↓ layer"]

@@ -9,14 +9,17 @@ from PySide6.QtWidgets import QWidget
 
 from workbench.actions.editing.allowed_features import AllowedFeatures, set_allowed
 from workbench.actions.modelling.explain import by_label
+from workbench.actions.modelling.list_suggestions import suggesting_list
 from workbench.actions.modelling.questions import Answer
 from workbench.corpus.records import Annotated, Layer
 from workbench.corpus.sentences import NO_TAG, Sentence
 from workbench.corpus.spans import NOTHING_INSIDE, levels
+from workbench.corpus.wording import quoted
 from workbench.gui.inspector.attributes import AttributeTable, Bundle
 from workbench.gui.inspector.distribution import KEYS, DistributionBars, TagOption
 from workbench.gui.inspector.levels import LevelChooser
 from workbench.gui.inspector.painted_rows import PAD
+from workbench.gui.inspector.why import Remark
 from workbench.gui.inspector.wording import isolated
 from workbench.gui.kinds import view_of
 from workbench.gui.theme import colours, tag_colour
@@ -63,7 +66,7 @@ class TokenChoices(QWidget):
         self._subject: Subject | None = None
         self.word, self.status = ElidedLabel(role="title"), Label(role="muted", wrap=True)
         self.status.setMinimumWidth(1)
-        self.levels = LevelChooser()
+        self.levels, self.listed = LevelChooser(), Remark("")
         self.word.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute)
         self.word.setAccessibleName("Token")
         self.novelty = Label("new to the model", "muted")
@@ -73,7 +76,9 @@ class TokenChoices(QWidget):
         self._breach_line = panel(row((self.breach, 1), allow, margin=(PAD, 0)))
         head = column(row((self.word, 1), self.novelty), self.status, margin=(PAD, 0), gap=0)
         self.setLayout(
-            column(head, self.levels, self.bars, self.attributes, self._breach_line, gap=4)
+            column(
+                head, self.listed, self.levels, self.bars, self.attributes, self._breach_line, gap=4
+            )
         )
         self.bars.activated.connect(self._choose)
         self.attributes.value_chosen.connect(self.value_chosen)
@@ -82,6 +87,13 @@ class TokenChoices(QWidget):
         self.word.setText(" ".join(subject.sentence.tokens[subject.index][:200].split()))
         spans = view_of(subject.layer).spans_at(subject.sentence, subject.index)
         model = self._workspace.model
+        where = subject.sentence, subject.index
+        listed = subject.sentence.suggested[subject.index] and suggesting_list(
+            self._workspace.project, subject.layer, model, *where
+        )
+        self.listed.say(
+            isolated(f"{listed[1]} is suggested by the list {quoted(listed[0])}") if listed else ""
+        )
         learned_nesting = model is not None and model.model.outermost is not model.model
         self.levels.setVisible(len(spans) > 1 or bool(spans and (learned_nesting or subject.level)))
         if not self.levels.isHidden():

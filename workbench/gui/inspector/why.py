@@ -61,7 +61,8 @@ class WhyView(QWidget):
         self.problem, self.neighbours, self.odds = Remark("warning"), Remark(""), Remark()
         self.probability, self.within = Remark(), Remark()
         self._asking = row(self.question, margin=(PAD, 0), gap=PAD)
-        self._asking.addWidget(self.against, 1, Qt.AlignmentFlag.AlignLeft)
+        left = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute
+        self._asking.addWidget(self.against, 1, left)
         parts = (
             self.problem,
             self.within,

@@ -48,7 +48,7 @@ class PlainValues(TierPainter):
     def height(self, widths: Sequence[int], sentence: Annotated, line: range) -> int:
         values = (sentence.gold[index] or sentence.suggested[index] for index in line)
         most = max((len(self.lines(value)) for value in values if value), default=1)
-        return max(most * self.type.height + 4, self.look.chip_height)
+        return (most - 1) * self.type.height + max(self.type.height + 4, self.look.chip_height)
 
     def samples(self) -> list[Sample]:
         def value(confidence: float | None) -> Callable[[QPainter, QRectF], None]:
@@ -93,7 +93,7 @@ def _paint_value(
         lines = [*lines[:-1], (f"{text}?", width + type_.fit("?")[1])]
         half, height = max(width for _, width in lines) / 2 + 4, len(lines) * type_.height
         paint_doubt(
-            painter, QRectF(middle - half, area.top(), 2 * half, height + 2 * spare), theme.faint
+            painter, QRectF(middle - half, area.top(), 2 * half, height + 2 * spare), theme.faint, 1
         )
     painter.setPen(QColor(theme.ink if confidence is None else theme.muted))
     for text, width in lines:

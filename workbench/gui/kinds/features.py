@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from functools import cache
 
+from PySide6.QtGui import QKeyEvent
+
 from workbench.corpus.features import NO_FEATURES, attribute_of, attributes_of, pairs_of
 from workbench.corpus.records import Tag
 from workbench.corpus.sentences import Tags, Tokens
@@ -10,7 +12,7 @@ from workbench.gui.interlinear.look import Look, Type
 from workbench.gui.interlinear.plain_values import Lines, PlainValues
 from workbench.gui.kinds.feature_choices import FeatureChoices
 from workbench.gui.kinds.view import EditRequest, KindView
-from workbench.gui.widgets.picker import Picker
+from workbench.gui.widgets.picker import Picker, is_shift_enter
 
 _ONE_LINE_EMS = 9  # A longer bundle takes two lines, so that verbs don't spread the text out.
 _NONE = "∅"
@@ -50,6 +52,35 @@ class _Bundles(PlainValues):
         return min(halves, key=lambda lines: max(width for _, width in lines), default=whole)
 
 
+class _FeaturePicker(Picker):
+    """Its last line gives the whole bundle that Enter will write, and that Shift+Enter will."""
+
+    def __init__(self, request: EditRequest) -> None:
+        self._take_change = request.take
+        self._features = FeatureChoices(
+            request.tags, request.sources.usual(), request.value, request.take
+        )
+        prompt, offer = "Type features, such as fem pl", self._features.offer
+        super().__init__(request.over, prompt, offer, request.column, request.typed, wide=True)
+
+    def footer(self) -> str:
+        if (outcomes := self._features.outcomes(self._current)) is None:
+            return ""
+        merged, alone = (" ".join(short_form(bundle)) for bundle in outcomes)
+        only = (
+            f" · Shift+Enter only {alone}" if outcomes[1] not in (outcomes[0], NO_FEATURES) else ""
+        )
+        return f"Enter writes {merged}{only}"
+
+    def _press(self, event: QKeyEvent) -> bool:
+        outcomes = self._features.outcomes(self._current)
+        if not (outcomes and outcomes[1] != NO_FEATURES and is_shift_enter(event)):
+            return super()._press(event)
+        self.dismiss()
+        self._take_change(lambda _: outcomes[1], True)
+        return True
+
+
 class FeaturesView(KindView):
     painter = _Bundles
     about = "Morphological features for each token, such as Number=Plur and Case=Nom."
@@ -78,9 +109,7 @@ class FeaturesView(KindView):
         return keys if has_model else [*keys, "Space next"]
 
     def open_editor(self, request: EditRequest) -> Picker:
-        choices = FeatureChoices(request.tags, request.sources.usual(), request.value, request.take)
-        prompt = "Type features, such as fem pl"
-        return Picker(request.over, prompt, choices.offer, request.column, request.typed, wide=True)
+        return _FeaturePicker(request)
 
     def disputed(self, values: Tags, others: Tags, words: Tokens = ()) -> str:
         """Only the pairs in which the two differ."""

@@ -56,11 +56,11 @@ def chip_width(metrics: QFontMetricsF, name: str) -> float:
     return metrics.horizontalAdvance(chip_text(name)) + 0.8 * metrics.height()
 
 
-def paint_doubt(painter: QPainter, area: QRectF, colour: str) -> None:
+def paint_doubt(painter: QPainter, area: QRectF, colour: str, thickness: float = 1.6) -> None:
     """The dashed outline of a doubtful suggestion. Doubt has a shape, and no colour of its own."""
     shades = _shades(colour, colours())
-    pen = QPen(shades.dashes, 1.6)
-    pen.setDashPattern([2, 2.2])
+    pen = QPen(shades.dashes, thickness)
+    pen.setDashPattern([3.2 / thickness, 3.5 / thickness])
     painter.setPen(pen)
     painter.setBrush(shades.tint)
     painter.drawRoundedRect(area.adjusted(0.5, 0.5, -0.5, -0.5), _RADIUS, _RADIUS)

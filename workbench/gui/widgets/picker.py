@@ -80,6 +80,11 @@ def without_accents(text: str) -> str:
     return _ACCENTS.sub("", unicodedata.normalize("NFD", text))
 
 
+def is_shift_enter(event: QKeyEvent) -> bool:
+    shifted = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
+    return bool(shifted) and event.key() in ENTER_KEYS
+
+
 class Picker(QFrame):
     """A field and its choices, under `anchor` (a part of `over`) or near the top of the window.
 
@@ -260,6 +265,8 @@ class Picker(QFrame):
         self._first = min(max(self._first, self._current - self.rows + 1), self._current)
         if self.choices:
             self.field.setAccessibleDescription(self.choices[self._current].name)
+        if self.isVisible():
+            self._place()  # The footer may have come or gone.
         self.update()
 
     def _filter(self, typed: str) -> None:

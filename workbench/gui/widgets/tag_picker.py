@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from PySide6.QtCore import QRect, Qt
+from PySide6.QtCore import QRect
 from PySide6.QtGui import QFontMetricsF, QKeyEvent
 from PySide6.QtWidgets import QWidget
 
@@ -11,7 +11,7 @@ from workbench.corpus.records import Tag
 from workbench.corpus.wording import quoted
 from workbench.gui.theme import tag_colour
 from workbench.gui.widgets.chips import chip_font, chip_width
-from workbench.gui.widgets.picker import ENTER_KEYS, Choice, Picker, matching
+from workbench.gui.widgets.picker import Choice, Picker, is_shift_enter, matching
 
 
 class _TagPicker(Picker):
@@ -51,8 +51,7 @@ class _TagPicker(Picker):
         return found
 
     def _press(self, event: QKeyEvent) -> bool:
-        shifted = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
-        if not (self._new and shifted and event.key() in ENTER_KEYS):
+        if not (self._new and is_shift_enter(event)):
             return super()._press(event)
         self._take(len(self.choices) - 1)
         return True
