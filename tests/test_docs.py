@@ -53,3 +53,11 @@ def test_every_command_and_public_name_is_documented():
     members = [member for member in vars(workbench.Tagger) if not member.startswith("_")]
     for member in (*workbench.__all__, *members):
         assert re.search(rf"`(Tagger\.)?{member}\b", text(ROOT / "docs/python.md"))
+
+
+def test_the_files_that_the_architecture_names_exist():
+    files = [path.as_posix() for path in (ROOT / "workbench").rglob("*.py")]
+    named = re.findall(r"`([\w/]+\.py)`", text(ROOT / "docs/architecture.md"))
+    assert len(named) > 40
+    for file in named:
+        assert "NAME" in file or any(path.endswith(f"/{file}") for path in files), file
