@@ -59,7 +59,9 @@ def check(name):
         counts = [len(tokeniser.tokenize(token)) for token in tokens]
         return min(counts) > 0 and max(counts) < 40 and sum(counts) < 200
 
-    sentences = [s for each in TASKS for s in list(filter(is_comparable, task(each)[1][0][:40]))[:3]]
+    sentences = [
+        s for each in TASKS for s in list(filter(is_comparable, task(each)[1][0][:40]))[:3]
+    ]
     expected = np.array([v for s in sentences for v in their_vectors(model, tokeniser, recipe, s)])
     exact = str(replace(recipe, quantised=False))
     from_hub = errors(replace(identity, recipe=exact), sentences, expected).max()

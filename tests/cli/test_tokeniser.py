@@ -70,7 +70,9 @@ def test_only_the_flag_makes_import_tag_and_explain_find_words(workbench, chines
     assert "by rule" not in workbench("import", chinese, "raw.txt").err
     assert tokens(workbench("export", chinese, "--to", "jsonl"))[-2:] == EXPECTED
 
+    assert workbench("info", chinese, "--json").json["tokeniser"] is True
     assert workbench("train", chinese, "--no-tokeniser").code == 0
+    assert "tokeniser" not in workbench("info", chinese).out
     assert "split by rule" in workbench("tag", chinese, "raw.txt").err
 
 

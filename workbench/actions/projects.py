@@ -41,6 +41,7 @@ def describe_project(project: Project) -> dict[str, Any]:
             or split is not Split.BLIND
         },
         "layers": [_describe_layer(project, layer) for layer in project.tagsets.layers()],
+        **({"tokeniser": True} if project.tokenisers.exists() else {}),
     }
 
 

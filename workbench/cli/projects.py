@@ -45,6 +45,8 @@ def info(path: Path, as_json: bool) -> None:
     say(", ".join(counted(facts[f"{noun}s"], noun) for noun in ("document", "sentence", "token")))
     if splits := [f"{count:,} in {name}" for name, count in facts["splits"].items() if count]:
         say(f"Sentences: {', '.join(splits)}")
+    if facts.get("tokeniser"):
+        say("Raw text is split by a learned tokeniser.")
     for layer in facts["layers"]:
         gold = counted(layer["gold_tokens"], "gold token")
         done = f"{counted(layer['done_sentences'], 'sentence')} done"

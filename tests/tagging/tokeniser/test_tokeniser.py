@@ -1,4 +1,5 @@
 import random
+import unicodedata
 from collections import Counter
 from contextlib import suppress
 from functools import cache
@@ -50,6 +51,13 @@ def test_where_the_rules_were_never_wrong_they_decide():
     text = "Dr. Lee's e-mail, a@b.org, costs 3.50 (or so). แมวกินปลา"
     assert learned(*CHINESE).split([text]) == [by_rule(text)]
     assert learned("Dogs bark|.").split([text]) == [by_rule(text)]
+
+
+def test_accents_may_be_composed_or_not():
+    tokeniser = learned(*VIETNAMESE, "Thé=Té+e va|.")
+    expected = parsed(unicodedata.normalize("NFD", "Tôi thích thư_viện|."))
+    assert tokeniser.split([expected.text]) == [expected]
+    assert tokeniser.split(["The\u0301 va."])[0].words[:2] == ["Té", "e"]
 
 
 def test_no_word_holds_a_line_break():

@@ -67,7 +67,7 @@ class WordEndsDialog(QDialog):
                 margin=MARGIN + 4,
             )
         )
-        self.resize(min(900, workspace.window.width() - 80), min(440, workspace.window.height()))
+        self.resize(min(900, workspace.window.width() - 80), min(400, workspace.window.height()))
         self._show(sentence_id)
 
     def _show(self, sentence_id: int) -> None:

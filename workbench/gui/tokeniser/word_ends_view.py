@@ -50,7 +50,8 @@ class WordEndsView(QWidget):
 
     @property
     def edited(self) -> bool:
-        return self.ends != self._shown.ends
+        """Whether a word end was moved, or the caret has passed them all."""
+        return self.ends != self._shown.ends or self.caret == len(self._cells)
 
     @property
     def words(self) -> list[str]:
@@ -112,7 +113,7 @@ class WordEndsView(QWidget):
             painter.fillRect(self.rect(), QColor(theme.surface))
             for first, end in pairwise(sorted(self._cuts)):
                 passed = end <= self.caret
-                painter.setPen(QColor(theme.selection if passed else theme.edge))
+                painter.setPen(QColor(theme.selection if passed else theme.faint))
                 painter.setBrush(QColor(theme.selection if passed else theme.window))
                 for box in self._boxes(first, end):
                     painter.drawRoundedRect(box, 6, 6)

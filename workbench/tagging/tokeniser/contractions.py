@@ -38,7 +38,9 @@ class Contractions:
             if not is_contraction(form, words):
                 plain.add(lower(form))
             elif len(words) > 1:
-                counts[lower(form)][words if form == lower(form) else tuple(map(lower, words))] += 1
+                counts[lower(form)][
+                    words if form == form.lower() else tuple(map(lower, words))
+                ] += 1
         forms = {form: seen.most_common(1)[0][0] for form, seen in counts.items()}
         endings: defaultdict[str, Counter[Words]] = defaultdict(Counter)
         marks: Counter[str] = Counter()
@@ -67,7 +69,7 @@ class Contractions:
             if character in self.marks:
                 return form[:at] + form[at + 1 :], character
         for stem in range(max(1, len(form) - _LONGEST_ENDING), len(form)) if suspected else ():
-            if words := self.endings.get(key[stem:]):
+            if words := self.endings.get(lower(form[stem:])):
                 return _cased_like(form, (form[:stem] + words[0], *words[1:]))
         return (form,)
 

@@ -5,6 +5,7 @@ words are cut only where the training text suggests it, which keeps the pieces f
 """
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -46,12 +47,14 @@ def gap_type(before: Piece, piece: Piece) -> str:
 def _sort(character: str) -> str:
     if _UNSPACED.match(character):
         return "字"
-    return "0" if character.isdigit() else "a" if character.isalpha() else character
+    if unicodedata.category(character)[0] in "LM":
+        return "a"
+    return "0" if character.isdigit() else character
 
 
 def lower(text: str) -> str:
-    """In lower case where that keeps its length, so that offsets hold."""
-    return lowered if len(lowered := text.lower()) == len(text) else text
+    """As tables hold it: in lower case, with accents composed. Unlike `folded`, it keeps ß."""
+    return unicodedata.normalize("NFC", text.lower())
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,8 +73,8 @@ class Cutter:
         cuts: set[tuple[str, str]] = set()
         for token, offsets in tokens:
             if not _UNSPACED.search(token):
-                words.add(word := lower(token))
-                cuts.update((word[:at], word[at:]) for at in offsets)
+                words.add(lower(token))
+                cuts.update((lower(token[:at]), lower(token[at:])) for at in offsets)
         lengths = range(1, _LONGEST_AFFIX + 1)
 
         def productive(cut: Iterable[str], possible: Iterable[str]) -> frozenset[str]:
@@ -107,14 +110,12 @@ class Cutter:
     def _cuts(self, token: str) -> list[int]:
         if len(token) == 1 or len(token.split()) > 1:
             return []
-        word = lower(token)
         inside = [character.end() for character in _CHARACTER.finditer(token)][:-1]
         if _UNSPACED.search(token):
             return [at for at in inside if _UNSPACED.search(token, at - 1, at + 1)]
-        return [
-            at
-            for at in (inside if len(token) <= _LONGEST_WORD else ())
-            if word[:at] in self.prefixes
-            or word[at:] in self.suffixes
-            or f"{word[:at]}\t{word[at:]}" in self.whole
-        ]
+        if len(token) > _LONGEST_WORD:
+            return []
+        return [at for at in inside if self._may_part(lower(token[:at]), lower(token[at:]))]
+
+    def _may_part(self, start: str, end: str) -> bool:
+        return start in self.prefixes or end in self.suffixes or f"{start}\t{end}" in self.whole
