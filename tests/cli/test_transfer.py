@@ -24,10 +24,12 @@ def test_a_level_that_starts_late_gets_its_column_and_spans_keep_their_sentence_
 def test_an_import_shows_the_first_tagged_words_apart_from_its_result(workbench, tmp_path):
     for name in ("a.tsv", "b.tsv"):
         (tmp_path / name).write_text("No\tO\nnames\tO\n\nAnn\tB-PER\nsang\tO\n")
-    (tmp_path / "c.txt").write_text("One two three four five six seven eight nine.")
-    done = workbench("import", "p.workbench", "a.tsv", "b.tsv", "c.txt")
+    (tmp_path / "c.tsv").write_text(
+        "One two three four five six seven eight nine .".replace(" ", "\n")
+    )
+    done = workbench("import", "p.workbench", "a.tsv", "b.tsv", "c.tsv")
     assert done.out == "Imported 5 sentences (18 tokens) in 3 documents, with tags.\n"
     assert done.err.splitlines() == [
         "a.tsv, with tags: Ann/B-PER sang/O",
-        "c.txt, untagged: One two three four five six seven eight …",
+        "c.tsv, untagged: One two three four five six seven eight …",
     ]

@@ -46,7 +46,7 @@ class Imported:
     notes: tuple[str, ...]
     """What was guessed, mended or left out."""
     first_words: tuple[str, ...] = ()
-    """A line for the first file, and for each that was read in another way than those before."""
+    """A line for each file that was read in another way than those before, unless as plain text."""
 
     @property
     def summary(self) -> str:
@@ -145,7 +145,8 @@ class Importer:
                 ids = text.append(self._edit, batch, own_origin(Method.IMPORTED))
                 if split is not None:
                     text.mark(self._edit, ids, split=split)
-                if (way := (reading.options, reading.layers)) not in self.first_words:
+                way = reading.options, reading.layers
+                if way not in self.first_words and reading.options.format != "text":
                     main = next(iter(reading.layers), None)
                     sentences = [sentence for _, sentence in batch]
                     self.first_words[way] = first_words(as_typed(path.name), sentences, main)
