@@ -134,7 +134,7 @@ def test_an_export_has_bilou_tags_and_a_dash_for_unknown():
 
 
 def test_a_treebank_fills_the_keys_of_its_layers():
-    first = read(conllu("1 Dogs dog NOUN NNS Number=Plur\n2 ! ! PUNCT ."))
+    first = read(conllu("1 Dogs dog NOUN NNS Number=Plur\n2 - - PUNCT _"))
     again = read(first.written(format="spacy"))
     for name, old in (("tag", "xpos"), ("pos", "upos"), ("morph", "feats"), ("lemma", "lemma")):
         assert again.tags(name) == first.tags(old)

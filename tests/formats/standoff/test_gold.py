@@ -63,6 +63,7 @@ def test_unknown_tokens_stay_unknown_until_the_text_is_accepted_in_prodigy():
 def test_doccano_gets_the_same_keys_in_every_record_and_utf_16_offsets():
     tagged, untagged = exported("doccano", "😀/O Ann/B-PER"), exported("doccano", "Ann")
     assert (tagged["label"], tagged.keys()) == ([[3, 6, "PER"]], untagged.keys())
+    assert write(corpus("Zoë/B-PER"), [SPAN_LAYER], "doccano")[0].isascii()
 
 
 def test_numbered_labels_need_their_names():

@@ -165,3 +165,10 @@ def test_a_further_layer_of_a_kind_is_a_custom_layer_that_the_note_names():
     text, notes = write(first.items, first.layers, "webanno")
     assert 'webanno.custom.MyMood with the string feature "tag"' in notes
     assert read(text).tags("MyMood.tag") == [["glad", None]]
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [("\n1-2", "\n\t\t\n1-2"), ("\t", " \t"), ("_\n", "_\t\n")]
+)
+def test_padding_and_empty_rows_change_nothing(old, new):
+    assert read(PLAIN.replace(old, new)).shown == read(PLAIN).shown

@@ -38,7 +38,8 @@ _DATA_START = re.compile(
 _INTO_LIST = re.compile(rf"\[{GAP}(?:null{_NEXT})*+")
 _OF_TOKENS = {"tag": "tags", "pos": "pos", "ner": "entities", "morph": "morphs", "lemma": "lemmas"}
 """Each layer by its key in a token of version 2, with its key in an example."""
-_NO_VALUE = ("", "-", "_", None)
+_MISSING = {"tag": "-", "pos": "-", "ner": "-", "morph": "", "lemma": ""}
+"""What stands for an unknown value, where that isn't `_`."""
 _SAMPLE_STARTS = 200
 
 
@@ -66,7 +67,7 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     shape = shape_of(file.sample) or "example"
     start = _EXAMPLES if shape.startswith("example") else _PATTERNS[shape]
 
-    def scan(peek: bool) -> Iterator[Passage]:
+    def parsed() -> Iterator[Passage]:
         variable = None
         for line, name, value in literals(text, start, file):
             file.progress.check()
@@ -75,14 +76,14 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
             yield replace(passage, document=name) if variable not in (None, name) else passage
             variable = name
 
-    with file.looking_ahead():
-        first = next(scan(True), None)
+    passages = list(parsed())  # Python's parser is too slow to go through them three times.
+    first = passages[0] if passages else None
     if first is None and text.strip() and not _VERSION_2.match(text):
         expected = 'examples such as ("Mira sings.", {"entities": [(0, 4, "PER")]})'
         raise file.error(0, expected if text.strip("[] \r\n") else "an example", "none")
     of_spans = first is not None and first.sentences is None
     order = [MAIN_LAYER, *_OF_TOKENS]
-    return read_with_offsets(file, options, scan, order=order, of_spans=of_spans)
+    return read_with_offsets(file, options, lambda peek: passages, order=order, of_spans=of_spans)
 
 
 def _example(value: Any, line: int, file: InputFile, options: ReadOptions) -> Passage:
@@ -104,7 +105,7 @@ def _example(value: Any, line: int, file: InputFile, options: ReadOptions) -> Pa
     if not (groups or given.get("entities") in ([], ())):
         passage = passage.without_spans()
     _note_others(given, (*_OF_TOKENS.values(), "spans", "words", "spaces"), line, file)
-    columns = {name: _cells(cells, line, file) for name, cells in lists.items() if cells}
+    columns = {name: _cells(name, cells, line, file) for name, cells in lists.items() if cells}
     if words := _list(given, "words", line, file):
         return _with_words(passage, words, columns, file)
     if not columns:
@@ -125,7 +126,7 @@ def _paragraph(value: Any, line: int, file: InputFile, options: ReadOptions) -> 
         file.notes.add("Dependencies were left out")
     _note_others(value, ("raw", "sentences", "entities"), line, file)
     columns = {
-        name: _cells([token.get(name) for token in tokens], line, file)
+        name: _cells(name, [token.get(name) for token in tokens], line, file)
         for name in _OF_TOKENS
         if any(name in token for token in tokens)
     }
@@ -152,7 +153,7 @@ def _two_lists(value: Any, line: int, file: InputFile, options: ReadOptions) -> 
     """`(["Mira", "sings"], ["NNP", "VBZ"])`."""
     words, *others, main = value
     lists = {MAIN_LAYER: main} | {f"column {n}": tags for n, tags in enumerate(others, 2)}
-    columns = {name: _cells(tags, line, file, ("", "_", None)) for name, tags in lists.items()}
+    columns = {name: _cells(name, tags, line, file) for name, tags in lists.items()}
     return _with_words(Passage("", line=line), words, columns, file)
 
 
@@ -172,13 +173,12 @@ def _list(record: Any, key: str, line: int, file: InputFile) -> Sequence[Any]:
     return value
 
 
-def _cells(
-    values: Sequence[Any], line: int, file: InputFile, empty: Sequence[str | None] = _NO_VALUE
-) -> list[str | None]:
+def _cells(name: str, values: Sequence[Any], line: int, file: InputFile) -> list[str | None]:
     for value in values:
         if not isinstance(value, str | None):
             raise file.error(line, "the name of a tag", described(value))
-    return [None if value in empty else value for value in values]
+    cells = (value and value.strip(" ") for value in values)
+    return [None if cell in ("", _MISSING.get(name, "_")) else cell for cell in cells]
 
 
 def _note_others(record: Record, read: Sequence[str], line: int, file: InputFile) -> None:

@@ -1,5 +1,6 @@
 """JSON Lines of text and offsets, as doccano, Prodigy and many scripts write them."""
 
+import json
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -258,10 +259,11 @@ def write(export: Export) -> Iterator[str]:
         if advice and any(one.end > other.start for one, other in pairwise(passage.marks)):
             export.notes.add(f"Some spans overlap, so {advice}")
         if export.options.format == "doccano":
-            record = _for_doccano(passage)
-        else:
-            record = _for_prodigy(passage, entities=export.options.format == "spans")
-            record |= {key: value for key, value in passage.fields.items() if key not in record}
+            # In ASCII, since doccano guesses the encoding, and may take UTF-8 for another.
+            yield json.dumps(_for_doccano(passage)) + "\n"
+            continue
+        record = _for_prodigy(passage, entities=export.options.format == "spans")
+        record |= {key: value for key, value in passage.fields.items() if key not in record}
         yield json_text(record) + "\n"
 
 

@@ -26,7 +26,7 @@ from workbench.formats.webanno.notation import (
     unescaped,
 )
 
-_ROW = re.compile(r"\d+-\d+(\.\d+)?\t(\d{1,12})-(\d{1,12})\t")
+_ROW = re.compile(r"(?P<sentence>\d+)-\d+(?P<part>\.\d+)? *\t *(\d{1,12})-(\d{1,12}) *\t")
 _STACKED = re.compile(r"(?:\\.|[^|])+")
 _NUMBERED = re.compile(r"\[(\d+)\]$")
 _UNTAGGED = re.compile(r"(\d{1,4}):([\d,]+)")
@@ -62,7 +62,7 @@ class _Block:
         """Each one's id if it has one, its value as written, and the indexes of its units."""
         found: dict[object, tuple[str, str, list[int]]] = {}
         for index, unit in enumerate(self.units):
-            if (cell := unit.cells[column].strip(" ")) != NO_ANNOTATION:
+            if (cell := unit.cells[column]) != NO_ANNOTATION:
                 for place, value in enumerate(_STACKED.findall(cell)):
                     numbered = _NUMBERED.search(value)
                     number = numbered[1] if numbered else ""
@@ -94,21 +94,26 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
 def _blocks(file: InputFile) -> Iterator[_Block]:
     columns: dict[int, Feature] = {}
     width, block, has_header = _LEADING, _Block({}, False), False
+    sentence = ""
     for number, line in enumerate(file.lines(), 1):
         line = line.rstrip("\r\n\x1a").lstrip("\ufeff")
         row = _ROW.match(line)
-        if block.units and not row:
+        # Its number, and not a blank line, says which sentence a row is in.
+        if block.units and (row["sentence"] != sentence if row else line.startswith("#")):
             yield block
             block = _Block(columns, False)
         if row and has_header:
-            cells = line.split("\t")
+            sentence = row["sentence"]
+            cells = [cell.strip(" ") or cell for cell in line.split("\t")]
             if len(cells) < width or "".join(cells[width:]).strip():
                 expected = f"{counted(width, 'column')}, as the header declares"
                 raise file.error(number, expected, str(len(line.rstrip().split("\t"))))
-            if row[1] and not block.units:
+            if row["part"] and not block.units:
                 raise file.error(number, "a token before its parts", quoted(line))
-            token = block.units[-1].token + (not row[1]) if block.units else 0
-            block.units.append(_Unit(number, token, bool(row[1]), int(row[2]), int(row[3]), cells))
+            token = block.units[-1].token + (not row["part"]) if block.units else 0
+            block.units.append(
+                _Unit(number, token, bool(row["part"]), int(row[3]), int(row[4]), cells)
+            )
             file.check_sentence(block.units[0].line, len(block.units))
         elif line.startswith("#FORMAT=WebAnno TSV 3"):
             columns, width, has_header = {}, _LEADING, True
