@@ -21,6 +21,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 PATIENCE = 600
+sys.path.append(str(ROOT))
 
 
 class Failure(Exception):
@@ -145,6 +146,21 @@ def check_commands(user, programs):
     require(user.run(programs / "python", "-c", script) == "DET NOUN\n", "The API tags wrongly.")
 
 
+def check_encoder(user, programs):
+    """With a tiny one of random weights, which needs no network."""
+    from tests.tiny_encoder import make_encoder
+
+    workbench, folder = programs / "workbench", make_encoder(user.home / "an encoder")
+    subprocess.run(["chmod", "-R", "a+rX", folder], check=True)
+    user.run(workbench, "train", "spanish.workbench", "--all-layers", "--encoder", folder)
+    why = user.run(workbench, "explain", "spanish.workbench", "La casa", "--token", "2", "--json")
+    require("similar" in json.loads(why), "The model has no encoder.")
+    tagged = user.run(
+        workbench, "tag", "spanish.workbench", "--all-layers", "--to", "conllu", text="Las casas ."
+    )
+    require("casas\tcasa\tNOUN\t_\tGender=Fem|Number=Plur" in tagged, f"It tagged {tagged}")
+
+
 def check_window(user, workbench):
     def models():
         facts = json.loads(user.run(workbench, "info", "demo.workbench", "--json"))
@@ -152,7 +168,9 @@ def check_window(user, workbench):
 
     user.run(workbench, "sample", "english-pos", "demo.workbench")
     before = models()
-    with window(user, "", [workbench], **user.options):
+    user.run(workbench, "add-to-menu")
+    require(any(user.home.rglob("*.desktop")), "It isn't in the menu.")
+    with window(user, "", [workbench.with_name("workbench-window")], **user.options):
         pass
     with window(user, "demo", [workbench, "demo.workbench"], **user.options) as process:
         user.run("xdotool", "key", "ctrl+t")
@@ -173,7 +191,8 @@ def check(scratch, display, *, from_git):
     programs = scratch / "installed" / "bin"
     check_files(install(user, source, programs.parent))
     check_commands(user, programs)
-    print("The installed commands, samples and API work.", flush=True)
+    check_encoder(user, programs)
+    print("The installed commands, samples and API work, also with an encoder.", flush=True)
     check_window(user, programs / "workbench")
     print("The installed window opens and trains.")
 

@@ -7,6 +7,7 @@ that is killed after reporting step n as saved must leave exactly the contents o
 """
 
 import argparse
+import os
 import random
 import shutil
 import sys
@@ -15,23 +16,34 @@ import time
 from collections import Counter
 from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
+from types import SimpleNamespace
+from unittest.mock import patch
 
+from tests.safety.kill_cache import CacheTrials
 from tests.safety.later_format import later_format
 from tests.safety.processes import child, heard
 from tests.safety.projects import build_project, contents, digests, first_tag, tag_first_token
-from tests.safety.workloads import SENTENCES, WORKLOADS
+from tests.safety.workloads import SENTENCES, UPGRADE, WORKLOADS
+from workbench.corpus.people import Person
 from workbench.store.backups import list_backups
 from workbench.store.opening import open_project, read_project
 
+FORMAT_1 = Path(__file__).parents[1] / "store" / "released" / "format-1.workbench"
 COLUMNS = ("Kills", "In a transaction", "File half written", "Failures")
 
 
 def work(parent, name, path, in_step):
     """The child. It goes on unasked from step `in_step`, and before that only when told to."""
-    for step, _ in enumerate(WORKLOADS[name](path)):
-        parent.send(step)
-        if step <= in_step:
-            parent.recv()
+    # Gold records who set it and when, which must be the same in every run.
+    origins = "workbench.actions.editing.origins"
+    with (
+        patch(f"{origins}.time", SimpleNamespace(time=lambda: 1)),
+        patch(f"{origins}.current_person", lambda: Person("A", "a")),
+    ):
+        for step, _ in enumerate(WORKLOADS[name](path)):
+            parent.send(step)
+            if step <= in_step:
+                parent.recv()
     parent.send(None)
     parent.recv()
 
@@ -40,7 +52,7 @@ class Trials:
     """One workload, run on copies of one project."""
 
     def __init__(self, name, original):
-        self.name, self.original = name, original
+        self.name, self.original = name, FORMAT_1 if name == UPGRADE else original
         self.states, self.seconds = [], []
         with self._copy() as path, child(work, name, path, sys.maxsize) as (_, pipe):
             self._rehearse(path, pipe)
@@ -87,7 +99,7 @@ class Trials:
             assert contents(backup.path) in self.states, "a backup isn't whole"
 
         migrating = self.name == "migration"
-        wanted = self.states[-1] if migrating else state
+        wanted = self.states[-1] if migrating or self.name == UPGRADE else state
         with later_format(path.parent) if migrating else nullcontext():
             if read_first:
                 with read_project(path) as project:
@@ -113,8 +125,9 @@ def main():
     options = parser.parse_args()
     chance, counts = random.Random(options.seed), Counter()
     with tempfile.TemporaryDirectory() as folder:
+        os.environ["WORKBENCH_HOME"] = folder
         original = build_project(Path(folder, "trial.workbench"), SENTENCES)
-        trials = [Trials(name, original) for name in WORKLOADS]
+        trials = [*(Trials(name, original) for name in WORKLOADS), CacheTrials()]
         for number in range(options.times):
             trial = trials[number % len(trials)]
             try:
@@ -124,7 +137,7 @@ def main():
                 columns = ["Failures"]
             counts.update((row, c) for row in (trial.name, "all") for c in ("Kills", *columns))
     print(f"| During | {' | '.join(COLUMNS)} |\n|---|{'--:|' * len(COLUMNS)}")
-    for row in (*WORKLOADS, "all"):
+    for row in (*(trial.name for trial in trials), "all"):
         print(f"| {row} | {' | '.join(str(counts[row, column]) for column in COLUMNS)} |")
     print(f"\nSeed {options.seed}.")
     sys.exit(counts["all", "Failures"] > 0)

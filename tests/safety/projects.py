@@ -82,6 +82,7 @@ def digests(connection):
     only = {
         "model": "WHERE complete",
         "model_part": "WHERE model_id IN (SELECT id FROM model WHERE complete)",
+        "memory": "WHERE key != 'project'",  # An upgrade makes that id at random.
         "sqlite_sequence": "WHERE name != 'model'",
     }
     names = connection.execute("SELECT name FROM sqlite_master WHERE type = 'table'").fetchall()

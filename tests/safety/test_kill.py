@@ -3,6 +3,7 @@ import random
 import pytest
 
 from tests.safety.kill import Trials
+from tests.safety.kill_cache import CacheTrials
 from tests.safety.projects import build_project
 from tests.safety.workloads import WORKLOADS
 
@@ -18,3 +19,10 @@ def test_a_kill_loses_nothing_and_leaves_no_lock(name, original):
     assert len(trials.states) > 1
     for _ in range(2):
         trials.kill_once(chance)
+
+
+def test_a_kill_leaves_the_cache_of_vectors_whole():
+    trials, chance = CacheTrials(), random.Random(0)
+    assert trials.seconds > 0
+    for _ in range(3):
+        trials.kill_once(chance)  # It asserts what must hold.

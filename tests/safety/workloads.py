@@ -8,12 +8,27 @@ import random
 
 from tests.safety.later_format import later_format
 from tests.safety.projects import import_text, store_model, tag_first_token, write_text
-from workbench.actions.editing import documents, history, repair, tagsets
+from workbench.actions.editing import (
+    annotate,
+    documents,
+    guidelines,
+    history,
+    layers,
+    lists,
+    repair,
+    tagsets,
+    values,
+    word_ends,
+)
 from workbench.actions.editing.bulk import tag_ranges
+from workbench.actions.modelling import blind_check
+from workbench.corpus.kinds import FEATURES, SPANS, TEXT
 from workbench.corpus.progress import Progress
-from workbench.store.opening import open_project
+from workbench.corpus.spans import Span
+from workbench.store.opening import open_project, read_project
 
 SENTENCES = 1000
+UPGRADE = "upgrade from format 1"
 
 
 def _opened(path):
@@ -38,6 +53,56 @@ def edits(path):
             lambda: documents.delete_sentences(project, [15, 16]),
             lambda: history.undo(project),
             lambda: documents.set_flag(project, 17, True),
+        )
+        yield
+        for step in steps:
+            step()
+            yield
+
+
+def edits_of_every_kind(path):
+    """Features, text, nested spans, multiword tokens, word ends, lists, guidelines and more."""
+    phrases = path.with_name("phrases.txt")
+    phrases.write_text("".join(f"wet otter {n}\n" for n in range(20_000)), encoding="utf-8")
+    listed = lists.read_list_file(phrases, Progress())
+    with _opened(path) as project:
+        layer = project.tagsets.layer
+
+        def seen(name):
+            return project.views.annotated(layer(name), [1])[0]
+
+        def tag(name, start, end, value):
+            return lambda: annotate.set_tag(project, layer(name), seen(name), start, end, value)
+
+        def span(old, new):
+            return lambda: annotate.change_span(project, layer("names"), seen("names"), old, new)
+
+        def pin():
+            example = guidelines.examples_at(layer("names"), seen("names"), 0)[0]
+            guidelines.pin(project, layer("names"), example)
+
+        steps = (
+            lambda: layers.add_layer(project, "feats", FEATURES),
+            tag("feats", 0, 2, "Number=Plur|Case=Nom"),
+            lambda: tagsets.merge_tags(
+                project, layer("feats"), ["Case=Nom"], "Number=Plur", Progress()
+            ),
+            lambda: layers.add_layer(project, "names", SPANS),
+            span(None, Span(0, 3, "ORG")),
+            span(None, Span(1, 2, "LOC")),
+            span(Span(1, 2, "LOC"), Span(1, 3, "PER")),
+            lambda: lists.add_list(project, layer("names"), listed, "ANIMAL"),
+            lambda: history.undo(project),
+            lambda: guidelines.set_guidelines(project, layer("names"), "# Names\n" * 10_000),
+            pin,
+            lambda: repair.make_multiword(project, 3, 0, ["de", "el"]),
+            lambda: repair.undo_multiword(project, 3, 0),
+            lambda: word_ends.mark_word_ends(project, 4, []),
+            lambda: blind_check.draw(project, [layer()], 20, seed=0),
+            lambda: layers.convert_layer(project, layer("upos"), TEXT, Progress()),
+            tag("upos", 0, 1, "any text"),
+            lambda: values.rename_value(project, layer("upos"), "NOUN", "noun", Progress()),
+            lambda: history.undo(project),
         )
         yield
         for step in steps:
@@ -86,10 +151,21 @@ def migration(path):
             yield
 
 
+def upgrade(path):
+    """The real one, of a project that version 1.0 saved."""
+    with read_project(path):  # That upgrades only a copy, and loads all that is needed.
+        pass
+    yield
+    with open_project(path):
+        yield
+
+
 WORKLOADS = {
     "edits": edits,
+    "edits of every kind": edits_of_every_kind,
     "bulk retagging": bulk_retagging,
     "import": importing,
     "saving a model": saving_a_model,
     "migration": migration,
+    UPGRADE: upgrade,
 }
