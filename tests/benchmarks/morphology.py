@@ -23,6 +23,7 @@ from workbench.actions.modelling.vectors import vectors_for
 from workbench.actions.projects import new_project
 from workbench.actions.transfer.importing import import_files
 from workbench.corpus.progress import Progress
+from workbench.corpus.records import Split
 from workbench.formats.options import ReadOptions
 from workbench.tagging.encoder.download import fetch, find
 from workbench.tagging.settings import Settings
@@ -34,7 +35,7 @@ COLUMNS = {"upos": 3, "feats": 5, "lemma": 2}
 def train(conllu, path, settings):
     """A pipeline of every layer that has gold, and the seconds from the imported project to it."""
     with new_project(path) as project:
-        import_files(project, [(conllu, ReadOptions())], Progress())
+        import_files(project, [(conllu, ReadOptions())], Progress(), split=Split.TRAIN)
         layers = [layer for layer in project.tagsets.layers() if project.gold.tokens(layer)]
         chosen = dict.fromkeys(layers, settings)
         return timed(lambda: pipeline_of(list(train_layers(project, chosen, Progress()))))

@@ -160,7 +160,7 @@ class Tagger:
         return _unpickled, (self._pipeline.to_bytes(),)
 
     def __repr__(self) -> str:
-        return f"<Tagger: {self._model.settings.describe()}, {len(self.tags)} tags>"
+        return f"<Tagger: {self._model.title}, {len(self.tags)} tags>"
 
 
 def _unpickled(data: bytes) -> Tagger:

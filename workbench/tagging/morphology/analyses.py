@@ -26,7 +26,6 @@ SURE = 0.97
 """A suggested part of speech with this confidence rules out the others, as a gold one does."""
 _TRUST = 0.5
 """The bonus for a less sure part of speech is this share of its log odds."""
-_BASE = 0.0
 
 
 def pos_layer(layers: Iterable[LayerSpec]) -> LayerSpec | None:
@@ -155,7 +154,7 @@ class Analyses:
             bundles = np.fromiter(map(self.numbers.get, known, repeat(ANY)), np.int32, len(pos))
             numbers[(self.find(numbers, bundles) < 0) & (bundles != ANY)] = ANY
         share = confidence.clip(1e-3, SURE)
-        bonus = np.maximum(_TRUST * np.log(share / (1 - share)) + _BASE, 0)
+        bonus = np.maximum(_TRUST * np.log(share / (1 - share)), 0)
         bonus[(confidence >= SURE) | (numbers == ANY)] = np.inf
         return Given(numbers, bundles, bonus)
 

@@ -15,7 +15,7 @@ from workbench.tagging.morphology.examples import Examples
 from workbench.tagging.morphology.lattice import CandidateLattice, choose
 
 _FACTORS = (0.35, 0.5, 0.65, 0.85, 1.1)
-_MOST_TOKENS = 10_000
+_MOST_TOKENS = 6_000
 _USUAL_ERRORS = 50
 """The usual factor counts for as much as this many errors on the unseen sentences."""
 _RUN_TOKENS = 250

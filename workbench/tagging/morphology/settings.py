@@ -23,6 +23,9 @@ _FIXED = {"model": "crf", "order": 1, "optimizer": "adagrad", "l2": 0, "miss_cos
 """What the other options amount to. A trained model's settings say so, and can be used again."""
 _MARGIN = 3.0
 _ALL_PARTS_FROM = 10
+_PASSES = (10, 6)
+"""With up to `_FEW_TOKENS` of gold, and with more."""
+_FEW_TOKENS = 8_000
 
 
 def check_settings(settings: Settings) -> None:
@@ -52,4 +55,5 @@ def resolved(settings: Settings, tokens: int) -> ResolvedSettings:
     check_settings(settings)
     margin = _MARGIN if settings.margin is None else settings.margin
     common = for_log_linear(settings, FEATURES, tokens, tags=1, order=1)
-    return replace(common, margin=margin, frequent=_ALL_PARTS_FROM)
+    passes = settings.iterations or _PASSES[tokens > _FEW_TOKENS]
+    return replace(common, iterations=passes, margin=margin, frequent=_ALL_PARTS_FROM)

@@ -25,7 +25,7 @@ _MOST_RULES = 10
 """That replace the same letters. More cost time, and are hardly ever right."""
 _MOST_STEM_RULES = 150
 """A stem takes a rule for each cell of a paradigm, and they all replace nothing."""
-_FAMILIAR = 4
+_FAMILIAR = 2
 """A word met this often with a part of speech is no longer rewritten, which halves the work."""
 
 # The Leipzig glossing rules write grammatical labels in capitals and digits, joined by these signs.

@@ -15,7 +15,7 @@ from workbench.tagging.rewriting.casing import Casing
 _LONGEST_REWRITTEN = 60
 """A longer word is only kept as it is, or given a value that it has had."""
 _LONGEST_INSIDE = 2
-_RAREST_LOOSE = 1 / 2_000
+_RAREST_LOOSE = 1 / 1_000
 """A rule that fits most words is worth its time only if this share of the words follow it."""
 
 
@@ -187,6 +187,8 @@ def _traits(source: int, rule: Rule, words: int) -> tuple[str, ...]:
     if rule.old or rule.new:
         kind = traits.INSIDE if rule.inside else traits.START
         found.append(traits.trait(kind, source, rule.old, rule.new))
+    if rule.inside:
+        found.append(traits.CHANGED_INSIDE)
     if rule.old_end or rule.new_end:
         found.append(traits.trait(traits.END, source, rule.old_end, rule.new_end))
     return tuple(found)

@@ -1,4 +1,4 @@
-"""The arrays of a text layer's model in its file. docs/analysis-models.md lists them."""
+"""The arrays of a text layer's model in its file."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace

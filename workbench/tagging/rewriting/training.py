@@ -47,6 +47,8 @@ _TRUST = {"always": 1.5, "usually": 1.0, "sometimes": 0.3, "rarely": 0.0}
 """Where the weights of remembered values start. One sentence may have no word twice to teach it."""
 _SUREST_MEMORY = 2.5
 """The factor for the word with its part of speech, or for the word if there is no such layer."""
+_INSIDE_TRUST = -1.5
+"""A change inside a word often only mimics a longer ending, so it has to prove itself."""
 _LABEL_TRUST = {"always": 1.0, "usually": 0.5, "rarely": -0.5, traits.NEVER: -2.0}
 
 
@@ -121,6 +123,7 @@ def _priors(layers: tuple[LayerSpec, ...]) -> dict[str, float]:
         traits.had(by, share, count): _TRUST[share] * remembered_by[by]
         for by, share, count in product(remembered_by, _TRUST, traits.ROUGH_COUNTS)
     }
+    priors[traits.CHANGED_INSIDE] = _INSIDE_TRUST
     if text_layers(layers):
         for share, count in product(_LABEL_TRUST, traits.ROUGH_COUNTS):
             priors[traits.labelled(share, count)] = _LABEL_TRUST[share]

@@ -91,6 +91,7 @@ def trait_in_words(trait: str, value: str, layers: Sequence[LayerSpec]) -> str:
         case traits.LOOK:
             return f"a value that ends with {quoted(trait[1:])}"
     return {
+        traits.CHANGED_INSIDE: f"{name} needs a change inside the word",
         traits.SAME_POS: f"another word with this {_pos_name(layers)} had {name}",
         traits.OTHER_POS: f"only words with another {_pos_name(layers)} had {name}",
         traits.ONLY_A_WORD: f"{name} has been a word, but never a value",
