@@ -33,6 +33,12 @@ def agree(first: Path, second: Path, layer: str | None, as_json: bool) -> None:
     say(f"Cohen's kappa: {figure}")
     say(f"Tokens with the same tag: {percent(scores.accuracy)}")
     say(f"Disagreements: {len(agreement.disputes):,}")
+    if table := [
+        (name, percent(counts.accuracy), "-" if own is None else f"{own:.4f}", f"{counts.tokens:,}")
+        for name, (counts, own) in agreement.by_attribute().items()
+    ]:
+        say()
+        say_table(("Attribute", "Same", "Kappa", "Tokens"), table)
     if rows := [(a, b, f"{n:,}") for a, b, n in agreement.confusions[:_CONFUSIONS]]:
         say()
         say_table((agreement.ours, agreement.theirs, "Tokens"), rows, left=2)

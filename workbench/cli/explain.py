@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
+from workbench.cli.explain_features import attribute_in_question, attributes_data, explain_attribute
 from workbench.cli.parameters import TEXT, json_option, layer_option, model_argument
 from workbench.cli.terminal import percent, progress_bar, say, say_json, say_table, warn
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.explanations import Explanation, Term
+from workbench.corpus.features import value_of
 from workbench.corpus.limits import MAX_SENTENCE_TOKENS, MAX_SPAN_DEPTH
 from workbench.corpus.sentences import Tokens
 from workbench.corpus.spans import Span
@@ -44,6 +47,9 @@ _MOST_TOKENS_TO_ENCODE = 10_000
     type=click.IntRange(1, MAX_SPAN_DEPTH),
     help="Of nested spans, this level alone. 1 is the outermost.",
 )
+@click.option(
+    "--attribute", metavar="NAME", type=TEXT, help="Of features, this attribute alone: Number."
+)
 @layer_option
 @click.option("--text-mode", type=click.Choice(list(TEXT_MODES)), help="How TEXT is split.")
 @json_option
@@ -53,6 +59,7 @@ def explain(
     number: int,
     against: str | None,
     depth: int | None,
+    attribute: str | None,
     layer: str | None,
     text_mode: str | None,
     as_json: bool,
@@ -83,15 +90,21 @@ def explain(
         level, *inner = levels_at(model, inputs, unknown, number - 1)
     else:
         level, inner = level_at(model, inputs, unknown, number - 1, depth - 1), []
-    why, similar = _explanation(level, against), None
+    if attribute := attribute_in_question(model, attribute, against):
+        why = explain_attribute(model, inputs, number - 1, attribute, against)
+    else:
+        why = _explanation(level, against)
+    similar = None
     if model.needs.encoder is not None and holds_project(path):
-        similar = _similar(path, layer, model.needs.encoder, tokens, why, (depth or 1) - 1)
+        similar = _similar(
+            path, layer, model.needs.encoder, tokens, why, (depth or 1) - 1, attribute
+        )
     logs = {}
     if model.settings.model == "hmm" and level.around is None:
         logs["log_probability"] = model.log_probability(inputs)
         logs["best_log_probability"] = model.log_probability(inputs, why.best)
     if as_json:
-        data = _data(tokens, why, level.around) | logs
+        data = _data(tokens, why, level.around) | logs | attributes_data(model, inputs, number - 1)
         if similar is not None:
             data["similar"] = [_example_data(*each) for each in similar]
         if inner:
@@ -151,6 +164,7 @@ def _similar(
     tokens: Tokens,
     why: Explanation,
     level: int,
+    attribute: str | None,
 ) -> list[tuple[int, Example]]:
     """The most similar gold tokens with either tag, each with the number of its sentence."""
     from workbench.actions.modelling.similar import similar_gold
@@ -160,9 +174,17 @@ def _similar(
     with read_project(path) as project, progress_bar() as progress:
         layer, outline = project.tagsets.layer(layer_name), project.text.outline()
         left = encode_gold(project, layer, encoder, _MOST_TOKENS_TO_ENCODE, progress)
-        tags = why.tag, why.against
+        tags = [tag and value_of(tag) if attribute else tag for tag in (why.tag, why.against)]
         found = similar_gold(
-            project, layer, encoder, tokens, why.index, tags, progress, level=level
+            project,
+            layer,
+            encoder,
+            tokens,
+            why.index,
+            tags,
+            progress,
+            attribute=attribute,
+            level=level,
         )
     if left:
         warn(
@@ -170,6 +192,8 @@ def _similar(
             "lacks. Training encodes them all."
         )
     examples = [example for some in found.values() for example in some]
+    if attribute:
+        examples = [replace(example, tag=f"{attribute}={example.tag}") for example in examples]
     return [((outline.index(example.sentence_id) or 0) + 1, example) for example in examples]
 
 

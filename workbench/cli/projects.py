@@ -7,6 +7,7 @@ import click
 from workbench.cli.parameters import PATH, json_option, project_argument
 from workbench.cli.terminal import percent, progress_bar, say, say_json, say_table
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.kinds import KINDS
 from workbench.corpus.wording import counted
 
 
@@ -50,7 +51,9 @@ def info(path: Path, as_json: bool) -> None:
     for layer in facts["layers"]:
         gold = counted(layer["gold_tokens"], "gold token")
         done = f"{counted(layer['done_sentences'], 'sentence')} done"
-        say(f"\n{layer['name']}: {layer['kind']} layer, {counted(len(layer['tags']), 'tag')}")
+        kind = KINDS[layer["kind"]]
+        labels = counted(len(layer["tags"]), "tag" if kind.values_are_tags else "feature")
+        say(f"\n{layer['name']}: {kind.name} layer{f', {labels}' if kind.has_tagset else ''}")
         say(f"  {gold}, {done}")
         for one in layer.get("lists", ()):
             entries = counted(one["entries"], "entry", "entries")

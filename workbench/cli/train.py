@@ -26,6 +26,7 @@ from workbench.corpus.records import Layer
 from workbench.corpus.wording import counted, quoted
 from workbench.formats.options import MAIN_LAYER
 from workbench.tagging.hmm.tables import Tables
+from workbench.tagging.model_kinds import MODEL_KINDS
 from workbench.tagging.settings import OPTIONS, Settings
 
 if TYPE_CHECKING:
@@ -92,7 +93,7 @@ def train(
     No setting is needed for a good model.
     """
     from workbench.actions.editing.layers import add_layer
-    from workbench.actions.modelling.layer_order import set_used_layers
+    from workbench.actions.modelling.layer_order import set_used_layers, training_order
     from workbench.actions.modelling.saved_settings import keep_encoder, with_layers_encoder
     from workbench.actions.modelling.training import can_learn, train_layers
     from workbench.store.opening import open_project
@@ -120,6 +121,15 @@ def train(
         if uses is not None:
             names = [] if uses == "none" else [each.strip() for each in uses.split(",")]
             set_used_layers(project, layers[0], list(map(project.tagsets.layer, names)))
+        if (
+            settings.encoder
+            and not all_layers
+            and not MODEL_KINDS[layers[0].kind.name].reads_vectors
+        ):
+            raise WorkbenchError(
+                f"The model of {quoted(layers[0].name)} gains from an encoder only through the "
+                "layers that it uses. Choose the encoder for those, or add --all-layers."
+            )
         if settings.encoder:
             settings = replace(settings, encoder=_fetched(settings.encoder, progress))
         by_layer = {}
@@ -128,7 +138,11 @@ def train(
             plain = all_layers and not each.kind.values_are_tags
             own = Settings(seed=settings.seed, encoder=settings.encoder) if plain else settings
             by_layer[each] = with_layers_encoder(project, each, own) if encoder is None else own
-        for model in train_layers(project, by_layer, progress, name=name):
+        models = train_layers(project, by_layer, progress, name=name)
+        for each in training_order(project, layers):
+            if all_layers:
+                warn(f"Training {each.name}")
+            model = next(models)
             if encoder is not None:
                 keep_encoder(project, model.layer, settings.encoder)
             results.append((model, project.models.active_id(model.layer) == model.id))

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from workbench.actions.modelling.inputs import NotEncoded, inputs_for, with_shown
@@ -33,6 +34,16 @@ def explain_token(
     The sentence must have its `earlier` filled in. It never waits for an encoder.
     """
     return level_of(model, sentence, index, level).explain(against)
+
+
+def named_by_pairs(why: Explanation, attribute: str) -> Explanation:
+    """An attribute's explanation with `Number=Plur` for `Plur`, and `Number=_` for no number."""
+    return replace(
+        why,
+        tag=f"{attribute}={why.tag}",
+        against=why.against and f"{attribute}={why.against}",
+        distribution={f"{attribute}={value}": p for value, p in why.distribution.items()},
+    )
 
 
 def by_label(kind: LayerKind, distribution: Mapping[str, float]) -> dict[str, float]:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from workbench.actions.modelling.explain import level_of
+from workbench.actions.modelling.explain import level_of, named_by_pairs
 from workbench.actions.modelling.inputs import NotEncoded, inputs_for
 from workbench.actions.modelling.models import ProjectModel
 from workbench.actions.modelling.similar import Example, similar_gold
@@ -193,12 +193,7 @@ def _by_attribute(question: Question) -> Answer | None:
         against = attributes_of(sentence.gold[index] or "").get(attribute)
     possible = against in attributes[attribute]
     found = model.explain_attribute(inputs, index, attribute, against if possible else None, known)
-    explanation = replace(
-        found,
-        tag=f"{attribute}={found.tag}",
-        against=found.against and f"{attribute}={found.against}",
-        distribution={f"{attribute}={value}": p for value, p in found.distribution.items()},
-    )
+    explanation = named_by_pairs(found, attribute)
     return Answer(question, explanation, attributes=attributes, attribute=attribute)
 
 

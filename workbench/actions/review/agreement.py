@@ -10,10 +10,11 @@ from workbench.actions.transfer.importing import read_file
 from workbench.corpus.agreement import kappa
 from workbench.corpus.alignment import Tagged, align
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.features import NO_FEATURES
 from workbench.corpus.kinds import LayerKind
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer, LayerSpec
-from workbench.corpus.scores import Scores, score
+from workbench.corpus.scores import Scores, TokenCounts, score
 from workbench.corpus.sentences import Sentence
 from workbench.corpus.spans import OUTSIDE
 from workbench.corpus.wording import counted, quoted
@@ -67,12 +68,28 @@ class Agreement:
         cells = [(a, b, n) for (a, b), n in self.scores.confusion.items() if a != b]
         return sorted(cells, key=lambda cell: (-cell[2], cell))
 
+    def by_attribute(self) -> dict[str, tuple[TokenCounts, float | None]]:
+        """On a features layer: the counts where either has the attribute, and its kappa.
+
+        That is over all the tokens, since agreeing that it is absent is agreement too.
+        """
+        found = {}
+        for name, one in self.scores.by_attribute().items():
+            absent = {(NO_FEATURES, NO_FEATURES): self.scores.tokens - one.counts.tokens}
+            found[name] = one.counts, kappa({**one.confusion, **absent})
+        return found
+
     def to_data(self) -> dict[str, Any]:
         scores = self.scores
         data: dict[str, Any] = {"sentences": scores.sentences, "tokens": scores.tokens}
         data |= {"agreement": scores.accuracy, "kappa": self.kappa}
         if not scores.kind.per_token:
             data["f1"] = scores.overall.f1
+        if attributes := self.by_attribute():
+            data["attributes"] = {
+                name: {"tokens": counts.tokens, "agreement": counts.accuracy, "kappa": own}
+                for name, (counts, own) in attributes.items()
+            }
         data["disagreements"] = len(self.disputes)
         data["confusions"] = [{"first": a, "second": b, "tokens": n} for a, b, n in self.confusions]
         return data
