@@ -1,4 +1,4 @@
-"""Remakes the pictures in docs/images by following the tutorial in the real window.
+"""Remakes the pictures in docs/images by following the tutorials in the real window.
 
     python -m tests.screenshots
 
@@ -16,8 +16,10 @@ from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtWidgets import QApplication
 
 from tests.gui.checks import name_file
+from tests.gui.spanish import column
 from tests.gui.user import User, flush, wait_until
 from workbench.gui.app import SWITCH_SECONDS
+from workbench.gui.shell.encoder_offer import EncoderOffer
 from workbench.gui.shell.main_window import MainWindow
 from workbench.gui.theme import colours
 
@@ -42,6 +44,7 @@ def tour(user, shoot, folder):
     correct(user, shoot)
     review(user, shoot)
     mark_names(user, shoot)
+    analyse(user, shoot)
     import_and_export(user, shoot, folder)
 
 
@@ -111,6 +114,37 @@ def mark_names(user, shoot):
     user.command("Theme: light")
 
 
+def analyse(user, shoot):
+    """The tutorial on features, lemmas and glosses."""
+    open_sample(user, "spanish")
+    user.train()
+    clear_the_view(user)
+    canvas = user.page.canvas
+    wait_until(lambda: None not in column(user, 2))
+    assert [column(user, token)[3] for token in (2, 7)] == ["come.PST.3SG", "wine"]
+    user.press("End", "Left")
+    user.type("verb\n")
+    assert column(user, 7)[2:] == ["venir", "come.PST.3SG"]
+    user.press("Ctrl+Z", "Shift+Return")
+    assert canvas.rows.sentence(canvas.row - 1).done
+
+    user.press(*["Ctrl+Down"] * 6, "Right", "Alt+Down")
+    assert canvas.sentence.tokens[canvas.token] == "pescadores"
+    inspector = user.page.editor.inspector
+    wait_until(lambda: inspector.answer and inspector.answer.attributes)
+    shoot("interlinear", user.window)
+    user.type("sing\n")
+    assert column(user, 1)[1].endswith("|Number=Sing")
+    user.press("Ctrl+Z", "Alt+Down")
+    user.type("pescador\n")
+    user.press("Left", "Alt+Down")
+    user.type("fisherman.PL\n")
+    assert column(user, 1)[2:] == ["pescador", "fisherman.PL"]
+    user.press("Ctrl+7")
+    shoot("lexicon", user.window)
+    user.press("Ctrl+W")
+
+
 def import_and_export(user, shoot, folder):
     diary = folder / "Seal diary.txt"
     diary.write_text(DIARY, encoding="utf-8")
@@ -147,7 +181,9 @@ def open_sample(user, name):
 
 
 def clear_the_view(user):
-    """Close the strip that shows training, and the things to try."""
+    """Close the strip that shows training, the offer of an encoder, and the things to try."""
+    user.wait()
+    user.window.findChild(EncoderOffer).hide()
     user.window.strip.hide()
     while user.window.view.guide.isVisible():
         user.click(user.window.view.guide.next)
