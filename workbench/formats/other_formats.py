@@ -59,6 +59,7 @@ _BY_JSON_KEY = {
     "rasa_nlu_data": ("Rasa's training data", 'Save the list "common_examples" as the whole file.'),
 }
 _FIRST_ELEMENT = re.compile(r"(?:\s++|<[?!][^>]*+>)*+<(?:[\w-]++:)?([\w.-]++)")
+_UNCLOSED_SGML = re.compile(r"<w [A-Z][\w-]*+>|<e_(?:ena|nu|ti)mex>")
 _SCRIPTS = (".py", ".r", ".js", ".java", ".c", ".cpp", ".sh", ".pl")
 _LONGEST_LINE = 1000  # characters of a line that are looked at
 
@@ -117,15 +118,27 @@ _BEFORE_PROSE = (
         r"^\s*(?:import [\w.]+(?: as \w+)?;?$|from [\w.]+ import |def \w+\(|class \w+[:(]|#include"
         r"|#!/|(?:(?:var|let|const) )?[\w.]+ (?:=|<-) (?:[\[({]|[\w.]+\()"
         r"|[\w.]+\(.*\);?$|[\]})]+[,;]?$)"
-        r"|\) ?\{$",
+        r"|\) ?\{$|(?:\)| = \S+);$",
         0.25,
     ),
     _Lookalike(
-        "lists or records, as in JSON or Python",
+        "lists or records of JSON or Python",
         'Save it as JSON Lines, as in {"tokens": ["Mira"], "tags": ["B-PER"]}.',
         r"""^\s*(?:[\[({]\s*){1,4}(?:"[^"]*"|'[^']*')\s*[,:]\s*["'\[({\d]|^\s*"[^"]*",?\s*$(?<!")""",
         0.3,
     ),
+    _Lookalike(
+        "trees in square brackets",
+        "Replace [ and ] by ( and ).",
+        r"\[\.?[A-Z][\w'-]* ?\[\.?[A-Z][\w'-]* ",
+    ),
+    _Lookalike(
+        "interlinear glosses",
+        r"Start each line with a Toolbox marker: \tx for the words, \ge for their glosses.",
+        r"[a-z][-.=](?:[123]?(?:SG|PL|DU)|PST|PRS|FUT|NOM|ACC|ERG|ABS|GEN|DAT|LOC|NEG|I?PFV)\b",
+        0.15,
+    ),
+    _Lookalike("fastText's classes", "Remove the labels: they aren't tags.", r"^__label__\S"),
     _Lookalike("backslash markers", r"Toolbox texts need \tx lines.", r"^\\[A-Za-z]\w*\b", 0.3),
     _Lookalike(
         "YAML",
@@ -153,6 +166,9 @@ def refuse_other_xml(file: InputFile) -> None:
     root = first[1].lower() if (first := _FIRST_ELEMENT.match(file.sample)) else ""
     if root in _BY_ELEMENT:
         raise file.error(0, "a corpus in a format that is read", *_BY_ELEMENT[root])
+    if sgml := _UNCLOSED_SGML.search(file.sample):
+        remedy = 'Write words as <w pos="NN1">plum</w>, and entities as <PER>Mira</PER>.'
+        raise file.error(0, "XML", f"SGML with no end tags, as in {quoted(sgml[0])}", remedy)
     if root == "collection" and "<passage>" in file.sample:
         raise file.error(0, "a corpus in a format that is read", "BioC", _TO_BRAT)
 

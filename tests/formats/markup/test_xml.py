@@ -167,3 +167,7 @@ def test_stand_off_annotations_are_not_dropped_in_silence():
     text = '<set><sentence><text>Good soup.</text><term from="5" to="9"/></sentence></set>'
     assert "stand-off annotations such as <term>" in refusal(text)
     assert read(text, untagged=True).shown == "Good soup ."
+
+
+def test_a_line_may_be_one_entity():
+    assert read("<PER>Mira Holt</PER>\n<LOC>Varn</LOC>\n").spans() == ["Mira Holt/PER", "Varn/LOC"]

@@ -59,3 +59,9 @@ def test_a_few_spans_on_parts_of_words_shift_nothing():
 def test_offsets_that_fit_no_convention_are_reported():
     lines = record("Marianne Holtermann sells", label=[[3, 13, "PER"]]) * 3
     assert "Most spans start or end inside a word" in read(lines).notes
+
+
+def test_one_span_that_quotes_its_text_settles_the_convention():
+    result = read(record(spans=[{"start": 0, "end": 2, "label": "PER", "text": "Ann"}]))
+    assert (result.options.offsets, result.spans()) == ("inclusive", ["Ann/PER"])
+    assert "isn't clear" not in result.notes

@@ -8,6 +8,7 @@ from workbench.formats.io.xml_events import End, Start, XmlEvents
 from workbench.formats.markup import xml_names as names
 from workbench.formats.markup.xml_words import keys_of, text_of
 
+_LINES = names.SENTENCES | {"fragment"}
 _MOST_NAMES = 5000  # of elements, and of attributes. No schema comes near it.
 
 
@@ -29,6 +30,7 @@ class _Open:
     name: str
     has_text: bool = False
     has_words: bool = False
+    has_inner_text: bool = False
     has_spacing: bool = False
     children: set[str] = field(default_factory=set)
 
@@ -48,6 +50,7 @@ class XmlSurvey:
         self._in_text: set[str] = set()
         self._around_blocks: set[str] = set()
         self._around_words: set[str] = set()
+        self._around_text: set[str] = set()
         self._in_words = self._outside_words = 0
         self.is_spaced = False
         """Whether it shows the spacing between its words at all."""
@@ -82,7 +85,7 @@ class XmlSurvey:
         return self.is_tei or is_known or name in self._in_text
 
     def _is_span(self, name: str) -> bool:
-        if name in self._around_blocks or (self.has_words and name in names.WORDS):
+        if name in self._around_blocks or name not in self._around_text:
             return False
         if self.is_tei:
             return name in names.TYPED_ENTITIES | names.NAMED_ENTITIES | names.PHRASES
@@ -104,6 +107,17 @@ class XmlSurvey:
                 self._outside_words += len(event.strip())
             elif isinstance(event, End):
                 around.pop()
+                if parent.has_text or parent.has_inner_text or parent.has_words:
+                    self._around_text.add(parent.name)
+                    around[-1].has_inner_text = True
+                # A line may be one entity, with no other text beside it.
+                if (
+                    self.elements[parent.name].isupper()
+                    and around[-1].name in _LINES
+                    and parent.has_text
+                    and not parent.children
+                ):
+                    self._in_text.add(parent.name)
                 if parent.has_words:
                     self._around_words.add(parent.name)
                     around[-1].has_words = True

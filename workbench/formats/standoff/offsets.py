@@ -112,10 +112,12 @@ class _Trial:
     faulty_as_written: int = 0
     faulty: int = 0
     gain: int = 0
+    quoted: bool = False
 
     def add(self, written: CharSpan, moved: CharSpan, text: str) -> None:
         (was_faulty, old_cost), (is_faulty, cost) = _faults(written, text), _faults(moved, text)
         self.spans += 1
+        self.quoted |= bool(written.text)
         self.faulty_as_written += was_faulty
         self.faulty += is_faulty
         self.gain += old_cost - cost
@@ -138,7 +140,10 @@ def guess_offsets(passages: Iterable[Passage], file: InputFile) -> str:
         for name, trial in trials.items()
         # One span is too few to shift them all: it may mark a part of a word.
         if trial.gain > 0
-        and (name == "utf-16" or (trial.mends and (CONVENTIONS[name].uneven or trial.spans > 1)))
+        and (
+            name == "utf-16"
+            or (trial.mends and (CONVENTIONS[name].uneven or trial.spans > 1 or trial.quoted))
+        )
     }
     if fitting:
         best = max(fitting, key=fitting.__getitem__)
