@@ -9,12 +9,12 @@ from statistics import mean
 import numpy as np
 
 from tests.benchmarks.tagged_corpora import task
+from tests.benchmarks.tagger_runs import inputs_of
 from workbench.actions.modelling.evaluate import score_model
 from workbench.actions.review.active_learning import rank_by_teaching
 from workbench.corpus.kinds import TAGS
 from workbench.corpus.progress import Progress
 from workbench.tagging.features.clustering import learn_classes
-from workbench.tagging.inputs import Inputs
 from workbench.tagging.settings import Settings
 from workbench.tagging.training import train
 
@@ -22,8 +22,10 @@ RANDOM_TOKENS, ROUND, SEEDS = 10_000, 500, (0, 1, 2)
 
 
 class Simulation:
-    def __init__(self, name):
+    def __init__(self, name, encoder=None):
         (self.sentences, self.tags), self.dev = task(name)
+        self.inputs = inputs_of(self.sentences, encoder)
+        self.dev_inputs = inputs_of(self.dev[0], encoder)
         self.lengths = np.array([len(tokens) for tokens in self.sentences])
         self.classes = learn_classes(self.sentences, Progress())
 
@@ -32,10 +34,10 @@ class Simulation:
         return order[: np.searchsorted(np.cumsum(self.lengths[order]), tokens) + 1]
 
     def trained(self, chosen, seed):
-        tokens, tags = [self.sentences[n] for n in chosen], [self.tags[n] for n in chosen]
+        inputs, tags = self.inputs.take(chosen), [self.tags[n] for n in chosen]
         settings = Settings(seed=seed)
-        model = train(Inputs(tokens), tags, TAGS, settings, Progress(), classes=self.classes).model
-        return model, score_model(model, Inputs(self.dev[0]), self.dev[1], Progress()).accuracy
+        model = train(inputs, tags, TAGS, settings, Progress(), classes=self.classes).model
+        return model, score_model(model, self.dev_inputs, self.dev[1], Progress()).accuracy
 
     def run(self, seed):
         """The accuracy to reach, the tokens that reach it, and the mean length of those chosen."""
@@ -50,7 +52,7 @@ class Simulation:
                 return target, needed, tokens / len(chosen)
             last, rest = (tokens, accuracy), np.setdiff1d(shuffled, chosen)
             unknown = [(None,) * self.lengths[n] for n in rest]
-            pool = [(Inputs([self.sentences[n] for n in rest]), unknown)]
+            pool = [(self.inputs.take(rest), unknown)]
             order = rest[rank_by_teaching(model, pool, Progress())]
             chosen = np.concatenate([chosen, self.first(order, ROUND)])
 

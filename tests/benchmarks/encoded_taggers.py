@@ -11,6 +11,8 @@ import subprocess
 import sys
 from functools import partial
 
+from tests.benchmarks.active_learning import Simulation
+from tests.benchmarks.suspects import ambiguous_words, share_found
 from tests.benchmarks.tagged_corpora import spaced, task
 from tests.benchmarks.tagger_accuracy import (
     UPOS,
@@ -71,6 +73,17 @@ def calibration():
     yield measure, lambda settings: f"{lost_with_half_hidden(data, settings):.2f}"
 
 
+def review():
+    def suspects(settings):
+        return f"{share_found(*task(UPOS)[1], ambiguous_words, 0, settings.encoder)[1]:.1%}"
+
+    def teaching(settings):
+        return f"{Simulation(UPOS, settings.encoder).run(0)[1]:,.0f}"
+
+    yield "Errors planted in ambiguous words of EWT dev, among the top suspects", suspects
+    yield "Tokens of EWT in the order Most to teach that match 10,000 random ones", teaching
+
+
 def train_on_all(settings):
     """From reading the cache of vectors, and with learning the word classes."""
     sentences, gold = task(UPOS)[0]
@@ -99,7 +112,8 @@ def speed():
         yield "Peak memory of a process that does that", peak
 
 
-GROUPS = {each.__name__: each for each in (accuracy, nested, corrections, calibration, speed)}
+_ALL = accuracy, nested, corrections, calibration, review, speed
+GROUPS = {group.__name__: group for group in _ALL}
 
 
 def main(chosen):

@@ -5,6 +5,7 @@ from collections import defaultdict
 from statistics import mean
 
 from tests.benchmarks.tagged_corpora import read
+from tests.benchmarks.tagger_runs import inputs_of
 from workbench.actions.review.suspects import rank_suspects
 from workbench.corpus.kinds import SPANS, TAGS
 from workbench.corpus.progress import Progress
@@ -60,7 +61,7 @@ def spans(sentences, tags, chance):
     return [from_spans(spoilt(gold), len(gold)) for gold in tags]
 
 
-def share_found(sentences, tags, plant, seed):
+def share_found(sentences, tags, plant, seed, encoder=None):
     kind = SPANS if plant is spans else TAGS
     spoilt = plant(sentences, tags, random.Random(seed))
     planted = {
@@ -72,7 +73,8 @@ def share_found(sentences, tags, plant, seed):
     seen = [
         Annotated(n, *pair, (), ()) for n, pair in enumerate(zip(sentences, spoilt, strict=True))
     ]
-    ranked = rank_suspects(kind, seen, Progress(), learn_classes(sentences, Progress()))
+    classes, inputs = learn_classes(sentences, Progress()), inputs_of(sentences, encoder)
+    ranked = rank_suspects(kind, seen, Progress(), classes, inputs)
     top = {(s.sentence_id, i) for s in ranked[: len(planted)] for i in range(s.start, s.end)}
     return len(planted), len(planted & top) / len(planted)
 
