@@ -27,6 +27,7 @@ SHARDS = 4
 """The most parts in which a gradient is summed."""
 _SHARD_TOKENS = 20_000
 _OPERATIONS_A_RUN = 60_000_000
+_TRUSTED_PENALTY = 0.15
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -35,6 +36,8 @@ class Objective:
 
     index: FeatureIndex
     standardiser: Standardiser | None
+    vector_trust: float
+    """From 0 to 1: see `vector_trust`. It is 0 with no vectors."""
     examples: Examples
     sentences: Ints
     """Those of the examples that the loss is summed over."""
@@ -116,6 +119,7 @@ class Objective:
 
     def loss_and_gradient(self, weights: Floats) -> tuple[float, Floats]:
         loss, gradient = self.expected_counts(weights, observed=1.0)
+        self._vector(gradient)[:] -= self.l2 * (1 - self.vector_penalty) * self._vector(weights)
         for part in blocks(gradient, self.progress):
             gradient[part] += self.l2 * weights[part]
         return loss + self.penalty(weights), gradient
@@ -130,7 +134,17 @@ class Objective:
         return values
 
     def penalty(self, weights: Floats) -> float:
-        return self.l2 / 2 * inner(weights, weights)
+        vector = self._vector(weights)
+        spared = (1 - self.vector_penalty) * inner(vector, vector)
+        return self.l2 / 2 * (inner(weights, weights) - spared)
+
+    @property
+    def vector_penalty(self) -> float:
+        """The share of `l2` that the vectors' weights have."""
+        return float(_TRUSTED_PENALTY**self.vector_trust)
+
+    def _vector(self, weights: Floats) -> Floats:
+        return weights[self._sections[2] : self._sections[3]]
 
     def expected_counts(self, weights: Floats, observed: float) -> tuple[float, Floats]:
         """The unpenalised loss, and each weight's expected − `observed` · observed count."""

@@ -15,6 +15,7 @@ from workbench.tagging.kernels.token_scores import Observed, seen_columns
 from workbench.tagging.limits import check_weights
 from workbench.tagging.loglinear.costs import token_costs
 from workbench.tagging.loglinear.objective import Objective
+from workbench.tagging.loglinear.vector_trust import vector_trust
 from workbench.tagging.tagmap import TagMap
 
 _CELLS_AT_ONCE = 1_000_000
@@ -61,12 +62,16 @@ def build_objective(
         every_pair = np.add.outer(np.arange(count + 1) * width, np.arange(count)).astype(np.int32)
         seen = np.concatenate([seen, np.tile(every_pair.reshape(-1), len(wide))])
     vectors: Ints = np.zeros((len(known), 0), np.int8)
+    trust = 0.0
     if standardiser:
         vectors = standardiser.vectors(inputs, progress)
+        # Most tokens are outside spans, so their neighbours' tags say little.
+        trust = vector_trust(vectors, known, batch) if tags.kind.per_token else 1.0
     observed, outside = Observed(features, vectors), tags.numbers.get(tags.kind.outside, -1)
     objective = Objective(
         index=FeatureIndex(extractor, batch.words, examples[chosen], batch.values),
         standardiser=standardiser,
+        vector_trust=trust,
         examples=Examples(
             observed, known, batch.offsets, outside, token_costs(known, tags, settings)
         ),

@@ -13,11 +13,11 @@ from workbench.tagging.kernels.forward_backward import EXACT, Beam
 from workbench.tagging.loglinear.objective import Objective
 from workbench.tagging.loglinear.optimisers.line_search import converged
 
-_RATES = 0.14, 0.2
-"""Of the features, and of the transitions."""
-_RATES_BESIDE_VECTORS = 0.06, 0.1
-"""Any faster, and the features would fit the gold before the vectors, which generalise better."""
-_VECTOR_RATE = 0.15
+_RATES = (0.14, 0.06), (0.2, 0.1), (0.06, 0.15)
+"""Of the features, the transitions and the vectors: with no trust in vectors, and with full trust.
+
+Beside good vectors, quick features would fit the gold first, and they generalise less well.
+"""
 _LAYER_RATE = 1.0
 _LAYER_DROPOUT = 0.4
 _FIRST_SQUARE = 0.1
@@ -39,7 +39,8 @@ def adagrad(
     read = [field.layer for field in objective.index.extractor.fields]
     layers = [0, *(0 if layer in ENCLOSING else 1 + read.index(layer) for layer in read)]
     layers += [0] * len(objective.index.extractor.lists)  # A list is never hidden.
-    rate, chain_rate = _RATES_BESIDE_VECTORS if objective.standardiser else _RATES
+    trust = objective.vector_trust
+    rate, chain_rate, vector_rate = (low + trust * (high - low) for low, high in _RATES)
     state = AdaGradState(
         rows=rows,
         squares=row_squares,
@@ -47,7 +48,7 @@ def adagrad(
         chain_squares=table_squares[0] if tables else rows.dense[:0],
         rates=np.array([rate * relative_rate(slot) for slot in slots]),
         chain_rate=chain_rate,
-        vector_rate=_VECTOR_RATE,
+        vector_rate=vector_rate,
         droppable=np.flatnonzero([slot.first.kind == "class" for slot in slots]),
         dropout=settings.dropout,
         layers=np.array([layers[slot.column] for slot in slots]),
@@ -64,7 +65,8 @@ def adagrad(
         if objective.l2:
             # The penalty is one more term of the sum, and takes its own step once a pass.
             rates = state.rates[objective.index.examples[:, 0]]
-            shrinking = objective.l2 * objective.per_weight(rates, chain_rate, _VECTOR_RATE)
+            for_vectors = vector_rate * objective.vector_penalty
+            shrinking = objective.l2 * objective.per_weight(rates, chain_rate, for_vectors)
             weights /= 1 + shrinking / np.sqrt(squares)
             loss += objective.penalty(weights)
         share = 3 / (number + 2)
