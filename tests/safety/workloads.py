@@ -5,6 +5,7 @@ shown that something has been saved. It does the same every time.
 """
 
 import random
+import shutil
 
 from tests.safety.later_format import later_format
 from tests.safety.projects import import_text, store_model, tag_first_token, write_text
@@ -22,6 +23,8 @@ from workbench.actions.editing import (
 )
 from workbench.actions.editing.bulk import tag_ranges
 from workbench.actions.modelling import blind_check
+from workbench.actions.team.copies import read_copies
+from workbench.actions.team.merging import merge
 from workbench.corpus.kinds import FEATURES, SPANS, TEXT
 from workbench.corpus.progress import Progress
 from workbench.corpus.spans import Span
@@ -135,6 +138,22 @@ def importing(path):
         yield
 
 
+def merging(path):
+    with open_project(shutil.copy(path, path.with_name("theirs.workbench"))) as theirs:
+        layer = theirs.tagsets.layer()
+        hits = [(id_, 0, 1) for id_ in theirs.text.outline().ids.tolist()]
+        tag_ranges(theirs, layer, theirs.text.outline(), hits, "NEW", Progress())
+        repair.split_sentence(theirs, 9, 2)
+        import_text(theirs, write_text(path.with_name("more.conllu"), SENTENCES // 4, 1))
+    with _opened(path) as project:
+        copies = read_copies([theirs.path], Progress())
+        yield
+        merge(project, copies, Progress())
+        yield
+        history.undo(project)
+        yield
+
+
 def saving_a_model(path):
     models = [random.Random(seed).randbytes(2_500_000) for seed in (1, 2)]
     with _opened(path) as project:
@@ -165,6 +184,7 @@ WORKLOADS = {
     "edits of every kind": edits_of_every_kind,
     "bulk retagging": bulk_retagging,
     "import": importing,
+    "merge": merging,
     "saving a model": saving_a_model,
     "migration": migration,
     UPGRADE: upgrade,

@@ -22,6 +22,7 @@ from workbench.cli import (
     projects,
     suspects,
     tag,
+    team,
     train,
     transfer,
 )
@@ -107,6 +108,7 @@ for command in (
     evaluate.evaluate,
     suspects.suspects,
     agree.agree,
+    team.merge,
     projects.info,
     transfer.export_model,
     projects.restore,

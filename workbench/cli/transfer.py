@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from workbench.cli import parameters
+from workbench.cli import parameters, team
 from workbench.cli.parameters import PATH, TEXT, layer_option, project_argument, target_of
 from workbench.cli.terminal import progress_bar, say, warn
 from workbench.corpus.records import Split
@@ -102,6 +102,9 @@ def make_layers(path: Path) -> None:
 @click.option(
     "--separator", type=click.Choice(list(SEPARATORS)), help="Between columns, or word and tag."
 )
+@click.option("--for", "person", metavar="NAME", type=TEXT, help="Whom a part is handed out to.")
+@click.option("--no-gold", is_flag=True, help="Leave the gold out of a part.")
+@click.option("--with-models", is_flag=True, help="Put the active models in a part.")
 def export(
     path: Path,
     output: Path | None,
@@ -116,14 +119,27 @@ def export(
     done: bool,
     scheme: str,
     separator: str | None,
+    person: str | None,
+    no_gold: bool,
+    with_models: bool,
 ) -> None:
-    """Write a project's text and gold tags."""
+    """Write a project's text and gold tags.
+
+    With -o NAME.workbench it writes a part: a project of its own, to hand out and merge back.
+    """
+    from workbench.actions.team.handing_out import Part, PartOptions
     from workbench.actions.transfer.exporting import export_corpus, in_documents
-    from workbench.store.opening import read_project
+    from workbench.store.opening import EXTENSION, open_project, read_project
     from workbench.store.views import Selection, Show
 
     target = target_of(output)
-    with read_project(path) as project, progress_bar(showing=isinstance(target, Path)) as progress:
+    part = output if output and output.suffix.lower() == EXTENSION and to is None else None
+    if not part and (person is not None or no_gold or with_models):
+        raise click.UsageError("--for, --no-gold and --with-models need -o NAME.workbench.")
+    if part and (with_suggestions or columns or separator):
+        raise click.UsageError("A part takes no --with-suggestions, --column or --separator.")
+    opening = read_project if person is None else open_project
+    with opening(path) as project, progress_bar(showing=isinstance(target, Path)) as progress:
         chosen = (
             tuple(map(project.tagsets.layer, dict.fromkeys(layers))) or project.tagsets.layers()
         )
@@ -131,6 +147,11 @@ def export(
             Show.DONE if done else Show.ALL, split=Split(split) if split else None
         )
         ids = project.views.ids(chosen[0] if chosen else None, selection)
+        ids = in_documents(project, ids, documents) if documents else ids
+        if part:
+            options = PartOptions(not no_gold, with_models, chosen)
+            team.export_part(project, Part(part, ids, person or ""), options, progress)
+            return
         exported = export_corpus(
             project,
             target,
@@ -139,7 +160,7 @@ def export(
                 to, scheme, separator, columns=tuple(map(_layer_and_column, columns))
             ),
             layers=chosen if layers or all_layers or columns else None,
-            ids=in_documents(project, ids, documents) if documents else ids,
+            ids=ids,
             with_suggestions=with_suggestions,
             with_origins=with_origins,
         )

@@ -107,6 +107,17 @@ def match_tokens(ours: Tokens, theirs: Tokens) -> list[TokenMatch]:
     return list(_blocks(_spelt(ours), _spelt(theirs)))
 
 
+def changed_tokens(ours: Tokens, theirs: Tokens) -> list[tuple[range, Tokens]]:
+    """The runs of our tokens to replace, in order, to get theirs. None is replaced by nothing."""
+    cuts, end = [(0, 0)], (len(ours), len(theirs))
+    for mine, other in match_tokens(ours, theirs):
+        for i, j in (mine.start, other.start), (mine.stop, other.stop):
+            if cuts[-1][0] < i < end[0] and cuts[-1][1] < j < end[1]:
+                cuts.append((i, j))
+    runs = pairwise([*cuts, end])
+    return [(range(a, c), theirs[b:d]) for (a, b), (c, d) in runs if ours[a:c] != theirs[b:d]]
+
+
 def likeness(first: str, second: str) -> float:
     """The share of their characters that two texts have in common."""
     if first == second:

@@ -15,6 +15,7 @@ from workbench.corpus.sentences import Tags, Tokens
 from workbench.corpus.versions import Version
 
 _FEW_TOKENS = 3  # so few may be respelt beyond recognition, as "del" is by "de el"
+_RESPELT = 0.5  # the share of its characters that a token keeps when a typo is mended
 _ALIKE = 0.8  # the share of characters in common, for more tokens than that to be the same text
 
 
@@ -59,14 +60,22 @@ class Projection:
             yield number, Version(person, mine.start - first, *values, words, fits)
 
     def _respelt(self) -> list[TokenMatch]:
-        """Between two matches, as many tokens on each side are the same ones in a new spelling."""
+        """Between two matches, as many tokens on each side may be the same in a new spelling."""
         start = range(0), range(0)
         end = range(len(self._ours), 0), range(len(self._theirs), 0)
-        return [
-            (range(i, i + 1), range(j, j + 1))
+        pairs = [
+            (i, j)
             for (a, b), (c, d) in pairwise([start, *self._matches, end])
             if c.start - a.stop == d.start - b.stop
             for i, j in zip(range(a.stop, c.start), range(b.stop, d.start), strict=True)
+        ]
+        # If nothing else differs, even a wholly new spelling is of the same token.
+        in_place = len(self._ours) == len(self._theirs) == len(self._matches) + len(pairs)
+        in_place = in_place and len(self._matches) + 1 >= len(pairs)
+        return [
+            (range(i, i + 1), range(j, j + 1))
+            for i, j in pairs
+            if in_place or likeness(self._ours[i], self._theirs[j]) >= _RESPELT
         ]
 
     def _placed(self, kind: LayerKind, theirs: Tags) -> Tags:

@@ -1,6 +1,6 @@
 """Other people's versions of some of our gold, such as those that a merge found in conflict."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, chain, pairwise
 
@@ -39,6 +39,50 @@ class Version:
         pairs = zip(self.ours, now, strict=True)
         untouched = all(not old or new is None or kind.same(old, new) for old, new in pairs)
         return untouched and any(self.theirs) and (self.words is not None or now != self.theirs)
+
+
+def overlapping(kind: LayerKind, ranges: Iterable[range], values: Sequence[Tags]) -> list[range]:
+    """The ranges, widened until they cut no span of these `values`, and joined where they meet."""
+
+    def is_inside(at: int) -> bool:
+        return any(at < len(tags) and kind.continues(tags[at] or "") for tags in values)
+
+    joined: list[range] = []
+    for start, end in sorted((part.start, part.stop) for part in ranges):
+        while start and is_inside(start):
+            start -= 1
+        while is_inside(end):
+            end += 1
+        if joined and start < joined[-1].stop:
+            last = joined.pop()
+            start, end = last.start, max(end, last.stop)
+        joined.append(range(start, end))
+    return joined
+
+
+def widened(
+    versions: Sequence[Version], part: range, tokens: Tokens, gold: Sequence[str | None]
+) -> list[Version]:
+    """One person's versions within a range of tokens, filled out with our gold to all of it.
+
+    They make one version, unless some of them overlap.
+    """
+    rounds: list[list[Version]] = []
+    for one in sorted(versions, key=lambda one: one.start):
+        if not rounds or one.start < rounds[-1][-1].end:
+            rounds.append([])
+        rounds[-1].append(one)
+    ours, our_words = tuple(gold[part.start : part.stop]), tokens[part.start : part.stop]
+    whole = []
+    for each in rounds:
+        theirs, words = list(ours), list(our_words)
+        for one in reversed(each):
+            at = slice(one.start - part.start, one.end - part.start)
+            theirs[at], words[at] = one.theirs, one.words or words[at]
+        other_words = tuple(words) if any(one.words for one in each) else None
+        fits = all(one.fits for one in each)
+        whole.append(Version(each[0].person, part.start, ours, tuple(theirs), other_words, fits))
+    return whole
 
 
 def after_repair(

@@ -20,6 +20,8 @@ class Navigation(QObject):
     import_wanted = Signal(object)
     blind_check_wanted = Signal()
     """Annotate should list the sentences of the blind check."""
+    conflicts_wanted = Signal()
+    """The conflicts that merges have left should be shown."""
     layer_wanted = Signal()
     """The user should be asked to add a layer."""
     focus_wanted = Signal()

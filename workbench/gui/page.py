@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 from workbench.gui.commands import Command
 from workbench.gui.widgets.text import set_role
 from workbench.gui.workspace import Workspace
+from workbench.store.database import Ids
 
 
 class Page(QWidget):
@@ -32,6 +33,10 @@ class Page(QWidget):
 
     def refresh(self) -> None:
         """Read the project again. Called on first show, and after a `refresh_on` signal."""
+
+    def narrowed_to(self) -> Ids | None:
+        """The sentences that it lists, if a filter or a search has chosen them."""
+        return None
 
     def leave(self) -> None:
         """The project is about to close: remember what should be remembered."""

@@ -4,13 +4,12 @@ from tests.corpus_builder import contents, fill, written
 from workbench.actions.editing.history import undo
 from workbench.actions.editing.repair import edit_token
 from workbench.actions.editing.tagsets import delete_tags, merge_tags
-from workbench.actions.review.adjudication import (
+from workbench.actions.review.adjudication import keep_gold, take_proposal
+from workbench.actions.review.disputes import (
     Dispute,
     DisputeStatus,
     dispute_statuses,
     in_todays_names,
-    keep_gold,
-    take_proposal,
 )
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import SPANS

@@ -92,7 +92,7 @@ def test_spans_have_their_own_list_and_each_layer_keeps_its_own(user, page, pane
     user.press("F5")
     user.wait()
     assert cells(panel.list)[0][2:4] == ['PER "Ada"', "PER"]
-    assert panel.detail.proposed.one.shown.gold[:2] == ("B-PER", "I-PER")
+    assert panel.detail.proposals[0].one.shown.gold[:2] == ("B-PER", "I-PER")
     user.press("Space")
     assert gold(user, 51) == ("B-PER", "I-PER", "O", "O", "B-LOC", "O")
     workspace.choose_layer(workspace.layers[0].id)

@@ -32,7 +32,7 @@ def theirs(tmp_path):
 
 def compare(user, page, path):
     click_tab(user, page.tabs, 1)
-    user.click_button("Choose their file…")
+    user.click_button("Choose their files…")
     name_file(user, path)
     user.wait()
     return page.panel

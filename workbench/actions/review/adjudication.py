@@ -1,95 +1,24 @@
-"""Adjudication: gold that a model or a colleague disputes, and the ways to settle it."""
+"""Adjudication: the ways to settle a dispute. Each is one undo step."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
-from enum import Enum, auto
+from dataclasses import replace
 
 from workbench.actions.editing.annotate import set_tag
 from workbench.actions.editing.origins import own_origin
+from workbench.actions.editing.tagsets import tag_for
 from workbench.actions.modelling.models import LoadedModels
 from workbench.actions.modelling.retag import redecode
+from workbench.actions.review.disputes import Dispute
+from workbench.corpus.alignment import changed_tokens
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.origins import Method
-from workbench.corpus.progress import Progress
-from workbench.corpus.records import Annotated, Layer, Place
+from workbench.corpus.origins import Method, Origin
+from workbench.corpus.people import Person
+from workbench.corpus.records import Annotated, Layer, LayerSpec, Place
 from workbench.corpus.sentences import Tags, Tokens
+from workbench.corpus.versions import Version
 from workbench.corpus.wording import quoted
-from workbench.store.codes import Codes
-from workbench.store.history import Change
+from workbench.formats import repair
+from workbench.store.history import Change, Edit
 from workbench.store.project import Project
-
-Dismissals = Collection[tuple[int, int, str, str | None]]
-
-
-@dataclass(frozen=True, slots=True)
-class Dispute:
-    """Some tokens of a sentence as they stood when they were disputed, and the tags proposed."""
-
-    sentence_id: int
-    start: int
-    tokens: Tokens
-    """The whole sentence."""
-    gold: Tags
-    proposed: Tags
-    score: float | None = None
-    """From 0 to 1: how strongly a model suspects the gold."""
-    reason: str = ""
-    void: bool = False
-    """One of its tags has been deleted, or the two have been merged."""
-
-    @property
-    def end(self) -> int:
-        return self.start + len(self.gold)
-
-    @property
-    def words(self) -> Tokens:
-        return self.tokens[self.start : self.end]
-
-    def dismissed(self, dismissals: Dismissals) -> bool:
-        places = enumerate(zip(self.words, self.gold, strict=True), self.start)
-        return all(
-            (self.sentence_id, i, word, tag) in dismissals for i, (word, tag) in places if tag
-        )
-
-
-class DisputeStatus(Enum):
-    OPEN = auto()
-    TAKEN = auto()
-    """The gold is now what was proposed."""
-    KEPT = auto()
-    """A person stands by the gold."""
-    CHANGED = auto()
-    """The gold is now something else."""
-    GONE = auto()
-    """The sentence has been rewritten or deleted, or the dispute is void."""
-
-
-def dispute_statuses(
-    project: Project, layer: Layer, disputes: Sequence[Dispute], progress: Progress
-) -> list[DisputeStatus]:
-    """They are read from the project, so they follow undo and edits made anywhere else."""
-    ids = sorted({dispute.sentence_id for dispute in disputes})
-    now = {s.id: s for s in project.views.scan(layer, ids, progress, "Reading the gold")}
-    dismissals = project.gold.dismissals(layer)
-    return [_status(dispute, now.get(dispute.sentence_id), dismissals) for dispute in disputes]
-
-
-def in_todays_names(disputes: Sequence[Dispute], then: Codes, now: Codes) -> list[Dispute]:
-    """After tags were renamed, merged or deleted. One that `then` lacked keeps its name."""
-    names = {old: now.names.get(id_) for old, id_ in then.ids.items()}
-    forms = now.kind.renaming({old: new for old, new in names.items() if new != old})
-
-    def today(dispute: Dispute) -> Dispute:
-        tags = dispute.gold, dispute.proposed
-        gold, proposed = (now.kind.relabelled(each, forms) for each in tags)
-        if (gold, proposed) == tags:
-            return dispute
-        deleted = any(forms.get(tag, "") is None for tag in (*dispute.gold, *dispute.proposed))
-        if deleted or gold == proposed:
-            return replace(dispute, void=True)
-        return replace(dispute, gold=gold, proposed=proposed)
-
-    return list(map(today, disputes))
 
 
 def take_proposal(
@@ -108,6 +37,36 @@ def take_proposal(
     return redecode(project, models, edit.change)
 
 
+def take_version(
+    project: Project, layer: Layer, dispute: Dispute, models: LoadedModels, version: Version
+) -> Change:
+    """Make one person's version gold. If they cut it into other tokens, those replace ours."""
+    if not version.fits:
+        raise WorkbenchError(
+            f"{version.person} has other sentence breaks or other text here, so that version "
+            "can't be taken. Repair the text on the Annotate page, or keep yours."
+        )
+    id_, start = dispute.sentence_id, dispute.start
+    title = f"Take {_words(dispute)} from {version.person}"
+    with project.edit(title, Place(id_, start, layer.id)) as edit:
+        _gold_now(project, layer, dispute)
+        taken = {layer: version}
+        for other in project.conflicts.layers() if version.words else ():
+            for one in project.conflicts.read(other, [id_]).get(id_, ()):
+                if (one.person, one.start, one.words) == (version.person, start, version.words):
+                    taken.setdefault(other, one)
+        for each in taken:
+            _close_conflicts(project, edit, each, dispute)
+        if version.words:
+            _retokenise(project, edit, dispute, version.words)
+        sentence = project.text.sentence(id_)
+        origin = Origin(person=Person(version.person), merged=True)
+        for each, one in taken.items():
+            gold = each.kind.with_values(sentence.tags_on(each.name), start, one.theirs)
+            project.gold.write(edit, each, {id_: gold}, origin)
+    return redecode(project, models, edit.change)
+
+
 def keep_gold(
     project: Project, layer: Layer, dispute: Dispute, models: LoadedModels = None
 ) -> Change:
@@ -117,6 +76,7 @@ def keep_gold(
         gold = _gold_now(project, layer, dispute)
         kept = layer.kind.with_values(gold, dispute.start, dispute.gold)
         project.gold.write(edit, layer, {dispute.sentence_id: kept}, own_origin(Method.TYPED))
+        _close_conflicts(project, edit, layer, dispute)
         for index in range(dispute.start, dispute.end):
             if tag := kept[index]:
                 place = Place(dispute.sentence_id, index)
@@ -130,22 +90,38 @@ def settle_as(
     """Give the disputed tokens a label of the user's choice, which may be the one they had."""
     if layer.kind.describe(dispute.gold, dispute.words) == label:
         return keep_gold(project, layer, dispute, models)
+    if dispute.stored:
+        tag = tag_for(project, layer, label)
+        title = f"Change {_words(dispute)} to {layer.kind.spoken_label(tag)}"
+        with project.edit(title, Place(dispute.sentence_id, dispute.start, layer.id)) as edit:
+            gold = _gold_now(project, layer, dispute)
+            gold = layer.kind.tagged(gold, dispute.start, dispute.end, tag)
+            project.gold.write(edit, layer, {dispute.sentence_id: gold}, own_origin(Method.TYPED))
+            _close_conflicts(project, edit, layer, dispute)
+        return redecode(project, models, edit.change)
     seen = Annotated(dispute.sentence_id, dispute.tokens, (), (), ())
     return set_tag(project, layer, seen, dispute.start, dispute.end, label, models)
 
 
-def _status(dispute: Dispute, now: Annotated | None, dismissals: Dismissals) -> DisputeStatus:
-    if dispute.void or now is None or now.tokens != dispute.tokens:
-        return DisputeStatus.GONE
-    gold = now.gold[dispute.start : dispute.end]
-    if gold == dispute.gold:
-        return DisputeStatus.KEPT if dispute.dismissed(dismissals) else DisputeStatus.OPEN
-    pairs = zip(gold, dispute.proposed, strict=True)
-    return (
-        DisputeStatus.TAKEN
-        if all(new in (None, tag) for tag, new in pairs)
-        else DisputeStatus.CHANGED
-    )
+def _close_conflicts(project: Project, edit: Edit, layer: Layer, dispute: Dispute) -> None:
+    ids = [dispute.sentence_id] if dispute.stored else []
+    for id_, versions in project.conflicts.read(layer, ids).items():
+        closed = [replace(one, settled=True) if dispute.meets(one) else one for one in versions]
+        project.conflicts.write(edit, layer, {id_: closed})
+
+
+def _retokenise(project: Project, edit: Edit, dispute: Dispute, words: Tokens) -> None:
+    layers = [LayerSpec(layer.name, layer.kind) for layer in project.tagsets.layers()]
+    sentence, start = project.text.sentence(dispute.sentence_id), dispute.start
+    for mine, new in reversed(changed_tokens(dispute.words, words)):
+        at = start + mine.start
+        if len(mine) > 1:
+            sentence = repair.merge_tokens(sentence, at, at + len(mine), layers)
+        if len(new) > 1:
+            sentence = repair.split_token(sentence, at, new, layers)
+        else:
+            sentence = repair.edit_token(sentence, at, new[0])
+        project.repairs.replace(edit, [dispute.sentence_id], [sentence])
 
 
 def _gold_now(project: Project, layer: Layer, dispute: Dispute) -> Tags:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from workbench.actions.review.adjudication import Dispute
+from workbench.actions.review.disputes import Dispute
 from workbench.actions.transfer.importing import read_file
 from workbench.corpus.agreement import kappa
 from workbench.corpus.alignment import Tagged, align

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Protocol
 
-from workbench.actions.review.adjudication import Dispute
+from workbench.actions.review.disputes import Dispute
 from workbench.corpus.kinds import LayerKind
 from workbench.corpus.limits import MAX_SPAN_DEPTH
 from workbench.corpus.progress import Progress

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from workbench.actions.review.adjudication import Dispute
+from workbench.actions.review.disputes import Dispute
 from workbench.actions.review.suspicion import LEAST_SCORE, MODEL_VOTES, suspicion, times
 from workbench.corpus.folding import folded
 from workbench.corpus.kinds import TAGS, LayerKind

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from workbench.actions.modelling.saved_settings import saved_settings
 from workbench.actions.modelling.training import word_classes
 from workbench.actions.modelling.training_inputs import input_sources
-from workbench.actions.review.adjudication import Dispute
+from workbench.actions.review.disputes import Dispute
 from workbench.actions.review.suspicion import LEAST_SCORE, MODEL_VOTES, suspicion, times
 from workbench.corpus.batching import by_tokens
 from workbench.corpus.errors import WorkbenchError

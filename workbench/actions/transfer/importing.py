@@ -11,6 +11,7 @@ from workbench.actions.editing.tagsets import describe_tags
 from workbench.actions.modelling.tokenisers import tokeniser_of
 from workbench.actions.names import checked_name
 from workbench.actions.transfer.first_words import first_words
+from workbench.actions.transfer.repeats import RepeatedText, Repeats
 from workbench.corpus.batching import by_tokens
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.features import NO_FEATURES
@@ -61,8 +62,12 @@ def import_files(
     progress: Progress,
     *,
     split: Split | None = None,
+    repeating: bool = True,
 ) -> Imported:
-    """One edit for them all. A layer is matched by its name, or added."""
+    """One edit for them all. A layer is matched by its name, or added.
+
+    Text that the project has already gives a note, or unless `repeating` raises `RepeatedText`.
+    """
     what = as_typed(files[0][0].name) if len(files) == 1 else counted(len(files), "file")
     with project.edit(f"Import {what}", long=True) as edit:
         importer = Importer(project, edit)
@@ -70,6 +75,11 @@ def import_files(
             importer.add(path, options, progress, split)
         if not importer.sentences:
             raise WorkbenchError(f"There is no text in {what}, so nothing was imported.")
+        if warning := importer.repeats.warning(progress):
+            if not repeating:
+                raise RepeatedText(warning)
+            remedy = "To add a file's tags to the text that is there, undo this and merge it."
+            importer.notes.append(f"{warning} It was imported again. {remedy}")
         importer.describe_new_layers()
         importer.note_twin_layers()
         progress.check()
@@ -125,6 +135,7 @@ class Importer:
         self.documents = self.sentences = self.tokens = 0
         self.layers: dict[str, Layer] = {}
         self.notes: list[str] = []
+        self.repeats = Repeats(project)
         self.first_words: dict[tuple[ReadOptions, tuple[LayerSpec, ...]], str] = {}
 
     def add(
@@ -152,6 +163,7 @@ class Importer:
                     self.first_words[way] = first_words(as_typed(path.name), sentences, main)
                 if not self.sentences:
                     self._edit.place = Place(ids[0])
+                self.repeats.add(sentence.tokens for _, sentence in batch)
                 self.sentences += len(batch)
                 self.tokens += sum(len(sentence.tokens) for _, sentence in batch)
             self.notes += reading.notes

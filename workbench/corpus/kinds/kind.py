@@ -187,6 +187,14 @@ class LayerKind:
             if a != b and a is not None and b is not None
         ]
 
+    def merged(self, ours: Tags, theirs: Tags) -> Tags:
+        """Our values, with theirs where those change nothing that we know."""
+        return tuple([a or b for a, b in zip(ours, theirs, strict=True)])
+
+    def conflicts(self, ours: Tags, theirs: Tags) -> list[range]:
+        """The ranges of tokens in which `merged` leaves out values of theirs that we lack."""
+        return self.differences(ours, theirs)
+
     def describe(self, values: Tags, words: Tokens = ()) -> str:
         """What one such range is tagged as, in a few words."""
         return values[0] or ""

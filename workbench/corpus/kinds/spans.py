@@ -5,7 +5,7 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
-from workbench.corpus import span_edits
+from workbench.corpus import span_edits, span_merging
 from workbench.corpus.kinds.kind import LayerKind, Outcomes, TokenMatch
 from workbench.corpus.sentences import Tags, Tokens
 from workbench.corpus.span_edits import extends, touched, with_spans
@@ -166,6 +166,12 @@ class Spans(LayerKind):
             else:
                 ranges.append(range(span.start, span.end))
         return [tokens for tokens in ranges if not differing.isdisjoint(tokens)]
+
+    def merged(self, ours: Tags, theirs: Tags) -> Tags:
+        return span_merging.merged(ours, theirs)
+
+    def conflicts(self, ours: Tags, theirs: Tags) -> list[range]:
+        return span_merging.conflicts(ours, theirs)
 
     def describe(self, values: Tags, words: Tokens = ()) -> str:
         """The types of its spans. Given its `words`, a span that covers only some says which."""

@@ -23,6 +23,7 @@ from workbench.gui.commands import Command
 from workbench.gui.page import Page
 from workbench.gui.widgets.boxes import column
 from workbench.gui.workspace import Workspace
+from workbench.store.database import Ids
 from workbench.store.history import Change
 from workbench.store.views import Selection, Show
 
@@ -87,6 +88,10 @@ class AnnotatePage(Page):
             *repairs,
             *marks,
         ]
+
+    def narrowed_to(self) -> Ids | None:
+        ids = self.rows.ids
+        return ids if 0 < len(ids) < len(self.workspace.project.text.outline()) else None
 
     def go_to(self, place: Place) -> None:
         """Put the cursor there, widening the filter if it hides the sentence."""

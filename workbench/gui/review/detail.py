@@ -4,17 +4,18 @@ from dataclasses import replace
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from workbench.actions.review.adjudication import Dispute
+from workbench.actions.review.disputes import Dispute
 from workbench.corpus.records import Annotated
 from workbench.corpus.spans import overwrite
+from workbench.corpus.versions import Version
 from workbench.gui.canvas.scroller import Scroller, SentenceRows, Tier
 from workbench.gui.interlinear.painting import Marks
 from workbench.gui.kinds import view_of
 from workbench.gui.theme import MARGIN
 from workbench.gui.widgets.boxes import column, panel, row
-from workbench.gui.widgets.text import Label
+from workbench.gui.widgets.text import ElidedLabel
 from workbench.gui.workspace import Workspace
 
 _ZOOM = 0.9
@@ -73,43 +74,62 @@ class _FramedSentence(Scroller):
 
 
 class SentenceDetail(QWidget):
-    """A dispute's sentence. Where values join tokens, the proposal is drawn beside the gold."""
+    """A dispute's sentence. Proposals that have spans or other tokens are drawn beside the gold."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
         self.gold = _FramedSentence("The sentence with its gold")
-        self.proposed = _FramedSentence("The sentence with the proposed spans")
-        self._proposer = Label(role="muted")
-        titles = row(
-            (Label("Gold now", "muted"), 1), (self._proposer, 1), margin=(MARGIN, 3), gap=2 * MARGIN
-        )
-        self._titles = panel(titles)
-        self.setLayout(
-            column(self._titles, (row((self.gold, 1), (self.proposed, 1), gap=0), 1), gap=0)
-        )
+        self.proposals = [_FramedSentence(f"The sentence as proposal {n} has it") for n in "123"]
+        self._proposers = [ElidedLabel(role="muted") for _ in self.proposals]
+        self._proposer = ""
+        labels = ElidedLabel("Gold now", "muted"), *self._proposers
+        for label in labels:
+            label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._titles = panel(row(*((x, 1) for x in labels), margin=(MARGIN, 3), gap=2 * MARGIN))
+        canvases = row(*((canvas, 1) for canvas in (self.gold, *self.proposals)), gap=0)
+        self.setLayout(column(self._titles, (canvases, 1), gap=0))
 
     def restyle(self, proposer: str) -> None:
-        view = view_of(self._workspace.layer)
-        self.proposed.setVisible(not view.kind.per_token)
-        self._titles.setVisible(not view.kind.per_token)
-        self._proposer.setText(proposer)
-        for canvas in (self.gold, self.proposed):
+        self._proposer = proposer
+        tier = Tier(view_of(self._workspace.layer), self._workspace.tags)
+        for canvas in (self.gold, *self.proposals):
             canvas.one.shown = None
-            canvas.set_look(_ZOOM, [Tier(view, self._workspace.tags)])
+            canvas.set_look(_ZOOM, [tier])
 
-    def show_dispute(self, dispute: Dispute | None) -> None:
+    def show_dispute(self, dispute: Dispute) -> None:
         workspace = self._workspace
-        found = workspace.read([dispute.sentence_id]) if dispute else []
-        now = found[0] if found else None
-        proposed, tokens = None, range(0)
-        if dispute and now:
-            now = replace(now, suggested=(None,) * len(now.tokens))
-            place = (workspace.project.text.outline().index(now.id) or 0) + 1
-            self.gold.one.place = self.proposed.one.place = place
-            if now.tokens == dispute.tokens:
-                tokens = range(dispute.start, dispute.end)
-            if tokens and not self.proposed.isHidden():
-                proposed = replace(now, gold=overwrite(now.gold, dispute.start, dispute.proposed))
-        self.gold.show_tokens(now, tokens)
-        self.proposed.show_tokens(proposed, tokens)
+        now = next(iter(workspace.read([dispute.sentence_id])), None)
+        now = now and replace(now, suggested=(None,) * len(now.tokens))
+        live = now is not None and now.tokens == dispute.tokens
+        place = (workspace.project.text.outline().index(dispute.sentence_id) or 0) + 1
+        only = Version(self._proposer, dispute.start, dispute.gold, dispute.proposed)
+        choices = dispute.choices or [only]
+        if view_of(workspace.layer).kind.per_token and not any(one.words for one in choices):
+            choices = []
+        self._titles.setVisible(bool(choices))
+        for number, (canvas, label) in enumerate(zip(self.proposals, self._proposers, strict=True)):
+            version = choices[number] if number < len(choices) else None
+            canvas.one.place = place
+            for widget in canvas, label:
+                widget.setVisible(version is not None)
+            if version:
+                same = version.theirs, version.words
+                people = [x.person for x in dispute.versions if (x.theirs, x.words) == same]
+                label.setText(", ".join(people) or version.person)
+            if version and now and live:
+                framed = range(version.start, version.start + len(version.theirs))
+                canvas.show_tokens(_as_in(now, version), framed)
+            else:
+                canvas.show_tokens(None, range(0))
+        self.gold.one.place = place
+        self.gold.show_tokens(now, range(dispute.start, dispute.end) if live else range(0))
+
+
+def _as_in(sentence: Annotated, version: Version) -> Annotated:
+    start, end = version.start, version.end
+    if not version.words:
+        return replace(sentence, gold=overwrite(sentence.gold, start, version.theirs))
+    tokens = (*sentence.tokens[:start], *version.words, *sentence.tokens[end:])
+    gold = (*sentence.gold[:start], *version.theirs, *sentence.gold[end:])
+    return Annotated(sentence.id, tokens, gold, (None,) * len(gold), (0.0,) * len(gold))

@@ -5,19 +5,22 @@ from collections.abc import Callable
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QKeyEvent
 
-from workbench.actions.review.adjudication import Dispute, DisputeStatus
-from workbench.corpus.kinds import LayerKind
+from workbench.actions.review.disputes import DisputeStatus
 from workbench.corpus.sentences import Tokens
-from workbench.gui.inspector.wording import isolated
+from workbench.corpus.versions import Version
 from workbench.gui.keyboard import typed_text
 from workbench.gui.kinds import VIEWS
 from workbench.gui.review.dispute_model import DisputeModel
+from workbench.gui.review.wording import worded, worded_version
 from workbench.gui.theme import tag_colour
 from workbench.gui.widgets.table import Column, Table
 from workbench.gui.widgets.text import set_role
 from workbench.gui.workspace import Workspace
 
 _CONTEXT = 20  # tokens on each side
+_MOST_PEOPLE = 5  # with a column each
+_BESIDE = 540  # pixels of the window, for the rail, the summary and the fixed columns
+_SHARE_FOR_VALUES, _NARROWEST = 0.6, 64
 _SETTLED = {
     DisputeStatus.OPEN: "",
     DisputeStatus.CHANGED: "✓ Retagged",
@@ -28,13 +31,9 @@ _COLLEAGUE = {**_SETTLED, DisputeStatus.TAKEN: "✓ Took theirs", DisputeStatus.
 
 
 def sides(listing: DisputeModel) -> tuple[str, str]:
-    return ("Yours", "Theirs") if listing.agreement else ("Gold", "Suggested")
-
-
-def worded(kind: LayerKind, dispute: Dispute) -> tuple[str, str]:
-    """Its gold and its proposal."""
-    read, ours, theirs = VIEWS[kind].disputed, dispute.gold, dispute.proposed
-    return isolated(read(ours, theirs, dispute.words)), isolated(read(theirs, ours, dispute.words))
+    if not listing.of_people:
+        return "Gold", "Suggested"
+    return "Yours", listing.people[0] if len(listing.people) == 1 else "Theirs"
 
 
 def palette(workspace: Workspace) -> Callable[[str], str]:
@@ -56,7 +55,11 @@ class DisputeList(Table):
 
     def show_listing(self, listing: DisputeModel) -> None:
         kind, colour_of = listing.layer.kind, palette(self._workspace)
-        words = _COLLEAGUE if listing.agreement else _SUSPECTS
+        words = _COLLEAGUE if listing.of_people else _SUSPECTS
+        people = listing.people if 1 < len(listing.people) <= _MOST_PEOPLE else []
+        room = int((self._workspace.window.width() - _BESIDE) * _SHARE_FOR_VALUES)
+        usual = VIEWS[kind].column_width * (2 if listing.has_other_tokens else 1)
+        width = max(min(usual, room // (max(len(people), 1) + 1)), _NARROWEST)
 
         def number(n: int) -> str:
             index = self._workspace.project.text.outline().index(listing.disputes[n].sentence_id)
@@ -79,17 +82,29 @@ class DisputeList(Table):
                 return worded(kind, listing.disputes[n])[which]
 
             chip = colour if kind.values_are_tags else None
-            return Column(title, text, VIEWS[kind].column_width, chip=chip)
+            return Column(title, text, width, chip=chip)
+
+        def by(person: str) -> Column:
+            def version(n: int) -> Version | None:
+                return next((x for x in listing.disputes[n].versions if x.person == person), None)
+
+            def colour(n: int) -> str:
+                return colour_of(VIEWS[kind].main_label(x.theirs) if (x := version(n)) else "")
+
+            def text(n: int) -> str:
+                return worded_version(kind, listing.disputes[n], x) if (x := version(n)) else ""
+
+            return Column(person, text, width, chip=colour if kind.values_are_tags else None)
 
         ours, theirs = sides(listing)
         columns = [
             Column("Sentence", number, 72, number=True),
             Column("Text", lambda n: " ".join(context(n)[0]), context=context),
             side(ours, 0),
-            side(theirs, 1),
+            *(list(map(by, people)) or [side(theirs, 1)]),
             Column("Settled", lambda n: words[listing.standings[n]], 104),
         ]
-        if listing.agreement is None:
+        if not listing.of_people:
             score = Column("Score", lambda n: f"{listing.disputes[n].score:.2f}", 56, number=True)
             columns.insert(4, score)
         self.fill(columns, listing.listed(), listing.row)

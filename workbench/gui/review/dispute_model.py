@@ -6,13 +6,14 @@ from functools import cache, partial
 
 from PySide6.QtCore import QObject, Signal, Slot
 
-from workbench.actions.review.adjudication import (
+from workbench.actions.review.agreement import Agreement
+from workbench.actions.review.disputes import (
     Dispute,
     DisputeStatus,
     dispute_statuses,
     in_todays_names,
 )
-from workbench.actions.review.agreement import Agreement
+from workbench.actions.team.agreement import LayerAgreement
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
@@ -44,13 +45,19 @@ class DisputeModel(QObject):
         codes: Codes,
         disputes: Sequence[Dispute],
         found: Sequence[DisputeStatus],
-        agreement: Agreement | None = None,
+        agreement: Agreement | LayerAgreement | None = None,
     ) -> None:
         super().__init__(workspace)
         self._workspace = workspace
         self.layer = layer
         self.agreement = agreement
-        """If the proposals are a colleague's and not a model's."""
+        """If colleagues' files were compared."""
+        versions = [version for dispute in disputes for version in dispute.versions]
+        self.people = sorted({version.person for version in versions}, key=str.casefold)
+        """Those whose versions are listed. One colleague's file has proposals, and no versions."""
+        self.has_other_tokens = any(version.words for version in versions)
+        self.settling = False
+        """True while an edit is being made from this list."""
         self.disputes = self._as_found = disputes
         self.standings = list(found)
         self.only: Pair | None = None
@@ -65,6 +72,11 @@ class DisputeModel(QObject):
         self.by_pair: dict[Pair, list[int]] = {}
         self._group()
         workspace.edited.connect(self.follow)
+
+    @property
+    def of_people(self) -> bool:
+        """Whether the proposals are colleagues' and not a model's."""
+        return bool(self.agreement or self.people)
 
     def listed(self) -> Sequence[int]:
         return self.by_pair[self.only] if self.only else range(len(self.disputes))
@@ -122,7 +134,8 @@ class DisputeModel(QObject):
         groups, read = defaultdict(list), cache(view_of(self.layer).disputed)
         for number, dispute in enumerate(self.disputes):
             ours, theirs = dispute.gold, dispute.proposed
-            groups[read(ours, theirs), read(theirs, ours)].append(number)
+            first = read(ours, theirs) if any(ours) else "unknown"
+            groups[first, read(theirs, ours) if any(theirs) else "tokens"].append(number)
         self.by_pair = dict(sorted(groups.items(), key=lambda item: -len(item[1])))
         if self.only not in self.by_pair:
             self.only = None

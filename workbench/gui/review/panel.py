@@ -9,29 +9,26 @@ from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QSplitter, QWidget
 
-from workbench.actions.review.adjudication import (
-    Dispute,
-    DisputeStatus,
-    keep_gold,
-    settle_as,
-    take_proposal,
-)
+from workbench.actions.review.adjudication import keep_gold, settle_as, take_proposal, take_version
+from workbench.actions.review.disputes import Dispute, DisputeStatus
 from workbench.corpus.records import Layer, Place
+from workbench.corpus.versions import Version
 from workbench.gui.commands import Command
 from workbench.gui.keyboard import hotkey_tag, typed_text
 from workbench.gui.kinds import view_of
 from workbench.gui.kinds.view import EditRequest, ValueChange
 from workbench.gui.review.detail import SentenceDetail
-from workbench.gui.review.dispute_list import DisputeList, sides, worded
+from workbench.gui.review.dispute_list import DisputeList, sides
 from workbench.gui.review.dispute_model import DisputeModel, Pair
 from workbench.gui.review.summary import Summary
+from workbench.gui.review.version_buttons import SteadyButton, VersionButtons
+from workbench.gui.review.wording import worded
 from workbench.gui.theme import GAP, MARGIN
 from workbench.gui.widgets.boxes import column, panel, row
-from workbench.gui.widgets.text import ElidedLabel, button, menu_text, tooltip
+from workbench.gui.widgets.text import ElidedLabel, button, set_role, tooltip
 from workbench.gui.workspace import Workspace
 from workbench.store.history import Change
 
-_BUTTON_LETTERS = 28  # The buttons keep one width, so that they stay put from row to row.
 _OUT_OF_DATE = "The text or the tagset has changed since this was listed."
 
 
@@ -67,16 +64,19 @@ class ReviewPanel(QWidget):
         self.detail = SentenceDetail(workspace)
         self.summary = Summary(workspace)
         self.reason = ElidedLabel(role="muted")
-        self.take_button = button("", self.take, "primary")
-        self.keep_button = button("", self.keep)
+        self.take_button = SteadyButton(self.take)
+        self.keep_button = SteadyButton(self.keep)
+        set_role(self.take_button, "primary")
         self.other_button = button("Another tag…", self.choose)
         self.open_button = button("Show in Annotate", self.open, "link")
-        settling = self.take_button, self.keep_button, self.other_button
-        for each in (*settling, self.open_button):
+        for each in (self.other_button, self.open_button):
             each.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        for each in (self.take_button, self.keep_button):
-            each.setFixedWidth(_BUTTON_LETTERS * self.fontMetrics().averageCharWidth())
-        verdict = column(row(*settling, None, self.open_button), self.reason, margin=(MARGIN, GAP))
+        settling = (self.take_button, 100), (self.keep_button, 100), self.other_button
+        self.versions = VersionButtons()
+        self.versions.taken.connect(self._take_version)
+        verdict = column(
+            row(*settling, None, self.open_button), self.versions, self.reason, margin=(MARGIN, GAP)
+        )
         split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         split.addWidget(self.list)
         split.addWidget(panel(column(panel(verdict, "panel"), (self.detail, 1), gap=0)))
@@ -103,6 +103,15 @@ class ReviewPanel(QWidget):
         return [
             command("Take the proposed tag", self.take, "Space"),
             command("Keep the gold tag, and dismiss the doubt", self.keep, "Del Backspace"),
+            *(
+                command(
+                    f"Take the {place} person's version",
+                    partial(self.versions.take, n),
+                    f"Alt+{n + 1}",
+                    enabled=partial(self._has_person, n),
+                )
+                for n, place in enumerate(("first", "second", "third", "fourth"))
+            ),
             command("Give it another tag…", self.choose),
             Command("Give it another tag", None, "letters, or a hotkey", "Review"),
             command("Show it in Annotate", self.open, "Return", enabled=lambda: bool(self.dispute)),
@@ -123,10 +132,14 @@ class ReviewPanel(QWidget):
         self._moved()
 
     def take(self) -> None:
-        self._settle(take_proposal)
+        if (dispute := self.dispute) and dispute.versions:
+            self._take_version(dispute.choices[0])
+        else:
+            self._settle(take_proposal)
 
     def keep(self) -> None:
-        self._settle(keep_gold)
+        if self.keep_button.isEnabled():
+            self._settle(keep_gold)
 
     def choose(self, typed: str = "") -> None:
         """Open the layer's editor on the gold."""
@@ -163,8 +176,24 @@ class ReviewPanel(QWidget):
     def _settle(self, action: Callable[..., Change]) -> None:
         workspace = self._workspace
         arguments = workspace.project, workspace.layer, self.dispute, workspace.models
-        if self._can_settle() and workspace.edit(action, *arguments):
+        if self._can_settle() and self._edit(partial(action, *arguments)):
             self._advance()
+
+    def _edit(self, action: Callable[[], Change]) -> Change | None:
+        if (listing := self.listing) is None:
+            return self._workspace.edit(action)
+        listing.settling = True
+        try:
+            return self._workspace.edit(action)
+        finally:
+            listing.settling = False
+
+    def _has_person(self, number: int) -> bool:
+        return self._can_settle() and number < len(self.versions.buttons)
+
+    @Slot(object)
+    def _take_version(self, version: Version) -> None:
+        self._settle(partial(take_version, version=version) if version.differs else keep_gold)
 
     def _set_tag(self, name: str) -> None:
         self._settle(partial(settle_as, label=name))
@@ -174,8 +203,8 @@ class ReviewPanel(QWidget):
         workspace, label = self._workspace, change(dispute.gold[0])
         if layer is None or label is None or workspace.project.closed:
             return
-        settled = workspace.edit(
-            settle_as, workspace.project, layer, dispute, workspace.models, label
+        settled = self._edit(
+            partial(settle_as, workspace.project, layer, dispute, workspace.models, label)
         )
         if settled and dispute is self.dispute:
             self._advance()
@@ -204,6 +233,7 @@ class ReviewPanel(QWidget):
             self.list.fill((), ())
             return
         self.detail.restyle(sides(self.listing)[1])
+        self.versions.show_people(self.listing.people)
         self.summary.show_listing(self.listing)
         self.list.show_listing(self.listing)
         self._moved()
@@ -227,21 +257,19 @@ class ReviewPanel(QWidget):
             return
         listing.row = self.list.currentIndex().row()
         ours, theirs = worded(listing.layer.kind, dispute)
-        colleague = listing.agreement is not None
+        colleague = listing.of_people
         for each, text in (
             (self.take_button, f"Take theirs: {theirs}" if colleague else f"Change to {theirs}"),
             (self.keep_button, f"Keep yours: {ours}" if colleague else f"Keep {ours}"),
         ):
-            short = each.fontMetrics().elidedText(
-                text, Qt.TextElideMode.ElideRight, each.width() - 16
-            )
-            each.setText(menu_text(short))
-            each.setToolTip(tooltip("" if short == text else text))
+            each.say(text)
         self.other_button.setText(f"Another {view_of(listing.layer).noun}…")
         live = self._can_settle()
         for each in (self.take_button, self.keep_button, self.other_button):
             each.setEnabled(live)
-        reason = dispute.reason if live else _OUT_OF_DATE
+        self.keep_button.setEnabled(live and (dispute.stored or any(dispute.gold)))
+        self.versions.show_dispute(listing.layer.kind, dispute, live=live)
+        reason = (dispute.reason or _about_tokens(dispute)) if live else _OUT_OF_DATE
         self.reason.setText(reason)
         self.reason.setToolTip(tooltip(reason))
         self.reason.setVisible(bool(reason))
@@ -254,3 +282,12 @@ class ReviewPanel(QWidget):
             number = listing.at(place.sentence_id, place.token)
             if number is not None and number in self.list.rows:
                 self._go(self.list.rows.index(number))
+
+
+def _about_tokens(dispute: Dispute) -> str:
+    for version in dispute.choices:
+        if not version.fits:
+            return f"{version.person} has other sentence breaks or text here. Repair it by hand."
+        if version.words:
+            return f"{version.person} has other tokens here. Taking theirs changes your tokens too."
+    return ""

@@ -1,17 +1,19 @@
-"""The side panel: how far two annotators agree, and which tags are confused."""
+"""The side panel: how far the annotators agree, and which tags are confused."""
 
 from PySide6.QtCore import Signal, Slot
 from PySide6.QtWidgets import QWidget
 
+from workbench.actions.team.agreement import LayerAgreement
 from workbench.gui.inspector.why import Remark
 from workbench.gui.inspector.wording import isolated
 from workbench.gui.kinds import view_of
+from workbench.gui.review.agreement_dialog import coefficient
 from workbench.gui.review.dispute_list import palette, sides
 from workbench.gui.review.dispute_model import DisputeModel, Pair
 from workbench.gui.theme import GAP
 from workbench.gui.widgets.boxes import column, panel, row
 from workbench.gui.widgets.table import Column, Table, percent
-from workbench.gui.widgets.text import Label, set_role
+from workbench.gui.widgets.text import Label, button, set_role
 from workbench.gui.workspace import Workspace
 
 _WIDTH = 280
@@ -20,6 +22,7 @@ _WIDTH = 280
 class Summary(QWidget):
     narrowed = Signal(object)
     """A `Pair`, or `None` for all."""
+    details_wanted = Signal()
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -33,9 +36,9 @@ class Summary(QWidget):
         self.pairs = Table("Confusions")
         self.pairs.moved.connect(self._narrow)
         tiles = [column(*tile, gap=0) for tile in zip(self.figures, self.measures, strict=True)]
-        self._scores = panel(
-            column(row(*tiles, margin=(6, 0)), self.measured_on, self.notes, GAP, gap=4)
-        )
+        details = row(button("By layer, pair and tag…", self.details_wanted.emit, "link"), None)
+        figures = row(*tiles, margin=(6, 0))
+        self._scores = panel(column(figures, self.measured_on, self.notes, details, GAP, gap=4))
         heading = row(Label("Confusions", "heading"), margin=(6, 0))
         self.setLayout(column(self._scores, heading, (self.pairs, 1), margin=(GAP, 12), gap=4))
 
@@ -66,9 +69,12 @@ class Summary(QWidget):
         self._scores.setVisible(listing.agreement is not None)
         if (agreement := listing.agreement) is None:
             return
-        kappa = "–" if agreement.kappa is None else f"{agreement.kappa:.3f}"
-        same, f1 = percent(agreement.scores.accuracy), percent(agreement.scores.overall.f1)
-        tiles = view_of(listing.layer).agreement_figures(kappa, same, f1)
+        if isinstance(agreement, LayerAgreement):
+            alpha, same = coefficient(agreement.alpha), percent(agreement.unanimous)
+            tiles = [(alpha, "Krippendorff's α"), (same, "all agree")]
+        else:
+            same, f1 = percent(agreement.scores.accuracy), percent(agreement.scores.overall.f1)
+            tiles = view_of(listing.layer).agreement_figures(coefficient(agreement.kappa), same, f1)
         for figure, measure, tile in zip(self.figures, self.measures, tiles, strict=True):
             figure.setText(tile[0])
             measure.setText(tile[1])

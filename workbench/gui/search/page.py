@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
+import numpy as np
 from PySide6.QtCore import QPoint, QTimer, Slot
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QStackedWidget
@@ -25,6 +26,7 @@ from workbench.gui.widgets.boxes import column, panel, row
 from workbench.gui.widgets.empty import EmptyState
 from workbench.gui.widgets.text import ElidedLabel, Label, button, tooltip
 from workbench.gui.workspace import Workspace
+from workbench.store.database import Ids
 from workbench.store.history import Change
 
 _PAUSE_MILLISECONDS = 120
@@ -115,6 +117,10 @@ class SearchPage(Page):
             Command("Select hits", None, "Shift+arrows, Ctrl+A", "Search"),
             Command("Retag the selected hits", None, "letters, or a hotkey", "Search"),
         ]
+
+    def narrowed_to(self) -> Ids | None:
+        hits = self.results.shown
+        return np.unique(hits.table[:, 0]).astype(np.int64) if hits else None
 
     def refresh(self) -> None:
         self._painter.follow_tagset()

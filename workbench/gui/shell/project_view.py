@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING, cast
 
-from PySide6.QtCore import Slot
+from PySide6.QtCore import QTimer, Slot
 from PySide6.QtWidgets import QWidget
 
 from workbench.actions.samples import sample_of
@@ -17,12 +17,15 @@ from workbench.gui.shell.pages import PAGES, Pages
 from workbench.gui.shell.rail import Rail
 from workbench.gui.shell.sample_guide import SampleGuide
 from workbench.gui.shell.tool_bar import ToolBar
+from workbench.gui.team.commands import greet, team_commands
 from workbench.gui.tokeniser.bar import TokeniserBar
 from workbench.gui.widgets.boxes import column, row
 from workbench.gui.workspace import Workspace
+from workbench.store.database import Ids
 
 if TYPE_CHECKING:
     from workbench.gui.annotate.page import AnnotatePage
+    from workbench.gui.review.page import ReviewPage
     from workbench.gui.search.page import SearchPage
 
 
@@ -46,7 +49,7 @@ class ProjectView(QWidget):
         self.rail = Rail(
             [turn for turn, entry in zip(turns, PAGES, strict=True) if not entry.under]
         )
-        self._commands = [*self.tools.commands, *turns]
+        self._commands = [*self.tools.commands, *team_commands(workspace, self._narrowed), *turns]
         self.offer = EncoderOffer(workspace)
         self.tokeniser_bar = TokeniserBar(workspace, self._cursor_sentence)
         self._last_commands = self.tokeniser_bar.commands()
@@ -66,7 +69,9 @@ class ProjectView(QWidget):
         workspace.navigation.word_wanted.connect(self._find_word)
         workspace.navigation.query_wanted.connect(self._show_query)
         workspace.navigation.places_wanted.connect(self._show_places)
+        workspace.navigation.conflicts_wanted.connect(self._show_conflicts)
         workspace.undoing.turned.connect(self._show_undone)
+        QTimer.singleShot(0, self, partial(greet, workspace))
 
     @property
     def hints(self) -> str:
@@ -89,6 +94,16 @@ class ProjectView(QWidget):
             return None
         sentence = cast("AnnotatePage", self.pages.page("Annotate")).canvas.sentence
         return sentence.id if sentence else None
+
+    def _narrowed(self) -> dict[str, Ids]:
+        """What the page that is shown lists, if that isn't all."""
+        page = self.pages.made.get(self.pages.title)
+        ids = page.narrowed_to() if page else None
+        return {} if ids is None else {self.pages.title: ids}
+
+    @Slot()
+    def _show_conflicts(self) -> None:
+        cast("ReviewPage", self.pages.turn_to("Review")).show_conflicts()
 
     def _search(self) -> "SearchPage":
         return cast("SearchPage", self.pages.turn_to("Search"))

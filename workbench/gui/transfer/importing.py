@@ -1,20 +1,31 @@
 """The import dialog: the files and how to read them, beside what that gives."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt, QTimer, Slot
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QScrollArea, QStackedWidget, QTabBar
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QScrollArea,
+    QStackedWidget,
+    QTabBar,
+)
 
 from workbench.actions.transfer import importing
+from workbench.actions.transfer.repeats import RepeatedText
+from workbench.corpus.progress import Progress
 from workbench.corpus.records import Split
 from workbench.corpus.wording import counted, quoted
 from workbench.formats.options import ReadOptions
 from workbench.formats.reading import find_files
 from workbench.gui.jobs import Task
+from workbench.gui.team.merge_dialog import merge_files
 from workbench.gui.theme import MARGIN
 from workbench.gui.transfer.file_list import FileList
 from workbench.gui.transfer.file_start import FileStart
@@ -22,6 +33,7 @@ from workbench.gui.transfer.preview import Preview, PreviewCanvas, read_preview
 from workbench.gui.transfer.read_form import ReadForm
 from workbench.gui.transfer.work_dialog import WorkDialog
 from workbench.gui.widgets.boxes import column, panel, row
+from workbench.gui.widgets.dialogs import confirm
 from workbench.gui.widgets.empty import EmptyState
 from workbench.gui.widgets.file_choice import dropped_files
 from workbench.gui.widgets.text import Label, button, menu_text, set_role, tooltip
@@ -36,6 +48,7 @@ _SPLITS = {
     "Test set": Split.TEST,
 }
 _SPLIT_HELP = "Dev and test sentences are never trained on. Models are scored on them."
+_MERGE_HELP = "Merging adds its tags to the text that is there. Importing gives you the text twice."
 _MOST_NOTES = 3
 _SIZE = QSize(1060, 650)
 
@@ -101,13 +114,24 @@ class ImportDialog(WorkDialog):
         if paths:
             self.workspace.start(Task(lambda _: find_files(paths), self._list, self.complain))
 
-    def start(self) -> None:
+    def start(self, *, repeating: bool = False) -> None:
         workspace, split = self.workspace, _SPLITS[self.split.currentText()]
         files = [(path, self._options_for(path)) for path in self.files.wanted]
-        work = partial(importing.import_files, workspace.project, files, split=split)
+        project = workspace.project
+        failed: list[Callable[[str], None]] = [self._refused]
+
+        def work(progress: Progress) -> importing.Imported:
+            try:
+                return importing.import_files(
+                    project, files, progress, split=split, repeating=repeating
+                )
+            except RepeatedText:
+                failed[0] = partial(self._offer_merge, files)
+                raise
+
         workspace.jobs.cancel(_PREVIEW)
         self._pause.stop()
-        self.follow(workspace.long_edit("Importing", work, self._imported, self._refused))
+        self.follow(workspace.long_edit("Importing", work, self._imported, lambda x: failed[0](x)))
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(self.job is None and bool(dropped_files(event.mimeData())))
@@ -250,6 +274,19 @@ class ImportDialog(WorkDialog):
         told = message if "nothing was" in message.lower() else f"{message} Nothing was imported."
         self.complain(told)
         self._read(told)
+
+    def _offer_merge(self, files: Sequence[tuple[Path, ReadOptions]], warning: str) -> None:
+        def merge() -> None:
+            self.done(QDialog.DialogCode.Rejected)
+            merge_files(self.workspace, files)
+
+        if not self.closed:
+            offer = confirm(self, warning, _MERGE_HELP, "Merge…", merge)
+            again = offer.buttons.addButton(
+                "Import it again", QDialogButtonBox.ButtonRole.ActionRole
+            )
+            again.clicked.connect(offer.reject)
+            again.clicked.connect(lambda: self.start(repeating=True))
 
     def _imported(self, imported: importing.Imported) -> None:
         workspace = self.workspace

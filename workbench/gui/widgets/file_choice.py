@@ -68,3 +68,11 @@ def choose_file(
         )
     dialog.fileSelected.connect(lambda name: then(Path(name)))
     dialog.open()
+
+
+def choose_files(parent: QWidget, title: str, then: Callable[[list[Path]], object]) -> None:
+    """Ask for one file or several, of any kind."""
+    dialog = file_dialog(parent, title, "All files (*)")
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
+    dialog.filesSelected.connect(lambda names: then([Path(name) for name in names]))
+    dialog.open()

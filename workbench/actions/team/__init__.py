@@ -1,0 +1,1 @@
+"""Sharing the work: handing out parts of a project, and merging them back."""

@@ -1,0 +1,1 @@
+"""Sharing the work: the dialogs that hand out, merge back, and show what is out."""
