@@ -98,7 +98,7 @@ class DisputeList(Table):
 
         ours, theirs = sides(listing)
         columns = [
-            Column("Sentence", number, 72, number=True),
+            Column("Sentence", number, 80, number=True),
             Column("Text", lambda n: " ".join(context(n)[0]), context=context),
             side(ours, 0),
             *(list(map(by, people)) or [side(theirs, 1)]),

@@ -265,8 +265,8 @@ class ReviewPanel(QWidget):
             each.say(text)
         self.other_button.setText(f"Another {view_of(listing.layer).noun}…")
         live = self._can_settle()
-        for each in (self.take_button, self.keep_button, self.other_button):
-            each.setEnabled(live)
+        self.take_button.setEnabled(live)
+        self.other_button.setEnabled(live)
         self.keep_button.setEnabled(live and (dispute.stored or any(dispute.gold)))
         self.versions.show_dispute(listing.layer.kind, dispute, live=live)
         reason = (dispute.reason or _about_tokens(dispute)) if live else _OUT_OF_DATE

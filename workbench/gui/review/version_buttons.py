@@ -11,6 +11,7 @@ from workbench.actions.review.disputes import Dispute
 from workbench.corpus.kinds import LayerKind
 from workbench.corpus.versions import Version
 from workbench.gui.review.wording import worded_version
+from workbench.gui.theme import GAP
 from workbench.gui.widgets.text import Button, menu_text, tooltip
 
 _ACROSS = 4
@@ -51,6 +52,7 @@ class VersionButtons(QWidget):
         super().__init__()
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
+        self._grid.setSpacing(GAP)
         self.buttons: dict[str, SteadyButton] = {}
         self._versions: dict[str, Version] = {}
         self.hide()
