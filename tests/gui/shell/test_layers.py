@@ -55,3 +55,24 @@ def test_the_last_layer_can_go(user, workspace):
     assert user.page.canvas.sentence.gold == (None,) * 4
     user.press("Ctrl+T")
     assert user.dialog.windowTitle() == "Add a layer"
+
+
+def test_after_the_inspector_adds_the_first_layer_the_canvas_takes_the_keys(launch, tmp_path):
+    text = {"Raw": plain_sentences("Dogs bark .")}
+    user = launch(make_project(tmp_path / "raw.workbench", text, layers=False))
+    user.click_button("Add a layer…")
+    user.press("Return")
+    user.type("noun\n")
+    assert user.page.canvas.sentence.gold == ("NOUN", None, None)
+
+
+def test_train_offers_to_finish_the_sentences_in_which_spans_are_marked(launch, tmp_path):
+    text = {"Raw": plain_sentences("Ada sang .\nIt rained .")}
+    user = launch(make_project(tmp_path / "raw.workbench", text))
+    user.press("Ctrl+L")
+    user.type("per\n")
+    user.press("Ctrl+T")
+    user.click_button("Finish and train")
+    user.wait()
+    assert user.workspace.model is not None
+    assert [s.gold for s in user.workspace.read([1, 2])] == [("B-PER", "O", "O"), (None,) * 3]

@@ -193,3 +193,19 @@ def test_the_smallest_window_scrolls_what_it_has_no_room_for(trained):
     flush()  # It is laid out a moment after it is shown.
     assert inspector.choices.bars.geometry().bottom() < inspector.tabs.geometry().top()
     assert trained.turn_to("Models").tabs.width() > 560
+
+
+def test_opening_a_corpus_file_offers_a_project_whose_tags_have_their_usual_colours(user, tmp_path):
+    usual = {tag.name: tag.slot for tag in user.workspace.tags}
+    corpus = tmp_path / "birds.slash"
+    corpus.write_text("Sing/VERB ,/PUNCT birds/NOUN")
+    user.press("Ctrl+O")
+    name_file(user, corpus)
+    user.click_button("Make a project…")
+    user.press("Return")
+    wait_until(lambda: user.workspace.project.path.stem == "birds" and user.dialog)
+    user.wait()
+    user.click_button("Import")
+    user.wait()
+    slots = {tag.name: tag.slot for tag in user.workspace.tags}
+    assert slots == {name: usual[name] for name in ("VERB", "PUNCT", "NOUN")}

@@ -59,7 +59,6 @@ def choose_backup(
     dialog.setMinimumWidth(560)
     dialog.open()
     choices.setCurrentRow(0)
-    choices.doItemsLayout()  # The rows were measured before they had their padding.
     choices.doubleClicked.connect(dialog.accept)
 
 

@@ -54,7 +54,7 @@ class EncoderChoice(QWidget):
         """By name. Text says why that encoder can't be used."""
         self.other = QLineEdit(placeholderText="A name on the Hugging Face hub, or a folder")
         self.other.setAccessibleName("Another encoder")
-        offers = sorted(CATALOGUE.values(), key=lambda offer: offer.download_bytes)
+        offers = CATALOGUE.values()
         about = {_NONE: "Learns from your text alone.", **{o.name: o.brings for o in offers}}
         self.buttons = {name: QRadioButton(name.capitalize()) for name in (*about, _OTHER)}
         self.costs = {name: Label(role="muted", wrap=True) for name in (*CATALOGUE, _OTHER)}

@@ -45,9 +45,9 @@ class EncoderDialog(Dialog):
             workspace.window,
             "Encoder",
             self.choice,
+            Label(scope, "muted", wrap=True),
             4,
             card,
-            Label(scope, "muted", wrap=True),
             verb="Train",
             decided=self._train,
         )
@@ -58,6 +58,7 @@ class EncoderDialog(Dialog):
         self.choice.fill(next(filter(None, (saved[x].encoder for x in self._layers)), proposed))
         self.choice.setFocus()
         self._describe()
+        self.resize(self.minimumWidth(), self.heightForWidth(self.minimumWidth()))
 
     @Slot()
     def _describe(self) -> None:

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QWidget
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QListWidget, QWidget
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.gui.theme import MARGIN
@@ -42,6 +43,11 @@ class Dialog(QDialog):
         self.setLayout(column(*contents, self.problem, 4, self.buttons, margin=MARGIN + 4))
         self.problem.hide()
         self.ok.setDefault(True)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        for listed in self.findChildren(QListWidget):
+            listed.doItemsLayout()  # Its rows were measured before they had their padding.
 
     def accept(self) -> None:
         try:
