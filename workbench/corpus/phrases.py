@@ -19,24 +19,30 @@ from workbench.corpus.token_rules import FUSED
 
 _UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}ー\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
 _LETTER = rf"[[\p{{L}}\p{{M}}]--[{_UNSPACED}]]"
-_PIECE = regex.compile(rf"{_LETTER}+(?=n't)|{_LETTER}+|\d+|[^\s\x1c-\x1f]", regex.VERSION1)
+_PIECE = regex.compile(rf"{_LETTER}+(?=n't)|{_LETTER}+|\d+|\S", regex.VERSION1)
 _INVISIBLE = regex.compile(r"\p{Cf}")
 _PLAIN_SIGNS = str.maketrans("’‘ʼ“”‐‑–", "'''\"\"---")
+_WORDS_KEPT = 1 << 16
 _FUSED_KEYS = {word: f"{word[:cut]} {word[cut:]}" for word, cut in FUSED.items()}
 
 
 def phrase_key(text: str) -> str:
     """Empty if the text has nothing visible."""
-    if text.isascii():
-        text = text.lower()
-        pieces = text.split() if text.replace(" ", "").isalpha() else _PIECE.findall(text)
+    return " ".join(filter(None, map(_word_key, text.split())))
+
+
+@lru_cache(maxsize=_WORDS_KEPT)
+def _word_key(word: str) -> str:
+    if word.isascii():
+        word = word.lower()
+        pieces = [word] if word.isalpha() else _PIECE.findall(word)
     else:
-        plain = _INVISIBLE.sub("", folded(text.replace("İ", "i"))).translate(_PLAIN_SIGNS)
+        plain = _INVISIBLE.sub("", folded(word.replace("İ", "i"))).translate(_PLAIN_SIGNS)
         pieces = _PIECE.findall(plain)
     return " ".join(map(_FUSED_KEYS.get, pieces, pieces))
 
 
-@lru_cache(maxsize=1 << 17)
+@lru_cache(maxsize=_WORDS_KEPT)
 def _token_key(token: str) -> tuple[str, str]:
     """Its key, and the key's first piece."""
     key = phrase_key(token)
@@ -60,12 +66,13 @@ class Phrases:
         self._group: dict[str, int] = {}
         self._longest: dict[str, int] = {}
         """For each first piece, the length of the longest key that starts with it."""
+        group_of, longest = self._group, self._longest
         for number, group in enumerate(keys):
             for key in filter(None, group):
-                self._group.setdefault(key, number)
+                group_of.setdefault(key, number)
                 first = key.partition(" ")[0]
-                if len(key) > self._longest.get(first, 0):
-                    self._longest[first] = len(key)
+                if len(key) > longest.get(first, 0):
+                    longest[first] = len(key)
         if packed is not None:
             self.packed = packed
 
@@ -80,12 +87,13 @@ class Phrases:
     def find(self, tokens: Sequence[str]) -> list[PhraseMatch]:
         """Every match in a sentence, also those that overlap."""
         keys, found = list(map(_token_key, tokens)), []
+        group_of, longest_from, size = self._group.get, self._longest.get, len(keys)
         for start, (key, first) in enumerate(keys):
-            longest, end = self._longest.get(first, -1), start + 1
+            longest, end = longest_from(first, -1), start + 1
             while len(key) <= longest:
-                if (group := self._group.get(key)) is not None:
+                if (group := group_of(key)) is not None:
                     found.append(PhraseMatch(start, end, group))
-                if end == len(keys):
+                if end == size:
                     break
                 key, end = f"{key} {keys[end][0]}", end + 1
         return found
@@ -96,7 +104,7 @@ class Phrases:
         groups: list[list[str]] = [[] for _ in range(self.groups)]
         for key, number in self._group.items():
             groups[number].append(key)
-        text = "\n".join("\t".join(sorted(keys)) for keys in groups)
+        text = "\n".join(map("\t".join, groups))
         return zlib.compress(text.encode("utf-8", "surrogatepass"), 1)
 
     @cached_property
@@ -129,7 +137,7 @@ class PhraseList:
 
     def find(self, tokens: Sequence[str]) -> list[PhraseMatch]:
         found = self.phrases.find(tokens)
-        return [match for match in found if self.tags[match.group] is not None]
+        return [m for m in found if self.tags[m.group] is not None] if None in self.tags else found
 
 
 def longest_first(matches: Sequence[PhraseMatch]) -> list[PhraseMatch]:

@@ -79,7 +79,7 @@ class Job(QThread):
         self.progress = Progress(self._report, _wait_for_key)
         self.result: Any = None
         self.error: Exception | None = None
-        self._last_stage = ("", 0.0)
+        self._last_stage = (("", 0), 0.0)
 
     def cancel(self) -> None:
         self.progress.cancel()
@@ -99,10 +99,10 @@ class Job(QThread):
 
     def _report(self, update: Stage | Step) -> None:
         if isinstance(update, Stage):
-            title, since = self._last_stage
-            if update.title == title and time.monotonic() - since < _REPORT_SECONDS:
+            last, since = self._last_stage
+            if (update.title, update.total) == last and time.monotonic() - since < _REPORT_SECONDS:
                 return
-            self._last_stage = (update.title, time.monotonic())
+            self._last_stage = ((update.title, update.total), time.monotonic())
         self.reported.emit(self, update)
 
 

@@ -4,6 +4,7 @@ from tests.corpus_builder import ANIMALS, PLACES, fill, seen
 from workbench.actions.editing import annotate, history
 from workbench.actions.editing.lists import add_list, find_matches, read_list_file, remove_list
 from workbench.actions.editing.tagsets import change_tag, delete_tags
+from workbench.actions.modelling.blind_check import draw
 from workbench.actions.modelling.list_suggestions import retag_from_lists
 from workbench.actions.modelling.models import up_to_date
 from workbench.actions.modelling.retag import retag
@@ -71,6 +72,12 @@ def test_the_longest_wins_among_lists_and_a_new_version_replaces_the_old(project
     add(note[0], "folic acid\tVITAMIN", None, "more.tsv")
     add(note[0], "acid\naspirin")
     assert suggested(project, *note) == (None, "B-VITAMIN", "I-VITAMIN", None, "B-DRUG")
+
+
+def test_a_sentence_of_a_blind_check_gets_no_match(project, note, add):
+    add(note[0])
+    draw(project, [note[0]], 1)
+    assert suggested(project, *note) == (None,) * 5
 
 
 def test_a_list_follows_its_tag(project, note, add):

@@ -11,6 +11,7 @@ from workbench.actions.modelling import vectors
 from workbench.actions.modelling.vectors import vector_cache
 from workbench.gui.train_dialog.dialog import TrainDialog
 from workbench.store.opening import open_project
+from workbench.tagging.encoder import runtime
 from workbench.tagging.encoder.installed import remove
 from workbench.tagging.encoder.runtime import Encoder
 
@@ -99,8 +100,9 @@ def test_the_train_dialog_takes_a_folder_and_says_what_is_wrong_with_one(user, t
 def test_a_download_is_cancelled_and_goes_on_from_where_it_was(hub, trained, home):
     user, hub.stall_at = trained, 1_500_000
     choose(user, "Small")
-    wait_until(lambda: user.window.strip.bar.value() > 0 and user.window.strip.isVisible())
+    wait_until(lambda: "Downloading small" in user.window.strip.detail.text())
     wait_until(lambda: any(p.stat().st_size > 10**6 for p in (home / "hub").rglob("*")))
+    wait_until(user.window.strip.isVisible)
     assert can_tag(user)
     user.click_button("Cancel")
     user.wait()
@@ -163,6 +165,7 @@ def test_a_missing_encoder_leaves_annotation_going_and_is_downloaded_again(encod
     path, ids = add_text(encoded, 3)
     encoded.window.close()
     remove("small")
+    runtime._loaded.clear()  # as on the next launch
     user = launch(open_project(path))
     assert "You can go on tagging" in user.notice and can_tag(user)
     user.click_button("Download it")
@@ -220,4 +223,4 @@ def test_a_cache_that_cannot_be_written_does_not_stop_suggestions(hub, user):
     vector_cache().path.mkdir(parents=True)
     choose(user, "Small")
     user.wait()
-    assert encoder_of(user) and suggested(user, 16) and str(vector_cache().path) in user.notice
+    assert encoder_of(user) and suggested(user, 16) and "can't be saved" in user.notice

@@ -117,7 +117,10 @@ def test_an_allowed_value_is_ruled_out_and_left_to_the_gold_again(user, project)
 
 @pytest.mark.parametrize(
     ("name", "old", "new", "expected"),
-    [("lemma", "casa", "hogar", "hogar"), ("feats", "Gender=Fem", "Gender=F", "Gender=F|Number=Sing")],
+    [
+        ("lemma", "casa", "hogar", "hogar"),
+        ("feats", "Gender=Fem", "Gender=F", "Gender=F|Number=Sing"),
+    ],
 )
 def test_a_value_is_renamed_everywhere_in_one_undo_step(user, name, old, new, expected):
     before = gold(user, 9, name)

@@ -180,8 +180,8 @@ def remove_list(project: Project, layer: Layer, stored: StoredList) -> Change:
 
 def find_matches(project: Project, entries: PhraseList, progress: Progress) -> ListMatches:
     """Long work."""
-    ids, places = project.text.outline().ids.tolist(), []
-    firsts: dict[str, ListMatch | None] = {}
+    ids, places, examples = project.text.outline().ids.tolist(), [], list[ListMatch]()
+    spellings, keys = set[Tokens](), set[str]()
     for number, batch in enumerate(batches(ids)):
         progress.stage("Matching the list", number * BATCH, len(ids))
         sentences = project.text.tokens(batch)
@@ -189,7 +189,10 @@ def find_matches(project: Project, entries: PhraseList, progress: Progress) -> L
             tokens = sentences.get(id_, ())
             for start, end, group in longest_first(entries.find(tokens)):
                 places.append(Place(id_, start))
-                example = ListMatch(id_, tokens, start, end, entries.tags[group] or "")
-                key = phrase_key(" ".join(tokens[start:end]))
-                firsts.setdefault(key, example if len(firsts) < _EXAMPLES else None)
-    return ListMatches(len(entries.phrases), len(firsts), places, [*filter(None, firsts.values())])
+                if (words := tokens[start:end]) in spellings:
+                    continue
+                spellings.add(words)
+                keys.add(phrase_key(" ".join(words)))
+                if len(examples) < min(len(keys), _EXAMPLES):
+                    examples.append(ListMatch(id_, tokens, start, end, entries.tags[group] or ""))
+    return ListMatches(len(entries.phrases), len(keys), places, examples)

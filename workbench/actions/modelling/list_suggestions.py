@@ -19,13 +19,13 @@ from workbench.store.suggestions import NO_MODEL, Proposal
 
 def with_matches(kind: LayerKind, lists: Sequence[PhraseList], proposal: Proposal) -> Proposal:
     """With the lists' matches in place of what was proposed there."""
-    tags, sure = tuple(proposal.tags), list(proposal.confidence)
+    tags, sure = list(proposal.tags), list(proposal.confidence)
     for span, _ in open_matches(lists, proposal.seen):
-        length = span.end - span.start
-        tags = kind.with_values(
-            tags, span.start, kind.tagged((None,) * length, 0, length, span.tag)
-        )
-        sure[span.start : span.end] = [CERTAIN] * length
+        start, end, forms = span.start, span.end, kind.values_of(span.tag)
+        values = [forms[0], *[forms[-1]] * (end - start - 1)]
+        if any(tags[start:end]):  # The rest of a span that it cuts into goes too.
+            tags = list(kind.with_values(tuple(tags), start, values))
+        tags[start:end], sure[start:end] = values, [CERTAIN] * len(values)
     return replace(proposal, tags=tags, confidence=sure)
 
 
@@ -33,7 +33,7 @@ def open_matches(lists: Sequence[PhraseList], seen: Annotated) -> list[tuple[Spa
     """Those that touch no gold, each with its list's name. The longest wins, then the oldest."""
     named: list[tuple[str, str]] = []
     matches = []
-    for one in lists:
+    for one in () if seen.blind else lists:
         for start, end, group in one.find(seen.tokens):
             if not any(seen.gold[start:end]):
                 matches.append(PhraseMatch(start, end, len(named)))
@@ -105,7 +105,7 @@ def _save(project: Project, layer: Layer, ids: Sequence[int], *, wait: bool) -> 
     proposals = [
         with_matches(layer.kind, lists, Proposal(s, (None,) * len(s.gold), (0,) * len(s.gold)))
         for s in project.views.annotated(layer, ids)
-        if lists and not s.done
+        if lists and not (s.done or s.blind)
     ]
     return project.suggestions.write(
         layer, proposals, model_id=NO_MODEL, basis=basis, codes=codes, wait=wait

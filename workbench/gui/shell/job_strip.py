@@ -19,6 +19,14 @@ _QUICK_MILLISECONDS = 200
 _LINGER_MILLISECONDS = 8000
 
 
+def _in_words(stage: Stage) -> str:
+    """One that counts megabytes is given its numbers."""
+    what, _, unit = stage.title.removesuffix(")").rpartition(" (")
+    if unit != "MB":
+        return stage.title
+    return f"{what}: {stage.done:,} of {stage.total:,} {unit}" if stage.total else what
+
+
 class JobStrip(QFrame):
     """Follows the newest job that has a title. One that has a summary stays for a moment."""
 
@@ -80,7 +88,7 @@ class JobStrip(QFrame):
             self._plot(self._steps[job])
             self.show()
         else:
-            self.detail.setText("" if update.title == job.task.title else update.title)
+            self.detail.setText("" if update.title == job.task.title else _in_words(update))
             self.bar.setRange(0, 1000 if update.total else 0)
             self.bar.setValue(1000 * update.done // max(update.total, 1))
 
