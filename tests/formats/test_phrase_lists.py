@@ -8,7 +8,11 @@ from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.formats.phrase_lists import looks_like_list, read_list
 
-TABLE = {"LOC": ["Washington, D.C.", "Köln"], "PER": ["Ada Byron"]}
+TABLE = [("Washington, D.C.", "LOC"), ("Köln", "LOC"), ("Ada Byron", "PER")]
+
+
+def pairs(entries):
+    return list(zip(entries.phrases, entries.tags, strict=True))
 
 
 @pytest.fixture
@@ -32,22 +36,21 @@ def read(tmp_path):
     ],
 )
 def test_a_table_is_read_however_it_was_saved(read, name, data):
-    assert read(name, data).by_tag == TABLE
+    assert pairs(read(name, data)) == TABLE
 
 
 def test_a_workbook_is_read_from_its_first_filled_column(tmp_path):
     book = openpyxl.Workbook()
-    for tag, phrases in TABLE.items():
-        for phrase in phrases:
-            book.active.append([None, phrase, tag])
+    for row in TABLE:
+        book.active.append([None, *row])
     book.save(tmp_path / "a.xlsx")
-    assert read_list(tmp_path / "a.xlsx", Progress()).by_tag == TABLE
+    assert pairs(read_list(tmp_path / "a.xlsx", Progress())) == TABLE
 
 
 @pytest.mark.parametrize("name", ["a.txt", "a.csv"])
 def test_commas_and_quotation_marks_may_be_part_of_a_phrase(read, name):
     phrases = ["1,2-diol", '"Weird" Al', "#tag", "5' nuclease"]
-    assert read(name, "\n".join(phrases)).by_tag == {"": phrases}
+    assert read(name, "\n".join(phrases)).phrases == phrases
 
 
 @pytest.mark.parametrize(

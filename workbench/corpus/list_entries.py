@@ -2,6 +2,7 @@
 
 import csv
 import re
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -25,15 +26,13 @@ _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?')
 class ListEntries:
     """What a list's file holds."""
 
-    by_tag: dict[str, list[str]]
-    """The phrases as they are written. Those that have no tag beside them are under ""."""
+    phrases: list[str]
+    """As they are written."""
+    tags: list[str]
+    """The tag beside each phrase, or "" if there is none."""
     first_untagged: int = 0
-    """The line of the first of those."""
+    """The line of the first phrase with no tag."""
     notes: list[str] = field(default_factory=list)
-
-    @property
-    def phrases(self) -> list[str]:
-        return list(chain.from_iterable(self.by_tag.values()))
 
 
 def rows_of(lines: Iterable[str], suffix: str) -> Iterator[NumberedRow]:
@@ -70,8 +69,7 @@ def entries_of(name: str, rows: Iterable[NumberedRow], progress: Progress) -> Li
             if place:
                 notes.append(f"{name}: What stands above the header in line {number} was left out.")
             break
-    by_tag: dict[str, list[str]] = {}
-    first_untagged = 0
+    phrases, tags, first_untagged = [], [], 0
     for count, (number, cells) in enumerate(chain(head, filled)):
         if not count % 10_000:
             progress.check()
@@ -79,11 +77,12 @@ def entries_of(name: str, rows: Iterable[NumberedRow], progress: Progress) -> Li
         label = cells[tag_at].strip() if tag_at < len(cells) else ""
         if not text or len(text) > MAX_PHRASE_CHARACTERS or count == MAX_LIST_ENTRIES:
             raise WorkbenchError(f"{name}, line {number:,}: {_fault(text, cells, phrase_at)}")
-        by_tag.setdefault(label, []).append(text)
+        phrases.append(text)
+        tags.append(sys.intern(label))
         first_untagged = first_untagged or (0 if label else number)
-    if not by_tag:
+    if not phrases:
         raise WorkbenchError(f"The list {name} is empty. Give a word or a phrase a line.")
-    return ListEntries(by_tag, first_untagged, notes)
+    return ListEntries(phrases, tags, first_untagged, notes)
 
 
 def _column(heading: re.Pattern[str], cells: Sequence[str]) -> int | None:

@@ -80,6 +80,12 @@ def test_a_sentence_of_a_blind_check_gets_no_match(project, note, add):
     assert suggested(project, *note) == (None,) * 5
 
 
+def test_a_phrase_with_two_tags_keeps_that_of_its_first_line(project, note, add, tmp_path):
+    add(note[0], "zinc\tMETAL\naspirin\tDRUG\nAspirin\tMETAL", None)
+    assert suggested(project, *note)[-1] == "B-DRUG"
+    assert '"Aspirin"' in read_list_file(tmp_path / "drugs.txt", Progress()).notes[0]
+
+
 def test_a_list_follows_its_tag(project, note, add):
     add(note[0])
     change_tag(project, note[0], "DRUG", Tag("MED"))

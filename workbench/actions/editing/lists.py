@@ -1,6 +1,5 @@
 """Adding and removing a layer's lists of phrases (gazetteers), and finding where they match."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import count
 from pathlib import Path
@@ -80,31 +79,40 @@ def read_list_file(
     """Long work. With `one_tag`, any tags in the file are set aside."""
     progress.stage(f"Reading {path.name}")
     read = read_list(path, progress, encoding)
-    notes = read.notes
-    if len(read.by_tag) > MAX_LAYER_TAGS or (one_tag and any(read.by_tag)):
-        example = quoted(next(filter(None, read.by_tag)))
-        notes = [*notes, f"{path.name}: The column with {example} wasn't read as tags."]
-        read = ListEntries({"": read.phrases}, 1)
-    keys = [dict.fromkeys(_keys(phrases, progress)) for phrases in read.by_tag.values()]
-    phrases = Phrases(keys)
+    notes, tags = list(read.notes), dict.fromkeys(read.tags)
+    if len(tags) > MAX_LAYER_TAGS or (one_tag and any(tags)):
+        example = quoted(next(filter(None, tags)))
+        notes.append(f"{path.name}: The column with {example} wasn't read as tags.")
+        read = ListEntries(read.phrases, [""] * len(read.phrases), 1)
+    by_tag, ambiguous = _keys_by_tag(read, progress)
+    if ambiguous:
+        notes.append(
+            f"{path.name}: {counted(len(ambiguous), 'phrase')} had more than one tag, such as "
+            f"{quoted(ambiguous[0])}. The first was kept."
+        )
+    phrases = Phrases(list(by_tag.values()))
     if not len(phrases):
         raise WorkbenchError(f"The list {path.name} has no visible phrase.")
-    if repeated := sum(len(group) - ("" in group) for group in keys) - len(phrases):
-        notes = [
-            *notes,
-            f"{path.name}: {counted(repeated, 'phrase')} stood under more than one tag. "
-            "The tag that comes first in the file was kept.",
-        ]
     _ = phrases.packed  # now, so that the edit which adds the list is quick
     name = "".join(filter(str.isprintable, path.stem))[:LONGEST_NAME].strip() or "list"
-    entries = PhraseList(name, tuple(read.by_tag), phrases)
+    entries = PhraseList(name, tuple(by_tag), phrases)
     return ListFile(entries, path.name, read.first_untagged, tuple(notes))
 
 
-def _keys(phrases: list[str], progress: Progress) -> Iterator[str]:
-    for some in batches(phrases, _KEYS_AT_ONCE):
-        progress.check()
-        yield from map(phrase_key, some)
+def _keys_by_tag(read: ListEntries, progress: Progress) -> tuple[dict[str, list[str]], list[str]]:
+    """Each key under its first tag, and the phrases that had another too."""
+    by_tag: dict[str, list[str]] = {tag: [] for tag in dict.fromkeys(read.tags)}
+    first: dict[str, str] = {}
+    ambiguous = {}
+    for number, (phrase, tag) in enumerate(zip(read.phrases, read.tags, strict=True)):
+        if not number % _KEYS_AT_ONCE:
+            progress.check()
+        key = phrase_key(phrase)
+        if len(by_tag) == 1 or first.setdefault(key, tag) == tag:
+            by_tag[tag].append(key)
+        else:
+            ambiguous[key] = phrase
+    return by_tag, list(ambiguous.values())
 
 
 def takes_lists(layer: Layer) -> bool:

@@ -40,14 +40,13 @@ class AddList(Dialog):
     ) -> None:
         self._workspace, self._path = workspace, path
         self._read: tuple[ListFile, ListMatches] | None = None
-        current = workspace.layer
         own = [layer for layer in workspace.layers if lists.takes_lists(layer)]
         self._layers: list[Layer | None] = [*own, None]
         self.layer, self.tag = QComboBox(), QComboBox(editable=True)
         self.layer.setAccessibleName("Layer")
         self.layer.addItems([f"{layer.name}  ·  {layer.kind.holds}" for layer in own])
         self.layer.addItem(f"{lists.new_layer_name(workspace.project)}  ·  a new layer of spans")
-        self.layer.setCurrentIndex(self._layers.index(current if current in own else None))
+        self.layer.setCurrentIndex(self._layers.index(self._usual_layer()))
         self.tag.setAccessibleName("Tag")
         self.tag.setCompleter(None)  # type: ignore[arg-type]
         self.summary, self.table = Label("Reading…", wrap=True), MatchTable()
@@ -86,6 +85,20 @@ class AddList(Dialog):
     def _layer(self) -> Layer | None:
         return self._layers[self.layer.currentIndex()]
 
+    def _usual_layer(self) -> Layer | None:
+        """One of spans, or one of tags if the file is named for one of them."""
+        workspace = self._workspace
+        for layer in filter(None, (workspace.layer, *self._layers)):
+            if layer in self._layers and (not layer.kind.per_token or self._named_tag(layer)):
+                return layer
+        return None
+
+    def _named_tag(self, layer: Layer | None) -> str | None:
+        stem, tags = self._path.stem.upper(), self._workspace.tags_of(layer)
+        return next(
+            (t.name for t in tags if t.name.upper() in (stem, stem.removesuffix("S"))), None
+        )
+
     def _start(self, one_tag: bool) -> None:
         project, path = self._workspace.project, self._path
 
@@ -122,11 +135,9 @@ class AddList(Dialog):
     @Slot()
     def _follow_layer(self) -> None:
         workspace, layer = self._workspace, self._layer
-        names, stem = [tag.name for tag in workspace.tags_of(layer)], self._path.stem.upper()
         self.tag.clear()
-        self.tag.addItems(names)
-        like = (name for name in names if name.upper() in (stem, stem.removesuffix("S")))
-        self.tag.setEditText(next(like, stem))
+        self.tag.addItems([tag.name for tag in workspace.tags_of(layer)])
+        self.tag.setEditText(self._named_tag(layer) or self._path.stem.upper())
         if field := self.tag.lineEdit():
             field.selectAll()
         trained = layer is not None and workspace.project.models.active_id(layer) is not None

@@ -138,7 +138,7 @@ class AllowedPanel(QStackedWidget):
     @Slot()
     def _show_reset(self) -> None:
         pair = self._pair()
-        self.reset.setEnabled(
+        self.reset.setVisible(
             bool(pair) and (self.tags.current.name, pair) in self._allowed.decided
         )
 

@@ -119,6 +119,7 @@ class TagsetPage(Page):
             self._views.addWidget(view)
         self.setLayout(column(self._tab_row, (self._views, 1), gap=0))
         self.setFocusProxy(self.table)
+        self.setTabOrder(self.allowed.tree, self.tabs)
         self._connect()
 
     def commands(self) -> list[Command]:
