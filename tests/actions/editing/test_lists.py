@@ -14,6 +14,7 @@ from workbench.corpus.kinds import SPANS, TEXT
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Tag
 from workbench.store.opening import open_project
+from workbench.store.parts import new_part
 from workbench.tagging.settings import Settings
 
 NOTE = "Give Folic Acid and aspirin"
@@ -84,6 +85,15 @@ def test_a_phrase_with_two_tags_keeps_that_of_its_first_line(project, note, add,
     add(note[0], "zinc\tMETAL\naspirin\tDRUG\nAspirin\tMETAL", None)
     assert suggested(project, *note)[-1] == "B-DRUG"
     assert '"Aspirin"' in read_list_file(tmp_path / "drugs.txt", Progress()).notes[0]
+
+
+def test_a_part_that_is_handed_out_has_the_lists(project, note, add, tmp_path):
+    add(note[0])
+    path, chosen = tmp_path / "part.workbench", {"layers": [note[0]], "model_ids": []}
+    with new_part(project, path, [note[1]], Progress(), with_gold=False, **chosen):
+        pass
+    with open_project(path) as part:
+        assert suggested(part, *note) == MATCHED
 
 
 def test_a_list_follows_its_tag(project, note, add):

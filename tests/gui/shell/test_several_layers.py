@@ -110,7 +110,7 @@ def test_an_allowed_value_is_ruled_out_and_left_to_the_gold_again(user, project)
     user.press("Down", "Space")
     user.wait()
     decided = allowed_features(project, user.workspace.layer, Progress()).decided
-    assert list(decided) == [(page.allowed.tags.current.name, "Gender=Fem")]
+    assert list(decided) == [("NOUN", "Number=Sing")]
     user.press("Backspace")
     assert not allowed_features(project, user.workspace.layer, Progress()).decided
 
@@ -127,6 +127,7 @@ def test_a_value_is_renamed_everywhere_in_one_undo_step(user, name, old, new, ex
     go(user, 1, 0, name)
     page = user.turn_to("Tagset")
     user.wait()
+    assert_accessible(user, page)
     (page.values if name == "lemma" else page).filter.setText(old)
     user.press("F2", "Ctrl+A")
     user.type(f"{new}\n")

@@ -174,11 +174,6 @@ def _replaced(project: Project, layer: Layer, new: PhraseList) -> StoredList | N
     return next((one for one in alike if set(one.tags) & set(new.tags)), None)
 
 
-def copy_lists(source: Project, layer: Layer, target: Project, edit: Edit, to: Layer) -> None:
-    for one in source.lists.load_all(layer):
-        _add(target, edit, to, one)
-
-
 def remove_list(project: Project, layer: Layer, stored: StoredList) -> Change:
     """Gold stays, and so does what a model has learned from it."""
     with project.edit(f"Remove the list {quoted(stored.name)}", Place(layer_id=layer.id)) as edit:

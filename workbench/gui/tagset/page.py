@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 
 from PySide6.QtCore import QPoint, QRect, Slot
 from PySide6.QtWidgets import QLineEdit, QMenu, QStackedWidget, QTabBar
@@ -119,7 +120,11 @@ class TagsetPage(Page):
             self._views.addWidget(view)
         self.setLayout(column(self._tab_row, (self._views, 1), gap=0))
         self.setFocusProxy(self.table)
-        self.setTabOrder(self.allowed.tree, self.tabs)
+        # Tab enters the page at its focus proxy, and would never reach what comes before that.
+        controls = self.empty.button, self.table, self.add, self.presets, self.filter
+        others = self.allowed.tags, self.allowed.tree, self.allowed.reset, *self.values.controls
+        for before, after in pairwise((*controls, *self._buttons, *others, self.tabs)):
+            self.setTabOrder(before, after)
         self._connect()
 
     def commands(self) -> list[Command]:

@@ -63,6 +63,7 @@ class ValuesPanel(QWidget):
         )
         self.commands = [*on_a_value, to_table]
         self._buttons = [CommandButton(each, each.title) for each in on_a_value]
+        self.controls = self.table, self.filter, self.order, *self._buttons
         tools = (self.filter, 9), self.order, self.summary, None, *self._buttons
         bar = panel(row(*tools, margin=(MARGIN - 4, 7)), "bar")
         self.setLayout(column(bar, (row(GAP, self._body, GAP, gap=0), 1), gap=0))
