@@ -24,7 +24,7 @@ from workbench.actions.editing import (
 from workbench.actions.editing.bulk import tag_ranges
 from workbench.actions.modelling import blind_check
 from workbench.actions.team.copies import read_copies
-from workbench.actions.team.merging import merge
+from workbench.actions.team.merging import merge, preview_merge
 from workbench.corpus.kinds import FEATURES, SPANS, TEXT
 from workbench.corpus.progress import Progress
 from workbench.corpus.spans import Span
@@ -146,9 +146,9 @@ def merging(path):
         repair.split_sentence(theirs, 9, 2)
         import_text(theirs, write_text(path.with_name("more.conllu"), SENTENCES // 4, 1))
     with _opened(path) as project:
-        copies = read_copies([theirs.path], Progress())
+        plan = preview_merge(project, read_copies([theirs.path], Progress()), Progress())
         yield
-        merge(project, copies, Progress())
+        merge(project, plan, Progress())
         yield
         history.undo(project)
         yield

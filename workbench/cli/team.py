@@ -43,10 +43,8 @@ def merge(
     adding = not no_new_sentences
     with (read_project if dry_run else open_project)(path) as project, progress_bar() as progress:
         copies = read_copies([(other, reading) for other in others], progress, project)
-        if dry_run:
-            report = merging.preview_merge(project, copies, progress, add_sentences=adding)
-        else:
-            report = merging.merge(project, copies, progress, add_sentences=adding).report
+        plan = merging.preview_merge(project, copies, progress, add_sentences=adding)
+        report = plan.report if dry_run else merging.merge(project, plan, progress).report
     warn(*project.notes, *report.notes)
     if as_json:
         say_json(report.to_data())

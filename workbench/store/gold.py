@@ -142,10 +142,13 @@ class Gold:
             old = _StoredGold((None,) * len(tags), [0] * len(tags), None)
         ids, began = old.origin_ids, old.began
         if given is not None:
+            last, id_ = None, 0
             for at, (was, now) in enumerate(zip(old.values, tags, strict=True)):
                 if now is not None and not layer.kind.same(was, now):
                     origin = given if isinstance(given, Origin) else given[at]
-                    ids[at], began = table.id_of(origin), began or origin.began or None
+                    if origin is not last:  # Looking one up is slow, and neighbours share theirs.
+                        last, id_ = origin, table.id_of(origin)
+                    ids[at], began = id_, began or origin.began or None
         return table.pack(ids, tags), began
 
     def relabel(

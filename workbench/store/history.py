@@ -247,6 +247,13 @@ class History:
     def next_undo(self) -> LoggedEdit | None:
         return self._next("undone = 0 ORDER BY id DESC")
 
+    def stamp(self) -> tuple[object, ...]:
+        """A value that is equal at two moments only if no edit lies between them."""
+        rows = self._database.sql(
+            "SELECT id, created FROM edit WHERE undone = 0 ORDER BY id DESC LIMIT 1"
+        )
+        return tuple(rows[0]) if rows else ()
+
     def next_redo(self) -> LoggedEdit | None:
         return self._next("undone = 1 ORDER BY id")
 

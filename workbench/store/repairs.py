@@ -54,7 +54,9 @@ class Repairs:
         unless it has its own, and all stay in the same set. The first has the notes and flags.
         Tokens that came from a file or were confirmed go on counting as such.
         """
-        old = self._text.sentences(ids, self._tagsets.layers(), origins=True)
+        lacking = {name for one in sentences for name in one.tags if name not in one.origins}
+        layers = [layer for layer in self._tagsets.layers() if layer.name in lacking]
+        old = self._text.sentences(ids, layers, origins=True)
         tokens = {id_: sentence.tokens for id_, sentence in old.items()}
         were = {sentence.split_by for sentence in old.values()}
         if were == {SplitBy.FILE}:

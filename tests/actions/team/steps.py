@@ -5,7 +5,7 @@ from workbench.actions.editing.origins import own_origin
 from workbench.actions.team.conflicts import list_conflicts
 from workbench.actions.team.copies import read_copies
 from workbench.actions.team.handing_out import Part, PartOptions, hand_out
-from workbench.actions.team.merging import merge
+from workbench.actions.team.merging import merge, preview_merge
 from workbench.corpus.origins import Method
 from workbench.corpus.progress import Progress
 from workbench.corpus.spans import LEVEL
@@ -32,7 +32,8 @@ def tag(project, number, line, layer="pos"):
 def merged(project, *others, **options):
     """Merges projects or paths, and gives the report."""
     paths = [getattr(other, "path", other) for other in others]
-    return merge(project, read_copies(paths, Progress(), project), Progress(), **options).report
+    plan = preview_merge(project, read_copies(paths, Progress(), project), Progress(), **options)
+    return merge(project, plan, Progress()).report
 
 
 def lines(project, layer="pos"):

@@ -10,7 +10,7 @@ from workbench.actions.editing import documents, history, layers, repair, tagset
 from workbench.actions.editing.origins import origin_at, set_own_name
 from workbench.actions.review.adjudication import keep_gold, settle_as, take_version
 from workbench.actions.team.copies import read_copies
-from workbench.actions.team.merging import preview_merge
+from workbench.actions.team.merging import merge, preview_merge
 from workbench.actions.transfer.importing import import_files
 from workbench.actions.transfer.repeats import RepeatedText
 from workbench.corpus.errors import WorkbenchError
@@ -44,7 +44,7 @@ def test_their_gold_fills_our_unknowns_and_replaces_nothing(project, ana):
 
     report = merged(project, ana)
 
-    assert report == preview
+    assert report == preview.report
     assert (report.to_data(), report.total.same) == (
         {"taken": 3, "conflicts": 1, "added_sentences": 0},
         1,
@@ -54,6 +54,14 @@ def test_their_gold_fills_our_unknowns_and_replaces_nothing(project, ana):
     assert ana.path.read_bytes() == theirs
     assert history.undo(project).title == "Merge ana.workbench"
     assert (contents(project), listed(project)) == (before, [])
+
+
+def test_gold_that_we_set_after_the_preview_is_not_replaced(project, ana):
+    tag(ana, 3, "owls/NOUN hoot/VERB")
+    plan = preview_merge(project, read_copies([ana.path], Progress()), Progress())
+    tag(project, 3, "owls/X hoot")
+    assert merge(project, plan, Progress()).report.total.conflicts == 1
+    assert lines(project)[3] == "owls/X hoot/VERB"
 
 
 def test_merged_gold_keeps_who_set_it(project, ana):
@@ -186,6 +194,8 @@ def test_their_repairs_come_along_with_our_gold_kept(project, ana):
     ]
     assert (report.files[0].repairs, report.added_sentences, listed(project)) == (3, 0, [])
     assert merged(project, ana).files[0].notes == []
+    ours = origin_at(project, project.tagsets.layer(), ids(project)[3], 1)
+    assert (ours.method, ours.merged) == ("typed", False)
     history.undo(project)
     assert contents(project) == before
 

@@ -33,6 +33,9 @@ class MergePlan:
         self, project: Project, copies: Sequence[Copy], progress: Progress, *, add_sentences: bool
     ) -> None:
         self._progress = progress
+        self.copies, self.add_sentences = copies, add_sentences
+        self.stamp = project.history.stamp()
+        """Of the project as it was read."""
         self.ours = copy_of(project, progress, origins=False)
         self.conflicts = ConflictPlan(project, self.ours)
         in_conflict = set(chain.from_iterable(self.conflicts.versions.values()))

@@ -31,18 +31,19 @@ class Merged:
 
 def preview_merge(
     project: Project, copies: Sequence[Copy], progress: Progress, *, add_sentences: bool = True
-) -> MergeReport:
-    """What `merge` would do."""
-    return MergePlan(project, copies, progress, add_sentences=add_sentences).report
+) -> MergePlan:
+    """Nothing is saved. Where the copies differ and ours is unknown, the first one's is taken."""
+    project.database.wait_for_edit(progress)
+    return MergePlan(project, copies, progress, add_sentences=add_sentences)
 
 
-def merge(
-    project: Project, copies: Sequence[Copy], progress: Progress, *, add_sentences: bool = True
-) -> Merged:
-    """One edit for them all. Where they differ and ours is unknown, the first one's is taken."""
+def merge(project: Project, plan: MergePlan, progress: Progress) -> Merged:
+    """Save a previewed merge as one edit. If the project has changed, it is worked out again."""
+    copies = plan.copies
     what = copies[0].file if len(copies) == 1 else counted(len(copies), "file")
     with project.edit(f"Merge {what}", long=True) as edit:
-        plan = MergePlan(project, copies, progress, add_sentences=add_sentences)
+        if plan.stamp != project.history.stamp():
+            plan = MergePlan(project, copies, progress, add_sentences=plan.add_sentences)
         _save_tagsets(project, edit, plan)
         written = _save_text(project, edit, plan, progress)
         for name, sentences in plan.filled.items():

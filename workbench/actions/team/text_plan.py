@@ -70,19 +70,18 @@ class TextPlan:
         new = [CopiedSentence(x.text, document, {}, {}, 0, x.identity, split) for x in theirs]
         new[0].flagged = any(one.flagged for one in ours)
         new[0].note = "\n".join(one.note for one in ours if one.note)
-        layers = self._project.tagsets.layers()
-        for one in ours:
-            for stored in self._project.text.sentences([one.id], layers, origins=True).values():
-                one.origins = dict(stored.origins)
-        for layer in self._ours.layers:
-            if not any(values := end_to_end(ours, layer.name)):
-                continue
-            if not projection.fits(layer.kind, values):
-                return []
-            placed = projection.values(layer.kind, values)
-            origins = projection.origins(origins_of(ours, layer.name))
+        tagged = [layer for layer in self._ours.layers if any(end_to_end(ours, layer.name))]
+        if not all(projection.fits(x.kind, end_to_end(ours, x.name)) for x in tagged):
+            return []
+        for layer in tagged:
+            name, stored = layer.name, self._project.tagsets.layer(layer.name)
+            saved = self._project.gold.origins(stored, [one.id for one in ours])
+            for one in ours:
+                one.origins |= {name: saved[one.id]} if one.id in saved else {}
+            placed = projection.values(layer.kind, end_to_end(ours, name))
+            origins = projection.origins(origins_of(ours, name))
             for one, gold, set_by in zip(new, placed, origins, strict=True):
-                one.tags[layer.name], one.origins[layer.name] = gold, set_by
+                one.tags[name], one.origins[name] = gold, set_by
         return new
 
     def _add(self, sentences: _Sentences, received: Received, wanted: bool) -> None:

@@ -9,6 +9,7 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QStackedWidget
 
 from workbench.actions.team.copies import Copy, read_copies
+from workbench.actions.team.merge_plan import MergePlan
 from workbench.actions.team.merge_report import MergeReport
 from workbench.actions.team.merging import Merged, merge, preview_merge
 from workbench.corpus.progress import Progress
@@ -44,9 +45,9 @@ class MergeDialog(WorkDialog):
 
     def __init__(self, workspace: Workspace, options: dict[Path, ReadOptions]) -> None:
         self._options = options
-        self._copies: dict[tuple[Path, ...], list[Copy]] = {}
+        self._copies: dict[tuple[Path, ...], Sequence[Copy]] = {}
         """For the files that were last previewed."""
-        self.report: MergeReport | None = None
+        self.plan: MergePlan | None = None
         self.files, self.table = FileList(), Table("What the merge brings")
         self.adding = QCheckBox("Add the sentences that only they have")
         self.adding.setChecked(True)
@@ -83,11 +84,9 @@ class MergeDialog(WorkDialog):
             self._preview()
 
     def start(self) -> None:
-        if self.report is None:
-            return
-        workspace, copies = self.workspace, self._copies[tuple(self.files.wanted)]
-        work = partial(merge, workspace.project, copies, add_sentences=self.adding.isChecked())
-        self.follow(workspace.long_edit("Merging", work, self._merged, self.complain))
+        if self.plan is not None:
+            work = partial(merge, self.workspace.project, self.plan)
+            self.follow(self.workspace.long_edit("Merging", work, self._merged, self.complain))
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(self.job is None and bool(dropped_files(event.mimeData())))
@@ -107,20 +106,20 @@ class MergeDialog(WorkDialog):
         project, adding, read = self.workspace.project, self.adding.isChecked(), self._copies
         files = [(path, self._options.get(path, ReadOptions())) for path in paths]
 
-        def work(progress: Progress) -> tuple[list[Copy], MergeReport]:
+        def work(progress: Progress) -> MergePlan:
             copies = read.get(paths) or read_copies(files, progress, project)
-            project.database.wait_for_edit(progress)
-            return copies, preview_merge(project, copies, progress, add_sentences=adding)
+            return preview_merge(project, copies, progress, add_sentences=adding)
 
-        def done(result: tuple[list[Copy], MergeReport]) -> None:
-            self._copies = {paths: result[0]}
-            self._show(result[1])
+        def done(plan: MergePlan) -> None:
+            self._copies = {paths: plan.copies}
+            self._show(plan)
             self.ok.setFocus()
 
         self.follow(self.workspace.start(Task(work, done, self.complain, title="Comparing")))
 
-    def _show(self, report: MergeReport | None) -> None:
-        self.report, files = report, report.files if report else ()
+    def _show(self, plan: MergePlan | None) -> None:
+        self.plan, report = plan, plan.report if plan else None
+        files = report.files if report else ()
         rows = [(file.person, *each) for file in files for each in file.counts.items()]
         columns = [
             Column("From", lambda row: row[0]),
@@ -140,7 +139,7 @@ class MergeDialog(WorkDialog):
 
     def _show_working(self, working: bool) -> None:
         super()._show_working(working)
-        self.ok.setEnabled(not working and self.report is not None)
+        self.ok.setEnabled(not working and self.plan is not None)
 
     def _merged(self, merged: Merged) -> None:
         workspace, report = self.workspace, merged.report
