@@ -51,6 +51,8 @@ def set_up(extra: str) -> None:
     for stamp in stamps:
         stamp.write_text(source, "utf-8")
     UNFINISHED.unlink()
+    # If this fails, the kernels are compiled when they are first used.
+    succeeds("-m", "workbench.actions.modelling.warm_up")
 
 
 def main(arguments: list[str]) -> int:

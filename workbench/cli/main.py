@@ -40,9 +40,16 @@ def window(path: Path | None) -> None:
     from workbench.cli.display import require_display
 
     require_display()
-    from workbench.gui.app import run
+    _run_window(path)
 
-    sys.exit(run(path))
+
+def _run_window(path: Path | None) -> NoReturn:
+    from workbench.tagging.kernels.ahead import compiling_ahead
+
+    with compiling_ahead():
+        from workbench.gui.app import run
+
+        sys.exit(run(path))
 
 
 @click.command()
@@ -146,9 +153,7 @@ def open_window() -> NoReturn:
         require_display()
     except WorkbenchError as error:
         sys.exit(f"Error: {error}")
-    from workbench.gui.app import run
-
-    sys.exit(run(Path(sys.argv[1]) if len(sys.argv) > 1 else None))
+    _run_window(Path(sys.argv[1]) if len(sys.argv) > 1 else None)
 
 
 def _prepare_output() -> None:

@@ -43,9 +43,9 @@ class WarmUp(QObject):
 
     def _work(self, progress: Progress) -> None:
         try:
-            warm_up_training()
-            progress.check()
             import_module("workbench.gui.shell.training_plot")
+            progress.check()
+            warm_up_training(progress)
         finally:
             self._over.set()
         for module in self._modules:

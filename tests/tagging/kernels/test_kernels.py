@@ -1,13 +1,23 @@
 import tempfile
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
 from numba.core.dispatcher import Dispatcher
 
 from tests.tagging.lattices import corpus, fit
+from workbench.corpus.errors import Cancelled
 from workbench.corpus.kinds import SPANS, TAGS
 from workbench.tagging.inputs import Inputs
-from workbench.tagging.kernels import adagrad, compiling, features, forward_backward, viterbi
+from workbench.tagging.kernels import (
+    adagrad,
+    compiler,
+    compiling,
+    features,
+    forward_backward,
+    viterbi,
+)
+from workbench.tagging.kernels.ahead import no_compiling
 from workbench.tagging.kernels.lanes import LANES, exp, load, store
 from workbench.tagging.model import Model
 from workbench.tagging.training import warm_up
@@ -20,6 +30,17 @@ def exponentials(values):
 
 def double(number):
     return 2 * number
+
+
+doubled = None
+
+
+def double_and_add(number):
+    return doubled(number) + 1
+
+
+def double_twice(number):
+    return doubled(doubled(number))
 
 
 @pytest.fixture
@@ -54,6 +75,39 @@ def test_a_kernel_runs_where_no_folder_is_writable(cache, monkeypatch):
     monkeypatch.setattr(tempfile, "TemporaryFile", refuse)
     assert compiling.kernel(double)(2) == 4
     assert not list(cache.rglob("*.nb?"))
+
+
+def test_an_inner_function_is_cached_for_other_kernels(cache, monkeypatch):
+    def hits(caller):
+        monkeypatch.setitem(globals(), "doubled", compiling.inner(double))
+        return compiling.kernel(caller)(3), sum(doubled.stats.cache_hits.values())
+
+    assert (hits(double_and_add), hits(double_twice)) == ((7, 0), (12, 1))
+
+
+def test_the_code_of_another_signature_is_never_loaded(cache):
+    compiled = compiling.kernel(double)
+    assert (compiled(2), compiled(0.25)) == (4, 0.5)
+    whole, fractional = sorted(cache.rglob("*.nbc"))
+    whole.write_bytes(fractional.read_bytes())
+    assert type(compiling.kernel(double)(2)) is int
+
+
+def test_compiling_can_be_stopped_and_done_later(cache):
+    compiled = compiling.kernel(double)
+    with no_compiling(), pytest.raises(Cancelled):
+        compiled(2)
+    assert compiled(2) == 4
+
+
+def test_stopping_gets_through_the_kernel_that_calls_the_function(cache, monkeypatch):
+    checks = iter([lambda: None, Mock(side_effect=Cancelled)])
+    monkeypatch.setattr(compiler, "check_wanted", lambda: next(checks, lambda: None)())
+    monkeypatch.setitem(globals(), "doubled", compiling.inner(double))
+    compiled = compiling.kernel(double_twice)
+    with pytest.raises(Cancelled):
+        compiled(3)
+    assert compiled(3) == 12
 
 
 def test_nothing_more_is_compiled_after_warming_up(english):

@@ -1,19 +1,48 @@
-"""Compiling the kernels ahead of need, so that no key has to wait for that."""
+"""Compiling the kernels ahead of need, so that no key has to wait for that.
+
+The start scripts run this module after installing, to compile those of every kind of model.
+"""
 
 from contextlib import suppress
+from importlib import import_module
 
 import numpy as np
 
 from workbench.actions.modelling.models import ProjectModel
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.kinds import FEATURES, TAGS, TEXT
+from workbench.corpus.progress import Progress
+from workbench.tagging.encoder.identity import EncoderId
 from workbench.tagging.inputs import Inputs
+from workbench.tagging.kernels.ahead import compiling_ahead, wait_for_compiling
+from workbench.tagging.kernels.ahead import no_compiling as no_compiling
 
 
-def warm_up_training() -> None:
+def warm_up_training(progress: Progress) -> None:
     """Long work: import the engine, and compile what the default settings use."""
     from workbench.tagging.training import warm_up
 
+    import_module("workbench.tagging.sequence_training")
+    wait_for_compiling(progress)
     warm_up()
+
+
+def warm_up_every_kind() -> None:
+    """Long work: also what the models of features and text use, and those with an encoder."""
+    from workbench.tagging.settings import Settings
+    from workbench.tagging.training import train
+
+    words, settings = [("a", "b")], Settings(iterations=1)
+    encoder = EncoderId("none", "0", "", 8)
+    encoded = Inputs(words, {}, [np.eye(2, encoder.dimensions, dtype=np.float16)], encoder)
+    with compiling_ahead():
+        warm_up_training(Progress())
+    for kind, inputs, known in (
+        (TAGS, encoded, words),
+        (FEATURES, encoded, [("A=a", "A=b")]),
+        (TEXT, Inputs(words), words),
+    ):
+        train(inputs, known, kind, settings, Progress()).model.decode(inputs)
 
 
 def warmed_up(model: ProjectModel) -> ProjectModel:
@@ -26,3 +55,7 @@ def warmed_up(model: ProjectModel) -> ProjectModel:
     with suppress(WorkbenchError):  # it may have nothing to offer for these words
         model.model.explain(inputs, 0, None, unknown, closed=True)
     return model
+
+
+if __name__ == "__main__":
+    warm_up_every_kind()

@@ -8,6 +8,7 @@ from PySide6.QtCore import QByteArray, QSize, Qt, Slot
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QKeyEvent
 from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget
 
+from workbench.actions.modelling.warm_up import no_compiling
 from workbench.gui.commands import Command, Keys, fill_menu, run_as_latin
 from workbench.gui.jobs import Jobs
 from workbench.gui.keyboard import system_wording
@@ -132,10 +133,11 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self._preferences.set("geometry", self.saveGeometry())
-        self.hide()  # A kernel that is being compiled can't be interrupted.
-        self.opener.close()
-        self.close_project()
-        self.warm_up.close()
+        self.hide()  # Jobs may take a moment to stop.
+        with no_compiling():
+            self.opener.close()
+            self.close_project()
+            self.warm_up.close()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         event.setAccepted(run_as_latin(event, self.commands))
