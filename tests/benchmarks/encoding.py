@@ -3,8 +3,8 @@
     pip install torch transformers
     python -m tests.benchmarks.encoding [THREADS]
 
-Each is a process of its own, which encodes every fourth sentence of EWT dev. It downloads `base` and
-`small`. The peer is given its best: batches of similar length, and no gradients.
+Each is a process of its own, which encodes every fourth sentence of EWT dev. It downloads `base`
+and `small`. The peer is given its best: batches of similar length, and no gradients.
 """
 
 import json

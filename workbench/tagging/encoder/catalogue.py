@@ -32,8 +32,8 @@ SMALL = Offer(
     hub_name="sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2",
     download_bytes=479_723_763,
     licence="Apache-2.0",
-    brings="Four times as quick, and nearly as good for parts of speech. Knows 50 languages.",
-    tokens_per_second=3000,
+    brings="Three times as quick, and nearly as good for parts of speech. Knows 50 languages.",
+    tokens_per_second=2400,
     layers=(4, 7),
 )
 CATALOGUE = {offer.name: offer for offer in (BASE, SMALL)}

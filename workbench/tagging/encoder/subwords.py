@@ -10,12 +10,15 @@ from tokenizers import Tokenizer, models, normalizers, pre_tokenizers
 from workbench.tagging.encoder.architecture import read_json
 from workbench.tagging.encoder.identity import EncoderUnavailable
 
+_MOST_REMEMBERED = 50_000
+
 
 class SubwordSplitter:
     """A model's own tokeniser, from `tokenizer.json` or the older files of BERT and RoBERTa."""
 
     def __init__(self, folder: Path, files: Sequence[str]) -> None:
         self._unigrams: _Unigrams | None = None
+        self._known: dict[str, list[int]] = {}
         try:
             if "tokenizer.json" in files:
                 self._tokenizer = self._from_json(folder / "tokenizer.json")
@@ -45,6 +48,13 @@ class SubwordSplitter:
 
     def split(self, words: Iterable[str]) -> dict[str, list[int]]:
         """The ids of each word's subwords. One that has none, such as U+200B, is unknown."""
+        if len(self._known) > _MOST_REMEMBERED:
+            self._known = {}  # Another thread may still be reading the old one.
+        known, wanted = self._known, set(words)
+        known.update(self._split_afresh([word for word in wanted if word not in known]))
+        return {word: known[word] for word in wanted}
+
+    def _split_afresh(self, words: Iterable[str]) -> dict[str, list[int]]:
         # RoBERTa needs the space to see the start of a word, and the others ignore it.
         texts = {word: " " + word.encode(errors="replace").decode() for word in words}
         if self._unigrams is not None:
