@@ -122,6 +122,8 @@ def task(name):
     """The training sentences and their tags, and the same for dev."""
     train, dev, *columns = TASKS[name]
     data = read(train, *columns)
+    if callable(columns[1]) and (train, dev) == _EWT:
+        data = spaced(data, 4_000)  # CRFsuite would take minutes over all of them.
     if dev is not None:
         return data, read(dev, *columns)
     cut = len(data[0]) * 2 // 3

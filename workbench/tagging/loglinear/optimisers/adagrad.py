@@ -18,6 +18,8 @@ _RATES = (0.14, 0.06), (0.2, 0.1), (0.06, 0.15)
 
 Beside good vectors, quick features would fit the gold first, and they generalise less well.
 """
+_SPAN_RATE = 0.1
+"""Of the features, with costs by span. Quicker ones learn the words of long spans by heart."""
 _LAYER_RATE = 1.0
 _LAYER_DROPOUT = 0.4
 _FIRST_SQUARE = 0.1
@@ -41,6 +43,8 @@ def adagrad(
     layers += [0] * len(objective.index.extractor.lists)  # A list is never hidden.
     trust = objective.vector_trust
     rate, chain_rate, vector_rate = (low + trust * (high - low) for low, high in _RATES)
+    if settings.margin_by_span:
+        rate = min(rate, _SPAN_RATE)
     state = AdaGradState(
         rows=rows,
         squares=row_squares,
