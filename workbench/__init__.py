@@ -8,7 +8,7 @@ from workbench.corpus.explanations import Explanation, Term
 if TYPE_CHECKING:
     from workbench.tagging.tagger import Tagger
 
-__version__ = "1.0.0"
+__version__ = "2.0.0"
 __all__ = ["Explanation", "Tagger", "Term", "WorkbenchError"]
 
 

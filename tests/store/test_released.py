@@ -44,8 +44,8 @@ def exported(project, index, format_, layers=None):
     return stream.getvalue().decode()
 
 
-def test_every_earlier_format_version_has_a_project():
-    wanted = {f"format-{n}.workbench" for n in range(1, int(schema.FORMAT_VERSION))}
+def test_every_format_version_has_a_project():
+    wanted = {f"format-{n}.workbench" for n in range(1, int(schema.FORMAT_VERSION) + 1)}
     assert {path.name for path in RELEASED.iterdir()} == wanted
 
 

@@ -21,7 +21,9 @@ def save_shortcut(path: Path, target: Path, arguments: str, icon: Path, about: s
 
     def call(instance: ctypes.c_void_p, method: int, *given: object) -> None:
         methods = ctypes.cast(instance, ctypes.POINTER(ctypes.POINTER(ctypes.c_void_p))).contents
-        ctypes.WINFUNCTYPE(ctypes.HRESULT)(methods[method])(instance, *given)
+        # Pointers, strings and the small integers here all travel in a pointer's place.
+        signature = ctypes.WINFUNCTYPE(ctypes.HRESULT, *[ctypes.c_void_p] * (1 + len(given)))
+        signature(methods[method])(instance, *given)
 
     com, link, file = ctypes.oledll.ole32, ctypes.c_void_p(), ctypes.c_void_p()
     com.CoInitialize(None)
