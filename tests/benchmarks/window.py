@@ -3,7 +3,7 @@
     python -m tests.benchmarks.window [TIMES ...]
 
 The project holds the training set with its tags and the dev set without, each TIMES over. Four
-layers are timed on 1,000 Armenian sentences, also with the encoder `base`, which is downloaded. Every
+layers are timed on 1,000 Armenian sentences, also with `base`, which is downloaded. Every
 part runs in a process of its own, in a 1280 x 720 window, offscreen unless QT_QPA_PLATFORM says
 otherwise. A key's time runs from when it was due until its edit is on the disk and the canvas and
 the inspector are painted. A stall is the longest wait of a timer that asks to run every 2 ms.

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from PySide6.QtCore import QEvent, QKeyCombination, QObject, QSize, Qt
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QShortcut
+from PySide6.QtGui import QAction, QEnterEvent, QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 
 from workbench.gui.jobs import give_way
@@ -148,14 +148,22 @@ class CommandButton(QToolButton):
         command = self._command
         self.setEnabled(command.enabled())
         self.setChecked(bool(command.checked and command.checked()))
-        keys = f" ({command.shown_keys})" if command.keys else ""
-        self.setToolTip(tooltip(command.full_title + keys))
+        if self.underMouse() or not self.toolTip():  # Every edit refreshes Undo, so it must be quick.
+            self._describe()
+
+    def enterEvent(self, event: QEnterEvent) -> None:
+        self._describe()
+        super().enterEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self.click()
         else:
             super().keyPressEvent(event)
+
+    def _describe(self) -> None:
+        keys = f" ({self._command.shown_keys})" if self._command.keys else ""
+        self.setToolTip(tooltip(self._command.full_title + keys))
 
     def _run(self) -> None:
         self._command.trigger()

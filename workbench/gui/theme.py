@@ -26,7 +26,7 @@ class Theme(StrEnum):
     DARK = "dark"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Colours:
     """Each is `#rrggbb`, and `$name` in the style sheet."""
 

@@ -150,12 +150,14 @@ class Editor(QSplitter):
     def redraw(self) -> None:
         """The rows have changed. The cursor stays where it is, as far as it can."""
         canvas, had_focus = self.canvas, self._stack.isAncestorOf(self.window().focusWidget())
-        self._stack.setCurrentWidget(canvas if len(canvas.rows) else self.empty)
+        shown = canvas if len(canvas.rows) else self.empty
+        if shown is not self._stack.currentWidget():
+            self._stack.setCurrentWidget(shown)
+            self.strips.refresh()
         self.setFocusProxy(canvas if len(canvas.rows) else self.empty.button)
         if had_focus:
             self.setFocus()
         canvas.settle()
-        self.strips.refresh()
         self._follower.start()
 
     @property

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from workbench.corpus.records import Annotated, Layer
 from workbench.corpus.sentences import Sentence, Tags
 from workbench.formats.repair import multiword_tokens
+from workbench.formats.source_data import Multiword
 from workbench.gui.canvas.feature_rules import FeatureRules
 from workbench.gui.canvas.scroller import SentenceRows
 from workbench.gui.interlinear.layout import Analysis, Cell
@@ -24,6 +25,7 @@ class LayeredRows(SentenceRows):
         self._workspace = workspace
         self.rules = FeatureRules.of_workspace(workspace)
         self._analyses: dict[int, tuple[OnLayers, Analysis]] = {}
+        self._multiwords: dict[int, tuple[Sentence, list[Multiword]]] = {}
         self.rules.changed.connect(self._analyses.clear)
 
     def on_layers(self, row: int) -> OnLayers:
@@ -59,11 +61,12 @@ class LayeredRows(SentenceRows):
         if row not in self._analyses or self._analyses[row][0] is not found:
             if len(self._analyses) > _KEPT:
                 self._analyses.clear()
+                self._multiwords.clear()
             ids = [layer.id for layer in self._workspace.shown] or [NO_LAYER]
             tiers = tuple(found[id_] for id_ in ids)
             self._analyses[row] = (
                 found,
-                Analysis(tiers, multiword_tokens(self.written(row)), self._warnings(row)),
+                Analysis(tiers, self._multiwords_in(row), self._warnings(row)),
             )
         return self._analyses[row][1]
 
@@ -75,6 +78,13 @@ class LayeredRows(SentenceRows):
 
     def _on(self, row: int, layer: Layer) -> Annotated | None:
         return self.on_layers(row).get(layer.id) or self.on_hidden_layer(row, layer)
+
+    def _multiwords_in(self, row: int) -> list[Multiword]:
+        """Finding them parses the source, which a change of tags doesn't call for."""
+        written = self.written(row)
+        if row not in self._multiwords or self._multiwords[row][0] is not written:
+            self._multiwords[row] = written, multiword_tokens(written)
+        return self._multiwords[row][1]
 
     def _warnings(self, row: int) -> dict[Cell, str]:
         warnings = {}

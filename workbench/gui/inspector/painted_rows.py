@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import (
@@ -18,12 +19,16 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from workbench.gui.theme import colours
+from workbench.gui.widgets.lettering import draw_line
 from workbench.gui.widgets.text import tooltip
 
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 CENTRE = Qt.AlignmentFlag.AlignCenter
 PAD = 6
+_ALONG = {LEFT: 0.0, CENTRE: 0.5, RIGHT: 1.0}
+_NO_PEN = Qt.PenStyle.NoPen
+_colour = cache(QColor)
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,6 +40,7 @@ class PaintedRow:
     """What a click does. With none, it can't be clicked."""
 
 
+@cache
 def small_font(base: QFont) -> QFont:
     font = QFont(base)
     font.setPointSizeF(max(base.pointSizeF() * 0.85, 7.0))
@@ -45,15 +51,13 @@ def write(
     painter: QPainter, area: QRectF, text: str, colour: str, side: Qt.AlignmentFlag = LEFT
 ) -> None:
     """One line, cut short if it doesn't fit."""
-    painter.setPen(QColor(colour))
-    mode = Qt.TextElideMode.ElideRight
-    text = painter.fontMetrics().elidedText(text[:300], mode, int(area.width()) + 1)
-    painter.drawText(area, int(side | Qt.TextFlag.TextSingleLine), text)
+    painter.setPen(_colour(colour))
+    draw_line(painter, area, text, _ALONG[side])
 
 
 def fill(painter: QPainter, area: QRectF, colour: QColor | str, radius: float = 3) -> None:
-    painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(QColor(colour))
+    painter.setPen(_NO_PEN)
+    painter.setBrush(_colour(colour) if isinstance(colour, str) else colour)
     painter.drawRoundedRect(area, radius, radius)
 
 
@@ -100,16 +104,17 @@ class PaintedRows(QWidget):
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
+            exposed, font, focused = QRectF(event.rect()), self.font(), self.hasFocus()
             for number, row in enumerate(self.rows):
-                if not row.area.intersects(QRectF(event.rect())):
+                if not row.area.intersects(exposed):
                     continue
                 if number == self._hovered and row.action:
                     fill(painter, row.area, colours().hover, 5)
-                if number == self._current and self.hasFocus():
+                if number == self._current and focused:
                     painter.setPen(QPen(QColor(colours().accent), 1))
                     painter.setBrush(Qt.BrushStyle.NoBrush)
                     painter.drawRoundedRect(row.area.adjusted(0.5, 0.5, -0.5, -0.5), 5, 5)
-                painter.setFont(self.font())
+                painter.setFont(font)
                 self.paint_row(painter, number, row.area.adjusted(PAD, 0, -PAD, 0))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:

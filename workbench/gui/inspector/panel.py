@@ -6,7 +6,7 @@ from functools import partial
 from itertools import chain
 
 from PySide6.QtCore import QSize, Qt, QTimer, Signal, Slot
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QPainter, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QCheckBox, QScrollArea, QStackedWidget, QTabBar, QWidget
 
 from workbench.actions.editing.origins import origin_shown
@@ -29,7 +29,7 @@ from workbench.gui.inspector.wording import isolated, path_note
 from workbench.gui.jobs import Task
 from workbench.gui.kinds.view import ValueChange
 from workbench.gui.notices import Action
-from workbench.gui.theme import MARGIN
+from workbench.gui.theme import MARGIN, colours
 from workbench.gui.widgets.boxes import column, panel, row
 from workbench.gui.widgets.empty import EmptyState
 from workbench.gui.widgets.text import set_role
@@ -57,7 +57,8 @@ class Inspector(QWidget):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
-        set_role(self, "panel")
+        # Or each key would also paint the background of every widget that this one is in.
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setAccessibleName("Inspector")
         self._workspace = workspace
         self._questions = QuestionQueue(workspace, self._show_answer)
@@ -106,6 +107,10 @@ class Inspector(QWidget):
 
     def minimumSizeHint(self) -> QSize:
         return QSize(300, 280)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(event.rect(), colours().window)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._renewer.start()

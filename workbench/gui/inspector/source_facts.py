@@ -24,13 +24,16 @@ class SourceFacts(PaintedRows):
         super().__init__("From the imported file")
         self._of_token: dict[str, str] = {}
         self._of_sentence: dict[str, str] = {}
+        self._sentence: Sentence | None = None
         self._open = False
         self.activated.connect(self._fold)
         self.hide()
 
     def show_facts(self, sentence: Sentence | None, index: int) -> None:
+        if sentence is not self._sentence:
+            self._sentence = sentence
+            self._of_sentence = sentence_facts(sentence) if sentence else {}
         self._of_token = token_facts(sentence, index) if sentence else {}
-        self._of_sentence = sentence_facts(sentence) if sentence else {}
         self.renew()
         self.setVisible(bool(self.rows))
 

@@ -1,15 +1,17 @@
 """Tags drawn as chips: gold is filled, a suggestion is outlined, unknown is a dash."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
 from workbench.corpus.records import DOUBTFUL_BELOW
 from workbench.gui.theme import DARK, Colours, colours, mix
+from workbench.gui.widgets.lettering import draw_line
 
 _RADIUS = 5.0
+_SMOOTH, _NO_PEN, _NO_BRUSH = QPainter.RenderHint.Antialiasing, Qt.PenStyle.NoPen, Qt.BrushStyle.NoBrush
 _LONGEST_NAME = 60
 _CENTRED = int(Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip)
 
@@ -38,6 +40,7 @@ def _shades(colour: str, theme: Colours) -> _Shades:
     )
 
 
+@cache
 def chip_font(base: QFont) -> QFont:
     """The font of chips beside ordinary interface text."""
     font = QFont(base)
@@ -77,7 +80,7 @@ def paint_chip(
 ) -> None:
     """In the painter's font. No `name` is unknown; a `confidence` makes it a suggestion."""
     theme = colours()
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setRenderHint(_SMOOTH)
     if name is None:
         middle, half = area.center(), QPointF(area.height() / 4, 0)
         painter.setPen(QPen(QColor(theme.faint), 1.5))
@@ -85,22 +88,22 @@ def paint_chip(
         return
     shades = _shades(colour, theme)
     if confidence is None:
-        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setPen(_NO_PEN)
         painter.setBrush(shades.fill)
         painter.drawRoundedRect(area, _RADIUS, _RADIUS)
         painter.setPen(QColor(theme.ink))
-        painter.drawText(area, _CENTRED, chip_text(name))
+        draw_line(painter, area, chip_text(name), 0.5, cut=False)
         return
     if confidence < DOUBTFUL_BELOW:
         paint_doubt(painter, area, colour)
     else:
-        painter.setPen(QPen(shades.outline, 1))
-        painter.setBrush(QColor(theme.surface) if opaque else Qt.BrushStyle.NoBrush)
+        painter.setPen(shades.outline)
+        painter.setBrush(QColor(theme.surface) if opaque else _NO_BRUSH)
         painter.drawRoundedRect(area.adjusted(0.5, 0.5, -0.5, -0.5), _RADIUS, _RADIUS)
     length = (area.width() - 2 * _RADIUS) * confidence
     painter.fillRect(QRectF(area.left() + _RADIUS, area.bottom() - 3.5, length, 1.5), shades.bar)
     painter.setPen(shades.text)
-    painter.drawText(area.translated(0, -1.5), _CENTRED, chip_text(name, confidence))
+    draw_line(painter, area.translated(0, -1.5), chip_text(name, confidence), 0.5, cut=False)
 
 
 def paint_outside(painter: QPainter, area: QRectF, confidence: float | None = None) -> None:

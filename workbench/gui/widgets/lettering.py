@@ -1,0 +1,38 @@
+"""Draws single lines of text that are laid out once. Most of what a key repaints was seen before."""
+
+from functools import lru_cache
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QStaticText, QTransform
+
+_KEPT = 4096
+_LONGEST = 300  # characters; more would never fit
+
+
+def draw_line(painter: QPainter, area: QRectF, text: str, along: float, *, cut: bool = True) -> None:
+    """In the painter's font and pen. `along` is 0 for the left, 0.5 the middle and 1 the right.
+
+    With `cut`, text that doesn't fit ends in an ellipsis.
+    """
+    font, (left, top, room, height) = painter.font(), area.getRect()
+    line, width, own_height = _laid_out(font, text)
+    if cut and width > room + 1:
+        line, width, own_height = _laid_out(font, _cut(font, text, int(room) + 1))
+    at = QPointF(round(left + (room - width) * along), round(top + (height - own_height) / 2))
+    painter.drawStaticText(at, line)
+
+
+@lru_cache(_KEPT)
+def _laid_out(font: QFont, text: str) -> tuple[QStaticText, float, float]:
+    line = QStaticText(text[:_LONGEST].replace("\n", " "))
+    line.setTextFormat(Qt.TextFormat.PlainText)
+    option = line.textOption()
+    option.setTextDirection(Qt.LayoutDirection.LeftToRight)
+    line.setTextOption(option)
+    line.prepare(QTransform(), font)
+    return line, line.size().width(), line.size().height()
+
+
+@lru_cache(_KEPT)
+def _cut(font: QFont, text: str, room: int) -> str:
+    return QFontMetricsF(font).elidedText(text[:_LONGEST], Qt.TextElideMode.ElideRight, room)
