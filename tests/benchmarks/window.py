@@ -48,7 +48,8 @@ ROWS = {
     "move": "Arrow key, 95th percentile (30 ms)",
     "by hand": "Tagging with no model, 95th percentile (30 ms)",
     "accept": "Space, 1–9 and Enter with a model, 95th percentile (16 ms)",
-    "training": "The same while a model trains, 95th percentile (50 ms)",
+    "accept text": "The same, until only the text is painted",
+    "training": "Those keys while a model trains, 95th percentile (50 ms)",
     "import stall": "Longest stall in import (150 ms)",
     "training stall": "Longest stall in training (150 ms)",
     "retagging stall": "Longest stall in retagging (150 ms)",
@@ -106,8 +107,11 @@ def timed(results, name):
     results[name] = 1000 * (time.perf_counter() - started)
 
 
-def key_times(user, keys, going):
-    """Press the keys in turn for as long as `going` says, given how many have been pressed."""
+def key_times(user, keys, going, *, text_only=False):
+    """Press the keys in turn for as long as `going` says, given how many have been pressed.
+
+    The text is painted first. With `text_only`, the time leaves out the inspector, which follows.
+    """
     times, canvas = [], user.page.canvas
     for name in cycle(keys):
         due = pause(KEY_GAP_SECONDS)
@@ -115,13 +119,16 @@ def key_times(user, keys, going):
             return times
         key = QKeySequence(name)[0]
         QTest.keyClick(canvas, key.key(), key.keyboardModifiers())
+        QApplication.sendPostedEvents()
+        painted = time.perf_counter()
         flush()
         flush()
-        times.append(1000 * (time.perf_counter() - due))
+        times.append(1000 * ((painted if text_only else time.perf_counter()) - due))
 
 
-def p95(user, keys, count=200):
-    return np.percentile(key_times(user, keys, lambda pressed: pressed < count), 95)
+def p95(user, keys, count=200, *, text_only=False):
+    times = key_times(user, keys, lambda pressed: pressed < count, text_only=text_only)
+    return np.percentile(times, 95)
 
 
 def megabytes():
@@ -174,6 +181,7 @@ def working(user, path, times):
         settle(user)
     results["move"] = p95(user, ("Right", "Right", "Right", "Down"))
     results["accept"] = p95(user, TAGGING)
+    results["accept text"] = p95(user, TAGGING, text_only=True)
     during = []
     while len(during) < 150:  # One training on EWT is too short for a percentile.
         workspace.train()

@@ -148,7 +148,9 @@ class CommandButton(QToolButton):
         command = self._command
         self.setEnabled(command.enabled())
         self.setChecked(bool(command.checked and command.checked()))
-        if self.underMouse() or not self.toolTip():  # Every edit refreshes Undo, so it must be quick.
+        if (
+            self.underMouse() or not self.toolTip()
+        ):  # Every edit refreshes Undo, so it must be quick.
             self._describe()
 
     def enterEvent(self, event: QEnterEvent) -> None:

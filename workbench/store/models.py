@@ -94,9 +94,11 @@ class Models:
 
     def active_id(self, layer: Layer) -> int | None:
         """The model that the user chose, or else the newest."""
-        c = schema.model.c
-        query = select(c.id).where(c.layer_id == layer.id, c.complete)
-        rows = self._database.run(query.order_by(c.chosen.desc(), c.id.desc()).limit(1))
+        rows = self._database.sql(  # Every key asks, and building a query takes longer than this.
+            "SELECT id FROM model WHERE layer_id = ? AND complete "
+            "ORDER BY chosen DESC, id DESC LIMIT 1",
+            (layer.id,),
+        )
         return int(rows[0][0]) if rows else None
 
     def data(self, id_: int) -> bytes:

@@ -57,31 +57,36 @@ class Suggestions:
         basis: int,
         codes: Codes,
         wait: bool,
+        fresh: bool = False,
     ) -> list[int]:
         """Store at most a batch of proposals, and return the ids of the sentences that took them.
 
         A proposal is dropped if the tokens, the gold, an earlier layer's values, the tagset or the
-        active model changed since it was made.
+        active model changed since it was made. `fresh` ones were made in the present transaction,
+        so their sentences needn't be read again.
         """
         rows = [(p.seen, self._row(layer, p, codes, model_id, basis)) for p in proposals]
-        ids = [proposal.seen.id for proposal in proposals]
         with self._database.transaction(wait=wait):
             active = self._models.active_id(layer) or NO_MODEL
             if self._tagsets.codes(layer) is not codes or active != model_id:
                 return []
-            tokens, gold = self._text.tokens(ids), self._gold.read(layer, ids)
-            outdated = self._with_other_earlier([proposal.seen for proposal in proposals])
-            current = [
-                row
-                for seen, row in rows
-                if tokens.get(seen.id) == seen.tokens
-                and seen.id not in outdated
-                and gold.get(seen.id, (None,) * len(seen.tokens)) == seen.gold
-            ]
+            outdated = set() if fresh else self._outdated(layer, [seen for seen, _ in rows])
+            current = [row for seen, row in rows if seen.id not in outdated]
             write_rows(self._database, schema.suggestion, current)
             drop_blind_suggestions(self._database, [row[:1] for row in current])
             outdate_later_suggestions(self._database, [row[:2] for row in current])
         return [row[0] for row in current]
+
+    def _outdated(self, layer: Layer, seen: Sequence[Annotated]) -> set[int]:
+        """The ids of the sentences that are no longer as they were seen."""
+        ids = [each.id for each in seen]
+        tokens, gold = self._text.tokens(ids), self._gold.read(layer, ids)
+        return self._with_other_earlier(seen) | {
+            each.id
+            for each in seen
+            if tokens.get(each.id) != each.tokens
+            or gold.get(each.id, (None,) * len(each.tokens)) != each.gold
+        }
 
     def _with_other_earlier(self, seen: Sequence[Annotated]) -> set[int]:
         """The ids of the sentences whose earlier layers no longer show what they did."""

@@ -1,3 +1,7 @@
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QEnterEvent
+from PySide6.QtWidgets import QApplication
+
 from workbench.corpus.records import Place
 
 
@@ -6,6 +10,7 @@ def test_undo_names_the_edit_and_shows_its_place_and_layer(user, workspace):
     assert not undo.isEnabled()
     user.press("Right")
     user.type("noun\n")
+    QApplication.sendEvent(undo, QEnterEvent(QPointF(), QPointF(), QPointF()))
     assert "Tag &quot;cat&quot; as NOUN" in undo.toolTip()
     user.press("Ctrl+L", "Ctrl+Home")
     user.click(undo)

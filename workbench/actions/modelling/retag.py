@@ -137,7 +137,7 @@ def redecode_within(
                 proposals = _propose(model, unfinished)
             except (WorkbenchError, MemoryError):
                 continue
-            _write(project, model, proposals, wait=False)
+            _write(project, model, proposals, wait=False, fresh=True)
             changed.add(model.layer.id)
 
 
@@ -184,10 +184,21 @@ def _save(
 
 
 def _write(
-    project: Project, model: ProjectModel, proposals: Sequence[Proposal], *, wait: bool
+    project: Project,
+    model: ProjectModel,
+    proposals: Sequence[Proposal],
+    *,
+    wait: bool,
+    fresh: bool = False,
 ) -> list[int]:
     return project.suggestions.write(
-        model.layer, proposals, model_id=model.id, basis=model.basis, codes=model.codes, wait=wait
+        model.layer,
+        proposals,
+        model_id=model.id,
+        basis=model.basis,
+        codes=model.codes,
+        wait=wait,
+        fresh=fresh,
     )
 
 

@@ -32,7 +32,6 @@ from workbench.gui.notices import Action
 from workbench.gui.theme import MARGIN, colours
 from workbench.gui.widgets.boxes import column, panel, row
 from workbench.gui.widgets.empty import EmptyState
-from workbench.gui.widgets.text import set_role
 from workbench.gui.workspace import Workspace
 
 _WAIT_MILLISECONDS = 150  # before a slow answer is said to be on its way

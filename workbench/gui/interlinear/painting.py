@@ -10,6 +10,7 @@ from workbench.corpus.records import Split
 from workbench.gui.interlinear.layout import FINISH, Cell, SentenceLayout
 from workbench.gui.theme import colours, icon, mix
 from workbench.gui.widgets.direction import token_is_rtl
+from workbench.gui.widgets.lettering import draw_line
 
 _MIDDLE = Qt.AlignmentFlag.AlignVCenter
 _RIGHT = int(Qt.AlignmentFlag.AlignRight | _MIDDLE)
@@ -143,9 +144,8 @@ def _paint_names(
         painter.setPen(
             QColor(theme.accent if here else theme.muted if marks.cursor else theme.faint)
         )
-        name = sheet.look.small.metrics.elidedText(tier.name, Qt.TextElideMode.ElideRight, room + 1)
         area = QRectF(left, layout.edges[line][number + 1], room + 1, sheet.look.chip_height)
-        painter.drawText(area, int(_MIDDLE) if layout.rtl else _RIGHT, name)
+        draw_line(painter, area, tier.name, 0 if layout.rtl else 1)
 
 
 def _frame(painter: QPainter, area: QRectF, *, cell: bool = False) -> None:

@@ -1,6 +1,7 @@
 """Values that are drawn as quiet type: gold is plain, and a suggestion is underlined with dots."""
 
 from collections.abc import Callable, Sequence
+from functools import cache
 
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
@@ -81,6 +82,14 @@ class PlainValues(TierPainter):
         painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
 
 
+_colour = cache(QColor)
+
+
+@cache
+def _dotted(colour: str) -> QPen:
+    return QPen(QColor(colour), 1, Qt.PenStyle.DotLine)
+
+
 def _paint_value(
     painter: QPainter, area: QRectF, lines: Lines, type_: Type, confidence: float | None
 ) -> None:
@@ -95,11 +104,11 @@ def _paint_value(
         paint_doubt(
             painter, QRectF(middle - half, area.top(), 2 * half, height + 2 * spare), theme.faint, 1
         )
-    painter.setPen(QColor(theme.ink if confidence is None else theme.muted))
+    painter.setPen(_colour(theme.ink if confidence is None else theme.muted))
     for text, width in lines:
         painter.drawText(middle - width // 2, top + round(type_.metrics.ascent()), text)
         top += type_.height
     if confidence is not None and not doubtful:
-        painter.setPen(QPen(QColor(theme.faint), 1, Qt.PenStyle.DotLine))
+        painter.setPen(_dotted(theme.faint))
         half = max(width / 2, 4)
         painter.drawLine(QLineF(middle - half, top + 0.5, middle + half, top + 0.5))

@@ -11,7 +11,11 @@ from workbench.gui.theme import DARK, Colours, colours, mix
 from workbench.gui.widgets.lettering import draw_line
 
 _RADIUS = 5.0
-_SMOOTH, _NO_PEN, _NO_BRUSH = QPainter.RenderHint.Antialiasing, Qt.PenStyle.NoPen, Qt.BrushStyle.NoBrush
+_SMOOTH, _NO_PEN, _NO_BRUSH = (
+    QPainter.RenderHint.Antialiasing,
+    Qt.PenStyle.NoPen,
+    Qt.BrushStyle.NoBrush,
+)
 _LONGEST_NAME = 60
 _CENTRED = int(Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip)
 

@@ -1,6 +1,7 @@
-"""Draws single lines of text that are laid out once. Most of what a key repaints was seen before."""
+"""Draws single lines of text that are laid out once. Most of what a key paints was seen before."""
 
 from functools import lru_cache
+from typing import cast
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QStaticText, QTransform
@@ -9,12 +10,15 @@ _KEPT = 4096
 _LONGEST = 300  # characters; more would never fit
 
 
-def draw_line(painter: QPainter, area: QRectF, text: str, along: float, *, cut: bool = True) -> None:
+def draw_line(
+    painter: QPainter, area: QRectF, text: str, along: float, *, cut: bool = True
+) -> None:
     """In the painter's font and pen. `along` is 0 for the left, 0.5 the middle and 1 the right.
 
     With `cut`, text that doesn't fit ends in an ellipsis.
     """
-    font, (left, top, room, height) = painter.font(), area.getRect()
+    font = painter.font()
+    left, top, room, height = cast("tuple[float, float, float, float]", area.getRect())
     line, width, own_height = _laid_out(font, text)
     if cut and width > room + 1:
         line, width, own_height = _laid_out(font, _cut(font, text, int(room) + 1))
