@@ -160,3 +160,16 @@ def test_the_finish_button_makes_the_rest_outside(marked, canvas, gold):
     marked.click(canvas.viewport(), canvas.layout_of(0).finish.center().toPoint())
     assert (spans(marked), canvas.row) == ([ORG, LOC], 1)
     assert "_" not in gold(1)
+
+
+def test_review_draws_a_wrong_inner_span_and_the_proposal_inside_their_outer_one(user):
+    user.workspace.navigation.go_to(Place(3, 3))
+    user.press("Alt+Down")
+    user.type("work\n")
+    detail = user.turn_to("Review").panel.detail
+    user.click_button("Find suspects")
+    user.wait()
+    for side, inner in ((detail.gold, "WORK"), (detail.proposals[0], "LOC")):
+        layout = side.layout_of(0)
+        assert [span.tag for span in to_spans(layout.sentence.gold)] == ["ORG", inner]
+        assert len(layout.sheet.tiers[0].bands(layout, 0, 3)) == 2

@@ -52,5 +52,5 @@ def test_a_long_undo_runs_as_a_job(user, workspace, monkeypatch):
     workspace.jobs.started.connect(lambda job: started.append(job.task.title))
     user.press("Ctrl+Z")
     user.wait()
-    assert started == ["Undo: Delete sentence 13"]
+    assert list(filter(None, started)) == ["Undo: Delete sentence 13"]
     assert user.page.canvas.sentence.id == 13

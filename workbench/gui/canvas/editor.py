@@ -221,7 +221,7 @@ class Editor(QSplitter):
         self._show_direction()
 
     def _show_direction(self) -> None:
-        self._direction.setVisible(len(self._workspace.shown) > 1)
+        self._direction.setVisible(sum(each.kind.per_token for each in self._workspace.shown) > 1)
         self._direction.refresh()
 
     @Slot(int)

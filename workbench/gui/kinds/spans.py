@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from functools import partial
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
@@ -57,11 +56,14 @@ class _Bands(TierPainter):
         return [self._pieces(layout, tier, span, depth) for depth, span in enumerate(spans)]
 
     def samples(self) -> list[Sample]:
+        def paint_rings(painter: QPainter, area: QRectF) -> None:
+            area.setWidth(area.width() / 3)
+            for number, confidence in enumerate((None, SURE, UNSURE)):
+                paint_outside(painter, area.translated(number * area.width(), 0), confidence)
+
         return [
             *super().samples()[:-1],
-            Sample("in no span", paint_outside, 0.8),
-            Sample("suggested so", partial(paint_outside, confidence=SURE), 0.8),
-            Sample("doubtfully", partial(paint_outside, confidence=UNSURE), 1.2),
+            Sample("the same, for no span", paint_rings, 3),
             super().samples()[-1],
         ]
 
@@ -86,7 +88,10 @@ class _Bands(TierPainter):
         for span, pieces, confidence in bands:
             labelled, sure = max(pieces, key=QRectF.width), None if span in gold else confidence
             for piece in pieces:
-                name = span.tag if piece is labelled else "…"
+                fits = piece is labelled or piece.width() >= self.look.chip_width(f"{span.tag} …")
+                name = "…"
+                if fits:  # A band that is broken over lines says that it goes on.
+                    name = f"… {span.tag}" if piece is not pieces[0] else span.tag
                 paint_chip(painter, piece, name, self.colour(span.tag), sure, opaque=True)
         for index in visible:
             if shown[index] is None or (shown[index] == OUTSIDE and not sentence.done):
