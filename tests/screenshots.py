@@ -183,7 +183,7 @@ def open_sample(user, name):
 def clear_the_view(user):
     """Close the strip that shows training, the offer of an encoder, and the things to try."""
     user.wait()
-    user.window.findChild(EncoderOffer).hide()
+    user.window.findChild(EncoderOffer).withdraw()
     user.window.strip.hide()
     while user.window.view.guide.isVisible():
         user.click(user.window.view.guide.next)

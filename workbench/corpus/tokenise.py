@@ -19,6 +19,8 @@ _LINE_END = regex.compile(r"\r*\n|\r")
 _STOP = regex.compile(r"[\p{Sentence_Terminal}…།\u037e]+")
 _CLOSER = regex.compile(r"""[\p{Pe}\p{Pf}\p{Pi}"']+""")
 _SMILEY = regex.compile(r"[:;=]-?[()DPp]+|\p{Extended_Pictographic}.*")
+_LETTER = regex.compile(r"\p{L}")
+_LONGEST_ABBREVIATION = 5  # "aprox."
 _OPENERS = frozenset(
     {"The", "A", "An", "I", "We", "You", "He", "She", "It", "They", "This", "That", "These"}
     | {"There", "But", "However", "If", "In", "When", "What", "Then", "Please", "My", "So"}
@@ -94,6 +96,8 @@ def sentence_extents(text: str, mode: str = "prose", start: int = 0) -> Iterator
                 ends = mode != "prose" or _ends_at_line(text, sentence[-1], gap, stop, token)
             else:
                 ends = bool(stop) and not closes and _ends_at_stop(stop, gap, token, len(sentence))
+            if ends and stop == "." and mode == "prose":
+                ends = not _is_abbreviation(text, sentence, gap, token)
             if ends:
                 yield sentence
                 sentence = []
@@ -136,6 +140,21 @@ def _ends_at_stop(stop: str, gap: str, following: str, length: int) -> bool:
     if stop == ".":
         return length > 2 or not following[0].islower()
     return following[0].isupper() or (stop[-1] in "!?" and not following[0].islower())
+
+
+def _is_abbreviation(text: str, sentence: Sequence[Extent], gap: str, following: str) -> bool:
+    """Whether the sentence's last full stop only shortens a word, as in "3 kg. de harina".
+
+    A lower-case word must follow, in a sentence that shows that its writer uses capitals.
+    """
+    letter = following[0]
+    # Georgian letters count as lower case, but no sentence starts with another form of them.
+    if len(sentence) < 2 or letter.title() == letter or len(_LINE_END.findall(gap)) > 1:
+        return False
+    word = text[sentence[-2][0] : sentence[-1][0]]
+    opening = _LETTER.search(text, sentence[0][0], sentence[-1][0])
+    is_short = word.isalpha() and len(word) <= _LONGEST_ABBREVIATION
+    return is_short and letter.islower() and opening is not None and opening[0].isupper()
 
 
 def _ends_at_line(text: str, previous: Extent, gap: str, stop: str, following: str) -> bool:

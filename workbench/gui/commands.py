@@ -36,6 +36,10 @@ class Command:
     """Follows the title, as in "Undo: Split token"."""
     divided: bool = False
     """A line goes above it in a menu."""
+    submenu: str = ""
+    """The part of its menu that it is in. A title such as "Theme: dark" is shortened there."""
+    occasional: bool = False
+    """A menu leaves it out while it is disabled, since most work never needs it."""
     repeats: bool = True
     """False where a key that is held a moment too long would change text that nobody has seen."""
 
@@ -112,19 +116,27 @@ def run_as_latin(event: QKeyEvent, commands: Callable[[], Iterable[Command]]) ->
 
 def fill_menu(menu: QMenu, commands: Iterable[Command]) -> None:
     """Add the commands as they stand now."""
+    submenus: dict[str, QMenu] = {}
     for command in commands:
-        if command.run is None:
-            continue
-        if command.divided:
+        if command.divided and not menu.isEmpty():
             menu.addSeparator()
-        action = QAction(f"{menu_text(command.full_title)}\t{command.shown_keys}".strip(), menu)
+        if command.run is None or (command.occasional and not command.enabled()):
+            continue
+        title, holder = command.full_title, menu
+        if name := command.submenu:
+            if name not in submenus:
+                submenus[name] = QMenu(name, menu)
+                menu.addMenu(submenus[name])
+            title, holder = title.removeprefix(f"{name}: "), submenus[name]
+            title = title[0].upper() + title[1:]
+        action = QAction(f"{menu_text(title)}\t{command.shown_keys}".strip(), holder)
         action.setMenuRole(QAction.MenuRole.NoRole)  # macOS would move some by their titles.
         action.setEnabled(command.enabled())
         if command.checked:
             action.setCheckable(True)
             action.setChecked(command.checked())
         action.triggered.connect(lambda _=False, command=command: command.trigger())
-        menu.addAction(action)
+        holder.addAction(action)
 
 
 class CommandButton(QToolButton):

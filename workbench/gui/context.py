@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated, Layer, Place
+from workbench.gui.foot import FootTurns
 from workbench.gui.jobs import Job, Jobs, Task
 from workbench.gui.navigation import Navigation
 from workbench.gui.notices import Notice, Notices
@@ -46,6 +47,7 @@ class ProjectContext(QObject):
         self.warm_up = warm_up
         self.preferences = Preferences(project.path)
         self.jobs = Jobs(self)
+        self.foot = FootTurns(self)
         self.notices = Notices(self)
         self.navigation = Navigation(self)
         self.saved = True

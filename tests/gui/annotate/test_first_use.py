@@ -32,12 +32,20 @@ def test_the_legend_comes_with_the_first_model_and_stays_away_once_closed(user):
     legend = user.page.editor.strips.legend
     assert not legend.isVisible()
     user.train()
-    assert legend.isVisible()
+    strip, offer = user.window.strip, user.window.view.offer
+    assert [part.isVisible() for part in (strip, offer, legend)] == [True, False, False]
+    user.click_button("Hide")
+    assert [part.isVisible() for part in (strip, offer, legend)] == [False, True, False]
+    for _ in range(5):
+        user.press("Ctrl+B", "Ctrl+B")
+    assert [part.isVisible() for part in (strip, offer, legend)] == [False, False, True]
     user.press("Ctrl+L")
     user.train()
+    strip.hide()
     assert "in no span" in [row.text for row in legend.rows]
     user.command("Legend")
     user.train()
+    strip.hide()
     assert not legend.isVisible()
 
 

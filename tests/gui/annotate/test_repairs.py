@@ -7,6 +7,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from workbench.corpus.records import Place
+from workbench.formats.multiwords import multiword_tokens
 
 
 @pytest.fixture(autouse=True)
@@ -90,3 +91,11 @@ def test_the_context_menu_has_the_repairs(user, canvas):
     merge = next(action for action in menu.actions() if action.text().startswith("Merge"))
     user.click(menu, menu.actionGeometry(merge).center())
     assert canvas.sentence.tokens[1] == "lives"
+
+
+def test_parts_that_do_not_spell_a_token_leave_the_text_as_it_was_written(user):
+    user.press("Ctrl+/", "Ctrl+A")
+    user.type("de el\n")
+    after = user.workspace.project.text.sentences([6], ())[6]
+    assert after.tokens[2:4] == ("de", "el")
+    assert multiword_tokens(after) == [(2, 4, "lives")]

@@ -155,7 +155,7 @@ def test_a_tag_that_cannot_stand_there_is_explained(user, inspector):
     go(user, 14, 0)
     user.press("Ctrl+R")
     user.type("PER cont\n")
-    assert inspector.why.problem.text() == "No valid sequence has PER cont. here."
+    assert inspector.why.problem.text() == "PER cont. is not possible here."
 
 
 def test_the_best_sequences_are_listed_and_one_can_be_asked_about(trained, inspector):

@@ -1,13 +1,19 @@
 """The inspector on features and text, with an encoder, and on what a file held."""
 
+import math
+from types import SimpleNamespace
+
 import pytest
 
 from tests.gui.spanish import cursor, go, gold, show
 from tests.gui.user import wait_until
 from workbench.actions.modelling.vectors import vector_cache
 from workbench.actions.transfer.importing import import_files
+from workbench.corpus.kinds import TEXT
 from workbench.corpus.progress import Progress
+from workbench.corpus.sentences import NO_TAG
 from workbench.formats.options import ReadOptions
+from workbench.gui.inspector.wording import odds
 from workbench.tagging.settings import Settings
 
 TREEBANK = """\
@@ -102,3 +108,10 @@ def test_examples_stand_under_the_encoders_term_and_lead_to_their_sentences(user
     user.press("Ctrl+Shift+E")
     user.wait()
     assert len(user.page.results.found) > 10
+
+
+def test_the_odds_of_a_text_speak_of_the_word_alone():
+    explanation = SimpleNamespace(tag=NO_TAG, against="canta", margin=math.log(3))
+    assert odds(TEXT, explanation) == (
+        'Something that the model can\'t guess is 3.0 times as likely as "canta".'
+    )

@@ -69,7 +69,8 @@ def test_a_dismissal_is_remembered_after_a_restart(user, panel, launch, project)
     user.window.close()
     again = launch(open_project(project.path))
     page = again.turn_to("Review")
-    again.click_button("Find suspects")
+    again.wait()
+    again.click_button("Look again")
     again.wait()
     assert list(settled(page.panel)) == [str(left)]
 
@@ -157,3 +158,20 @@ def test_too_little_gold_says_what_to_do(user, page, project):
     user.press("F5")
     user.wait()
     assert "tag a few more" in page.empty.advice.text()
+
+
+def test_a_review_goes_on_after_a_restart_in_todays_tag_names(user, panel, monkeypatch):
+    first, second = panel.listing.disputes
+    project, layer = user.workspace.project, user.workspace.layer
+    user.press("Space")
+    user.press("Ctrl+W")
+    with open_project(project.path, "a test") as closed:
+        change_tag(closed, layer, second.gold[0], Tag("RENAMED"))
+    monkeypatch.delattr(sources, "find_suspects")
+    user.window.opener.open(project.path)
+    user.wait()
+    again = user.turn_to("Review").panel
+    user.wait()
+    assert [x.reason for x in again.listing.disputes] == [first.reason, second.reason]
+    assert settled(again)[str(first.sentence_id)] == "✓ Fixed"
+    assert (again.dispute.sentence_id, again.dispute.gold) == (second.sentence_id, ("RENAMED",))

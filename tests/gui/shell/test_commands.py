@@ -107,3 +107,20 @@ def test_on_macos_no_key_is_the_application_switchers_and_hints_name_its_keys(us
     user.turn_to("Models")
     user.page.set_hints("Ctrl+Tab next view · Ctrl+Shift+S save")
     assert user.window.status.hints.text() == "Ctrl+Tab next view · ⌘Shift+S save"
+
+
+def opened(user, name):
+    """The entries of a menu, by their titles."""
+    menu = user.window.menus[name]
+    menu.aboutToShow.emit()
+    return {x.text().split("\t")[0]: x for x in menu.actions() if not x.isSeparator()}
+
+
+def test_menus_are_short_and_leave_out_what_the_work_does_not_need(user):
+    assert max(len(opened(user, name)) for name in user.window.menus) <= 15
+    assert not any("span's" in title or "end of" in title for title in opened(user, "Tag"))
+    assert "Cancel training" not in opened(user, "Model")
+    assert "Copy as a table" in opened(user, "Edit")
+    shown = {action.text(): action for action in opened(user, "View")["Show"].menu().actions()}
+    shown["Unfinished"].trigger()
+    assert len(user.page.canvas.rows) == 4

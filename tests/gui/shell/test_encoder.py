@@ -75,7 +75,9 @@ def encoded(hub, user):
 
 def test_encoders_are_offered_once_and_downloaded_only_when_chosen(hub, trained):
     user, offer = trained, trained.window.view.offer
-    assert offer.isVisible() and "small (480 MB, a few seconds)" in offer.line.text()
+    user.window.strip.hide()
+    assert offer.isVisible()
+    assert "Small needs 480 MB to download, then a few seconds." in offer.line.text()
     user.click(offer.choose)
     user.wait()
     assert user.dialog.ok.text() == "Download and train"
@@ -83,6 +85,7 @@ def test_encoders_are_offered_once_and_downloaded_only_when_chosen(hub, trained)
     assert_accessible(user, user.dialog)
     user.press("Esc")
     user.train()
+    user.window.strip.hide()
     assert not offer.isVisible() and not hub.requests and not encoder_of(user)
 
 

@@ -37,6 +37,21 @@ def split_token(
     return _rewrite(project, Place(sentence_id, index), mend, models)
 
 
+def split_as_typed(
+    project: Project,
+    sentence_id: int,
+    index: int,
+    parts: Sequence[str],
+    models: LoadedModels = None,
+) -> Change:
+    """Parts that don't spell the token, as "de el" doesn't "del", make a multiword token of it."""
+    tokens = project.text.tokens([sentence_id]).get(sentence_id, ())
+    pieces = "".join(tokens[index : index + 1]).split()
+    respelled = len(pieces) == 1 and pieces[0] != "".join(parts)
+    split = make_multiword if respelled else split_token
+    return split(project, sentence_id, index, parts, models)
+
+
 def make_multiword(
     project: Project,
     sentence_id: int,

@@ -88,7 +88,7 @@ class FilterBar(QFrame):
                     partial(self._choose, field, name),
                     group="View",
                     checked=partial(self._has, field, name),
-                    divided=name in (Filter().shown, TEXT_ORDER),
+                    submenu=verb,
                 )
                 for verb, field, name in choices
             ),

@@ -67,7 +67,13 @@ class GuidelinesPanel(QFrame):
             has_layer("Guidelines", self.toggle, "F3", "View", checked=self.isVisible),
             has_layer("Pin as an example in the guidelines", self._pin, "Shift+F3", "Tag"),
             Command(
-                "Finish editing the guidelines", self._switch, "Esc", "View", within=self.field
+                "Finish editing the guidelines",
+                self._switch,
+                "Esc",
+                "View",
+                self.field.isVisible,
+                self.field,
+                occasional=True,
             ),
         ]
 

@@ -42,6 +42,7 @@ class Repairs:
                 self._undo_multiword,
                 "Ctrl+Shift+J",
                 enabled=lambda: self._multiword_start() is not None,
+                occasional=True,
                 repeats=False,
             ),
             command(
@@ -67,7 +68,7 @@ class Repairs:
 
     def _split_token(self) -> None:
         prompt = "Type a space wherever {} should be split"
-        self._ask_parts(repair.split_token, "Split the token", prompt, {}, select=False)
+        self._ask_parts(repair.split_as_typed, "Split the token", prompt, {}, select=False)
 
     def _make_multiword(self) -> None:
         prompt = "Type the words that {} stands for, with spaces. The text stays as it is written."

@@ -17,7 +17,7 @@ _SETS = {
     Split.TRAIN: ("Train set", "always learned from"),
     Split.DEV: ("Dev set", "never learned from; models are scored on it"),
     Split.TEST: ("Test set", "never learned from; kept for a final score"),
-    None: ("No set", "learned from, but for a small held-out share"),
+    None: ("Neither train, dev nor test", "learned from, but for a small held-out share"),
 }
 
 
@@ -37,7 +37,12 @@ class SentenceCommands:
             return bool(canvas.sentence and canvas.sentence.flagged)
 
         def put(what: str, ids: Callable[[], Sequence[int]], keys: str = "") -> Command:
-            return command(f"Put {what} in a set…", lambda: self._choose_set(ids()), keys)
+            return command(
+                f"Put {what} in a set…",
+                lambda: self._choose_set(ids()),
+                keys,
+                submenu="Train, dev and test sets",
+            )
 
         return [
             command(
@@ -55,8 +60,8 @@ class SentenceCommands:
                 lambda: documents.sentences_of(self._project, self._seen().document_id),
             ),
             put("all listed sentences", lambda: self._rows.ids.tolist()),
-            command("Rename the document…", self._rename, divided=True),
-            command("Delete the document", self._delete),
+            command("Rename the document…", self._rename, submenu="Document"),
+            command("Delete the document", self._delete, submenu="Document"),
         ]
 
     def _seen(self) -> Annotated:

@@ -27,7 +27,7 @@ class Copying:
     def commands(self) -> list[Command]:
         canvas = self._canvas
         command = partial(
-            Command, group="Text", enabled=lambda: bool(canvas.sentence), within=canvas
+            Command, group="Edit", enabled=lambda: bool(canvas.sentence), within=canvas
         )
         return [
             command("Copy as a table", partial(self._copy, latex=False), "Ctrl+C", divided=True),

@@ -110,7 +110,7 @@ class Editor(QSplitter):
             move("First or last sentence", keys="Ctrl+Home, End"),
             move("A screen up or down", keys="PgUp, PgDown"),
             Command("To the controls and back", self._switch_focus, "F6", "Go"),
-            Command("Zoom in", partial(self._zoom, 1), "Ctrl++ Ctrl+=", "View"),
+            Command("Zoom in", partial(self._zoom, 1), "Ctrl++ Ctrl+=", "View", divided=True),
             Command("Zoom out", partial(self._zoom, -1), "Ctrl+-", "View"),
             Command("Usual size", partial(self._zoom, 0), "Ctrl+0", "View"),
             self.strips.palette_command,

@@ -29,7 +29,16 @@ class SpanEditing:
         def move(end: str, side: str, keys: str) -> Command:
             run = partial(self._move_end, end == "start", 1 if side == "right" else -1)
             title = f"Move the span's {end} {side}"
-            return Command(title, run, keys, "Tag", self.has_span, self._canvas)
+            return Command(
+                title,
+                run,
+                keys,
+                "Tag",
+                self.has_span,
+                self._canvas,
+                submenu="Move an end of the span",
+                occasional=True,
+            )
 
         return [
             move("end", "right", "Alt+Right"),

@@ -1,12 +1,13 @@
 """The two strips that can be shown under a canvas: the tag palette and the legend."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QWidget
 
 from workbench.gui.canvas.legend import Legend
 from workbench.gui.canvas.palette import TagPalette
 from workbench.gui.canvas.view import Canvas
 from workbench.gui.commands import Command, CommandButton
+from workbench.gui.foot import Foot
 from workbench.gui.preferences import Preferences
 from workbench.gui.theme import MARGIN
 from workbench.gui.widgets.boxes import column, panel, row
@@ -14,7 +15,10 @@ from workbench.gui.workspace import Workspace
 
 
 class Strips(QWidget):
-    """The palette is off until it is asked for. The legend comes with the first model."""
+    """The palette is off until it is asked for. The legend comes with the first model.
+
+    Unless it was asked for, the legend waits while another strip is at the foot of the window.
+    """
 
     def __init__(self, workspace: Workspace, canvas: Canvas) -> None:
         super().__init__()
@@ -38,6 +42,7 @@ class Strips(QWidget):
         self._palette_strip = panel(row(self.tags, margin=(MARGIN - 4, 4)), "strip")
         self._legend_strip = panel(row((self.legend, 1), close, margin=(MARGIN - 6, 0)), "strip")
         self.setLayout(column(self._palette_strip, self._legend_strip, gap=0))
+        workspace.foot.changed.connect(self._take_turn)
 
     @property
     def has_palette(self) -> bool:
@@ -60,9 +65,16 @@ class Strips(QWidget):
         if not self._legend_strip.isHidden():
             self.legend.explain(canvas.sheet.tiers[canvas.tiers.index(here)])
 
+    @Slot()
+    def _take_turn(self) -> None:
+        if self._canvas.tiers and not self._workspace.project.closed:
+            self.refresh()
+
     def _wants_legend(self) -> bool:
         chosen = self._preferences.get("legend", "")
-        return chosen == "shown" if chosen else bool(self._workspace.models)
+        if chosen:
+            return chosen == "shown"
+        return bool(self._workspace.models) and self._workspace.foot.is_free_for(Foot.LEGEND)
 
     def _switch_palette(self) -> None:
         self._preferences.set("palette", not self._preferences.get("palette", False))

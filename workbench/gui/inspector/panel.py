@@ -187,7 +187,11 @@ class Inspector(QWidget):
             self._tagset, self._against = workspace.tags, None
         if workspace.layer is None:
             add = "Add a layer…", workspace.require_layer
-            self._show_empty("No layer yet", "A layer holds one kind of tag or span.", add)
+            self._show_empty(
+                "No layer yet",
+                "A layer holds tags, spans, features, lemmas or glosses.",
+                add,
+            )
         elif subject is None or subject.layer != workspace.layer:
             advice = "Put the cursor on a token to see why it has its tag."
             self._show_empty("No token chosen", advice)

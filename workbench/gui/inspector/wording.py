@@ -7,7 +7,7 @@ from decimal import Decimal
 from workbench.actions.modelling.explain import by_label
 from workbench.corpus.explanations import Explanation, Term
 from workbench.corpus.kinds import LayerKind
-from workbench.corpus.sentences import Tokens
+from workbench.corpus.sentences import NO_TAG, Tokens
 from workbench.corpus.wording import quoted
 from workbench.gui.kinds import VIEWS
 
@@ -65,18 +65,22 @@ def odds(kind: LayerKind, explanation: Explanation) -> str:
     """What the margin means."""
     ratio = math.exp(min(explanation.margin, 20))
     times = f"{ratio:.1f}" if ratio < 10 else f"{float(f'{ratio:.2g}'):,.0f}"
-    return _stopped(
-        f"The best sequence with {spoken(kind, explanation.tag)} is "
-        f"{'over a million' if ratio > 1e6 else times} times as likely as the best with "
-        f"{spoken(kind, explanation.against or '')}"
-    )
+    likelier = f"is {'over a million' if ratio > 1e6 else times} times as likely as"
+    tag, against = spoken(kind, explanation.tag), spoken(kind, explanation.against or "")
+    if VIEWS[kind].free_text:  # Each word's text is chosen by itself.
+        tag, against = (
+            "something that the model can't guess" if value == NO_TAG else name
+            for value, name in ((explanation.tag, tag), (explanation.against, against))
+        )
+        return _stopped(f"{tag[0].upper()}{tag[1:]} {likelier} {against}")
+    return _stopped(f"The sentence's best tagging with {tag} {likelier} its best with {against}")
 
 
 def refusal(kind: LayerKind, explanation: Explanation, tag: str | None) -> str:
     """Why the explanation isn't against the tag that the user asked about, or nothing."""
     if tag == explanation.tag:
         return f"{spoken(kind, tag)} is the model's own choice here."
-    return f"No valid sequence has {spoken(kind, tag)} here." if tag else ""
+    return f"{spoken(kind, tag)} is not possible here." if tag else ""
 
 
 def sentence_probability(log_words: float, log_joint: float) -> str:
@@ -110,8 +114,8 @@ def path_note(kind: LayerKind, explanation: Explanation) -> str:
         return ""
     likeliest, chosen = kind.spoken_label(likeliest), kind.spoken_label(chosen)
     return (
-        f"The best sequence has {chosen} here, though {likeliest} is more probable: its share "
-        "is spread over several sequences that are each less likely."
+        f"The sentence's best tagging has {chosen} here, though {likeliest} is more probable: its "
+        "share is spread over several taggings that are each less likely."
     )
 
 

@@ -101,6 +101,8 @@ class ReviewPage(Page):
         self.tabs.setTabVisible(_CONFLICTS, bool(self.workspace.project.conflicts.layers()))
         if self._source is self.conflicts:
             self.conflicts.load()
+        elif self._source is self.suspects:
+            self.suspects.recall()
         self._show()
 
     @Slot()

@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal, Slot
 
 from workbench.actions.review.agreement import Agreement, compare_with
 from workbench.actions.review.disputes import Dispute, DisputeStatus, dispute_statuses
+from workbench.actions.review.saved_suspects import save_suspects, saved_suspects
 from workbench.actions.review.suspects import find_suspects
 from workbench.actions.team.agreement import LayerAgreement, agreement_with
 from workbench.actions.team.conflicts import count_conflicts, list_conflicts
@@ -122,13 +123,32 @@ class DisputeSource(QObject):
 class Suspects(DisputeSource):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "Finding suspects")
+        self._recalled: set[int] = set()
+
+    def recall(self) -> None:
+        """List those that were found before the project was closed, from the first left open."""
+        workspace, layer = self._workspace, self._workspace.layer
+        if layer is None or layer.id in self._recalled or self.listing or self.running:
+            return
+        self._recalled.add(layer.id)
+        if suspects := saved_suspects(workspace.project, layer):
+            self._start(lambda *_: (suspects, None), partial(self._resume, layer))
+
+    def _resume(self, layer: Layer) -> None:
+        listing = self._listings[layer.id]
+        if DisputeStatus.OPEN in listing.standings:
+            listing.row = listing.standings.index(DisputeStatus.OPEN)
 
     def find(self) -> None:
         project, warm_up = self._workspace.project, self._workspace.warm_up
 
         def search(layer: Layer, progress: Progress) -> tuple[Sequence[Dispute], None]:
             warm_up.wait(progress)
-            return find_suspects(project, layer, progress), None
+            codes = project.tagsets.codes(layer)
+            suspects = find_suspects(project, layer, progress)
+            progress.check()
+            save_suspects(project, layer, codes, suspects)
+            return suspects, None
 
         self._start(search)
 

@@ -18,7 +18,13 @@ from workbench.gui.widgets.text import Label, set_role
 PRODUCT = "Tagging Workbench"
 
 _FIRST_PAGE = "Annotate"
-_HEADINGS = {"Tag": "Tagging", "Go": "Moving", "Text": "Repairs and marks", "View": "Viewing"}
+_HEADINGS = {
+    "Tag": "Tagging",
+    "Go": "Moving",
+    "Text": "Repairs and marks",
+    "View": "Viewing",
+    "Edit": "Copying",
+}
 
 
 def show_palette(window: QWidget, commands: Iterable[Command]) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt, QTimer, Slot
+from PySide6.QtCore import Qt, QTimer, Signal, Slot
 from PySide6.QtWidgets import QFrame, QProgressBar
 
 from workbench.corpus.progress import Stage, Step
@@ -30,6 +30,9 @@ def _in_words(stage: Stage) -> str:
 class JobStrip(QFrame):
     """Follows the newest job that has a title. One that has a summary stays for a moment."""
 
+    toggled = Signal(bool)
+    """It has been shown or hidden."""
+
     def __init__(self, jobs: Jobs) -> None:
         super().__init__()
         set_role(self, "strip")
@@ -52,6 +55,10 @@ class JobStrip(QFrame):
         jobs.finished.connect(self._follow)
         jobs.reported.connect(self._report)
         self.hide()
+
+    def setVisible(self, visible: bool) -> None:
+        super().setVisible(visible)
+        self.toggled.emit(visible)
 
     @Slot()
     def _follow(self) -> None:

@@ -54,24 +54,34 @@ class LayerChooser(Chooser):
                 "Ctrl+Shift+Y",
                 enabled=self._has_several,
                 divided=True,
+                occasional=True,
             ),
             command(
                 "Show only this layer",
                 self._show_alone,
                 enabled=lambda: len(self._workspace.shown) > 1,
+                occasional=True,
             ),
-            Command("Add a list of phrases…", self._add_list, group="Layer", divided=True),
-            command("Lists of this layer…", self._show_lists, enabled=self._has_lists),
             Command("Add a layer…", self._add, group="Layer", divided=True),
             command(
                 "Make layers from the imported files",
                 self._make_kept,
                 enabled=lambda: bool(self._kept_names()),
                 detail=self._kept_names,
+                occasional=True,
             ),
             command("Rename the layer…", self._rename),
-            command("Change the kind of layer…", self._convert, enabled=self._may_convert),
+            command(
+                "Change the kind of layer…",
+                self._convert,
+                enabled=self._may_convert,
+                occasional=True,
+            ),
             command("Remove the layer", self._remove),
+            Command("Add a list of phrases…", self._add_list, group="Layer", divided=True),
+            command(
+                "Lists of this layer…", self._show_lists, enabled=self._has_lists, occasional=True
+            ),
         ]
 
     @Slot()

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget
 
 from workbench.actions.modelling.warm_up import no_compiling
 from workbench.gui.commands import Command, Keys, fill_menu, run_as_latin
+from workbench.gui.foot import Foot
 from workbench.gui.jobs import Jobs
 from workbench.gui.keyboard import system_wording
 from workbench.gui.notices import Notice
@@ -93,6 +94,7 @@ class MainWindow(QMainWindow):
         self.view = ProjectView(workspace)
         self.view.pages.turned.connect(self._show_place)
         self.strip = JobStrip(workspace.jobs)
+        self.strip.toggled.connect(partial(workspace.foot.want, Foot.JOB))
         self._parts.insertWidget(1, self.strip)
         self._stack.addWidget(self.view)
         self._stack.setCurrentWidget(self.view)
@@ -179,6 +181,7 @@ class MainWindow(QMainWindow):
                 group="View",
                 checked=partial(self._has_theme, theme),
                 divided=theme is Theme.SYSTEM,
+                submenu="Theme",
             )
             for theme, title in _THEMES.items()
         ]
@@ -198,8 +201,16 @@ class MainWindow(QMainWindow):
                 lambda: bool(offered()),
                 detail=offered,
                 divided=True,
+                occasional=True,
             ),
-            Command("Close the notice", notices.dismiss, "Ctrl+,", "Go", notices.isVisible),
+            Command(
+                "Close the notice",
+                notices.dismiss,
+                "Ctrl+,",
+                "Go",
+                notices.isVisible,
+                occasional=True,
+            ),
             *themes,
             Command(
                 "Command palette…", lambda: show_palette(self, self.commands()), "Ctrl+K", "Help"

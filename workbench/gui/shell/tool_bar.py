@@ -46,8 +46,17 @@ class ToolBar(QFrame):
             "Model",
             checked=lambda: training.keeps_learning,
         )
-        encoder = Command("Encoder…", workspace.navigation.encoder_wanted.emit, group="Model")
-        stop = Command("Cancel training", training.cancel, "", "Model", lambda: training.running)
+        encoder = Command(
+            "Encoder…", workspace.navigation.encoder_wanted.emit, group="Model", divided=True
+        )
+        stop = Command(
+            "Cancel training",
+            training.cancel,
+            "",
+            "Model",
+            lambda: training.running,
+            occasional=True,
+        )
         undo = self._turning("Undo", "Ctrl+Z", back=True)
         redo = self._turning("Redo", "Ctrl+Shift+Z Ctrl+Y", back=False)
         self.commands = [
@@ -59,9 +68,9 @@ class ToolBar(QFrame):
             *tagset_file_commands(workspace),
             train,
             options,
-            encoder,
             stop,
             keep,
+            encoder,
             Command("Draw a blind check…", self._draw_blind_check, "", "Model", self._has_text),
         ]
 

@@ -50,11 +50,11 @@ class TokeniserBar(QFrame):
 
     def commands(self) -> list[Command]:
         state, text = self._state, self._workspace.project.text
-        command = partial(Command, group="Text", enabled=lambda: len(text.outline()) > 0)
+        command = partial(
+            Command, group="Text", submenu="Tokeniser", enabled=lambda: len(text.outline()) > 0
+        )
         return [
-            command(
-                "Mark word ends…", lambda: self._mark(self._cursor()), "Ctrl+Shift+W", divided=True
-            ),
+            command("Mark word ends…", lambda: self._mark(self._cursor()), "Ctrl+Shift+W"),
             command("Learn a tokeniser and split the raw text again", state.learn),
             command("Forget the tokeniser", state.forget, enabled=lambda: state.exists),
         ]
@@ -87,4 +87,4 @@ class TokeniserBar(QFrame):
     def _close(self) -> None:
         self._workspace.preferences.set(_CLOSED, True)
         self.hide()
-        self._workspace.notices.say("To mark word ends later, go to the Text menu.")
+        self._workspace.notices.say("To mark word ends later, choose Tokeniser in the Text menu.")

@@ -227,7 +227,9 @@ class ExportDialog(WorkDialog):
 
     def _recall(self) -> None:
         project, preferences = self.workspace.project, self.workspace.preferences
-        usual = usual_format(project)
+        # Features, lemmas and glosses each have their place in CoNLL-U.
+        analysed = any(not layer.kind.values_are_tags for layer in self.layers)
+        usual = "conllu" if analysed else usual_format(project)
         self.format.setCurrentText(FORMATS[usual].title)
         self.format.setCurrentText(preferences.get("export-format", ""))
         self.scheme.setCurrentText(preferences.get("export-scheme", ""))

@@ -73,7 +73,7 @@ def trait_in_words(trait: str, value: str, layers: Sequence[LayerSpec]) -> str:
         case traits.CASE:
             return f"rule: {_CASES.get(second, 'rewrite {}').format(_source(first, layers))}"
         case traits.VALUE:
-            return f"{name} wherever it is remembered"
+            return f"how often {name} is right for a word that has had it"
         case traits.RULE:
             return f"a rule learned from {_WORDS.get(second, _MANY_WORDS)} gives {name}"
         case traits.HAD:
@@ -85,7 +85,7 @@ def trait_in_words(trait: str, value: str, layers: Sequence[LayerSpec]) -> str:
             return f"{who} has {second} had {name} ({_TIMES.get(third, third)})"
         case traits.LABELS:
             seen = _TIMES.get(second, second)
-            return f"these features, seen {seen}, have {first} had the labels of {name}"
+            return f"words with these features ({seen}) have {first} had the labels in {name}"
         case traits.KNOWN:
             return f"{_WORDS.get(first, _MANY_WORDS)} had {name}"
         case traits.LOOK:
@@ -95,7 +95,7 @@ def trait_in_words(trait: str, value: str, layers: Sequence[LayerSpec]) -> str:
         traits.SAME_POS: f"another word with this {_pos_name(layers)} had {name}",
         traits.OTHER_POS: f"only words with another {_pos_name(layers)} had {name}",
         traits.ONLY_A_WORD: f"{name} has been a word, but never a value",
-    }.get(trait, "how often no candidate is right")
+    }.get(trait, "how often all of the model's guesses are wrong")
 
 
 def _source(number: str, layers: Sequence[LayerSpec]) -> str:
