@@ -1,10 +1,13 @@
 """CRFsuite with the usual hand-written features, as a careful user would script it.
 
 `python -m tests.benchmarks.crfsuite_peer FILE.conllu MODEL` trains its perceptron as a process.
+With the arguments `MODEL INPUT OUTPUT`, it tags a file of JSON Lines.
 """
 
+import json
 import re
 import sys
+from pathlib import Path
 
 import pycrfsuite
 
@@ -67,7 +70,20 @@ def tag(tagger, sentences):
     return [tagger.tag(features(tokens)) for tokens in sentences]
 
 
-if __name__ == "__main__":
-    from tests.benchmarks.tagged_corpora import read
+def tag_file(model, source, target):
+    tagger = pycrfsuite.Tagger()
+    tagger.open(model)
+    with Path(source).open(encoding="utf-8") as lines, Path(target).open("wb") as output:
+        for line in lines:
+            record = json.loads(line)
+            record["tags"] = tagger.tag(features(record["tokens"]))
+            output.write((json.dumps(record, ensure_ascii=False) + "\n").encode())
 
-    train(*read(sys.argv[1], 1, 3), sys.argv[2], "ap")
+
+if __name__ == "__main__":
+    if sys.argv[3:]:
+        tag_file(*sys.argv[1:])
+    else:
+        from tests.benchmarks.tagged_corpora import read
+
+        train(*read(sys.argv[1], 1, 3), sys.argv[2], "ap")

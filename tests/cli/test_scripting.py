@@ -134,3 +134,11 @@ def test_tag_keeps_a_brat_pair_off_its_input(workbench, places):
     Path("in.txt").write_text("Ann  lives in Rome.")
     assert "in.txt is the input" in workbench("tag", places, "in.txt", "-o", "in.ann").err
     assert Path("in.txt").read_text() == "Ann  lives in Rome."
+
+
+def test_tag_gives_back_the_other_keys_of_json_lines(workbench, animals):
+    given = '{"ner": [1, null], "id": 1e-07, "tags": ["x", "y"], "tokens": ["the", "cat"]}\n'
+    given += '{"tokens": ["the", "cat"]}\n'
+    tagged = '{"tokens": ["the", "cat"], "tags": ["DET", "NOUN"]'
+    expected = f'{tagged}, "id": 1e-07, "ner": [1, null]}}\n{tagged}}}\n'
+    assert workbench("tag", animals, stdin=given).out == expected

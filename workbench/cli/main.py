@@ -1,6 +1,8 @@
 """The `workbench` command. Each command imports what it needs as it runs, to start quickly."""
 
+import atexit
 import errno
+import gc
 import io
 import os
 import sys
@@ -127,6 +129,7 @@ for command in (
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     _prepare_output()
+    atexit.register(gc.freeze)  # Python would search all that is loaded for cycles as it ends.
     try:
         # click would take every argument for a pattern, even the name of a file to write.
         commands(arguments, prog_name="workbench", windows_expand_args=False)

@@ -45,7 +45,7 @@ def tag(
     """Tag a file or standard input. The project is left unchanged."""
     from workbench.actions.modelling.pipelines import missing_stages, pipeline_at
     from workbench.actions.modelling.tag_stream import TaggedStream
-    from workbench.actions.transfer.importing import read_file
+    from workbench.actions.transfer.file_reading import read_file
     from workbench.actions.transfer.overwriting import refuse_projects
     from workbench.formats.io.live_input import LiveInput
     from workbench.formats.reading import read_corpus
@@ -85,7 +85,7 @@ def tag(
                 "Write to another file, or add --keep-tags."
             )
     reading = replace(reading, layer=layer, untagged=not keep_tags, keep_source_tags=True)
-    reading = replace(reading, tokeniser=pipeline.tokeniser)
+    reading = replace(reading, tokeniser=pipeline.tokeniser, for_jsonl=to in (None, "jsonl"))
     live = None
     if str(file) != "-":
         readings = iter([read_file(file, reading, Progress())])

@@ -1,6 +1,6 @@
 """Text with its gold tags, as it travels between files and a project."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from workbench.corpus.origins import Origins
@@ -51,6 +51,10 @@ class Sentence:
     def tags_on(self, layer: str) -> Tags:
         return self.tags.get(layer) or (None,) * len(self.tokens)
 
+    def with_tags(self, tags: Mapping[str, Tags]) -> "Sentence":
+        """In place of all that it has. This is quicker than `dataclasses.replace`."""
+        return Sentence(self.tokens, tags, self.spaces, self.source, self.origins, self.split_by)
+
     @property
     def text(self) -> str:
         """The sentence as it was written, without the spacing after its last token."""
@@ -58,3 +62,8 @@ class Sentence:
             return " ".join(self.tokens)
         spaced = map(str.__add__, self.tokens[:-1], self.spaces)
         return "".join(spaced) + self.tokens[-1]
+
+
+def offered(tags: Sequence[str | None]) -> Tags:
+    """A model's tags, with `None` where it offers nothing."""
+    return tuple([None if tag == NO_TAG else tag for tag in tags] if NO_TAG in tags else tags)

@@ -1,6 +1,7 @@
 """Where the tokens of running text begin and end. English is split as its treebanks are."""
 
 from collections.abc import Iterator
+from functools import cache
 
 import regex
 
@@ -47,8 +48,7 @@ _END = rf"(?!{_INSIDE})"
 _WORD = rf"{_LETTER}{_INSIDE}*+"
 _ADDRESS = rf"[^\s<>\"“”«»{_UNSPACED}\u3000-\u303f\uff00-\uff65]"
 
-_TOKEN = regex.compile(
-    rf"""
+_TOKEN = rf"""
       \s++(*SKIP)(*FAIL)
     | [A-Za-z]++(?=[ \n]|,[ ])                                    # the common case first
     | (?i:(?:https?|ftp)://|www\.|mailto:)
@@ -82,9 +82,7 @@ _TOKEN = regex.compile(
     | (?<=\s)['’](?i:s|m|d|re|ve|ll|em){_END}(?!['’])
     | [.!?…]++(?!\p{{M}}) | (?P<mark>[\-=*_~+/<>$,\#`'—])(?P=mark)++(?!\p{{M}})
     | (?![\s\u200b\ufeff])\X
-    """,
-    regex.VERBOSE | regex.VERSION1,
-)
+    """
 _CLITIC = regex.compile(r"(?i)(?<=.)(?:n['’]t|['’](?:s|m|d|re|ve|ll))$")
 FUSED = {
     **dict.fromkeys(["cannot", "gonna", "wanna", "gotta", "outta", "didnt", "wasnt", "hasnt"], 3),
@@ -96,9 +94,15 @@ FUSED = {
 _MOST_CLITICS = 3
 
 
+@cache
+def _token_pattern() -> regex.Pattern[str]:
+    """It is slow to compile, and most runs split no text."""
+    return regex.compile(_TOKEN, regex.VERBOSE | regex.VERSION1)
+
+
 def token_extents(text: str, start: int = 0) -> Iterator[Extent]:
     """The tokens of `text` from `start` on. Nothing but spacing lies between them."""
-    for match in _TOKEN.finditer(text, start):
+    for match in _token_pattern().finditer(text, start):
         word = match[0]
         first, last = match.span()
         if cut := FUSED.get(word.lower()):

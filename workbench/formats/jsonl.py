@@ -42,8 +42,10 @@ Key = tuple[bool, str]
 
 
 def token_key(record: Record) -> str | None:
-    rarer = (key for key in _RARER_TOKEN_KEYS if isinstance(record.get(key), list))
-    return next((key for key in _TOKEN_KEYS if key in record), None) or next(rarer, None)
+    for key in _TOKEN_KEYS:
+        if key in record:
+            return key
+    return next((key for key in _RARER_TOKEN_KEYS if isinstance(record.get(key), list)), None)
 
 
 def has_tag_for_each_token(record: Record) -> bool:
@@ -189,7 +191,7 @@ class _JsonlReader:
         tokens = record.get(words or "")
         if not isinstance(tokens, list):
             raise file.error(line, 'a list of "tokens"', described(tokens if words else record))
-        for index, token in enumerate(tokens):
+        for index, token in () if _are_strings(tokens) else enumerate(tokens):
             if not isinstance(token, str):
                 if type(token) is not int or not any(type(other) is str for other in tokens):
                     raise file.error(line, "a token in quotation marks", described(token))
@@ -198,7 +200,10 @@ class _JsonlReader:
             file.notes.on_line(line, "A record with no tokens was left out")
         lines = [line] * len(tokens)
         file.check_tokens(lines, tokens)
-        lists = _tag_lists(record, self.options.tag_key)
+        if len(record) == 1 and words != self.options.tag_key:  # It has nothing but tokens.
+            return Sentence(tuple(tokens))
+        unread = self.options.untagged and self.options.keep_source_tags
+        lists = {} if unread else _tag_lists(record, self.options.tag_key)
         tags: dict[str, Tags] = {}
         for key, cells in () if self.options.untagged else lists.items():
             if key not in self.layers and key != (False, "tags"):
@@ -221,11 +226,25 @@ class _JsonlReader:
         fields = {k: v for k, v in record.items() if k not in left_out}
         # A list with an item for each token is kept as a column, which follows their repair.
         aligned = [k for k, v in fields.items() if isinstance(v, list) and len(v) == len(tokens)]
-        columns = {key: list(map(json.dumps, fields.pop(key))) for key in aligned}
+        columns = {key: fields.pop(key) for key in aligned}
+        if self.options.for_jsonl:  # No token will be repaired, and whole lists are much quicker.
+            fields, columns = fields | columns, {}
+            fields.pop("tags", None)
+        columns = {key: list(map(json.dumps, cells)) for key, cells in columns.items()}
         if not (self.layers or self.options.untagged):
             _note_unread(file, line, record, aligned)
-        source = SourceData(columns=columns, fields=fields).source(FORMAT)
+        source = (
+            SourceData(columns=columns, fields=fields).source(FORMAT) if fields or columns else None
+        )
         return Sentence(tuple(tokens), tags, _spaces(record.get("spaces"), len(tokens)), source)
+
+
+def _are_strings(values: list[Any]) -> bool:
+    try:
+        "".join(values)
+    except TypeError:
+        return False
+    return True
 
 
 def _note_unread(file: InputFile, line: int, record: Record, aligned: Sequence[str]) -> None:
@@ -243,6 +262,8 @@ def _spaces(value: object, length: int) -> tuple[str, ...] | None:
     """Ours are strings. spaCy's are true and false."""
     if not isinstance(value, list) or len(value) != length:
         return None
+    if _are_strings(value):
+        return tuple(value)
     return tuple(space if isinstance(space, str) else " " * bool(space) for space in value)
 
 
@@ -285,7 +306,7 @@ def write(export: Export) -> Iterator[str]:
 
 
 def _lines(export: Export) -> Iterator[str]:
-    document, started = None, False
+    document, started, main = None, False, export.layers[:1]
     keys = {
         (bool(n), x.name if n else "tags"): x
         for n, x in enumerate(export.layers)
@@ -300,19 +321,20 @@ def _lines(export: Export) -> Iterator[str]:
         if isinstance(item, Document):
             document = item.name if started else None
             continue
-        record = _record(item, export.layers[:1])
+        record = _record(item, main)
         if export.probabilities is not None:
             record["probabilities"] = [dict(shares) for shares in export.probabilities(item)]
         if len(export.layers) > 1:
             record["layers"] = _record(item, export.layers)["layers"]
         if kinds:
             record["kinds"] = kinds
-        if item.spaces is not None and any(space != " " for space in item.spaces[:-1]):
+        if item.spaces is not None and not {" "}.issuperset(item.spaces[:-1]):
             record["spaces"] = item.spaces
         if document is not None:
             record["document"] = document
-        kept = SourceData.of(item, FORMAT)
-        fields = kept.fields | {key: _values(cells) for key, cells in kept.columns.items()}
-        record |= {key: value for key, value in fields.items() if key not in record}
+        if item.source is not None:
+            kept = SourceData.of(item, FORMAT)
+            columns = {key: _values(x) for key, x in kept.columns.items() if key not in record}
+            record |= {key: x for key, x in (kept.fields | columns).items() if key not in record}
         document, started = None, True
         yield json_text(record) + "\n"

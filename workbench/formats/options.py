@@ -248,6 +248,8 @@ class ReadOptions:
     untagged: bool = False
     keep_source_tags: bool = False
     """For tagging: a writer gives back the other tag columns, and each record as one."""
+    for_jsonl: bool = False
+    """For tagging: JSON Lines will be written as JSON Lines again, with new "tags"."""
     tokeniser: Tokeniser | None = field(default=None, compare=False)
     """Finds the words of raw text, in place of the rules."""
 

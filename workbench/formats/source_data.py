@@ -13,6 +13,8 @@ from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Document, Sentence, Source
 from workbench.formats.value_columns import guess_value_layer, share_in, text_layer_named
 
+_COMPACT = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False)
+
 
 class Multiword(NamedTuple):
     """One written token that stands for the words from `start` up to `end`: `del` for `de el`."""
@@ -67,7 +69,7 @@ class SourceData:
         data = {name: value for name in self.__slots__ if (value := getattr(self, name))}
         if not data:
             return None
-        return Source(format, json.dumps(data, ensure_ascii=False, separators=(",", ":")))
+        return Source(format, _COMPACT.encode(data))
 
 
 def document_data(document: Document) -> dict[str, Any]:

@@ -77,7 +77,7 @@ def write_corpus(
         )
         stream = _as_spans(stream, held[0].name)
         held = [replace(held[0], kind=SPANS)]
-    if FORMATS[format_].outermost_only:
+    if FORMATS[format_].outermost_only and not all(layer.kind.per_token for layer in held):
         stream = _outermost(stream, held, format_, notes)
     export = Export(stream, held, options, notes, path, probabilities, depth, sentence_numbers)
     module = FORMATS[format_].load("writer")
@@ -155,6 +155,9 @@ def _noting_losses(items: Iterable[Item], format_: str, notes: Notes) -> Iterato
                 notes.minor(f"The documents were written as one: {format_} doesn't mark them")
             yield document
         document, started = None, True
+        if item.source is None and item.spaces is None:
+            yield item
+            continue
         if format_ != "conllu" and item.source and '"multiwords":' in item.source.data:
             notes.minor("Multiword tokens were written as their words: only conllu marks them")
         if item.source is not None and item.source.format not in (format_, "text"):

@@ -8,28 +8,14 @@ from typing import Literal
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.files import replacing
-from workbench.store import schema
 from workbench.store.backups import copy_whole, make_backup
 from workbench.store.checks import check_integrity, check_tables, needs_upgrade, require_whole_pages
 from workbench.store.database import Database, Unfinished, connect, explained
 from workbench.store.ownership import ProjectInUse, take_ownership
 from workbench.store.project import Project
+from workbench.store.recognising import EXTENSION as EXTENSION
+from workbench.store.recognising import is_project as is_project
 from workbench.store.upgrade import upgrade
-
-EXTENSION = ".workbench"
-
-
-def is_project(path: Path) -> bool:
-    """Whether the file starts as a project does, whatever its name."""
-    try:
-        if not path.is_file():
-            return False
-        with path.open("rb") as stream:
-            header = stream.read(72)
-    except OSError as error:
-        raise WorkbenchError(f"Can't read {path}: {error.strerror or error}.") from error
-    ours = schema.APPLICATION_ID.to_bytes(4, "big")
-    return header.startswith(b"SQLite format 3\0") and header[68:] == ours
 
 
 def create_project(path: Path, who: str = "a command") -> Project:

@@ -19,7 +19,6 @@ from sqlalchemy import (
     Text,
 )
 
-APPLICATION_ID = 0x54616757  # "TagW", in the file's header
 FORMAT_VERSION = "2"
 
 metadata = MetaData()

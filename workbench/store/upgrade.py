@@ -4,8 +4,8 @@ from pathlib import Path
 
 from sqlalchemy.exc import DBAPIError
 
-from workbench.store import schema
 from workbench.store.database import Database, explained
+from workbench.store.recognising import APPLICATION_ID
 
 MIGRATIONS = Path(__file__).parent / "migrations"
 
@@ -23,7 +23,7 @@ def upgrade(database: Database) -> None:
     database.sql("PRAGMA foreign_keys = OFF")
     try:
         with database.transaction():
-            database.sql(f"PRAGMA application_id = {schema.APPLICATION_ID}")
+            database.sql(f"PRAGMA application_id = {APPLICATION_ID}")
             command.upgrade(config, "head")
             if database.sql("PRAGMA foreign_key_check"):
                 raise database.damaged("some rows refer to rows that aren't there")

@@ -13,7 +13,7 @@ from workbench.actions.modelling.inputs import inputs_for, with_predicted
 from workbench.actions.modelling.model_facts import facts_of
 from workbench.actions.modelling.models import ProjectModel
 from workbench.actions.modelling.pipelines import last_inputs
-from workbench.actions.transfer.importing import check_kind, read_file
+from workbench.actions.transfer.file_reading import check_kind, read_file
 from workbench.corpus.batching import by_tokens
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress

@@ -16,7 +16,6 @@ from workbench.corpus.batching import by_tokens
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated, Layer, LayerValues
-from workbench.corpus.sentences import NO_TAG, Tags
 from workbench.store.project import Project
 from workbench.tagging.encoder.identity import EncoderId
 from workbench.tagging.inputs import Inputs
@@ -126,8 +125,3 @@ def with_values(
         else each
         for each in sentences
     ]
-
-
-def offered(tags: Sequence[str | None]) -> Tags:
-    """A model's tags, with `None` where it offers nothing."""
-    return tuple([None if tag == NO_TAG else tag for tag in tags] if NO_TAG in tags else tags)

@@ -1,31 +1,28 @@
-"""Models apart from their project: with the earlier models that they need, for files and export."""
+"""Models apart from their project: with the earlier models that they need, for files and export.
+
+The store and the encoder are imported only where they are used: a model file needs neither.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from functools import partial
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from workbench.actions.modelling.models import (
-    ProjectModel,
-    layers_with_models,
-    load_models,
-    require_models,
-)
-from workbench.actions.modelling.tokenisers import tokeniser_of
-from workbench.actions.modelling.vectors import vectors_for
 from workbench.actions.transfer.overwriting import refuse_projects
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.files import replacing
 from workbench.corpus.progress import Progress
 from workbench.corpus.sentences import Tags, Tokens
 from workbench.corpus.wording import quoted
-from workbench.store.opening import EXTENSION, is_project, read_project
-from workbench.store.project import Project
+from workbench.store.recognising import EXTENSION, is_project
 from workbench.tagging.inputs import Inputs
 
 if TYPE_CHECKING:
+    from workbench.actions.modelling.models import ProjectModel
+    from workbench.store.project import Project
+    from workbench.tagging.encoder.identity import EncoderId
+    from workbench.tagging.encoder.runtime import Vectors
     from workbench.tagging.pipeline import Pipeline
     from workbench.tagging.tokeniser.saved import SavedTokeniser
 
@@ -53,6 +50,10 @@ def pipeline_at(path: Path, layer: str | None, *, all_layers: bool = False) -> P
     if not path.exists():
         raise WorkbenchError(f"There is no project or model at {path}.")
     if holds_project(path):
+        from workbench.actions.modelling.models import layers_with_models, require_models
+        from workbench.actions.modelling.tokenisers import tokeniser_of
+        from workbench.store.opening import read_project
+
         with read_project(path) as project:
             layers = layers_with_models(project) if all_layers else [project.tagsets.layer(layer)]
             return pipeline_of(require_models(project, layers), tokeniser_of(project))
@@ -82,8 +83,20 @@ def last_inputs(
     known: Mapping[str, Sequence[Tags]] | None = None,
 ) -> Inputs:
     """What the last model reads, once the earlier ones have tagged the sentences."""
-    encode = partial(vectors_for, sentences=sentences, progress=progress)
-    return pipeline.last_inputs(sentences, encode, known, progress)
+    return pipeline.last_inputs(sentences, encoding(sentences, progress), known, progress)
+
+
+def encoding(
+    sentences: Sequence[Tokens], progress: Progress
+) -> Callable[[EncoderId], list[Vectors]]:
+    """What gives a pipeline the vectors of these sentences."""
+
+    def encode(encoder: EncoderId) -> list[Vectors]:
+        from workbench.actions.modelling.vectors import vectors_for
+
+        return vectors_for(encoder, sentences, progress)
+
+    return encode
 
 
 def missing_stages(pipeline: Pipeline) -> list[str]:
@@ -100,6 +113,9 @@ def missing_stages(pipeline: Pipeline) -> list[str]:
 
 def export_model(project: Project, model: ProjectModel, path: Path) -> list[str]:
     """Write a file that `Tagger.load` reads, with the earlier models in it. Returns notes."""
+    from workbench.actions.modelling.models import load_models
+    from workbench.actions.modelling.tokenisers import tokeniser_of
+
     refuse_projects([path])
     earlier = load_models(project, model.earlier_layers)
     pipeline = pipeline_of(

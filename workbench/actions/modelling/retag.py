@@ -6,12 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from workbench.actions.modelling.inputs import NotEncoded, inputs_for, offered, with_shown
+from workbench.actions.modelling.inputs import NotEncoded, inputs_for, with_shown
 from workbench.actions.modelling.list_suggestions import match_again, with_matches
 from workbench.actions.modelling.models import LoadedModels, ProjectModel, in_order, up_to_date
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated
+from workbench.corpus.sentences import offered
 from workbench.store.codes import CERTAIN
 from workbench.store.database import BATCH, batches
 from workbench.store.history import Change

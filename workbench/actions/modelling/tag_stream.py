@@ -4,19 +4,15 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
-from functools import partial
 from itertools import islice, pairwise
 from typing import TYPE_CHECKING
 
-from workbench.actions.modelling.inputs import offered
-from workbench.actions.modelling.pipelines import last_inputs
-from workbench.actions.modelling.vectors import vectors_for
-from workbench.actions.transfer.importing import check_kind
+from workbench.actions.modelling.pipelines import encoding, last_inputs
+from workbench.actions.transfer.file_reading import check_kind
 from workbench.corpus.batching import by_tokens
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import LayerSpec
-from workbench.corpus.sentences import Document, Sentence, Tags
+from workbench.corpus.sentences import Document, Sentence, Tags, offered
 from workbench.corpus.spans import outermost
 from workbench.corpus.wording import counted, quoted
 from workbench.formats.reading import Reading
@@ -29,6 +25,8 @@ if TYPE_CHECKING:
 
 _MOST_NOTES = 20
 _BATCH_TOKENS = 8_000
+_LARGE_BATCH_TOKENS = 64_000
+"""Features are found once for each word of a batch. Vectors and marginals take too much room."""
 _LEAST_TOKENS = 100
 _BATCH_CELLS = 2_000_000  # tokens times tags, which is what a batch's lattice holds
 
@@ -57,9 +55,9 @@ class TaggedStream:
         self._waiting: deque[tuple[Sequence[str], NDArray[np.floating]]] = deque()
 
     def __iter__(self) -> Iterator[Document | Sentence]:
-        enough = max(
-            _LEAST_TOKENS, min(_BATCH_TOKENS, _BATCH_CELLS // (len(self._model.tags) or 1))
-        )
+        heavy = self._marginals or any(stage.model.needs for stage in self._pipeline.stages)
+        most = _BATCH_TOKENS if heavy else _LARGE_BATCH_TOKENS
+        enough = max(_LEAST_TOKENS, min(most, _BATCH_CELLS // (len(self._model.tags) or 1)))
         if not (self._model.kind.values_are_tags or self._marginals):
             enough = _BATCH_TOKENS
         for number, part in enumerate(self._parts):
@@ -70,7 +68,7 @@ class TaggedStream:
                 tagged = zip(*layers.values(), strict=True)
                 for item in batch:
                     if isinstance(item, Sentence):
-                        item = replace(item, tags=dict(zip(layers, next(tagged), strict=True)))
+                        item = item.with_tags(dict(zip(layers, next(tagged), strict=True)))
                     yield item
             if len(self._notes) < _MOST_NOTES:
                 self._notes |= dict.fromkeys(part.notes)
@@ -114,8 +112,7 @@ class TaggedStream:
             for name, spec in specs.items()
         }
         if self._layer is None:
-            encode = partial(vectors_for, sentences=tokens, progress=progress)
-            return pipeline.run(tokens, encode, known)
+            return pipeline.run(tokens, encoding(tokens, progress), known)
         inputs, kept = last_inputs(pipeline, tokens, progress, known), known.get(pipeline.last.name)
         if self._marginals:
             decoded = model.decode(inputs, kept, marginals=True)

@@ -12,7 +12,6 @@ import numpy as np
 
 from workbench.actions.modelling.inputs import (
     build_inputs,
-    offered,
     with_gold,
     with_predicted,
     with_values,
@@ -24,7 +23,7 @@ from workbench.corpus.kinds import LayerKind
 from workbench.corpus.phrases import PhraseList
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated, Layer, LayerSpec, LayerValues
-from workbench.corpus.sentences import Tags
+from workbench.corpus.sentences import Tags, offered
 from workbench.corpus.wording import quoted
 from workbench.store.models import ModelInput
 from workbench.store.project import Project

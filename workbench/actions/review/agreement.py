@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from workbench.actions.review.disputes import Dispute
-from workbench.actions.transfer.importing import read_file
+from workbench.actions.transfer.file_reading import read_file
 from workbench.corpus.agreement import kappa
 from workbench.corpus.alignment import Tagged, align
 from workbench.corpus.errors import WorkbenchError

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from workbench.actions.team.parts import Handover, handover_of, project_key
-from workbench.actions.transfer.importing import read_file
+from workbench.actions.transfer.file_reading import read_file
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.identities import Identity
 from workbench.corpus.kinds import LayerKind

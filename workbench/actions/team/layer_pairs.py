@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from workbench.actions.names import same_name
 from workbench.actions.team.copies import CopiedLayer, Copy
 from workbench.actions.team.parts import Handover
-from workbench.actions.transfer.importing import check_kind
+from workbench.actions.transfer.file_reading import check_kind
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import LayerSpec

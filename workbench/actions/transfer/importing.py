@@ -1,35 +1,37 @@
 """Bringing files into a project, all or nothing."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from workbench.actions.editing.origins import own_origin
 from workbench.actions.editing.presets import preset_for
 from workbench.actions.editing.tagsets import describe_tags
 from workbench.actions.modelling.tokenisers import tokeniser_of
 from workbench.actions.names import checked_name
+from workbench.actions.transfer.file_reading import check_kind, read_file
 from workbench.actions.transfer.first_words import first_words
 from workbench.actions.transfer.repeats import RepeatedText, Repeats
 from workbench.corpus.batching import by_tokens
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.features import NO_FEATURES
-from workbench.corpus.kinds import FEATURES, LayerKind
+from workbench.corpus.kinds import FEATURES
 from workbench.corpus.origins import Method
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer, LayerSpec, Place, Split
-from workbench.corpus.sentences import Document, Sentence, Tags
-from workbench.corpus.spans import OUTSIDE
+from workbench.corpus.sentences import Document, Sentence
 from workbench.corpus.wording import counted, quoted
 from workbench.formats.contents import unused_name
 from workbench.formats.io.encodings import as_typed
 from workbench.formats.options import ReadOptions
-from workbench.formats.reading import Reading, read_corpus
-from workbench.formats.value_columns import are_features
 from workbench.store.history import Change, Edit
-from workbench.store.opening import is_project
 from workbench.store.project import Project
+
+if TYPE_CHECKING:
+    from workbench.formats.reading import Reading
 
 _BATCH_TOKENS = 3_000
 
@@ -90,38 +92,6 @@ def import_files(
         tuple(importer.layers),
         tuple(importer.notes),
         tuple(importer.first_words.values()),
-    )
-
-
-def read_file(path: Path, options: ReadOptions, progress: Progress) -> Reading:
-    if is_project(path):
-        raise WorkbenchError(f"{path.name} is a project, not a text file. Open it, or export it.")
-    return read_corpus(path, options, progress)
-
-
-def check_kind(
-    sentence: Sentence,
-    layer: LayerSpec,
-    wanted: LayerKind,
-    file: str,
-    remedy: str = "Choose another tag column of the file, or another layer.",
-) -> Tags:
-    """A sentence's tags on a file's layer, if a layer of the wanted kind can hold them."""
-    tags = sentence.tags_on(layer.name)
-    # Nothing shows the kind of a file whose tokens are all unknown or all outside.
-    if layer.kind is wanted or {None, OUTSIDE}.issuperset(tags):
-        return tags
-    if (
-        layer.kind.per_token
-        and wanted.per_token
-        and (wanted is not FEATURES or are_features(tags) or set(tags) <= {None, NO_FEATURES})
-    ):
-        # Nothing in a file need show whether its values are tags or text.
-        unknown = (None, NO_FEATURES) if wanted is not FEATURES else (None,)
-        return wanted.well_formed([None if tag in unknown else tag for tag in tags])
-    raise WorkbenchError(
-        f"{file} holds {layer.kind.holds}, but the layer {quoted(layer.name)} is for "
-        f"{wanted.holds}. {remedy}"
     )
 
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from workbench.corpus.errors import WorkbenchError
-from workbench.store.opening import is_project
+from workbench.store.recognising import is_project
 
 
 def refuse_projects(paths: Iterable[Path]) -> None:

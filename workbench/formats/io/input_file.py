@@ -49,6 +49,8 @@ def split_lines(text: str) -> list[str]:
 
 
 def count_line_ends(text: str) -> int:
+    if "\r" not in text:
+        return text.count("\n")
     return text.count("\n") + text.count("\r") - text.count("\r\n") - text.count("\r\r\n")
 
 
@@ -228,7 +230,7 @@ class InputFile:
                 raise self.error(line, "text", "binary data", _ENCODING_HINT)
             keep = min(len(text) - len(text.rstrip("\r")), 2) if data else 0
             text, held = text[: len(text) - keep], text[len(text) - keep :]
-            line += count_line_ends(text) if "\r" in text else text.count("\n")
+            line += count_line_ends(text)
             if text:
                 yield text
 

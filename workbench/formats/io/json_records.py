@@ -14,6 +14,7 @@ _BETWEEN = re.compile(r"[\s,\ufeff\x1a]*")
 _ESCAPED_SURROGATE = re.compile(r"\\u[dD][89a-fA-F]|\\u0000")
 _UNFIT = re.compile("[\0\ud800-\udfff]")
 _DECODER = json.JSONDecoder(strict=False)
+_ENCODER = json.JSONEncoder(ensure_ascii=False, check_circular=False)
 # An error this near the end of what has been read may only mean that there is more to come.
 _LONGEST_LITERAL = 12
 
@@ -24,6 +25,13 @@ def records(file: InputFile, peek: bool = False) -> Iterator[tuple[int, Record]]
     text, position, line = "", 0, 1
     in_array, ended = False, False
     while True:
+        # The usual case, an object on the next line, is taken in fewer steps.
+        while text.startswith("\n{", position) and (
+            parsed := _parse(file, text, position + 1, line + 1, ended)
+        ):
+            yield line + 1, parsed[0]
+            line += count_line_ends(text[position : parsed[1]])
+            position = parsed[1]
         start = gap.end() if (gap := _BETWEEN.match(text, position)) else position
         line += count_line_ends(text[position:start])
         position = start
@@ -113,7 +121,7 @@ def described(value: object) -> str:
 
 def json_text(record: Record) -> str:
     """JSON on one line, also for a reader that takes U+2028 for a line end."""
-    text = json.dumps(record, ensure_ascii=False)
-    for mark in "\x85\u2028\u2029":
+    text = _ENCODER.encode(record)
+    for mark in "" if text.isascii() else "\x85\u2028\u2029":
         text = text.replace(mark, f"\\u{ord(mark):04x}")
     return text

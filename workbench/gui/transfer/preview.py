@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from workbench.actions.editing.presets import preset_for
-from workbench.actions.transfer.importing import read_file
+from workbench.actions.transfer.file_reading import read_file
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated, LayerSpec, Tag
