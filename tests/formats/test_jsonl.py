@@ -82,3 +82,19 @@ def test_the_first_record_of_a_long_export_has_every_key(monkeypatch):
     text = write(items, [WORDS], "jsonl")[0]
     assert text.splitlines()[0].endswith('"spaces": [" ", " "], "document": "made"}')
     assert (read(text).shown, read(text).documents) == ("a/X b/Y | c/X", ["made"])
+
+
+@pytest.mark.parametrize(
+    "record",
+    [
+        '{"text": "A b", "labels": ["B-X", "O"]}',
+        '{"sentence": "A b", "labels": "B-X O"}',
+        '{"text": "Ab", "tags": ["B-X", "O"]}',
+    ],
+)
+def test_a_sentence_may_be_one_string_with_a_tag_for_each_word_or_letter(record):
+    assert read(record).shown == "A/B-X b/O"
+
+
+def test_the_classes_of_a_text_are_not_its_tags():
+    assert read('{"text": "Good plums", "labels": ["food", "praise"]}').shown == "Good plums"

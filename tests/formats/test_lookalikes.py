@@ -36,7 +36,6 @@ def test_it_is_read_as_it_was_meant(text, shown):
     [
         ("The/an/oak dogs/in/elm bark/up/fir\n", 'three parts in "The/an/oak"'),
         ("Ann:\tHello there, Bo.\nBo:\tHow are you?\n", 'text such as "Hello there, Bo."'),
-        ('id,label,text\n1,"[{""start"": 0, ""end"": 3}]",Ann\n', "spans as JSON in a cell"),
         ('{"tokens": [101, 2023]}', "101"),
     ],
 )

@@ -84,7 +84,7 @@ def test_a_layout_that_would_be_misread_is_refused(text, found):
     [
         ({"tokens": ["Ann"], "slots": ["B-PER"]}, '"slots" wasn\'t read as tags'),
         ({"tokens": ["a", "b"], "entities": [{"start": 0, "end": 1}]}, '"entities" wasn\'t read'),
-        ({"text": "Ann ran", "tags": ["B-PER", "O"]}, '"tags" holds no spans'),
+        ({"text": "Ann ran.", "tags": ["B-PER", "O", "O"]}, '"tags" holds no spans'),
         ({"tokens": ["Ann", "Lee"], "tags": [None, "I-PER"]}, "A stray I- tag"),
         ({"tokens": []}, "no tokens was left out"),
         ({"text": " "}, "no text was left out"),

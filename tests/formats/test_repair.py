@@ -307,3 +307,17 @@ def test_an_export_says_that_a_new_word_needs_its_part_of_speech():
     result = read(GRAPH)
     split = split_token(result.sentences[0], 0, ["A", "nn"], result.layers)
     assert "have no UPOS" in write([split], result.layers, "conllu")[1]
+
+
+def test_a_merged_word_does_not_take_the_tag_of_its_punctuation():
+    (sentence,) = read(conllu("1 Go _ _ _ _ 0 root\n2 ! _ PUNCT _ _ 1 punct")).sentences
+    assert merge_tokens(sentence, 0, 2, LAYERS).tags["upos"] == (None,)
+
+
+def test_two_splits_at_one_place_give_different_ids():
+    result = read(conllu("# sent_id = a\n1 Icefish _ X _ _ 0 root\n2 bite _ X _ _ 1 dep"))
+    first, last = split_sentence(result.sentences[0], 1, LAYERS)
+    halves = split_sentence(split_token(first, 0, ["Ice", "fish"], LAYERS), 1, LAYERS)
+    result.items[1:] = [*halves, last]
+    ids = [line for line in result.written().splitlines() if "sent_id" in line]
+    assert ids == ["# sent_id = a", "# sent_id = a-2", "# sent_id = a-2b"]

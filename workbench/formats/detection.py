@@ -9,12 +9,13 @@ from workbench.formats.conllu.block import GLOBAL_COLUMNS
 from workbench.formats.conllu.spreadsheet import is_row, is_wide_row, spaced_cells
 from workbench.formats.inline.parts import find_parts
 from workbench.formats.inline.slash import looks_tagged
+from workbench.formats.inline.slash_brackets import SENTENCE_MARK
 from workbench.formats.inline.trees import looks_like_trees
 from workbench.formats.interlinear.toolbox import looks_like_toolbox
 from workbench.formats.io.archives import is_file
 from workbench.formats.io.input_file import InputFile, split_lines
 from workbench.formats.io.json_records import described, records
-from workbench.formats.jsonl import has_tag_for_each_token, token_key
+from workbench.formats.jsonl import has_tag_for_each_token, string_splitter, token_key
 from workbench.formats.markup.detection import TAG, has_markup, inline_lines
 from workbench.formats.markup.vertical import SENTENCE_TAGS
 from workbench.formats.options import COLUMN_SEPARATORS, FORMATS, SLASH_SEPARATORS, ReadOptions
@@ -25,7 +26,7 @@ from workbench.formats.other_formats import (
     refuse_structure,
 )
 from workbench.formats.spacy_data.reader import shape_of
-from workbench.formats.standoff.json_spans import guess_text_key
+from workbench.formats.standoff.json_spans import guess_text_key, has_offsets
 from workbench.formats.tables.detection import could_be_table, first_cells, looks_like_table
 from workbench.formats.tables.notations import is_table_notation
 
@@ -130,6 +131,8 @@ def _markup_or_brackets(
     if looks_tagged([TAG.sub(" ", line) for line in filled]):
         if len(rows) > len(filled) * _SELDOM_MARKUP:
             return None
+        if not any(TAG.search(SENTENCE_MARK.sub("", line)) for line in filled):
+            return "slash"
         remedy = 'Remove the markup, or choose the format "slash" to read it as words.'
         raise file.error(0, "word/TAG or markup", "both together", remedy)
     return "xml"
@@ -138,8 +141,12 @@ def _markup_or_brackets(
 def _json_format(file: InputFile, options: ReadOptions) -> str:
     """Prodigy's records have tokens too, but as objects."""
     for line, record in records(file, peek=True):
+        as_text = options.text_key or options.keep_source_tags or has_offsets(record)
+        if not as_text and string_splitter(record):
+            return "jsonl"
         tokens = record.get(token_key(record) or "")
-        marked = any(key in record for key in ("spans", "entities")) and "text" in record
+        marked = any(key in record for key in ("spans", "entities")) or has_offsets(record)
+        marked = marked and "text" in record
         words = isinstance(tokens, list) and not any(type(token) is dict for token in tokens)
         if words and (not marked or has_tag_for_each_token(record)):
             return "jsonl"

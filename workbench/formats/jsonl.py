@@ -2,8 +2,9 @@
 
 import json
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -18,6 +19,7 @@ from workbench.formats.io.json_records import Record, described, json_text, reco
 from workbench.formats.options import MAIN_LAYER, ReadOptions, TagNamesNeeded
 from workbench.formats.schemes import FileLayer, guess_scheme, shows_scheme
 from workbench.formats.source_data import SourceData
+from workbench.formats.tables.column_contents import are_known_tags
 from workbench.formats.value_columns import (
     FEATS,
     FEW_ROWS,
@@ -48,6 +50,34 @@ def token_key(record: Record) -> str | None:
     return next((key for key in _RARER_TOKEN_KEYS if isinstance(record.get(key), list)), None)
 
 
+def string_splitter(record: Record) -> Callable[[Record], Record] | None:
+    """If the sentence is one string, with a tag for each word or letter: what makes them lists."""
+    key = next((k for k in (*_TOKEN_KEYS, *_RARER_TOKEN_KEYS) if k in record), "")
+    for split in (str.split, list) if isinstance(record.get(key), str) else ():
+        splitter = partial(_with_lists, key, split)
+        listed = splitter(record)
+        for tags in _tag_lists(listed, None).values():
+            fits = isinstance(tags, list) and len(tags) == len(listed[key]) > 1
+            if fits and all(isinstance(tag, str) for tag in tags) and are_known_tags(tags):
+                return splitter
+    return None
+
+
+def _with_lists(key: str, split: Callable[[str], list[str]], record: Record) -> Record:
+    return record | {
+        name: split(value) if name == key else value.split()
+        for name, value in record.items()
+        if isinstance(value, str) and (name == key or _TAG_KEY.fullmatch(name))
+    }
+
+
+def _records(file: InputFile, peek: bool = False) -> Iterator[tuple[int, Record]]:
+    splitter = None
+    for count, (line, record) in enumerate(records(file, peek)):
+        splitter = splitter if count else string_splitter(record)
+        yield line, splitter(record) if splitter else record
+
+
 def has_tag_for_each_token(record: Record) -> bool:
     length = len(record[token_key(record) or ""])
     return any(
@@ -61,7 +91,9 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     main = _main_key(file, options, list(samples))
     layers: dict[Key, FileLayer] = {}
     first = (
-        [record for _, record in islice(records(file, peek=True), _KIND_RECORDS)] if samples else []
+        [record for _, record in islice(_records(file, peek=True), _KIND_RECORDS)]
+        if samples
+        else []
     )
     for key in sorted(samples, key=lambda key: key != main):
         names = options.tag_names if key == main else None
@@ -129,7 +161,7 @@ def _samples(file: InputFile, chosen: str | None) -> dict[Key, list[tuple[int, l
     """The first lists under each key. The look goes on while any layer's kind is still unclear."""
     samples: dict[Key, list[tuple[int, list[Any]]]] = {}
     clear: set[Key] = set()
-    for count, (line, record) in enumerate(records(file, peek=True)):
+    for count, (line, record) in enumerate(_records(file, peek=True)):
         for key, tags in _tag_lists(record, chosen).items():
             if isinstance(tags, list) and (key in samples or len(samples) < _MOST_LAYERS):
                 telling = shows_scheme(tags)
@@ -180,7 +212,7 @@ class _JsonlReader:
     layers: dict[Key, FileLayer]
 
     def items(self) -> Iterator[tuple[int, Item]]:
-        for line, record in records(self.file):
+        for line, record in _records(self.file):
             if isinstance(name := record.get("document"), str):
                 yield line, Document(name)
             yield line, self._sentence(line, record)

@@ -15,6 +15,8 @@ _FROM_INCEPTION = "Export it from INCEpTION as WebAnno TSV 3."
 _TO_BRAT = "Convert it to brat or CoNLL, as the Python package bconv does."
 _TO_CONLLU = "Convert it to CoNLL-U."
 _INLINE = "Mark each span as in <PER>Mira Holt</PER>."
+_FROM_SCRIPT = "Only lists of examples are read from a script. Save its data as JSON."
+_AS_RECORDS = 'Save it as JSON Lines, as in {"tokens": ["Mira"], "tags": ["B-PER"]}.'
 _AS_TABLE = "Save it with one token and its tags in each row."
 
 _BY_FIRST_BYTES = (
@@ -55,6 +57,8 @@ _BY_JSON_KEY = {
     "_referenced_fss": ("UIMA JSON", _FROM_INCEPTION),
     "documents": ("BioC or another collection of documents", _TO_BRAT),
     "passages": ("BioC", _TO_BRAT),
+    "tokenized_text": ("GLiNER's training data", _AS_RECORDS),
+    "doc_key": ("SciERC's or DyGIE's documents", _AS_RECORDS),
     "nbformat": ("a Jupyter notebook", "Save its data as a .json or .py file."),
     "rasa_nlu_data": ("Rasa's training data", 'Save the list "common_examples" as the whole file.'),
 }
@@ -76,7 +80,19 @@ class _Lookalike:
 
 
 _BY_LINES = (
-    _Lookalike("WebAnno TSV 1 or 2", _FROM_INCEPTION, r"^#FORMAT=WebAnno", 0),
+    _Lookalike(
+        "WebAnno TSV 1 or 2",
+        _FROM_INCEPTION,
+        r"^#FORMAT=WebAnno|^ ?# (?:de\.tudarmstadt|webanno)\.[\w.]+ \| ",
+        0,
+    ),
+    _Lookalike("CCG derivations", _AS_TABLE, r"\(<L \S+ \S+ \S+ \S+ \S+>\)"),
+    _Lookalike("the Shakti Standard Format", _AS_TABLE, r"^[\d.]+\t\(\(\t", 0.05),
+    _Lookalike(
+        "words beside their tagged morphemes",
+        'Keep only the morphemes, as word/TAG, or choose the format "columns".',
+        r"[^\s/]\t\S+/[A-Z]+ \+ \S+/[A-Z]",
+    ),
     _Lookalike("a Praat TextGrid", "Save its words as a table.", r'^File type = "ooTextFile', 0),
     _Lookalike(
         "a CHAT transcript",
@@ -113,8 +129,14 @@ _BEFORE_PROSE = (
         0.1,
     ),
     _Lookalike(
+        "spans in angle brackets",
+        _INLINE,
+        r'<\w+="[^"<>]+">|<[^<>:]+:[A-Z]{2,}>|\S <[BIES]-[A-Z]+>(?: |$)',
+        0.1,
+    ),
+    _Lookalike(
         "source code",
-        "Only lists of examples are read from a script. Save its data as JSON.",
+        _FROM_SCRIPT,
         r"^\s*(?:import [\w.]+(?: as \w+)?;?$|from [\w.]+ import |def \w+\(|class \w+[:(]|#include"
         r"|#!/|(?:(?:var|let|const) )?[\w.]+ (?:=|<-) (?:[\[({]|[\w.]+\()"
         r"|[\w.]+\(.*\);?$|[\]})]+[,;]?$)"
@@ -123,7 +145,7 @@ _BEFORE_PROSE = (
     ),
     _Lookalike(
         "lists or records of JSON or Python",
-        'Save it as JSON Lines, as in {"tokens": ["Mira"], "tags": ["B-PER"]}.',
+        _AS_RECORDS,
         r"""^\s*(?:[\[({]\s*){1,4}(?:"[^"]*"|'[^']*')\s*[,:]\s*["'\[({\d]|^\s*"[^"]*",?\s*$(?<!")""",
         0.3,
     ),
@@ -139,7 +161,9 @@ _BEFORE_PROSE = (
         0.15,
     ),
     _Lookalike("fastText's classes", "Remove the labels: they aren't tags.", r"^__label__\S"),
-    _Lookalike("backslash markers", r"Toolbox texts need \tx lines.", r"^\\[A-Za-z]\w*\b", 0.3),
+    _Lookalike(
+        "backslash markers", r"Toolbox texts need \tx lines.", r"^\\[A-Za-z]\w*(?:[\s{]|$)", 0.3
+    ),
     _Lookalike(
         "YAML",
         "Save it as JSON.",
@@ -164,7 +188,8 @@ def refuse_other_files(file: InputFile) -> None:
 
 def refuse_other_xml(file: InputFile) -> None:
     root = first[1].lower() if (first := _FIRST_ELEMENT.match(file.sample)) else ""
-    if root in _BY_ELEMENT:
+    # The Russian National Corpus puts its tagged words in a page.
+    if root in _BY_ELEMENT and not (root == "html" and "</w>" in file.sample):
         raise file.error(0, "a corpus in a format that is read", *_BY_ELEMENT[root])
     if sgml := _UNCLOSED_SGML.search(file.sample):
         remedy = 'Write words as <w pos="NN1">plum</w>, and entities as <PER>Mira</PER>.'
@@ -176,6 +201,9 @@ def refuse_other_xml(file: InputFile) -> None:
 def refuse_other_json(file: InputFile, record: Record) -> None:
     for key in _BY_JSON_KEY.keys() & record.keys():
         raise file.error(0, "a corpus in a format that is read", *_BY_JSON_KEY[key])
+    if record and all(isinstance(value, dict) and "0" in value for value in record.values()):
+        remedy = 'Save it with to_json(orient="records", lines=True).'
+        raise file.error(0, "an object for each sentence", "a data frame's columns", remedy)
 
 
 def refuse_other_text(file: InputFile, lines: Sequence[str]) -> None:
@@ -186,9 +214,7 @@ def refuse_other_text(file: InputFile, lines: Sequence[str]) -> None:
 def refuse_structure(file: InputFile, lines: Sequence[str]) -> None:
     """The last check on a file that is about to be read as prose."""
     if file.suffix in _SCRIPTS:
-        raise file.error(
-            0, "a corpus or a text", "source code", f"{_BEFORE_PROSE[1].remedy} {AS_TEXT}"
-        )
+        raise file.error(0, "a corpus or a text", "source code", f"{_FROM_SCRIPT} {AS_TEXT}")
     _refuse(file, lines, _BEFORE_PROSE)
     text = "\n".join(line[:_LONGEST_LINE] for line in lines)
     tags = _TAG.findall(text)

@@ -15,7 +15,7 @@ from workbench.corpus.sentences import Sentence, Source, Tags
 from workbench.corpus.spans import LEVEL, NOTHING_INSIDE
 from workbench.corpus.wording import counted, quoted
 from workbench.formats.conllu.block import CONLLU
-from workbench.formats.conllu.repair import join_trees, retokenise, split_tree
+from workbench.formats.conllu.repair import join_trees, merged_head, retokenise, split_tree
 from workbench.formats.escaping import one_line
 from workbench.formats.multiwords import multiword_tokens as multiword_tokens
 from workbench.formats.multiwords import written_text
@@ -115,7 +115,10 @@ def merge_tokens(sentence: Sentence, start: int, end: int, layers: Sequence[Laye
     )
     merged = Sentence(sentence.tokens[start:end], {}, tuple(spaces[start:end]), written.source(""))
     text = one_line(written_text(merged))
-    tags = {name: _merged(old, start, end, kind) for name, old, kind in _layers(sentence, layers)}
+    head = merged_head(sentence, start, end)
+    tags = {
+        name: _merged(old, start, end, kind, head) for name, old, kind in _layers(sentence, layers)
+    }
     del spaces[start : end - 1]
     tokens = (*sentence.tokens[:start], _checked_token(text), *sentence.tokens[end:])
     return _with_source(sentence, Sentence(tokens, tags, _packed(spaces)), start, end)
@@ -234,11 +237,13 @@ def _gaps(token: str, parts: Sequence[str]) -> list[str]:
     return gaps[1:]
 
 
-def _merged(tags: Tags, start: int, end: int, kind: LayerKind) -> Tags:
+def _merged(tags: Tags, start: int, end: int, kind: LayerKind, head: int | None) -> Tags:
     merged = tags[start:end]
     known = [tag for tag in merged if tag not in (None, kind.outside)]
     if kind.per_token:
         tag = known[0] if len(set(known)) == 1 and kind.has_tagset else None
+        if head is not None and tags[head] is None:
+            tag = None  # That of a dependent, such as PUNCT, wouldn't suit the head's relation.
     else:
         tag = next(iter(known), None if None in merged else kind.outside)
         for other in filter(None, known):  # It joins the spans inside that one too.

@@ -39,3 +39,8 @@ def test_the_mark_that_ends_a_dos_file_is_not_written_inside_a_word():
     text, notes = write(corpus("a\x1ab/X c/Y"), [WORDS], "slash")
     assert read(text).tags() == [["X", "Y"]]
     assert "keeps for itself" in notes
+
+
+def test_sentence_marks_are_no_words():
+    result = read("<s> Mira/NNP sang/VBD </s> <s> Go/VB </s>\n<s>\nBo/NNP ran/VBD\n</s>\n")
+    assert result.shown == "Mira/NNP sang/VBD | Go/VB | Bo/NNP ran/VBD"

@@ -40,3 +40,10 @@ def test_escaped_slashes_are_read_and_the_names_of_brackets_are_kept():
 )
 def test_a_faulty_tree_is_refused_with_its_line(text, message):
     assert message in refusal(text)
+
+
+def test_leaves_that_all_have_a_lemma_are_split():
+    leaves = "(D The-the) (N sea-gulls-sea-gull) (V have-have) (V flown-fly) (P off-off) (. .-.)"
+    result = read(f"( (IP {leaves}))\n" * 3)
+    assert result.tokens[0] == ["The", "sea-gulls", "have", "flown", "off", "."]
+    assert result.tags("lemma")[0] == ["the", "sea-gull", "have", "fly", "off", "."]

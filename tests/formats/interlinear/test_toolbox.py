@@ -115,3 +115,22 @@ def test_the_words_are_the_line_above_the_morphemes_and_an_id_under_them_starts_
 def test_glosses_that_start_late_in_a_file_are_read():
     result = read(f"\\ref 1\n\\tx nalu\n\\nt {'long ' * 30_000}\n\\ref 2\n\\tx soma\n\\ps v\n")
     assert result.shown == "nalu | soma/v"
+
+
+@pytest.mark.parametrize(
+    ("words", "glosses", "first"),
+    [
+        ("nalu~soma", "child~see", "child"),
+        ("nalu~ soma", "child~~see", "child"),
+        ("nalu soma", "young~child see", "young~child"),
+        ("nalu~soma", "child see", "child"),
+    ],
+)
+def test_a_no_break_space_parts_cells_unless_it_joins_a_gloss(words, glosses, first):
+    result = read(f"\\tx {words}\n\\ge {glosses}\n\\ps n v\n".replace("~", "\xa0"))
+    assert result.shown == "nalu/n soma/v"
+    assert result.tags("ge") == [[first.replace("~", "\xa0"), "see"]]
+
+
+def test_a_file_in_which_no_marker_is_known_as_tags_says_so():
+    assert "No marker was read as tags" in read("\\tx nalu soma\n\\zz n v\n").notes

@@ -1,6 +1,6 @@
 """Vertical files."""
 
-from tests.formats.files import read
+from tests.formats.files import read, write
 
 SKETCH = """<doc id="a&amp;b" title=R&D>
 <p>
@@ -42,3 +42,21 @@ def test_vertical_tags_may_follow_the_lemma_or_a_space():
         read(text).shown == read("<s>\nDogs NNS\nbarked VBD\n</s>\n").shown == "Dogs/NNS barked/VBD"
     )
     assert text in read(text).written()
+
+
+MARKED = (
+    '<doc id="a">\n<s>\n<ne type="ORG">\n<placeName>\nVarn\tNP\n</placeName>\nChoir\tNP\n</ne>\n'
+    '<ne type="ORG">\nOars\tNP\n</ne>\n<hi>\nsang\tVVD\n</hi>\n</s>\n</doc>\n'
+)
+
+
+def test_lines_around_entities_make_a_span_layer_and_are_written_back():
+    result = read(MARKED)
+    assert result.shown == "Varn/NP Choir/NP Oars/NP sang/VVD"
+    assert result.spans("entities") == ["Varn Choir/ORG", "Varn/placeName", "Oars/ORG"]
+    assert write(result.items, result.layers[:1], "vertical")[0] == MARKED
+
+
+def test_entities_are_the_main_layer_of_words_without_tags():
+    text = '<s>\n<ne type="PER">\nMira\n</ne>\n<ne type="X">\nsang\n</s>\n<s>\nNo\n</s>\n'
+    assert read(text).shown == "Mira/B-PER sang/B-X | No/O"

@@ -171,3 +171,33 @@ def test_stand_off_annotations_are_not_dropped_in_silence():
 
 def test_a_line_may_be_one_entity():
     assert read("<PER>Mira Holt</PER>\n<LOC>Varn</LOC>\n").spans() == ["Mira Holt/PER", "Varn/LOC"]
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        '<wf pos="DET">The</wf>\n<instance id="t0" pos="NOUN">ferry</instance>',
+        "<wf pos=DET>The</wf> <wf pos=NOUN lexsn=1:06:00:: ot=a/b>ferry</wf>",
+        '<tok>Thef<dtok form="The" pos="DET"/><dtok form="ferry" pos="NOUN"/></tok>',
+        '<w><form>The</form><ana type="#enpos">DET</ana><ana type="#enlemma">the</ana></w>'
+        '<w><form>ferry</form><ana type="#enpos">NOUN</ana><ana type="#enlemma">ferry</ana></w>',
+    ],
+)
+@pytest.mark.parametrize("root", ["corpus", "html"])
+def test_no_word_is_lost_however_a_corpus_writes_it(words, root):
+    text = f'<{root}><s>{words} <w pos="VERB">left</w></s></{root}>'
+    assert read(text).shown == "The/DET ferry/NOUN left/VERB"
+
+
+@pytest.mark.parametrize(
+    "span", ['<span class="PER">Mira</span>', '<EM CATEG="PER">Mira</EM>', '<x sem="PER">Mira</x>']
+)
+def test_an_attribute_gives_the_tag_of_any_element(span):
+    assert read(f'{span} sang <span class="loud">well</span>.').spans() == ["Mira/PER"]
+
+
+def test_values_that_come_late_in_a_long_file_make_their_layers():
+    plain = '<s><w pos="X">a</w></s>' * 600
+    result = read(f'<text>{plain}<s><w pos="Y" lemma="be" ner="B-PER">is</w></s></text>')
+    assert result.kinds == {"pos": "token", "ner": "span", "lemma": "text"}
+    assert read(f'<text>{plain}<s><w pos="Y">is</w></s></text>').tags()[-1] == ["Y"]

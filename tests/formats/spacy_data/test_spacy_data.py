@@ -152,3 +152,9 @@ def test_without_spacy_a_binary_export_says_what_to_do(tmp_path, monkeypatch):
     with pytest.raises(WorkbenchError, match="spacy convert"):
         write_corpus(corpus("Ann/B-PER"), [SPAN_LAYER], tmp_path / "a.spacy")
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_label_may_be_a_name_that_the_script_gives_to_one_string():
+    data = 'DATA = [("LABEL bites", {"entities": [(0, 5, LABEL)]})]\n'
+    assert read(f'LABEL = "ANIMAL"\n{data}').shown == "LABEL/B-ANIMAL bites/O"
+    assert "Code isn't run" in refusal(f'LABEL = "ANIMAL"\nLABEL += "S"\n{data}')

@@ -96,3 +96,10 @@ def test_spans_that_cannot_be_read_do_not_make_an_accepted_text_all_outside():
     result = read(record(spans=str(TRIPLES), answer="accept", _view_id="ner_manual"))
     assert result.shown == BARE
     assert '"spans" holds no spans' in result.notes
+
+
+def test_a_models_predictions_are_not_gold():
+    both = '{"text": "Mira sang", "tokens": ["Mira", "sang"], "prediction": [[5, 9, "X"]], '
+    result = read(f'{both}"annotation": [[0, 4, "PER"]]}}\n{both}"annotation": null}}')
+    assert result.shown == "Mira/B-PER sang/O | Mira sang"
+    assert '"prediction" wasn\'t read' in result.notes

@@ -65,3 +65,16 @@ def test_one_span_that_quotes_its_text_settles_the_convention():
     result = read(record(spans=[{"start": 0, "end": 2, "label": "PER", "text": "Ann"}]))
     assert (result.options.offsets, result.spans()) == ("inclusive", ["Ann/PER"])
     assert "isn't clear" not in result.notes
+
+
+@pytest.mark.parametrize(
+    "span",
+    [
+        '["PER", 1, 3]',
+        '{"span": [1, 3], "type": "PER", "name": "米拉"}',
+        '{"offset": 1, "length": 2, "category": "PER"}',
+        '{"start_idx": 1, "end_idx": 2, "type": "PER", "entity": "米拉"}',
+    ],
+)
+def test_other_spellings_of_a_span(span):
+    assert read(f'{{"text": "是米拉的", "entities": [{span}]}}').spans() == ["米 拉/PER"]

@@ -141,3 +141,15 @@ def test_columns_that_vary_by_sentence_are_cut_off():
 
 def test_an_apostrophe_against_formulas_is_reported():
     assert "pandas" in write(corpus("(/-LRB-"), [WORDS], "columns", separator="comma")[1]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1\tMira\tB-PER\t-\tann\n2\tsang\tO\t-\t-\n\n1\tBo\tB-PER\t-\tann\n2\tran\tO\t-\t-\n",
+        "token\tgold\tpred\nMira\tB-PER\tO\nsang\tO\tO\n\nBo\tB-PER\tB-PER\nran\tO\tB-LOC\n",
+        "Satz;Wort;Tag;Bemerkung\n1;Mira;B-PER;\n1;sang;O;unsicher\n2;Bo;B-PER;\n2;ran;O;\n",
+    ],
+)
+def test_names_predictions_and_remarks_are_not_the_main_layer(text):
+    assert read(text).shown == "Mira/B-PER sang/O | Bo/B-PER ran/O"

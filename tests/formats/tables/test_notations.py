@@ -115,3 +115,14 @@ def test_a_damaged_file_gives_a_result_or_our_own_error(name, rounds=40):
             )
             check_values(result)
             result.written()
+
+
+def test_conll_2009_gives_its_gold_columns():
+    rows = (
+        "1 Mira Mira mira NNP NN _ _ 2 2 SBJ SBJ _ _ A0\n"
+        "2 sings sing sing VBZ NNS _ _ 0 0 ROOT ROOT Y sing.01 _\n\n"
+        "1 Yes yes yes UH UH _ _ 0 0 ROOT ROOT _ _\n"
+    )
+    result = read(rows.replace(" ", "\t"))
+    assert result.shown == "Mira/NNP sings/VBZ | Yes/UH"
+    assert result.tags("lemma") == [["Mira", "sing"], ["yes"]]

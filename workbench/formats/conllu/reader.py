@@ -141,6 +141,8 @@ def _chosen_column(
         if guess_scheme([lines.column(last) for lines in sample]) == "iob2":
             return last  # Entities were added to a treebank, and are what the file is for.
         file.notes.add("The columns after the tenth were kept. Choose one to make a layer of it")
+    elif chosen < 0 and "PARSEME:MWE" in columns:
+        file.notes.add("The column PARSEME:MWE was kept, but its expressions make no layer")
     return chosen
 
 

@@ -81,11 +81,24 @@ def _add_parts(tree: Tree, word: Node, forms: Sequence[str]) -> None:
             nodes[after:after] = parts
 
 
-def _merge(tree: Tree, words: list[Node]) -> Node:
+def merged_head(sentence: Sentence, start: int, end: int) -> int | None:
+    """The token whose place in the tree a merge of these would take, if there is a tree."""
+    if (block := ConlluBlock.of(sentence)) is None:
+        return None
+    tree = Tree.of(block)
+    word = _highest(tree, tree.words[start:end])
+    return None if word.head is None else tree.words.index(word)
+
+
+def _highest(tree: Tree, words: Sequence[Node]) -> Node:
     """The word nearest the root stands for them all, so that no cycle can arise."""
-    kept = min(
+    return min(
         words, key=lambda w: (w.depth(len(tree.nodes)), w.relation == "punct", is_function_word(w))
     )
+
+
+def _merge(tree: Tree, words: list[Node]) -> Node:
+    kept = _highest(tree, words)
     merged = set(words)
     for node in tree.ranges:
         if not merged.isdisjoint(node.words):

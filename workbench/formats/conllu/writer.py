@@ -1,5 +1,6 @@
 """Writing CoNLL-U. A sentence that came from it is written as it came, but for what was edited."""
 
+from collections import deque
 from collections.abc import Iterator, Sequence
 
 from workbench.corpus.kinds import FEATURES
@@ -31,6 +32,7 @@ from workbench.formats.value_columns import note_unknown_features, updated_cells
 LOOK_AHEAD = 200
 """The items from which it is seen where the layers came from."""
 
+_NEAR_SENTENCES = 100  # The parts of a split sentence stand together.
 _IN_IOB2 = str.maketrans("SUELM", "BBIII")
 
 
@@ -48,6 +50,7 @@ def write(export: Export) -> Iterator[str]:
     )
     document, count, missing_end = None, 0, ""
     were_read = {"UPOS", "XPOS"}
+    recent_ids: deque[str] = deque(maxlen=_NEAR_SENTENCES)
     for item in items:
         if isinstance(item, Document):
             document = item
@@ -56,6 +59,7 @@ def write(export: Export) -> Iterator[str]:
         count += 1
         block = ConlluBlock.of(item) or _new_block(item, count)
         _use_columns(block, columns, count == 1, notes)
+        _keep_ids_apart(block, recent_ids)
         if document is not None:
             flags = document_flags(document)
             if count == 1 and "bom" in flags:
@@ -87,6 +91,18 @@ def _note_placement(
         if at not in fields.values() and set(at.cells(words)) - {"", "_"}:
             what = f"{at.key}= in MISC" if at.in_misc else f"The column {at.key}"
             notes.minor(f"{what} is as it was imported, since no layer was written to it")
+
+
+def _keep_ids_apart(block: ConlluBlock, recent: deque[str]) -> None:
+    """Two splits of sentence `a`, each before its fourth token, both make one called `a-4`."""
+    if (name := block.comment("sent_id")) is None:
+        return
+    stem, _, place = name.rpartition("-")
+    if place.isdigit() and name in recent and stem in recent:
+        while name in recent:
+            name += "b"
+        block.set_comment("sent_id", name)
+    recent.append(name)
 
 
 def _new_block(sentence: Sentence, number: int) -> ConlluBlock:

@@ -28,6 +28,7 @@ from workbench.formats.inline.parts import (
 from workbench.formats.inline.slash_brackets import (
     Items,
     is_penn,
+    marked_sentences,
     penn_sentences,
     without_compounds,
 )
@@ -107,6 +108,8 @@ class _Style:
     stacked: bool
     """Whether there is one item a line, with blank lines between sentences."""
     penn: bool
+    marked: bool
+    """Whether `<s>` and `</s>` stand around sentences."""
 
     def split(self, item: str) -> tuple[str, str | None]:
         """A fraction, a date or an address has no tag just because it has a slash."""
@@ -118,7 +121,8 @@ class _Style:
     def sentences(self, lines: Iterator[str], file: InputFile) -> Iterator[Items]:
         if self.penn:
             return penn_sentences(enumerate(map(items_in, lines), 1), file)
-        return sentence_items(lines, file, stacked=self.stacked)
+        found = sentence_items(lines, file, stacked=self.stacked)
+        return marked_sentences(found, file) if self.marked else found
 
 
 def _may_be_whole(word: str, tag: str) -> bool:
@@ -135,9 +139,11 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
         separator = max(ESCAPED_SEPARATORS, key=lambda name: _tagged_share(file.sample, name))
     mark = SEPARATOR_MARKS[separator]
     lines = [ITEM.findall(line) for line in split_lines(file.sample.strip())]
+    marked = any("</s>" in items or "</p>" in items for items in lines)
     pairs = [split_item(item, mark) for items in lines for item in items]
     tags = frozenset(tag for word, tag in pairs if tag and not _may_be_whole(word, tag))
-    style = _Style(mark, tags, stacked=is_stacked(file), penn=mark == "/" and is_penn(lines))
+    penn = mark == "/" and is_penn(lines)
+    style = _Style(mark, tags, stacked=is_stacked(file), penn=penn, marked=marked)
     if style.penn:
         file.notes.add("The brackets around chunks and the rules between sentences were left out")
     sample: list[list[str | None]] = []

@@ -1,12 +1,15 @@
-"""The brackets and rules that two well-known corpora put among their `word/TAG` items."""
+"""The brackets and rules that some well-known corpora put among their `word/TAG` items."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 
 from workbench.formats.io.input_file import InputFile
 
 Items = tuple[int, list[str]]
 """The items of a line or of a sentence, with the line on which they start."""
+
+SENTENCE_MARK = re.compile(r"(?<!\S)</?[sp]>(?!\S)")
 
 _RULE = re.compile("={20,}")
 _CLOSER = re.compile(r".+/(?:''|\)|-RRB-)")
@@ -43,6 +46,16 @@ def penn_sentences(lines: Iterable[Items], file: InputFile) -> Iterator[Items]:
         file.check_sentence(first, len(sentence))
     if sentence:
         yield first, sentence
+
+
+def marked_sentences(lines: Iterable[Items], file: InputFile) -> Iterator[Items]:
+    """`<s>` and `</s>` end a sentence, as a line does."""
+    for number, items in lines:
+        for is_mark, run in groupby(items, lambda item: bool(SENTENCE_MARK.fullmatch(item))):
+            if is_mark:
+                file.notes.on_line(number, "Marks such as <s> were read as sentence breaks")
+            else:
+                yield number, list(run)
 
 
 def without_compounds(items: list[str]) -> list[str]:

@@ -9,6 +9,7 @@ from workbench.formats.io.input_file import InputFile
 from workbench.formats.options import MAIN_LAYER, ReadOptions
 from workbench.formats.standoff.passage_reader import read_passages
 from workbench.formats.standoff.passages import Passage
+from workbench.formats.value_columns import FEW_ROWS
 
 _ITEM = re.compile(r"[()]|[^() \t\r\n\x1a]+")
 _LEAF = re.compile(r"\([^()\s]++[ \t]++[^()\s]++\s*+\)")
@@ -18,6 +19,7 @@ _BETWEEN_TREES = re.compile(r"\s*(?:\*x\*|#|%|;|//|<)")
 _NO_WORD = ("-NONE-", "ID", "CODE", "METADATA")
 # The historical treebanks put traces and silent words under ordinary labels.
 _TRACE = re.compile(r"\*[\w?]+\*(?:-\d+)?|\*-\d+")
+_MOST = 0.8  # of the leaves have a lemma. Ids and codes have none
 _SILENT_UNDER = re.compile(r"C|W[A-Z]+P(?:-.*)?")
 
 
@@ -30,10 +32,22 @@ def looks_like_trees(sample: str) -> bool:
 def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     file.make_seekable()
     file.notes.add("The words and their tags were read, and the phrases above them left out")
-    return read_passages(file, options, lambda peek: _passages(file))
+    words = [leaf[1:-1].split()[1] for leaf in _LEAF.findall(file.sample)]
+    words = [word for word in words if word[0].isalpha()]
+    has_lemmas = len(words) > FEW_ROWS and sum("-" in word for word in words) > len(words) * _MOST
+    if has_lemmas:
+        file.notes.add("Each leaf was read as a word, a hyphen and its lemma")
+    return read_passages(file, options, lambda peek: _passages(file, has_lemmas))
 
 
-def _passages(file: InputFile) -> Iterator[Passage]:
+def _word_and_lemma(leaf: str) -> tuple[str, str | None]:
+    """As the Icelandic treebank joins them. Of several hyphens, the word and lemma have as many."""
+    parts = leaf.split("-")
+    word, lemma = ("-".join(half) for half in (parts[: len(parts) // 2], parts[len(parts) // 2 :]))
+    return (word, lemma) if word and lemma else (leaf, None)
+
+
+def _passages(file: InputFile, has_lemmas: bool) -> Iterator[Passage]:
     words: list[str] = []
     tags: list[str] = []
     node: list[str] | None = None  # The label and word so far, unless it has had a subtree.
@@ -61,7 +75,11 @@ def _passages(file: InputFile) -> Iterator[Passage]:
                     file.check_sentence(start, len(words))
                 depth, node = depth - 1, None
                 if not depth and words:
-                    yield Passage.of_tokens(words, {MAIN_LAYER: tags}, start)
+                    if has_lemmas:
+                        forms, lemmas = zip(*map(_word_and_lemma, words), strict=True)
+                        yield Passage.of_tokens(forms, {MAIN_LAYER: tags, "lemma": lemmas}, start)
+                    else:
+                        yield Passage.of_tokens(words, {MAIN_LAYER: tags}, start)
                     words, tags = [], []
     if depth:
         raise file.error(start, ") to close the tree that starts here", "the end of the file")

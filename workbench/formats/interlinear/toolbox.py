@@ -18,16 +18,17 @@ from workbench.formats.standoff.passages import Passage
 from workbench.formats.value_columns import TEXT_SUFFIX
 
 # ELAN adds the speaker to a marker, as in \tx@A.
-_FIELD = re.compile(r"\\([^\s\\{}@]+)(?:@\S*)?(?:[ \t]|$)")
+_FIELD = re.compile(r"\\([^\s\\{}@]+)(?:@\S*)?(?:[ \t\xa0]|$)")
 _WORDS = ("gw", "wd", "w", "word", "words", "tx", "t", "txt", "text", "tr", "trs", "utterance")
-_MORPHEMES = re.compile(r"m|mb|mo|mr|mph|mor|morph|morphemes?|mb[a-z]")
-_GLOSSES = re.compile(r"g|g[a-z]|gls|gloss|eng?gl|[mw]gl?|glo?s?[_-]\w+")
+_MORPHEMES = re.compile(r"m|mb|mo|mr|mph|mor|morph|morphemes?|mb[a-z]|gramm_units")
+_GLOSSES = re.compile(r"g|g[a-z]|gls|gloss|eng?gl|[mw]gl?|glo?s?[_-]\w+|\w+[_-]gloss")
 _TAGS = re.compile(r"p|ps|pos|[mw]ps?|pos[_-]\w+|cat")
 _RECORDS = ("ref", "rf", "no", "num")
 _DOCUMENTS = ("id", "name", "title")
 _FAILED = re.compile(r"[-=]?(?:\*{3}|\?{3})[-=]?")
 """What Toolbox writes for a form that it can't find."""
 _EDGES = re.compile(r'([("“«¿¡\[]*)(.*?)([.,;:!?…)"”»\]]*)', re.DOTALL)
+_PADDING = re.compile(r"(?<=[ \xa0])\xa0|\xa0(?=[ \xa0])")
 _SAMPLE_CELLS = 5000
 _LONGEST_EDGES = 100  # characters of a word in which punctuation is looked for
 
@@ -54,6 +55,8 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     file.make_seekable()
     with file.looking_ahead():
         markers = _markers(file, options)
+    if not (markers.columns or options.untagged):
+        file.notes.add("No marker was read as tags. If one holds them, name it (--tag-key)")
     options = replace(options, text_key=markers.words, tag_key=_plain(options.tag_key))
     return read_passages(file, options, lambda peek: _passages(file, markers))
 
@@ -110,6 +113,7 @@ def _fields(lines: Iterable[str], file: InputFile) -> Iterator[Tier]:
     marker, parts, start = "", [""], 0
     for number, line in enumerate(lines, 1):
         line = line.rstrip(" \t\r\n\x1a").lstrip("\ufeff")
+        line = _PADDING.sub(" ", line) if "\xa0" in line else line
         if found := _FIELD.match(line):
             if marker:
                 yield Tier(marker, " ".join(parts), start)
@@ -173,7 +177,7 @@ def _passage(record: Sequence[Tier], markers: _Markers, file: InputFile) -> Pass
     tokens: list[str] = []
     spaces: list[str] = []
     rows: list[dict[str, str]] = []
-    for words, *tiers in bundles:
+    for words, *tiers in map(_respaced, bundles):
         file.check_sentence(record[0].line, len(tokens) + len(words.cells))
         for form, row in zip(words.cells, _word_values(words, tiers, markers, file), strict=True):
             parts = _without_punctuation(form, row.get(markers.morphemes or "", ""))
@@ -187,6 +191,19 @@ def _passage(record: Sequence[Tier], markers: _Markers, file: InputFile) -> Pass
     fields = {name: " ".join(" ".join(texts).split()) for name, texts in facts.items()}
     line = bundles[0][0].line if bundles else 0
     return replace(Passage.of_tokens(tokens, columns, line, spaces), fields=fields)
+
+
+def _respaced(bundle: Sequence[Tier]) -> Sequence[Tier]:
+    """A no-break space may join the words of a gloss, or part two cells as any space does."""
+    if not any("\xa0" in tier.text for tier in bundle):
+        return bundle
+    plain = [tier._replace(text=tier.text.replace("\xa0", " ")) for tier in bundle]
+
+    def misfit(tiers: Sequence[Tier]) -> tuple[int, int]:
+        unplaced = sum(owners(tiers[0], tier, None) is None for tier in tiers[1:] if tier.cells)
+        return unplaced, len({len(tier.cells) for tier in tiers})
+
+    return min(plain, bundle, key=misfit)
 
 
 def _word_values(

@@ -4,7 +4,8 @@ import ast
 import json
 import re
 import warnings
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -22,6 +23,11 @@ GAP = r"(?:\s++|#[^\r\n]*+)*+"
 _TO_BRACKET = re.compile(rf"""(?:[^"'#()\[\]{{}}]++|{STRING}|#[^\r\n]*+)*+""", re.DOTALL)
 _BETWEEN_ITEMS = re.compile(r"(?:[\s,]++|#[^\r\n]*+|null|None)*+")
 _NAME = re.compile(r"(\w+)\s*(?::[^=\n]*)?=\s*$")
+_CONSTANT = re.compile(
+    r"""^(\w++) *+= *+("[^"\\\r\n]{0,100}+"|'[^'\\\r\n]{0,100}+') *+(?=[#\r\n])""", re.MULTILINE
+)
+_BOUND = re.compile(r"\b(\w++)(?: *+\+?=(?!=)| in )")
+_STRING_OR_NAME = re.compile(rf"{STRING}|#[^\r\n]*+|\w++", re.DOTALL)
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _LONGEST_PYTHON_ITEM = 1 << 21  # characters. Its syntax tree takes hundreds of times as much.
 
@@ -46,6 +52,7 @@ def literals(text: str, start: re.Pattern[str], file: InputFile) -> Iterator[tup
         found = found or quoted(text[at : at + 80].splitlines()[0])
         return file.error(count_line_ends(text[:at]) + 1, expected, found)
 
+    constants = _constants(text)
     around: list[_Bracket] = []
     item: int | None = None  # How many brackets are around the item that is being read.
     position, line, counted_to, name = 0, 1, 0, ""
@@ -77,7 +84,7 @@ def literals(text: str, start: re.Pattern[str], file: InputFile) -> Iterator[tup
             raise error(first, f"{closer} to close the {text[first]} that is here", found)
         elif len(around) == item:
             line, counted_to = line + count_line_ends(text[counted_to:first]), first
-            yield line, name, _value(text[first : at + 1], line, file)
+            yield line, name, value_of(text[first : at + 1], line, file, constants)
             item = None
         position = at + 1
 
@@ -86,11 +93,23 @@ def _end_of(pattern: re.Pattern[str], text: str, position: int) -> int:
     return found.end() if (found := pattern.match(text, position)) else position
 
 
-def _value(source: str, line: int, file: InputFile) -> Any:
+def _constants(text: str) -> dict[str, str]:
+    """The source of each string that a script names, as in `LABEL = "ANIMAL"`, and never anew."""
+    found = dict(_CONSTANT.findall(text))
+    counts = Counter(_BOUND.findall(text) if found else ())
+    return {name: source for name, source in found.items() if counts[name] == 1}
+
+
+def value_of(
+    source: str, line: int, file: InputFile, constants: Mapping[str, str] | None = None
+) -> Any:
+    """Of JSON or a Python literal. `constants` has the source to put in place of some names."""
     file.check_record(line, len(source))
     try:
         value = json.loads(source, strict=False)
     except (ValueError, RecursionError):
+        if named := constants:
+            source = _STRING_OR_NAME.sub(lambda found: named.get(found[0], found[0]), source)
         value = _python_value(source, line, file)
     if "\\" in source:
         try:

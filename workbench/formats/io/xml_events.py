@@ -20,7 +20,7 @@ _TO_MEND = re.compile(
     r"|<(?![!?]|/?[^\W\d][\w.:-]*+(?:\s[^<>]*+|/)?>|[^\W\d][\w.:-]*+\s++[\w.:-]++\s*=)"
     r"|(?P<tag><\w++(?:\s++\w++=\"[^\"<>&]*+\")*+\s++\w++=[\w.-][^<>&]*+>)|[\f\x1a]"
 )
-_BARE_VALUE = re.compile(r"""("[^"]*"|'[^']*')|=([\w.-]+)""")
+_BARE_VALUE = re.compile(r"""("[^"]*"|'[^']*')|=((?:[^\s"'<>/]|/(?!>))+)""")
 _REMEDY = 'Mend it, or choose the format "text" to read the markup as words.'
 
 
@@ -66,28 +66,30 @@ class XmlEvents:
         """The whole of the element that has just started."""
         builder, events = TreeBuilder(), 0
         builder.start(start.name, start.attributes)
-        for event in self._inside():
-            if isinstance(event, Start):
+        depth = 1
+        for event in self._events:
+            if isinstance(event, str):
+                builder.data(event)
+            elif isinstance(event, Start):
+                depth += 1
                 builder.start(event.name, event.attributes)
                 # Held in memory, an element takes about as much as this many characters.
                 self._file.check_record(start.line, (events := events + 1) * 50)
-            elif isinstance(event, End):
+            elif depth := depth - 1:
                 builder.end(event.name)
             else:
-                builder.data(event)
+                break
         return builder.end(start.name)
 
     def skip(self) -> bool:
         """Pass over the element that has just started. Returns whether it held anything."""
-        return sum(not (isinstance(one, str) and one.isspace()) for one in self._inside()) > 0
-
-    def _inside(self) -> Iterator[Event]:
-        depth = 1
+        depth, held = 1, False
         for event in self._events:
             depth += isinstance(event, Start) - isinstance(event, End)
             if not depth:
-                return
-            yield event
+                break
+            held = held or not (isinstance(event, str) and event.isspace())
+        return held
 
     def _parse(self, pieces: Iterator[str]) -> Iterator[Event]:
         text = next(pieces, "")
@@ -153,7 +155,7 @@ class XmlEvents:
         return "".join([*parts, text[position:]])
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
-        if any(":" in key for key in attributes):
+        if ":" in "".join(attributes):
             attributes = {key.rpartition(":")[2]: value for key, value in attributes.items()}
         start = Start(name.rpartition(":")[2], attributes, self._parser.CurrentLineNumber)
         self._open.append(start)

@@ -8,13 +8,16 @@ from itertools import islice
 from typing import TypeVar
 from urllib.parse import quote, unquote
 
-from workbench.corpus.kinds import FEATURES, TAGS, TEXT
+from workbench.corpus.kinds import FEATURES, SPANS, TAGS, TEXT
 from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Document, Sentence
+from workbench.corpus.spans import OUTSIDE
 from workbench.corpus.wording import quoted
-from workbench.formats.contents import Export, Item, OpenedFile
+from workbench.formats.contents import Export, Item, OpenedFile, unused_name
 from workbench.formats.escaping import BREAKS, one_line
 from workbench.formats.io.input_file import UNCHECKED_CHARACTERS, InputFile, split_lines
+from workbench.formats.markup.vertical_spans import OpenEntities, marks_entities
+from workbench.formats.markup.xml_names import ENTITIES
 from workbench.formats.options import MAIN_LAYER, ReadOptions
 from workbench.formats.schemes import FileLayer, layer_values, shows_scheme, tag_in
 from workbench.formats.source_data import SourceData, kept_column_layers, layer_names
@@ -67,6 +70,7 @@ class _VerticalSentence:
     spaces: list[str] = field(default_factory=list)
     inline: list[str] = field(default_factory=list)
     after: list[str] = field(default_factory=list)
+    entities: list[str] = field(default_factory=list)
 
     def column(self, index: int) -> list[str]:
         return [row[index] if index < len(row) else "" for row in self.rows]
@@ -84,6 +88,8 @@ class _VerticalLayout:
     width: int
     names: dict[int, str]
     """Of the columns of text. The others are kept under their numbers."""
+    entities: str | None
+    """The layer of the spans that lines of markup give."""
 
 
 def _element(line: str) -> str:
@@ -157,11 +163,17 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
         tag_column=None if tag is None else tag + 1,
         scheme=next((layer.scheme for layer in layers.values()), options.scheme),
     )
+    specs = [layer.spec for layer in layers.values()]
+    entities = None
+    if not (options.untagged or options.keep_source_tags) and marks_entities(file):
+        entities = unused_name(ENTITIES, [spec.name for spec in specs])
+        has_tags = tag is not None and any(any(group.tags(tag)) for group in sample)
+        specs.insert(int(has_tags), LayerSpec(entities, SPANS))
     keys = {
         i: name for i, name in enumerate(names) if text_layer_named(name) and names.count(name) == 1
     }
-    items = _items(file, groups(False), _VerticalLayout(token, tag, width, keys), layers)
-    return OpenedFile(options, tuple(layer.spec for layer in layers.values()), items)
+    items = _items(file, groups(False), _VerticalLayout(token, tag, width, keys, entities), layers)
+    return OpenedFile(options, tuple(specs), items)
 
 
 def _token_column(columns: Sequence[list[str]], names: Sequence[str]) -> int:
@@ -206,6 +218,7 @@ def _tag_column(
 
 def _groups(file: InputFile, peek: bool, mark: str, by_stops: bool) -> Iterator[_VerticalSentence]:
     group, waiting, ended, size = _VerticalSentence([]), list[str](), True, 0
+    around = OpenEntities()
     for number, line in enumerate(file.lines(peek), 1):
         text = line.strip(" \t\r\n\x1a")
         if (size := size + len(line)) > UNCHECKED_CHARACTERS:
@@ -214,6 +227,7 @@ def _groups(file: InputFile, peek: bool, mark: str, by_stops: bool) -> Iterator[
         if not text:
             ended = ended or by_stops
         elif text[0] == "<" and (element := _element(text)):
+            around.see(element, text)
             if element == "g":
                 group.spaces[-1:] = [""] if group.rows else []
                 continue
@@ -232,6 +246,7 @@ def _groups(file: InputFile, peek: bool, mark: str, by_stops: bool) -> Iterator[
                 group, waiting, size = _VerticalSentence(waiting), [], 0
             cells = line.rstrip(" \t\r\n").split(mark)
             row = [cell.strip(" ") for cell in cells if cell or mark == "\t"]
+            group.entities.append(around.next_tag(not group.rows) if around.elements else OUTSIDE)
             group.rows.append(row)
             group.lines.append(number)
             group.spaces.append(" ")
@@ -279,6 +294,8 @@ def _items(
         fields |= {"token": token} if token else {}
         cells = {column: group.column(column) for column in layers}
         tags = layer_values(layers, cells, tokens, group.lines, file)
+        if layout.entities:
+            tags[layout.entities] = tuple(group.entities)
         spaces = tuple(group.spaces) if "" in group.spaces else None
         source = SourceData(before, after, columns, fields).source(FORMAT)
         yield line, Sentence(tokens, tags, spaces, source)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from xml.etree.ElementTree import Element
 
+from workbench.corpus.limits import MAX_LAYER_TAGS
 from workbench.corpus.token_rules import Extent, token_extents
 from workbench.corpus.wording import quoted
 from workbench.formats.contents import OpenedFile
@@ -12,14 +13,13 @@ from workbench.formats.io.input_file import InputFile
 from workbench.formats.io.xml_events import End, Start, XmlEvents
 from workbench.formats.markup import xml_names as names
 from workbench.formats.markup.detection import TAG
+from workbench.formats.markup.xml_names import ENTITIES
 from workbench.formats.markup.xml_survey import XmlSurvey, lower_case
 from workbench.formats.markup.xml_words import is_ambiguous, text_of, values_of, words_in
 from workbench.formats.options import ReadOptions
 from workbench.formats.standoff.passage_reader import read_passages
 from workbench.formats.standoff.passages import CharSpan, Passage
 from workbench.formats.text import guess_mode
-
-ENTITIES = "entities"
 
 _SPACING = re.compile(r"[ \t\r\n]+")
 _STOP = re.compile(r"[.!?…。！？؟।]+")
@@ -41,12 +41,17 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     mode = options.text_mode or (guess_mode(TAG.sub("", file.sample)) if is_plain else "prose")
     if tag_key not in columns:
         tag_key = options.tag_key
+    # Spans may nest too deep, and tags be too many, anywhere in the file.
+    is_simple = not survey.spans and all(
+        key in names.TEXT_KEYS or 0 < len(survey.keys[key]) < MAX_LAYER_TAGS for key in columns
+    )
     return read_passages(
         file,
         replace(options, text_mode=mode, tag_key=tag_key),
         lambda peek: _XmlReader(file, survey, columns, mode).passages(),
         order=[*columns.values(), ENTITIES],
         of_spans=bool(survey.spans) and is_plain,
+        only_columns=columns.values() if is_simple else None,
     )
 
 
@@ -71,7 +76,7 @@ def _columns(survey: XmlSurvey, tag_key: str | None, file: InputFile) -> dict[st
     for key, name in names.TEXT_KEYS.items():
         if key in survey.keys and name not in columns.values():
             columns.setdefault(key, name)
-    if others := sorted(survey.keys - columns.keys() - names.IDS - set(names.FORMS)):
+    if others := sorted(survey.keys.keys() - columns.keys() - names.IDS - set(names.FORMS)):
         remark = "Some attributes of words weren't read. To make one a layer, name it (--tag-key)"
         file.notes.add(remark, quoted(", ".join(others), 80))
     return columns
@@ -87,7 +92,10 @@ def _note_guesses(survey: XmlSurvey, file: InputFile) -> None:
             "Stand-off annotations weren't read", f"<{survey.elements[survey.stand_off]}>"
         )
     if not (survey.spans or survey.has_words):
-        file.notes.add("The markup holds no tags, so only the text was read")
+        file.notes.add(
+            "The markup holds no tags, so only the text was read. To keep the markup as words, "
+            'choose the format "text"'
+        )
 
 
 @dataclass(slots=True)

@@ -5,6 +5,9 @@ def _names(names: str) -> frozenset[str]:
     return frozenset(names.split())
 
 
+ENTITIES = "entities"
+"""The layer of the spans that elements mark."""
+
 TEI_ROOTS = _names("tei tei.2 teicorpus bncdoc")
 DOCUMENTS = _names("tei tei.2 doc document article")
 SENTENCES = _names("s se sent sentence")
@@ -35,14 +38,15 @@ FORMS = ("form", "word", "orth", "t", "wd", "text")
 """The child or attribute that holds a word's text, where the element itself doesn't."""
 TAG_KEYS = (
     *("pos", "upos", "xpos", "postag", "part-of-speech", "tag", "c5", "c7", "ctag", "ana", "gr"),
-    *("msd", "morph", "morphology", "feats", "ner", "ne", "entity", "label", "chunk", "sem"),
+    *("msd", "morph", "morphology", "feats", "feat"),
+    *("ner", "ne", "entity", "label", "chunk", "sem"),
 )
 """The attributes or children of a word that hold tags. The first that a file has is the main."""
 VAGUE_KEYS = ("type", "class", "cat", "function")
 """These hold its tags only in a file that has none of those."""
 TEXT_KEYS = {
     **dict.fromkeys(("lemma", "lem", "hw", "base", "lex"), "lemma"),
-    **dict.fromkeys(("norm", "reg"), "norm"),
+    **dict.fromkeys(("norm", "reg", "nform"), "norm"),
     "gloss": "gloss",
 }
 IDS = _names("id n join lang space part start end begin from to offset length facs corresp")
@@ -50,7 +54,7 @@ IDS = _names("id n join lang space part start end begin from to offset length fa
 
 TYPED_ENTITIES = _names("name rs enamex timex timex2 timex3 numex ne entity ent mention mark")
 """Their tag is in one of `TYPE_KEYS`."""
-TYPE_KEYS = ("type", "label", "category", "tag", "entity")
+TYPE_KEYS = ("type", "label", "category", "categ", "tag", "entity", "data-entity", "sem")
 NAMED_ENTITIES = _names(
     "persname placename orgname geogname objectname eventname forename surname rolename addname "
     "settlement country region district date time num measure term"
@@ -58,5 +62,10 @@ NAMED_ENTITIES = _names(
 """TEI's. Their name is their tag."""
 PHRASES = _names("phr cl seg chunk")
 """With a type, each of these makes a span layer of its own."""
+NO_WORDS = frozenset().union(
+    *(SENTENCES, PARAGRAPHS, CONTAINERS, LINE_BREAKS, NOT_TEXT, BESIDE_TEXT, TYPED_ENTITIES),
+    *(NAMED_ENTITIES, PHRASES, _names("mw mwe multiword compound node nt")),
+)
+"""Any other element that has a part of speech is a word, whatever its name."""
 OFFSET_KEYS = ({"start", "end"}, {"begin", "end"}, {"from", "to"}, {"charoffset"}, {"spans"})
 """The attributes of a stand-off annotation."""

@@ -3,10 +3,11 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
+from workbench.corpus.limits import MAX_LAYER_TAGS
 from workbench.formats.io.input_file import InputFile
 from workbench.formats.io.xml_events import End, Start, XmlEvents
 from workbench.formats.markup import xml_names as names
-from workbench.formats.markup.xml_words import keys_of, text_of
+from workbench.formats.markup.xml_words import text_of, values_of, words_in
 
 _LINES = names.SENTENCES | {"fragment"}
 _MOST_NAMES = 5000  # of elements, and of attributes. No schema comes near it.
@@ -18,9 +19,24 @@ def lower_case(start: Start) -> Start:
     name = start.name.lower()
     if name == "chunk" and attributes.get("type") in ("s", "p"):
         name = attributes["type"]
-    elif name == "t" and "word" in attributes:  # As TIGER has it.
+    elif name not in names.WORDS and _is_word(name, attributes):
         name = "w"
+    elif name in ("span", "em", "mark") and (type_ := _styled_type(attributes)):
+        name, attributes = "entity", {"type": type_}
     return Start(name, attributes, start.line)
+
+
+def _is_word(name: str, attributes: dict[str, str]) -> bool:
+    """As TIGER's `<t word="plums">` is, or `<instance pos="NOUN">`."""
+    has_tag = attributes.get("pos", "")[:1].isalpha() and name not in names.NO_WORDS
+    return has_tag or (name == "t" and "word" in attributes)
+
+
+def _styled_type(attributes: dict[str, str]) -> str | None:
+    """The tag, if what is usually formatting marks an entity, as `<span class="PER">` does."""
+    given = (attributes[key] for key in ("categ", "data-entity", "label") if key in attributes)
+    style = attributes.get("class", "")
+    return next(given, style if style.isupper() and style.isalpha() else None)
 
 
 @dataclass(slots=True)
@@ -42,8 +58,8 @@ class XmlSurvey:
         self.is_tei = False
         self.elements: dict[str, str] = {}
         """Each name in lower case, and as it is first written."""
-        self.keys: set[str] = set()
-        """The attributes and children of words."""
+        self.keys: defaultdict[str, set[str]] = defaultdict(set)
+        """The attributes and children of words, with the first values of those that hold tags."""
         self.stand_off: str | None = None
         """The first element that points into the text by offsets."""
         self._parents: defaultdict[str, set[str]] = defaultdict(set)
@@ -57,7 +73,7 @@ class XmlSurvey:
         self._walk(file)
         known = {*names.TAG_KEYS, *names.TEXT_KEYS, tag_key}
         # TEI also uses <w> and <c> for a few odd words and letters in plain text.
-        self.has_words = bool(self.keys & known) or self._in_words > self._outside_words
+        self.has_words = bool(self.keys.keys() & known) or self._in_words > self._outside_words
         if self.has_words:
             self._in_text &= self._around_words
         self.spans = {name for name in self.elements if self._is_span(name)}
@@ -144,7 +160,11 @@ class XmlSurvey:
         self._parents[name].add(parent.name)
         if name in names.WORDS:
             element = events.element(start)
-            self.keys |= keys_of(element)
+            for word in words_in(element):
+                for key, value in values_of(word).items():
+                    seen = self.keys[key]
+                    if key in names.TAG_KEYS and len(seen) < MAX_LAYER_TAGS:
+                        seen.add(value)
             self._in_words += len("".join(element.itertext()).strip()) + 1
             self.is_spaced = self.is_spaced or parent.has_spacing or " " in text_of(element)
             parent.has_words = True

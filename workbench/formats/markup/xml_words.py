@@ -14,26 +14,14 @@ _IN_MSD = {"upostag": "upos", "xpos": "xpos", "spaceafter": "space"}
 
 def words_in(element: Element) -> list[Element]:
     """The element, or the words that it is a contraction of."""
-    inner = [child for child in element if child.tag.lower() == element.tag.lower()]
+    inner = [child for child in element if child.tag.lower() in (element.tag.lower(), "dtok")]
     return inner if len(inner) > 1 or (inner and not element.attrib) else [element]
-
-
-def keys_of(element: Element) -> set[str]:
-    return {key for word in words_in(element) for key in values_of(word)}
 
 
 def values_of(word: Element) -> dict[str, str]:
     """By attribute or child. A word with several analyses, of which none is chosen, has none."""
-    analyses = [child for child in word if child.tag.lower() in _ANALYSES]
-    analyses = [one for one in analyses if one.get("disamb") in ("1", "true")] or analyses
-    values: dict[str, str] = {}
-    for element in (word, *(analyses if len(analyses) == 1 else ())):
-        for key, value in element.attrib.items():
-            values.setdefault(key.lower(), value)
-        for child in element:
-            if _is_value(child) and child.tag.lower() not in _ANALYSES:
-                values.setdefault(child.tag.lower(), child.get("class") or child.text or "")
-    values = {key: " ".join(value.split()) for key, value in values.items()}
+    given = _with_children(word) if len(word) else word.attrib
+    values = {key.lower(): " ".join(value.split()) for key, value in given.items()}
     if "ana" in values:  # It points to the tag's definition.
         values["ana"] = re.sub(r"(?<!\S)#(?=\S)", "", values["ana"])
     if "=" in values.get("msd", ""):
@@ -48,12 +36,40 @@ def values_of(word: Element) -> dict[str, str]:
 
 
 def is_ambiguous(word: Element) -> bool:
-    analyses = [child for child in word if child.tag.lower() in _ANALYSES]
-    return len(analyses) > 1 and sum(one.get("disamb") in ("1", "true") for one in analyses) != 1
+    return len(word) > 1 and len(_analyses(word)) > 1
+
+
+def _analyses(word: Element) -> list[Element]:
+    """Those that are chosen, or else all."""
+    found = [x for x in word if x.tag.lower() in _ANALYSES and not _typed_key(x)]
+    return [one for one in found if one.get("disamb") in ("1", "true")] or found
+
+
+def _typed_key(child: Element) -> str | None:
+    """TXM gives each value a child of its own, as in `<ana type="#frpos">NOM</ana>`."""
+    if child.tag.lower() not in _ANALYSES or not (child.text or "").strip():
+        return None
+    key = child.get("type", "").lstrip("#").lower()
+    return next((usual for usual in ("pos", "lemma") if key[2:] == usual), key)
+
+
+def _with_children(word: Element) -> dict[str, str]:
+    analyses, values = _analyses(word), dict[str, str]()
+    for element in (word, *(analyses if len(analyses) == 1 else ())):
+        for key, value in element.attrib.items():
+            values.setdefault(key.lower(), value)
+        for child in element:
+            if typed := _typed_key(child):
+                values.setdefault(typed, child.text or "")
+            elif _is_value(child) and child.tag.lower() not in _ANALYSES:
+                values.setdefault(child.tag.lower(), child.get("class") or child.text or "")
+    return values
 
 
 def text_of(word: Element) -> str:
     """With any spacing at its edges."""
+    if not len(word) and word.text and not word.text.isspace():
+        return word.text
     children = {child.tag.lower(): child for child in reversed(word)}
     if forms := [children[name] for name in names.FORMS if name in children]:
         return "".join(_own_text(forms[0])).strip() + " "

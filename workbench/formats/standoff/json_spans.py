@@ -1,6 +1,7 @@
 """JSON Lines of text and offsets, as doccano, Prodigy and many scripts write them."""
 
 import json
+import re
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -20,9 +21,12 @@ from workbench.formats.standoff.records import passages_of, read_records, read_s
 _SPAN_KEYS = ("spans", "entities", "label", "labels", "ents", "annotations")
 _DOCCANO_KEYS = ("label", "labels", "entities")
 _OWN_KEYS = ("tokens", "unknown", "document", "answer", "relations", "_view_id", "workbench")
-_STARTS = ("start", "start_offset", "begin", "start_char", "startOffset")
-_ENDS = ("end", "end_offset", "end_char", "endOffset")
-_TAGS = ("label", "labels", "type", "tag", "entity", "entity_group")
+_STARTS = ("start", "start_offset", "begin", "start_char", "startOffset", "start_idx", "start_pos")
+_ENDS = ("end", "end_offset", "end_char", "endOffset", "end_idx", "end_pos")
+_TAGS = ("label", "labels", "type", "tag", "entity", "entity_group", "category")
+_NAMES = ("entity", "name", "mention", "word")
+"""These may quote a span, or give its usual name."""
+_PREDICTED = re.compile(r"(?i)pred(?:s?|ict\w*)|suggest\w*")
 _TOKEN_VALUES = ("pos", "tag", "morph", "lemma")
 _MANUAL_VIEWS = ("ner_manual", "spans_manual")
 _OF_A_SUGGESTION = {"answer", "score", "rank", "priority", "pattern"}
@@ -48,15 +52,18 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
 def guess_text_key(file: InputFile) -> str | None:
     """The key of the longest string in the first record that has spans."""
     for _, record in records(file, peek=True):
-        if any(_lists_offsets(*item) for item in record.items()):
+        if has_offsets(record):
             texts = [key for key, value in record.items() if isinstance(value, str)]
             return max(texts, key=lambda key: len(record[key]), default=None)
     return None
 
 
+def has_offsets(record: Record) -> bool:
+    return any(_lists_offsets(*item) for item in record.items())
+
+
 def parse(file: InputFile, options: ReadOptions, line: int, record: Record) -> Passage:
-    key = options.text_key or ("data" if "data" in record and "text" not in record else "text")
-    text = record.get(key)
+    text = record.get(key := _text_key(record, options))
     if not isinstance(text, str):
         found = described(text if key in record else record)
         raise file.error(line, f"a {quoted(key)}", found, "Name the key of the text (--text-key).")
@@ -89,6 +96,10 @@ def parse(file: InputFile, options: ReadOptions, line: int, record: Record) -> P
         maybe_unseen=bool(keys) and keys[0] != "spans" and not ("answer" in record or tokens),
     )
     return _as_answered(file, record, passage, keys)
+
+
+def _text_key(record: Record, options: ReadOptions) -> str:
+    return options.text_key or ("data" if "data" in record and "text" not in record else "text")
 
 
 def _span_keys(record: Record, chosen: str | None) -> list[str]:
@@ -185,12 +196,14 @@ def _lists_spans(value: object) -> bool:
 
 def _lists_offsets(key: str, value: object) -> bool:
     """Whether it is plainly a list of spans, whatever its key."""
+    if key == "tokens" or _PREDICTED.fullmatch(key):
+        return False
     match value:
         case [dict(first), *_]:
             placed = "points" in first or all(first.keys() & keys for keys in (_STARTS, _ENDS))
-            return placed and bool(first.keys() & _TAGS) and key not in ("tokens", "predictions")
+            return placed and bool(first.keys() & _TAGS)
         case [[int(), int(), str()], *_]:
-            return key != "predictions"
+            return True
     return False
 
 
@@ -200,6 +213,10 @@ def _is_control(spans: Sequence[object]) -> bool:
 
 
 def _mark(file: InputFile, options: ReadOptions, line: int, span: Any, record: Record) -> CharSpan:
+    text = record[_text_key(record, options)]
+    match span:
+        case [str(name), int(), int()] if not name.isdigit():
+            return read_span(file, options, line, span[1], span[2], name, None)
     if isinstance(span, list) and len(span) >= 3:
         return read_span(file, options, line, span[0], span[1], span[2], None)
     if not isinstance(span, dict):
@@ -207,6 +224,10 @@ def _mark(file: InputFile, options: ReadOptions, line: int, span: Any, record: R
     match span:
         case {"points": [dict(place)]}:  # As DataTurks wrote them.
             span = span | place
+        case {"span": [first, last]}:
+            span = {"start": first, "end": last} | span
+        case {"offset": int(first), "length": int(length)}:
+            span = {"start": first, "end": first + length} | span
     start, end, tag = (
         next((span[key] for key in keys if key in span), None) for keys in (_STARTS, _ENDS, _TAGS)
     )
@@ -218,9 +239,17 @@ def _mark(file: InputFile, options: ReadOptions, line: int, span: Any, record: R
                 and isinstance(tokens[last], dict)
             ):
                 start, end = tokens[first].get("start"), tokens[last].get("end")
+            case _:
+                expected = 'a span with its offsets under "start" and "end"'
+                remedy = "For the text alone, remove that key."
+                raise file.error(line, expected, described(span), remedy)
     if isinstance(tag, list) and len(tag) == 1:
         tag = tag[0]
-    return read_span(file, options, line, start, end, tag, span.get("text"))
+    mark = read_span(file, options, line, start, end, tag, span.get("text"))
+    # In a script without spaces, only such a name shows that the ends are inclusive.
+    longer = text[mark.start : mark.end + 1]
+    is_named = any(span.get(key) == longer != tag for key in _NAMES)
+    return replace(mark, text=longer) if is_named and not mark.text else mark
 
 
 def _tokens(value: object, text: str) -> tuple[list[Extent] | None, dict[str, list[str | None]]]:

@@ -1,7 +1,7 @@
 """Reading any format that comes as passages: a first pass finds its layers, and a second reads."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from workbench.corpus.kinds import FEATURES, SPANS, TAGS, TEXT
@@ -32,16 +32,20 @@ def read_passages(
     *,
     order: Sequence[str] = (),
     of_spans: bool = False,
+    only_columns: Collection[str] | None = None,
 ) -> OpenedFile:
     """The main layer is the first of tags or spans: in `order`, or else as the file has them.
 
     A format `of_spans` always has a span layer, which gets the usual name if it is the only one.
+    If a file is known to have `only_columns`, the first pass ends once it has a sample of each.
     """
     survey = _Survey(file)
     if not options.untagged:
         with file.looking_ahead():
             for passage in scan(not file.seekable):
                 survey.add(passage)
+                if only_columns is not None and all(map(survey.has_sample, only_columns)):
+                    break
     reader = _Reader(file, options, survey, order, of_spans)
     return OpenedFile(options, tuple(reader.layers), reader.items(scan))
 
@@ -67,6 +71,9 @@ class _Survey:
         self.columns: defaultdict[str, _Column] = defaultdict(_Column)
         self.spans: dict[str, int] = {}
         """For each span layer, how many layers its spans need."""
+
+    def has_sample(self, name: str) -> bool:
+        return name in self.columns and len(self.columns[name].sample) >= _SAMPLE_SENTENCES
 
     def add(self, passage: Passage) -> None:
         self._file.progress.check()

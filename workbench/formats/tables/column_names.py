@@ -13,7 +13,9 @@ _NAMES = {
     "document": r"(document|doc|file|article|dokument)(id|name|no|nr|number)?|textid",
     "index": r"(token|word|tok|row|line)?(id|idx|index|no|nr|num|number|position)|n|i|unnamed0",
     "other": r"lemmas?|lemme|lema|лемма|stem|gloss|translation|english|lang(uage)?"
-    r"|notes?|comments?|remarks?|misc"
+    r"|notes?|comments?|remarks?|misc|(be|an)merkung(en)?|kommentare?|notiz(en)?|commentaires?"
+    r"|remarques?|coment[aá]rios?|notas?|observaci[oó]n(es)?|комментарий|примечание|备注|備考"
+    r"|annotat(eur|ore)|anotador|bearbeiter|разметчик|sprecher|locuteur|hablante"
     r"|annotator|author|user|date|source|confidence|score|probability|head|deps|start|end|offset"
     r"|begin|count|freq|frequency|status|checked|split|norm|normali[sz]ed|speaker|shape"
     r"|(no|white|trailing)?spaces?(after)?|ws|spacing|(annotat|cod|review|edit)[eo]r(id|name|s)?"

@@ -32,7 +32,6 @@ from workbench.formats.value_columns import FEW_ROWS, guess_value_layer, text_la
 
 _NAME = re.compile(r"(?![ -~]{,2}$)[^\W\d_][^|=:,]*")
 _LIST = re.compile(r"""\[['"].*['"]\]""", re.DOTALL)
-_OFFSETS = re.compile(r"""\[\{.{0,500}["']start["']: ?\d|\[[(\[]\d+, ?\d+, ?["']""")
 
 
 @dataclass(frozen=True, slots=True)
@@ -111,7 +110,9 @@ def guess_layout(rows: Sequence[TableRow], options: ReadOptions, file: InputFile
     free = [i for i in free if i != document and not (i in counters and (i < token or roles[i]))]
     if options.sentence_column is None:
         blocks = sum(any_cells for any_cells, _ in groupby(body, key=bool))
-        sentence = sentence_column(columns, roles, free, token, blocks)
+        # Where the tokens are numbered, the numbers after them are heads and the like.
+        ids = [i for i in free if index is None or i < token or names[i]]
+        sentence = sentence_column(columns, roles, ids, token, blocks)
     if sentence is not None:
         _check_ids(columns[sentence], file)
     # Remarks are typed beside a table, in a column that has no name and few values.
@@ -273,8 +274,6 @@ def _check_words(columns: Sequence[list[str]], token: int, name: str, file: Inpu
     remedy = "Choose the column of tokens."
     if role_named(name) not in (None, "token"):
         raise file.error(0, "a column of tokens", f"none but such as {quoted(name)}", remedy)
-    if any(map(_OFFSETS.match, (cell for cells in columns for cell in cells[:20]))):
-        raise file.error(0, "one token a row", "spans as JSON in a cell", "Export it as JSON.")
     lists = [cell for cell in column if _LIST.fullmatch(cell)]
     if len(lists) * 2 > len(column):
         remedy = "A table with a sentence a row needs lists of one length in each row."

@@ -11,6 +11,7 @@ from workbench.formats.tables.levels import are_chunks
 NESTED = "has spans inside those of another"
 
 _NESTED_NAME = re.compile(r"(?i)nest|inner|embedded|(?<![a-z])meto(?![a-z])|fine-comp")
+_PREDICTED_NAME = re.compile(r"(?i)(?:y_)?pred(?:s|icted|ictions?)?(?:[_ ](?:tag|label)s?)?")
 _LINK = re.compile(r"Q[0-9]+|NIL|--NME--|https?://\S+|/m/\w+")
 _MARKS = {"yes", "no", "y", "n", "space", "nospace", "newline", "true", "false", "0", "1"}
 _NEARLY_ALL = 0.9  # Annotators' slips leave a few nested spans outside any other.
@@ -49,6 +50,8 @@ def _doubt(
     values = set(column) - FILLERS
     if not values:
         return "is empty"
+    if _PREDICTED_NAME.fullmatch(name):
+        return "is named as a model's predictions"
     if guess_scheme([list(values)]) != "none":
         outer = [i for i in spans if i < index and not are_chunks(columns[i])]
         if outer and (
@@ -61,10 +64,15 @@ def _doubt(
     filled = [
         (number, cell) for number, cell in zip(sentences, column, strict=True) if cell in values
     ]
+    count = len({number for number, _ in filled})
+    # Universal NER has the annotator's name beside each span, and a dash elsewhere.
+    marked = [cell in values for cell in column]
+    beside = any(marked == [cell != OUTSIDE for cell in columns[i]] for i in spans)
+    if beside and "-" in column and len(set(filled)) == count:
+        return "has only a name beside each span"
     if len(filled) >= _FEWEST_ROWS and len(filled) * 2 > len(column):
         if len(values) == 1:
             return "has one value throughout"
-        count = len({number for number, _ in filled})
         if len(set(filled)) == count and len(filled) >= 2 * count:
             return "has one value for each sentence"
     if len(values) >= max(len(filled) * _NEARLY_ALL, _FEWEST_WORDS) and all(map(_is_word, values)):

@@ -27,6 +27,7 @@ _Line = tuple[int, list[str] | Document | None]
 _SAMPLE_LINES = 5000
 _BRACKETS = re.compile(r"((?:\([^()*\s]+)*)\*?(\)*)")
 _ONTONOTES_COLUMNS = 12  # and one more for each predicate of the sentence
+_CONLL_2009_COLUMNS = 14  # and likewise
 _FEWEST_FIXED_COLUMNS = 6  # In a narrower table, rows of another length are more likely a fault.
 
 
@@ -74,6 +75,19 @@ def _ontonotes(lines: Iterable[tuple[int, str]], file: InputFile) -> Iterator[_L
             raise file.error(number, f"spans nested at most {MAX_SPAN_DEPTH} deep", "more")
         del around[max(len(around) - len(marks[2]), 0) :]
         yield number, [cells[3], tag, "" if cells[4] == "-" else cells[4]]
+
+
+def _conll_2009(lines: Iterable[tuple[int, str]], file: InputFile) -> Iterator[_Line]:
+    """Columns 3, 5 and 7 hold the lemma, tag and features. A model's guess follows each."""
+    for number, line in lines:
+        cells = line.rstrip().split("\t")
+        if not line.strip() or line[0] == "#":
+            yield number, None
+        elif len(cells) < _CONLL_2009_COLUMNS:
+            expected = f"a CoNLL-2009 row of {_CONLL_2009_COLUMNS} columns or more"
+            raise file.error(number, expected, quoted(line.strip()))
+        else:
+            yield number, [cells[1], cells[4], cells[6], cells[2]]
 
 
 def _tweets(lines: Iterable[tuple[int, str]], file: InputFile) -> Iterator[_Line]:
@@ -134,6 +148,15 @@ _NOTATIONS = (
         _ontonotes,
         (MAIN_LAYER, "pos"),
         "This is CoNLL-2012. Its trees, senses, roles and coreference were left out",
+    ),
+    _Notation(
+        re.compile(
+            r"\A\s*(?:#.*\n)*+1(?:\t[^\t\n]+){3}\t[^\t\n_][^\t\n]*(?:\t[^\t\n]+){3}"
+            r"\t\d+\t(?:\d+|_)(?:\t[^\t\n]+){2}\t[Y_]\t"
+        ).search,
+        _conll_2009,
+        (MAIN_LAYER, "feats", "lemma"),
+        "This is CoNLL-2009. Its trees, roles and predicted columns were left out",
     ),
     _Notation(
         re.compile(r"\A\s*TWEET\t.*\s+TOKENS\s").search,

@@ -33,6 +33,7 @@ from workbench.formats.tables.sentence_rows import (
     read_sentence_rows,
     sentence_row_separator,
 )
+from workbench.formats.tables.span_rows import find_span_rows, read_span_rows
 from workbench.formats.value_columns import FEATS
 
 FORMAT = "columns"
@@ -47,6 +48,8 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     separator = options.separator or sentence_row_separator(file, options)
     options, rows = open_table(file, replace(options, separator=separator))
     sample = list(islice(rows(True), SAMPLE_ROWS))
+    if by_text := find_span_rows(file, options, sample):
+        return read_span_rows(file, options, by_text, rows)
     if by_sentence := find_sentence_rows(file, options, sample):
         return read_sentence_rows(file, by_sentence, rows)
     if width := fixed_columns(sample):

@@ -22,6 +22,7 @@ from workbench.formats.tables.column_names import default_name, is_usual_tag, ro
 from workbench.formats.tables.opening import RowSource
 from workbench.formats.tables.packed_cells import Unpacking, unpackings
 from workbench.formats.tables.rows import Dialect, TableRow, check_columns, guess_quoted
+from workbench.formats.tables.span_rows import find_span_rows
 from workbench.formats.value_columns import text_layer_named
 
 _SAMPLE_ROWS = 200
@@ -56,7 +57,7 @@ def sentence_row_separator(file: InputFile, options: ReadOptions) -> str | None:
             dialect, sample = Dialect(separator, is_quoted), list[TableRow]()
             with suppress(WorkbenchError):  # If the fault is real, a reader will come to it.
                 sample.extend(dialect.rows(lines, file))
-            if find_sentence_rows(file, options, sample):
+            if find_span_rows(file, options, sample) or find_sentence_rows(file, options, sample):
                 return separator
     return None
 
