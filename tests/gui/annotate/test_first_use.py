@@ -42,7 +42,7 @@ def test_the_legend_comes_with_the_first_model_and_stays_away_once_closed(user):
     user.press("Ctrl+L")
     user.train()
     strip.hide()
-    assert "in no span" in [row.text for row in legend.rows]
+    assert "the same, for no span" in [row.text for row in legend.rows]
     user.command("Legend")
     user.train()
     strip.hide()

@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
+from tests.gui.checks import cells
 from tests.gui.user import wait_until
 from tests.tagging.nesting.samples import banks
 from workbench.corpus.kinds import SPANS
@@ -173,3 +174,4 @@ def test_review_draws_a_wrong_inner_span_and_the_proposal_inside_their_outer_one
         layout = side.layout_of(0)
         assert [span.tag for span in to_spans(layout.sentence.gold)] == ["ORG", inner]
         assert len(layout.sheet.tiers[0].bands(layout, 0, 3)) == 2
+    assert cells(user.page.panel.list)[0][2:4] == ['WORK "Peru"', 'LOC "Peru"']

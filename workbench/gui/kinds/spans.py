@@ -7,12 +7,14 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from workbench.corpus.records import Annotated, Tag
-from workbench.corpus.sentences import Tags
+from workbench.corpus.sentences import Tags, Tokens
 from workbench.corpus.spans import (
     LEVEL,
     NOTHING_INSIDE,
     OUTSIDE,
     Span,
+    from_spans,
+    is_flat,
     span_at,
     spans_at,
     to_spans,
@@ -161,6 +163,17 @@ class SpansView(KindView):
     def waits_for_enter(self, sentence: Annotated) -> bool:
         """Enter has yet to say that the rest is outside."""
         return not sentence.done
+
+    def disputed(self, values: Tags, others: Tags, words: Tokens = ()) -> str:
+        """Where spans nest, those that both sides have are left out."""
+        ours, theirs = to_spans(values), to_spans(others)
+        own = [span for span in ours if span not in theirs]
+        if own == ours or (is_flat(values) and is_flat(others)):
+            return super().disputed(values, others, words)
+        if own:
+            return super().disputed(from_spans(own, [OUTSIDE] * len(values)), others, words)
+        lacking = [span.tag for span in theirs if span not in ours]
+        return f"no {' or '.join(lacking)}" if lacking else super().disputed(values, others, words)
 
     def main_label(self, values: Tags) -> str:
         return next((span.tag for span in to_spans(values)), self.kind.describe(values))

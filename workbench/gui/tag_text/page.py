@@ -110,8 +110,9 @@ class TagTextPage(Page):
         self._encoding.start()
 
     def leave(self) -> None:
-        self._read()
-        self._keep()
+        if not self.workspace.project.closed:
+            self._read()
+            self._keep()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
