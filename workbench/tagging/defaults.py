@@ -11,6 +11,8 @@ _CLASS_KINDS = ("class", "class_pair", "word_and_class", "capitalisation")
 _PASSES = {"adagrad": (10, 6), "lbfgs": (100, 40), "gradient": (300, 100), "gis": (300, 100)}
 """On a small corpus, and on a large one. A large tagset there halves them again."""
 _SMALL_CORPUS, _LARGE_TAGSET = 50_000, 300
+_SMALL_ENCODED_CORPUS = 15_000
+"""With vectors a pass takes three times as long, and fewer are enough sooner."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,6 +68,7 @@ def for_log_linear(
     by_span = not kind.per_token
     # Vectors make the gold easy to fit, and a wider margin keeps the model learning from it.
     margin = (4 if by_span else 6) if vectors else 2
+    small = _SMALL_ENCODED_CORPUS if vectors and stochastic else _SMALL_CORPUS
     many, few = _PASSES[optimizer]
 
     def chosen(value: float | None, default: float) -> float:
@@ -78,7 +81,7 @@ def for_log_linear(
         optimizer,
         l2=chosen(settings.l2, 0.0 if stochastic else 0.3),
         iterations=settings.iterations
-        or (many if tokens <= _SMALL_CORPUS else few if tags < _LARGE_TAGSET else few // 2),
+        or (many if tokens <= small else few if tags < _LARGE_TAGSET else few // 2),
         dropout=chosen(settings.dropout, 0.3 if stochastic else 0),
         margin=chosen(settings.margin, margin if stochastic else 0),
         margin_by_span=by_span and settings.margin is None,

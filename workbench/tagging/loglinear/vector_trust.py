@@ -26,8 +26,8 @@ def vector_trust(vectors: Ints, known: Ints, batch: Batch) -> float:
     judged = np.flatnonzero(agreeing.any(axis=1))
     if not len(judged) or (chance := agreeing[judged].sum() / allowed[judged].sum()) == 1:
         return 1.0
-    # The products are whole numbers, so they are the same in any order of summing.
-    rows = vectors[sample].astype(np.float64)
+    # The products are small whole numbers, so they are the same in any order of summing.
+    rows = vectors[sample].astype(np.float32)
     similarity = rows[judged] @ rows.T / (np.linalg.norm(rows, axis=1) + 1)
     nearest = np.where(allowed[judged], similarity, -np.inf).argmax(axis=1)
     kappa = (agreeing[judged, nearest].mean() - chance) / (1 - chance)
