@@ -5,6 +5,7 @@ The start scripts run this module after installing, to compile those of every ki
 
 from contextlib import suppress
 from importlib import import_module
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -17,12 +18,18 @@ from workbench.tagging.inputs import Inputs
 from workbench.tagging.kernels.ahead import compiling_ahead, wait_for_compiling
 from workbench.tagging.kernels.ahead import no_compiling as no_compiling
 
+if TYPE_CHECKING:
+    from workbench.tagging.model import Model
+
 
 def warm_up_training(progress: Progress) -> None:
     """Long work: import the engine, and compile what the default settings use."""
+    # One at a time, so that quitting needn't wait for them all.
+    for module in ("kernels.compiling", "sequence_model", "sequence_training"):
+        progress.check()
+        import_module(f"workbench.tagging.{module}")
     from workbench.tagging.training import warm_up
 
-    import_module("workbench.tagging.sequence_training")
     wait_for_compiling(progress)
     warm_up()
 
@@ -42,19 +49,23 @@ def warm_up_every_kind() -> None:
         (FEATURES, encoded, [("A=a", "A=b")]),
         (TEXT, Inputs(words), words),
     ):
-        train(inputs, known, kind, settings, Progress()).model.decode(inputs)
+        _try_out(train(inputs, known, kind, settings, Progress()).model)
 
 
 def warmed_up(model: ProjectModel) -> ProjectModel:
     """Long work: the model, once it has decoded and explained a sentence."""
+    _try_out(model.model)
+    return model
+
+
+def _try_out(model: "Model") -> None:
     words, unknown = ("a", "b"), (None, None)
     inputs = Inputs([words])
-    if encoder := model.model.needs.encoder:
+    if encoder := model.needs.encoder:
         inputs = Inputs([words], {}, [np.zeros((2, encoder.dimensions), np.float16)], encoder)
-    model.model.decode(inputs, [unknown], closed=True, lenient=True)
+    model.decode(inputs, [unknown], closed=True, lenient=True)
     with suppress(WorkbenchError):  # it may have nothing to offer for these words
-        model.model.explain(inputs, 0, None, unknown, closed=True)
-    return model
+        model.explain(inputs, 0, None, unknown, closed=True)
 
 
 if __name__ == "__main__":

@@ -69,6 +69,8 @@ def tagging() -> None:
 
 if __name__ == "__main__":
     gc.disable()
+    # numba would import it, which is slow, only to see whether it can compile matrix products.
+    sys.modules["scipy.linalg"] = None  # type: ignore[assignment]
     {"training": training, "tagging": tagging}[sys.argv[1]]()
     stamp(sys.argv[1]).touch()
     os._exit(0)  # The window is waiting, and freeing numba's objects takes a while.
