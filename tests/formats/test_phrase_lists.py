@@ -82,3 +82,21 @@ def test_a_bad_list_is_refused_with_the_cause(read, monkeypatch, data, cause):
 def test_a_list_is_told_from_a_text(tmp_path, text, is_list):
     (tmp_path / "a.txt").write_text(text)
     assert looks_like_list(tmp_path / "a.txt") is is_list
+
+
+@pytest.mark.parametrize("row", ["{0},{1}", "{0};{1}", "{1}\t{0}"])
+def test_tags_are_found_after_any_separator_or_before_their_phrases(tmp_path, row):
+    pairs = [("Mira Holt", "PER"), ("Varn", "LOC"), ("Oster Bay", "LOC")]
+    (path := tmp_path / "names.txt").write_text("\n".join(row.format(*pair) for pair in pairs))
+    entries = read_list(path, Progress())
+    assert list(zip(entries.phrases, entries.tags, strict=True)) == pairs
+
+
+def test_a_comma_and_a_space_are_part_of_a_phrase(tmp_path):
+    (path := tmp_path / "towns.txt").write_text("Varn, OR\nOster, OR\nHolt, OR\n")
+    assert read_list(path, Progress()).tags == ["", "", ""]
+
+
+def test_a_title_above_tagged_phrases_is_reported(tmp_path):
+    (path := tmp_path / "names.tsv").write_text("Our names\nMira\tPER\nVarn\tLOC\n")
+    assert 'line 1: "Our names" has no tag' in read_list(path, Progress()).notes[0]

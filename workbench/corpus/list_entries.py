@@ -19,6 +19,7 @@ _SAMPLE_ROWS = 200
 _TITLE_ROWS = 6  # A spreadsheet may have so many above its header.
 _PHRASE_HEADING = re.compile(r"(?i)(phrase|word|term|name|text|token|form|pattern)s?|entr(y|ies)")
 _TAG_HEADING = re.compile(r"(?i)(tag|label|(entity[ _]?)?type)s?|class|category|u?pos")
+_CAPITALS = re.compile(r"[A-Z][A-Z_-]+")
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?')
 
 
@@ -36,7 +37,10 @@ class ListEntries:
 
 
 def rows_of(lines: Iterable[str], suffix: str) -> Iterator[NumberedRow]:
-    """Tabs part cells. In a .csv file so do commas or semicolons, if most lines have one."""
+    """Tabs part cells. In a .csv file so do commas or semicolons, if most lines have one.
+
+    In any other file they do so only if a tag follows them, as in `Varn,LOC`.
+    """
     numbered = enumerate((line.rstrip("\r\n\x1a") for line in lines), 1)
     head = list(islice(numbered, _SAMPLE_ROWS))
     filled, mark = [line for _, line in head if line.strip()], "\t"
@@ -46,7 +50,18 @@ def rows_of(lines: Iterable[str], suffix: str) -> Iterator[NumberedRow]:
         uses = {one: sum(len(_cells(line, one)) > 1 for line in filled) for one in "\t;,|"}
         commonest = max(uses, key=uses.__getitem__)
         mark = commonest if 2 * uses[commonest] > len(filled) else mark
+    elif not any("\t" in line for line in filled):
+        mark = next((one for one in ";,|" if _comes_before_tags(one, filled)), mark)
     return ((number, _cells(line, mark)) for number, line in chain(head, numbered))
+
+
+def _comes_before_tags(mark: str, lines: Sequence[str]) -> bool:
+    """With a space after it, as in `Portland, OR`, it is part of the phrase."""
+    return _are_tags([line.partition(mark)[2].rpartition(mark)[2] for line in lines[1:]])
+
+
+def _are_tags(cells: Sequence[str]) -> bool:
+    return all(map(_CAPITALS.fullmatch, cells)) and len(set(cells)) < len(cells)
 
 
 def _cells(line: str, mark: str) -> list[str]:
@@ -69,6 +84,12 @@ def entries_of(name: str, rows: Iterable[NumberedRow], progress: Progress) -> Li
             if place:
                 notes.append(f"{name}: What stands above the header in line {number} was left out.")
             break
+    else:
+        pairs = [(c[phrase_at].strip(), c[tag_at].strip()) for _, c in head if len(c) > tag_at]
+        firsts, seconds = ([pair[k] for pair in pairs] for k in (0, 1))
+        if _are_tags(firsts) and len(set(firsts)) < len(set(seconds)):
+            phrase_at, tag_at = tag_at, phrase_at
+            notes.append(f"{name}: The first column was read as tags, and the second as phrases.")
     phrases, tags, first_untagged = [], [], 0
     for count, (number, cells) in enumerate(chain(head, filled)):
         if not count % 10_000:
@@ -82,6 +103,12 @@ def entries_of(name: str, rows: Iterable[NumberedRow], progress: Progress) -> Li
         first_untagged = first_untagged or (0 if label else number)
     if not phrases:
         raise WorkbenchError(f"The list {name} is empty. Give a word or a phrase a line.")
+    if 0 < tags.count("") < len(tags) / 2:
+        first = quoted(phrases[tags.index("")])
+        notes.append(
+            f"{name}, line {first_untagged:,}: {first} has no tag, unlike most lines, and was "
+            "read as a phrase."
+        )
     return ListEntries(phrases, tags, first_untagged, notes)
 
 

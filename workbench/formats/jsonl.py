@@ -16,7 +16,8 @@ from workbench.corpus.wording import counted, quoted
 from workbench.formats.contents import Export, Item, OpenedFile, unused_name
 from workbench.formats.io.input_file import InputFile
 from workbench.formats.io.json_records import Record, described, json_text, records
-from workbench.formats.options import MAIN_LAYER, ReadOptions, TagNamesNeeded
+from workbench.formats.numbered_tags import name_of, names_needed
+from workbench.formats.options import MAIN_LAYER, ReadOptions
 from workbench.formats.schemes import FileLayer, guess_scheme, shows_scheme
 from workbench.formats.source_data import SourceData
 from workbench.formats.tables.column_contents import are_known_tags
@@ -101,11 +102,7 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
             if key != main:
                 file.notes.add(f"{quoted(key[1])} has numbers for tags, and wasn't made a layer")
                 continue
-            raise TagNamesNeeded(
-                f"{file.name}, line {samples[key][0][0]}: expected names of tags in "
-                f"{quoted(key[1])}, found numbers. Give the tag names in order, starting with the "
-                f"name of 0, or import the file untagged.{_other_keys(key, samples)}"
-            )
+            raise names_needed(file, samples[key][0][0], key[1], _other_keys(key, samples))
         sample = [_named(file, line, tags, names) for line, tags in samples[key]]
         taken = [layer.name for layer in layers.values()]
         name = MAIN_LAYER if key == main else unused_name(key[1], taken)
@@ -195,12 +192,9 @@ def _named(
             result.append(tag.strip(" ") or None if tag else None)
         elif type(tag) is not int or names is None:
             raise file.error(line, "the name of a tag, or null", described(tag))
-        elif tag >= len(names):
-            expected = f"a tag from 0 to {len(names) - 1}, for the {counted(len(names), 'name')}"
-            raise file.error(line, f"{expected} given", described(tag))
         else:
             # Hugging Face marks a token without a tag as -1 or -100.
-            result.append(names[tag] or None if tag >= 0 else None)
+            result.append(name_of(tag, names, line, file) or None if tag >= 0 else None)
     return result
 
 

@@ -59,6 +59,10 @@ _BY_JSON_KEY = {
     "passages": ("BioC", _TO_BRAT),
     "tokenized_text": ("GLiNER's training data", _AS_RECORDS),
     "doc_key": ("SciERC's or DyGIE's documents", _AS_RECORDS),
+    "source_documents": (
+        "the settings of an INCEpTION project",
+        "Unpack its backup, made with WebAnno TSV 3, and import the TSV files of one annotator.",
+    ),
     "nbformat": ("a Jupyter notebook", "Save its data as a .json or .py file."),
     "rasa_nlu_data": ("Rasa's training data", 'Save the list "common_examples" as the whole file.'),
 }
@@ -85,6 +89,12 @@ _BY_LINES = (
         _FROM_INCEPTION,
         r"^#FORMAT=WebAnno|^ ?# (?:de\.tudarmstadt|webanno)\.[\w.]+ \| ",
         0,
+    ),
+    _Lookalike(
+        "NLTK's chunk trees",
+        "Save them as a table, with nltk.chunk.tree2conlltags.",
+        r"^\(S(?:$| \S+/)|^ *\([A-Z]{2,} \S+/[A-Z][^()]*\)+$",
+        0.05,
     ),
     _Lookalike("CCG derivations", _AS_TABLE, r"\(<L \S+ \S+ \S+ \S+ \S+>\)"),
     _Lookalike("the Shakti Standard Format", _AS_TABLE, r"^[\d.]+\t\(\(\t", 0.05),

@@ -212,3 +212,19 @@ def test_spaces_are_read_as_the_tabs_that_they_were(gap):
 def test_numbers_that_a_spreadsheet_wrote_with_exponents_are_ids_and_heads():
     text = "1E+00,Dogs,dog,NOUN,_,_,2.0E+00,nsubj,_,_\n2E+00,bark,bark,VERB,_,_,0E+00,root,_,_\n"
     assert read(text).shown == "Dogs/NOUN bark/VERB"
+
+
+def test_an_added_column_keeps_its_scheme():
+    row = "{}\t{}\t_\tPROPN\t_\t_\t{}\tdep\t_\t_\t{}\n"
+    text = row.format(1, "Mira", 0, "B-PER") + row.format(2, "Holt", 1, "E-PER") + "\n"
+    result = read(text)
+    assert (result.shown, result.written()) == ("Mira/B-PER Holt/I-PER", text)
+    one = result.items[1]
+    result.items[1] = replace(one, tags={**one.tags, "tags": ("B-PER", "O")})
+    assert result.written() == text.replace("B-PER", "S-PER").replace("E-PER", "O")
+
+
+def test_span_tags_that_stand_alone_in_misc_are_reported_with_a_way_to_read_them():
+    text = conllu("1 Mira _ PROPN _ _ 2 nsubj _ B-PER\n2 sang _ VERB _ _ 0 root _ O")
+    assert 'choose the format "columns"' in read(text).notes
+    assert read(text, format="columns").shown == "Mira/B-PER sang/O"

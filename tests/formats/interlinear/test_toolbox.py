@@ -134,3 +134,8 @@ def test_a_no_break_space_parts_cells_unless_it_joins_a_gloss(words, glosses, fi
 
 def test_a_file_in_which_no_marker_is_known_as_tags_says_so():
     assert "No marker was read as tags" in read("\\tx nalu soma\n\\zz n v\n").notes
+
+
+def test_a_translation_is_not_taken_for_the_words():
+    text = "\\lg nalu soma\n\\gl child see\n\\tr Children see\n\n" * 2
+    assert read(text).shown == "nalu/child soma/see | nalu/child soma/see"

@@ -177,6 +177,8 @@ def test_a_line_may_be_one_entity():
     "words",
     [
         '<wf pos="DET">The</wf>\n<instance id="t0" pos="NOUN">ferry</instance>',
+        '<w>The<fs><f name="pos"><symbol value="DET"/></f></fs></w> '
+        '<w>ferry<fs><f name="pos"><string>NOUN</string></f></fs></w>',
         "<wf pos=DET>The</wf> <wf pos=NOUN lexsn=1:06:00:: ot=a/b>ferry</wf>",
         '<tok>Thef<dtok form="The" pos="DET"/><dtok form="ferry" pos="NOUN"/></tok>',
         '<w><form>The</form><ana type="#enpos">DET</ana><ana type="#enlemma">the</ana></w>'
@@ -201,3 +203,8 @@ def test_values_that_come_late_in_a_long_file_make_their_layers():
     result = read(f'<text>{plain}<s><w pos="Y" lemma="be" ner="B-PER">is</w></s></text>')
     assert result.kinds == {"pos": "token", "ner": "span", "lemma": "text"}
     assert read(f'<text>{plain}<s><w pos="Y">is</w></s></text>').tags()[-1] == ["Y"]
+
+
+def test_elements_that_are_named_as_span_tags_make_one_span():
+    text = "<B-PER>Mira</B-PER> <I-PER>Holt</I-PER> <O>met</O> <B-PER>Bo</B-PER>."
+    assert read(text).spans() == ["Mira Holt/PER", "Bo/PER"]

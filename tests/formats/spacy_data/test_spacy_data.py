@@ -158,3 +158,9 @@ def test_a_label_may_be_a_name_that_the_script_gives_to_one_string():
     data = 'DATA = [("LABEL bites", {"entities": [(0, 5, LABEL)]})]\n'
     assert read(f'LABEL = "ANIMAL"\n{data}').shown == "LABEL/B-ANIMAL bites/O"
     assert "Code isn't run" in refusal(f'LABEL = "ANIMAL"\nLABEL += "S"\n{data}')
+
+
+@pytest.mark.parametrize("start", ["", "DATA = "])
+def test_a_python_list_of_dictionaries(start):
+    text = start + "[{'text': 'Mira sang', 'entities': [(0, 4, 'PER')]}, {'id': 2, 'text': 'Go'}]"
+    assert read(text).shown == "Mira/B-PER sang/O | Go"

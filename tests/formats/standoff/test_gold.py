@@ -71,7 +71,7 @@ def test_numbered_labels_need_their_names():
     with pytest.raises(TagNamesNeeded):
         read(lines)
     assert read(lines, tag_names=("X", "PER")).spans() == ["Ann Lee/PER"]
-    assert "a label from 0 to 0" in refusal(lines, tag_names=("X",))
+    assert "a tag from 0 to 0" in refusal(lines, tag_names=("X",))
 
 
 def test_the_text_may_be_under_any_key():

@@ -153,3 +153,20 @@ def test_an_apostrophe_against_formulas_is_reported():
 )
 def test_names_predictions_and_remarks_are_not_the_main_layer(text):
     assert read(text).shown == "Mira/B-PER sang/O | Bo/B-PER ran/O"
+
+
+def test_spacing_is_known_by_its_values():
+    text = "Mira\tPROPN\tspace\nsang\tVERB\tnospace\n.\tPUNCT\tspace\n"
+    assert read(text).shown == "Mira/PROPN sang/VERB ./PUNCT"
+
+
+@pytest.mark.parametrize(
+    ("text", "shown"),
+    [
+        ("a dog ran\td n v\nthe cat sat\td n v\n", "a/d dog/n ran/v | the/d cat/n sat/v"),
+        ("Go\tVERB\nBo ran off\tPROPN VERB ADP\n", "Go/VERB | Bo/PROPN ran/VERB off/ADP"),
+        ("id;sentence;pos\n1;Bo ran;PROPN VERB\n2;Go;VERB\n", "Bo/PROPN ran/VERB | Go/VERB"),
+    ],
+)
+def test_rows_of_sentences_with_small_tags_or_single_words(text, shown):
+    assert read(text).shown == shown

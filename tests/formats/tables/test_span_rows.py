@@ -49,3 +49,11 @@ def test_damage_gives_no_other_error(text):
         damaged = text[:at] + chance.choice(["", *"[]{}(),;'\"\n9²"]) + text[at + 1 :]
         with suppress(WorkbenchError):
             assert all(read(damaged).tokens)
+
+
+def test_the_rows_of_a_text_may_lie_apart_and_have_offsets_with_a_point():
+    rows = "Bo left Varn,8.0,12.0,LOC\nIt rained,,,\nBo left Varn,0.0,2.0,PER\n"
+    assert (
+        read(f"text,start,end,label\n{rows}").shown == "Bo/B-PER left/O Varn/B-LOC | It/O rained/O"
+    )
+    assert "line 5: expected two whole" in refusal(f"text,start,end,label\n{rows}Go on,x,2,PER\n")

@@ -7,9 +7,10 @@ from workbench.corpus.kinds import FEATURES, SPANS, TAGS, TEXT, LayerKind
 from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Document, Sentence
 from workbench.corpus.wording import quoted
-from workbench.formats.conllu.block import COLUMNS, ConlluBlock, document_flags
+from workbench.formats.conllu.block import COLUMNS, EXTRA, ConlluBlock, document_flags
 from workbench.formats.conllu.fields import USUAL_FIELDS, WordField
 from workbench.formats.contents import Item
+from workbench.formats.options import MAIN_LAYER, WRITE_SCHEMES
 from workbench.formats.schemes import in_scheme
 from workbench.formats.value_columns import FEATS, share_in, text_layer_named
 
@@ -32,11 +33,13 @@ def planned_columns(layers: Sequence[LayerSpec], first: Sequence[Item]) -> dict[
 
 def read_fields(document: Document) -> list[WordField]:
     """The fields of which its import made layers, besides UPOS, XPOS and our own items."""
-    fields = []
-    for flag in document_flags(document):
+    fields, flags = [], document_flags(document)
+    for flag in flags:
         match flag.split(":"):
             case ["layer", *key] if key and key[0] not in ("ID", "FORM", "MISC"):
-                fields.append(WordField(":".join(key)))
+                name = ":".join(key)
+                scheme = next((x for x in WRITE_SCHEMES if f"scheme:{x}:{name}" in flags), "iob2")
+                fields.append(WordField(name, scheme=scheme))
             case ["read", key]:
                 fields += [at for at in USUAL_FIELDS.values() if at.key == key]
             case ["spans", key, scheme, absent]:
@@ -75,6 +78,11 @@ def place_layers(
         shares = {layer: _share_from(layer, at, sample) for layer in unplaced(at)}
         if shares and max(shares.values()) > 0.5:
             placed[max(shares, key=shares.__getitem__)] = at
+    # An unnamed last column was imported as the main layer, however much that has changed since.
+    for at in (at for at in free if at.key == declared[-1] and at.key.startswith(EXTRA)):
+        main = LayerSpec(MAIN_LAYER, SPANS)
+        if main in unplaced(at) and not _was_own_item(main, sample):
+            placed[main] = at
     for at, kind in ((WordField("UPOS"), TAGS), (USUAL_FIELDS[FEATS], FEATURES)):
         fitting = [x for x in unplaced(at) if x.kind is kind and not _was_own_item(x, sample)]
         placed |= {x: at for x in fitting[:1] if x == layers[0] or not sample or kind is FEATURES}

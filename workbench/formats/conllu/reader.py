@@ -97,12 +97,16 @@ def _read(
     for index in sorted(range(len(columns)), key=lambda index: index != chosen):
         name = columns[index]
         scheme = guess_scheme([lines.column(index) for lines in sample])
-        # Other schemes would be rewritten as IOB2, and the file wouldn't come back as it was.
-        spans = scheme == "iob2" and name not in COLUMNS[:3] + COLUMNS[5:]
+        if name == "MISC" and scheme != "none":
+            remark = "MISC has span tags with no name such as NE=, and was kept but made no layer"
+            file.notes.add(f'{remark}. To read them, choose the format "columns"')
+        added = name not in COLUMNS and scheme != "none"
+        spans = added or (scheme == "iob2" and name in ("UPOS", "XPOS"))
         if spans or index == chosen or name in ("UPOS", "XPOS"):
             kind = next((x.kind for x, at in USUAL_FIELDS.items() if at.key == name), TAGS)
             called = MAIN_LAYER if index == chosen and name.startswith(EXTRA) else name.lower()
-            fields[WordField(name)] = FileLayer(called, scheme if spans else "none", kind)
+            place = WordField(name, scheme=scheme) if added else WordField(name)
+            fields[place] = FileLayer(called, scheme if spans else "none", kind)
     in_columns = list(fields)
     peeked = partial(pieces, True) if pieces else lambda: (line for _, line in text(True))
     for place, spec in find_layers(peeked, columns, file.notes).items():
@@ -138,7 +142,7 @@ def _chosen_column(
         raise file.error(0, f"tags in column {chosen + 1}", counted(len(columns), "column"))
     if chosen < 0 and columns[-1].startswith(EXTRA):
         last = len(columns) - 1
-        if guess_scheme([lines.column(last) for lines in sample]) == "iob2":
+        if guess_scheme([lines.column(last) for lines in sample]) != "none":
             return last  # Entities were added to a treebank, and are what the file is for.
         file.notes.add("The columns after the tenth were kept. Choose one to make a layer of it")
     elif chosen < 0 and "PARSEME:MWE" in columns:
@@ -255,6 +259,8 @@ class _ConlluReader:
         for at, layer in self.fields.items():
             if at in self.tag_columns and at.key not in ("UPOS", "XPOS"):
                 yield f"layer:{at.key}"
+                if at.scheme != "iob2":
+                    yield f"scheme:{at.scheme}:{at.key}"
             elif is_read and at in USUAL_FIELDS.values():
                 yield f"read:{at.key}"
             elif is_read and at.in_misc and not at.is_own:

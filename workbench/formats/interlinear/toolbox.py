@@ -84,6 +84,10 @@ def _markers(file: InputFile, options: ReadOptions) -> _Markers:
             key=lambda marker: above[marker] > 0,
             default=morphemes,
         )
+        # A line that only ever comes after the glosses is a translation, as `\tr` may be.
+        glosses = [i for i, marker in enumerate(seen) if _GLOSSES.fullmatch(marker.lower())]
+        if words and glosses and 0 < glosses[0] < seen.index(words) and not above[words]:
+            words = next((x for x in seen if above[x] and x not in _RECORDS), words)
     if seen and words not in seen:
         is_dictionary = not words and "lx" in seen
         listed = quoted(" ".join(f"\\{marker}" for marker in seen), 80)

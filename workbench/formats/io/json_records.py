@@ -12,7 +12,8 @@ Record = dict[str, Any]
 
 _BETWEEN = re.compile(r"[\s,\ufeff\x1a]*")
 _ESCAPED_SURROGATE = re.compile(r"\\u[dD][89a-fA-F]|\\u0000")
-_UNFIT = re.compile("[\0\ud800-\udfff]")
+UNFIT = re.compile("[\0\ud800-\udfff]")
+"""What an escape can spell, but no text may hold."""
 _DECODER = json.JSONDecoder(strict=False)
 _ENCODER = json.JSONEncoder(ensure_ascii=False, check_circular=False)
 # An error this near the end of what has been read may only mean that there is more to come.
@@ -103,7 +104,7 @@ def _has_unfit_text(value: object) -> bool:
         value = [*value, *value.values()]
     if isinstance(value, list | tuple):
         return any(map(_has_unfit_text, value))
-    return isinstance(value, str) and _UNFIT.search(value) is not None
+    return isinstance(value, str) and UNFIT.search(value) is not None
 
 
 def described(value: object) -> str:

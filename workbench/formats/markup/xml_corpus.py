@@ -1,11 +1,12 @@
 """TEI and similar XML with an element for each word, and text with entities marked inline."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from xml.etree.ElementTree import Element
 
 from workbench.corpus.limits import MAX_LAYER_TAGS
+from workbench.corpus.spans import OUTSIDE
 from workbench.corpus.token_rules import Extent, token_extents
 from workbench.corpus.wording import quoted
 from workbench.formats.contents import OpenedFile
@@ -34,6 +35,9 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
         survey = XmlSurvey(file, tag_key)
     if not (survey.has_words or survey.spans or survey.is_tei or options.untagged):
         _refuse_unknown(survey, file)
+    if "fs" in survey.elements and not survey.has_words:
+        found = "feature structures (<fs>) outside any"
+        raise file.error(0, "words in <w>", found, "Convert it to CoNLL-U.")
     columns = _columns(survey, tag_key, file) if survey.has_words else {}
     if not options.untagged:
         _note_guesses(survey, file)
@@ -293,7 +297,7 @@ class _XmlReader:
         text, fields, self._fields = "".join(done.parts), self._fields, {}
         if not text.strip():
             return
-        passage = Passage(text, list(done.marks.values()), line=done.line or self._line)
+        passage = Passage(text, _joined(done.marks.values()), line=done.line or self._line)
         passage = replace(passage, document=self._document, fields=fields)
         self._document = None
         if done.words:
@@ -318,6 +322,20 @@ class _XmlReader:
         }
         sentences = [tokens] if self._sentences else list(_at_stops(tokens, text))
         return replace(passage, sentences=sentences, columns=columns)
+
+
+def _joined(marks: Iterable[CharSpan]) -> list[CharSpan]:
+    """One span for elements that are named as its words' tags: `<B-PER>`, then `<I-PER>`."""
+    spans: list[CharSpan] = []
+    for mark in marks:
+        prefix, type_ = mark.tag[:2], mark.tag[2:]
+        if prefix == "I-" and spans and spans[-1].tag == type_ and mark.start <= spans[-1].end + 1:
+            spans[-1] = replace(spans[-1], end=mark.end)
+        elif prefix in ("B-", "I-") and type_:
+            spans.append(replace(mark, tag=type_))
+        elif mark.tag != OUTSIDE:
+            spans.append(mark)
+    return spans
 
 
 def _at_stops(tokens: list[Extent], text: str) -> Iterator[list[Extent]]:

@@ -64,7 +64,7 @@ PHRASES = _names("phr cl seg chunk")
 """With a type, each of these makes a span layer of its own."""
 NO_WORDS = frozenset().union(
     *(SENTENCES, PARAGRAPHS, CONTAINERS, LINE_BREAKS, NOT_TEXT, BESIDE_TEXT, TYPED_ENTITIES),
-    *(NAMED_ENTITIES, PHRASES, _names("mw mwe multiword compound node nt")),
+    *(NAMED_ENTITIES - {"num"}, PHRASES, _names("mw mwe multiword compound node nt")),
 )
 """Any other element that has a part of speech is a word, whatever its name."""
 OFFSET_KEYS = ({"start", "end"}, {"begin", "end"}, {"from", "to"}, {"charoffset"}, {"spans"})

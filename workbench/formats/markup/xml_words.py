@@ -61,6 +61,8 @@ def _with_children(word: Element) -> dict[str, str]:
         for child in element:
             if typed := _typed_key(child):
                 values.setdefault(typed, child.text or "")
+            elif child.tag == "fs":
+                values |= {f.get("name", "").lower(): _feature_value(f) for f in child.iter("f")}
             elif _is_value(child) and child.tag.lower() not in _ANALYSES:
                 values.setdefault(child.tag.lower(), child.get("class") or child.text or "")
     return values
@@ -84,7 +86,13 @@ def text_of(word: Element) -> str:
 
 def _is_value(child: Element) -> bool:
     name = child.tag.lower()
-    return name in names.TAG_KEYS or (name in names.TEXT_KEYS and name != "reg")
+    return name in names.TAG_KEYS or name == "fs" or (name in names.TEXT_KEYS and name != "reg")
+
+
+def _feature_value(feature: Element) -> str:
+    """Of TEI's `<f name="pos">`, which has it as text or as `<symbol value="NOUN"/>`."""
+    values = (part.get("value") or (part.text or "").strip() for part in feature.iter())
+    return next(filter(None, values), "")
 
 
 def _own_text(element: Element) -> Iterator[str]:

@@ -1,5 +1,6 @@
 """Reading spaCy's training examples and its version 2 JSON, and Python lists of tagged words."""
 
+import json
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -13,6 +14,7 @@ from workbench.formats.io.input_file import InputFile
 from workbench.formats.io.json_records import Record, described
 from workbench.formats.io.literals import GAP, STRING, literals
 from workbench.formats.options import MAIN_LAYER, ReadOptions
+from workbench.formats.standoff.json_spans import parse
 from workbench.formats.standoff.passages import CharSpan, Columns, Passage, located
 from workbench.formats.standoff.records import read_span, read_with_offsets
 
@@ -23,6 +25,7 @@ _SHAPES = {
     "example": rf"[(\[]{GAP}(?:{STRING}{GAP})++,{GAP}\{{",
     "example without keys": rf"[(\[]{GAP}{STRING}{_NEXT}\[{GAP}[(\[]{GAP}\d",
     "pairs": rf"\[{GAP}[(\[]{GAP}{STRING}(?:{_NEXT}(?:{STRING}|None|null)){{1,3}}{GAP}[)\]]",
+    "record": rf"""\{{{GAP}(?:{STRING}{GAP}:{GAP}\d++{_NEXT})?["']text["']{GAP}:{GAP}{STRING}""",
     "two lists": rf"\({GAP}{_STRINGS}{_NEXT}{_STRINGS}{GAP}\)",
 }
 _PATTERNS = {shape: re.compile(pattern, re.DOTALL) for shape, pattern in _SHAPES.items()}
@@ -49,7 +52,7 @@ def shape_of(sample: str) -> str | None:
     if _VERSION_2.match(sample):
         return "paragraph"
     # In other JSON, a list that starts a line may be any part of a record.
-    in_object = re.match(r"\s*+(?:\[\s*+)?\{", sample) is not None
+    in_object = re.match(r"\s*+(?:\[\s*+)?\{(?!\s*+')", sample) is not None
     for number, start in enumerate(_DATA_START.finditer(sample)):
         if number > _SAMPLE_STARTS or (in_object and not start[0].startswith('"')):
             continue
@@ -157,7 +160,17 @@ def _two_lists(value: Any, line: int, file: InputFile, options: ReadOptions) -> 
     return _with_words(Passage("", line=line), words, columns, file)
 
 
+def _record(value: Any, line: int, file: InputFile, options: ReadOptions) -> Passage:
+    """A text and its spans in one dictionary, as JSON Lines of spans has them."""
+    try:
+        record = json.loads(json.dumps(value))
+    except (TypeError, ValueError, RecursionError) as error:
+        raise file.error(line, "only strings, numbers and lists", described(value)) from error
+    return replace(parse(file, options, line, record), fields={})
+
+
 _READERS = {
+    "record": _record,
     "paragraph": _paragraph,
     "example": _example,
     "example without keys": _example,

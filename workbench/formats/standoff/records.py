@@ -5,10 +5,10 @@ from dataclasses import replace
 from typing import Any
 
 from workbench.corpus.sentences import Document, Sentence
-from workbench.corpus.wording import counted
 from workbench.formats.contents import Export, OpenedFile
 from workbench.formats.io.input_file import InputFile
 from workbench.formats.io.json_records import Record, described, records
+from workbench.formats.numbered_tags import name_of
 from workbench.formats.options import ReadOptions, TagNamesNeeded
 from workbench.formats.source_data import SourceData
 from workbench.formats.standoff.offsets import AS_WRITTEN, guess_offsets, in_characters
@@ -68,10 +68,7 @@ def _named(file: InputFile, line: int, tag: int, names: Sequence[str] | None) ->
     if names is None:
         remedy = "Give the tag names in order, starting with the name of 0."
         raise TagNamesNeeded(str(file.error(line, "the name of a span's label", str(tag), remedy)))
-    if not 0 <= tag < len(names):
-        expected = f"a label from 0 to {len(names) - 1}, for the {counted(len(names), 'name')}"
-        raise file.error(line, f"{expected} given", str(tag))
-    return names[tag]
+    return name_of(tag, names, line, file)
 
 
 def passages_of(export: Export) -> Iterator[Passage]:

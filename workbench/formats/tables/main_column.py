@@ -77,7 +77,8 @@ def _doubt(
             return "has one value for each sentence"
     if len(values) >= max(len(filled) * _NEARLY_ALL, _FEWEST_WORDS) and all(map(_is_word, values)):
         return "has words, which seldom come again as tags do"
-    if "spac" in name.casefold() and {value.casefold() for value in values} <= _MARKS:
+    marks = {value.casefold() for value in values}
+    if marks <= _MARKS and "spac" in "".join([name.casefold(), *marks]):
         return "marks spacing"
     return ""
 

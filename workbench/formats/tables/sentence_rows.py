@@ -11,11 +11,14 @@ from itertools import islice
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.sentences import Sentence
+from workbench.corpus.spans import OUTSIDE
 from workbench.corpus.wording import counted, quoted
 from workbench.formats.contents import Item, OpenedFile, unused_name
 from workbench.formats.escaping import one_line
 from workbench.formats.io.input_file import InputFile, split_lines
-from workbench.formats.options import MAIN_LAYER, ReadOptions, TagNamesNeeded
+from workbench.formats.io.json_records import UNFIT
+from workbench.formats.numbered_tags import name_of, names_needed
+from workbench.formats.options import MAIN_LAYER, ReadOptions
 from workbench.formats.schemes import FileLayer, is_span_tag, layer_values, tag_in
 from workbench.formats.source_data import SourceData
 from workbench.formats.tables.column_names import default_name, is_usual_tag, role_named
@@ -31,7 +34,6 @@ _MOST = 0.6  # of the rows have a tag for each word. The others are then reporte
 _ITEM = re.compile(r"""[\s,]*+('(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+"|[^\s,'"\[\]{}()]++)""")
 _LIST_START = re.compile(r"""^\[['"]|^\S{1,9}\[(['"])\S+\1, \1""")
 _UNKNOWN = ("None", "null", "nan", "-100", "-1")
-_UNFIT = re.compile("[\0\ud800-\udfff]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,10 +86,7 @@ def _layout(
     first = sample[0][1] if sample else []
     has_header = options.header
     if has_header is None:
-        has_header = not any(
-            _listed(cell) or (_are_tags(_tags_in(cell), 2) and not role_named(cell))
-            for cell in first
-        )
+        has_header = not _holds_data(first)
     body = [cells for _, cells, _ in sample[has_header:]]
     width = min(max(map(len, body), default=0), _MOST_COLUMNS)
     names = [*(first if has_header else ()), *[""] * width][:width]
@@ -95,7 +94,7 @@ def _layout(
     several = [
         i
         for i in range(width)
-        if sum(len(_tags_in(c)) > 1 or c[:1] == "[" for c in columns[i]) * 2 > len(body)
+        if sum(len(_tags_in(c)) > 1 or c[:1] == "[" for c in columns[i]) * 2 >= len(body)
     ]
     tagged = [
         i
@@ -115,7 +114,8 @@ def _layout(
         for i in several:
             fits = sum(len(_tags_in(c)) == n for c, n in zip(columns[i], lengths, strict=True))
             listed = is_list and _listed(columns[i][0]) is not None
-            if i != token and (i in tagged or listed) and fits >= len(body) * _MOST:
+            alike = fits == len(body) > 1 and _repeat_as_tags(columns[i], columns[token])
+            if i != token and (i in tagged or listed or alike) and fits >= len(body) * _MOST:
                 tags.append(i)
         if (tags and sum(lengths) > len(lengths)) or (is_list and len(several) == 1):
             check_columns(file, width, None, options.tag_column)
@@ -131,6 +131,17 @@ def _layout(
     return None
 
 
+def _holds_data(row: Sequence[str]) -> bool:
+    """Whether the first row is a sentence and its tags, and so no header."""
+    if any(map(_listed, row)):
+        return True
+    cells = [cell for cell in row if not role_named(cell)]
+    long = [count for cell in cells if (count := len(_words_in(cell))) > 2]
+    return len(set(long)) < len(long) or any(
+        _are_tags(_tags_in(cell), 2) or is_usual_tag(cell) or cell == OUTSIDE for cell in cells
+    )
+
+
 def _are_tags(items: Sequence[str], fewest: int) -> bool:
     """Whether they are span tags, numbers or mostly in capitals, as the words of a text aren't."""
     lettered = [item for item in items if any(map(str.isalnum, item))]
@@ -139,6 +150,12 @@ def _are_tags(items: Sequence[str], fewest: int) -> bool:
         for item in lettered
     )
     return len(lettered) >= fewest and like_tags >= len(lettered) * 0.9
+
+
+def _repeat_as_tags(cells: Sequence[str], sentences: Sequence[str]) -> bool:
+    """Tags in lower case are known by coming again far more often than their words do."""
+    tags, words = (" ".join(column).split() for column in (cells, sentences))
+    return len(tags) >= 3 * len(cells) and len(set(tags)) * 3 <= len(set(words)) * 2
 
 
 def _listed(cell: str) -> list[str] | None:
@@ -163,7 +180,7 @@ def _text_of(item: str) -> str | None:
         return item[1:-1]
     for parse in (json.loads, ast.literal_eval):
         with suppress(ValueError, SyntaxError), warnings.catch_warnings(action="ignore"):
-            return None if _UNFIT.search(text := str(parse(item))) else text
+            return None if UNFIT.search(text := str(parse(item))) else text
     return None
 
 
@@ -196,11 +213,7 @@ def read_sentence_rows(file: InputFile, table: SentenceRows, rows: RowSource) ->
                 file.notes.add(f"{quoted(name)} has numbers for tags, and wasn't made a layer")
                 continue
             if options.tag_names is None:
-                raise TagNamesNeeded(
-                    f"{file.name}, line {table.start}: expected names of tags in {quoted(name)}, "
-                    "found numbers. Give the tag names in order, starting with the name of 0, or "
-                    "import the file untagged."
-                )
+                raise names_needed(file, table.start, name)
             cells = [[name] for name in options.tag_names]
         if layers or text_layer_named(name):
             name = unused_name(name, [layer.name for layer in layers.values()])
@@ -251,7 +264,4 @@ def _items(
 def _named(tag: str, names: Sequence[str], line: int, file: InputFile) -> str:
     if not tag.isdecimal():
         return tag
-    if len(tag) > 9 or int(tag) >= len(names):
-        expected = f"a tag from 0 to {len(names) - 1}, for the {counted(len(names), 'name')} given"
-        raise file.error(line, expected, quoted(tag))
-    return names[int(tag)]
+    return name_of(int(tag[:20]), names, line, file)

@@ -1,23 +1,25 @@
 """Tables with a text a row, and its spans by their offsets: in one cell, or a row for each."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby
 
 from workbench.corpus.wording import quoted
 from workbench.formats.contents import OpenedFile
-from workbench.formats.io.input_file import InputFile
+from workbench.formats.io.input_file import MAX_WHOLE_BYTES, InputFile
 from workbench.formats.io.json_records import Record, described
 from workbench.formats.io.literals import value_of
 from workbench.formats.options import ReadOptions
 from workbench.formats.standoff.json_spans import parse
 from workbench.formats.standoff.passages import Passage
 from workbench.formats.standoff.records import read_with_offsets
-from workbench.formats.tables.column_contents import are_known_tags
+from workbench.formats.tables.column_contents import are_known_tags, whole_number
 from workbench.formats.tables.column_names import default_name, role_named
 from workbench.formats.tables.opening import RowSource
 from workbench.formats.tables.rows import TableRow, check_columns
+
+_Row = tuple[int, list[str]]
+"""Its line and its cells."""
 
 _MOST_COLUMNS = 50
 _SPANS = re.compile(
@@ -88,7 +90,9 @@ def _may_have_edges(header: Sequence[str]) -> bool:
 
 
 def _edge_columns(names: Sequence[str], columns: Sequence[list[str]]) -> list[int]:
-    numbers = [i for i, cells in enumerate(columns) if "".join(cells).isdecimal()]
+    numbers = [
+        i for i, cells in enumerate(columns) if any(whole_number(x) is not None for x in cells)
+    ]
     found = [[i for i in numbers if re.fullmatch(edge, names[i][:50])] for edge in _EDGES]
     return [each[0] for each in found] if all(found) else []
 
@@ -96,9 +100,11 @@ def _edge_columns(names: Sequence[str], columns: Sequence[list[str]]) -> list[in
 def _lie_in(texts: Sequence[str], starts: Sequence[str], ends: Sequence[str]) -> bool:
     """Whether the offsets are within their texts, and don't cover them as those of tokens do."""
     rows = [
-        (text, int(start), int(end))
-        for text, start, end in zip(texts, starts, ends, strict=True)
-        if 0 < len(start) < 10 and 0 < len(end) < 10
+        (text, start, end)
+        for text, start, end in zip(
+            texts, map(whole_number, starts), map(whole_number, ends), strict=True
+        )
+        if start is not None and end is not None
     ]
     covered = sum(end - start + 1 for _, start, end in set(rows))
     inside = sum(end <= len(text) + 1 for text, _, end in rows)
@@ -119,8 +125,7 @@ def read_span_rows(
             for line, cells, _ in rows(peek)
             if cells and line >= table.start
         )
-        for _, run in groupby(body, lambda row: row[1][table.text] if table.edges else row[0]):
-            group = list(run)
+        for group in _by_text(body, table.text, file) if table.edges else ([row] for row in body):
             record = _record(table, group, file)
             yield replace(parse(file, as_record, group[0][0], record), fields={})
 
@@ -128,12 +133,29 @@ def read_span_rows(
     return read_with_offsets(file, filled, scan)
 
 
-def _record(table: SpanRows, rows: Sequence[tuple[int, list[str]]], file: InputFile) -> Record:
+def _by_text(rows: Iterable[_Row], column: int, file: InputFile) -> Iterable[list[_Row]]:
+    """A text's rows may lie apart, as in a sheet that was sorted by tag."""
+    groups: dict[str, list[_Row]] = {}
+    size = 0
+    for line, cells in rows:
+        if (size := size + sum(map(len, cells))) > MAX_WHOLE_BYTES:
+            limit = f"at most {MAX_WHOLE_BYTES >> 20} MB in a table with a row for each span"
+            raise file.error(line, limit, "more", "Split it into smaller files.")
+        groups.setdefault(cells[column], []).append((line, cells))
+    return groups.values()
+
+
+def _record(table: SpanRows, rows: Sequence[_Row], file: InputFile) -> Record:
     line, first = rows[0]
     record: Record = {table.names[table.text]: first[table.text]}
     if table.edges:
-        spans = ([cells[i] for i in (*table.edges, *table.tags)] for _, cells in rows)
-        return record | {table.names[table.tags[0]]: [span for span in spans if any(span[:2])]}
+        spans = []
+        for line, cells in rows:
+            start, end, tag = (cells[i] for i in (*table.edges, *table.tags))
+            spans += [[whole_number(start), whole_number(end), tag]] if start or end else []
+            if (start or end) and None in spans[-1]:
+                raise file.error(line, "two whole numbers as offsets", quoted(f"{start} {end}"))
+        return record | {table.names[table.tags[0]]: spans}
     for column in table.tags:
         if cell := first[column]:
             if cell[0] not in "[{":
