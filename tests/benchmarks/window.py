@@ -1,12 +1,15 @@
 """How quickly the window answers, on EWT and on ten times EWT.
 
     python -m tests.benchmarks.window [TIMES ...]
+    python -m tests.benchmarks.window keys [base]
 
 The project holds the training set with its tags and the dev set without, each TIMES over. Four
-layers are timed on 1,000 Armenian sentences, also with `base`, which is downloaded. Every
-part runs in a process of its own, in a 1280 x 720 window, offscreen unless QT_QPA_PLATFORM says
-otherwise. A key's time runs from when it was due until its edit is on the disk and the canvas and
-the inspector are painted. A stall is the longest wait of a timer that asks to run every 2 ms.
+layers are timed on 1,000 Armenian sentences, also with `base`, which is downloaded. `keys` times
+only the keys with a model, and leaves out the encoder unless it is named.
+
+Every part runs in a process of its own, in a 1280 x 720 window, offscreen unless QT_QPA_PLATFORM
+says otherwise. A key's time runs from when it was due until its edit is on the disk and the canvas
+and the inspector are painted. A stall is the longest wait of a timer that asks to run every 2 ms.
 """
 
 import json
@@ -208,6 +211,17 @@ def working(user, path, times):
     return results
 
 
+def accepting(user, path, _):
+    """The keys of `working` alone, in the project that `importing` made."""
+    user.window.opener.open(path)
+    run_until(lambda: user.window.view)
+    warm_up(user)
+    user.workspace.train()
+    settle(user)
+    user.workspace.navigation.go_to(Place(12_545))
+    return {"accept": p95(user, TAGGING)}
+
+
 def learning(user, path, _):
     """Keep learning on 1,000 gold sentences, with the rest of the training set untagged."""
     tokens, tags = read(corpus("train").name, 1, 3)
@@ -265,13 +279,13 @@ def armenian_project(path, gold=1000, untagged=200):
     return project
 
 
-def interlinear(user, path, _):
-    """Four layers shown, each with a model: first with no encoder, and then with `base`."""
+def interlinear(user, path, rounds):
+    """Four layers shown, each with a model: with no encoder, and in a second round `base`."""
     user.window.show_project(armenian_project(path))
     warm_up(user)
     workspace, results = user.workspace, {}
     workspace.show_layers([layer.id for layer in workspace.layers])
-    for encoder, first in ((None, 1001), ("base", 1101)):
+    for encoder, first in ((None, 1001), ("base", 1101))[:rounds]:
         workspace.training.use_encoder(encoder)
         settle(user)
         if len(workspace.models) < 4 or bool(encoder) != bool(
@@ -283,7 +297,7 @@ def interlinear(user, path, _):
     return results
 
 
-PARTS = {part.__name__: part for part in (importing, working, learning, interlinear)}
+PARTS = {part.__name__: part for part in (importing, working, accepting, learning, interlinear)}
 
 
 def run_part(name, path, times):
@@ -316,7 +330,7 @@ def main(sizes):
             path = Path(folder) / f"ewt-{times}.workbench"
             columns.append(measured("importing", path, times) | measured("working", path, times))
         again = measured("learning", Path(folder) / "learning.workbench", 1)
-        layers = measured("interlinear", Path(folder) / "armenian.workbench", 1)
+        layers = measured("interlinear", Path(folder) / "armenian.workbench", 2)
     names = ["EWT" if times == 1 else f"{times} × EWT" for times in sizes]
     print(f"| In ms (target) | {' | '.join(names)} |\n|---|{'--:|' * len(sizes)}")
     for key, title in ROWS.items():
@@ -325,13 +339,29 @@ def main(sizes):
     print("\n| Keep learning, in ms (target) | Median of 5 | Worst |\n|---|--:|--:|")
     title = "20 more sentences on 1,000, until the visible suggestions change (1,000 ms)"
     print(f"| {title} | {again['median']:,.0f} | {again['worst']:,.0f} |")
+    print_layers(layers)
+
+
+def keys_alone(*, with_encoder):
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "ewt.workbench"
+        measured("importing", path, 1)
+        accept = measured("accepting", path, 1)["accept"]
+        print(f"| In ms (target) | EWT |\n|---|--:|\n| {ROWS['accept']} | {accept:,.0f} |")
+        print_layers(measured("interlinear", Path(folder) / "armenian.workbench", 1 + with_encoder))
+
+
+def print_layers(layers):
     print("\n| Armenian, in ms (target) | No encoder | With `base` |\n|---|--:|--:|")
     title = "A key with four layers shown, 95th percentile (30 ms)"
-    print(f"| {title} | {layers['none']:,.0f} | {layers['base']:,.0f} |")
+    cells = (f"{layers[name]:,.0f}" if name in layers else "" for name in ("none", "base"))
+    print(f"| {title} | {' | '.join(cells)} |")
 
 
 if __name__ == "__main__":
     if sys.argv[1:2] and sys.argv[1] in PARTS:
         run_part(*sys.argv[1:])
+    elif sys.argv[1:2] == ["keys"]:
+        keys_alone(with_encoder="base" in sys.argv[2:])
     else:
         main([int(times) for times in sys.argv[1:]] or [1, 10])
