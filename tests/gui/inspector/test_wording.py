@@ -1,8 +1,10 @@
+from types import SimpleNamespace
+
 from PySide6.QtGui import QTextLayout
 
 from workbench.corpus.explanations import Explanation
 from workbench.corpus.kinds import SPANS, TAGS
-from workbench.gui.inspector.wording import isolated, odds, path_note, percent
+from workbench.gui.inspector.wording import isolated, knock_on, odds, path_note, percent
 
 
 def explanation(tag, distribution, margin=0.0):
@@ -39,3 +41,12 @@ def test_right_to_left_words_keep_their_places_in_an_english_phrase():
     layout.endLayout()
     first, second = (line.cursorToX(text.index(word) + 1)[0] for word in ("كتب", "بيت"))
     assert first < second
+
+
+def test_a_neighbour_that_would_change_is_said_to_start_or_go_on_with_a_span():
+    explanation = SimpleNamespace(
+        index=0, against="O", best=("B-ORG", "I-ORG"), alternative=("O", "B-ORG")
+    )
+    assert knock_on(SPANS, ("Derby", "Centre"), explanation) == (
+        'outside would also change "Centre" from the rest of ORG to the start of ORG.'
+    )

@@ -50,7 +50,7 @@ def test_handing_out_asks_for_a_name_deals_and_shows_what_is_out(user, project, 
     for person, sentences, _, file in dealt:
         with read_project(tmp_path / file) as part:
             assert len(part.text.outline()) == int(sentences), person
-    user.command("What is out")
+    user.command("Who has what")
     assert [row[0] for row in cells(user.dialog.table)] == ["<b>Ben", "Ana"]
     user.click_button("Forget this part")
     assert [row[0] for row in cells(user.dialog.table)] == ["Ana"]
@@ -169,3 +169,18 @@ def test_importing_text_that_is_there_offers_to_merge(
         user.wait()
         assert lines(project)[14] == "We/PRON can/AUX sing/VERB ./PUNCT"
     assert len(project.text.outline()) == sentences
+
+
+def test_half_can_be_handed_to_one_person(named, user, project):
+    user.command("Hand out")
+    user.type("Ben")
+    dialog = user.dialog
+    dialog.sentences.setCurrentText("All sentences")
+    assert [row[:2] for row in cells(dialog.table)] == [["Ben", "16"]]
+    user.click_button("Keep an equal share for myself")
+    dialog.share.setValue(0)
+    user.click_button("Hand out")
+    user.wait()
+    out = sorted(project.assignments.out())
+    assert 7 <= len(out) <= 9
+    assert out == list(range(17 - len(out), 17))

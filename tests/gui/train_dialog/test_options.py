@@ -98,3 +98,11 @@ def test_settings_come_back_unchanged_until_defaults_is_clicked(user, open_dialo
 def test_every_option_fits_without_scrolling(user, open_dialog):
     user.press("Ctrl+L")  # A span layer has the most.
     assert open_dialog().tabs.widget(0).verticalScrollBar().maximum() == 0
+
+
+def test_an_order_that_is_too_large_is_refused_in_the_dialog(user, open_dialog, monkeypatch):
+    monkeypatch.setattr("workbench.tagging.limits.highest_order", lambda tags, longest: 1)
+    dialog = open_dialog(Settings(order=2))
+    user.wait()
+    assert any("Choose order 1" in problem for problem in problems(dialog).values())
+    assert not dialog.ok.isEnabled()

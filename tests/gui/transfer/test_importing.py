@@ -190,3 +190,10 @@ def test_columns_of_spans_can_be_made_one_nested_layer(user, workspace, offer):
     choose(user, dialog.form.choices["nested"], "One nested layer")
     rows = previewed(dialog, lambda preview: len(preview.layers) == 1)
     assert to_spans(rows.sentence(0).gold) == [Span(0, 2, "ORG"), Span(0, 1, "LOC")]
+
+
+def test_the_columns_of_conllu_go_by_their_names(user, offer):
+    dialog = offer(a_conllu="1\tDogs\tdog\tNOUN\tNNS\tNumber=Plur\t0\troot\t_\t_\n\n")
+    box = dialog.form.choices["tag_column"]
+    assert (box.currentText(), box.itemText(6)) == ("UPOS (detected)", "FEATS (column 6)")
+    assert dialog.outcome.text().count("new layer") == 1

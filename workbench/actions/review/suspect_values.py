@@ -82,7 +82,7 @@ class ValueChecker:
         ours, theirs = self._kind.spoken(gold, other), self._kind.spoken(other, gold)
         reasons = []
         if guess == other:
-            reasons.append(f"A model that never saw this sentence gives {theirs} {sure:.1%}.")
+            reasons.append(f"A model that never saw this sentence is {sure:.1%} sure of {theirs}.")
         if votes[other]:
             verb = "it is" if self._kind.has_tagset else "has"
             reasons.append(

@@ -58,6 +58,28 @@ class SpanEditing:
         new = replace(span, tag=label) if label and label != OUTSIDE else None
         return self._editor.change_span(layer, seen, span, new)
 
+    def tell_of_retyping(
+        self, layer: Layer, seen: Annotated, old: Span, token: int, label: str
+    ) -> None:
+        """A tag typed on one word of a longer gold span may have been meant for that word alone."""
+        if (
+            old.end - old.start == 1
+            or label in (old.tag, OUTSIDE)
+            or old not in to_spans(seen.gold)
+        ):
+            return
+
+        def mark_inside() -> None:
+            if (row := self._row_of(seen)) is not None:
+                self._workspace.choose_layer(layer.id)
+                now = self._rows.sentence(row)
+                if self._editor.change_span(layer, now, replace(old, tag=label), old):
+                    self._add_on(layer, seen, Span(token, token + 1, label))
+
+        words = isolated(f"Changed {_named(seen, old)} to {label}.")
+        offer = isolated(f"Mark only {quoted(seen.tokens[token], 20)}, inside it"), mark_inside
+        self._workspace.notices.post(Notice(words, offer, until_edit=True))
+
     def add(self, layer: Layer, seen: Annotated, tokens: range, label: str | None) -> bool:
         """Beside any that has the same ends."""
         if label is None or label == OUTSIDE:

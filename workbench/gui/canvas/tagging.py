@@ -156,7 +156,7 @@ class Tagging(QObject):
         if not self._write(target, values):
             return
         self._show(before)
-        now = self._canvas.sentence
+        now, token = self._canvas.sentence, self._canvas.token
         if advance:
             self.advancing.past_cell(tokens)
         if added := workspace.tags_of(layer)[known:]:
@@ -170,6 +170,8 @@ class Tagging(QObject):
             was, is_now = seen.shown[tokens.start], now.gold[tokens.start]
             if was not in (None, is_now) and is_flat([was, is_now]):
                 self.corrected.emit(layer, now, tokens.start)
+        if target.span and values and token in tokens:
+            self.spans.tell_of_retyping(layer, seen, target.span, token, values[0])
 
     def _write(self, target: _Target, values: Sequence[str]) -> bool:
         """No values clear the cells."""

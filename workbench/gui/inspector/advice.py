@@ -25,4 +25,6 @@ def advice_without_model(workspace: Workspace, layer: Layer) -> tuple[str, str, 
         advice = "Keep learning is on. Finish a sentence, and the first model follows."
         return "No model yet", advice, None
     advice = "Tag a few sentences and train. The model's reasons then appear here."
+    if workspace.progress[0]:
+        advice = "Train one on the gold so far. Its suggestions and reasons then appear here."
     return "No model yet", advice, ("Train", workspace.train)

@@ -139,6 +139,13 @@ class SpansView(KindView):
         name = self.kind.spoken(value)
         return f"{name} cont." if self.kind.continues(value) else name
 
+    def change_name(self, value: str) -> str:
+        if value == OUTSIDE:
+            return self.value_name(value)
+        return (
+            f"the {'rest' if self.kind.continues(value) else 'start'} of {self.kind.spoken(value)}"
+        )
+
     def long_label(self, label: str) -> str:
         return "outside any span" if label == OUTSIDE else label
 

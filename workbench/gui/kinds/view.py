@@ -90,6 +90,10 @@ class KindView:
         """A value in a line of text or a cell of a table."""
         return self.kind.label(value)
 
+    def change_name(self, value: str) -> str:
+        """A value, as it is named in "would change it from … to …"."""
+        return self.value_name(value)
+
     def long_label(self, label: str) -> str:
         """A label where there is room to spell it out."""
         return label

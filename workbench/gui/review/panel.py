@@ -13,6 +13,7 @@ from workbench.actions.review.adjudication import keep_gold, settle_as, take_pro
 from workbench.actions.review.disputes import Dispute, DisputeStatus
 from workbench.corpus.records import Layer, Place
 from workbench.corpus.versions import Version
+from workbench.corpus.wording import quoted
 from workbench.gui.commands import Command
 from workbench.gui.keyboard import hotkey_tag, typed_text
 from workbench.gui.kinds import view_of
@@ -257,6 +258,8 @@ class ReviewPanel(QWidget):
             return
         listing.row = self.list.currentIndex().row()
         ours, theirs = worded(listing.layer.kind, dispute)
+        if view_of(listing.layer).free_text:  # "Keep she" reads as a sentence.
+            ours, theirs = quoted(ours), quoted(theirs)
         colleague = listing.of_people
         for each, text in (
             (self.take_button, f"Take theirs: {theirs}" if colleague else f"Change to {theirs}"),

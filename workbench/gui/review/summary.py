@@ -16,7 +16,8 @@ from workbench.gui.widgets.table import Column, Table, percent
 from workbench.gui.widgets.text import Label, button, set_role
 from workbench.gui.workspace import Workspace
 
-_WIDTH = 280
+_WIDTH, _SIDE_WIDTH = 280, 92
+_WIDER_SIDE = 40  # for features and text, which are longer than tags
 
 
 class Summary(QWidget):
@@ -59,7 +60,14 @@ class Summary(QWidget):
             return f"{len(listing.by_pair[pair] if pair else listing.disputes):,}"
 
         ours, theirs = sides(listing)
-        columns = [side(ours, 0, 92), side(theirs, 1, 92), Column("Count", count, number=True)]
+        more = 0 if kind.values_are_tags else _WIDER_SIDE
+        self.setFixedWidth(_WIDTH + 2 * more)
+        width = _SIDE_WIDTH + more
+        columns = [
+            side(ours, 0, width),
+            side(theirs, 1, width),
+            Column("Count", count, number=True),
+        ]
         rows = [None, *listing.by_pair]
         self._filling = True
         self.pairs.fill(columns, rows, rows.index(listing.only))

@@ -15,7 +15,7 @@ from workbench.gui.theme import GAP
 from workbench.gui.widgets.text import Button, menu_text, tooltip
 
 _ACROSS = 4
-_LETTERS, _PADDING = 30, 30
+_LETTERS, _PADDING = 42, 30
 
 
 class SteadyButton(Button):

@@ -50,7 +50,7 @@ class TagTextPage(Page):
         self.add = button("Add to the corpus", self._add, icon_name="playlist-plus")
         self.add.setToolTip(tooltip("With the tags that you set or accepted. Suggestions stay so."))
         controls = row(self.mode, (self.state, 1), self.add)
-        self.warning = Label(f"{SPLIT_BY_RULE}.", "warning", wrap=True)
+        self.warning = Label(f"{SPLIT_BY_RULE}. See Text > Tokeniser.", "warning", wrap=True)
         self.warning.hide()
         head = panel(column(self.field, controls, self.warning, margin=(MARGIN - 4, 10)), "bar")
         self.draft, self._words = Draft(workspace.project), DraftWords()

@@ -19,11 +19,11 @@ class AssignmentsDialog(Dialog):
 
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
-        self.table, self.total = Table("What is out"), Label(role="muted", wrap=True)
+        self.table, self.total = Table("Who has what"), Label(role="muted", wrap=True)
         self.forget = button("Forget this part", self._forget, "link")
         self.forget.setToolTip(tooltip(_FORGET_HELP))
         footer = row((self.total, 1), self.forget)
-        super().__init__(workspace.window, "What is out", (self.table, 1), footer)
+        super().__init__(workspace.window, "Who has what", (self.table, 1), footer)
         self.resize(760, 360)
         self._fill()
 

@@ -37,7 +37,7 @@ def team_commands(workspace: Workspace, listed: Callable[[], Mapping[str, Ids]])
     return [
         command("Hand out…", hand_out, enabled=has_text, divided=True),
         command("Merge…", merge),
-        command("What is out…", show_assignments, enabled=has_text),
+        command("Who has what…", show_assignments, enabled=has_text),
         command("Your name…", partial(ask_name, window, project)),
     ]
 

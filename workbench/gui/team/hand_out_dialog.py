@@ -71,6 +71,7 @@ class HandOutDialog(WorkDialog):
         self.not_out = QCheckBox("Leave out those that are out already")
         self.not_out.setChecked(True)
         self.people = QLineEdit(placeholderText="Names, with commas between")
+        self.keep = QCheckBox("Keep an equal share for myself")
         self.share = QSpinBox(suffix="%", maximum=100, singleStep=5, value=_USUAL_SHARE)
         self.whole = QCheckBox("Keep documents whole")
         self.gold, self.models = QCheckBox("The gold so far"), QCheckBox("The models")
@@ -89,7 +90,7 @@ class HandOutDialog(WorkDialog):
         self.share.valueChanged.connect(self._deal)
         for field in self.people, self.folder:
             field.textChanged.connect(self._deal)
-        for tick in self.not_out, self.whole:
+        for tick in self.not_out, self.whole, self.keep:
             tick.toggled.connect(self._deal)
         if not len(self._chosen()):
             self.sentences.setCurrentText(_ALL)
@@ -116,7 +117,7 @@ class HandOutDialog(WorkDialog):
             (self.folder, "Folder"),
         ):
             widget.setAccessibleName(name)
-        form.addRow("People", self.people)
+        form.addRow("People", row((self.people, 1), self.keep))
         form.addRow("Sentences", self.sentences)
         form.addRow("", self.documents)
         form.addRow("", self.not_out)
@@ -144,8 +145,9 @@ class HandOutDialog(WorkDialog):
     def _deal(self) -> None:
         self._form.setRowVisible(self.documents, self.sentences.currentText() == _DOCUMENTS)
         typed = [name for name in _COMMAS.split(self.people.text()) if name.strip()]
-        self.share.setEnabled(len(typed) != 1)
-        self.whole.setEnabled(len(typed) != 1 and len(self._documents) > 1)
+        is_dealt = len(typed) != 1 or self.keep.isChecked()
+        self.share.setEnabled(is_dealt)
+        self.whole.setEnabled(is_dealt and len(self._documents) > 1)
         self._parts, tokens = [], list[int]()
         try:
             tokens = self._plan(checked_people(typed))
@@ -167,21 +169,23 @@ class HandOutDialog(WorkDialog):
         if len(ids) and not people:
             raise WorkbenchError(f"Name the people who will share {counted(len(ids), 'sentence')}.")
         share, whole = self.share.value() / 100, self.whole.isChecked()
-        dealt = deal(project, ids, len(people), share, whole_documents=whole)
+        own = int(self.keep.isChecked() and len(people) > 0)  # The first hand stays here.
+        dealt = deal(project, ids, own + len(people), share, whole_documents=whole)
         folder = project.path.parent / self.folder.text().strip()
         try:
             if not folder.is_dir():
                 raise WorkbenchError(f"There is no folder {folder}.")
             parts: list[Part] = []
-            for person, hand in zip(people, dealt.hands, strict=True):
+            for person, hand in zip(people, dealt.hands[own:], strict=True):
                 path = part_path(project, folder, person, [part.path for part in parts])
                 parts.append(Part(path, hand, person))
         except OSError as error:
             raise WorkbenchError(f"Can't use {folder}: {error.strerror or error}.") from error
         self._parts = parts
         shared = f" Everybody gets {dealt.shared:,} of them." if dealt.shared else ""
-        self.outcome.setText(f"{counted(len(ids), 'sentence')} in all.{shared}")
-        return list(dealt.tokens)
+        kept = f" Your own share is {len(dealt.hands[0]):,}." if own else ""
+        self.outcome.setText(f"{counted(len(ids), 'sentence')} in all.{shared}{kept}")
+        return list(dealt.tokens[own:])
 
     def _choose_folder(self) -> None:
         dialog = file_dialog(self, "A folder for the parts", folder=self.folder.text())

@@ -153,6 +153,8 @@ class MergeDialog(WorkDialog):
 def _outcome(report: MergeReport) -> str:
     total = report.total
     words = f"{counted(total.taken, 'token gains', 'tokens gain')} gold, and none of yours changes."
+    if not total.taken:
+        words = "There is no gold for what you haven't tagged, and none of yours changes."
     if total.conflicts:
         words += " The conflicts go to the Review page."
     return f"{words} Undo takes the whole merge back."

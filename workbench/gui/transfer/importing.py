@@ -202,7 +202,9 @@ class ImportDialog(WorkDialog):
         self.preview = preview
         self._seen_notes.update(preview.notes)
         workbook = preview.options.format == "columns" and not preview.lines
-        self.form.show_guesses(preview.options, workbook=workbook, names=preview.needs_names)
+        self.form.show_guesses(
+            preview.options, preview.lines, workbook=workbook, names=preview.needs_names
+        )
         if preview.needs_names and self.ok.hasFocus():
             self.form.texts["tag_names"].setFocus()
         self.lines.setPlainText(preview.lines)
@@ -244,16 +246,22 @@ class ImportDialog(WorkDialog):
         if not preview.sentences:
             return "There is no text in this file."
         present = {layer.name for layer in self.workspace.layers}
+        old = [quoted(spec.name) for spec in preview.layers if spec.name in present]
+        new = [
+            f"{quoted(x.name)} ({x.kind.holds})" for x in preview.layers if x.name not in present
+        ]
         parts = [
-            f"the layer {quoted(spec.name)}"
-            if spec.name in present
-            else f"a new layer {quoted(spec.name)} ({spec.kind.holds})"
-            for spec in preview.layers
+            f"{one if len(names) == 1 else several} {', '.join(names)}"
+            for names, one, several in (
+                (old, "the layer", "the layers"),
+                (new, "a new layer", "new layers:"),
+            )
+            if names
         ]
         if not parts:
             return "The text comes in untagged."
         main, layer = preview.layers[0], self.workspace.layer
-        words = f"Tags go to {' and '.join(parts)}."
+        words = f"Tags go to {' and to '.join(parts)}."
         if layer and layer.kind is main.kind and present.isdisjoint(s.name for s in preview.layers):
             words += f" To add them to {quoted(layer.name)} instead, choose it under Layer."
         return words

@@ -8,6 +8,7 @@ from PySide6.QtCore import QSignalBlocker, Signal, Slot
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWidget
 
 from workbench.formats import options as offered
+from workbench.formats.conllu.block import COLUMNS, GLOBAL_COLUMNS
 from workbench.formats.options import FORMATS, ReadOptions
 from workbench.gui.theme import GAP
 from workbench.gui.widgets.text import tooltip
@@ -56,6 +57,11 @@ def tag_names(typed: str) -> tuple[str, ...]:
 def _listed(names: tuple[str, ...]) -> str:
     plain = ", ".join(names)
     return plain if tag_names(plain) == names else repr(list(names))
+
+
+def _conllu_columns(start: str) -> Sequence[str]:
+    declared = GLOBAL_COLUMNS.search(start)
+    return declared[1].split() if declared else COLUMNS
 
 
 class ReadForm(QWidget):
@@ -122,9 +128,10 @@ class ReadForm(QWidget):
             self.untagged.setChecked(chosen.untagged)
 
     def show_guesses(
-        self, read: ReadOptions, *, workbook: bool = False, names: bool = False
+        self, read: ReadOptions, start: str = "", *, workbook: bool = False, names: bool = False
     ) -> None:
-        """Show the fields that the format heeds, with what reading has filled in."""
+        """Show the fields that the format heeds, as reading the file's `start` filled them in."""
+        self._name_columns(_conllu_columns(start) if read.format == "conllu" else ())
         chosen, format_ = self.options, FORMATS.get(read.format or "")
         separators = (
             offered.SLASH_SEPARATORS if read.format == "slash" else offered.COLUMN_SEPARATORS
@@ -157,6 +164,12 @@ class ReadForm(QWidget):
             # A choice that was made stays in sight, since it may be what is wrong.
             self._form.setRowVisible(each, name in shown or getattr(chosen, name) is not None)
         self._form.setRowVisible(self.untagged, tagged)
+
+    def _name_columns(self, names: Sequence[str]) -> None:
+        box = self.choices["tag_column"]
+        for number, title in _COLUMNS.items():
+            named = f"{names[number - 1]} (column {number})" if number <= len(names) else title
+            box.setItemText(box.findData(number), named)
 
     def _offer(self, name: str, choices: Mapping[Any, str], value: object) -> None:
         box = self.choices[name]
