@@ -4,6 +4,7 @@ from tests.gui.user import wait_until
 from workbench.actions.transfer.importing import import_files
 from workbench.corpus.progress import Progress
 from workbench.formats.options import ReadOptions
+from workbench.gui.inspector.advice import advice_without_model
 from workbench.store.opening import create_project, open_project
 
 
@@ -42,6 +43,7 @@ def test_the_legend_comes_with_the_first_model_and_stays_away_once_closed(user):
     user.press("Ctrl+L")
     user.train()
     strip.hide()
+    assert legend.rows[0].text == "gold (confirmed)"
     assert "the same, for no span" in [row.text for row in legend.rows]
     user.command("Legend")
     user.train()
@@ -88,3 +90,8 @@ def test_a_draft_is_kept_when_the_project_closes_during_an_import(user, project)
     user.window.close_project()
     with open_project(project.path, "a test") as again:
         assert again.recall("typed text")["text"] == "Days of work"
+
+
+def test_with_gold_and_no_model_the_advice_is_to_train_and_not_to_tag_more(user):
+    _, advice, _ = advice_without_model(user.workspace, user.workspace.layer)
+    assert advice.startswith("Train one on the gold so far")

@@ -61,7 +61,7 @@ def test_a_click_sets_the_tag_and_the_model_then_speaks_without_it(trained, insp
     other = tags(inspector)[1]
     click_row(trained, inspector.choices.bars, 1)
     assert gold(trained, 13)[0] == other
-    assert inspector.choices.status.text() == f"Gold: {other}. Without it, the model says DET"
+    assert inspector.choices.status.text() == f"Gold: {other}. On its own, the model says DET"
     assert [option.probability for option in inspector.choices.bars.options] == pytest.approx(
         before
     )

@@ -53,7 +53,7 @@ def test_features_are_explained_and_set_by_attribute(trained):
     assert inspector_of(user).why.question.text() == "Why Fem and not"
     click_row(user, table, "Number Sing")
     assert gold(user, 17, "feats")[1] == "Gender=Fem|Number=Sing"
-    assert inspector_of(user).choices.status.text() == "Gold. Without it, the model says Fem Plur"
+    assert inspector_of(user).choices.status.text() == "Gold. On its own, the model says Fem Plur"
     click_row(user, table, "Gender none")
     assert gold(user, 17, "feats")[1] == "Number=Sing"
 

@@ -25,5 +25,6 @@ def test_a_disputed_text_is_typed_over(user):
     user.type("brilar\n")
     panel = suspects(user)
     assert cells(panel.list)[0][2:4] == ["brilar", "brillar"]
+    assert panel.keep_button.text() == 'Keep "brilar"'
     user.type("3SG\n")
     assert gold(user, 1, "lemma")[2] == "3SG"

@@ -102,7 +102,7 @@ def test_every_option_fits_without_scrolling(user, open_dialog):
 
 def test_an_order_that_is_too_large_is_refused_in_the_dialog(user, open_dialog, monkeypatch):
     monkeypatch.setattr("workbench.tagging.limits.highest_order", lambda tags, longest: 1)
-    dialog = open_dialog(Settings(order=2))
+    dialog = open_dialog(Settings("memm", order=2))
     user.wait()
     assert any("Choose order 1" in problem for problem in problems(dialog).values())
     assert not dialog.ok.isEnabled()

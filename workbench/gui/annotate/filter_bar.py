@@ -32,7 +32,7 @@ TEXT_ORDER, LEAST_SURE = "Text order", "Least sure"
 ORDERS = (TEXT_ORDER, LEAST_SURE, "Most to teach")
 _ORDER_HELP = (
     "Least sure: sentences with the most doubtful suggestions first.\n"
-    "Most to teach: those that the model would learn most from, for the work they take."
+    "Most to teach (active learning): those that the model would learn most from."
 )
 
 

@@ -20,7 +20,7 @@ def find_similar_tokens(workspace: Workspace, canvas: CursorView) -> None:
     word = sentence.tokens[canvas.token]
     if encoder is None:
         workspace.notices.say(
-            "Similar tokens are found by an encoder. Choose one in Train with options.",
+            "Similar tokens are found by an encoder. Choose one in the Model menu.",
             ("Find the same word", partial(workspace.navigation.find_word, word)),
         )
         return

@@ -126,7 +126,7 @@ class TokenChoices(QWidget):
             verdict = "agrees" if gold == chosen else f"says {says}"
             # The table shows which features are gold, and a bundle would fill the line.
             own = "" if answer.attributes is not None else f": {self._name(subject, gold)}"
-            self.status.setText(f"Gold{own}. Without it, {model_name or 'the model'} {verdict}")
+            self.status.setText(f"Gold{own}. On its own, {model_name or 'the model'} {verdict}")
         set_role(self.status, "muted" if gold in (None, chosen) else "warning")
         self.novelty.setVisible(not answer.question.model.model.knows(answer.explanation.token))
         self._show_values(subject, by_label(kind, answer.explanation.distribution), answer)

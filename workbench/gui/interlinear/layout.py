@@ -94,7 +94,7 @@ class TierPainter:
             return partial(paint_chip, name="tag", colour=tag_colour(None), confidence=confidence)
 
         return [
-            Sample("gold", chip(None)),
+            Sample("gold (confirmed)", chip(None)),
             Sample("suggested", chip(SURE)),
             Sample(DOUBTFUL, chip(UNSURE)),
             Sample("unknown", partial(paint_chip, name=None, colour=""), 1),

@@ -61,7 +61,7 @@ class PlainValues(TierPainter):
             return paint
 
         return [
-            Sample("gold", value(None)),
+            Sample("gold (confirmed)", value(None)),
             Sample("suggested", value(SURE)),
             Sample(DOUBTFUL, value(UNSURE), 3.2),
             super().samples()[-1],

@@ -116,4 +116,4 @@ class FeaturesView(KindView):
         return self.kind.spoken(values[0] or NO_FEATURES, others[0])
 
     def agreement_figures(self, kappa: str, same: str, f1: str) -> list[tuple[str, str]]:
-        return [(same, "the same bundle"), (f1, "F1 on features")]
+        return [(same, "the same features"), (f1, "F1 on features")]

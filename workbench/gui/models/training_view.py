@@ -162,7 +162,7 @@ def _has_passes(entry: ListedModel) -> bool:
 def _caption(scored: list[ListedModel], losses: int) -> str:
     words = ["Loss is measured on the training gold."]
     if losses > 1:
-        words.append("Its height compares only between models of one kind with the same gold.")
+        words.append("Losses can be compared only for models of one kind with the same gold.")
     where: dict[str, list[str]] = {}
     for entry in scored:
         where.setdefault(entry.facts.measured_on, []).append(quoted(entry.stored.name))

@@ -48,7 +48,9 @@ class TagTextPage(Page):
             self.mode.addItem(title, name)
         self.state = ElidedLabel(role="muted")
         self.add = button("Add to the corpus", self._add, icon_name="playlist-plus")
-        self.add.setToolTip(tooltip("With the tags that you set or accepted. Suggestions stay so."))
+        self.add.setToolTip(
+            tooltip("With the tags that you set or accepted. The rest are not gold.")
+        )
         controls = row(self.mode, (self.state, 1), self.add)
         self.warning = Label(f"{SPLIT_BY_RULE}. See Text > Tokeniser.", "warning", wrap=True)
         self.warning.hide()

@@ -46,7 +46,7 @@ class AssignmentsDialog(Dialog):
         if out := len(set(project.assignments.out().tolist())):
             self.total.setText(f"{counted(out, 'sentence is', 'sentences are')} still out.")
         else:
-            advice = "Nothing has been handed out. File › Hand out deals sentences among people."
+            advice = "Nothing has been handed out. File > Hand out deals sentences among people."
             self.total.setText("Everything is back." if rows else advice)
 
     def _forget(self) -> None:

@@ -196,5 +196,5 @@ class HandOutDialog(WorkDialog):
     def _done(self, change: Change) -> None:
         first, parts = self._parts[0].path, len(self._parts)
         what = first.name if parts == 1 else counted(parts, "project")
-        words = f"Wrote {what} to {first.parent}. When work comes back, choose File › Merge."
+        words = f"Wrote {what} to {first.parent}. When work comes back, choose File > Merge."
         self.conclude(words, "", ())
