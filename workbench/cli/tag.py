@@ -1,7 +1,8 @@
 """`workbench tag`."""
 
-from collections.abc import Sequence
-from contextlib import suppress
+import gc
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from itertools import chain
 from pathlib import Path
@@ -19,6 +20,17 @@ from workbench.corpus.records import LayerSpec
 from workbench.formats.options import EXPORT_FORMATS, FORMATS, MAIN_LAYER, ReadOptions, WriteOptions
 
 
+@contextmanager
+def _seldom_collecting() -> Iterator[None]:
+    """Python would search every batch of sentences for cycles several times, and they have none."""
+    before = gc.get_threshold()
+    gc.set_threshold(200_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*before)
+
+
 @click.command()
 @parameters.model_argument
 @click.argument("file", metavar="[FILE|-]", type=PATH, default="-")
@@ -31,6 +43,7 @@ from workbench.formats.options import EXPORT_FORMATS, FORMATS, MAIN_LAYER, ReadO
 @click.option("--keep-tags", is_flag=True, help="Keep the input's tags, and decode around them.")
 @click.option("--probabilities", is_flag=True, help="Add each token's distribution (jsonl).")
 @parameters.reading_options
+@_seldom_collecting()
 def tag(
     path: Path,
     file: Path,

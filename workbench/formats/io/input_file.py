@@ -162,7 +162,7 @@ class InputFile:
     def check_tokens(self, lines: Sequence[int], tokens: Sequence[str]) -> None:
         """`lines` has the line of each token."""
         self.check_sentence(lines[0] if lines else 0, len(tokens))
-        if all(tokens) and max(map(len, tokens), default=0) <= MAX_TOKEN_CHARACTERS:
+        if all(tokens) and len("".join(tokens)) <= MAX_TOKEN_CHARACTERS:
             return
         for line, token in zip(lines, tokens, strict=True):
             if len(token) > MAX_TOKEN_CHARACTERS:
