@@ -177,8 +177,6 @@ def test_review_draws_a_wrong_inner_span_and_the_proposal_inside_their_outer_one
     assert cells(user.page.panel.list)[0][2:4] == ['WORK "Peru"', 'LOC "Peru"']
 
 
-
-
 def test_a_tag_typed_on_one_word_of_a_span_says_what_it_changed_and_can_go_inside(user):
     mark(user, *ORG)
     user.press("Home", "Right", "Right", "Right")

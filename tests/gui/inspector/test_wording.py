@@ -5,6 +5,7 @@ from PySide6.QtGui import QTextLayout
 from workbench.corpus.explanations import Explanation
 from workbench.corpus.kinds import SPANS, TAGS
 from workbench.gui.inspector.wording import isolated, knock_on, odds, path_note, percent
+from workbench.gui.kinds import VIEWS
 
 
 def explanation(tag, distribution, margin=0.0):
@@ -48,5 +49,11 @@ def test_a_neighbour_that_would_change_is_said_to_start_or_go_on_with_a_span():
         index=0, against="O", best=("B-ORG", "I-ORG"), alternative=("O", "B-ORG")
     )
     assert knock_on(SPANS, ("Derby", "Centre"), explanation) == (
-        'outside would also change "Centre" from the rest of ORG to the start of ORG.'
+        'outside would also change "Centre" to a separate ORG.'
+    )
+
+
+def test_a_run_of_span_tags_has_arrows_between_them():
+    assert VIEWS[SPANS].transition_text("tags run I-PER O, not B-ORG I-ORG") == (
+        "tags run PER cont. → outside, not ORG → ORG cont."
     )

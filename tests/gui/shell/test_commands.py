@@ -77,6 +77,7 @@ def test_on_every_page_no_key_has_two_meanings_and_every_control_has_a_name(user
 
 def test_f1_and_the_manual_list_every_key(user):
     user.press("F1")
+    assert user.dialog.width() <= user.window.width()
     shown = labels(user.dialog)
     manual = (Path(__file__).parents[3] / "docs" / "keys.md").read_text(encoding="utf-8")
     for section in user.window.keys().values():

@@ -95,9 +95,8 @@ def knock_on(kind: LayerKind, tokens: Tokens, explanation: Explanation) -> str:
     changed = [(n, old, new) for n, (old, new) in pairs if old != new and n != explanation.index]
     if not changed or explanation.against is None:
         return ""
-    name = VIEWS[kind].change_name
     parts = [
-        f"{quoted(tokens[n], 20)} from {name(old)} to {name(new)}"
+        f"{quoted(tokens[n], 20)} {VIEWS[kind].change_text(old, new)}"
         for n, old, new in changed[:_MOST_NEIGHBOURS]
     ]
     if len(changed) > _MOST_NEIGHBOURS:

@@ -139,18 +139,21 @@ class SpansView(KindView):
         name = self.kind.spoken(value)
         return f"{name} cont." if self.kind.continues(value) else name
 
-    def change_name(self, value: str) -> str:
-        if value == OUTSIDE:
-            return self.value_name(value)
-        return (
-            f"the {'rest' if self.kind.continues(value) else 'start'} of {self.kind.spoken(value)}"
-        )
+    def change_text(self, old: str, new: str) -> str:
+        before, after = self.kind.spoken(old), self.kind.spoken(new)
+        if before != after:
+            return f"from {before} to {after}"
+        return f"to {'part of the same' if self.kind.continues(new) else 'a separate'} {after}"
 
     def long_label(self, label: str) -> str:
         return "outside any span" if label == OUTSIDE else label
 
     def transition_text(self, feature: str) -> str:
-        return _IOB_VALUE.sub(lambda found: self.value_name(found[0]), feature)
+        def name(found: re.Match[str]) -> str:
+            goes_on = _IOB_VALUE.match(feature, found.end() + 1) and feature[found.end()] == " "
+            return self.value_name(found[0]) + (" →" if goes_on else "")
+
+        return _IOB_VALUE.sub(name, feature)
 
     def choices(self, tags: Sequence[Tag]) -> list[Tag]:
         return [*tags, _OUTSIDE_TAG]

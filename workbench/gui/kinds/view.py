@@ -90,9 +90,9 @@ class KindView:
         """A value in a line of text or a cell of a table."""
         return self.kind.label(value)
 
-    def change_name(self, value: str) -> str:
-        """A value, as it is named in "would change it from … to …"."""
-        return self.value_name(value)
+    def change_text(self, old: str, new: str) -> str:
+        """What follows "would also change this word"."""
+        return f"from {self.value_name(old)} to {self.value_name(new)}"
 
     def long_label(self, label: str) -> str:
         """A label where there is room to spell it out."""

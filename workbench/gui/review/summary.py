@@ -17,7 +17,7 @@ from workbench.gui.widgets.text import Label, button, set_role
 from workbench.gui.workspace import Workspace
 
 _WIDTH, _SIDE_WIDTH = 280, 92
-_WIDER_SIDE = 40  # for features and text, which are longer than tags
+_WIDER_SIDE = 16  # for features and text, which are longer than tags
 
 
 class Summary(QWidget):

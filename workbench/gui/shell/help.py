@@ -17,6 +17,7 @@ from workbench.gui.widgets.text import Label, set_role
 
 PRODUCT = "Tagging Workbench"
 
+_AROUND_THE_KEYS = 70  # pixels, for the margins and the scroll bar
 _FIRST_PAGE = "Annotate"
 _HEADINGS = {
     "Tag": "Tagging",
@@ -53,7 +54,22 @@ def key_sections(
 
 
 def show_keys(window: QWidget, sections: Mapping[str, Mapping[str, str]]) -> None:
-    across = 3 if window.width() > 180 * window.fontMetrics().xHeight() else 2
+    """In as many columns as the window has room for."""
+    for across in (3, 2, 1):
+        sheet = _key_sheet(sections, across)
+        width = sheet.sizeHint().width() + _AROUND_THE_KEYS
+        if width <= window.width() or across == 1:
+            break
+        sheet.deleteLater()
+    area = QScrollArea(widgetResizable=True)
+    area.setAccessibleName("Keys")
+    area.setWidget(sheet)
+    dialog = Dialog(window, "Keys", area)
+    dialog.resize(width, max(window.height() - 80, 400))
+    dialog.open()
+
+
+def _key_sheet(sections: Mapping[str, Mapping[str, str]], across: int) -> QWidget:
     grids, lengths = [QGridLayout() for _ in range(across)], [0] * across
     for group, keys in sections.items():
         side = lengths.index(min(lengths))
@@ -68,13 +84,7 @@ def show_keys(window: QWidget, sections: Mapping[str, Mapping[str, str]]) -> Non
         lengths[side] += len(keys) + 1
     for grid in grids:
         grid.setSpacing(4)
-    sheet = panel(row(*(column(grid, None) for grid in grids), margin=(8, 0), gap=36))
-    area = QScrollArea(widgetResizable=True)
-    area.setAccessibleName("Keys")
-    area.setWidget(sheet)
-    dialog = Dialog(window, "Keys", area)
-    dialog.resize(sheet.sizeHint().width() + 70, max(window.height() - 80, 400))
-    dialog.open()
+    return panel(row(*(column(grid, None) for grid in grids), margin=(8, 0), gap=36))
 
 
 def versions() -> str:
