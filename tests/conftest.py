@@ -1,4 +1,5 @@
 import os
+from collections import OrderedDict
 from contextlib import closing
 from pathlib import Path
 
@@ -63,6 +64,8 @@ def hub(tiny_encoder, monkeypatch):
     with closing(MockHub()) as mock:
         for offer in CATALOGUE.values():
             mock.publish(offer.hub_name, Path(tiny_encoder))
+        # Another test's download has the same name and revision, and may still be loaded.
+        monkeypatch.setattr("workbench.tagging.encoder.runtime._loaded", OrderedDict())
         monkeypatch.setenv("HF_ENDPOINT", mock.url)
         monkeypatch.setenv("no_proxy", "127.0.0.1")
         monkeypatch.setenv("HF_HUB_OFFLINE", "0")

@@ -154,7 +154,8 @@ def test_a_spanish_word_has_all_four_layers_and_they_agree():
     for word in words:
         features, gloss = word["feats"] or {}, word["misc"]["Gloss"]
         pairs = {f"{name}={value}" for name in features for value in features[name].split(",")}
-        assert {word["upos"], *pairs} <= names, word
+        universal = {pair.replace("[psor]", "") for pair in pairs}  # the possessor's own features
+        assert {word["upos"], *universal} <= names, word
         number = {"Sing": "SG", "Plur": "PL"}.get(features.get("Number"))
         if features.get("VerbForm") == "Fin":
             assert gloss.endswith(f".{features['Person']}{number}"), word

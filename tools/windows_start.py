@@ -62,9 +62,10 @@ def main(arguments: list[str]) -> int:
     except (OSError, subprocess.CalledProcessError) as error:
         sys.exit(f"Can't set up {VENV}: {error}. docs/install.md has other ways to install.")
     if testing:
+        given = arguments[1:] or ["--numprocesses", "auto", "--maxprocesses", "4"]
         offscreen = os.environ | {"QT_QPA_PLATFORM": "offscreen"}
         offscreen.setdefault("QT_QPA_FONTDIR", str(Path(os.environ["WINDIR"], "Fonts")))
-        return subprocess.call([PYTHON, "-m", "pytest", *arguments[1:]], cwd=ROOT, env=offscreen)
+        return subprocess.call([PYTHON, "-m", "pytest", *given], cwd=ROOT, env=offscreen)
     if not arguments or (len(arguments) == 1 and Path(arguments[0]).is_file()):
         # The window outlives this console, and has none of its own.
         subprocess.Popen([PYTHON.with_name("pythonw.exe"), "-P", "-m", "workbench", *arguments])

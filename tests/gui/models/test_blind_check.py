@@ -21,7 +21,7 @@ def test_a_blind_check_is_drawn_tagged_with_nothing_in_sight_and_scored(trained,
     view = user.page.view
     wait_until(lambda: view.pending.ready)
     assert view.blind.detail.text().endswith(f"on {length} tokens")
-    assert view.state.text() == "The blind score is on 1 of 1 sentence drawn."
+    assert view.state.text().startswith("The blind score is on 1 of 1 sentence drawn. The other")
 
 
 def test_progress_plots_the_corrections_and_copies_a_summary(trained, user, tmp_path):
