@@ -24,7 +24,7 @@ MATCHED = (None, "B-DRUG", "I-DRUG", None, "B-DRUG")
 @pytest.fixture
 def add(project, tmp_path):
     def add(layer, text="folic acid\nacid\naspirin\nzinc", tag="DRUG", name="drugs.txt"):
-        (tmp_path / name).write_text(text)
+        (tmp_path / name).write_text(text, encoding="utf-8")
         return add_list(project, layer, read_list_file(tmp_path / name, Progress()), tag)
 
     return add
