@@ -73,6 +73,8 @@ class Database:
         try:
             with self._translated():
                 self.connection = self._engine.connect()
+                # This runs no SQL. It keeps Alembic from committing in the middle of an upgrade.
+                self.connection.begin()
             for setting in (
                 "trusted_schema = OFF",
                 "cell_size_check = ON",
@@ -106,10 +108,14 @@ class Database:
             return result.all() if result.returns_rows else ()
 
     def sql(self, text: str, parameters: Any = None) -> Sequence[Any]:
-        """The same for SQL as text. A list of tuples runs it once for each."""
+        """The same for SQL as text. A list of tuples runs it once for each.
+
+        It goes straight to SQLite, since SQLAlchemy would take longer than most statements do.
+        """
         with self.lock, self._translated():
-            result = self.connection.exec_driver_sql(text, parameters)
-            return result.all() if result.returns_rows else ()
+            if isinstance(parameters, list) and parameters:
+                return self.raw.executemany(text, parameters).fetchall()
+            return self.raw.execute(text, parameters or ()).fetchall()
 
     def integers(self, columns: Sequence[ColumnElement[Any]], *where: Any) -> list[Ids]:
         """Whole columns of integers, in no set order. Ten times faster than a row at a time."""
@@ -222,6 +228,8 @@ class Database:
             yield
         except DBAPIError as error:
             raise explained(error.orig or error, self.path) from error
+        except sqlite3.Error as error:
+            raise explained(error, self.path) from error
         except UnicodeDecodeError as error:
             raise self.damaged("its list of tables can't be read") from error
         except UnicodeEncodeError as error:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from sqlalchemy import ColumnElement, func, select
@@ -45,10 +45,9 @@ class Gold:
 
     def read(self, layer: Layer, ids: Sequence[int]) -> dict[int, Tags]:
         """For at most a batch of sentences. Those with no gold are left out."""
-        c = schema.gold.c
         with self._database.lock:
             codes = self._tagsets.codes(layer)
-            rows = self._database.run(select(c.sentence_id, c.codes).where(*_of(layer, ids)))
+            rows = self._rows("codes", layer, ids)
         try:
             return {id_: codes.decode(self._database.from_json(text)) for id_, text in rows}
         except TypeError as error:
@@ -66,13 +65,17 @@ class Gold:
             found[id_] = tuple(map(each.__getitem__, origin_ids))
         return found
 
+    def _rows(self, columns: str, layer: Layer, ids: Sequence[int]) -> Sequence[Any]:
+        """What `_of` selects. Every key asks, and building a query takes longer than running it."""
+        where = f"sentence_id IN ({','.join('?' * len(ids))}) AND layer_id + 0 = ?"
+        query = f"SELECT sentence_id, {columns} FROM gold WHERE {where}"
+        return self._database.sql(query, (*ids, layer.id))
+
     def _stored(self, layer: Layer, ids: Sequence[int]) -> dict[int, _StoredGold]:
-        c, load = schema.gold.c, self._database.from_json
-        query = select(c.sentence_id, c.codes, c.origins, c.began).where(*_of(layer, ids))
-        found = {}
+        load, found = self._database.from_json, {}
         with self._database.lock:
             decode = self._tagsets.codes(layer).decode
-            for id_, text, origins, began in self._database.run(query):
+            for id_, text, origins, began in self._rows("codes, origins, began", layer, ids):
                 try:
                     values = decode(load(text))
                 except TypeError as error:

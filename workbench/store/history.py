@@ -15,7 +15,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
-from sqlalchemy import Table, delete, insert, select, update
+from sqlalchemy import Table, delete, select, update
 
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Place, Split
@@ -218,8 +218,7 @@ class Edit:
         if self._id is None:
             self._database.sql("DELETE FROM edit WHERE undone = 1")
             self._id = self._database.sql("SELECT coalesce(max(id), 0) + 1 FROM edit")[0][0]
-            blank = {"id": self._id, "title": "", "created": 0, "undone": False, "token": 0}
-            self._database.run(insert(schema.edit), blank)
+            write_rows(self._database, schema.edit, [(self._id, "", 0, False, None, 0, None)])
         part = (self._id, self._parts, table.name, _pack(self._database, table, rows, absent))
         write_rows(self._database, schema.edit_part, [part])
         self._parts += 1

@@ -78,8 +78,8 @@ class Text:
 
     def tokens(self, ids: Sequence[int]) -> dict[int, Tokens]:
         """For at most a batch of sentences. Those that are gone are left out."""
-        c = schema.sentence.c
-        rows = self._database.run(select(c.id, c.tokens).where(c.id.in_(ids)))
+        query = f"SELECT id, tokens FROM sentence WHERE id IN ({','.join('?' * len(ids))})"
+        rows = self._database.sql(query, tuple(ids))
         return {id_: self._database.strings(tokens) for id_, tokens in rows}
 
     def sentences(

@@ -207,3 +207,11 @@ def test_a_model_can_be_trained_again_with_its_own_settings():
     rows = corpus(80)
     again = train(inputs_of(rows), column(rows, 3), TEXT, lemmatiser().settings, Progress())
     assert again.model.to_bytes() == lemmatiser().to_bytes()
+
+
+def test_a_sentence_that_is_decoded_again_follows_its_changed_earlier_layers():
+    noun, verb = word("gulat", CELLS[1]), word("gulat", CELLS[2])
+    turns = [[noun], [noun], [verb], [noun, verb], [noun, verb, noun], [noun]]
+    together = lemmatiser().tag(inputs_of(turns))
+    assert [lemmatiser().tag(inputs_of([each]))[0] for each in turns] == together
+    assert together[1] != together[2]

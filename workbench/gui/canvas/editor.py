@@ -179,7 +179,8 @@ class Editor(QSplitter):
         if layer and canvas.sentence and canvas.token < len(canvas.sentence.tokens):
             tag = next(iter(rows.parts_of_speech(canvas.row, layer)[canvas.token :]), None)
             where = canvas.sentence, canvas.token, rows.written(canvas.row)
-            subject = Subject(layer, *where, tag, rows.rules.on(layer), canvas.level)
+            following = rows.sentence(canvas.row + 1) if canvas.row + 1 < len(rows) else None
+            subject = Subject(layer, *where, tag, rows.rules.on(layer), canvas.level, following)
         self.inspector.show_token(subject)
 
     @Slot()

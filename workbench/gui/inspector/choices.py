@@ -41,6 +41,8 @@ class Subject:
     allowed: AllowedFeatures = field(default_factory=AllowedFeatures)
     level: int = 0
     """Where spans nest, how many of those around the token to look inside."""
+    following: Annotated | None = None
+    """The next sentence."""
 
     @property
     def gold(self) -> str | None:

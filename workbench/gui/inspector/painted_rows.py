@@ -20,15 +20,13 @@ from PySide6.QtWidgets import QToolTip, QWidget
 
 from workbench.gui.theme import colours
 from workbench.gui.widgets.lettering import draw_line
+from workbench.gui.widgets.pens import NO_PEN, brush, pen
 from workbench.gui.widgets.text import tooltip
 
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 CENTRE = Qt.AlignmentFlag.AlignCenter
 PAD = 6
-_ALONG = {LEFT: 0.0, CENTRE: 0.5, RIGHT: 1.0}
-_NO_PEN = Qt.PenStyle.NoPen
-_colour = cache(QColor)
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,13 +49,13 @@ def write(
     painter: QPainter, area: QRectF, text: str, colour: str, side: Qt.AlignmentFlag = LEFT
 ) -> None:
     """One line, cut short if it doesn't fit."""
-    painter.setPen(_colour(colour))
-    draw_line(painter, area, text, _ALONG[side])
+    painter.setPen(pen(colour))
+    draw_line(painter, area, text, 0 if side is LEFT else 1 if side is RIGHT else 0.5)
 
 
 def fill(painter: QPainter, area: QRectF, colour: QColor | str, radius: float = 3) -> None:
-    painter.setPen(_NO_PEN)
-    painter.setBrush(_colour(colour) if isinstance(colour, str) else colour)
+    painter.setPen(NO_PEN)
+    painter.setBrush(brush(colour) if isinstance(colour, str) else colour)
     painter.drawRoundedRect(area, radius, radius)
 
 

@@ -21,6 +21,7 @@ from workbench.gui.inspector.choices import Subject, TokenChoices
 from workbench.gui.inspector.examples import ExampleList
 from workbench.gui.inspector.lattice import LatticeView
 from workbench.gui.inspector.nbest import SequenceList
+from workbench.gui.inspector.next_questions import next_questions
 from workbench.gui.inspector.painted_rows import PAD
 from workbench.gui.inspector.question_queue import QuestionQueue
 from workbench.gui.inspector.source_facts import SourceFacts
@@ -259,6 +260,8 @@ class Inspector(QWidget):
             self._show_advice("This can't be explained", answer.problem)
             return
         self.answer = answer
+        if question.quick:
+            self._questions.expect(next_questions(answer, subject.following))
         kind, sentence = subject.layer.kind, question.sentence
         name = question.model.stored.name if subject.layer.id in self._with_several else ""
         self.choices.show_answer(subject, answer, name)

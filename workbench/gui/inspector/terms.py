@@ -23,6 +23,7 @@ from workbench.gui.inspector.painted_rows import (
 )
 from workbench.gui.inspector.wording import signed, spoken, term_text
 from workbench.gui.theme import colours
+from workbench.gui.widgets.pens import brush, pen
 
 _FIRST, _MORE = 7, 30  # terms shown at first, and added by each click on the folded ones
 _LONGEST = 600  # characters of one term
@@ -157,7 +158,7 @@ class TermBars(PaintedRows):
             painter.fillRect(QRectF(area.left(), top, area.width(), 1), QColor(theme.edge))
         painter.setFont(font)
         folded = line.term is None and line is not self.lines[-1]
-        painter.setPen(QColor(theme.accent if folded else theme.ink))
+        painter.setPen(pen(theme.accent if folded else theme.ink))
         if number not in self._above:
             words.setRight(first.left())
         painter.drawText(words, self._above.get(number, _WRAPPED), line.text)
@@ -176,7 +177,7 @@ class TermBars(PaintedRows):
             cut = axis + (half - 9) * (1 if value > 0 else -1)
             painter.setPen(QPen(QColor(theme.window), 2.5))
             painter.drawLine(QLineF(cut + 2, bar.top(), cut - 2, bar.bottom()))
-        painter.fillRect(QRectF(axis - 1, area.top(), 1, area.height()), QColor(theme.edge))
+        painter.fillRect(QRectF(axis - 1, area.top(), 1, area.height()), brush(theme.edge))
         figure = QRectF(axis + 4, area.top(), half + PAD, area.height())
         if value >= 0:
             figure.moveRight(axis - 4)

@@ -2,8 +2,8 @@
 
 from functools import lru_cache
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QFont, QFontMetricsF
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QTextLayout, QTextOption
 
 from workbench.gui.widgets.chips import chip_width
 
@@ -11,6 +11,9 @@ _WORD_POINTS, _CHIP_POINTS, _TEXT_POINTS, _FEATURE_POINTS, _MARGIN_POINTS = 15, 
 _LONGEST_EMS = 22
 _PIXELS_PER_POINT = 4 / 3
 _MEASURED = 8192  # strings whose widths are kept, for each font
+_SHAPED = 1024  # and those that are kept ready to draw
+_DIRECTIONS = {True: Qt.LayoutDirection.RightToLeft, False: Qt.LayoutDirection.LeftToRight}
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute
 
 
 class Type:
@@ -27,6 +30,23 @@ class Type:
         # A font with no Latin capitals may give their height as 0.
         self.em = self.metrics.capHeight() * 1.4 or points * _PIXELS_PER_POINT
         self.fit = lru_cache(_MEASURED)(self._fit)
+        self._shaped = lru_cache(_SHAPED)(self._shape)
+
+    def draw(self, painter: QPainter, left: int, baseline: int, text: str, rtl: bool) -> None:
+        """As `drawText` does, but the letters of a text are chosen and placed only once."""
+        self._shaped(text, rtl).draw(painter, QPointF(left, baseline))
+
+    def _shape(self, text: str, rtl: bool) -> QTextLayout:
+        layout, option = QTextLayout(text, self.font), QTextOption()
+        option.setTextDirection(_DIRECTIONS[rtl])
+        option.setAlignment(_LEFT)
+        layout.setTextOption(option)
+        layout.setCacheEnabled(True)
+        layout.beginLayout()
+        line = layout.createLine()
+        layout.endLayout()
+        line.setPosition(QPointF(0, -line.ascent()))
+        return layout
 
     def _fit(self, text: str) -> tuple[str, int]:
         """The text as it is drawn, on one line and cut if it is very long, and its width."""

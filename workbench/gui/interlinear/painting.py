@@ -3,8 +3,8 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from PySide6.QtCore import QLineF, QRect, QRectF, Qt
-from PySide6.QtGui import QColor, QIcon, QPainter, QPen
+from PySide6.QtCore import QLineF, QRect, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap
 
 from workbench.corpus.records import Split
 from workbench.gui.interlinear.layout import FINISH, Cell, SentenceLayout
@@ -40,10 +40,10 @@ class Marks:
     can_finish: bool = False
 
 
-def face(painter: QPainter, text: str, layout: SentenceLayout) -> None:
-    """Ready the painter for a word. Brackets and the like face the way their sentence runs."""
+def runs_leftwards(text: str, layout: SentenceLayout) -> bool:
+    """Whether a word runs right to left. Brackets and the like run as their sentence does."""
     rtl = token_is_rtl(text)
-    painter.setLayoutDirection(_DIRECTIONS[layout.rtl if rtl is None else rtl])
+    return layout.rtl if rtl is None else rtl
 
 
 class SentencePainter:
@@ -53,6 +53,7 @@ class SentencePainter:
         self._done = icon("check-bold", "good")
         self._finish = icon("check", "accent")
         self._flag = icon("flag", "bad")
+        self._icons: dict[object, QPixmap] = {}
 
     def paint(self, painter: QPainter, layout: SentenceLayout, marks: Marks, area: QRectF) -> None:
         """Only the lines that cross `area` are drawn."""
@@ -80,6 +81,13 @@ class SentencePainter:
         if marks.can_finish:
             self._paint_finish(painter, layout)
 
+    def _paint_icon(self, painter: QPainter, picture: QIcon, left: int, top: int) -> None:
+        ratio = painter.device().devicePixelRatioF()
+        key = picture.cacheKey(), ratio, colours()
+        if key not in self._icons:
+            self._icons[key] = picture.pixmap(QSize(16, 16), ratio)
+        painter.drawPixmap(QRect(left, top, 16, 16), self._icons[key])
+
     def _paint_finish(self, painter: QPainter, layout: SentenceLayout) -> None:
         area, theme = layout.finish, colours()
         painter.setPen(QColor(theme.edge))
@@ -87,7 +95,7 @@ class SentencePainter:
         painter.drawRoundedRect(area.adjusted(0.5, 0.5, -0.5, -0.5), 6, 6)
         labelled = area.width() > area.height()
         left, top = round(area.left()) + (7 if labelled else 3), round(area.center().y()) - 8
-        self._finish.paint(painter, QRect(left, top, 16, 16))
+        self._paint_icon(painter, self._finish, left, top)
         if labelled:
             painter.setFont(layout.sheet.look.small.font)
             painter.setPen(QColor(theme.accent))
@@ -109,7 +117,7 @@ class SentencePainter:
             painter.drawText(QRectF(0, second - 10, edge, 20), _RIGHT, str(sentence.split))
 
         def badge(picture: QIcon, middle: int) -> None:
-            picture.paint(painter, QRect(edge + 6, middle - 8, 16, 16))
+            self._paint_icon(painter, picture, edge + 6, middle - 8)
 
         if layout.analysis.done:
             badge(self._done, top + look.word_height // 2)
@@ -175,13 +183,12 @@ def _paint_highlights(painter: QPainter, layout: SentenceLayout, marks: Marks) -
 
 def _paint_words(painter: QPainter, layout: SentenceLayout, visible: range) -> None:
     look, tokens = layout.sheet.look, layout.sentence.tokens
-    painter.setFont(look.words.font)
     painter.setPen(QColor(colours().ink))
     for index in visible:
         text, width = look.words.fit(tokens[index])
-        face(painter, tokens[index], layout)
         left = layout.lefts[index] + (layout.widths[index] - width) // 2
-        painter.drawText(left, layout.edges[layout.line_of[index]][0] + look.baseline, text)
+        baseline = layout.edges[layout.line_of[index]][0] + look.baseline
+        look.words.draw(painter, left, baseline, text, runs_leftwards(tokens[index], layout))
 
 
 def _paint_multiwords(painter: QPainter, layout: SentenceLayout, visible: range) -> None:
@@ -194,7 +201,7 @@ def _paint_multiwords(painter: QPainter, layout: SentenceLayout, visible: range)
         ):
             text, width = type_.fit(token)
             over = QRectF(area.left(), area.top() - type_.height - 2, area.width(), type_.height)
-            face(painter, token, layout)
+            painter.setLayoutDirection(_DIRECTIONS[runs_leftwards(token, layout)])
             painter.setPen(QColor(theme.muted))
             painter.drawText(over, _CENTRE, text)
             painter.setPen(QColor(theme.faint))

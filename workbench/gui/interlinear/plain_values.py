@@ -16,9 +16,10 @@ from workbench.gui.interlinear.layout import (
     TierPainter,
 )
 from workbench.gui.interlinear.look import Type
-from workbench.gui.interlinear.painting import face
+from workbench.gui.interlinear.painting import runs_leftwards
 from workbench.gui.theme import colours
 from workbench.gui.widgets.chips import paint_chip, paint_doubt
+from workbench.gui.widgets.pens import pen
 
 Lines = Sequence[tuple[str, int]]
 """A value as it is drawn: the text of each line, with its width."""
@@ -55,7 +56,6 @@ class PlainValues(TierPainter):
         def value(confidence: float | None) -> Callable[[QPainter, QRectF], None]:
             def paint(painter: QPainter, area: QRectF) -> None:
                 small = self.look.small
-                painter.setFont(small.font)
                 _paint_value(painter, area, [small.fit("value")], small, confidence)
 
             return paint
@@ -69,20 +69,15 @@ class PlainValues(TierPainter):
 
     def paint(self, painter: QPainter, layout: SentenceLayout, tier: int, visible: range) -> None:
         sentence, type_ = layout.analysis.tiers[tier], self.type
-        painter.setFont(type_.font)
         for index in visible:
             gold, area = sentence.gold[index], layout.cell(tier, index)
             area.setHeight(self.look.chip_height)
             if value := gold or sentence.suggested[index]:
-                face(painter, value, layout)
+                rtl = runs_leftwards(value, layout)
                 confidence = None if gold else sentence.confidence[index]
-                _paint_value(painter, area, self.lines(value), type_, confidence)
+                _paint_value(painter, area, self.lines(value), type_, confidence, rtl)
             else:
                 paint_chip(painter, area, None, "")
-        painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
-
-
-_colour = cache(QColor)
 
 
 @cache
@@ -91,7 +86,12 @@ def _dotted(colour: str) -> QPen:
 
 
 def _paint_value(
-    painter: QPainter, area: QRectF, lines: Lines, type_: Type, confidence: float | None
+    painter: QPainter,
+    area: QRectF,
+    lines: Lines,
+    type_: Type,
+    confidence: float | None,
+    rtl: bool = False,
 ) -> None:
     """The first line is centred in `area`, and others go under it. No `confidence` is gold."""
     theme, doubtful = colours(), confidence is not None and confidence < DOUBTFUL_BELOW
@@ -104,9 +104,9 @@ def _paint_value(
         paint_doubt(
             painter, QRectF(middle - half, area.top(), 2 * half, height + 2 * spare), theme.faint, 1
         )
-    painter.setPen(_colour(theme.ink if confidence is None else theme.muted))
+    painter.setPen(pen(theme.ink if confidence is None else theme.muted))
     for text, width in lines:
-        painter.drawText(middle - width // 2, top + round(type_.metrics.ascent()), text)
+        type_.draw(painter, middle - width // 2, top + round(type_.metrics.ascent()), text, rtl)
         top += type_.height
     if confidence is not None and not doubtful:
         painter.setPen(_dotted(theme.faint))

@@ -4,28 +4,25 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
+from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen
 
 from workbench.corpus.records import DOUBTFUL_BELOW
 from workbench.gui.theme import DARK, Colours, colours, mix
 from workbench.gui.widgets.lettering import draw_line
+from workbench.gui.widgets.pens import NO_BRUSH, NO_PEN, brush, pen
 
 _RADIUS = 5.0
-_SMOOTH, _NO_PEN, _NO_BRUSH = (
-    QPainter.RenderHint.Antialiasing,
-    Qt.PenStyle.NoPen,
-    Qt.BrushStyle.NoBrush,
-)
+_SMOOTH = QPainter.RenderHint.Antialiasing
 _LONGEST_NAME = 60
 _CENTRED = int(Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip)
 
 
 @dataclass(frozen=True, slots=True)
 class _Shades:
-    fill: QColor
-    outline: QColor
+    fill: QBrush
+    outline: QPen
     bar: QColor
-    text: QColor
+    text: QPen
     dashes: QColor
     tint: QColor
 
@@ -35,10 +32,10 @@ def _shades(colour: str, theme: Colours) -> _Shades:
     dark = theme is DARK
     line = mix(colour, theme.ink, 0.25) if dark else QColor(colour)
     return _Shades(
-        fill=mix(colour, theme.surface, 0.5 if dark else 0.58),
-        outline=mix(line, theme.surface, 0.45),
+        fill=QBrush(mix(colour, theme.surface, 0.5 if dark else 0.58)),
+        outline=QPen(mix(line, theme.surface, 0.45)),
         bar=mix(line, theme.surface, 0.2),
-        text=mix(colour, theme.ink, 0.65),
+        text=QPen(mix(colour, theme.ink, 0.65)),
         dashes=mix(colour, theme.ink, 0.35),
         tint=mix(colour, theme.surface, 0.92),
     )
@@ -66,9 +63,9 @@ def chip_width(metrics: QFontMetricsF, name: str) -> float:
 def paint_doubt(painter: QPainter, area: QRectF, colour: str, thickness: float = 1.6) -> None:
     """The dashed outline of a doubtful suggestion. Doubt has a shape, and no colour of its own."""
     shades = _shades(colour, colours())
-    pen = QPen(shades.dashes, thickness)
-    pen.setDashPattern([3.2 / thickness, 3.5 / thickness])
-    painter.setPen(pen)
+    dashed = QPen(shades.dashes, thickness)
+    dashed.setDashPattern([3.2 / thickness, 3.5 / thickness])
+    painter.setPen(dashed)
     painter.setBrush(shades.tint)
     painter.drawRoundedRect(area.adjusted(0.5, 0.5, -0.5, -0.5), _RADIUS, _RADIUS)
 
@@ -92,17 +89,17 @@ def paint_chip(
         return
     shades = _shades(colour, theme)
     if confidence is None:
-        painter.setPen(_NO_PEN)
+        painter.setPen(NO_PEN)
         painter.setBrush(shades.fill)
         painter.drawRoundedRect(area, _RADIUS, _RADIUS)
-        painter.setPen(QColor(theme.ink))
+        painter.setPen(pen(theme.ink))
         draw_line(painter, area, chip_text(name), 0.5, cut=False)
         return
     if confidence < DOUBTFUL_BELOW:
         paint_doubt(painter, area, colour)
     else:
         painter.setPen(shades.outline)
-        painter.setBrush(QColor(theme.surface) if opaque else _NO_BRUSH)
+        painter.setBrush(brush(theme.surface) if opaque else NO_BRUSH)
         painter.drawRoundedRect(area.adjusted(0.5, 0.5, -0.5, -0.5), _RADIUS, _RADIUS)
     length = (area.width() - 2 * _RADIUS) * confidence
     painter.fillRect(QRectF(area.left() + _RADIUS, area.bottom() - 3.5, length, 1.5), shades.bar)

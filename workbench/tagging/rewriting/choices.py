@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import count, pairwise, repeat
+from typing import NamedTuple
 
 import numpy as np
 
@@ -48,26 +49,36 @@ def reach_of(names: Sequence[str]) -> Ints:
     return np.where(specific, _EVERY_SLOT, GENERAL_SLOTS).astype(np.int64)
 
 
+class NumberedCandidates(NamedTuple):
+    """One token's candidates, starting with `OTHER`, and the numbers of their traits."""
+
+    values: list[str]
+    lengths: list[int]
+    """How many traits each has."""
+    traits: list[int]
+
+    @classmethod
+    def of(cls, candidates: Candidates, numbered: Numbering) -> "NumberedCandidates":
+        names = [traits.NONE]
+        for own in candidates.values():
+            names += own
+        lengths = [1, *map(len, candidates.values())]
+        return cls([OTHER, *candidates], lengths, list(numbered(names)))
+
+
 class CandidateLists:
     """Lists of candidates, end to end, each starting with `OTHER`."""
 
-    def __init__(
-        self, lists: Iterable[Candidates], numbered: Numbering, progress: Progress
-    ) -> None:
+    def __init__(self, lists: Iterable[NumberedCandidates], progress: Progress) -> None:
         self.values: list[str] = []
         sizes, lengths, numbers = list[int](), list[int](), list[int]()
         for done, candidates in enumerate(lists):
             if not done % 500:
                 progress.check()
-            sizes.append(1 + len(candidates))
-            self.values.append(OTHER)
-            self.values += candidates
-            lengths.append(1)
-            lengths += map(len, candidates.values())
-            names = [traits.NONE]
-            for own in candidates.values():
-                names += own
-            numbers += numbered(names)
+            sizes.append(len(candidates.values))
+            self.values += candidates.values
+            lengths += candidates.lengths
+            numbers += candidates.traits
         self.firsts = starts_of(np.array(sizes, np.int64))
         """Where each list starts in `values`."""
         self._starts = starts_of(np.array(lengths, np.int64))

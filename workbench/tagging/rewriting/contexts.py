@@ -85,6 +85,13 @@ class Tokens:
         readings = [Reading(composed(r[0]), r[1], r[2], tuple(map(composed, r[3:]))) for r in found]
         return cls(readings, numbers, inputs.offsets(), values)
 
+    def same_as(self, other: "Tokens") -> bool:
+        return (
+            (self.readings, self.layers) == (other.readings, other.layers)
+            and np.array_equal(self.numbers, other.numbers)
+            and np.array_equal(self.offsets, other.offsets)
+        )
+
     def contexts(self, casing: Casing, numbered: Numbering, progress: Progress) -> Ints:
         """[tokens, slots] The numbers of their contexts."""
         words = [casing.lower(reading.word) for reading in self.readings]

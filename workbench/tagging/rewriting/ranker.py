@@ -1,8 +1,9 @@
 """The probabilities of each token's candidates, from a lexicon and weights."""
 
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -10,9 +11,9 @@ from workbench.corpus.progress import Progress
 from workbench.corpus.records import LayerSpec
 from workbench.tagging.arrays import Floats, Ints
 from workbench.tagging.inputs import Inputs
-from workbench.tagging.rewriting.choices import CandidateLists, Names, reach_of
+from workbench.tagging.rewriting.choices import CandidateLists, Names, NumberedCandidates, reach_of
 from workbench.tagging.rewriting.contexts import Tokens
-from workbench.tagging.rewriting.lexicon import Lexicon
+from workbench.tagging.rewriting.lexicon import Lexicon, Reading
 from workbench.tagging.rewriting.naming import Naming
 from workbench.tagging.rewriting.weights import Weights
 
@@ -20,6 +21,7 @@ OFFER_ODDS = 3.0
 """Nothing is offered if some other value is this many times as likely as the best candidate."""
 _LEAST_LOG = -600.0
 """Keeps every probability above 0."""
+_KEPT_READINGS = 1024
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,11 +70,35 @@ class Ranker:
     def reach(self) -> Ints:
         return reach_of(self.traits.names)
 
+    @cached_property
+    def _candidates(self) -> Callable[[Reading], NumberedCandidates]:
+        lexicon, numbered = self.lexicon, self.traits.numbered
+
+        @lru_cache(_KEPT_READINGS)
+        def candidates(reading: Reading) -> NumberedCandidates:
+            return NumberedCandidates.of(lexicon.candidates(reading), numbered)
+
+        return candidates
+
+    @cached_property
+    def _latest(self) -> deque[tuple[Naming, Ranking]]:
+        """Of a lone sentence. Most keys leave what the model reads of it as it was."""
+        return deque(maxlen=1)
+
     def rank(self, inputs: Inputs, naming: Naming, progress: Progress) -> Ranking:
         tokens = Tokens.of(inputs, self.layers)
+        if len(inputs) > 1:
+            return self._rank(tokens, naming, progress)
+        for named, ranking in self._latest.copy():
+            if named is naming and ranking.tokens.same_as(tokens):
+                return ranking
+        ranking = self._rank(tokens, naming, progress)
+        self._latest.append((naming, ranking))
+        return ranking
+
+    def _rank(self, tokens: Tokens, naming: Naming, progress: Progress) -> Ranking:
         contexts = tokens.contexts(self.lexicon.casing, self.contexts.numbered, progress)
-        candidates = map(self.lexicon.candidates, tokens.readings)
-        lists = CandidateLists(candidates, self.traits.numbered, progress)
+        lists = CandidateLists(map(self._candidates, tokens.readings), progress)
         choices = lists.choices(tokens.numbers, contexts, self.reach)
         logs, starts = self.weights.log_probabilities(choices, np.arange(len(contexts)), progress)
         logs = np.maximum(logs, _LEAST_LOG)

@@ -21,7 +21,12 @@ from workbench.tagging.kernels.ranking import Choices, Learning
 from workbench.tagging.rewriting import contexts, traits
 from workbench.tagging.rewriting.calibration import Calibration, calibration_for
 from workbench.tagging.rewriting.casing import Casing
-from workbench.tagging.rewriting.choices import CandidateLists, GrowingNames, Names
+from workbench.tagging.rewriting.choices import (
+    CandidateLists,
+    GrowingNames,
+    Names,
+    NumberedCandidates,
+)
 from workbench.tagging.rewriting.contexts import Tokens, distinct, pos_layer, text_layers
 from workbench.tagging.rewriting.lexicon import Lexicon, Reading, composed
 from workbench.tagging.rewriting.model import TextModel
@@ -108,7 +113,8 @@ def examples_of(run: TrainingRun) -> Examples:
     always = np.fromiter(context_names.numbered([contexts.ALWAYS]), np.int64)
     slots = tokens.contexts(casing, context_names.numbered, progress)[labelled]
     left_out = (lexicon.candidates(reading, composed(value)) for reading, value in pairs)
-    candidates = CandidateLists(left_out, trait_names.numbered, progress)
+    numbered = (NumberedCandidates.of(each, trait_names.numbered) for each in left_out)
+    candidates = CandidateLists(numbered, progress)
     right = candidates.places([composed(value) for _, value in pairs])
     start = Weights.of(key_of(first, always), np.array([0.0, *priors.values()]))
     ranker = Ranker(layers, lexicon, trait_names.finished(), context_names.finished(), start)
