@@ -109,6 +109,7 @@ class Inspector(QWidget):
         return QSize(300, 280)
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        self._questions.postpone()
         with QPainter(self) as painter:
             painter.fillRect(event.rect(), colours().window)
 

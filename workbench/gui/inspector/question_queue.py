@@ -46,6 +46,11 @@ class QuestionQueue(QObject):
         ]
         self._idle.start(_PAINT_MILLISECONDS)
 
+    def postpone(self) -> None:
+        """The window is being painted, which goes before preparing."""
+        if self._expected:
+            self._idle.start(_PAINT_MILLISECONDS)
+
     @Slot()
     def _prepare(self) -> None:
         if self._expected and not self._workspace.project.closed:
