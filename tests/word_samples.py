@@ -6,7 +6,7 @@ token.
 
 import re
 
-from workbench.corpus.words import SplitText, WrittenToken
+from workbench.corpus.text.words import SplitText, WrittenToken
 
 CHINESE = [
     "我们|今天|去|学校|看|老师|。",

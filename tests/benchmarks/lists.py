@@ -20,9 +20,9 @@ from workbench.actions.editing.lists import add_list, find_matches, read_list_fi
 from workbench.actions.modelling.list_suggestions import retag_from_lists
 from workbench.actions.transfer.importing import import_files
 from workbench.corpus.kinds import SPANS
-from workbench.corpus.phrases import PhraseList, Phrases, phrase_key
 from workbench.corpus.progress import Progress
 from workbench.corpus.spans import to_spans
+from workbench.corpus.text.phrases import PhraseList, Phrases, phrase_key
 from workbench.formats.options import ReadOptions
 from workbench.store.opening import create_project, open_project
 from workbench.tagging.features.clustering import learn_classes

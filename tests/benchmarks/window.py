@@ -45,20 +45,20 @@ from workbench.gui.shell.pages import PAGES
 from workbench.store.opening import create_project
 
 ROWS = {
-    "open": "Open a project, until the canvas is painted (2,000 ms)",
+    "open": "Open a project, until the canvas is painted",
     "launch": "The same from the start of the process",
     "memory": "Memory after opening and scrolling through, MB",
-    "move": "Arrow key, 95th percentile (30 ms)",
-    "by hand": "Tagging with no model, 95th percentile (30 ms)",
-    "accept": "Space, 1–9 and Enter with a model, 95th percentile (16 ms)",
+    "move": "Arrow key, 95th percentile",
+    "by hand": "Tagging with no model, 95th percentile",
+    "accept": "Space, 1–9 and Enter with a model, 95th percentile",
     "accept text": "The same, until only the text is painted",
-    "training": "Those keys while a model trains, 95th percentile (50 ms)",
-    "import stall": "Longest stall in import (150 ms)",
-    "training stall": "Longest stall in training (150 ms)",
-    "retagging stall": "Longest stall in retagging (150 ms)",
-    "search stall": "Longest stall in search and in retagging its hits (150 ms)",
-    "search": 'Search for "can" (200 ms)',
-    "hits": "Retag 10,000 hits (1,000 ms)",
+    "training": "Those keys while a model trains, 95th percentile",
+    "import stall": "Longest stall in import",
+    "training stall": "Longest stall in training",
+    "retagging stall": "Longest stall in retagging",
+    "search stall": "Longest stall in search and in retagging its hits",
+    "search": 'Search for "can"',
+    "hits": "Retag 10,000 hits",
 }
 KEY_GAP_SECONDS = 0.04
 TAGGING = ("Space", "Space", "2", "Space", "Right", "Space", "Return")
@@ -332,12 +332,12 @@ def main(sizes):
         again = measured("learning", Path(folder) / "learning.workbench", 1)
         layers = measured("interlinear", Path(folder) / "armenian.workbench", 2)
     names = ["EWT" if times == 1 else f"{times} × EWT" for times in sizes]
-    print(f"| In ms (target) | {' | '.join(names)} |\n|---|{'--:|' * len(sizes)}")
+    print(f"| In ms | {' | '.join(names)} |\n|---|{'--:|' * len(sizes)}")
     for key, title in ROWS.items():
         cells = ("" if column[key] is None else f"{column[key]:,.0f}" for column in columns)
         print(f"| {title} | {' | '.join(cells)} |")
-    print("\n| Keep learning, in ms (target) | Median of 5 | Worst |\n|---|--:|--:|")
-    title = "20 more sentences on 1,000, until the visible suggestions change (1,000 ms)"
+    print("\n| Keep learning, in ms | Median of 5 | Worst |\n|---|--:|--:|")
+    title = "20 more sentences on 1,000, until the visible suggestions change"
     print(f"| {title} | {again['median']:,.0f} | {again['worst']:,.0f} |")
     print_layers(layers)
 
@@ -347,13 +347,13 @@ def keys_alone(*, with_encoder):
         path = Path(folder) / "ewt.workbench"
         measured("importing", path, 1)
         accept = measured("accepting", path, 1)["accept"]
-        print(f"| In ms (target) | EWT |\n|---|--:|\n| {ROWS['accept']} | {accept:,.0f} |")
+        print(f"| In ms | EWT |\n|---|--:|\n| {ROWS['accept']} | {accept:,.0f} |")
         print_layers(measured("interlinear", Path(folder) / "armenian.workbench", 1 + with_encoder))
 
 
 def print_layers(layers):
-    print("\n| Armenian, in ms (target) | No encoder | With `base` |\n|---|--:|--:|")
-    title = "A key with four layers shown, 95th percentile (30 ms)"
+    print("\n| Armenian, in ms | No encoder | With `base` |\n|---|--:|--:|")
+    title = "A key with four layers shown, 95th percentile"
     cells = (f"{layers[name]:,.0f}" if name in layers else "" for name in ("none", "base"))
     print(f"| {title} | {' | '.join(cells)} |")
 

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.formats.files import WORDS, read, write
-from workbench.corpus.tokenise import split_text
+from workbench.corpus.text.tokenise import split_text
 from workbench.formats.io import input_file
 
 

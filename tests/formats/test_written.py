@@ -4,8 +4,8 @@ import pytest
 
 from tests.word_samples import SPANISH, parsed
 from workbench.corpus.sentences import Sentence
-from workbench.corpus.tokenise import split_text
-from workbench.corpus.words import SplitBy
+from workbench.corpus.text.tokenise import split_text
+from workbench.corpus.text.words import SplitBy
 from workbench.formats.multiwords import written_text
 from workbench.formats.options import ReadOptions
 from workbench.formats.reading import read_corpus

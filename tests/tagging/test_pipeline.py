@@ -5,7 +5,7 @@ from workbench.corpus.kinds import TAGS
 from workbench.corpus.progress import Progress
 from workbench.tagging.inputs import Inputs
 from workbench.tagging.out_of_fold import out_of_fold
-from workbench.tagging.pipeline import Pipeline, Stage
+from workbench.tagging.pipeline import Pipeline, PipelineStage
 from workbench.tagging.settings import Settings
 from workbench.tagging.training import train
 
@@ -15,7 +15,7 @@ UPOS = [("DET", "NOUN", "VERB")] * 9
 
 @pytest.fixture(scope="module")
 def upos():
-    return Stage("upos", train(Inputs(WORDS), UPOS, TAGS, Settings(), Progress()).model)
+    return PipelineStage("upos", train(Inputs(WORDS), UPOS, TAGS, Settings(), Progress()).model)
 
 
 def test_a_lone_model_is_saved_as_its_own_file(upos):
@@ -25,7 +25,7 @@ def test_a_lone_model_is_saved_as_its_own_file(upos):
 
 
 def test_known_values_stay_even_if_the_model_never_saw_them(upos):
-    pipeline = Pipeline.from_bytes(Pipeline([upos, Stage("copy", upos.model)]).to_bytes())
+    pipeline = Pipeline.from_bytes(Pipeline([upos, PipelineStage("copy", upos.model)]).to_bytes())
     found = pipeline.run(WORDS[:1], known={"upos": [(None, "PROPN", None)]})
     assert found == {"upos": [("DET", "PROPN", "VERB")], "copy": UPOS[:1]}
 

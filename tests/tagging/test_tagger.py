@@ -15,7 +15,7 @@ from workbench.corpus.progress import Progress
 from workbench.corpus.records import LayerSpec
 from workbench.tagging.encoder import installed, runtime
 from workbench.tagging.inputs import ENCODER_KEY, Inputs
-from workbench.tagging.pipeline import Pipeline, Stage
+from workbench.tagging.pipeline import Pipeline, PipelineStage
 from workbench.tagging.settings import Settings
 from workbench.tagging.training import train
 
@@ -136,7 +136,7 @@ def test_an_exported_model_runs_the_earlier_ones_that_it_carries(kind, encoder_i
     first = train(Inputs(sentences, {}, vectors, encoder_id), pos, TAGS, Settings(), Progress())
     later = Inputs(sentences, {LayerSpec("pos", TAGS): pos})
     last = train(later, values, kind, Settings(), Progress())
-    pipeline = Pipeline([Stage("pos", first.model), Stage("class", last.model)])
+    pipeline = Pipeline([PipelineStage("pos", first.model), PipelineStage("class", last.model)])
     Tagger(pipeline).save(tmp_path / "m.tagger")
     tagger = pickle.loads(pickle.dumps(Tagger.load(tmp_path / "m.tagger")))
     assert tagger.tag_batch(sentences) == list(map(list, values))

@@ -17,9 +17,9 @@ from workbench.corpus.features import value_of
 from workbench.corpus.limits import MAX_SENTENCE_TOKENS, MAX_SPAN_DEPTH
 from workbench.corpus.sentences import Tokens
 from workbench.corpus.spans import Span
-from workbench.corpus.text_modes import TEXT_MODES
+from workbench.corpus.text.text_modes import TEXT_MODES
+from workbench.corpus.text.words import SPLIT_BY_RULE
 from workbench.corpus.wording import counted, quoted
-from workbench.corpus.words import SPLIT_BY_RULE
 
 if TYPE_CHECKING:
     from workbench.actions.modelling.similar import Example

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from workbench.corpus.origins import Origins
-from workbench.corpus.words import SplitBy
+from workbench.corpus.text.words import SplitBy
 
 Tokens = tuple[str, ...]
 

@@ -9,9 +9,9 @@ from types import ModuleType
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import LayerKind
-from workbench.corpus.text_modes import TEXT_MODES as TEXT_MODES
+from workbench.corpus.text.text_modes import TEXT_MODES as TEXT_MODES
+from workbench.corpus.text.words import Tokeniser
 from workbench.corpus.wording import quoted
-from workbench.corpus.words import Tokeniser
 
 MAIN_LAYER = "tags"
 TOKENS_SUFFIX = ".tokens.json"

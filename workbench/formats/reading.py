@@ -12,8 +12,8 @@ from workbench.corpus.limits import MAX_LAYER_TAGS
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Document, Sentence
+from workbench.corpus.text.words import SPLIT_BY_RULE
 from workbench.corpus.wording import quoted
-from workbench.corpus.words import SPLIT_BY_RULE
 from workbench.formats.contents import OpenedFile, unused_name
 from workbench.formats.detection import detect_format
 from workbench.formats.io.archives import files_in, is_file

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from workbench.corpus.sentences import Sentence
-from workbench.corpus.tokenise import WRAPPED_LINE, sentence_at, sentence_extents, split_by
+from workbench.corpus.text.tokenise import WRAPPED_LINE, sentence_at, sentence_extents, split_by
+from workbench.corpus.text.words import SplitBy, Tokeniser
 from workbench.corpus.wording import quoted
-from workbench.corpus.words import SplitBy, Tokeniser
 from workbench.formats.contents import Export, Item, OpenedFile
 from workbench.formats.escaping import one_line
 from workbench.formats.inline.slash import tagged_word

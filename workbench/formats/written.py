@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from workbench.corpus.limits import MAX_SENTENCE_TOKENS, MAX_TOKEN_CHARACTERS
 from workbench.corpus.sentences import Sentence
-from workbench.corpus.words import (
+from workbench.corpus.text.words import (
     UNSPACED_SCRIPTS,
     SplitBy,
     SplitText,
@@ -62,7 +62,7 @@ def as_raw_text(sentence: Sentence) -> SplitText:
 
 
 def by_rule(text: str) -> SplitText:
-    from workbench.corpus.token_rules import token_extents  # They are slow to compile.
+    from workbench.corpus.text.token_rules import token_extents  # They are slow to compile.
 
     return SplitText(text, [WrittenToken(a, b, (text[a:b],)) for a, b in token_extents(text)])
 
@@ -111,7 +111,7 @@ def split_again(sentences: Sequence[Sentence], tokeniser: Tokeniser) -> list[Sen
 
 def split_raw_text(text: str, mode: str, tokeniser: Tokeniser | None) -> list[Sentence]:
     """The rules find the sentences. A tokeniser finds their words, unless the mode does."""
-    from workbench.corpus.tokenise import split_text  # Its rules are slow to compile.
+    from workbench.corpus.text.tokenise import split_text  # Its rules are slow to compile.
 
     sentences = list(split_text(text, mode))
     by_rule = sentences and sentences[0].split_by is SplitBy.RULES

@@ -6,8 +6,8 @@ from sqlalchemy import func, select
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.limits import MAX_LAYER_LISTS
-from workbench.corpus.phrases import PhraseList, Phrases
 from workbench.corpus.records import Layer
+from workbench.corpus.text.phrases import PhraseList, Phrases
 from workbench.corpus.wording import quoted
 from workbench.store import schema
 from workbench.store.database import Database, to_json

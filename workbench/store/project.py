@@ -11,19 +11,19 @@ from sqlalchemy import select
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.records import Place
 from workbench.store import schema
-from workbench.store.assignments import Assignments
 from workbench.store.backups import make_backup
-from workbench.store.conflicts import Conflicts
 from workbench.store.database import Database, to_json
 from workbench.store.gold import Gold
 from workbench.store.history import Edit, History, write_rows
-from workbench.store.identities import Identities
 from workbench.store.layer_settings import LayerSettings
 from workbench.store.lists import Lists
 from workbench.store.models import Models
 from workbench.store.repairs import Repairs
 from workbench.store.suggestions import Suggestions
 from workbench.store.tagsets import Tagsets
+from workbench.store.team.assignments import Assignments
+from workbench.store.team.conflicts import Conflicts
+from workbench.store.team.identities import Identities
 from workbench.store.text import Text
 from workbench.store.tokenisers import Tokenisers
 from workbench.store.views import Views

@@ -9,14 +9,14 @@ from sqlalchemy import func, select
 from workbench.corpus.identities import Identity, after_repair
 from workbench.corpus.origins import UNKNOWN_ORIGIN, carried_over
 from workbench.corpus.sentences import Sentence
-from workbench.corpus.words import SplitBy
+from workbench.corpus.text.words import SplitBy
 from workbench.store import schema
-from workbench.store.assignments import Assignments
-from workbench.store.conflicts import Conflicts
 from workbench.store.database import Database, batches
 from workbench.store.history import Edit, read_rows
-from workbench.store.identities import Identities
 from workbench.store.tagsets import Tagsets
+from workbench.store.team.assignments import Assignments
+from workbench.store.team.conflicts import Conflicts
+from workbench.store.team.identities import Identities
 from workbench.store.text import ROOM, Text
 
 

@@ -6,18 +6,18 @@ from contextlib import suppress
 from sqlalchemy import func, select
 
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.folding import folded
 from workbench.corpus.origins import UNKNOWN_ORIGIN, Origin, Origins
 from workbench.corpus.records import Layer, Split
 from workbench.corpus.sentences import Document, Sentence, Source, Tags, Tokens
-from workbench.corpus.words import SplitBy
+from workbench.corpus.text.folding import folded
+from workbench.corpus.text.words import SplitBy
 from workbench.store import schema
 from workbench.store.database import DamagedProject, Database, batches, to_json
 from workbench.store.gold import Gold
 from workbench.store.history import Edit, Row, read_rows
-from workbench.store.identities import Identities
 from workbench.store.outline import Outline
 from workbench.store.tagsets import Tagsets
+from workbench.store.team.identities import Identities
 
 TOKEN_START, TOKEN_END = "\x02", "\x03"
 """Stand around each token in `sentence.folded`, so that a whole word is found as a substring."""

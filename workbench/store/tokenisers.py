@@ -6,7 +6,7 @@ from typing import TypeVar
 import numpy as np
 from sqlalchemy import delete, insert, select
 
-from workbench.corpus.words import UNSPACED_SCRIPTS, SplitBy
+from workbench.corpus.text.words import UNSPACED_SCRIPTS, SplitBy
 from workbench.store import schema
 from workbench.store.database import Database, Ids
 from workbench.store.text import Text

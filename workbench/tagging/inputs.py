@@ -8,9 +8,9 @@ import numpy as np
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import KINDS
-from workbench.corpus.phrases import PhraseList
 from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Tags
+from workbench.corpus.text.phrases import PhraseList
 from workbench.corpus.wording import quoted
 from workbench.tagging.arrays import Floats, Ints, starts_of
 from workbench.tagging.encoder.identity import EncoderId, EncoderUnavailable

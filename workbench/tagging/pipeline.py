@@ -22,7 +22,7 @@ Encode = Callable[[EncoderId], Sequence[Floats]]
 """Gives an encoder's vectors for the sentences that are being tagged."""
 
 
-class Reading(NamedTuple):
+class LayerSource(NamedTuple):
     """Where a model finds an earlier layer, which may have been renamed since the model learned."""
 
     layer: str
@@ -32,16 +32,16 @@ class Reading(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Stage:
+class PipelineStage:
     """A model with the name of its layer."""
 
     name: str
     model: Model
     reads: Mapping[str, tuple[str, Mapping[str, str | None]]] = field(default_factory=dict)
-    """A `Reading` by the name in `model.needs`. A layer that isn't here is read as it is."""
+    """A `LayerSource` by the name in `model.needs`. A layer that isn't here is read as it is."""
 
-    def reading(self, needed: str) -> Reading:
-        return Reading(*self.reads.get(needed, Reading(needed)))
+    def reading(self, needed: str) -> LayerSource:
+        return LayerSource(*self.reads.get(needed, LayerSource(needed)))
 
 
 class Tagged(NamedTuple):
@@ -57,7 +57,7 @@ class Tagged(NamedTuple):
 class Pipeline:
     """Stages in order, each after those that it reads. The last is the layer that was exported."""
 
-    stages: Sequence[Stage]
+    stages: Sequence[PipelineStage]
     tokeniser: SavedTokeniser | None = None
     """For raw text, so that it is split as the training sentences were."""
 
@@ -76,7 +76,7 @@ class Pipeline:
                     )
 
     @property
-    def last(self) -> Stage:
+    def last(self) -> PipelineStage:
         return self.stages[-1]
 
     def run(
@@ -120,13 +120,13 @@ class Pipeline:
         """Reads any model file. A lone model's stage has the name ""."""
         container = Container.from_bytes(data)
         if "stages" not in container.header:
-            return cls([Stage("", Model.from_bytes(data))])
+            return cls([PipelineStage("", Model.from_bytes(data))])
         stages = []
         for place, listed in enumerate(container.value("stages", list)):
             file = container.integers(f"stage_{place}", np.uint8, (None,), 0, 256)
             container.require(_is_stage(listed))
-            reads = {name: Reading(*reading) for name, reading in listed["reads"].items()}
-            stages.append(Stage(listed["name"], Model.from_bytes(file.tobytes()), reads))
+            reads = {name: LayerSource(*reading) for name, reading in listed["reads"].items()}
+            stages.append(PipelineStage(listed["name"], Model.from_bytes(file.tobytes()), reads))
         saved = container.arrays.get("tokeniser")
         try:
             return cls(stages, None if saved is None else SavedTokeniser(saved.tobytes()))
@@ -170,7 +170,7 @@ class _Run:
             for needed in stage.model.needs.layers
         }
 
-    def inputs(self, stage: Stage) -> Inputs:
+    def inputs(self, stage: PipelineStage) -> Inputs:
         needs, layers, confidence = stage.model.needs, {}, {}
         for needed in needs.layers:
             name, renaming = stage.reading(needed.name)
@@ -188,7 +188,7 @@ class _Run:
         vectors = self._vectors[needs.encoder]
         return Inputs(self._sentences, layers, vectors, needs.encoder, confidence)
 
-    def tag(self, stage: Stage) -> Tagged:
+    def tag(self, stage: PipelineStage) -> Tagged:
         known, read = self._known.get(stage.name), stage.name in self._read
         tagged = suggest(stage.model, self.inputs(stage), known, self._progress, read)
         self._layers[stage.name] = tagged

@@ -20,7 +20,7 @@ from workbench.tagging.hmm.tables import Tables
 from workbench.tagging.inputs import Inputs
 from workbench.tagging.model import Model
 from workbench.tagging.model_file import load_model_file
-from workbench.tagging.pipeline import Pipeline, Stage
+from workbench.tagging.pipeline import Pipeline, PipelineStage
 
 # Vectors take far more memory than text, so only so many tokens' are held at a time.
 _ENCODED_AT_ONCE = 20_000
@@ -38,7 +38,7 @@ class Tagger:
             raise WorkbenchError(
                 "Make a Tagger with Tagger.load(path), Tagger.train or Tagger.from_tables."
             )
-        self._pipeline = Pipeline([Stage("", model)]) if isinstance(model, Model) else model
+        self._pipeline = Pipeline([PipelineStage("", model)]) if isinstance(model, Model) else model
         self._model = self._pipeline.last.model
 
     @classmethod
@@ -101,7 +101,7 @@ class Tagger:
 
     def tokenise(self, text: str) -> list[list[str]]:
         """The words of each sentence of prose, by the model's own tokeniser or else by rule."""
-        from workbench.corpus.tokenise import split_text
+        from workbench.corpus.text.tokenise import split_text
 
         if not isinstance(text, str):
             raise WorkbenchError("Give the text as one string.")

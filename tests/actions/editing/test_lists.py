@@ -14,7 +14,7 @@ from workbench.corpus.kinds import SPANS, TEXT
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Tag
 from workbench.store.opening import open_project
-from workbench.store.parts import new_part
+from workbench.store.team.parts import new_part
 from workbench.tagging.settings import Settings
 
 NOTE = "Give Folic Acid and aspirin"

@@ -17,7 +17,7 @@ from workbench.store.views import Selection
 
 def file(project, name, text, **options):
     path = project.path.with_name(name)
-    path.write_text(text, encoding="utf-8")
+    path.write_text(text, encoding="utf-8", newline="")
     return path, ReadOptions(**options)
 
 

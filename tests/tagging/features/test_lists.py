@@ -4,9 +4,9 @@ import pytest
 
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import FEATURES, SPANS
-from workbench.corpus.phrases import PhraseList, Phrases
 from workbench.corpus.progress import Progress
 from workbench.corpus.spans import Span, from_spans, to_spans
+from workbench.corpus.text.phrases import PhraseList, Phrases
 from workbench.tagging.container import Container
 from workbench.tagging.features.templates import FeatureSet, Template
 from workbench.tagging.inputs import Inputs

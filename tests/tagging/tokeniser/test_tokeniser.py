@@ -12,12 +12,12 @@ from hypothesis import strategies as st
 from tests.word_samples import CHINESE, JAPANESE, SPANISH, THAI, UNSEEN_CHINESE, VIETNAMESE, parsed
 from workbench.corpus.errors import Cancelled, WorkbenchError
 from workbench.corpus.progress import Progress
-from workbench.corpus.words import word_f1
+from workbench.corpus.text.words import word_f1
 from workbench.formats.written import by_rule
 from workbench.tagging.container import Container
 from workbench.tagging.tokeniser.cohesion import Cohesion
 from workbench.tagging.tokeniser.contractions import Contractions
-from workbench.tagging.tokeniser.lexicon import Lexicon
+from workbench.tagging.tokeniser.lexicon import KnownWords
 from workbench.tagging.tokeniser.model import LearnedTokeniser
 from workbench.tagging.tokeniser.pieces import Cutter
 from workbench.tagging.tokeniser.training import train_tokeniser
@@ -112,7 +112,7 @@ def test_contractions_generalise_by_their_endings_and_their_marks():
 
 def test_the_lexicon_gives_the_longest_matches_but_not_a_sentences_own():
     (pieces,) = Cutter().pieces(["大学生活"])
-    lexicon = Lexicon(Counter(["大学", "大学生", "生活", "生活"]))
+    lexicon = KnownWords(Counter(["大学", "大学生", "生活", "生活"]))
     assert lexicon.matches(pieces) == ("300", "023", "230", "020")
     assert lexicon.matches(pieces, ["大学生", "生活"]) == ("200", "020", "200", "020")
 

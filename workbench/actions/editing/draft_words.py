@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 from workbench.corpus.sentences import Sentence
-from workbench.corpus.words import SplitBy, SplitText, Tokeniser, WrittenToken
+from workbench.corpus.text.words import SplitBy, SplitText, Tokeniser, WrittenToken
 from workbench.formats.written import as_written, split_again, split_raw_text, with_words
 
 

@@ -10,10 +10,10 @@ from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import SPANS
 from workbench.corpus.limits import MAX_LAYER_TAGS
 from workbench.corpus.list_entries import ListEntries
-from workbench.corpus.phrases import PhraseList, Phrases, longest_first, phrase_key
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer, Place, Tag
 from workbench.corpus.sentences import Tokens
+from workbench.corpus.text.phrases import PhraseList, Phrases, longest_first, phrase_key
 from workbench.corpus.wording import counted, quoted
 from workbench.formats.phrase_lists import looks_like_list as looks_like_list
 from workbench.formats.phrase_lists import read_list

@@ -3,9 +3,9 @@
 from collections import Counter
 
 from workbench.actions.editing.tagsets import tag_for
-from workbench.corpus.folding import folded
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer, Place
+from workbench.corpus.text.folding import folded
 from workbench.corpus.wording import quoted
 from workbench.store.history import Change
 from workbench.store.project import Project

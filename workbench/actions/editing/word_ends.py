@@ -13,8 +13,8 @@ from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import LayerSpec, Place
 from workbench.corpus.sentences import Sentence
+from workbench.corpus.text.words import SplitBy, SplitText, lacks_spaces
 from workbench.corpus.wording import counted
-from workbench.corpus.words import SplitBy, SplitText, lacks_spaces
 from workbench.formats import repair
 from workbench.formats.written import as_written, split_again, split_by_of
 from workbench.store.database import batches

@@ -7,10 +7,10 @@ from dataclasses import replace
 
 from workbench.actions.modelling.models import ProjectModel
 from workbench.corpus.kinds import LayerKind
-from workbench.corpus.phrases import PhraseList, PhraseMatch, longest_first
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated, Layer
 from workbench.corpus.spans import Span
+from workbench.corpus.text.phrases import PhraseList, PhraseMatch, longest_first
 from workbench.store.codes import CERTAIN
 from workbench.store.database import BATCH, batches
 from workbench.store.project import Project

@@ -14,8 +14,8 @@ from workbench.actions.modelling.layer_order import dependency_order, with_earli
 from workbench.actions.modelling.model_facts import facts_of
 from workbench.actions.names import checked_name
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.phrases import PhraseList
 from workbench.corpus.records import Annotated, Layer, LayerSpec, LayerValues
+from workbench.corpus.text.phrases import PhraseList
 from workbench.corpus.wording import quoted
 from workbench.store.codes import Codes
 from workbench.store.database import DamagedProject

@@ -31,11 +31,13 @@ def pipeline_of(
     models: Sequence[ProjectModel], tokeniser: SavedTokeniser | None = None
 ) -> Pipeline:
     """From models that are in order."""
-    from workbench.tagging.pipeline import Pipeline, Stage
+    from workbench.tagging.pipeline import Pipeline, PipelineStage
 
     return Pipeline(
         [
-            Stage(m.layer.name, m.model, {e.spec.name: (e.layer.name, e.labels) for e in m.earlier})
+            PipelineStage(
+                m.layer.name, m.model, {e.spec.name: (e.layer.name, e.labels) for e in m.earlier}
+            )
             for m in models
         ],
         tokeniser,
@@ -58,12 +60,12 @@ def pipeline_at(path: Path, layer: str | None, *, all_layers: bool = False) -> P
             layers = layers_with_models(project) if all_layers else [project.tagsets.layer(layer)]
             return pipeline_of(require_models(project, layers), tokeniser_of(project))
     from workbench.tagging.model_file import load_model_file
-    from workbench.tagging.pipeline import Pipeline, Stage
+    from workbench.tagging.pipeline import Pipeline, PipelineStage
 
     saved = load_model_file(path)
     stages = saved.stages
     if not stages[-1].name:
-        return Pipeline([Stage(layer or "", stages[-1].model)], saved.tokeniser)
+        return Pipeline([PipelineStage(layer or "", stages[-1].model)], saved.tokeniser)
     names = [stage.name for stage in stages]
     if layer is not None and layer not in names:
         raise WorkbenchError(

@@ -10,8 +10,8 @@ from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Split
 from workbench.corpus.sentences import Sentence
+from workbench.corpus.text.words import SplitBy, SplitText, looks_unsplit, word_f1
 from workbench.corpus.wording import counted
-from workbench.corpus.words import SplitBy, SplitText, looks_unsplit, word_f1
 from workbench.formats.written import as_raw_text, as_written, by_rule, is_as_by_rule, split_by_of
 from workbench.store.database import Ids, batches
 from workbench.store.project import Project

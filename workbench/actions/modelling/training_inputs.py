@@ -20,10 +20,10 @@ from workbench.actions.modelling.layer_order import used_layers, with_earlier_la
 from workbench.actions.modelling.model_facts import facts_of
 from workbench.actions.modelling.models import EarlierLayer, load_model
 from workbench.corpus.kinds import LayerKind
-from workbench.corpus.phrases import PhraseList
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated, Layer, LayerSpec, LayerValues
 from workbench.corpus.sentences import Tags, offered
+from workbench.corpus.text.phrases import PhraseList
 from workbench.corpus.wording import quoted
 from workbench.store.models import ModelInput
 from workbench.store.project import Project

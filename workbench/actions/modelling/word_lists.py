@@ -5,8 +5,8 @@ from itertools import compress
 from pathlib import Path
 
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.phrases import Phrases, longest_first, phrase_key
 from workbench.corpus.progress import Progress
+from workbench.corpus.text.phrases import Phrases, longest_first, phrase_key
 from workbench.corpus.wording import counted
 from workbench.formats.phrase_lists import read_list
 from workbench.store.project import Project

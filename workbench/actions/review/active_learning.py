@@ -20,9 +20,9 @@ from workbench.actions.modelling.held_out import split_data
 from workbench.actions.modelling.inputs import inputs_for, with_shown
 from workbench.actions.modelling.models import ProjectModel
 from workbench.corpus.batching import by_tokens
-from workbench.corpus.folding import folded
 from workbench.corpus.progress import Progress
 from workbench.corpus.sentences import Tags
+from workbench.corpus.text.folding import folded
 from workbench.store.database import Ids
 from workbench.store.project import Project
 from workbench.store.views import Selection, Show

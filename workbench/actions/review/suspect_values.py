@@ -12,11 +12,11 @@ import numpy as np
 
 from workbench.actions.review.disputes import Dispute
 from workbench.actions.review.suspicion import LEAST_SCORE, MODEL_VOTES, suspicion, times
-from workbench.corpus.folding import folded
 from workbench.corpus.kinds import TAGS, LayerKind
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated
 from workbench.corpus.sentences import NO_TAG
+from workbench.corpus.text.folding import folded
 from workbench.tagging.inputs import Inputs
 from workbench.tagging.model import Model
 

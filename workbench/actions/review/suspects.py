@@ -21,11 +21,11 @@ from workbench.actions.review.disputes import Dispute
 from workbench.actions.review.suspicion import LEAST_SCORE, MODEL_VOTES, suspicion, times
 from workbench.corpus.batching import by_tokens
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.folding import folded
 from workbench.corpus.kinds import LayerKind
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated, Layer, Split
 from workbench.corpus.spans import OUTSIDE, is_flat, levels
+from workbench.corpus.text.folding import folded
 from workbench.corpus.wording import counted, quoted
 from workbench.store.database import Ids
 from workbench.store.project import Project

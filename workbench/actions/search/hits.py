@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 from workbench.actions.editing.bulk import ValueChange, tag_ranges
 from workbench.actions.modelling.models import LoadedModels
 from workbench.actions.search.matching import Matcher, Ranges, split_words, whole_spans
-from workbench.corpus.folding import folded
 from workbench.corpus.progress import Progress
 from workbench.corpus.queries import Order, Query
 from workbench.corpus.records import Layer, Place
+from workbench.corpus.text.folding import folded
 from workbench.store.database import Ids
 from workbench.store.history import Change
 from workbench.store.outline import Outline

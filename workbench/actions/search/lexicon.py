@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 from workbench.actions.search.hits import Hits, hit_table
 from workbench.actions.search.matching import Ranges, split_words
 from workbench.actions.transfer.overwriting import refuse_projects
-from workbench.corpus.folding import folded
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
 from workbench.corpus.sentences import Tags
+from workbench.corpus.text.folding import folded
 from workbench.formats.tables.plain_table import write_table
 from workbench.store.project import Project
 from workbench.store.search import blocks
@@ -22,7 +22,7 @@ from workbench.store.shown_values import UNKNOWN
 
 
 @dataclass(frozen=True, slots=True)
-class Analysis:
+class LexiconEntry:
     """A word, in any case, with one value for each layer."""
 
     number: int
@@ -40,12 +40,12 @@ class Lexicon:
     """The analyses of a corpus, by word and then with the commonest first."""
 
     layers: tuple[Layer, ...]
-    analyses: list[Analysis]
+    analyses: list[LexiconEntry]
     tokens: Hits
     numbers: NDArray[np.int32]
     """For each of `tokens`, its analysis."""
 
-    def occurrences(self, analysis: Analysis) -> Hits:
+    def occurrences(self, analysis: LexiconEntry) -> Hits:
         return self.tokens.take(self.numbers == analysis.number)
 
 
@@ -82,7 +82,9 @@ def read_lexicon(
     )
 
 
-def filtered(analyses: Sequence[Analysis], typed: str, *, ambiguous: bool) -> list[Analysis]:
+def filtered(
+    analyses: Sequence[LexiconEntry], typed: str, *, ambiguous: bool
+) -> list[LexiconEntry]:
     """Those whose word starts with the text or that have it as a value, in any case."""
     wanted = folded(typed.strip())
     return [
@@ -97,7 +99,9 @@ def filtered(analyses: Sequence[Analysis], typed: str, *, ambiguous: bool) -> li
     ]
 
 
-def export_lexicon(path: Path, layers: Sequence[Layer], analyses: Sequence[Analysis]) -> list[str]:
+def export_lexicon(
+    path: Path, layers: Sequence[Layer], analyses: Sequence[LexiconEntry]
+) -> list[str]:
     """Write a table with a row for each analysis. Returns notes on what had to be changed."""
 
     def rows() -> Iterator[Sequence[str]]:
@@ -111,7 +115,7 @@ def export_lexicon(path: Path, layers: Sequence[Layer], analyses: Sequence[Analy
 
 def _analyses(
     keys: Sequence[tuple[str | None, ...]], spellings: Counter[tuple[int, str]]
-) -> list[Analysis]:
+) -> list[LexiconEntry]:
     """Each key is a folded word and then its values."""
     counts, words = [0] * len(keys), {}
     for (number, spelling), count in reversed(spellings.most_common()):
@@ -121,4 +125,6 @@ def _analyses(
     values_by_layer = Counter((word, at) for word, at, _ in known)
     ambiguous = {word for (word, _), count in values_by_layer.items() if count > 1}
     order = sorted(range(len(keys)), key=lambda n: (keys[n][0] or "", -counts[n]))
-    return [Analysis(n, words[n], keys[n][1:], counts[n], keys[n][0] in ambiguous) for n in order]
+    return [
+        LexiconEntry(n, words[n], keys[n][1:], counts[n], keys[n][0] in ambiguous) for n in order
+    ]

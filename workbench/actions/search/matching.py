@@ -12,11 +12,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.folding import folded
 from workbench.corpus.origins import Origin
 from workbench.corpus.progress import Progress
 from workbench.corpus.queries import LayerCondition, Match, Query, QueryTerm, State
 from workbench.corpus.records import DOUBTFUL_BELOW, Layer
+from workbench.corpus.text.folding import folded
 from workbench.store.database import Ids, batches
 from workbench.store.search import SentenceBlock, marked
 from workbench.store.shown_values import NO_SPAN, UNKNOWN, Mask, ShownTags

@@ -10,7 +10,7 @@ from typing import Any
 from workbench.actions.review.disputes import Dispute
 from workbench.actions.team.copies import CopiedLayer, CopiedSentence, Copy, copy_of, read_copies
 from workbench.actions.team.layer_pairs import in_our_names
-from workbench.actions.team.passages import Passage, end_to_end, find_passages
+from workbench.actions.team.passages import MatchedText, end_to_end, find_passages
 from workbench.corpus.agreement import alpha, alpha_by_tag, kappa
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import LayerKind
@@ -126,13 +126,13 @@ def _agreement(copies: Sequence[Copy], progress: Progress) -> TeamAgreement:
     first, names = copies[0], _names(copies)
     text = replace(first, layers=list(first.layers), sentences=list(first.sentences))
     notes = list(first.notes)
-    found = [(first, [Passage([one], [one], by_identity=True) for one in first.sentences])]
+    found = [(first, [MatchedText([one], [one], by_identity=True) for one in first.sentences])]
     for copy in copies[1:]:
         translated = in_our_names(text, copy, progress)
         passages, only_theirs = find_passages(text, translated.copy, progress)
         added = [replace(one, id=0, tags={}) for one in only_theirs]
         text.sentences += added
-        passages += [Passage([a], [b], True) for a, b in zip(added, only_theirs, strict=True)]
+        passages += [MatchedText([a], [b], True) for a, b in zip(added, only_theirs, strict=True)]
         found.append((translated.copy, passages))
         notes += translated.notes
         if differing := sum(len(p.theirs) for p in passages if not p.is_cut_alike):
@@ -167,7 +167,7 @@ def _names(copies: Sequence[Copy]) -> list[str]:
     return names
 
 
-def _own_values(layer: CopiedLayer, passage: Passage, merged: set[str], file: str) -> Tags:
+def _own_values(layer: CopiedLayer, passage: MatchedText, merged: set[str], file: str) -> Tags:
     """Without what was merged in, which is someone else's work. Empty if none are left."""
     values: list[str | None] = list(end_to_end(passage.theirs, layer.name))
     start = 0

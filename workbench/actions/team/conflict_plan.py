@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from workbench.actions.team.copies import CopiedLayer, CopiedSentence, Copy
-from workbench.actions.team.passages import Passage, end_to_end
+from workbench.actions.team.passages import MatchedText, end_to_end
 from workbench.corpus.sentences import Tags
 from workbench.corpus.versions import Version
 from workbench.store.project import Project
@@ -28,7 +28,7 @@ class ConflictPlan:
             if one.is_open(layer.kind, sentence.on(layer.name)):
                 versions[at] = replace(one, ours=gold[one.start : one.end])
 
-    def add(self, copy: Copy, layer: CopiedLayer, passage: Passage, values: Tags) -> int:
+    def add(self, copy: Copy, layer: CopiedLayer, passage: MatchedText, values: Tags) -> int:
         """Returns how many of their tokens in the passage are still to be settled."""
         stored, tokens = self.versions[layer.name], 0
         for sentence, theirs, found in _conflicts(passage, layer, values, copy.person):
@@ -44,7 +44,9 @@ class ConflictPlan:
                     tokens += sum(a != b for a, b in pairs if b) or 1
         return tokens
 
-    def add_agreeing(self, copy: Copy, layer: CopiedLayer, passage: Passage, values: Tags) -> None:
+    def add_agreeing(
+        self, copy: Copy, layer: CopiedLayer, passage: MatchedText, values: Tags
+    ) -> None:
         """Beside others' conflicts, note that this copy has what we have."""
         stored = self.versions[layer.name]
         if not any(sentence in stored for sentence in passage.ours):
@@ -61,7 +63,7 @@ class ConflictPlan:
 
 
 def _conflicts(
-    passage: Passage, layer: CopiedLayer, values: Tags, person: str
+    passage: MatchedText, layer: CopiedLayer, values: Tags, person: str
 ) -> Iterator[tuple[CopiedSentence, Tags, list[Version]]]:
     """Each of our sentences, with their values on its tokens and those that are in conflict."""
     kind, misfits = layer.kind, list[tuple[int, Version]]()

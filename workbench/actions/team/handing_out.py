@@ -15,12 +15,12 @@ from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer
 from workbench.corpus.wording import counted, quoted
-from workbench.store.assignments import Assignment
 from workbench.store.database import Ids
 from workbench.store.history import Change
 from workbench.store.opening import EXTENSION
-from workbench.store.parts import new_part
 from workbench.store.project import Project
+from workbench.store.team.assignments import Assignment
+from workbench.store.team.parts import new_part
 from workbench.tagging.settings import Settings
 
 _NOT_IN_A_FILE_NAME = re.compile(r'[<>:"/\\|?*]')

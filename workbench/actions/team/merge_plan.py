@@ -14,7 +14,7 @@ from workbench.actions.team.conflict_plan import ConflictPlan
 from workbench.actions.team.copies import CopiedLayer, CopiedSentence, Copy, copy_of
 from workbench.actions.team.layer_pairs import in_our_names
 from workbench.actions.team.merge_report import LayerCounts, MergeReport, Received
-from workbench.actions.team.passages import Passage, end_to_end, origins_of
+from workbench.actions.team.passages import MatchedText, end_to_end, origins_of
 from workbench.actions.team.text_plan import TextPlan
 from workbench.corpus.origins import UNKNOWN_ORIGIN, Method, Origin
 from workbench.corpus.people import Person, current_person
@@ -57,7 +57,7 @@ class MergePlan:
             for (copy, received), found in zip(files, passages, strict=True):
                 step(copy, found, received)
 
-    def _merge_gold(self, copy: Copy, passages: list[Passage], received: Received) -> None:
+    def _merge_gold(self, copy: Copy, passages: list[MatchedText], received: Received) -> None:
         merged_in = cache(partial(_merged_in, copy))
         for layer in copy.layers:
             counts = received.counts[layer.name]
@@ -68,7 +68,7 @@ class MergePlan:
     def _fill(
         self,
         layer: CopiedLayer,
-        passage: Passage,
+        passage: MatchedText,
         values: Tags,
         counts: LayerCounts,
         merged_in: Callable[[Origin, int], Origin],
@@ -111,7 +111,7 @@ class MergePlan:
                 self.new_tags[layer.name].append(tag)
                 received.new_tags[layer.name].append(name)
 
-    def _merge_marks(self, copy: Copy, passages: list[Passage], received: Received) -> None:
+    def _merge_marks(self, copy: Copy, passages: list[MatchedText], received: Received) -> None:
         for passage in passages:
             ours = passage.ours
             if any(None not in values for one in passage.theirs for values in one.tags.values()):
@@ -133,7 +133,7 @@ class MergePlan:
                     received.flags += 1
                     self.marked[one] = None
 
-    def _find_conflicts(self, copy: Copy, passages: list[Passage], received: Received) -> None:
+    def _find_conflicts(self, copy: Copy, passages: list[MatchedText], received: Received) -> None:
         numbers = {one: number for number, one in enumerate(self.ours.sentences, 1)}
         received.cut_differently = sorted(
             numbers[passage.ours[0]]
@@ -145,15 +145,15 @@ class MergePlan:
             for passage, values in self._with_gold(layer, passages, "Finding conflicts"):
                 counts.conflicts += self.conflicts.add(copy, layer, passage, values)
 
-    def _find_agreeing(self, copy: Copy, passages: list[Passage], received: Received) -> None:
+    def _find_agreeing(self, copy: Copy, passages: list[MatchedText], received: Received) -> None:
         for layer in copy.layers:
             if self.conflicts.versions[layer.name]:
                 for passage, values in self._with_gold(layer, passages, "Finding conflicts"):
                     self.conflicts.add_agreeing(copy, layer, passage, values)
 
     def _with_gold(
-        self, layer: CopiedLayer, passages: list[Passage], title: str
-    ) -> Iterator[tuple[Passage, Tags]]:
+        self, layer: CopiedLayer, passages: list[MatchedText], title: str
+    ) -> Iterator[tuple[MatchedText, Tags]]:
         for number, passage in enumerate(passages):
             if not number % _REPORT_EVERY:
                 self._progress.stage(title, number, len(passages))

@@ -12,8 +12,8 @@ from workbench.actions.team.merge_report import MergeReport
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Place
 from workbench.corpus.sentences import Sentence
+from workbench.corpus.text.words import SplitBy
 from workbench.corpus.wording import counted
-from workbench.corpus.words import SplitBy
 from workbench.store.database import BATCH, batches
 from workbench.store.history import Change, Edit
 from workbench.store.project import Project

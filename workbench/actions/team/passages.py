@@ -18,7 +18,7 @@ _Sentences = Sequence[CopiedSentence]
 
 
 @dataclass(slots=True, eq=False)
-class Passage:
+class MatchedText:
     """The same text in two copies: one sentence in each, unless someone split or joined some."""
 
     ours: _Sentences
@@ -69,7 +69,7 @@ def keys_of(identities: Iterable[Identity | None]) -> set[str]:
 
 def find_passages(
     ours: Copy, theirs: Copy, progress: Progress
-) -> tuple[list[Passage], list[CopiedSentence]]:
+) -> tuple[list[MatchedText], list[CopiedSentence]]:
     """What both have, and the sentences that only they have."""
     progress.stage(f"Matching the sentences of {theirs.file}")
     passages = _by_identity(ours, theirs)
@@ -83,19 +83,19 @@ def find_passages(
         for mine, other in match_sentences(our_tokens, their_tokens, progress, exactly=exactly):
             here, there = [sides[0][i][1] for i in mine], [sides[1][j][1] for j in other]
             if found.keys().isdisjoint(here + there):
-                passages.append(Passage(here, there, by_identity=False))
+                passages.append(MatchedText(here, there, by_identity=False))
     matched = {one for passage in passages for one in passage.theirs}
     return passages, [one for one in theirs.sentences if one not in matched]
 
 
-def _by_identity(ours: Copy, theirs: Copy) -> list[Passage]:
+def _by_identity(ours: Copy, theirs: Copy) -> list[MatchedText]:
     our_rest = {one.identity.key: one for one in ours.sentences if one.identity}
     passages, their_rest = [], {}
     # A form that is older than the copies says nothing of who repaired what.
     older: set[str] = set()
     for one in theirs.sentences:
         if one.identity and (same := our_rest.pop(one.identity.key, None)):
-            passages.append(Passage([same], [one], by_identity=True))
+            passages.append(MatchedText([same], [one], by_identity=True))
             if one.identity.earlier:
                 older |= keys_of([same.identity]).intersection(one.identity.earlier)
         elif one.identity:
@@ -108,7 +108,7 @@ def _by_identity(ours: Copy, theirs: Copy) -> list[Passage]:
     for family in _families(list(rest.values()), older):
         here, there = [x for x in family if x in mine], [x for x in family if x not in mine]
         if here and there:
-            passages.append(Passage(here, there, by_identity=True))
+            passages.append(MatchedText(here, there, by_identity=True))
     return passages
 
 

@@ -4,7 +4,13 @@ from collections.abc import Collection, Sequence
 
 from workbench.actions.team.copies import CopiedSentence, Copy
 from workbench.actions.team.merge_report import Received
-from workbench.actions.team.passages import Passage, end_to_end, find_passages, keys_of, origins_of
+from workbench.actions.team.passages import (
+    MatchedText,
+    end_to_end,
+    find_passages,
+    keys_of,
+    origins_of,
+)
 from workbench.corpus.progress import Progress
 from workbench.corpus.projection import Projection
 from workbench.store.project import Project
@@ -25,7 +31,7 @@ class TextPlan:
 
     def merge(
         self, files: Sequence[tuple[Copy, Received]], progress: Progress, *, add_sentences: bool
-    ) -> list[list[Passage]]:
+    ) -> list[list[MatchedText]]:
         """Returns what each copy has in common with the text that results."""
         found = []
         for copy, received in files:
@@ -40,7 +46,7 @@ class TextPlan:
             for copy, then, passages in found
         ]
 
-    def _take_repairs(self, copy: Copy, passages: list[Passage], received: Received) -> None:
+    def _take_repairs(self, copy: Copy, passages: list[MatchedText], received: Received) -> None:
         places = {one: at for at, one in enumerate(self._ours.sentences)}
         partly_deleted = keys_of(copy.deleted)
         successors: dict[CopiedSentence, _Sentences] = {}

@@ -15,7 +15,7 @@ _CELL = re.compile(r"[^ \t]+")
 _TAB_STOP = 8
 
 
-class Tier(NamedTuple):
+class GlossTier(NamedTuple):
     """One line of an interlinear text."""
 
     marker: str
@@ -34,7 +34,7 @@ def _seen_width(text: str) -> int:
 _WIDTHS: tuple[Callable[[str], int], ...] = (lambda text: len(text.encode()), len, _seen_width)
 
 
-def owners(words: Tier, tier: Tier, morphemes: Tier | None) -> list[int] | None:
+def owners(words: GlossTier, tier: GlossTier, morphemes: GlossTier | None) -> list[int] | None:
     """For each cell of `tier`, the index of its word. `None` if that can't be told."""
     forms, cells = words.cells, tier.cells
     if morphemes and morphemes is not tier and len(morphemes.cells) == len(cells):
@@ -61,7 +61,7 @@ def owners(words: Tier, tier: Tier, morphemes: Tier | None) -> list[int] | None:
 
 
 def _end_in_time(
-    tier: Tier,
+    tier: GlossTier,
     found: Sequence[int],
     own: Sequence[int],
     starts: Sequence[int],
@@ -83,7 +83,7 @@ def _by_boundaries(cells: Sequence[str]) -> list[int]:
     return groups
 
 
-def _starts(tier: Tier, width: Callable[[str], int], with_marker: bool) -> list[int]:
+def _starts(tier: GlossTier, width: Callable[[str], int], with_marker: bool) -> list[int]:
     starts, column = [], (len(tier.marker) + 2) * with_marker
     for part in re.findall(r"\t| +|[^ \t]+", tier.text):
         if part.strip(" \t"):

@@ -9,7 +9,7 @@ from itertools import chain, pairwise
 from workbench.corpus.limits import MAX_LAYERS
 from workbench.corpus.wording import quoted
 from workbench.formats.contents import OpenedFile
-from workbench.formats.interlinear.alignment import Tier, owners
+from workbench.formats.interlinear.alignment import GlossTier, owners
 from workbench.formats.interlinear.morphemes import is_affix, joined
 from workbench.formats.io.input_file import InputFile
 from workbench.formats.options import ReadOptions
@@ -68,7 +68,7 @@ def _plain(marker: str | None) -> str | None:
 def _markers(file: InputFile, options: ReadOptions) -> _Markers:
     cells: defaultdict[str, set[str]] = defaultdict(set)
     above: Counter[str] = Counter()  # How often each stands right above morphemes or glosses.
-    for before, field in pairwise(chain([Tier("", "", 0)], _fields(file.lines(), file))):
+    for before, field in pairwise(chain([GlossTier("", "", 0)], _fields(file.lines(), file))):
         if field.marker[0] != "_" and len(cells[field.marker]) < _SAMPLE_CELLS:
             cells[field.marker].update(field.cells)
             name = field.marker.lower()
@@ -112,7 +112,7 @@ def _markers(file: InputFile, options: ReadOptions) -> _Markers:
     return _Markers(words or "tx", morphemes, record, document, columns)
 
 
-def _fields(lines: Iterable[str], file: InputFile) -> Iterator[Tier]:
+def _fields(lines: Iterable[str], file: InputFile) -> Iterator[GlossTier]:
     """A line without a marker goes on with the field before it."""
     marker, parts, start = "", [""], 0
     for number, line in enumerate(lines, 1):
@@ -120,14 +120,14 @@ def _fields(lines: Iterable[str], file: InputFile) -> Iterator[Tier]:
         line = _PADDING.sub(" ", line) if "\xa0" in line else line
         if found := _FIELD.match(line):
             if marker:
-                yield Tier(marker, " ".join(parts), start)
+                yield GlossTier(marker, " ".join(parts), start)
             marker, parts, start = found[1], [line[found.end() :]], number
         elif line and marker:
             parts.append(line)
         elif line:
             file.notes.on_line(number, "A line before the first marker was left out")
     if marker:
-        yield Tier(marker, " ".join(parts), start)
+        yield GlossTier(marker, " ".join(parts), start)
 
 
 def _passages(file: InputFile, markers: _Markers) -> Iterator[Passage]:
@@ -144,9 +144,9 @@ def _passages(file: InputFile, markers: _Markers) -> Iterator[Passage]:
             file.notes.on_line(record[0].line, remark)
 
 
-def _records(file: InputFile, markers: _Markers) -> Iterator[list[Tier]]:
+def _records(file: InputFile, markers: _Markers) -> Iterator[list[GlossTier]]:
     """The fields of each sentence. In a file with no references, each line of words starts one."""
-    record: list[Tier] = []
+    record: list[GlossTier] = []
     has_words = False
     for field in _fields(file.lines(), file):
         is_words = field.marker == markers.words
@@ -162,9 +162,9 @@ def _records(file: InputFile, markers: _Markers) -> Iterator[list[Tier]]:
         yield record
 
 
-def _passage(record: Sequence[Tier], markers: _Markers, file: InputFile) -> Passage:
+def _passage(record: Sequence[GlossTier], markers: _Markers, file: InputFile) -> Passage:
     """A long sentence wraps, and so has several bundles of a line of words and those under it."""
-    bundles: list[list[Tier]] = []
+    bundles: list[list[GlossTier]] = []
     facts: defaultdict[str, list[str]] = defaultdict(list)
     for field in record:
         if field.marker == markers.words:
@@ -197,13 +197,13 @@ def _passage(record: Sequence[Tier], markers: _Markers, file: InputFile) -> Pass
     return replace(Passage.of_tokens(tokens, columns, line, spaces), fields=fields)
 
 
-def _respaced(bundle: Sequence[Tier]) -> Sequence[Tier]:
+def _respaced(bundle: Sequence[GlossTier]) -> Sequence[GlossTier]:
     """A no-break space may join the words of a gloss, or part two cells as any space does."""
     if not any("\xa0" in tier.text for tier in bundle):
         return bundle
     plain = [tier._replace(text=tier.text.replace("\xa0", " ")) for tier in bundle]
 
-    def misfit(tiers: Sequence[Tier]) -> tuple[int, int]:
+    def misfit(tiers: Sequence[GlossTier]) -> tuple[int, int]:
         unplaced = sum(owners(tiers[0], tier, None) is None for tier in tiers[1:] if tier.cells)
         return unplaced, len({len(tier.cells) for tier in tiers})
 
@@ -211,7 +211,7 @@ def _respaced(bundle: Sequence[Tier]) -> Sequence[Tier]:
 
 
 def _word_values(
-    words: Tier, tiers: Sequence[Tier], markers: _Markers, file: InputFile
+    words: GlossTier, tiers: Sequence[GlossTier], markers: _Markers, file: InputFile
 ) -> list[dict[str, str]]:
     """For each word, its value under each marker. Its tag is that of its stem."""
     rows: list[dict[str, str]] = [{} for _ in words.cells]

@@ -14,8 +14,8 @@ from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.files import can_seek
 from workbench.corpus.limits import MAX_FILE_BYTES, MAX_SENTENCE_TOKENS, MAX_TOKEN_CHARACTERS
 from workbench.corpus.progress import Progress
+from workbench.corpus.text.words import Tokeniser
 from workbench.corpus.wording import quoted
-from workbench.corpus.words import Tokeniser
 from workbench.formats.io.encodings import (
     as_typed,
     declared_encoding,

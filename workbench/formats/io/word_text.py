@@ -3,7 +3,7 @@
 import codecs
 from collections.abc import Iterable, Iterator
 
-from workbench.corpus.tokenise import WRAPPED_LINE
+from workbench.corpus.text.tokenise import WRAPPED_LINE
 from workbench.formats.io.input_file import InputFile
 from workbench.formats.io.xml_events import Start, XmlEvents
 

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 
 from workbench.corpus.limits import MAX_LAYER_TAGS
 from workbench.corpus.spans import OUTSIDE
-from workbench.corpus.token_rules import Extent, token_extents
+from workbench.corpus.text.token_rules import Extent, token_extents
 from workbench.corpus.wording import quoted
 from workbench.formats.contents import OpenedFile
 from workbench.formats.io.input_file import InputFile

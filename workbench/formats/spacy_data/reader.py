@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import chain
 from typing import Any
 
-from workbench.corpus.tokenise import sentence_extents
+from workbench.corpus.text.tokenise import sentence_extents
 from workbench.corpus.wording import counted, quoted
 from workbench.formats.contents import OpenedFile
 from workbench.formats.io.input_file import InputFile

@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-from workbench.corpus.token_rules import Extent
+from workbench.corpus.text.token_rules import Extent
 from workbench.corpus.wording import quoted
 from workbench.formats.contents import Export, OpenedFile
 from workbench.formats.io.input_file import InputFile

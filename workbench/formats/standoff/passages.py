@@ -6,7 +6,7 @@ from itertools import accumulate, groupby, pairwise
 from typing import Any
 
 from workbench.corpus.sentences import Sentence
-from workbench.corpus.token_rules import Extent
+from workbench.corpus.text.token_rules import Extent
 from workbench.formats.contents import Export
 from workbench.formats.options import MAIN_LAYER
 from workbench.formats.standoff.layering import spans_to_write

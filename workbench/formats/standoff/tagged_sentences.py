@@ -9,10 +9,10 @@ from workbench.corpus.batching import by_tokens
 from workbench.corpus.limits import MAX_SENTENCE_TOKENS
 from workbench.corpus.sentences import Sentence, Tags
 from workbench.corpus.spans import OUTSIDE, Span, from_spans
-from workbench.corpus.token_rules import Extent
-from workbench.corpus.tokenise import sentence_at, sentence_extents, split_by
+from workbench.corpus.text.token_rules import Extent
+from workbench.corpus.text.tokenise import sentence_at, sentence_extents, split_by
+from workbench.corpus.text.words import SplitBy, Tokeniser
 from workbench.corpus.wording import quoted
-from workbench.corpus.words import SplitBy, Tokeniser
 from workbench.formats.io.input_file import InputFile
 from workbench.formats.standoff.passages import CharSpan, Passage, stripped
 

@@ -37,7 +37,7 @@ _UNKNOWN = ("None", "null", "nan", "-100", "-1")
 
 
 @dataclass(frozen=True, slots=True)
-class SentenceRows:
+class SentenceTable:
     """The layout of such a table. Columns are counted from 0."""
 
     options: ReadOptions
@@ -66,7 +66,7 @@ def sentence_row_separator(file: InputFile, options: ReadOptions) -> str | None:
 
 def find_sentence_rows(
     file: InputFile, options: ReadOptions, sample: Sequence[TableRow]
-) -> SentenceRows | None:
+) -> SentenceTable | None:
     filled = [row for row in sample[:_SAMPLE_ROWS] if row[1] and row[2][:2] != "# "]
     sample = [row for row in filled if len(row[1]) > 1]
     if len(sample) * 2 < len(filled):  # The separator is only in a few of another table's tokens.
@@ -82,7 +82,7 @@ def find_sentence_rows(
 
 def _layout(
     file: InputFile, options: ReadOptions, sample: Sequence[TableRow]
-) -> SentenceRows | None:
+) -> SentenceTable | None:
     first = sample[0][1] if sample else []
     has_header = options.header
     if has_header is None:
@@ -127,7 +127,7 @@ def _layout(
             if options.tag_column and tags[:1] != [options.tag_column - 1]:
                 raise file.error(0, f"a tag for each word in column {options.tag_column}", "others")
             start = sample[has_header][0]
-            return SentenceRows(replace(options, header=has_header), start, names, token, tags)
+            return SentenceTable(replace(options, header=has_header), start, names, token, tags)
     return None
 
 
@@ -197,7 +197,7 @@ def _tags_in(cell: str) -> list[str]:
     return tags
 
 
-def read_sentence_rows(file: InputFile, table: SentenceRows, rows: RowSource) -> OpenedFile:
+def read_sentence_rows(file: InputFile, table: SentenceTable, rows: RowSource) -> OpenedFile:
     options = table.options
 
     def unpacked(peek: bool) -> Iterator[TableRow]:
@@ -228,7 +228,7 @@ def read_sentence_rows(file: InputFile, table: SentenceRows, rows: RowSource) ->
 
 
 def _items(
-    file: InputFile, table: SentenceRows, rows: Iterator[TableRow], layers: dict[int, FileLayer]
+    file: InputFile, table: SentenceTable, rows: Iterator[TableRow], layers: dict[int, FileLayer]
 ) -> Iterator[tuple[int, Item]]:
     """The other cells of a row are kept as comments."""
     names = table.options.tag_names

@@ -22,7 +22,7 @@ _RESERVED_IN_VALUE = re.compile(r"->|[\\\[\]|_;*\t\n\r]")
 _RESERVED_IN_TEXT = re.compile(r"[\\\t\r\f\x08]")
 
 
-class Feature(NamedTuple):
+class WebAnnoFeature(NamedTuple):
     """A column, as the header declares it."""
 
     type: str
@@ -40,14 +40,14 @@ class Feature(NamedTuple):
 
 
 BUILT_IN = {
-    Feature(f"{_DKPRO}ner.type.NamedEntity", "value"): LayerSpec("ner", SPANS),
-    Feature(f"{_DKPRO}lexmorph.type.pos.POS", "PosValue"): LayerSpec("pos", TAGS),
-    Feature(f"{_DKPRO}lexmorph.type.pos.POS", "coarseValue"): LayerSpec("upos", TAGS),
-    Feature(f"{_DKPRO}lexmorph.type.morph.MorphologicalFeatures", "value"): LayerSpec(
+    WebAnnoFeature(f"{_DKPRO}ner.type.NamedEntity", "value"): LayerSpec("ner", SPANS),
+    WebAnnoFeature(f"{_DKPRO}lexmorph.type.pos.POS", "PosValue"): LayerSpec("pos", TAGS),
+    WebAnnoFeature(f"{_DKPRO}lexmorph.type.pos.POS", "coarseValue"): LayerSpec("upos", TAGS),
+    WebAnnoFeature(f"{_DKPRO}lexmorph.type.morph.MorphologicalFeatures", "value"): LayerSpec(
         "feats", FEATURES
     ),
-    Feature(f"{_DKPRO}segmentation.type.Lemma", "value"): LayerSpec("lemma", TEXT),
-    Feature(f"{_DKPRO}segmentation.type.Stem", "value"): LayerSpec("stem", TEXT),
+    WebAnnoFeature(f"{_DKPRO}segmentation.type.Lemma", "value"): LayerSpec("lemma", TEXT),
+    WebAnnoFeature(f"{_DKPRO}segmentation.type.Stem", "value"): LayerSpec("stem", TEXT),
 }
 """The layers that INCEpTION has ready-made. The first that a file has is its main one."""
 

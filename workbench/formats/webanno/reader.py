@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from workbench.corpus.kinds import SPANS, TAGS, TEXT, LayerKind
-from workbench.corpus.token_rules import Extent
+from workbench.corpus.text.token_rules import Extent
 from workbench.corpus.wording import counted, quoted
 from workbench.formats.contents import OpenedFile
 from workbench.formats.io.input_file import InputFile
@@ -22,7 +22,7 @@ from workbench.formats.webanno.notation import (
     NO_VALUE,
     OWN_FEATURES,
     UNTAGGED,
-    Feature,
+    WebAnnoFeature,
     unescaped,
 )
 
@@ -50,7 +50,7 @@ class _Unit:
 class _Block:
     """A sentence's lines, and the columns that are read in them."""
 
-    columns: Mapping[int, Feature]
+    columns: Mapping[int, WebAnnoFeature]
     opens_document: bool
     comments: list[str] = field(default_factory=list)
     units: list[_Unit] = field(default_factory=list)
@@ -92,7 +92,7 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
 
 
 def _blocks(file: InputFile) -> Iterator[_Block]:
-    columns: dict[int, Feature] = {}
+    columns: dict[int, WebAnnoFeature] = {}
     width, block, has_header = _LEADING, _Block({}, False), False
     sentence = ""
     for number, line in enumerate(file.lines(), 1):
@@ -135,12 +135,12 @@ def _blocks(file: InputFile) -> Iterator[_Block]:
         raise file.error(number, "the rows of the last sentence", "the end of the file")
 
 
-def _declared(line: str, file: InputFile) -> list[Feature | None]:
+def _declared(line: str, file: InputFile) -> list[WebAnnoFeature | None]:
     """The columns of one line of the header. Those that aren't read are `None`."""
     prefix, _, rest = line.partition("=")
     type_, *names = [name for name in rest.split("|") if name] or [""]
-    features: list[Feature | None] = []
-    for feature in (Feature(type_, name) for name in names or [""]):
+    features: list[WebAnnoFeature | None] = []
+    for feature in (WebAnnoFeature(type_, name) for name in names or [""]):
         # A link to another span takes two columns: its role, and a type with dots in its name.
         is_link = feature.name.startswith("ROLE_") or "." in feature.name
         is_detail = feature.is_built_in and any(known.type == type_ for known in BUILT_IN)
@@ -156,13 +156,13 @@ def _declared(line: str, file: InputFile) -> list[Feature | None]:
     return features
 
 
-def _survey(file: InputFile) -> tuple[dict[Feature, LayerKind], set[Feature]]:
+def _survey(file: InputFile) -> tuple[dict[WebAnnoFeature, LayerKind], set[WebAnnoFeature]]:
     """The kind of each feature that is read, and those whose spans are named for their type.
 
     A custom feature is a token layer if most tokens have it, each on its own.
     """
-    kinds: dict[Feature, LayerKind] = {}
-    single: Counter[Feature] = Counter()
+    kinds: dict[WebAnnoFeature, LayerKind] = {}
+    single: Counter[WebAnnoFeature] = Counter()
     of_spans, valued, tokens = set(), set(), 0
     for block in _blocks(file):
         file.progress.check()
@@ -192,8 +192,8 @@ def _survey(file: InputFile) -> tuple[dict[Feature, LayerKind], set[Feature]]:
 
 def _passage(
     block: _Block,
-    kinds: Mapping[Feature, LayerKind],
-    unlabelled: set[Feature],
+    kinds: Mapping[WebAnnoFeature, LayerKind],
+    unlabelled: set[WebAnnoFeature],
     ended: set[tuple[int, str]],
     file: InputFile,
 ) -> Passage:

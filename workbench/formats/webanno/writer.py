@@ -22,7 +22,7 @@ from workbench.formats.webanno.notation import (
     NO_VALUE,
     OWN_FEATURES,
     UNTAGGED,
-    Feature,
+    WebAnnoFeature,
     escaped_text,
     escaped_value,
 )
@@ -72,7 +72,7 @@ def _types(export: Export) -> _Types:
         if named := _TYPE_AND_FEATURE.fullmatch(layer.name):
             # This one is INCEpTION's basic span layer.
             package = "custom" if layer.name == "Span.label" else "webanno.custom"
-            placed[layer] = Feature(f"{package}.{named[1]}", named[2])
+            placed[layer] = WebAnnoFeature(f"{package}.{named[1]}", named[2])
     for feature, spec in BUILT_IN.items():
         free = [layer for layer in layers if layer not in placed and layer.kind is spec.kind]
         is_general = spec.name in ("ner", "pos", "feats")
@@ -87,7 +87,7 @@ def _types(export: Export) -> _Types:
             plain = re.sub(r"[^A-Za-z0-9]|^\d+", "", layer.name.title()) or "Layer"
             taken = {feature.type for feature in placed.values()}
             names = (f"webanno.custom.{plain}{n if n > 1 else ''}" for n in count(1))
-            placed[layer] = Feature(
+            placed[layer] = WebAnnoFeature(
                 next(x for x in names if x not in taken), OWN_FEATURES[layer.kind]
             )
             export.notes.add(

@@ -13,7 +13,7 @@ from workbench.gui.annotate.going import ask_where
 from workbench.gui.annotate.guidelines import GuidelinesPanel
 from workbench.gui.annotate.listing import Listing, selected
 from workbench.gui.annotate.other_occurrences import OtherOccurrences
-from workbench.gui.annotate.repairs import Repairs
+from workbench.gui.annotate.repairs import RepairCommands
 from workbench.gui.annotate.rows import CorpusRows
 from workbench.gui.annotate.sentence_commands import SentenceCommands
 from workbench.gui.annotate.tag_editor import ProjectTagEditor
@@ -40,7 +40,7 @@ class AnnotatePage(Page):
         self.canvas = self.editor.canvas
         self.bar.add(self.editor.switches)
         self.listing = Listing(workspace, self.rows, self.editor, self.bar)
-        self._repairs = Repairs(workspace, self.canvas)
+        self._repairs = RepairCommands(workspace, self.canvas)
         self._sentence_commands = SentenceCommands(workspace, self.canvas, self.rows)
         self.guidelines = GuidelinesPanel(workspace, self.canvas)
         beside = QSplitter(childrenCollapsible=False)

@@ -15,7 +15,7 @@ from workbench.gui.workspace import Workspace
 from workbench.store.history import Change
 
 
-class Repairs:
+class RepairCommands:
     def __init__(self, workspace: Workspace, canvas: Canvas) -> None:
         self._workspace = workspace
         self._project = workspace.project

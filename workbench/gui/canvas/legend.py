@@ -6,7 +6,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
 
 from workbench.gui.inspector.painted_rows import PAD, PaintedRow, PaintedRows, write
-from workbench.gui.interlinear.layout import Sample, TierPainter
+from workbench.gui.interlinear.layout import LegendEntry, TierPainter
 from workbench.gui.theme import colours
 from workbench.gui.widgets.chips import chip_font
 
@@ -17,7 +17,7 @@ class Legend(PaintedRows):
     def __init__(self) -> None:
         super().__init__("Legend")
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self._samples: Sequence[Sample] = ()
+        self._samples: Sequence[LegendEntry] = ()
 
     def explain(self, tier: TierPainter) -> None:
         self._samples = tier.samples()
@@ -43,5 +43,5 @@ class Legend(PaintedRows):
         painter.setFont(chip_font(self.font()))
         sample.paint(painter, shape)
 
-    def _width_of(self, sample: Sample) -> float:
+    def _width_of(self, sample: LegendEntry) -> float:
         return round(sample.width * self.fontMetrics().height())

@@ -54,7 +54,7 @@ SURE, UNSURE = 0.95, DOUBTFUL_BELOW / 2
 DOUBTFUL = f"less than {DOUBTFUL_BELOW:.0%} sure"
 
 
-class Sample(NamedTuple):
+class LegendEntry(NamedTuple):
     """One entry of the legend."""
 
     meaning: str
@@ -87,17 +87,17 @@ class TierPainter:
     def paint(self, painter: QPainter, layout: "SentenceLayout", tier: int, visible: range) -> None:
         raise NotImplementedError
 
-    def samples(self) -> list[Sample]:
+    def samples(self) -> list[LegendEntry]:
         """For the legend. As written here, values are chips."""
 
         def chip(confidence: float | None) -> Callable[[QPainter, QRectF], None]:
             return partial(paint_chip, name="tag", colour=tag_colour(None), confidence=confidence)
 
         return [
-            Sample("gold (confirmed)", chip(None)),
-            Sample("suggested", chip(SURE)),
-            Sample(DOUBTFUL, chip(UNSURE)),
-            Sample("unknown", partial(paint_chip, name=None, colour=""), 1),
+            LegendEntry("gold (confirmed)", chip(None)),
+            LegendEntry("suggested", chip(SURE)),
+            LegendEntry(DOUBTFUL, chip(UNSURE)),
+            LegendEntry("unknown", partial(paint_chip, name=None, colour=""), 1),
         ]
 
     def bands(self, layout: "SentenceLayout", tier: int, index: int) -> list[list[QRectF]]:

@@ -11,7 +11,7 @@ from workbench.gui.interlinear.layout import (
     DOUBTFUL,
     SURE,
     UNSURE,
-    Sample,
+    LegendEntry,
     SentenceLayout,
     TierPainter,
 )
@@ -52,7 +52,7 @@ class PlainValues(TierPainter):
         most = max((len(self.lines(value)) for value in values if value), default=1)
         return (most - 1) * self.type.height + max(self.type.height + 4, self.look.chip_height)
 
-    def samples(self) -> list[Sample]:
+    def samples(self) -> list[LegendEntry]:
         def value(confidence: float | None) -> Callable[[QPainter, QRectF], None]:
             def paint(painter: QPainter, area: QRectF) -> None:
                 small = self.look.small
@@ -61,9 +61,9 @@ class PlainValues(TierPainter):
             return paint
 
         return [
-            Sample("gold (confirmed)", value(None)),
-            Sample("suggested", value(SURE)),
-            Sample(DOUBTFUL, value(UNSURE), 3.2),
+            LegendEntry("gold (confirmed)", value(None)),
+            LegendEntry("suggested", value(SURE)),
+            LegendEntry(DOUBTFUL, value(UNSURE), 3.2),
             super().samples()[-1],
         ]
 

@@ -23,7 +23,7 @@ from workbench.corpus.spans import (
 from workbench.gui.interlinear.layout import (
     SURE,
     UNSURE,
-    Sample,
+    LegendEntry,
     SentenceLayout,
     TierPainter,
     spread,
@@ -57,7 +57,7 @@ class _Bands(TierPainter):
         spans = spans_at(layout.analysis.tiers[tier].shown, index)
         return [self._pieces(layout, tier, span, depth) for depth, span in enumerate(spans)]
 
-    def samples(self) -> list[Sample]:
+    def samples(self) -> list[LegendEntry]:
         def paint_rings(painter: QPainter, area: QRectF) -> None:
             area.setWidth(area.width() / 3)
             for number, confidence in enumerate((None, SURE, UNSURE)):
@@ -65,7 +65,7 @@ class _Bands(TierPainter):
 
         return [
             *super().samples()[:-1],
-            Sample("the same, for no span", paint_rings, 3),
+            LegendEntry("the same, for no span", paint_rings, 3),
             super().samples()[-1],
         ]
 

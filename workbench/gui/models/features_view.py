@@ -48,7 +48,7 @@ def _strongest(model: ProjectModel, tag: str, progress: Progress) -> list[Featur
     return [Feature(*entry) for entry in found if entry[1] > 0]
 
 
-class FeaturesView(ModelView):
+class WeightsView(ModelView):
     title = "Features"
 
     def __init__(self, workspace: Workspace) -> None:

@@ -15,7 +15,7 @@ from workbench.gui.models.commands import ModelCommands
 from workbench.gui.models.compare_view import CompareView
 from workbench.gui.models.confusion_view import ConfusionView
 from workbench.gui.models.curve_view import CurveView
-from workbench.gui.models.features_view import FeaturesView
+from workbench.gui.models.features_view import WeightsView
 from workbench.gui.models.model_list import ModelList
 from workbench.gui.models.scores_view import HeldOutView, ScoresView
 from workbench.gui.models.training_view import TrainingView
@@ -36,7 +36,7 @@ VIEWS: tuple[type[ModelView], ...] = (
     ConfusionView,
     CompareView,
     CurveView,
-    FeaturesView,
+    WeightsView,
     TransitionsView,
 )
 _HINTS = "Enter make active · F2 rename · Ctrl+Tab next view · Ctrl+Shift+S save the plot"

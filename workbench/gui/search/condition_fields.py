@@ -11,7 +11,7 @@ from workbench.corpus.queries import LayerCondition, Match, OriginCondition, Set
 from workbench.corpus.records import Layer
 from workbench.gui.kinds import view_of
 from workbench.gui.search.label_picker import pick_label
-from workbench.gui.search.term_fields import TagField, WordField
+from workbench.gui.search.term_fields import TagField, WordInput
 from workbench.gui.widgets.text import ElidedLabel, Label, tooltip
 from workbench.gui.workspace import Workspace
 
@@ -40,7 +40,7 @@ class LayerFields(QObject):
         self._chosen = ""
         self.label = ElidedLabel(role="muted")
         self.relation, self.which = QComboBox(), QComboBox()
-        self.text, self.tag, self._value = WordField(), TagField(), QStackedWidget()
+        self.text, self.tag, self._value = WordInput(), TagField(), QStackedWidget()
         self.tag.addItem("")
         self.tag.opened.connect(self._choose)
         for field in (self.text, self.tag):

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QStackedWidget, QTableView
 
 from workbench.actions.search.hits import Hits
 from workbench.actions.search.lexicon import (
-    Analysis,
     Lexicon,
+    LexiconEntry,
     export_lexicon,
     filtered,
     read_lexicon,
@@ -156,10 +156,10 @@ class LexiconPage(Page):
         def of_layer(at: int, layer: Layer) -> Column:
             view, tags = view_of(layer), {tag.name: tag for tag in self.workspace.tags_of(layer)}
 
-            def text(each: Analysis) -> str:
+            def text(each: LexiconEntry) -> str:
                 return view.short_value(value) if (value := each.values[at]) else ""
 
-            def colour(each: Analysis) -> str:
+            def colour(each: LexiconEntry) -> str:
                 return tag_colour(tags.get(each.values[at] or ""))
 
             chip = colour if layer.kind.values_are_tags else None
@@ -175,7 +175,7 @@ class LexiconPage(Page):
     def _has_rows(self) -> bool:
         return bool(self.table.rows)
 
-    def _cell(self) -> tuple[Layer, int, Analysis, Hits] | None:
+    def _cell(self) -> tuple[Layer, int, LexiconEntry, Hits] | None:
         """The layer under the cursor or nearest to it, with its number, and the row's tokens."""
         lexicon, analysis = self._lexicon, self.table.current
         if lexicon is None or analysis is None:

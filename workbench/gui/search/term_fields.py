@@ -19,7 +19,7 @@ _STATES = (None, *State)
 _PATTERN_PROMPT = "A regular expression, such as ^un.*ed$"
 
 
-class WordField(QLineEdit):
+class WordInput(QLineEdit):
     focused = Signal()
 
     def focusInEvent(self, event: QFocusEvent) -> None:
@@ -58,7 +58,7 @@ class TermFields(QObject):
         self._slot: int | None = None
         self._in_span = False
         self.label = Label(title, "muted")
-        self.match, self.word, self.state = QComboBox(), WordField(), QComboBox()
+        self.match, self.word, self.state = QComboBox(), WordInput(), QComboBox()
         self.tag = TagField()
         self.tag.addItem("")
         self.tag.opened.connect(self.choose_tag)

@@ -12,9 +12,9 @@ from workbench.actions.editing.draft import DRAFT_MEMORY, Draft, encode_draft, r
 from workbench.actions.editing.draft_words import DraftWords
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.sentences import Sentence
-from workbench.corpus.text_modes import TEXT_MODES
+from workbench.corpus.text.text_modes import TEXT_MODES
+from workbench.corpus.text.words import SPLIT_BY_RULE
 from workbench.corpus.wording import counted
-from workbench.corpus.words import SPLIT_BY_RULE
 from workbench.formats.written import as_written, needs_tokeniser
 from workbench.gui.canvas.editor import Editor
 from workbench.gui.commands import Command

@@ -13,10 +13,10 @@ from workbench.actions.editing.presets import Preset, presets
 from workbench.actions.editing.tagsets import add_preset, add_tag, change_tag, order_tags
 from workbench.actions.names import same_name
 from workbench.corpus.features import attribute_of
-from workbench.corpus.folding import folded
 from workbench.corpus.kinds import LayerKind
 from workbench.corpus.queries import Query, QueryTerm, State
 from workbench.corpus.records import Tag
+from workbench.corpus.text.folding import folded
 from workbench.corpus.wording import counted, quoted
 from workbench.gui.commands import Command, CommandButton, fill_menu
 from workbench.gui.jobs import Task

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QStackedWidget, QWidget
 
 from workbench.actions.editing.values import rename_value
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.folding import folded
 from workbench.corpus.queries import Query, QueryTerm, State
+from workbench.corpus.text.folding import folded
 from workbench.corpus.wording import counted, quoted
 from workbench.gui.commands import Command, CommandButton
 from workbench.gui.jobs import Task

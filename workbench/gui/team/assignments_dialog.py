@@ -9,7 +9,7 @@ from workbench.gui.widgets.dialogs import Dialog
 from workbench.gui.widgets.table import Column, Table
 from workbench.gui.widgets.text import Label, button, tooltip
 from workbench.gui.workspace import Workspace
-from workbench.store.assignments import Assignment
+from workbench.store.team.assignments import Assignment
 
 _FORGET_HELP = "Its sentences can then be handed out again. Its file can still be merged."
 

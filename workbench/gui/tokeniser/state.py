@@ -12,7 +12,7 @@ from workbench.actions.modelling.tokenisers import (
     tokeniser_of,
 )
 from workbench.corpus.progress import Progress
-from workbench.corpus.words import Tokeniser
+from workbench.corpus.text.words import Tokeniser
 from workbench.gui.context import ProjectContext
 from workbench.gui.jobs import Task
 from workbench.gui.undoing import Undoing

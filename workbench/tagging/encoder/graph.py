@@ -24,7 +24,7 @@ from workbench.corpus.progress import Progress
 from workbench.tagging.encoder.architecture import Architecture
 from workbench.tagging.encoder.identity import EncoderUnavailable
 from workbench.tagging.encoder.recipe import Recipe
-from workbench.tagging.encoder.weights import Floats, Weights
+from workbench.tagging.encoder.weights import EncoderWeights, Floats
 
 _MICROSOFT = "com.microsoft"
 _MICROSOFT_OPERATORS = {"Gelu", "FastGelu", "MatMulIntegerToFloat"}
@@ -39,7 +39,7 @@ _LARGEST_GRAPH = 2_000_000_000
 
 
 def build_graph(
-    architecture: Architecture, weights: Weights, recipe: Recipe, progress: Progress
+    architecture: Architecture, weights: EncoderWeights, recipe: Recipe, progress: Progress
 ) -> bytes:
     if architecture.multiplications(recipe.last) * (1 if recipe.quantised else 4) > _LARGEST_GRAPH:
         raise EncoderUnavailable("This encoder is too large to run. Choose a base or large model.")
@@ -67,7 +67,9 @@ def build_graph(
 class _Builder:
     """Collects a graph. Each method adds nodes, and returns the name of their result."""
 
-    def __init__(self, architecture: Architecture, weights: Weights, quantised: bool) -> None:
+    def __init__(
+        self, architecture: Architecture, weights: EncoderWeights, quantised: bool
+    ) -> None:
         self.nodes: list[NodeProto] = []
         self.constants: list[TensorProto] = []
         self._shape = architecture

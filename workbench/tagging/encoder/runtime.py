@@ -18,7 +18,7 @@ from workbench.tagging.encoder.files import files_in
 from workbench.tagging.encoder.identity import EncoderId, EncoderUnavailable
 from workbench.tagging.encoder.installed import graph_path, locate
 from workbench.tagging.encoder.recipe import Recipe
-from workbench.tagging.encoder.weights import Floats, Weights
+from workbench.tagging.encoder.weights import EncoderWeights, Floats
 from workbench.tagging.threads import cores
 
 if TYPE_CHECKING:
@@ -87,7 +87,7 @@ class Encoder:
             )
         files = files_in(folder, identity.name)
         self._longest = architecture.longest_input - 2
-        self._weights = Weights([folder / f for f in files if f.endswith(".safetensors")])
+        self._weights = EncoderWeights([folder / f for f in files if f.endswith(".safetensors")])
         self._vocabulary_size = self._weights.vocabulary_size(identity.dimensions)
         self._splitter = SubwordSplitter(folder, files)
         progress.check()

@@ -17,7 +17,7 @@ from workbench.corpus.files import replacing
 from workbench.corpus.progress import Progress
 from workbench.tagging.encoder.architecture import Architecture
 from workbench.tagging.encoder.recipe import Recipe
-from workbench.tagging.encoder.weights import Floats, Weights
+from workbench.tagging.encoder.weights import EncoderWeights, Floats
 
 _CHECKSUM_BYTES = 32
 _ONLY_FATAL_ERRORS = 4
@@ -54,7 +54,11 @@ class Stop:
 
 
 def open_session(
-    path: Path, architecture: Architecture, weights: Weights, recipe: Recipe, progress: Progress
+    path: Path,
+    architecture: Architecture,
+    weights: EncoderWeights,
+    recipe: Recipe,
+    progress: Progress,
 ) -> Session:
     """If the graph at `path` is missing or damaged, it is built again, and saved if it can be."""
     with suppress(OSError), path.open("rb") as file:

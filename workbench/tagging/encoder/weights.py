@@ -45,7 +45,7 @@ class _Tensor:
         return values.astype(np.float32, copy=False)
 
 
-class Weights:
+class EncoderWeights:
     """The arrays of a model, by their names in a bare BERT model. Nothing is held in memory."""
 
     def __init__(self, paths: Sequence[Path]) -> None:

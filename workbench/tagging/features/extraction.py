@@ -10,8 +10,8 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from workbench.corpus.folding import folded
 from workbench.corpus.progress import Progress
+from workbench.corpus.text.folding import folded
 from workbench.corpus.wording import quoted
 from workbench.tagging.arrays import Flags, Ints
 from workbench.tagging.batch import Batch, runs

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from workbench.corpus.limits import MAX_LAYER_LISTS
-from workbench.corpus.phrases import PhraseList, Phrases, longest_first, phrase_key
+from workbench.corpus.text.phrases import PhraseList, Phrases, longest_first, phrase_key
 from workbench.corpus.wording import quoted
 from workbench.tagging.batch import Batch
 from workbench.tagging.container import Container, damaged

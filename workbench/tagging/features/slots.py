@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.folding import folded
+from workbench.corpus.text.folding import folded
 from workbench.tagging.features.layers import LayerField
 from workbench.tagging.features.lists import ListField
 from workbench.tagging.features.templates import FeatureSet, Template

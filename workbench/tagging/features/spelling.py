@@ -7,7 +7,7 @@ from itertools import groupby
 
 import numpy as np
 
-from workbench.corpus.folding import folded
+from workbench.corpus.text.folding import folded
 from workbench.tagging.arrays import Ints
 
 _LETTERS = {"Lu": "X", "Lt": "X", "Ll": "x", "Lo": "a", "Lm": "a", "Nd": "d", "No": "d", "Nl": "d"}

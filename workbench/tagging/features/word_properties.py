@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.corpus.folding import folded
+from workbench.corpus.text.folding import folded
 from workbench.corpus.wording import counted, quoted
 from workbench.tagging.arrays import Ints, starts_of
 from workbench.tagging.features.patterns import search_words

@@ -23,7 +23,7 @@ from workbench.tagging.kernels.analyses import (
 from workbench.tagging.kernels.token_scores import Observed
 from workbench.tagging.loglinear.optimisers.adagrad import relative_rate
 from workbench.tagging.morphology.analyses import part_of
-from workbench.tagging.morphology.examples import Examples
+from workbench.tagging.morphology.examples import BundleExamples
 from workbench.tagging.morphology.lattice import CandidateLattice, Pruning, choose
 
 _SHARED_RATE = 0.07
@@ -41,7 +41,7 @@ _LEAST_BATCHES = 20
 
 
 def loss_and_gradient(
-    examples: Examples,
+    examples: BundleExamples,
     weights: BundleWeights,
     observed: Observed,
     given: Given,
@@ -59,7 +59,7 @@ def loss_and_gradient(
 
 
 def adagrad(
-    examples: Examples, sentences: Ints, settings: ResolvedSettings, progress: Progress
+    examples: BundleExamples, sentences: Ints, settings: ResolvedSettings, progress: Progress
 ) -> Iterator[tuple[Floats, float]]:
     """The weights and the loss after each pass. The next pass changes the weights in place."""
     random, extractor = np.random.default_rng(settings.seed), examples.index.extractor

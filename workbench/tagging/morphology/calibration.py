@@ -11,7 +11,7 @@ from workbench.tagging.defaults import ResolvedSettings
 from workbench.tagging.kernels.analyses import ANY, BundleWeights
 from workbench.tagging.morphology.adagrad import adagrad
 from workbench.tagging.morphology.analyses import part_of
-from workbench.tagging.morphology.examples import Examples
+from workbench.tagging.morphology.examples import BundleExamples
 from workbench.tagging.morphology.lattice import CandidateLattice, choose
 
 _FACTORS = (0.35, 0.5, 0.65, 0.85, 1.1)
@@ -26,7 +26,9 @@ def usual_factor(settings: ResolvedSettings) -> float:
     return 1 / (1 + 0.14 * settings.margin) if settings.calibrate else 1.0
 
 
-def calibrated_factor(examples: Examples, settings: ResolvedSettings, progress: Progress) -> float:
+def calibrated_factor(
+    examples: BundleExamples, settings: ResolvedSettings, progress: Progress
+) -> float:
     """The factor at which a second model's confidence on unseen sentences is its accuracy."""
     order = np.random.default_rng(settings.seed).permutation(len(examples.offsets) - 1)
     ends, usual = np.cumsum(np.diff(examples.offsets)[order]), usual_factor(settings)
@@ -41,7 +43,7 @@ def calibrated_factor(examples: Examples, settings: ResolvedSettings, progress: 
 
 
 def _overconfidence(
-    examples: Examples, weights: BundleWeights, sentences: Ints, progress: Progress
+    examples: BundleExamples, weights: BundleWeights, sentences: Ints, progress: Progress
 ) -> tuple[Floats, int]:
     """At each factor, the confidence summed less the number right. Also the number of errors."""
     table, (tokens, offsets) = examples.analyses.table, examples.tokens_of(sentences)

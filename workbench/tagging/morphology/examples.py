@@ -51,7 +51,7 @@ def read_gold(run: TrainingRun) -> tuple[Analyses, Given]:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Examples:
+class BundleExamples:
     """The training sentences, and how one flat vector holds the weights for their features."""
 
     analyses: Analyses
@@ -108,7 +108,7 @@ def build_examples(
     classes: WordClasses | None,
     settings: ResolvedSettings,
     progress: Progress,
-) -> Examples:
+) -> BundleExamples:
     """A rare feature has weights only for the parts that it was seen with."""
     pos = pos_layer(inputs.layers)
     others = replace(inputs, layers={k: v for k, v in inputs.layers.items() if k != pos})
@@ -140,7 +140,7 @@ def build_examples(
     vectors: Ints = np.zeros((len(features), 0), np.int8)
     if standardiser:
         vectors = standardiser.vectors(inputs, progress)
-    return Examples(
+    return BundleExamples(
         analyses=analyses,
         gold=gold,
         offsets=batch.offsets,

@@ -16,12 +16,12 @@ _FACTOR_PRIOR, _SHIFT_PRIOR = 8.0, 1.0
 """The penalties on the square of the factor's log, and on the square of the shift."""
 
 
-class Calibration(NamedTuple):
+class TextCalibration(NamedTuple):
     factor: float = 1.0
     shift: float = 0.0
 
 
-def calibration_for(logs: Floats, starts: Ints, gold: Ints) -> Calibration:
+def calibration_for(logs: Floats, starts: Ints, gold: Ints) -> TextCalibration:
     """From the candidates' log probabilities, end to end, and each token's right one."""
     firsts = starts[:-1]
     losses = np.empty((len(_FACTORS), len(_SHIFTS)))
@@ -34,4 +34,4 @@ def calibration_for(logs: Floats, starts: Ints, gold: Ints) -> Calibration:
         row[:] = np.log(sums).sum(axis=1) - right
     losses += _FACTOR_PRIOR * np.log(_FACTORS)[:, None] ** 2 + _SHIFT_PRIOR * _SHIFTS**2
     best = np.unravel_index(losses.argmin(), losses.shape)
-    return Calibration(float(_FACTORS[best[0]]), float(_SHIFTS[best[1]]))
+    return TextCalibration(float(_FACTORS[best[0]]), float(_SHIFTS[best[1]]))

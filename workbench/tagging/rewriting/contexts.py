@@ -20,7 +20,7 @@ from workbench.tagging.arrays import Ints
 from workbench.tagging.features.spelling import shape
 from workbench.tagging.inputs import Inputs
 from workbench.tagging.rewriting.casing import Casing
-from workbench.tagging.rewriting.lexicon import Reading, composed
+from workbench.tagging.rewriting.lexicon import TokenFacts, composed
 from workbench.tagging.rewriting.traits import SEPARATOR
 
 ALWAYS = "0"
@@ -62,7 +62,7 @@ def text_layers(layers: Sequence[LayerSpec]) -> list[LayerSpec]:
 class Tokens:
     """The tokens of some sentences, end to end, so that each distinct reading is handled once."""
 
-    readings: list[Reading]
+    readings: list[TokenFacts]
     numbers: Ints
     """Each token's place in `readings`."""
     offsets: Ints
@@ -82,7 +82,9 @@ class Tokens:
         found, numbers = distinct(
             zip(chain.from_iterable(inputs.sentences), *columns, strict=False)
         )
-        readings = [Reading(composed(r[0]), r[1], r[2], tuple(map(composed, r[3:]))) for r in found]
+        readings = [
+            TokenFacts(composed(r[0]), r[1], r[2], tuple(map(composed, r[3:]))) for r in found
+        ]
         return cls(readings, numbers, inputs.offsets(), values)
 
     def same_as(self, other: "Tokens") -> bool:

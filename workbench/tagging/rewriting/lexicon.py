@@ -35,7 +35,7 @@ _KNOWN = {count: traits.trait(traits.KNOWN, count) for count in traits.ROUGH_COU
 composed = partial(unicodedata.normalize, "NFC")
 
 
-class Reading(NamedTuple):
+class TokenFacts(NamedTuple):
     """All about a token that decides its candidates. It is in NFC, and "" is unknown."""
 
     word: str
@@ -46,7 +46,7 @@ class Reading(NamedTuple):
     """Its values on the earlier text layers."""
 
 
-Counts = Mapping[tuple[Reading, str], int]
+Counts = Mapping[tuple[TokenFacts, str], int]
 """How often each reading had each value, which is spelled as it was in the gold."""
 Candidates = dict[str, list[str]]
 """Values in NFC, each with its traits."""
@@ -76,7 +76,7 @@ def _is_label(piece: str) -> bool:
     return not piece or piece.isupper() or piece.isdigit()
 
 
-class Lexicon:
+class ValueIndex:
     """The gold values, indexed by word and by earlier value, with the rules learned from them."""
 
     def __init__(
@@ -119,7 +119,7 @@ class Lexicon:
             if count := values.get(value):
                 yield word, traits.had(traits.WORD, traits.share_of(count, total), rough(count))
 
-    def _entries(self, progress: Progress) -> Iterator[tuple[Reading, str, str, int]]:
+    def _entries(self, progress: Progress) -> Iterator[tuple[TokenFacts, str, str, int]]:
         for number, ((reading, value), count) in enumerate(self.counts.items()):
             if not number % 1_000:
                 progress.check()
@@ -142,7 +142,7 @@ class Lexicon:
         ]
 
     @staticmethod
-    def _keys(reading: Reading, small: str) -> list[tuple[str, ...]]:
+    def _keys(reading: TokenFacts, small: str) -> list[tuple[str, ...]]:
         """What values are remembered by."""
         keys: list[tuple[str, ...]] = [(traits.WORD, small)]
         if small != reading.word:
@@ -154,7 +154,7 @@ class Lexicon:
                 keys.append((str(layer), earlier))
         return keys
 
-    def _source(self, source: int, reading: Reading, small: str) -> str:
+    def _source(self, source: int, reading: TokenFacts, small: str) -> str:
         """The text of a source, or "" if the token has none."""
         if not source:
             return reading.word
@@ -167,7 +167,7 @@ class Lexicon:
                 best, most = stem, others
         return best
 
-    def candidates(self, reading: Reading, without: str | None = None) -> Candidates:
+    def candidates(self, reading: TokenFacts, without: str | None = None) -> Candidates:
         """`without` is a training token's own value. It is counted once less (leave-one-out), so
         that a word that came once looks like the new words that the model will meet.
         """
@@ -209,7 +209,7 @@ class Lexicon:
                     noticed.append(traits.SAME_POS if same else traits.OTHER_POS)
         return found
 
-    def _compare_labels(self, reading: Reading, without: str | None, found: Candidates) -> None:
+    def _compare_labels(self, reading: TokenFacts, without: str | None, found: Candidates) -> None:
         """Note how often each candidate's labels went with the token's features."""
         total, counts = self._labels[reading.pos, reading.bundle]
         own = without and labels_of(without)

@@ -13,7 +13,7 @@ from workbench.tagging.arrays import Floats, Ints
 from workbench.tagging.inputs import Inputs
 from workbench.tagging.rewriting.choices import CandidateLists, Names, NumberedCandidates, reach_of
 from workbench.tagging.rewriting.contexts import Tokens
-from workbench.tagging.rewriting.lexicon import Lexicon, Reading
+from workbench.tagging.rewriting.lexicon import TokenFacts, ValueIndex
 from workbench.tagging.rewriting.naming import Naming
 from workbench.tagging.rewriting.weights import Weights
 
@@ -61,7 +61,7 @@ class Ranker:
     """All that training finds."""
 
     layers: Sequence[LayerSpec]
-    lexicon: Lexicon
+    lexicon: ValueIndex
     traits: Names
     contexts: Names
     weights: Weights
@@ -71,11 +71,11 @@ class Ranker:
         return reach_of(self.traits.names)
 
     @cached_property
-    def _candidates(self) -> Callable[[Reading], NumberedCandidates]:
+    def _candidates(self) -> Callable[[TokenFacts], NumberedCandidates]:
         lexicon, numbered = self.lexicon, self.traits.numbered
 
         @lru_cache(_KEPT_READINGS)
-        def candidates(reading: Reading) -> NumberedCandidates:
+        def candidates(reading: TokenFacts) -> NumberedCandidates:
             return NumberedCandidates.of(lexicon.candidates(reading), numbered)
 
         return candidates

@@ -12,7 +12,7 @@ from workbench.tagging.container import Container
 from workbench.tagging.rewriting.casing import Casing
 from workbench.tagging.rewriting.choices import Names
 from workbench.tagging.rewriting.contexts import text_layers
-from workbench.tagging.rewriting.lexicon import Lexicon, Reading
+from workbench.tagging.rewriting.lexicon import TokenFacts, ValueIndex
 from workbench.tagging.rewriting.naming import Naming
 from workbench.tagging.rewriting.ranker import Ranker
 from workbench.tagging.rewriting.rules import Rule, RuleSet, Support
@@ -57,12 +57,12 @@ def load(container: Container, layers: Sequence[LayerSpec]) -> tuple[Ranker, Nam
     return ranker, replace(Naming.of(lexicon.counts), changes=changes)
 
 
-def _load_lexicon(container: Container, earlier: int) -> Lexicon:
+def _load_lexicon(container: Container, earlier: int) -> ValueIndex:
     gold = _rows(container, "gold", 4 + earlier)
     container.require(gold and all(row[2] for row in gold))
     numbers = container.integers("gold_counts", np.int32, (len(gold),), 1, _MOST).tolist()
     counts = {
-        (Reading(row[0], row[1], row[3], row[4:]), row[2]): count
+        (TokenFacts(row[0], row[1], row[3], row[4:]), row[2]): count
         for row, count in zip(gold, numbers, strict=True)
     }
     rules = _rows(container, "rules", 5)
@@ -73,7 +73,7 @@ def _load_lexicon(container: Container, earlier: int) -> Lexicon:
         rule = Rule(row[0], row[1], row[2], row[3], bool(inside), bool(capital))
         support[source][rule] = Support(words, row[4])
     rule_sets = [RuleSet(source, own) for source, own in enumerate(support)]
-    return Lexicon(counts, Casing(container.value("dotless_i", bool)), rule_sets, Progress())
+    return ValueIndex(counts, Casing(container.value("dotless_i", bool)), rule_sets, Progress())
 
 
 def _put_rows(container: Container, name: str, rows: Iterable[Sequence[str]]) -> None:

@@ -1,6 +1,6 @@
 """Training the model of a text layer.
 
-Each gold token is ranked as if it hadn't been seen (see `Lexicon.candidates`), and if no candidate
+Each gold token is ranked as if it hadn't been seen (see `ValueIndex.candidates`), and if no candidate
 is then right, the right answer is "none of them". That is how the data decides how far rules and
 memory are to be trusted: on a layer of glosses, rules are nearly always wrong.
 """
@@ -19,7 +19,7 @@ from workbench.tagging.arrays import Ints
 from workbench.tagging.features.layers import partly_unknown
 from workbench.tagging.kernels.ranking import Choices, Learning
 from workbench.tagging.rewriting import contexts, traits
-from workbench.tagging.rewriting.calibration import Calibration, calibration_for
+from workbench.tagging.rewriting.calibration import TextCalibration, calibration_for
 from workbench.tagging.rewriting.casing import Casing
 from workbench.tagging.rewriting.choices import (
     CandidateLists,
@@ -28,7 +28,7 @@ from workbench.tagging.rewriting.choices import (
     NumberedCandidates,
 )
 from workbench.tagging.rewriting.contexts import Tokens, distinct, pos_layer, text_layers
-from workbench.tagging.rewriting.lexicon import Lexicon, Reading, composed
+from workbench.tagging.rewriting.lexicon import TokenFacts, ValueIndex, composed
 from workbench.tagging.rewriting.model import TextModel
 from workbench.tagging.rewriting.naming import Naming
 from workbench.tagging.rewriting.options import check_text_settings
@@ -58,7 +58,7 @@ _LABEL_TRUST = {"always": 1.0, "usually": 0.5, "rarely": -0.5, traits.NEVER: -2.
 
 
 @dataclass(frozen=True, slots=True)
-class Examples:
+class TextExamples:
     """The gold tokens, as the kernel takes them, and a ranker with the weights to start from."""
 
     untrained: Ranker
@@ -77,7 +77,7 @@ def train_text_model(run: TrainingRun) -> TextModel:
     )
     naming = Naming.of(examples.untrained.lexicon.counts)
     progress.stage(_TITLE, 0, passes)
-    calibration = Calibration()
+    calibration = TextCalibration()
     if settings.calibrate:
         calibration = _calibrate(examples, passes, settings.seed, progress)
     fitting = _fit(examples, np.arange(size), passes, settings.seed, progress)
@@ -90,20 +90,20 @@ def train_text_model(run: TrainingRun) -> TextModel:
     return TextModel(settings, ranker, naming)
 
 
-def examples_of(run: TrainingRun) -> Examples:
+def examples_of(run: TrainingRun) -> TextExamples:
     layers, progress = tuple(run.inputs.layers), run.progress
     values = list(chain.from_iterable(run.known))
     labelled = np.array([value is not None for value in values])
     known = [value for value in values if value is not None]
 
-    def gold_pairs(tokens: Tokens) -> Iterator[tuple[Reading, str]]:
+    def gold_pairs(tokens: Tokens) -> Iterator[tuple[TokenFacts, str]]:
         progress.check()
         readings = map(tokens.readings.__getitem__, tokens.numbers[labelled].tolist())
         return zip(readings, known, strict=True)
 
     tokens = Tokens.of(run.inputs, layers)
     casing = Casing.of(reading.word for reading in tokens.readings)
-    lexicon = Lexicon(Counter(gold_pairs(tokens)), casing, None, progress)
+    lexicon = ValueIndex(Counter(gold_pairs(tokens)), casing, None, progress)
     tokens = Tokens.of(partly_unknown(run.inputs, _HIDDEN, run.settings.seed), layers)
     pairs, lists = distinct(gold_pairs(tokens))
 
@@ -118,7 +118,7 @@ def examples_of(run: TrainingRun) -> Examples:
     right = candidates.places([composed(value) for _, value in pairs])
     start = Weights.of(key_of(first, always), np.array([0.0, *priors.values()]))
     ranker = Ranker(layers, lexicon, trait_names.finished(), context_names.finished(), start)
-    return Examples(ranker, candidates.choices(lists, slots, ranker.reach), right[lists])
+    return TextExamples(ranker, candidates.choices(lists, slots, ranker.reach), right[lists])
 
 
 def _priors(layers: tuple[LayerSpec, ...]) -> dict[str, float]:
@@ -137,7 +137,7 @@ def _priors(layers: tuple[LayerSpec, ...]) -> dict[str, float]:
 
 
 def _fit(
-    examples: Examples, tokens: Ints, passes: int, seed: int, progress: Progress
+    examples: TextExamples, tokens: Ints, passes: int, seed: int, progress: Progress
 ) -> Iterator[tuple[Weights, float]]:
     """After each pass, the weights and the loss."""
     weights = Weights.of(*examples.untrained.weights.entries(), room=4 * len(tokens))
@@ -154,17 +154,19 @@ def _fit(
         )
 
 
-def _calibrate(examples: Examples, passes: int, seed: int, progress: Progress) -> Calibration:
+def _calibrate(
+    examples: TextExamples, passes: int, seed: int, progress: Progress
+) -> TextCalibration:
     order = np.random.default_rng(seed).permutation(len(examples.gold))[:_MOST_CALIBRATING]
     unseen, seen = np.split(order, [len(order) // 4])
     if not len(unseen):
-        return Calibration()
+        return TextCalibration()
     *_, (weights, _) = _fit(examples, seen, passes, seed, progress)
     logs, starts = weights.log_probabilities(examples.choices, unseen, progress)
     return calibration_for(logs, starts, examples.gold[unseen])
 
 
-def _finished(ranker: Ranker, calibration: Calibration) -> Ranker:
+def _finished(ranker: Ranker, calibration: TextCalibration) -> Ranker:
     """Calibrated, and without the weights that hardly count or the names that then have none."""
     keys, weights = ranker.weights.entries()
     weights = weights * calibration.factor

@@ -14,7 +14,7 @@ def spelling(pieces: Sequence[Piece]) -> list[str]:
     return [piece.gap * (piece.gap in (SPACE, BREAK)) + lower(piece.text) for piece in pieces]
 
 
-class Lexicon:
+class KnownWords:
     """Words in lower case, each with how often it was seen."""
 
     def __init__(self, counts: Counter[str]) -> None:

@@ -9,13 +9,13 @@ import numpy as np
 
 from workbench.corpus.kinds import TAGS
 from workbench.corpus.records import LayerSpec
-from workbench.corpus.words import SplitText, WrittenToken
+from workbench.corpus.text.words import SplitText, WrittenToken
 from workbench.tagging.container import Container
 from workbench.tagging.inputs import Inputs, Needs
 from workbench.tagging.model import Model
 from workbench.tagging.tokeniser.cohesion import GRADES, Cohesion
 from workbench.tagging.tokeniser.contractions import Contractions, Words
-from workbench.tagging.tokeniser.lexicon import Lexicon
+from workbench.tagging.tokeniser.lexicon import KnownWords
 from workbench.tagging.tokeniser.pieces import (
     BETWEEN_SYLLABLES,
     BREAK,
@@ -37,7 +37,7 @@ _MOST_PIECES = 5_000
 
 def inputs_of(
     texts: Sequence[Sequence[Piece]],
-    lexicon: Lexicon,
+    lexicon: KnownWords,
     cohesion: Cohesion,
     own_words: Sequence[Iterable[str]] | None = None,
 ) -> Inputs:
@@ -59,7 +59,7 @@ class LearnedTokeniser:
     """Finds the words of sentences. It never changes, and threads may share it."""
 
     cutter: Cutter
-    lexicon: Lexicon
+    lexicon: KnownWords
     cohesion: Cohesion
     contractions: Contractions
     doubtful_gaps: frozenset[str]
@@ -146,7 +146,7 @@ class LearnedTokeniser:
         container.require(model.kind is TAGS and not any(gap.startswith(BREAK) for gap in gaps))
         return cls(
             Cutter(listed("prefixes"), listed("suffixes"), listed("whole")),
-            Lexicon(Counter(container.words("lexicon"))),
+            KnownWords(Counter(container.words("lexicon"))),
             Cohesion(dict(zip(pairs, grades.tolist(), strict=True))),
             Contractions(
                 table("forms", 0), listed("ambiguous"), table("endings", 1), listed("marks")

@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 import regex
 
-from workbench.corpus.token_rules import token_extents
-from workbench.corpus.words import UNSPACED_SCRIPTS
+from workbench.corpus.text.token_rules import token_extents
+from workbench.corpus.text.words import UNSPACED_SCRIPTS
 
 SPACE, TOUCHING, INSIDE, BREAK = " ", "|", "+", "\n"
 """What lies before a piece: one space, a cut by the rules, a cut that they don't make, or spacing

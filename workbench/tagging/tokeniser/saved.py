@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.words import SplitText
+from workbench.corpus.text.words import SplitText
 
 if TYPE_CHECKING:
     from workbench.tagging.tokeniser.model import LearnedTokeniser

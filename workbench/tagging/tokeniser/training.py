@@ -10,13 +10,13 @@ from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import TAGS
 from workbench.corpus.progress import Progress
 from workbench.corpus.sentences import Tags
-from workbench.corpus.token_rules import token_extents
-from workbench.corpus.words import SplitText
+from workbench.corpus.text.token_rules import token_extents
+from workbench.corpus.text.words import SplitText
 from workbench.tagging.features.templates import FeatureSet, Template
 from workbench.tagging.settings import Settings
 from workbench.tagging.tokeniser.cohesion import Cohesion
 from workbench.tagging.tokeniser.contractions import Contractions, is_contraction
-from workbench.tagging.tokeniser.lexicon import Lexicon, spelling
+from workbench.tagging.tokeniser.lexicon import KnownWords, spelling
 from workbench.tagging.tokeniser.model import (
     BEGIN,
     CONTRACTION,
@@ -83,7 +83,7 @@ def train_tokeniser(
             own_words.append(words)
     if not any(map(any, known)):
         raise WorkbenchError("There are no words to learn from.")
-    lexicon = Lexicon(Counter(chain.from_iterable(own_words)))
+    lexicon = KnownWords(Counter(chain.from_iterable(own_words)))
     everything = staged(chain(texts, cutter.pieces(raw)), "Counting neighbours", 0)
     cohesion = Cohesion.learn(everything, doubtful)
     contractions = Contractions.learn(

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from tests.benchmarks.tokenising import our_tokens, treebank, word_f1, written_sentences
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.tokenise import TEXT_MODES, split_text
+from workbench.corpus.text.tokenise import TEXT_MODES, split_text
 
 
 def shown(text, mode="prose"):

@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 import regex
 
-from workbench.corpus.folding import folded
 from workbench.corpus.limits import MAX_LIST_BYTES
-from workbench.corpus.token_rules import FUSED
+from workbench.corpus.text.folding import folded
+from workbench.corpus.text.token_rules import FUSED
 
 _UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}ー\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
 _LETTER = rf"[[\p{{L}}\p{{M}}]--[{_UNSPACED}]]"

@@ -8,10 +8,10 @@ import regex
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.limits import MAX_SENTENCE_TOKENS, MAX_TOKEN_CHARACTERS
 from workbench.corpus.sentences import Sentence
-from workbench.corpus.text_modes import TEXT_MODES as TEXT_MODES
-from workbench.corpus.token_rules import TITLES, Extent, token_extents
+from workbench.corpus.text.text_modes import TEXT_MODES as TEXT_MODES
+from workbench.corpus.text.token_rules import TITLES, Extent, token_extents
+from workbench.corpus.text.words import SplitBy
 from workbench.corpus.wording import quoted
-from workbench.corpus.words import SplitBy
 
 _BETWEEN_SPACES = regex.compile(r"[^ \t\r\n]+")
 _CHARACTER = regex.compile(r"(?![\s\u200b\ufeff])\X")

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from workbench.corpus.phrases import PhraseMatch, Phrases, longest_first, phrase_key
-from workbench.corpus.token_rules import token_extents
+from workbench.corpus.text.phrases import PhraseMatch, Phrases, longest_first, phrase_key
+from workbench.corpus.text.token_rules import token_extents
 
 
 def found(entries, text):

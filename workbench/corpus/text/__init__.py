@@ -1,0 +1,1 @@
+"""Raw text: splitting it into sentences and tokens, folding case, and matching phrases."""

@@ -1,0 +1,1 @@
+"""What a team needs kept: sentences' identities, parts, who has what, and conflicts."""
