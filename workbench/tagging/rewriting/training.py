@@ -1,8 +1,8 @@
 """Training the model of a text layer.
 
-Each gold token is ranked as if it hadn't been seen (see `ValueIndex.candidates`), and if no candidate
-is then right, the right answer is "none of them". That is how the data decides how far rules and
-memory are to be trusted: on a layer of glosses, rules are nearly always wrong.
+Each gold token is ranked as if it hadn't been seen (see `ValueIndex.candidates`), and if no
+candidate is then right, the right answer is "none of them". That is how the data decides how far
+rules and memory are to be trusted: on a layer of glosses, rules are nearly always wrong.
 """
 
 from collections import Counter
