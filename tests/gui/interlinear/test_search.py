@@ -9,6 +9,7 @@ from workbench.actions.editing.layers import remove_layer
 def add_condition(user, name, value):
     user.press("Ctrl+Shift+G")
     user.type(f"{name}\n{value}\n")
+    user.wait()
 
 
 def confirm(user):
