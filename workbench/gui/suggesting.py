@@ -95,12 +95,6 @@ class Suggesting(QObject):
             found[self.held] = with_all_suggestions(self.models, held)
         return found
 
-    def as_shown(self, stored: Annotated) -> Annotated:
-        current = self._states.current
-        if current is None or stored.id != self.held or not self._lagging():
-            return stored
-        return self.read([stored.id]).get(stored.id, {}).get(current.layer.id, stored)
-
     def hold(self, sentence_id: int | None) -> None:
         if sentence_id == self.held or self._context.project.closed:
             return

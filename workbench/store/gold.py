@@ -18,6 +18,7 @@ from workbench.corpus.records import Layer, Place, Tag
 from workbench.corpus.sentences import Tags
 from workbench.corpus.wording import quoted
 from workbench.store import schema
+from workbench.store.codes import Codes
 from workbench.store.database import Database, Ids, batches, to_json
 from workbench.store.history import Edit
 from workbench.store.origins import OriginTable
@@ -48,8 +49,11 @@ class Gold:
         with self._database.lock:
             codes = self._tagsets.codes(layer)
             rows = self._rows("codes", layer, ids)
+        return {id_: self._decoded(codes, text) for id_, text in rows}
+
+    def _decoded(self, codes: Codes, text: str) -> Tags:
         try:
-            return {id_: codes.decode(self._database.from_json(text)) for id_, text in rows}
+            return codes.decode(self._database.from_json(text))
         except TypeError as error:
             raise self._database.damaged("a sentence's tags can't be read") from error
 
@@ -72,14 +76,11 @@ class Gold:
         return self._database.sql(query, (*ids, layer.id))
 
     def _stored(self, layer: Layer, ids: Sequence[int]) -> dict[int, _StoredGold]:
-        load, found = self._database.from_json, {}
+        found = {}
         with self._database.lock:
-            decode = self._tagsets.codes(layer).decode
+            codes = self._tagsets.codes(layer)
             for id_, text, origins, began in self._rows("codes, origins, began", layer, ids):
-                try:
-                    values = decode(load(text))
-                except TypeError as error:
-                    raise self._database.damaged("a sentence's tags can't be read") from error
+                values = self._decoded(codes, text)
                 origin_ids = self.origin_table.unpack(origins, len(values))
                 found[id_] = _StoredGold(values, origin_ids, began)
         return found

@@ -1,7 +1,7 @@
 """Tagging many places as one edit."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from workbench.actions.editing.annotate import text_changed
@@ -11,6 +11,7 @@ from workbench.actions.modelling.models import LoadedModels
 from workbench.actions.modelling.retag import redecode
 from workbench.corpus import span_edits
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.kinds.kind import ValueChange
 from workbench.corpus.origins import Method
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated, Layer, Place
@@ -21,9 +22,6 @@ from workbench.store.database import BATCH, batches
 from workbench.store.history import Change
 from workbench.store.outline import Outline
 from workbench.store.project import Project
-
-ValueChange = Callable[[str | None], str | None]
-"""Gives a token's new value from the one that it shows. `None` is unknown."""
 
 
 def tag_ranges(

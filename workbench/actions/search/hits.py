@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from workbench.actions.editing.bulk import ValueChange, tag_ranges
+from workbench.actions.editing.bulk import tag_ranges
 from workbench.actions.modelling.models import LoadedModels
 from workbench.actions.search.matching import Matcher, Ranges, split_words, whole_spans
+from workbench.corpus.kinds.kind import ValueChange
 from workbench.corpus.progress import Progress
 from workbench.corpus.queries import Order, Query
 from workbench.corpus.records import Layer, Place

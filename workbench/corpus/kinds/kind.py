@@ -5,11 +5,14 @@ user knows it, and as the tagset lists it: the values `B-PER` and `I-PER` have t
 A range of tokens runs from `start` up to but not including `end`.
 """
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
 from workbench.corpus.sentences import Tags, Tokens
+
+ValueChange = Callable[[str | None], str | None]
+"""Gives a token's new label or value from the one that it shows. `None` is unknown."""
 
 TokenMatch = tuple[range, range]
 """Some tokens of our copy of a text, and the tokens of another copy that spell the same."""

@@ -8,6 +8,7 @@ from PySide6.QtCore import QByteArray, QPoint, Qt, QTimer, Slot
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMenu, QSplitter, QStackedWidget, QWidget
 
+from workbench.corpus.kinds.kind import ValueChange
 from workbench.gui.canvas.copying import Copying
 from workbench.gui.canvas.layered_rows import LayeredRows
 from workbench.gui.canvas.scroller import Tier
@@ -21,7 +22,6 @@ from workbench.gui.commands import Command, CommandButton, fill_menu
 from workbench.gui.inspector.choices import Subject
 from workbench.gui.inspector.panel import Inspector
 from workbench.gui.kinds import view_of
-from workbench.gui.kinds.view import ValueChange
 from workbench.gui.preferences import Preferences
 from workbench.gui.widgets.boxes import Roomy, column, panel, row
 from workbench.gui.widgets.empty import EmptyState

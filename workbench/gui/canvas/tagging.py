@@ -7,6 +7,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Qt, Signal, Slot
 from PySide6.QtGui import QKeyEvent
 
+from workbench.corpus.kinds.kind import ValueChange
 from workbench.corpus.records import Annotated, Layer
 from workbench.corpus.spans import Span, is_flat
 from workbench.corpus.wording import quoted
@@ -19,7 +20,7 @@ from workbench.gui.commands import Command
 from workbench.gui.interlinear.layout import Analysis
 from workbench.gui.keyboard import digit, hotkey_tag, typed_text
 from workbench.gui.kinds import view_of
-from workbench.gui.kinds.view import EditRequest, ValueChange, ValueSources
+from workbench.gui.kinds.view import EditRequest, ValueSources
 from workbench.gui.workspace import Workspace
 
 

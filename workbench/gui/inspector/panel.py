@@ -14,6 +14,7 @@ from workbench.actions.modelling.feature_uses import feature_uses
 from workbench.actions.modelling.questions import Answer, Question, Topic
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.explanations import Term
+from workbench.corpus.kinds.kind import ValueChange
 from workbench.corpus.records import Place, Tag
 from workbench.gui.commands import Command
 from workbench.gui.inspector.advice import advice_without_model
@@ -28,7 +29,6 @@ from workbench.gui.inspector.source_facts import SourceFacts
 from workbench.gui.inspector.why import Remark, WhyView
 from workbench.gui.inspector.wording import isolated, path_note
 from workbench.gui.jobs import Task
-from workbench.gui.kinds.view import ValueChange
 from workbench.gui.notices import Action
 from workbench.gui.theme import MARGIN, colours
 from workbench.gui.widgets.boxes import column, panel, row

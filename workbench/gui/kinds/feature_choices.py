@@ -18,9 +18,9 @@ from workbench.corpus.features import (
     with_pair,
     without_attribute,
 )
+from workbench.corpus.kinds.kind import ValueChange
 from workbench.corpus.records import Tag
 from workbench.gui.keyboard import on_us_keys
-from workbench.gui.kinds.view import ValueChange
 from workbench.gui.widgets.picker import Choice, without_accents
 
 

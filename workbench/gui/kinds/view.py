@@ -8,15 +8,13 @@ from PySide6.QtCore import QRect
 from PySide6.QtWidgets import QWidget
 
 from workbench.corpus.kinds import LayerKind
+from workbench.corpus.kinds.kind import ValueChange
 from workbench.corpus.records import Annotated, Tag
 from workbench.corpus.sentences import Tags, Tokens
 from workbench.corpus.spans import Span
 from workbench.gui.interlinear.layout import TierPainter
 from workbench.gui.widgets.picker import Picker
 from workbench.gui.widgets.tag_picker import pick_tag
-
-ValueChange = Callable[[str | None], str | None]
-"""Gives a token's new label or value from the one that it shows. `None` is unknown."""
 
 
 class ValueSources(Protocol):

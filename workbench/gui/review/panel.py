@@ -11,13 +11,14 @@ from PySide6.QtWidgets import QSplitter, QWidget
 
 from workbench.actions.review.adjudication import keep_gold, settle_as, take_proposal, take_version
 from workbench.actions.review.disputes import Dispute, DisputeStatus
+from workbench.corpus.kinds.kind import ValueChange
 from workbench.corpus.records import Layer, Place
 from workbench.corpus.versions import Version
 from workbench.corpus.wording import quoted
 from workbench.gui.commands import Command
 from workbench.gui.keyboard import hotkey_tag, typed_text
 from workbench.gui.kinds import view_of
-from workbench.gui.kinds.view import EditRequest, ValueChange
+from workbench.gui.kinds.view import EditRequest
 from workbench.gui.review.detail import SentenceDetail
 from workbench.gui.review.dispute_list import DisputeList, sides
 from workbench.gui.review.dispute_model import DisputeModel, Pair

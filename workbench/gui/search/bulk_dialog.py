@@ -7,9 +7,9 @@ from functools import partial
 from PySide6.QtCore import QRect
 from PySide6.QtWidgets import QWidget
 
-from workbench.actions.editing.bulk import ValueChange
 from workbench.actions.search.hits import Hits, HitTags, retag_hits, tally
 from workbench.corpus.features import pairs_of
+from workbench.corpus.kinds.kind import ValueChange
 from workbench.corpus.records import Layer
 from workbench.corpus.wording import counted, quoted
 from workbench.gui.jobs import Task
