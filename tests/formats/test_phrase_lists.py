@@ -34,6 +34,7 @@ def read(tmp_path):
         ("a.csv", "Names;;\nid;Type;Name\n1;LOC;Washington, D.C.\n2;LOC;Köln\n3;PER;Ada Byron\n"),
         ("a.tsv.gz", gzip.compress("Washington, D.C.\tLOC\nKöln\tLOC\nAda Byron\tPER".encode())),
     ],
+    ids=["tabs", "utf-16", "header", "named separator", "title row", "gzip"],
 )
 def test_a_table_is_read_however_it_was_saved(read, name, data):
     assert pairs(read(name, data)) == TABLE
