@@ -17,7 +17,6 @@ from workbench.formats.io.input_file import InputFile, split_lines
 from workbench.formats.io.json_records import described, records
 from workbench.formats.jsonl import has_tag_for_each_token, string_splitter, token_key
 from workbench.formats.markup.detection import TAG, has_markup, inline_lines
-from workbench.formats.markup.vertical import SENTENCE_TAGS
 from workbench.formats.options import COLUMN_SEPARATORS, FORMATS, SLASH_SEPARATORS, ReadOptions
 from workbench.formats.other_formats import (
     refuse_other_json,
@@ -29,6 +28,7 @@ from workbench.formats.spacy_data.reader import shape_of
 from workbench.formats.standoff.json_spans import guess_text_key, has_offsets
 from workbench.formats.tables.detection import could_be_table, first_cells, looks_like_table
 from workbench.formats.tables.notations import is_table_notation
+from workbench.formats.vertical.notation import SENTENCE_TAGS
 
 _SAMPLE_LINES = 2000
 _SELDOM_MARKUP = 0.98  # of the lines have none. Then a word/TAG file only has such words.

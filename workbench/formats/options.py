@@ -88,7 +88,7 @@ FORMATS = {
         write_options=("separator", "scheme"),
     ),
     "vertical": Format(
-        "Vertical (TreeTagger, Sketch Engine)", "markup.vertical", (".vrt", ".vert", ".vertical"),
+        "Vertical (TreeTagger, Sketch Engine)", "vertical.{}", (".vrt", ".vert", ".vertical"),
         detected_by=(".vrt", ".vert"), value_columns=True, outermost_only=True,
         read_options=("token_column", "tag_column", "scheme"), write_options=("scheme",),
     ),

@@ -1,1 +1,1 @@
-"""Formats whose structure is marked by tags in angle brackets."""
+"""XML, and text with inline tags in angle brackets."""

@@ -1,26 +1,23 @@
-"""One token a line between structural tags, as TreeTagger and Sketch Engine have it."""
+"""Reading a vertical file, whose columns are told by their names or their contents."""
 
 import html
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
-from typing import TypeVar
-from urllib.parse import quote, unquote
+from urllib.parse import unquote
 
-from workbench.corpus.kinds import FEATURES, SPANS, TAGS, TEXT
+from workbench.corpus.kinds import SPANS
 from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Document, Sentence
 from workbench.corpus.spans import OUTSIDE
 from workbench.corpus.wording import quoted
-from workbench.formats.contents import Export, Item, OpenedFile, unused_name
-from workbench.formats.escaping import BREAKS, one_line
+from workbench.formats.contents import Item, OpenedFile, unused_name
 from workbench.formats.io.input_file import UNCHECKED_CHARACTERS, InputFile, split_lines
-from workbench.formats.markup.vertical_spans import OpenEntities, marks_entities
 from workbench.formats.markup.xml_names import ENTITIES
 from workbench.formats.options import MAIN_LAYER, ReadOptions
 from workbench.formats.schemes import FileLayer, layer_values, shows_scheme, tag_in
-from workbench.formats.source_data import SourceData, kept_column_layers, layer_names
+from workbench.formats.source_data import SourceData
 from workbench.formats.tables.column_contents import (
     FILLERS,
     are_ids,
@@ -34,30 +31,23 @@ from workbench.formats.tables.main_column import has_spans
 from workbench.formats.tables.rows import check_columns
 from workbench.formats.value_columns import (
     FEW_ROWS,
-    column_name,
     guess_value_layer,
-    note_unknown_features,
     text_layer_named,
-    updated_cells,
+)
+from workbench.formats.vertical.entities import OpenEntities, marks_entities
+from workbench.formats.vertical.notation import (
+    ATTRIBUTES,
+    DOCUMENTS,
+    FORMAT,
+    INLINE,
+    MOST_COLUMNS,
+    SENTENCE_TAGS,
+    element_of,
 )
 
-FORMAT = "vertical"
-SENTENCE_TAGS = ("SENT", "$.", "FS")
-"""What TreeTagger's tagsets call a full stop."""
-
-_MARKUP = re.compile(r"<(/?)([?!]|[^\W\d][\w:.-]*)(?:[^\t]*>| [^\t]*=[^\t]*)")
 _NAME = re.compile(r"""\b(id|title|name|file|filename)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+))""")
-_DOCUMENTS = ("doc", "text", "document")
-_BLOCKS = (*_DOCUMENTS, "s", "p", "head", "div", "u", "corpus")
-_SHORT_NAMES = {"sentence": "s", "sent": "s", "paragraph": "p"}
-_INLINE = "markup"
-"""The kept column of what stands before each token, one element a line."""
-_ATTRIBUTES = re.compile(r"<!-- *#vrt positional-attributes:([^\t]*?)-->")
-"""The comment that names the columns, as the Corpus Workbench and Korp have it."""
-_T = TypeVar("_T")
+_BLOCKS = (*DOCUMENTS, "s", "p", "head", "div", "u", "corpus")
 _SAMPLE_SENTENCES = 500
-_LOOK_AHEAD = 100
-_MOST_COLUMNS = 20  # among which tags are looked for
 
 
 @dataclass(slots=True)
@@ -92,17 +82,9 @@ class _VerticalLayout:
     """The layer of the spans that lines of markup give."""
 
 
-def _element(line: str) -> str:
-    """`s` for `<s id="1">` or `<sentence>`, `/s` for `</s>`, and nothing for a token."""
-    if not (markup := _MARKUP.fullmatch(line)):
-        return ""
-    name = markup[2].lower()
-    return markup[1] + _SHORT_NAMES.get(name, name)
-
-
 def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     lines = [text for line in split_lines(file.sample) if (text := line.strip(" \t\r\n"))]
-    elements = [_element(line) for line in lines]
+    elements = [element_of(line) for line in lines]
     words = [line for line, element in zip(lines, elements, strict=True) if not element]
     spaced = "\t" not in "".join(words) and sum(" " in word for word in words) * 2 > len(words)
     by_stops = "s" not in elements and "/s" not in elements
@@ -114,9 +96,9 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     width = max((len(row) for group in sample for row in group.rows), default=1)
     if sample:
         check_columns(file, width, options.token_column, options.tag_column)
-    declared = next(filter(None, map(_ATTRIBUTES.fullmatch, lines)), None)
+    declared = next(filter(None, map(ATTRIBUTES.fullmatch, lines)), None)
     names = [unquote(name).rstrip("/") for name in declared[1].split()] if declared else []
-    names = [*names, *[""] * width][: min(width, _MOST_COLUMNS)]
+    names = [*names, *[""] * width][: min(width, MOST_COLUMNS)]
     columns = [[cell for group in sample for cell in group.column(i)] for i in range(len(names))]
     token = options.token_column - 1 if options.token_column else _token_column(columns, names)
     words = [cell for group in sample for cell in group.column(token)]
@@ -226,7 +208,7 @@ def _groups(file: InputFile, peek: bool, mark: str, by_stops: bool) -> Iterator[
             file.check_record(number, size)
         if not text:
             ended = ended or by_stops
-        elif text[0] == "<" and (element := _element(text)):
+        elif text[0] == "<" and (element := element_of(text)):
             around.see(element, text)
             if element == "g":
                 group.spaces[-1:] = [""] if group.rows else []
@@ -267,7 +249,7 @@ def _items(
     for group in groups:
         line, tokens = group.lines[0], tuple(group.column(token))
         file.check_tokens(group.lines, tokens)
-        opening = [text for text in group.before if _element(text) in _DOCUMENTS]
+        opening = [text for text in group.before if element_of(text) in DOCUMENTS]
         if opening:
             names = {m[1]: m[2] or m[3] or m[4] or "" for m in _NAME.finditer(opening[0])}
             yield line, Document(html.unescape(names.get("id") or next(iter(names.values()), "")))
@@ -287,7 +269,7 @@ def _items(
             if i not in (token, tag)
         }
         if any(group.inline):
-            columns[_INLINE] = group.inline
+            columns[INLINE] = group.inline
         before = [] if group.before == ["<s>"] else group.before
         after = [] if group.after == ["</s>"] else group.after
         fields = {"tag": tag} if tag is not None and (tag > 1 or token) else {}
@@ -299,111 +281,3 @@ def _items(
         spaces = tuple(group.spaces) if "" in group.spaces else None
         source = SourceData(before, after, columns, fields).source(FORMAT)
         yield line, Sentence(tokens, tags, spaces, source)
-
-
-@dataclass(frozen=True, slots=True)
-class _ColumnPlan:
-    """Tokens and tags stay in the columns that the first sentence had them in."""
-
-    token: int
-    tag: int
-    others: dict[str, LayerSpec | None]
-    """The other columns in order, each with its layer. Empty if none has one."""
-    names: list[str]
-    """Of all columns, if a reader has to be told them."""
-
-    @classmethod
-    def of(cls, first: Sequence[Item], layers: Sequence[LayerSpec]) -> "_ColumnPlan":
-        sources = [SourceData.of(item, FORMAT) for item in first if isinstance(item, Sentence)]
-        fields = sources[0].fields if sources else {}
-        token, tag = (
-            min(max(fields[key], 0), _MOST_COLUMNS) if type(fields.get(key)) is int else usual
-            for key, usual in (("token", 0), ("tag", 1))
-        )
-        tag += tag == token
-        matched = kept_column_layers(layers[1:], first, FORMAT)
-        kept = (name for source in sources for name in source.columns if name != _INLINE)
-        others: dict[str, LayerSpec | None] = {
-            name: matched.get(name) for name in kept if layers[1:]
-        }
-        added = {f"new {x.name}": x for x in layers[1:] if x not in matched.values()}
-        others |= added
-        if not added and not (layers and layers[0].kind is TEXT):
-            return cls(token, tag, others, [])
-        lines = sources[0].before if sources else []
-        declared = next((m[1].split() for m in map(_ATTRIBUTES.fullmatch, lines) if m), [])
-        named = [quote(column_name(x), safe="()") if x else "" for x in others.values()]
-        main = quote(column_name(layers[0]), safe="()") if layers[0].kind is TEXT else "tag"
-        names = _in_place(named, {token: "word", tag: main}, "")
-        declared += [f"column{number}" for number in range(len(declared) + 1, len(names) + 1)]
-        return cls(
-            token, tag, others, [new or old for new, old in zip(names, declared, strict=False)]
-        )
-
-
-def _in_place(others: Sequence[_T], placed: dict[int, _T], filler: _T) -> list[_T]:
-    """The `placed` items at their indexes, with the others around them."""
-    rest = iter(others)
-    length = max(len(others) + len(placed), max(placed) + 1)
-    return [placed[i] if i in placed else next(rest, filler) for i in range(length)]
-
-
-def write(export: Export) -> Iterator[str]:
-    has_values = not all(layer.kind.values_are_tags for layer in export.layers)
-    first, items = export.look_ahead(_LOOK_AHEAD if has_values else 2)
-    plan = _ColumnPlan.of(first, export.layers)
-    document, is_open, were_read = None, False, False
-    if plan.names:
-        yield f"<!-- #vrt positional-attributes: {' '.join(plan.names)} -->\n"
-    for item in items:
-        if isinstance(item, Document):
-            document, were_read = item, bool(layer_names(item)) or export.options.same_shape
-            continue
-        kept = SourceData.of(item, FORMAT)
-        # A sentence that was made by joining two has the markup of both.
-        opener = next((line for line in kept.before if _element(line) == "s"), "<s>")
-        lines = [line for line in kept.before if _element(line) != "/s"]
-        lines = [line for line in lines if _element(line) != "s" or line == opener]
-        lines = [line for line in lines if not (plan.names and _ATTRIBUTES.fullmatch(line))]
-        lines = list(dict.fromkeys([*lines, opener]))
-        if document is not None:
-            opens = not any(_element(line) in _DOCUMENTS for line in lines)
-            name = html.escape(one_line(document.name))
-            lines[:0] = ["</doc>"] * is_open + [f'<doc id="{name}">'] * opens
-            document, is_open = None, opens
-        lines += _token_lines(item, kept, plan, export, clear=were_read)
-        closers = [_element(line) for line in kept.after]
-        closer = re.sub(r"<([\w:.-]+).*", r"</\1>", opener)
-        lines += kept.after if "/s" in closers else [closer, *kept.after]
-        is_open = is_open and "/doc" not in closers
-        yield "\n".join(lines) + "\n"
-    if is_open:
-        yield "</doc>\n"
-
-
-def _token_lines(
-    sentence: Sentence, kept: SourceData, plan: _ColumnPlan, export: Export, *, clear: bool
-) -> Iterator[str]:
-    length, notes = len(sentence.tokens), export.notes
-    inline = kept.columns.pop(_INLINE, [""] * length)
-    tags, unknown = export.main_tags(sentence), ["_"] * length
-    others: list[Sequence[str]] = []
-    for name, layer in plan.others.items():
-        cells = kept.columns.pop(name, unknown)
-        if layer:
-            values = sentence.tags_on(layer.name)
-            cells = updated_cells(layer, cells, values, sentence.tokens, clear=clear)
-            if layer.kind is FEATURES:
-                note_unknown_features(values, cells, tags, notes)
-        others.append(BREAKS.cells(cells, notes))
-    placed = {
-        plan.token: BREAKS.tokens(sentence.tokens, notes),
-        plan.tag: BREAKS.tags(tags, notes, export.layers[0].kind if export.layers else TAGS),
-    }
-    columns = _in_place([*others, *kept.columns.values()], placed, unknown)
-    for index, row in enumerate(zip(*columns, strict=True)):
-        if inline[index]:
-            yield inline[index]
-        yield "\t".join(row).rstrip("\t")
-        if sentence.spaces and not sentence.spaces[index]:
-            yield "<g/>"
