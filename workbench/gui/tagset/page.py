@@ -1,37 +1,30 @@
-"""The Tagset page: the current layer's tags, with what can be done to them."""
+"""The Tagset page: the current layer's tags with their counts, and its other views."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
-from PySide6.QtCore import QPoint, QRect, Slot
+from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QLineEdit, QMenu, QStackedWidget, QTabBar
 
-from workbench.actions.editing.presets import Preset, presets
-from workbench.actions.editing.tagsets import add_preset, add_tag, change_tag, order_tags
-from workbench.actions.names import same_name
 from workbench.corpus.features import attribute_of
-from workbench.corpus.kinds import LayerKind
-from workbench.corpus.queries import Query, QueryTerm, State
 from workbench.corpus.records import Tag
 from workbench.corpus.text.folding import folded
-from workbench.corpus.wording import counted, quoted
+from workbench.corpus.wording import counted
 from workbench.gui.commands import Command, CommandButton, fill_menu
 from workbench.gui.jobs import Task
 from workbench.gui.kinds import view_of
 from workbench.gui.page import Page
 from workbench.gui.tagset.allowed import AllowedPanel
-from workbench.gui.tagset.dialogs import ask_colour, ask_new_tag
-from workbench.gui.tagset.merge_or_delete import MergeOrDeleteDialog
-from workbench.gui.tagset.table import TagColumn, TagTable
+from workbench.gui.tagset.table import TagTable
+from workbench.gui.tagset.tag_commands import TagCommands, entry_noun, has_features
 from workbench.gui.tagset.values import ValuesPanel
 from workbench.gui.theme import GAP, MARGIN
 from workbench.gui.widgets.boxes import column, panel, row
 from workbench.gui.widgets.chooser import Chooser
 from workbench.gui.widgets.empty import EmptyState
-from workbench.gui.widgets.tag_picker import pick_tag
 from workbench.gui.widgets.text import Label, button
 from workbench.gui.workspace import Workspace
 from workbench.store.history import Change
@@ -65,52 +58,16 @@ class TagsetPage(Page):
         self._tab_row = panel(row(self.tabs, None, margin=(MARGIN - 4, 0)), "bar")
         self.allowed, self.values = AllowedPanel(workspace), ValuesPanel(workspace)
 
-        command = partial(Command, group="Tag", enabled=self._has_selection, within=self.table)
-        moving = partial(command, enabled=self._may_move)
-        up = moving("Move up", partial(self._step, -1), "Ctrl+Up", icon="arrow-up", divided=True)
-        down = moving("Move down", partial(self._step, 1), "Ctrl+Down", icon="arrow-down")
-        rename = command("Rename", partial(self._open, TagColumn.NAME), "F2", icon="pencil-outline")
-        merge = command("Merge into…", self._merge, "Ctrl+M", icon="call-merge", divided=True)
-        delete = command("Delete…", self._merge_or_delete, "Del", icon="trash-can-outline")
-        self._menu_commands = [
-            rename,
-            command("Describe", partial(self._open, TagColumn.DESCRIPTION)),
-            command(
-                "Choose a colour…",
-                partial(self._open, TagColumn.COLOUR),
-                enabled=self._has_tags_selected,
-            ),
-            command(
-                "Give a hotkey",
-                partial(self._open, TagColumn.HOTKEY),
-                enabled=self._has_tags_selected,
-            ),
-            command("List its gold", partial(self._open, TagColumn.COUNT)),
-            up,
-            down,
-            moving("Sort by name", partial(self._sort, lambda tag: folded(tag.name))),
-            moving("Sort by count", partial(self._sort, lambda tag: -self._count_of(tag))),
-            merge,
-            delete,
-        ]
-        self._presets = [
-            Command(
-                f"Add the tags of {preset.title}",
-                partial(self._add_preset, preset),
-                group="Tag",
-                enabled=partial(self._suits, preset),
-            )
-            for preset in presets().values()
-        ]
-        self.add = button("Add a tag…", self._add, icon_name="plus")
+        self._edits = TagCommands(workspace, self.table, self.filter, self._shows_tagset)
+        self.add = button("Add a tag…", self._edits.add, icon_name="plus")
         self.presets = Chooser("Presets")
         self.presets.show_choice("Presets")
         self.presets.setPopupMode(Chooser.ToolButtonPopupMode.InstantPopup)
         self.presets.setMinimumHeight(self.add.sizeHint().height())
         self.presets.setMenu(QMenu(self.presets))
         self._buttons = [
-            *(CommandButton(each) for each in (up, down)),
-            *(CommandButton(each, each.title) for each in (rename, merge, delete)),
+            *(CommandButton(each) for each in self._edits.arrows),
+            *(CommandButton(each, each.title) for each in self._edits.buttons),
         ]
         tools = self.add, self.presets, GAP, (self.filter, 9), self.summary, None
         self._bar = panel(row(*tools, *self._buttons, margin=(MARGIN - 4, 7)), "bar")
@@ -130,17 +87,17 @@ class TagsetPage(Page):
     def commands(self) -> list[Command]:
         in_filter = partial(Command, group="Tagset", within=self.filter)
         return [
-            Command("Add a tag…", self._add, "Ins Ctrl+Shift+A", "Tag", self._shows_tagset),
-            *self._presets,
-            replace(self._menu_commands[0], divided=True),
-            *self._menu_commands[1:],
+            Command("Add a tag…", self._edits.add, "Ins Ctrl+Shift+A", "Tag", self._shows_tagset),
+            *self._edits.presets,
+            replace(self._edits.menu[0], divided=True),
+            *self._edits.menu[1:],
             *self.values.commands,
             Command(
                 "The other view of the features",
                 self._turn,
                 "Ctrl+Tab",
                 "Tagset",
-                self._has_features,
+                partial(has_features, self.workspace),
             ),
             Command("Edit the cell", None, "Enter", "Tagset"),
             Command("Empty the cell", None, "Backspace", "Tagset"),
@@ -162,36 +119,27 @@ class TagsetPage(Page):
             work = partial(workspace.project.gold.counts, layer)
             workspace.start(Task(work, partial(self._take_counts, tags), key=_COUNT))
 
-    def _kind(self) -> LayerKind:
-        return view_of(self.workspace.layer).kind
-
-    def _has_features(self) -> bool:
-        return self._kind().has_tagset and not self._kind().values_are_tags
-
     def _other_panel(self) -> AllowedPanel | ValuesPanel | None:
         """What stands in the table's place, if anything does."""
-        if not self._kind().has_tagset:
+        if not view_of(self.workspace.layer).kind.has_tagset:
             return self.values
-        return self.allowed if self._has_features() and self.tabs.currentIndex() else None
+        return self.allowed if has_features(self.workspace) and self.tabs.currentIndex() else None
 
     def _shows_tagset(self) -> bool:
         return self._other_panel() is None
 
     def _choose_view(self) -> None:
-        other, features = self._other_panel(), self._has_features()
+        other, features = self._other_panel(), has_features(self.workspace)
         self._tab_row.setVisible(features)
         self.table.show_pairs(features)
         for each in self._buttons[:2]:
             each.setVisible(not features)
-        self.add.setText(f"Add a {self._noun()}…")
+        self.add.setText(f"Add a {entry_noun(self.workspace)}…")
         self.set_hints(other.hints if other else _FEATURE_HINTS if features else _HINTS)
         if self._views.currentWidget() is not (other or self._tagset):
             self._views.setCurrentWidget(other or self._tagset)
             self.setFocusProxy(other or self.table)
             self.setFocus()
-
-    def _noun(self) -> str:
-        return "feature" if self._has_features() else "tag"
 
     def _turn(self) -> None:
         self.tabs.setCurrentIndex(1 - self.tabs.currentIndex())
@@ -207,11 +155,8 @@ class TagsetPage(Page):
         self.workspace.layer_changed.connect(self.filter.clear)
         self.filter.textChanged.connect(self._show_tags)
         self.presets.menu().aboutToShow.connect(self._fill_presets)
-        table.rows.change_wanted.connect(self._change)
-        table.opened.connect(self._open_other)
+        self._edits.finished.connect(self.setFocus)
         table.typed.connect(self._start_filter)
-        table.dragged.connect(lambda row, to: self._move([table.rows.tags[row]], to))
-        table.customContextMenuRequested.connect(self._open_menu)
         table.selectionModel().selectionChanged.connect(self._show_buttons)
 
     @Slot(object)
@@ -244,14 +189,11 @@ class TagsetPage(Page):
     def _show_counts(self, counts: dict[int, int] | None) -> None:
         self.table.rows.show_counts(counts, f"{view_of(self.workspace.layer).unit}s")
 
-    def _count_of(self, tag: Tag) -> int:
-        return (self.table.rows.counts or {}).get(tag.slot, 0)
-
     @Slot()
     def _show_tags(self) -> None:
         workspace, wanted = self.workspace, folded(self.filter.text().strip())
-        tags, noun = workspace.tags, self._noun()
-        if self._has_features():
+        tags, noun = workspace.tags, entry_noun(self.workspace)
+        if has_features(self.workspace):
             tags = tuple(sorted(tags, key=lambda tag: folded(attribute_of(tag.name))))
         shown = [
             (number, tag)
@@ -260,19 +202,25 @@ class TagsetPage(Page):
         ]
         focused = self.hasFocus() or self.empty.button.hasFocus()
         self.table.display(shown)
-        self.table.verticalHeader().setSectionsMovable(not wanted and not self._has_features())
+        self.table.verticalHeader().setSectionsMovable(
+            not wanted and not has_features(self.workspace)
+        )
         part = f"{len(shown):,} of " if wanted else ""
         self.summary.setText(part + counted(len(tags), noun))
         if workspace.layer is None:
             advice = "Tags belong to a layer. Add one, or import tagged text."
-            self.empty.say("There is no layer yet", advice, ("Add a layer…", self._add))
+            self.empty.say("There is no layer yet", advice, ("Add a layer…", self._edits.add))
         elif not tags:
             advice = "Add them here, start from a preset, or type new names as you annotate."
             self.empty.say(
-                f"This layer has no {noun}s yet", advice, (f"Add the first {noun}…", self._add)
+                f"This layer has no {noun}s yet",
+                advice,
+                (f"Add the first {noun}…", self._edits.add),
             )
         else:
-            self.empty.say(f"No {noun} matches the filter", "", (f"Add it as a {noun}…", self._add))
+            self.empty.say(
+                f"No {noun} matches the filter", "", (f"Add it as a {noun}…", self._edits.add)
+            )
         self._bar.setVisible(workspace.layer is not None)
         self._body.setCurrentWidget(self.table if shown else self.empty)
         self.setFocusProxy(self._other_panel() or (self.table if shown else self.empty.button))
@@ -285,18 +233,6 @@ class TagsetPage(Page):
         for each in self._buttons:
             each.refresh()
 
-    def _has_selection(self) -> bool:
-        return self._shows_tagset() and self.table.selectionModel().hasSelection()
-
-    def _has_tags_selected(self) -> bool:
-        return self._has_selection() and self._kind().values_are_tags
-
-    def _may_move(self) -> bool:
-        return self._has_tags_selected() and not self.filter.text().strip()
-
-    def _suits(self, preset: Preset) -> bool:
-        return self.workspace.layer is not None and self.workspace.layer.kind is preset.kind
-
     @Slot(str)
     def _start_filter(self, text: str) -> None:
         self.filter.setFocus()
@@ -306,104 +242,7 @@ class TagsetPage(Page):
         self.filter.clear()
         self.setFocus()
 
-    def _add(self) -> None:
-        workspace = self.workspace
-        if (layer := workspace.require_layer()) is None:
-            return
-
-        def add(tag: Tag) -> None:
-            workspace.announce(add_tag(workspace.project, layer, tag))
-            self._clear_filter()
-            self.table.go(workspace.tags[-1].name)
-
-        typed = "" if self.table.rows.tags else self.filter.text()
-        ask_new_tag(workspace.window, typed, add, pair=self._has_features())
-
-    def _add_preset(self, preset: Preset) -> None:
-        workspace, before = self.workspace, len(self.workspace.tags)
-        if workspace.layer and workspace.edit(
-            add_preset, workspace.project, workspace.layer, preset
-        ):
-            added = len(workspace.tags) - before
-            noun = self._noun()
-            new = f"Added {counted(added, noun)}" if added else f"The layer has all the {noun}s"
-            workspace.notices.say(f"{new} of {preset.title}.")
-            self.setFocus()
-
     @Slot()
     def _fill_presets(self) -> None:
         self.presets.menu().clear()
-        fill_menu(self.presets.menu(), [each for each in self._presets if each.enabled()])
-
-    def _open(self, column: TagColumn) -> None:
-        self.table.setFocus()
-        self.table.open_column(column)
-
-    @Slot(object, object)
-    def _open_other(self, tag: Tag, column: TagColumn) -> None:
-        if column is TagColumn.COUNT:
-            self.workspace.navigation.show_query(Query(QueryTerm(tag=tag.name, state=State.GOLD)))
-        else:
-            at = self.table.viewport().mapToGlobal(self._cell().bottomLeft())
-            ask_colour(self, at, tag, lambda colour: self._change(tag, replace(tag, colour=colour)))
-
-    @Slot(object, object)
-    def _change(self, tag: Tag, new: Tag) -> None:
-        """Giving a tag another's name is an offer to merge them."""
-        workspace = self.workspace
-        if (layer := workspace.layer) is None:
-            return
-        others = [other.name for other in workspace.tags if other.slot != tag.slot]
-        namesakes = [name for name in others if same_name(name, new.name.strip())]
-        if namesakes and new.name != tag.name:
-            MergeOrDeleteDialog(workspace, layer, self.table, [tag], namesakes[0]).open()
-        elif new.name != tag.name and self._has_features():  # Every bundle with it is respelt.
-            work = partial(change_tag, workspace.project, layer, tag.name, new)
-            workspace.long_edit(f"Renaming {quoted(tag.name)}", work)
-        else:
-            workspace.edit(change_tag, workspace.project, layer, tag.name, new)
-
-    def _step(self, step: int) -> None:
-        selected = self.table.selected
-        self._move(selected, max(self.table.rows.tags.index(selected[0]) + step, 0))
-
-    def _move(self, tags: Sequence[Tag], to: int) -> None:
-        moved = set(tags)
-        rest = [tag for tag in self.workspace.tags if tag not in moved]
-        self._order([*rest[:to], *tags, *rest[to:]])
-
-    def _sort(self, key: Callable[[Tag], str | int]) -> None:
-        self._order(sorted(self.workspace.tags, key=key))
-
-    def _order(self, tags: Sequence[Tag]) -> None:
-        workspace = self.workspace
-        if workspace.layer and tuple(tags) != workspace.tags:
-            workspace.edit(order_tags, workspace.project, workspace.layer, [t.name for t in tags])
-
-    def _merge(self) -> None:
-        """The target may be one of the selected tags, unless there is only one."""
-        selected = self.table.selected
-        first = selected if len(selected) > 1 else []
-        tags = [*first, *(tag for tag in self.workspace.tags if tag not in selected)]
-        self.table.setFocus()
-        picker = pick_tag(self.table.viewport(), tags, self._merge_or_delete, anchor=self._cell())
-        picker.field.setPlaceholderText("Type the tag to merge into")
-        self.workspace.layer_changed.connect(picker.dismiss)
-
-    def _merge_or_delete(self, target: str | None = None) -> None:
-        tags = [tag for tag in self.table.selected if tag.name != target]
-        if self.workspace.layer and tags:
-            MergeOrDeleteDialog(
-                self.workspace, self.workspace.layer, self.table, tags, target
-            ).open()
-
-    def _cell(self) -> QRect:
-        self.table.scrollTo(self.table.currentIndex())
-        return self.table.visualRect(self.table.currentIndex())
-
-    @Slot(QPoint)
-    def _open_menu(self, point: QPoint) -> None:
-        menu = QMenu(self)
-        menu.aboutToHide.connect(menu.deleteLater)
-        fill_menu(menu, self._menu_commands)
-        menu.popup(self.table.viewport().mapToGlobal(point))
+        fill_menu(self.presets.menu(), [each for each in self._edits.presets if each.enabled()])
