@@ -5,35 +5,20 @@ import os
 from pathlib import Path
 from typing import Any, TypeVar
 
-import platformdirs
 from PySide6.QtCore import QByteArray, QSettings
 
-_APP = "tagging-workbench"
+from workbench.corpus.user_folders import samples_folder, settings_folder
+
 _RECENT = 8
 
 T = TypeVar("T", bool, int, float, str, QByteArray)
-
-
-def _home(default: Path) -> Path:
-    chosen = os.environ.get("WORKBENCH_HOME")
-    return Path(chosen) if chosen else default
-
-
-def log_file() -> Path:
-    return _home(platformdirs.user_log_path(_APP, appauthor=False)) / "workbench.log"
-
-
-def samples_folder() -> Path:
-    """Where the user's own copies of the samples go."""
-    return _home(platformdirs.user_data_path(_APP, appauthor=False)) / "samples"
 
 
 class Preferences:
     """Named values of the program, or of one project. A damaged value reads as its default."""
 
     def __init__(self, project: Path | None = None) -> None:
-        folder = _home(platformdirs.user_config_path(_APP, appauthor=False))
-        self._file = QSettings(str(folder / "settings.ini"), QSettings.Format.IniFormat)
+        self._file = QSettings(str(settings_folder() / "settings.ini"), QSettings.Format.IniFormat)
         if project is not None:
             digest = hashlib.sha256(os.fsencode(project.resolve())).hexdigest()
             self._file.beginGroup(f"project-{digest[:16]}")

@@ -14,8 +14,8 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.user_folders import log_file
 from workbench.gui.notices import Notice
-from workbench.gui.preferences import log_file
 from workbench.gui.shell.help import versions
 
 _LARGEST_LOG = 1024**2

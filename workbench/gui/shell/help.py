@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt, qVersion
 from PySide6.QtWidgets import QGridLayout, QScrollArea, QWidget
 
 from workbench import __version__
+from workbench.corpus.user_folders import log_file
 from workbench.gui.commands import Command
-from workbench.gui.preferences import log_file
 from workbench.gui.theme import app_icon
 from workbench.gui.widgets.boxes import column, panel, row
 from workbench.gui.widgets.dialogs import Dialog

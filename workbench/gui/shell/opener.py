@@ -11,9 +11,10 @@ from workbench.actions.projects import restore_project
 from workbench.actions.samples import make_sample
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
+from workbench.corpus.user_folders import samples_folder
 from workbench.gui.jobs import Jobs, Task
 from workbench.gui.notices import Notice
-from workbench.gui.preferences import Preferences, samples_folder
+from workbench.gui.preferences import Preferences
 from workbench.gui.shell.project_dialogs import choose_backup, choose_project, name_project
 from workbench.gui.widgets.dialogs import confirm
 from workbench.store.backups import Backup, list_backups
