@@ -1,5 +1,6 @@
 """Splitting raw text into sentences and tokens, keeping its spacing."""
 
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
@@ -20,7 +21,11 @@ _STOP = regex.compile(r"[\p{Sentence_Terminal}…།\u037e]+")
 _CLOSER = regex.compile(r"""[\p{Pe}\p{Pf}\p{Pi}"']+""")
 _SMILEY = regex.compile(r"[:;=]-?[()DPp]+|\p{Extended_Pictographic}.*")
 _LETTER = regex.compile(r"\p{L}")
-_LONGEST_ABBREVIATION = 5  # "aprox."
+_LONGEST_ABBREVIATION = 5
+_CONSONANT = "[^aeiouyæøıаеиоуыэюяієαεηιουω]"
+# One letter, a Roman numeral, no vowel ("tbsp"), or cut short after two consonants ("napr").
+# In a script whose vowels aren't listed, every short word fits.
+_SHORTENED = regex.compile(rf".|[ivx]+|{_CONSONANT}+|.?.?{_CONSONANT}{{2}}")
 _OPENERS = frozenset(
     {"The", "A", "An", "I", "We", "You", "He", "She", "It", "They", "This", "That", "These"}
     | {"There", "But", "However", "If", "In", "When", "What", "Then", "Please", "My", "So"}
@@ -145,7 +150,8 @@ def _ends_at_stop(stop: str, gap: str, following: str, length: int) -> bool:
 def _is_abbreviation(text: str, sentence: Sequence[Extent], gap: str, following: str) -> bool:
     """Whether the sentence's last full stop only shortens a word, as in "3 kg. de harina".
 
-    A lower-case word must follow, in a sentence that shows that its writer uses capitals.
+    The word must look shortened or follow a number. A lower-case word must come next, in a
+    sentence that shows that its writer uses capitals.
     """
     letter = following[0]
     # Georgian letters count as lower case, but no sentence starts with another form of them.
@@ -153,8 +159,12 @@ def _is_abbreviation(text: str, sentence: Sequence[Extent], gap: str, following:
         return False
     word = text[sentence[-2][0] : sentence[-1][0]]
     opening = _LETTER.search(text, sentence[0][0], sentence[-1][0])
-    is_short = word.isalpha() and len(word) <= _LONGEST_ABBREVIATION
-    return is_short and letter.islower() and opening is not None and opening[0].isupper()
+    if not word.isalpha() or len(word) > _LONGEST_ABBREVIATION:
+        return False
+    plain = "".join(filter(str.isalpha, unicodedata.normalize("NFD", word.lower())))
+    is_unit = len(sentence) > 2 and text[sentence[-3][1] - 1].isdigit()
+    is_shortened = is_unit or _SHORTENED.fullmatch(plain) is not None
+    return is_shortened and letter.islower() and opening is not None and opening[0].isupper()
 
 
 def _ends_at_line(text: str, previous: Extent, gap: str, stop: str, following: str) -> bool:
