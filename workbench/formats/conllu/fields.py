@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from urllib.parse import unquote
 
-from workbench.corpus.kinds import FEATURES, SPANS, TAGS, TEXT
+from workbench.corpus.kinds import KINDS, TAGS
 from workbench.corpus.records import LayerSpec
 from workbench.formats.conllu.block import EXTRA, ConlluRow, misc_items, with_extra_columns
 from workbench.formats.value_columns import FEATS, GLOSS, LEMMA
 
-_PREFIXES = {TAGS: "Tag", SPANS: "Span", FEATURES: "Features", TEXT: "Text"}
+_PREFIXES = {kind: kind.name.title() for kind in KINDS.values()} | {TAGS: "Tag"}
 _KINDS = {prefix: kind for kind, prefix in _PREFIXES.items()}
 LAYER_ITEM = re.compile(rf"({'|'.join(_KINDS)}):([^=|\t\r\n]+)=([^|\t\r\n]+)")
 """A layer that has no usual place is an item of our own: `Tag:mood=calm`, `Text:norm=you`."""

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from workbench.corpus.errors import WorkbenchError
-from workbench.corpus.kinds import FEATURES, SPANS, TAGS, TEXT, LayerKind
+from workbench.corpus.kinds import FEATURES, KINDS, SPANS, TAGS, TEXT, LayerKind
 from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Document, Sentence
 from workbench.corpus.wording import quoted
@@ -15,6 +15,7 @@ from workbench.formats.schemes import in_scheme
 from workbench.formats.value_columns import FEATS, share_in, text_layer_named
 
 COLUMN_CHOICES: dict[LayerKind, tuple[str, ...]] = {
+    **dict.fromkeys(KINDS.values(), ("MISC",)),
     TAGS: ("UPOS", "XPOS", "LEMMA", "FEATS", "DEPREL", "Gloss", "MISC"),
     SPANS: ("MISC", "NE", "XPOS"),
     FEATURES: ("FEATS", "XPOS", "MISC"),

@@ -6,7 +6,7 @@ A WebAnno layer is a type with features, and each feature is a column. Each is a
 import re
 from typing import NamedTuple
 
-from workbench.corpus.kinds import FEATURES, SPANS, TAGS, TEXT
+from workbench.corpus.kinds import FEATURES, KINDS, SPANS, TAGS, TEXT
 from workbench.corpus.records import LayerSpec
 
 NO_ANNOTATION, NO_VALUE = "_", "*"
@@ -51,7 +51,7 @@ BUILT_IN = {
 }
 """The layers that INCEpTION has ready-made. The first that a file has is its main one."""
 
-OWN_FEATURES = {SPANS: "value", TAGS: "tag", FEATURES: "features", TEXT: "text"}
+OWN_FEATURES = {kind: kind.name for kind in KINDS.values()} | {SPANS: "value", TAGS: "tag"}
 """The feature of any other layer that we write, by which its kind is known again."""
 
 
