@@ -4,7 +4,7 @@ import pytest
 
 from tests.analysed_corpus import analysis, sentence_id
 from tests.corpus_builder import contents, fill, seen, written
-from workbench.actions.editing import annotate, history, tagsets
+from workbench.actions.editing import annotate, guidelines, history, tagsets
 from workbench.actions.editing.allowed_features import allowed_features, set_allowed
 from workbench.actions.editing.layers import add_layer, convert_layer
 from workbench.actions.editing.values import rename_value, values_of_word
@@ -111,3 +111,14 @@ def test_too_many_layers_are_refused(project):
             project.tagsets.add_layer(edit, f"layer {number}", TEXT)
     with pytest.raises(WorkbenchError, match="at most 200 layers"):
         add_layer(project, "one more", TAGS)
+
+
+def test_a_converted_layer_keeps_its_guidelines_and_examples(project):
+    layer, (id_,) = fill(project, ["dogs/dog"])
+    guidelines.set_guidelines(project, layer, "Use the singular.")
+    (example,) = guidelines.examples_at(layer, seen(project, layer, id_), 0)
+    guidelines.pin(project, layer, example)
+    convert_layer(project, layer, TEXT, Progress())
+    new = project.tagsets.layer(layer.name)
+    assert guidelines.guidelines_of(project, new) == "Use the singular."
+    assert guidelines.pinned_examples(project, new) == [example]

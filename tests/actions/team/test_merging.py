@@ -8,6 +8,7 @@ from tests.corpus_builder import ANIMALS, contents, fill, sentence
 from tests.store.test_released import RELEASED
 from workbench.actions.editing import documents, history, layers, repair, tagsets
 from workbench.actions.editing.origins import origin_at, set_own_name
+from workbench.actions.editing.values import rename_value
 from workbench.actions.review.adjudication import keep_gold, settle_as, take_version
 from workbench.actions.team.copies import read_copies
 from workbench.actions.team.merging import merge, preview_merge
@@ -361,3 +362,46 @@ def test_importing_text_that_the_project_has_warns(project, tmp_path):
     import_files(project, [(other, ReadOptions())], Progress(), repeating=False)
     notes = import_files(project, [(same, ReadOptions())], Progress()).notes
     assert any("undo this and merge it" in note for note in notes)
+
+
+def test_a_short_note_comes_along_though_ours_has_it_inside_a_word(project, ana):
+    id_ = int(project.text.outline().ids[0])
+    documents.set_note(project, id_, "I don't know")
+    documents.set_note(ana, id_, "no")
+    for _ in range(2):
+        merged(project, ana)
+        assert project.views.annotated(None, [id_])[0].note == "I don't know\nAna: no"
+
+
+def in_conflict(project, kind, ours, theirs):
+    layer, _ = fill(project, [f"dogs/{ours}"], "extra", kind)
+    with handed(project) as ana:
+        tag(ana, 0, f"dogs/{theirs}", "extra")
+        merged(project, ana)
+    return layer
+
+
+def test_a_conflict_stays_open_when_a_feature_is_renamed(project):
+    layer = in_conflict(project, FEATURES, "C=1|N=1", "C=1|N=2")
+    tagsets.change_tag(project, layer, "C=1", Tag("Case=Nom"))
+    assert listed(project, "extra") == [("dogs", ("Case=Nom|N=1",), {"Ana": ("Case=Nom|N=2",)})]
+
+
+def test_a_conflict_stays_open_when_a_feature_is_merged_or_deleted(project):
+    layer = in_conflict(project, FEATURES, "C=1|G=1|N=1", "C=2|G=1|N=2")
+    tagsets.merge_tags(project, layer, ["C=1"], "C=2", Progress())
+    tagsets.delete_tags(project, layer, ["G=1"], Progress())
+    assert listed(project, "extra") == [("dogs", ("C=2|N=1",), {"Ana": ("C=2|N=2",)})]
+    assert {tag.name for tag in project.tagsets.tags(layer)} == {"C=2", "N=1", "N=2"}
+
+
+def test_a_conflict_stays_open_when_a_text_value_is_renamed(project):
+    layer = in_conflict(project, TEXT, "hund", "cat")
+    rename_value(project, layer, "hund", "dog", Progress())
+    assert listed(project, "extra") == [("dogs", ("dog",), {"Ana": ("cat",)})]
+
+
+def test_a_conflict_stays_open_when_its_layer_is_converted(project):
+    layer = in_conflict(project, TAGS, "N=1|C=1", "N=2|C=1")
+    layers.convert_layer(project, layer, FEATURES, Progress())
+    assert listed(project, "extra") == [("dogs", ("C=1|N=1",), {"Ana": ("C=1|N=2",)})]

@@ -1,5 +1,11 @@
 """Adding, renaming and removing layers."""
 
+from workbench.actions.editing.guidelines import (
+    guidelines_of,
+    pinned_examples,
+    write_examples,
+    write_guidelines,
+)
 from workbench.actions.editing.presets import Preset, preset_for
 from workbench.actions.editing.tagsets import describe_tags
 from workbench.actions.names import checked_name, same_name
@@ -41,7 +47,7 @@ def convert_layer(project: Project, layer: Layer, kind: LayerKind, progress: Pro
     """Turn a layer of tags into one of features or text, with the same gold. Long work.
 
     A new layer of the same name takes its place, so undo brings the old one back with its models.
-    The change's place names the new layer.
+    Its conflicts and guidelines come along. The change's place names the new layer.
     """
     if kind is layer.kind or not (kind.per_token and layer.kind.per_token):
         raise WorkbenchError(
@@ -53,6 +59,9 @@ def convert_layer(project: Project, layer: Layer, kind: LayerKind, progress: Pro
         for gold in project.gold.scan(layer, progress, edit.title):
             values = {id_: kind.well_formed(gold[id_]) for id_ in gold}
             project.gold.write(edit, new, values, project.gold.origins(layer, list(gold)))
+        project.conflicts.rewrite(edit, layer, new, kind.well_formed)
+        write_guidelines(project, edit, new, guidelines_of(project, layer))
+        write_examples(project, edit, new, pinned_examples(project, layer))
         if preset := preset_for(kind, project.tagsets.codes(new).ids):
             describe_tags(project, edit, new, preset)
         edit.place = Place(layer_id=new.id)

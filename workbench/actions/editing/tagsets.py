@@ -68,6 +68,7 @@ def change_tag(
         project.tagsets.change_tags(edit, layer, {name: values})
         if rewrites:
             project.gold.relabel(edit, layer, {name: new.name}, progress or Progress())
+            project.conflicts.relabel(edit, layer, {name: new.name})
     return edit.change
 
 
@@ -131,6 +132,7 @@ def _remove_tags(
     with project.edit(title, Place(layer_id=layer.id), long=True) as edit:
         successor_id = None if successor is None else project.tagsets.tag_id(layer, successor)
         project.gold.relabel(edit, layer, dict.fromkeys(names, successor), progress)
+        project.conflicts.relabel(edit, layer, dict.fromkeys(names, successor))
         gone: dict[str, object] = {"removed": True, "merged_into": successor_id}
         project.tagsets.change_tags(edit, layer, dict.fromkeys(names, gone))
     return edit.change

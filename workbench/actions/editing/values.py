@@ -34,6 +34,7 @@ def rename_value(
     with project.edit(title, Place(layer_id=layer.id), long=True) as edit:
         if new != old:
             project.gold.relabel(edit, layer, {old: new}, progress)
+            project.conflicts.relabel(edit, layer, {old: new})
             earlier = project.layer_settings.get(layer, RENAMED, list) or []
             renames = [*earlier, [project.models.newest_id(), old, new]]
             project.layer_settings.set(edit, layer, RENAMED, renames)

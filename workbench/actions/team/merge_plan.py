@@ -119,7 +119,7 @@ class MergePlan:
             for number, theirs in enumerate(passage.theirs):
                 one = ours[number if len(ours) == len(passage.theirs) else 0]
                 lines = theirs.note.splitlines()
-                if new := [line for line in lines if all(line not in x.note for x in ours)]:
+                if new := [line for line in lines if not _has_line(ours, line)]:
                     signed = [one.note, *(f"{copy.person}: {line}" for line in new)]
                     one.note = "\n".join(signed) if one.note else theirs.note
                     received.sentence_notes += 1
@@ -159,6 +159,13 @@ class MergePlan:
                 self._progress.stage(title, number, len(passages))
             if any(values := end_to_end(passage.theirs, layer.name)):
                 yield passage, values
+
+
+def _has_line(sentences: Sequence[CopiedSentence], line: str) -> bool:
+    """Whether one of their notes has it already, perhaps after a person's name."""
+    lines = (each.strip() for one in sentences for each in one.note.splitlines())
+    wanted = line.strip()
+    return not wanted or any(each == wanted or each.endswith(f": {wanted}") for each in lines)
 
 
 def _merged_in(copy: Copy, origin: Origin, began: int) -> Origin:

@@ -4,13 +4,13 @@ A row holds those of one sentence on one layer, the oldest first. Settled ones s
 merging the same work again doesn't bring them back.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain
 from typing import Any
 
 from workbench.corpus.records import Layer, Tag
-from workbench.corpus.sentences import Sentence, Tokens
+from workbench.corpus.sentences import Sentence, Tags, Tokens
 from workbench.corpus.versions import Version, after_repair
 from workbench.store import schema
 from workbench.store.codes import Codes
@@ -56,6 +56,20 @@ class Conflicts:
         ]
         edit.put(schema.conflict, rows)
         edit.drop(schema.conflict, [(id_, layer.id) for id_ in versions if not versions[id_]])
+
+    def relabel(self, edit: Edit, layer: Layer, labels: Mapping[str, str | None]) -> None:
+        """Follow `Gold.relabel`, which would otherwise seem to have settled them."""
+        if not layer.kind.values_are_tags:
+            renaming = layer.kind.renaming(labels)
+            self.rewrite(edit, layer, layer, lambda old: layer.kind.relabelled(old, renaming))
+
+    def rewrite(self, edit: Edit, old: Layer, new: Layer, change: Callable[[Tags], Tags]) -> None:
+        """Write one layer's versions to the same or another, with both sides' values changed."""
+        changed = {
+            id_: [replace(one, ours=change(one.ours), theirs=change(one.theirs)) for one in each]
+            for id_, each in self.read(old).items()
+        }
+        self.write(edit, new, changed)
 
     def follow_repair(
         self, edit: Edit, old: Mapping[int, Tokens], new: Mapping[int, Sentence]
