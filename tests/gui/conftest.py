@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QFontInfo
 from PySide6.QtWidgets import QApplication
 
 from tests.gui.small_project import make_project
@@ -18,6 +19,14 @@ from workbench.store.opening import open_project
 def pytest_itemcollected(item):
     # The offscreen platform says this of every window.
     item.add_marker(pytest.mark.qt_log_ignore("^This plugin does not support", extend=True))
+
+
+@pytest.fixture(scope="session", autouse=True)
+def steady_font(qapp):
+    """With no display, Windows has no default font. Qt takes the first, which may be of icons."""
+    font = qapp.font()
+    font.setFamily(QFontInfo(font).family())
+    qapp.setFont(font)
 
 
 @pytest.fixture(autouse=True)

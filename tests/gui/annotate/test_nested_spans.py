@@ -174,7 +174,7 @@ def test_review_draws_a_wrong_inner_span_and_the_proposal_inside_their_outer_one
         layout = side.layout_of(0)
         assert [span.tag for span in to_spans(layout.sentence.gold)] == ["ORG", inner]
         assert len(layout.sheet.tiers[0].bands(layout, 0, 3)) == 2
-    assert cells(user.page.panel.list)[0][2:4] == ['WORK "Peru"', 'LOC "Peru"']
+    assert cells(user.page.panel.list)[0][2:4] == ["WORK", "LOC"]
 
 
 def test_a_tag_typed_on_one_word_of_a_span_says_what_it_changed_and_can_go_inside(user):

@@ -3,6 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from workbench.corpus.spans import LEVEL
+from workbench.gui.canvas.palette import TagPalette
 
 
 @pytest.fixture(autouse=True)
@@ -89,3 +90,11 @@ def test_space_takes_a_suggested_span_whole_and_delete_turns_one_down(user, canv
     assert canvas.sentence.suggested[6] == "B-LOC"
     user.press("End", "Left", "Del")
     assert gold(14) == "B-PER I-PER _ _ _ _ O _"
+
+
+def test_the_palette_and_the_type_ahead_say_outside(user):
+    user.press("Ctrl+Shift+P")
+    assert user.page.findChild(TagPalette).rows[-1].text.startswith("outside")
+    user.type("outside")
+    assert [choice.name for choice in user.picker.choices] == ["outside"]
+    user.press("Escape")

@@ -20,7 +20,7 @@ def test_space_accepts_one_suggestion_and_enter_the_rest(user, canvas, gold):
     user.press("Return")
     assert gold(13) == " ".join(shown)
     assert (canvas.sentence.id, canvas.token) == (14, 0)
-    wait_until(lambda: user.window.status.count.text() == "13 / 16")
+    wait_until(lambda: user.window.status.count.text() == "13 / 16 done")
 
 
 def test_a_digit_takes_the_tag_that_the_inspector_numbers_so(user, canvas, workspace, gold):

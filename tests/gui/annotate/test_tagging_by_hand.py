@@ -14,7 +14,7 @@ from workbench.corpus.records import Tag
 def test_a_project_opens_on_the_first_token_that_is_not_gold(user, canvas):
     assert user.focus() is canvas
     assert (canvas.sentence.id, canvas.token) == (13, 0)
-    assert user.window.status.count.text() == "12 / 16"
+    assert user.window.status.count.text() == "12 / 16 done"
 
 
 def test_letters_find_a_tag_by_name_or_description_and_enter_advances(user, canvas, gold):

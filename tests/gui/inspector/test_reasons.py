@@ -154,8 +154,8 @@ def test_a_tag_that_cannot_stand_there_is_explained(user, inspector):
     user.train()
     go(user, 14, 0)
     user.press("Ctrl+R")
-    user.type("PER cont\n")
-    assert inspector.why.problem.text() == "PER cont. is not possible here."
+    user.type("rest of PER\n")
+    assert inspector.why.problem.text() == "Not possible here: rest of PER."
 
 
 def test_the_best_sequences_are_listed_and_one_can_be_asked_about(trained, inspector):

@@ -55,5 +55,5 @@ def test_a_neighbour_that_would_change_is_said_to_start_or_go_on_with_a_span():
 
 def test_a_run_of_span_tags_has_arrows_between_them():
     assert VIEWS[SPANS].transition_text("tags run I-PER O, not B-ORG I-ORG") == (
-        "tags run PER cont. → outside, not ORG → ORG cont."
+        "tags run rest of PER → outside, not ORG → rest of ORG"
     )

@@ -1,9 +1,12 @@
 """Moving between the shown layers, and accepting on all of them."""
 
+from PySide6.QtCore import QRect
 from PySide6.QtGui import QGuiApplication
 
+from tests.gui.checks import pixels
 from tests.gui.spanish import column, cursor, go, gold, show
 from tests.gui.user import wait_until
+from workbench.gui.theme import colours
 
 NOUN = ["NOUN", "Gender=Fem|Number=Sing", "cocina", "O"]
 VERB = ["VERB", "Number=Sing|Person=3", "cocinar", "O"]
@@ -114,3 +117,18 @@ def test_selected_sentences_or_words_are_copied_on_the_shown_layers(user):
     assert "\\glll\n  las casas" in clipboard.text() and "brillan" not in clipboard.text()
     assert user.notice == "Copied 2 words as LaTeX."
     clipboard.clear()
+
+
+def test_a_sentence_that_is_finished_on_some_layers_keeps_a_grey_tick(user):
+    def inked(colour):
+        canvas = user.page.canvas
+        margin = QRect(canvas.look.gutter - 26, canvas.area_of(0, 0).top(), 16, 26)
+        return pixels(canvas.viewport().grab(margin).toImage(), colour) > 0
+
+    go(user, 1, 0, "lemma")
+    assert inked(colours().good)
+    user.press("Del")
+    user.wait()
+    assert inked(colours().faint)
+    assert not inked(colours().good)
+    assert user.window.status.count.text() == '15 / 19 done on "lemma"'

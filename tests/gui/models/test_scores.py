@@ -42,9 +42,9 @@ def test_a_span_layer_is_scored_by_entity_and_never_shows_prefixes(user, page, s
     assert figures(view)["Recall"] == "50.00%"
     assert cells(view.table)[0] == ["PER", "2", "1", "100.0%", "50.0%", "66.7%"]
     assert show("Confusions").commonest.currentText() == "PER taken for LOC: 1 token"
-    names = ["outside", "LOC", "LOC cont.", "PER", "PER cont."]
+    names = ["outside", "LOC", "rest of LOC", "PER", "rest of PER"]
     assert [row[0] for row in cells(show("Features").tags)] == names
-    assert cells(show("Transitions").map)[0][4] == "PER cont. after outside: not possible"
+    assert cells(show("Transitions").map)[0][4] == "rest of PER after outside: not possible"
 
 
 def test_a_cell_of_the_confusion_matrix_opens_its_tokens(user, page, show, listed, qtmodeltester):

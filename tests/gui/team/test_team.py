@@ -4,6 +4,7 @@ import pytest
 
 from tests.actions.team.steps import handed, lines, merged, tag
 from tests.gui.checks import assert_accessible, cells, name_file
+from tests.gui.user import wait_until
 from workbench.actions.editing import repair
 from workbench.actions.editing.origins import set_own_name
 from workbench.corpus.people import current_person
@@ -108,6 +109,8 @@ def test_conflicts_wait_across_a_restart_and_their_buttons_stay_put(returned, la
     panel = user.turn_to("Review").panel
     user.wait()
     buttons = [panel.take_button, panel.keep_button, *panel.versions.buttons.values()]
+    # Nested layouts take a few turns of the event loop to make room for the second row.
+    wait_until(lambda: all(each.height() == each.sizeHint().height() for each in buttons))
     places = [each.mapTo(panel, each.rect().center()) for each in buttons]
     user.click_button("Cai: ADJ")
     user.wait()

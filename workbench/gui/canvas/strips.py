@@ -60,7 +60,7 @@ class Strips(QWidget):
         if not self._palette_strip.isHidden():
             shown = here if here in of_tags else of_tags[0]
             self.tags.setEnabled(shown is here)
-            self.tags.show_tags(shown.view.choices(shown.tags))
+            self.tags.show_tags(shown.view.choices(shown.tags), shown.view.kind)
         self._legend_strip.setVisible(self._wants_legend() and len(canvas.rows) > 0)
         if not self._legend_strip.isHidden():
             self.legend.explain(canvas.sheet.tiers[canvas.tiers.index(here)])

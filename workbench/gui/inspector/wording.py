@@ -79,8 +79,8 @@ def odds(kind: LayerKind, explanation: Explanation) -> str:
 def refusal(kind: LayerKind, explanation: Explanation, tag: str | None) -> str:
     """Why the explanation isn't against the tag that the user asked about, or nothing."""
     if tag == explanation.tag:
-        return f"{spoken(kind, tag)} is the model's own choice here."
-    return f"{spoken(kind, tag)} is not possible here." if tag else ""
+        return f"The model's own choice here is {spoken(kind, tag)}."
+    return f"Not possible here: {spoken(kind, tag)}." if tag else ""
 
 
 def sentence_probability(log_words: float, log_joint: float) -> str:

@@ -51,6 +51,7 @@ class SentencePainter:
 
     def __init__(self) -> None:
         self._done = icon("check-bold", "good")
+        self._partly_done = icon("check", "faint")
         self._finish = icon("check", "accent")
         self._flag = icon("flag", "bad")
         self._icons: dict[object, QPixmap] = {}
@@ -121,6 +122,8 @@ class SentencePainter:
 
         if layout.analysis.done:
             badge(self._done, top + look.word_height // 2)
+        elif any(tier.done for tier in layout.analysis.tiers):
+            badge(self._partly_done, top + look.word_height // 2)
         if sentence.flagged:
             badge(self._flag, second)
 

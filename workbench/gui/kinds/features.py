@@ -115,5 +115,10 @@ class FeaturesView(KindView):
         """Only the pairs in which the two differ."""
         return self.kind.spoken(values[0] or NO_FEATURES, others[0])
 
+    def brief(self, side: str) -> str:
+        """The values alone, as under a word. What this side lacks is seen on the other."""
+        pairs = [part for part in side.split(", ") if "=" in part]
+        return " ".join(short_form("|".join(pairs))) if pairs else side
+
     def agreement_figures(self, kappa: str, same: str, f1: str) -> list[tuple[str, str]]:
         return [(same, "the same features"), (f1, "F1 on features")]

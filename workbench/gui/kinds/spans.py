@@ -1,6 +1,7 @@
 """Layers of spans in the window: a band around the words of each, with its type under them."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 from PySide6.QtCore import QRectF, Qt
@@ -14,7 +15,6 @@ from workbench.corpus.spans import (
     OUTSIDE,
     Span,
     from_spans,
-    is_flat,
     span_at,
     spans_at,
     to_spans,
@@ -124,6 +124,17 @@ def _confidence(sentence: Annotated, span: Span, depth: int) -> float:
     return min(suggested, default=(False, 1.0))[1]
 
 
+def _own_spans(values: Tags, others: Tags) -> list[Span]:
+    return list((Counter(to_spans(values)) - Counter(to_spans(others))).elements())
+
+
+def _beside(span: Span, other: Span) -> str:
+    """How a span differs from another of the same type."""
+    if longer := (span.end - span.start) - (other.end - other.start):
+        return "longer" if longer > 0 else "shorter"
+    return "earlier" if span.start < other.start else "later"
+
+
 class SpansView(KindView):
     painter = _Bands
     about = "Spans of one or more tokens, such as names or phrases."
@@ -137,7 +148,7 @@ class SpansView(KindView):
 
     def value_name(self, value: str) -> str:
         name = self.kind.spoken(value)
-        return f"{name} cont." if self.kind.continues(value) else name
+        return f"rest of {name}" if self.kind.continues(value) else name
 
     def change_text(self, old: str, new: str) -> str:
         before, after = self.kind.spoken(old), self.kind.spoken(new)
@@ -175,18 +186,23 @@ class SpansView(KindView):
         return not sentence.done
 
     def disputed(self, values: Tags, others: Tags, words: Tokens = ()) -> str:
-        """Where spans nest, those that both sides have are left out."""
-        ours, theirs = to_spans(values), to_spans(others)
-        own = [span for span in ours if span not in theirs]
-        if own == ours or (is_flat(values) and is_flat(others)):
-            return super().disputed(values, others, words)
-        if own:
-            return super().disputed(from_spans(own, [OUTSIDE] * len(values)), others, words)
-        lacking = [span.tag for span in theirs if span not in ours]
-        return f"no {' or '.join(lacking)}" if lacking else super().disputed(values, others, words)
+        """Spans that both sides have are left out. With no `words`, ends are told by length."""
+        own, lacking = _own_spans(values, others), _own_spans(others, values)
+        if not own and lacking and to_spans(values):
+            return f"no {' or '.join(dict.fromkeys(span.tag for span in lacking))}"
+        if not words and len(own) == len(lacking) == 1 and own[0].tag == lacking[0].tag:
+            return f"{_beside(own[0], lacking[0])} {own[0].tag}"
+        shown = from_spans(own, [OUTSIDE] * len(values)) if own else values
+        return super().disputed(shown, others, words)
 
-    def main_label(self, values: Tags) -> str:
-        return next((span.tag for span in to_spans(values)), self.kind.describe(values))
+    def differing(self, values: Tags, others: Tags) -> range:
+        """Inside a span that both sides have, this may be a part of it."""
+        spans = [*_own_spans(values, others), *_own_spans(others, values)]
+        start = min((span.start for span in spans), default=0)
+        return range(start, max((span.end for span in spans), default=len(values)))
+
+    def main_label(self, values: Tags, others: Tags) -> str:
+        return next((span.tag for span in _own_spans(values, others)), OUTSIDE)
 
     def agreement_figures(self, kappa: str, same: str, f1: str) -> list[tuple[str, str]]:
         return [(f1, "span F1"), (kappa, "kappa on tokens")]

@@ -120,6 +120,7 @@ class KindView:
             anchor=request.column,
             typed=request.typed,
             allow_new=True,
+            spoken=self.kind.spoken_label,
         )
 
     def choices(self, tags: Sequence[Tag]) -> list[Tag]:
@@ -155,8 +156,16 @@ class KindView:
         """One side of a dispute in a few words, told apart from the other side."""
         return self.kind.spoken_label(self.kind.describe(values, words))
 
-    def main_label(self, values: Tags) -> str:
-        """The label whose colour stands for some disputed values."""
+    def differing(self, values: Tags, others: Tags) -> range:
+        """The tokens of a dispute on which its two sides differ."""
+        return range(len(values))
+
+    def brief(self, side: str) -> str:
+        """What `disputed` gave, for a column that has no room for it."""
+        return side
+
+    def main_label(self, values: Tags, others: Tags) -> str:
+        """The label whose colour stands for one side of a dispute."""
         return self.kind.describe(values)
 
     def agreement_figures(self, kappa: str, same: str, f1: str) -> list[tuple[str, str]]:

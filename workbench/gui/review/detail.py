@@ -13,6 +13,7 @@ from workbench.corpus.versions import Version
 from workbench.gui.canvas.scroller import Scroller, SentenceRows, Tier
 from workbench.gui.interlinear.painting import Marks
 from workbench.gui.kinds import view_of
+from workbench.gui.review.wording import differing
 from workbench.gui.theme import MARGIN
 from workbench.gui.widgets.boxes import column, panel, row
 from workbench.gui.widgets.text import ElidedLabel
@@ -104,8 +105,9 @@ class SentenceDetail(QWidget):
         live = now is not None and now.tokens == dispute.tokens
         place = (workspace.project.text.outline().index(dispute.sentence_id) or 0) + 1
         only = Version(self._proposer, dispute.start, dispute.gold, dispute.proposed)
-        choices = dispute.choices or [only]
-        if view_of(workspace.layer).kind.per_token and not any(one.words for one in choices):
+        choices, kind = dispute.choices or [only], view_of(workspace.layer).kind
+        disputed = differing(kind, dispute)
+        if kind.per_token and not any(one.words for one in choices):
             choices = []
         self._titles.setVisible(bool(choices))
         for number, (canvas, label) in enumerate(zip(self.proposals, self._proposers, strict=True)):
@@ -118,12 +120,13 @@ class SentenceDetail(QWidget):
                 people = [x.person for x in dispute.versions if (x.theirs, x.words) == same]
                 label.setText(", ".join(people) or version.person)
             if version and now and live:
-                framed = range(version.start, version.start + len(version.theirs))
+                theirs = range(version.start, version.start + len(version.theirs))
+                framed = theirs if version.words else disputed
                 canvas.show_tokens(_as_in(now, version), framed)
             else:
                 canvas.show_tokens(None, range(0))
         self.gold.one.place = place
-        self.gold.show_tokens(now, range(dispute.start, dispute.end) if live else range(0))
+        self.gold.show_tokens(now, disputed if live else range(0))
 
 
 def _as_in(sentence: Annotated, version: Version) -> Annotated:

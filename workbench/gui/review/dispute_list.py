@@ -11,7 +11,7 @@ from workbench.corpus.versions import Version
 from workbench.gui.keyboard import typed_text
 from workbench.gui.kinds import VIEWS
 from workbench.gui.review.dispute_model import DisputeModel
-from workbench.gui.review.wording import worded, worded_version
+from workbench.gui.review.wording import differing, main_labels, shortened, worded, worded_version
 from workbench.gui.theme import tag_colour
 from workbench.gui.widgets.table import Column, Table
 from workbench.gui.widgets.text import set_role
@@ -66,35 +66,45 @@ class DisputeList(Table):
             return "" if index is None else f"{index + 1:,}"
 
         def context(n: int) -> tuple[Tokens, int]:
-            dispute = listing.disputes[n]
-            before = dispute.tokens[max(dispute.start - _CONTEXT, 0) : dispute.start]
-            after = dispute.tokens[dispute.end : dispute.end + _CONTEXT]
-            return (*before, " ".join(dispute.words)[:200], *after), len(before)
+            tokens, part = listing.disputes[n].tokens, differing(kind, listing.disputes[n])
+            before = tokens[max(part.start - _CONTEXT, 0) : part.start]
+            after = tokens[part.stop : part.stop + _CONTEXT]
+            return (*before, " ".join(tokens[part.start : part.stop])[:200], *after), len(before)
+
+        def values(
+            title: str, texts: Callable[[int], tuple[str, str]], label: Callable[[int], str]
+        ) -> Column:
+            """`texts` gives the column's own, and the one that it must be told from."""
+            return Column(
+                title,
+                lambda n: texts(n)[0],
+                width,
+                chip=(lambda n: colour_of(label(n))) if kind.values_are_tags else None,
+                shorten=lambda n, metrics, room: shortened(kind, *texts(n), metrics, room),
+            )
 
         def side(title: str, which: int) -> Column:
-            def colour(n: int) -> str:
-                dispute = listing.disputes[n]
-                return colour_of(
-                    VIEWS[kind].main_label(dispute.proposed if which else dispute.gold)
-                )
+            def texts(n: int) -> tuple[str, str]:
+                both = worded(kind, listing.disputes[n])
+                return both[which], both[1 - which]
 
-            def text(n: int) -> str:
-                return worded(kind, listing.disputes[n])[which]
-
-            chip = colour if kind.values_are_tags else None
-            return Column(title, text, width, chip=chip)
+            return values(title, texts, lambda n: main_labels(kind, listing.disputes[n])[which])
 
         def by(person: str) -> Column:
             def version(n: int) -> Version | None:
                 return next((x for x in listing.disputes[n].versions if x.person == person), None)
 
-            def colour(n: int) -> str:
-                return colour_of(VIEWS[kind].main_label(x.theirs) if (x := version(n)) else "")
+            def texts(n: int) -> tuple[str, str]:
+                dispute, x = listing.disputes[n], version(n)
+                own, both = worded_version(kind, dispute, x) if x else "", worded(kind, dispute)
+                return own, both[own == both[0]]
 
-            def text(n: int) -> str:
-                return worded_version(kind, listing.disputes[n], x) if (x := version(n)) else ""
+            def label(n: int) -> str:
+                if (x := version(n)) and x.differs:
+                    return VIEWS[kind].main_label(x.theirs, () if x.words else x.ours)
+                return main_labels(kind, listing.disputes[n])[0] if x else ""
 
-            return Column(person, text, width, chip=colour if kind.values_are_tags else None)
+            return values(person, texts, label)
 
         ours, theirs = sides(listing)
         columns = [

@@ -261,12 +261,9 @@ class ReviewPanel(QWidget):
         ours, theirs = worded(listing.layer.kind, dispute)
         if view_of(listing.layer).free_text:  # "Keep she" reads as a sentence.
             ours, theirs = quoted(ours), quoted(theirs)
-        colleague = listing.of_people
-        for each, text in (
-            (self.take_button, f"Take theirs: {theirs}" if colleague else f"Change to {theirs}"),
-            (self.keep_button, f"Keep yours: {ours}" if colleague else f"Keep {ours}"),
-        ):
-            each.say(text)
+        take, keep = ("Take theirs:", "Keep yours:") if listing.of_people else ("Change to", "Keep")
+        self.take_button.say(take, listing.layer.kind, theirs, ours)
+        self.keep_button.say(keep, listing.layer.kind, ours, theirs)
         self.other_button.setText(f"Another {view_of(listing.layer).noun}…")
         live = self._can_settle()
         self.take_button.setEnabled(live)

@@ -1,6 +1,7 @@
 """The side panel: how far the annotators agree, and which tags are confused."""
 
 from PySide6.QtCore import Signal, Slot
+from PySide6.QtGui import QFontMetricsF
 from PySide6.QtWidgets import QWidget
 
 from workbench.actions.team.agreement import LayerAgreement
@@ -10,6 +11,7 @@ from workbench.gui.kinds import view_of
 from workbench.gui.review.agreement_dialog import coefficient
 from workbench.gui.review.dispute_list import palette, sides
 from workbench.gui.review.dispute_model import DisputeModel, Pair
+from workbench.gui.review.wording import main_labels, shortened
 from workbench.gui.theme import GAP
 from workbench.gui.widgets.boxes import column, panel, row
 from workbench.gui.widgets.table import Column, Table, percent
@@ -17,7 +19,7 @@ from workbench.gui.widgets.text import Label, button, set_role
 from workbench.gui.workspace import Workspace
 
 _WIDTH, _SIDE_WIDTH = 280, 92
-_WIDER_SIDE = 16  # for features and text, which are longer than tags
+_WIDER_SIDE = 16  # for spans, features and text, which are longer than tags
 
 
 class Summary(QWidget):
@@ -52,15 +54,20 @@ class Summary(QWidget):
                 return pair[n] if pair else "Any"
 
             def colour(pair: Pair | None) -> str:
-                return colour_of(pair[n] if pair else "")
+                first = listing.disputes[listing.by_pair[pair][0]] if pair else None
+                return colour_of(main_labels(kind, first)[n] if first else "")
 
-            return Column(title, text, width, chip=colour if kind.values_are_tags else None)
+            def shorten(pair: Pair | None, metrics: QFontMetricsF, room: float) -> str:
+                return shortened(kind, pair[n], pair[1 - n], metrics, room) if pair else text(pair)
+
+            chip = colour if kind.values_are_tags else None
+            return Column(title, text, width, chip=chip, shorten=shorten)
 
         def count(pair: Pair | None) -> str:
             return f"{len(listing.by_pair[pair] if pair else listing.disputes):,}"
 
         ours, theirs = sides(listing)
-        more = 0 if kind.values_are_tags else _WIDER_SIDE
+        more = 0 if kind.values_are_tags and kind.per_token else _WIDER_SIDE
         self.setFixedWidth(_WIDTH + 2 * more)
         width = _SIDE_WIDTH + more
         columns = [

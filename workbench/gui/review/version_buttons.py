@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtGui import QFontMetricsF, QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
 from workbench.actions.review.disputes import Dispute
 from workbench.corpus.kinds import LayerKind
 from workbench.corpus.versions import Version
-from workbench.gui.review.wording import worded_version
+from workbench.gui.review.wording import shortened, worded, worded_version
 from workbench.gui.theme import GAP
 from workbench.gui.widgets.text import Button, menu_text, tooltip
 
@@ -23,23 +23,28 @@ class SteadyButton(Button):
 
     def __init__(self, clicked: Callable[[], object]) -> None:
         super().__init__()
-        self._whole = ""
+        self._said: tuple[str, LayerKind, str, str] | None = None
         self.setAutoDefault(False)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setMaximumWidth(_LETTERS * self.fontMetrics().averageCharWidth())
         self.clicked.connect(lambda: clicked())
 
-    def say(self, text: str) -> None:
-        self._whole, room = text, self.width() - _PADDING
-        short = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, room)
+    def say(self, action: str, kind: LayerKind, side: str, other: str) -> None:
+        """The action, and then one side of a dispute, told apart from the other side."""
+        self._said, metrics = (action, kind, side, other), QFontMetricsF(self.font())
+        room = self.width() - _PADDING
+        start = metrics.elidedText(action, Qt.TextElideMode.ElideRight, room * 0.6)
+        room -= round(metrics.horizontalAdvance(f"{start} "))
+        text, short = f"{action} {side}", f"{start} {shortened(kind, side, other, metrics, room)}"
         self.setText(menu_text(short))
         self.setAccessibleName(text)
         self.setToolTip(tooltip("" if short == text else text))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self.say(self._whole)
+        if self._said:
+            self.say(*self._said)
 
 
 class VersionButtons(QWidget):
@@ -72,9 +77,11 @@ class VersionButtons(QWidget):
 
     def show_dispute(self, kind: LayerKind, dispute: Dispute, *, live: bool) -> None:
         self._versions = {version.person: version for version in dispute.versions}
+        both = worded(kind, dispute)
         for person, each in self.buttons.items():
             version = self._versions.get(person)
-            each.say(f"{person}: {worded_version(kind, dispute, version) if version else '–'}")
+            own = worded_version(kind, dispute, version) if version else "–"
+            each.say(f"{person}:", kind, own, both[own == both[0]])
             each.setEnabled(live and version is not None and version.fits)
 
     def take(self, number: int) -> None:

@@ -44,7 +44,13 @@ def pick_value(
     values = [value for value in present if value][:_VALUES_OFFERED]
     if layer.kind.values_are_tags:
         return pick_tag(
-            over, view.choices(tags), chosen, anchor=anchor, typed=typed, allow_new=True
+            over,
+            view.choices(tags),
+            chosen,
+            anchor=anchor,
+            typed=typed,
+            allow_new=True,
+            spoken=view.kind.spoken_label,
         )
     if view.by_attribute:
         pairs = list(dict.fromkeys(pair for value in values for pair in pairs_of(value)))

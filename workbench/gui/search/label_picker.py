@@ -29,7 +29,9 @@ def pick_label(
             about = "any value" if kind.spoken_label(label) == label else ""
             return Choice(kind.spoken_label(label), partial(chosen, label), about)
         colour = tag_colour(tags[label]) if kind.values_are_tags else ""
-        return Choice(label, partial(chosen, label), tags[label].description, colour=colour)
+        return Choice(
+            kind.spoken_label(label), partial(chosen, label), tags[label].description, colour=colour
+        )
 
     choices = [*first, *map(choice, kind.searchable([tag.name for tag in tagset]))]
 

@@ -253,7 +253,8 @@ class MainWindow(QMainWindow):
         background = workspace.suggesting.activity or workspace.training.activity
         status.activity.setText(self.warm_up.activity or background)
         status.hints.setText(system_wording(self.view.hints))
-        status.show_count(*workspace.progress)
+        layer = workspace.layer if len(workspace.shown) > 1 else None
+        status.show_count(*workspace.progress, layer.name if layer else "")
         status.show_saved(workspace.saved, workspace.saving > 0)
 
     @Slot(str)

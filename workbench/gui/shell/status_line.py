@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QFrame, QProgressBar
 
+from workbench.corpus.wording import quoted
 from workbench.gui.theme import MARGIN
 from workbench.gui.widgets.boxes import row
 from workbench.gui.widgets.text import ElidedLabel, Label, set_role, tooltip
@@ -14,6 +15,7 @@ class StatusLine(QFrame):
         self.hints = ElidedLabel(role="muted")
         self.activity = Label(role="muted")
         self.count = Label(role="muted")
+        self.count.setToolTip(tooltip("Sentences that are gold throughout, on the current layer"))
         self.saved = Label()
         self._bar = QProgressBar(textVisible=False)
         self._bar.setAccessibleName("Sentences done")
@@ -28,9 +30,10 @@ class StatusLine(QFrame):
         self.saved.clear()
         self.show_count(0, 0)
 
-    def show_count(self, done: int, total: int) -> None:
-        self.count.setText(f"{done:,} / {total:,}" if total else "")
-        self.count.setToolTip(tooltip("Sentences that are gold throughout, on this layer"))
+    def show_count(self, done: int, total: int, layer: str = "") -> None:
+        """`layer` names the one that is counted, if several are shown."""
+        where = f" on {quoted(layer, 20)}" if layer else ""
+        self.count.setText(f"{done:,} / {total:,} done{where}" if total else "")
         self._bar.setVisible(total > 0)
         if (self._bar.value(), self._bar.maximum()) != (done, max(total, 1)):
             # A new value would paint the whole window at once, in the middle of an edit.

@@ -52,6 +52,8 @@ class Column:
     """The colour in which the text is drawn as a tag."""
     context: Callable[[Any], tuple[Sequence[str], int]] | None = None
     """A sentence, and which of its tokens stands out."""
+    shorten: Callable[[Any, QFontMetricsF, float], str] | None = None
+    """Gives the text for a width in pixels, where plain cutting might lose what matters."""
 
 
 class _Rows(QAbstractTableModel):
@@ -107,6 +109,8 @@ class _Cells(QStyledItemDelegate):
         elif column.chip:
             painter.setFont(chip_font(option.font))
             metrics = QFontMetricsF(painter.font())
+            if column.shorten:
+                text = column.shorten(row, metrics, area.width() - 8)
             short = metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, area.width() - 8)
             chip = QRectF(area.adjusted(0, 4, 0, -4))
             chip.setWidth(min(chip_width(metrics, short), area.width()))
@@ -114,6 +118,8 @@ class _Cells(QStyledItemDelegate):
         elif column.bar:
             _paint_bar(painter, area, text, column.bar(row))
         else:
+            if column.shorten:
+                text = column.shorten(row, QFontMetricsF(painter.font()), area.width())
             _write(painter, area, text, flush_right=column.number)
         painter.restore()
 

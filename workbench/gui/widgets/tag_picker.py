@@ -1,6 +1,7 @@
 """The type-ahead over a tagset."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QRect
@@ -25,13 +26,15 @@ class _TagPicker(Picker):
         anchor: QRect | None,
         typed: str,
         allow_new: bool,
+        spoken: Callable[[str], str],
     ) -> None:
+        self._spoken = {t.name: spoken(t.name) for t in tags if spoken(t.name) != t.name}
         self._chosen, self._allow_new, self._new = chosen, allow_new, ""
         self._tags = [
             Choice(t.name, partial(chosen, t.name), t.description, t.hotkey, tag_colour(t))
             for t in tags
         ]
-        self._names = {tag.name.casefold() for tag in tags}
+        self._names = {name.casefold() for tag in tags for name in (tag.name, spoken(tag.name))}
         super().__init__(over, "Type a tag", self._fitting, anchor, typed)
 
     def footer(self) -> str:
@@ -44,7 +47,13 @@ class _TagPicker(Picker):
         return f"Enter writes {quoted(current.name)}{as_typed}"
 
     def _fitting(self, typed: str) -> list[Choice]:
-        found, name = matching(self._tags, typed), typed.strip()
+        name = typed.strip()
+        found = [
+            replace(choice, name=self._spoken[choice.name])
+            if choice.name in self._spoken
+            else choice
+            for choice in matching(self._tags, name)
+        ]
         self._new = name if self._allow_new and name.casefold() not in self._names else ""
         if self._new:
             found.append(Choice(f"Add the tag {quoted(name)}", partial(self._chosen, name)))
@@ -71,6 +80,10 @@ def pick_tag(
     anchor: QRect | None = None,
     typed: str = "",
     allow_new: bool = False,
+    spoken: Callable[[str], str] = str,
 ) -> Picker:
-    """A type-ahead over tag names and descriptions. With `allow_new`, any name can be chosen."""
-    return _TagPicker(over, tags, chosen, anchor, typed, allow_new)
+    """A type-ahead over tag names and descriptions. With `allow_new`, any name can be chosen.
+
+    A tag is found by its name, and listed as `spoken` gives that: `O` as "outside".
+    """
+    return _TagPicker(over, tags, chosen, anchor, typed, allow_new, spoken)
