@@ -6,7 +6,7 @@ import pytest
 
 from tests.formats.files import WORDS, read, write
 from tests.formats.tables.test_choosing_columns import POS, table
-from workbench.corpus.kinds import FEATURES, TEXT
+from workbench.corpus.kinds import FEATURES, TAGS, TEXT
 from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Document, Sentence
 from workbench.formats.kept import kept_layers, written_by_default
@@ -122,3 +122,34 @@ def test_a_format_that_cannot_hold_a_kind_says_so():
     assert "holds text" in notes
     assert read(text, layer="lemma").layers == (LEMMA,)
     assert read(write(ITEMS, [FEATS], "slash")[0], format="slash").layers[0].kind is FEATURES
+
+
+SENSE, CLASS = LayerSpec("word sense", TEXT), LayerSpec("my class", TAGS)
+OWN_LAYERS = {
+    "text alone": {LayerSpec("pos", TEXT): ["x", "y", None, "z", None]},
+    "text with a space in its name": {SENSE: ["A", "B", "A", "B", "A"]},
+    "text beside lemmas": {LEMMA: LEMMAS, LayerSpec("pos", TEXT): ["x", "y", None, "z", None]},
+    "tags with spaces": {WORDS: [*"NNVNP"], CLASS: ["a name", "a name", "a verb", "a b", "a b"]},
+    "one tag here and there": {WORDS: [*"NNVNP"], CLASS: ["yes", "yes", None, "yes", None]},
+}
+
+
+def exported_and_read(values, format):
+    tags = {layer.name: tuple(each) for layer, each in values.items()}
+    items = [Document("a"), *[Sentence(("Mira", "Holt", "sells", "plums", "."), tags)] * 4]
+    result = read(write(items, list(values), format)[0])
+    assert result.tokens == [list(one.tokens) for one in items[1:]]
+    return [result.tags(layer.name)[0] for layer in result.layers]
+
+
+@pytest.mark.parametrize("name", OWN_LAYERS)
+def test_an_exported_table_gives_back_layers_that_the_user_made(name):
+    values = OWN_LAYERS[name]
+    found = exported_and_read(values, "columns")
+    assert sorted(found, key=str) == sorted(values.values(), key=str)
+
+
+def test_a_vertical_file_gives_back_bare_features_and_a_second_layer_of_features():
+    bare = ["Sg", "Sg", "Pres", "Pl", "_"]
+    values = {WORDS: [*"NNVNP"], FEATS: bare, LayerSpec("more", FEATURES): BUNDLES}
+    assert exported_and_read(values, "vertical") == list(values.values())

@@ -67,7 +67,7 @@ def guess_value_layer(name: str, cells: Sequence[str], words: Sequence[str]) -> 
         return None
     if layer := text_layer_named(name):
         return layer
-    if are_features(cells):
+    if name == FEATS.name or are_features(cells):
         return FEATS
     return LEMMA if role_named(name) is None and are_lemmas(cells, words) else None
 

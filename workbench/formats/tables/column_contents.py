@@ -168,5 +168,10 @@ def holds_tags(column: Sequence[str], words: Sequence[str], named: bool) -> bool
     lemmas = are_lemmas(column, words)
     remarks = sum(" " in cell for cell in cells) * 2 > len(cells)
     constant = len(cells) > 10 and len(set(cells[1:])) == 1 and cells[-1].islower()
+    if named:
+        # Tags such as "proper noun" come again, and have `_` where remarks have nothing.
+        has_gaps = "_" in column
+        remarks = remarks and not (has_gaps or len(set(cells)) * 2 <= len(cells))
+        constant = constant and not has_gaps
     varied = len(cells) > 200 and len(set(cells)) * 2 > max(len(set(words)), 400)
     return not (lemmas or remarks or constant or varied)

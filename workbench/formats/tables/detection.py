@@ -81,7 +81,9 @@ def guess_separator(lines: Sequence[str]) -> str:
     best = max(shares.values())
     for name in sorted(shares, key=lambda name: name == "space"):
         if data and shares[name] >= 0.5 and _is_header(_split(data[0], name)):
-            return name
+            # The space in a name such as "pos (text)" parts nothing.
+            fits = [x for x in ("space", "tab") if len(_split(data[0], x)) == usual_width(data, x)]
+            return "tab" if name == "space" and fits == ["tab"] and "\t" in data[0] else name
     if shares["tab"] >= best * _NEAR_BEST:
         return "tab"
     mark = max(("semicolon", "comma", "pipe"), key=shares.__getitem__)

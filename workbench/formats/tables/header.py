@@ -16,6 +16,7 @@ from workbench.formats.tables.rows import (
     MOST_TITLE_ROWS,
     TableRow,
 )
+from workbench.formats.value_columns import text_layer_named
 
 _RULE = re.compile(r":?[-=]{3,}:?|")
 
@@ -91,7 +92,7 @@ def _is_title(rows: Sequence[TableRow], at: int, width: int, spaced: bool) -> bo
 
 
 def _names_columns(cells: Sequence[str], width: int) -> bool:
-    roles = [role_named(cell) for cell in cells if cell]
+    roles = ["other" if text_layer_named(cell) else role_named(cell) for cell in cells if cell]
     if width == 1 and len(cells) == 1:
         return cells[0].casefold() in ("token", "tokens")
     # A row such as "word NN word" has the name of one column twice.

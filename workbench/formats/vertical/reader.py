@@ -137,8 +137,11 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
         ):
             layers[tag] = replace(layers[tag], token_kind=spec.kind)
         for column, spec in values.items():
-            if spec and spec.name not in [layer.name for layer in layers.values()]:
-                layers.setdefault(column, FileLayer(spec.name, "none", spec.kind))
+            taken = [layer.name for layer in layers.values()]
+            if spec and (names[column] or spec.name not in taken):
+                layers.setdefault(
+                    column, FileLayer(unused_name(spec.name, taken), "none", spec.kind)
+                )
     options = replace(
         options,
         token_column=token + 1,
