@@ -8,12 +8,14 @@ import os
 import subprocess
 import sys
 import venv
+from contextlib import suppress
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / "Scripts" / "python.exe"
 UNFINISHED = VENV / "unfinished"
+WATCHED_SECONDS = 6
 
 
 def succeeds(*arguments: str) -> bool:
@@ -55,6 +57,18 @@ def set_up(extra: str) -> None:
     succeeds("-m", "workbench.actions.modelling.warm_up")
 
 
+def open_window(arguments: list[str]) -> int:
+    """The window outlives this console and has none of its own, so a failed start is told here."""
+    print("Opening the window.", file=sys.stderr)
+    window = subprocess.Popen(
+        [PYTHON.with_name("pythonw.exe"), "-P", "-m", "workbench", *arguments]
+    )
+    with suppress(subprocess.TimeoutExpired):
+        if window.wait(WATCHED_SECONDS) != 0:
+            sys.exit(f'The window did not open. To see why, run: "{PYTHON}" -m workbench')
+    return 0
+
+
 def main(arguments: list[str]) -> int:
     testing = arguments[:1] == ["test"]
     try:
@@ -67,9 +81,7 @@ def main(arguments: list[str]) -> int:
         offscreen.setdefault("QT_QPA_FONTDIR", str(Path(os.environ["WINDIR"], "Fonts")))
         return subprocess.call([PYTHON, "-m", "pytest", *given], cwd=ROOT, env=offscreen)
     if not arguments or (len(arguments) == 1 and Path(arguments[0]).is_file()):
-        # The window outlives this console, and has none of its own.
-        subprocess.Popen([PYTHON.with_name("pythonw.exe"), "-P", "-m", "workbench", *arguments])
-        return 0
+        return open_window(arguments)
     return subprocess.call([PYTHON, "-P", "-m", "workbench", *arguments])
 
 
