@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QFontMetricsF, QKeyEvent
 
 from workbench.actions.review.disputes import DisputeStatus
 from workbench.corpus.sentences import Tokens
@@ -13,6 +13,7 @@ from workbench.gui.kinds import VIEWS
 from workbench.gui.review.dispute_model import DisputeModel
 from workbench.gui.review.wording import differing, main_labels, shortened, worded, worded_version
 from workbench.gui.theme import tag_colour
+from workbench.gui.widgets.chips import chip_font, chip_width
 from workbench.gui.widgets.table import Column, Table
 from workbench.gui.widgets.text import set_role
 from workbench.gui.workspace import Workspace
@@ -21,6 +22,7 @@ _CONTEXT = 20  # tokens on each side
 _MOST_PEOPLE = 5  # with a column each
 _BESIDE = 540  # pixels of the window, for the rail, the summary and the fixed columns
 _SHARE_FOR_VALUES, _NARROWEST = 0.6, 64
+_WIDEST_FOR_TAG = 170
 _SETTLED = {
     DisputeStatus.OPEN: "",
     DisputeStatus.CHANGED: "✓ Retagged",
@@ -42,6 +44,12 @@ def palette(workspace: Workspace) -> Callable[[str], str]:
     return lambda name: tag_colour(tags.get(name))
 
 
+def room_for_tags(workspace: Workspace) -> int:
+    """The width of a column that shows the current layer's longest tag whole."""
+    longest = max((tag.name for tag in workspace.tags), key=len, default="")
+    return round(chip_width(QFontMetricsF(chip_font(workspace.window.font())), longest)) + 16
+
+
 class DisputeList(Table):
     """A table whose rows are indexes into `DisputeModel.disputes`."""
 
@@ -58,7 +66,8 @@ class DisputeList(Table):
         words = _COLLEAGUE if listing.of_people else _SUSPECTS
         people = listing.people if 1 < len(listing.people) <= _MOST_PEOPLE else []
         room = int((self._workspace.window.width() - _BESIDE) * _SHARE_FOR_VALUES)
-        usual = VIEWS[kind].column_width * (2 if listing.has_other_tokens else 1)
+        usual = max(VIEWS[kind].column_width, min(room_for_tags(self._workspace), _WIDEST_FOR_TAG))
+        usual *= 2 if listing.has_other_tokens else 1
         width = max(min(usual, room // (max(len(people), 1) + 1)), _NARROWEST)
 
         def number(n: int) -> str:

@@ -9,7 +9,7 @@ from workbench.gui.inspector.why import Remark
 from workbench.gui.inspector.wording import isolated
 from workbench.gui.kinds import view_of
 from workbench.gui.review.agreement_dialog import coefficient
-from workbench.gui.review.dispute_list import palette, sides
+from workbench.gui.review.dispute_list import palette, room_for_tags, sides
 from workbench.gui.review.dispute_model import DisputeModel, Pair
 from workbench.gui.review.wording import main_labels, shortened
 from workbench.gui.theme import GAP
@@ -19,7 +19,7 @@ from workbench.gui.widgets.text import Label, button, set_role
 from workbench.gui.workspace import Workspace
 
 _WIDTH, _SIDE_WIDTH = 280, 92
-_WIDER_SIDE = 16  # for spans, features and text, which are longer than tags
+_WIDER_SIDE = 16  # for spans, features, text and long tags
 
 
 class Summary(QWidget):
@@ -67,7 +67,8 @@ class Summary(QWidget):
             return f"{len(listing.by_pair[pair] if pair else listing.disputes):,}"
 
         ours, theirs = sides(listing)
-        more = 0 if kind.values_are_tags and kind.per_token else _WIDER_SIDE
+        short = kind.values_are_tags and room_for_tags(self._workspace) <= _SIDE_WIDTH
+        more = 0 if short and kind.per_token else _WIDER_SIDE
         self.setFixedWidth(_WIDTH + 2 * more)
         width = _SIDE_WIDTH + more
         columns = [

@@ -64,7 +64,10 @@ def shortened(kind: LayerKind, side: str, other: str, metrics: QFontMetricsF, wi
         side, other = view.brief(side), view.brief(other)
     shared = commonprefix([side, other])  # noqa: RUF071
     if cut(side) == side or side == other or len(cut(side)) > len(shared) + _SEEN_AFTER:
-        return cut(side)
+        # Long tags often differ from third ones only at their ends.
+        middle = metrics.elidedText(side, Qt.TextElideMode.ElideMiddle, width)
+        is_tag = kind.per_token and kind.values_are_tags
+        return middle if is_tag and middle.find("…") > len(shared) else cut(side)
     for kept in _LAST_WORD.findall(shared)[0], shared[-1:]:
         short = cut(f"…{kept}{side[len(shared) :]}")
         if not short.endswith("…") or len(short) > len(kept) + _SEEN_AFTER + 1:
