@@ -4,6 +4,8 @@ from PySide6.QtGui import QDropEvent
 
 from tests.gui.checks import assert_accessible, name_file
 from tests.gui.small_project import make_project, plain_sentences
+from tests.gui.user import wait_until
+from workbench.store.opening import open_project
 
 NOTES = "Give folic acid daily .\nStop the Aspirin ."
 
@@ -87,3 +89,20 @@ def test_tab_goes_to_each_match_and_the_inspector_names_its_list(user, drugs):
     assert (canvas.row, canvas.token) == (1, 2)
     user.wait()
     assert listed.text().endswith('is suggested by the list "drug"')
+
+
+def test_tag_text_suggests_the_matches_with_no_model_also_after_a_restart(user, launch, drugs):
+    drop(user, drugs)
+    user.press("Return")
+    user.wait()
+    path = user.workspace.project.path
+    page = user.turn_to("Tag text")
+    page.field.setPlainText("Take zinc and folic acid")
+    wait_until(lambda: len(page.rows))
+    matches = (None, "B-DRUG", None, "B-DRUG", "I-DRUG")
+    assert page.rows.sentence(0).suggested == matches
+    user.window.close()
+    user = launch(open_project(path))
+    page = user.turn_to("Tag text")
+    user.wait()
+    assert page.rows.sentence(0).suggested == matches

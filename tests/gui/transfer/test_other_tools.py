@@ -58,3 +58,25 @@ def test_an_export_is_chosen_by_its_tools_name(user, tmp_path, title, name, key)
     finish(user)
     lines = (tmp_path / name).read_text(encoding="utf-8").lstrip("[\n").splitlines()
     assert key in json.loads(lines[0].rstrip(","))
+
+
+def test_a_table_with_offsets_has_their_choices(user, offer):
+    dialog = offer(
+        a_csv="text,start,end,label\nAda met Bo in Rome,0,3,PER\nWe saw Bo today,7,9,PER\n"
+    )
+    choices = dialog.form.choices
+    assert all(choices[name].isVisible() for name in ("offsets", "text_mode", "empty"))
+    assert not choices["scheme"].isVisible()
+    choose(user, choices["offsets"], "UTF-16 units")
+    rows = previewed(dialog, lambda preview: preview.options.offsets == "utf-16")
+    assert rows.sentence(1).gold == ("O", "O", "B-PER", "O")
+
+
+def test_a_table_of_tokens_has_no_choice_of_offsets(offer):
+    assert not offer(b_csv="word,tag\nAda,PROPN\nmet,VERB\n").form.choices["offsets"].isVisible()
+
+
+def test_the_choice_of_offsets_is_there_when_they_cannot_be_read(offer):
+    dialog = offer(a_csv='text,spans\nAda met Bo,"[[0,3,""X""]]"\nWe saw Bo,"[[70,90,""X""]]"\n')
+    assert "from 70 to 90" in dialog.preview.problem
+    assert dialog.form.choices["offsets"].isVisible()

@@ -6,6 +6,7 @@ from itertools import chain, islice
 from typing import Any
 
 from workbench.actions.editing.annotate import quoted_words
+from workbench.actions.modelling.list_suggestions import with_list_suggestions
 from workbench.actions.modelling.models import LoadedModels, in_order
 from workbench.actions.modelling.retag import with_all_suggestions
 from workbench.actions.modelling.vectors import cached_vectors, vectors_for
@@ -59,9 +60,13 @@ class Draft:
         return Annotated(-1 - row, tokens, self._gold(layer, row), unknown, sure)
 
     def on_layers(self, row: int, models: LoadedModels) -> dict[int, Annotated]:
-        """By layer id, with the models' suggestions. It never waits for an encoder."""
-        layers = self._project.tagsets.layers()
-        return with_all_suggestions(models, {each.id: self.annotated(each, row) for each in layers})
+        """By layer id, with the suggestions of models and lists. It never waits for an encoder."""
+        project = self._project
+        found = {
+            layer.id: with_list_suggestions(project, layer, self.annotated(layer, row))
+            for layer in project.tagsets.layers()
+        }
+        return with_all_suggestions(models, found)
 
     def rewrite(self, text: list[Sentence]) -> bool:
         """Take the new text, and say if its tokens differ. Those around a change keep gold."""

@@ -58,6 +58,25 @@ def suggested_by_lists_alone(project: Project, layer: Layer) -> bool:
     return bool(project.lists.on(layer)) and project.models.active_id(layer) is None
 
 
+def with_list_suggestions(project: Project, layer: Layer, seen: Annotated) -> Annotated:
+    """With the matches of the lists, if they are loaded and there is no model. Nothing is saved."""
+    if not (suggested_by_lists_alone(project, layer) and project.lists.are_loaded(layer)):
+        return seen
+    found = with_matches(layer.kind, project.lists.load_all(layer), _nothing_for(seen))
+    tags = layer.kind.suggestions(seen.gold, found.tags)
+    return replace(seen, suggested=tags, confidence=tuple(float(bool(tag)) for tag in tags))
+
+
+def load_lists(project: Project, progress: Progress) -> bool:
+    """Load those of the layers with no model, and say if any had to be. Long work."""
+    layers = (x for x in project.tagsets.layers() if suggested_by_lists_alone(project, x))
+    missing = [layer for layer in layers if not project.lists.are_loaded(layer)]
+    for layer in missing:
+        progress.check()
+        project.lists.load_all(layer)
+    return bool(missing)
+
+
 def lists_basis(project: Project, layer: Layer) -> int:
     """Changes when the suggestions of a layer with no model would."""
     ids = project.tagsets.codes(layer).ids
@@ -99,11 +118,15 @@ def match_again(project: Project, layer: Layer, sentence_id: int) -> None:
         _save(project, layer, [sentence_id], wait=False)
 
 
+def _nothing_for(seen: Annotated) -> Proposal:
+    return Proposal(seen, (None,) * len(seen.gold), (0,) * len(seen.gold))
+
+
 def _save(project: Project, layer: Layer, ids: Sequence[int], *, wait: bool) -> list[int]:
     codes, basis = project.tagsets.codes(layer), lists_basis(project, layer)
     lists = project.lists.load_all(layer)
     proposals = [
-        with_matches(layer.kind, lists, Proposal(s, (None,) * len(s.gold), (0,) * len(s.gold)))
+        with_matches(layer.kind, lists, _nothing_for(s))
         for s in project.views.annotated(layer, ids)
         if lists and not (s.done or s.blind)
     ]

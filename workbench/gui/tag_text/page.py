@@ -1,6 +1,7 @@
 """The Tag text page."""
 
 from bisect import bisect_left
+from collections.abc import Iterable
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Slot
@@ -10,7 +11,9 @@ from PySide6.QtWidgets import QComboBox, QPlainTextEdit
 from workbench.actions.editing.documents import add_sentences
 from workbench.actions.editing.draft import DRAFT_MEMORY, Draft, encode_draft, remember_draft
 from workbench.actions.editing.draft_words import DraftWords
+from workbench.actions.modelling.list_suggestions import load_lists
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.records import Layer
 from workbench.corpus.sentences import Sentence
 from workbench.corpus.text.text_modes import TEXT_MODES
 from workbench.corpus.text.words import SPLIT_BY_RULE
@@ -110,6 +113,9 @@ class TagTextPage(Page):
         self._outdate()
         self._redraw()
         self._encoding.start()
+        if self._has_lists(self.workspace.shown):
+            work = partial(load_lists, self.workspace.project)
+            self.workspace.start(Task(work, self._renew, key="load the lists for the draft"))
 
     def leave(self) -> None:
         if not self.workspace.project.closed:
@@ -213,14 +219,20 @@ class TagTextPage(Page):
             return
 
         def done(encoded: bool) -> None:
-            if encoded:
-                self.rows.forget()
-                self._redraw()
+            self._renew(encoded)
             if not everything and len(text) > _ENCODED_FIRST:
                 self._encode(everything=True)
 
         part = text if everything else text[top : top + _ENCODED_FIRST]
         workspace.start(Task(partial(encode_draft, models, part), done, key="encode the draft"))
+
+    def _renew(self, outdated: bool) -> None:
+        if outdated:
+            self.rows.forget()
+            self._redraw()
+
+    def _has_lists(self, layers: Iterable[Layer | None]) -> bool:
+        return any(self.workspace.project.lists.on(layer) for layer in layers if layer)
 
     @Slot()
     def _follow_caret(self) -> None:
@@ -240,12 +252,16 @@ class TagTextPage(Page):
     def _redraw(self) -> None:
         workspace, count = self.workspace, len(self.rows)
         advice = "Its tags appear here as you type, and the panel on the right says why."
+        listed = self._has_lists([workspace.layer])
         if workspace.model is None:
-            advice = "You can tag it by hand. Train a model to see it tagged as you type."
+            first = (
+                "The matches of your lists appear here." if listed else "You can tag it by hand."
+            )
+            advice = f"{first} Train a model to see it tagged as you type."
         self.editor.empty.say("Try any text", advice)
         state = counted(count, "sentence") if count else ""
         if count and workspace.model is None:
-            state += ". Train a model to see suggestions."
+            state += f". Train a model to see {'more ' * listed}suggestions."
         self.state.setText(self._problem or state)
         self.state.setToolTip(tooltip(self._problem))
         set_role(self.state, "error" if self._problem else "muted")

@@ -64,6 +64,11 @@ def read_preview(path: Path, options: ReadOptions, progress: Progress) -> Previe
             preview = replace(
                 preview, options=replace(options, format=detect_format(file, options))
             )
+    if preview.problem and preview.options.format == "columns" and not preview.layers:
+        # A table's choices depend on its layout, which can be found even if its tags are faulty.
+        words_alone = replace(options, untagged=True)
+        with suppress(WorkbenchError), read_file(path, words_alone, progress) as reading:
+            preview = replace(preview, options=replace(reading.options, untagged=options.untagged))
     return replace(preview, sentences=tuple(sentences))
 
 

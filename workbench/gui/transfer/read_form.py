@@ -40,6 +40,8 @@ _TEXTS = {
     "tag_names": "Tag names",
 }
 _OF_TAGS = ("nested", "tag_column", "scheme", "empty", "tag_key", "tag_names", "layer")
+_OF_TOKEN_ROWS = {"sentence_column", "split_sentences", "scheme"}
+_OF_TEXT_ROWS = {"text_mode", "offsets", "empty"}
 _NAMES_HELP = "The names of the tags 0, 1, 2 and so on, with commas or spaces between them"
 
 
@@ -151,6 +153,8 @@ class ReadForm(QWidget):
 
         tagged = format_ is None or format_.token_layers or format_.span_layers
         shown = {"format", "encoding", "layer", *(format_.read_options if format_ else ())}
+        if read.format == "columns" and read.offsets:  # Each row has a text, and offsets into it.
+            shown = (shown - _OF_TOKEN_ROWS) | _OF_TEXT_ROWS
         shown -= {"encoding", "separator", "quoted"} if workbook else {"sheet"}
         if read.nested is None:  # There is at most one column of spans.
             shown.discard("nested")
