@@ -11,7 +11,7 @@ from typing import Any
 from workbench.corpus.features import NO_FEATURES
 from workbench.corpus.kinds import FEATURES, KINDS, TEXT, LayerKind
 from workbench.corpus.records import LayerSpec
-from workbench.corpus.sentences import Document, Sentence, Tags
+from workbench.corpus.sentences import Document, Sentence, Source, Tags
 from workbench.corpus.wording import counted, quoted
 from workbench.formats.contents import Export, Item, OpenedFile, unused_name
 from workbench.formats.io.input_file import InputFile
@@ -35,6 +35,7 @@ _TOKEN_KEYS = ("tokens", "words")
 _RARER_TOKEN_KEYS = ("token", "word", "forms", "sentence", "text")
 _TAG_KEY = re.compile(r"(?i)(.*[_ -])?(tags?|labels?|[ux]?pos|ner|chunks?|bio|iob2?)")
 _OWN_KEYS = ("layers", "spaces", "document", "probabilities", "kinds")
+_REWRITTEN_KEYS = {"tags", *_OWN_KEYS} - {"layers"}
 _SAMPLE_RECORDS = 500
 _KIND_RECORDS = 50
 _MOST_LAYERS = 100
@@ -229,6 +230,9 @@ class _JsonlReader:
         if len(record) == 1 and words != self.options.tag_key:  # It has nothing but tokens.
             return Sentence(tuple(tokens))
         unread = self.options.untagged and self.options.keep_source_tags
+        spaces = _spaces(record["spaces"], len(tokens)) if "spaces" in record else None
+        if unread and self.options.for_jsonl:
+            return Sentence(tuple(tokens), {}, spaces, _passed_on(record, words, len(tokens)))
         lists = {} if unread else _tag_lists(record, self.options.tag_key)
         tags: dict[str, Tags] = {}
         for key, cells in () if self.options.untagged else lists.items():
@@ -262,7 +266,23 @@ class _JsonlReader:
         source = (
             SourceData(columns=columns, fields=fields).source(FORMAT) if fields or columns else None
         )
-        return Sentence(tuple(tokens), tags, _spaces(record.get("spaces"), len(tokens)), source)
+        return Sentence(tuple(tokens), tags, spaces, source)
+
+
+@dataclass(frozen=True, slots=True)
+class _PassedOn(Source):
+    """The keys that `tag` gives back as they were. It is never saved, so they aren't made text."""
+
+    fields: Record
+
+
+def _passed_on(record: Record, words: str | None, length: int) -> Source:
+    """Lists with an item for each token come last."""
+    fields, aligned = Record(), Record()
+    for key, value in record.items():
+        if key != words and key not in _REWRITTEN_KEYS:
+            (aligned if type(value) is list and len(value) == length else fields)[key] = value
+    return _PassedOn(FORMAT, "", fields | aligned)
 
 
 def _are_strings(values: list[Any]) -> bool:
@@ -291,6 +311,13 @@ def _spaces(value: object, length: int) -> tuple[str, ...] | None:
     if _are_strings(value):
         return tuple(value)
     return tuple(space if isinstance(space, str) else " " * bool(space) for space in value)
+
+
+def _kept_keys(sentence: Sentence) -> Record:
+    if isinstance(sentence.source, _PassedOn):
+        return sentence.source.fields
+    kept = SourceData.of(sentence, FORMAT)
+    return kept.fields | {key: _values(cells) for key, cells in kept.columns.items()}
 
 
 def _values(cells: Sequence[str]) -> list[Any]:
@@ -359,8 +386,7 @@ def _lines(export: Export) -> Iterator[str]:
         if document is not None:
             record["document"] = document
         if item.source is not None:
-            kept = SourceData.of(item, FORMAT)
-            columns = {key: _values(x) for key, x in kept.columns.items() if key not in record}
-            record |= {key: x for key, x in (kept.fields | columns).items() if key not in record}
+            for key, value in _kept_keys(item).items():
+                record.setdefault(key, value)
         document, started = None, True
         yield json_text(record) + "\n"

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.kinds import TAGS
 from workbench.corpus.progress import Progress
 from workbench.corpus.sentences import NO_TAG, Tags
 from workbench.corpus.wording import quoted
@@ -50,7 +51,7 @@ class Tagged(NamedTuple):
     tags: Sequence[Tags]
     """`None` where a model offers nothing."""
     confidence: Sequence[Floats] | None = None
-    """By sentence, 1 for a known value. Only worked out for layers that a later stage reads."""
+    """By sentence, 1 for a known value. Only worked out for tags that a later stage reads."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -164,10 +165,11 @@ class _Run:
         self._progress = progress
         self._layers = {name: Tagged(tags) for name, tags in known.items()}
         self._vectors: dict[EncoderId, Sequence[Floats]] = {}
-        self._read = {
+        self._weighed = {
             stage.reading(needed.name).layer
             for stage in pipeline.stages
             for needed in stage.model.needs.layers
+            if needed.kind is TAGS
         }
 
     def inputs(self, stage: PipelineStage) -> Inputs:
@@ -189,8 +191,8 @@ class _Run:
         return Inputs(self._sentences, layers, vectors, needs.encoder, confidence)
 
     def tag(self, stage: PipelineStage) -> Tagged:
-        known, read = self._known.get(stage.name), stage.name in self._read
-        tagged = suggest(stage.model, self.inputs(stage), known, self._progress, read)
+        known, weighed = self._known.get(stage.name), stage.name in self._weighed
+        tagged = suggest(stage.model, self.inputs(stage), known, self._progress, weighed)
         self._layers[stage.name] = tagged
         return tagged
 

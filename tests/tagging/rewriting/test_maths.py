@@ -27,6 +27,7 @@ from workbench.tagging.inputs import Inputs
 from workbench.tagging.kernels.ranking import Learning
 from workbench.tagging.rewriting import traits
 from workbench.tagging.rewriting.contexts import GENERAL_SLOTS, Tokens
+from workbench.tagging.rewriting.rules import Rewritings
 from workbench.tagging.rewriting.training import examples_of
 from workbench.tagging.rewriting.weights import Weights, key_of
 from workbench.tagging.settings import Settings
@@ -39,9 +40,16 @@ def enumerated(model, inputs, index):
     weights = dict(zip(*(array.tolist() for array in ranker.weights.entries()), strict=True))
     tokens = Tokens.of(inputs, ranker.layers)
     slots = tokens.contexts(ranker.lexicon.casing, ranker.contexts.numbered, Progress())[index]
-    candidates = ranker.lexicon.candidates(tokens.readings[tokens.numbers[index]])
+    reading, lexicon = tokens.readings[tokens.numbers[index]], ranker.lexicon
+    lexicon.propose(reading, None, proposed := Rewritings([], []))
+    candidates = {"": {traits.NONE}}
+    for value, own in zip(*proposed, strict=True):
+        looks = traits.LOOK + value[-2:], traits.LOOK + value[-3:]
+        known = lexicon.familiarity(value, reading) if value in lexicon.met else ()
+        labels = lexicon.label_trait(value, reading, None)
+        candidates.setdefault(value, set()).update(own, looks, known, [labels])
     powers = {}
-    for value, own in {"": [traits.NONE], **candidates}.items():
+    for value, own in candidates.items():
         score = sum(
             weights.get(ranker.traits.numbers[trait] * 2**32 + context, 0)
             for trait in own

@@ -3,6 +3,7 @@
 import sys
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import groupby
 
 import numpy as np
@@ -47,7 +48,12 @@ def shape_codes(codes: Ints) -> Ints:
 
 def shape(word: str) -> str:
     """Xx-d for Covid-19."""
-    return "".join(letter for letter, _ in groupby(shape_letters(word)))
+    return _without_repeats(shape_letters(word))
+
+
+@lru_cache(1024)
+def _without_repeats(letters: str) -> str:
+    return "".join(letter for letter, _ in groupby(letters))
 
 
 def folded_all(words: Sequence[str]) -> list[str]:

@@ -45,14 +45,19 @@ class WordClasses:
     def _rows(self) -> dict[str, int]:
         return dict(zip(self.words, count(1)))
 
+    @cached_property
+    def _members(self) -> dict[tuple[int, int], list[str]]:
+        return {}
+
     def of(self, words: Sequence[str]) -> Ints:
         """The rows of the table for words without case."""
         return self.table[np.fromiter(map(self._rows.get, words, repeat(0)), np.int64, len(words))]
 
     def members(self, grouping: int, number: int, besides: str) -> list[str]:
         """The most frequent words of a class, which serve as its name."""
-        rows = np.flatnonzero(self.table[1:, grouping] == number)[:4] if number != NO_CLASS else ()
-        words = [self.words[row] for row in rows]
+        if (words := self._members.get((grouping, number))) is None:
+            rows = np.flatnonzero(self.table[1:, grouping] == number)[: 4 * (number != NO_CLASS)]
+            words = self._members[grouping, number] = [self.words[row] for row in rows]
         others = [word for word in words if word != besides] or words
         return [word if len(word) <= 20 else f"{word[:19]}…" for word in others[:3]]
 

@@ -35,6 +35,8 @@ class AnalysisTable(NamedTuple):
     """[A]"""
     parts: Ints
     """[A, M] The columns of the shared weights that it is made of, and then −1."""
+    ranges: Ints
+    """[parts of speech + 1, 2] Where all the analyses that fit each lie. The last is for `ANY`."""
 
 
 class Given(NamedTuple):
@@ -80,8 +82,8 @@ class Rates(NamedTuple):
 
 @inlined
 def _fits(table: AnalysisTable, analysis: int, pos: int, bundle: int) -> bool:
-    own: int = table.pos[analysis]
-    named: bool = (bundle == ANY) | (table.bundle[analysis] == bundle)
+    own: int = table.pos[np.uintp(analysis)]
+    named: bool = (bundle == ANY) | (table.bundle[np.uintp(analysis)] == bundle)
     return named & ((pos == ANY) | (own == pos) | (own == ANY))
 
 
@@ -89,9 +91,10 @@ def _fits(table: AnalysisTable, analysis: int, pos: int, bundle: int) -> bool:
 def _sum_of_parts(parts: Ints, analysis: int, row: Floats) -> float:
     total = 0.0
     for k in range(parts.shape[1]):
-        if parts[analysis, k] < 0:
+        part = parts[np.uintp(analysis), k]
+        if part < 0:
             break
-        total += row[np.uintp(parts[analysis, k])]
+        total += row[np.uintp(part)]
     return total
 
 
@@ -116,20 +119,21 @@ def choose_candidates(
     most = chosen.analyses.shape[1] - 1
     for i in range(len(features)):
         analyses, scores, row = chosen.analyses[i], chosen.scores[i], part_scores[i]
-        for a in range(len(sums)):
-            sums[a] = 0.0
+        strict = given.bonus[i] == np.inf
+        pos, bonus = (given.pos[i], 0.0) if strict else (ANY, given.bonus[i])
+        first, end = table.ranges[pos, 0], table.ranges[pos, 1]
+        for a in range(first, end):
+            sums[np.uintp(a)] = 0.0
         for slot in range(features.shape[1]):
             if features[i, slot] >= 0:
                 for j in sparse_entries(own, features[i, slot]):
                     sums[np.uintp(own.columns[np.uintp(j)])] += own.sparse[np.uintp(j)]
-        strict = given.bonus[i] == np.inf
-        pos, bonus = (given.pos[i], 0.0) if strict else (ANY, given.bonus[i])
         bundle, gold_pos, gold_bundle = given.bundle[i], gold.pos[i], gold.bundle[i]
         count, least, best_gold, best_gold_score = 0, -np.inf, -1, -np.inf
-        for a in range(len(sums)):
+        for a in range(first, end):
             if not _fits(table, a, pos, bundle):
                 continue
-            score = sums[a] + _sum_of_parts(table.parts, a, row)
+            score = sums[np.uintp(a)] + _sum_of_parts(table.parts, a, row)
             score += bonus if _fits(table, a, given.pos[i], ANY) else 0.0
             if _fits(table, a, gold_pos, gold_bundle):
                 score -= 0.0 if gold_bundle == ANY else margin

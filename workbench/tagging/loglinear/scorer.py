@@ -10,6 +10,7 @@ at each token, over t, which is all that `local` changes.
 import json
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -95,6 +96,12 @@ class LogLinear:
         np.add.at(weights.reshape(-1), rows.columns[part], rows.sparse[part])
         return weights[..., : rows.tags]
 
+    @cached_property
+    def _worded(self) -> Callable[[int, str | None, str | None], tuple[str, str]]:
+        """A feature in words, and its key. Neighbouring tokens' explanations share many."""
+        describe = self.index.extractor.describe
+        return lru_cache(2048)(lambda *example: (describe(*example), json.dumps(example)))
+
     def observations(self, inputs: Inputs, tokens: Sequence[int]) -> Iterator[list[Observation]]:
         extractor = self.index.extractor
         batch, vectors = extractor.batch(inputs), self._vectors(inputs)
@@ -103,8 +110,7 @@ class LogLinear:
             found = []
             for slot, feature in enumerate(features[i].tolist()):
                 if feature >= 0:
-                    example = slot, *extractor.example_at(batch, slot, i)
-                    text, key = extractor.describe(*example), json.dumps(example)
+                    text, key = self._worded(slot, *extractor.example_at(batch, slot, i))
                     found.append(Observation(text, key, self.weights(feature)))
             if self.standardiser:
                 shares = np.zeros((1, self.rows.tags))

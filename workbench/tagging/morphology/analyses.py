@@ -101,7 +101,9 @@ class Analyses:
     @cached_property
     def table(self) -> AnalysisTable:
         bundles = np.array([self.numbers[bundle] for bundle in self.bundles], np.int32)
-        return AnalysisTable(self.pos, bundles, self.parts)
+        fitting = [np.flatnonzero(np.isin(self.pos, (k, ANY))) for k in range(len(self.pos_names))]
+        ranges = [*((own[0], own[-1] + 1) for own in fitting), (0, len(self.pos))]
+        return AnalysisTable(self.pos, bundles, self.parts, np.array(ranges, np.int64))
 
     @cached_property
     def _pos_numbers(self) -> dict[str | None, int]:

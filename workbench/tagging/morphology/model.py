@@ -27,7 +27,7 @@ from workbench.tagging.settings import Settings
 from workbench.tagging.tagmap import Known
 from workbench.tagging.threads import in_threads
 
-_PIECE_TOKENS = 4_000
+_PIECE_TOKENS = 2_000
 """What a thread takes at a time. Features are found once for each word of a piece."""
 _RUN_TOKENS = 250
 """So few that their lattice stays in the processor's cache, and Cancel is prompt."""
@@ -81,9 +81,32 @@ class FeaturesModel(Model):
         progress: Progress | None = None,
         lenient: bool = False,
     ) -> Decoded:
+        return self._decode(inputs, known, progress, with_confidence=True, marginals=marginals)
+
+    def tag(
+        self,
+        inputs: Inputs,
+        known: Sequence[Known] | None = None,
+        *,
+        closed: bool = False,
+        progress: Progress | None = None,
+        lenient: bool = False,
+    ) -> list[tuple[str, ...]]:
+        decoded = self._decode(inputs, known, progress, with_confidence=False, marginals=False)
+        return decoded.all_tags()
+
+    def _decode(
+        self,
+        inputs: Inputs,
+        known: Sequence[Known] | None,
+        progress: Progress | None,
+        *,
+        with_confidence: bool,
+        marginals: bool,
+    ) -> Decoded:
         offsets, given = inputs.offsets(), self._given(inputs, known)
         table, weights, tokens = self.analyses.table, self.scorer.weights, int(offsets[-1])
-        best, sure = np.empty(tokens, np.int32), np.empty(tokens, np.float32)
+        best, sure = np.empty(tokens, np.int32), np.zeros(tokens, np.float32)
         by_bundle = np.zeros((tokens, len(self.tags))) if marginals else None
 
         def decode_piece(piece: tuple[int, int]) -> None:
@@ -96,8 +119,12 @@ class FeaturesModel(Model):
                 chosen = choose(table, weights, observe(first, last), part_of(given, run))
                 local = starts[first : last + 1] - starts[first]
                 lattice = CandidateLattice.of(chosen, local, table.parts, weights.links)
-                path, found = lattice.best(progress)[0], lattice.marginals(progress)
-                best[run], sure[run] = table.bundle[path], lattice.share(found, table.bundle, path)
+                path = lattice.best(progress)[0]
+                best[run] = table.bundle[path]
+                if not with_confidence:
+                    continue
+                found = lattice.marginals(progress)
+                sure[run] = lattice.share(found, table.bundle, path)
                 if by_bundle is not None:
                     rows = np.arange(run.start, run.stop)[:, None]
                     np.add.at(by_bundle, (rows, table.bundle[lattice.analyses]), found)

@@ -2,21 +2,24 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import count, pairwise, repeat
-from typing import NamedTuple
+from itertools import chain, compress, count, pairwise, repeat
+from operator import itemgetter
 
 import numpy as np
 
 from workbench.corpus.progress import Progress
-from workbench.tagging.arrays import Ints, starts_of
+from workbench.tagging.arrays import Flags, Ints, starts_of
 from workbench.tagging.kernels.ranking import Choices
 from workbench.tagging.rewriting import traits
-from workbench.tagging.rewriting.contexts import GENERAL_SLOTS, Numbering
-from workbench.tagging.rewriting.lexicon import Candidates
+from workbench.tagging.rewriting.contexts import GENERAL_SLOTS, Numbering, distinct
+from workbench.tagging.rewriting.lexicon import TokenFacts, ValueIndex
+from workbench.tagging.rewriting.rules import Rewritings, Traits
 
 OTHER = ""
 """The first candidate of each token. It stands for all the values that aren't candidates."""
 _EVERY_SLOT = 2**31
+_READINGS_AT_ONCE = 1_000
+_NONE = np.zeros(0, np.int64)
 
 
 class Names:
@@ -49,40 +52,43 @@ def reach_of(names: Sequence[str]) -> Ints:
     return np.where(specific, _EVERY_SLOT, GENERAL_SLOTS).astype(np.int64)
 
 
-class NumberedCandidates(NamedTuple):
-    """One token's candidates, starting with `OTHER`, and the numbers of their traits."""
-
-    values: list[str]
-    lengths: list[int]
-    """How many traits each has."""
-    traits: list[int]
-
-    @classmethod
-    def of(cls, candidates: Candidates, numbered: Numbering) -> "NumberedCandidates":
-        names = [traits.NONE]
-        for own in candidates.values():
-            names += own
-        lengths = [1, *map(len, candidates.values())]
-        return cls([OTHER, *candidates], lengths, list(numbered(names)))
-
-
 class CandidateLists:
-    """Lists of candidates, end to end, each starting with `OTHER`."""
+    """The candidates of some readings, end to end. Each reading's list starts with `OTHER`.
 
-    def __init__(self, lists: Iterable[NumberedCandidates], progress: Progress) -> None:
+    There are about ten for each word of a text, so their traits are found for all at once.
+    """
+
+    def __init__(
+        self,
+        lexicon: ValueIndex,
+        readings: Sequence[TokenFacts],
+        numbered: Numbering,
+        progress: Progress,
+        without: Sequence[str | None] | None = None,
+    ) -> None:
+        """`without` has the own value of each reading that is a training token's."""
+        without = without or [None] * len(readings)
         self.values: list[str] = []
-        sizes, lengths, numbers = list[int](), list[int](), list[int]()
-        for done, candidates in enumerate(lists):
-            if not done % 500:
-                progress.check()
-            sizes.append(len(candidates.values))
-            self.values += candidates.values
-            lengths += candidates.lengths
-            numbers += candidates.traits
-        self.firsts = starts_of(np.array(sizes, np.int64))
+        sizes, counts, numbers = [], [], []
+        for start in range(0, len(readings), _READINGS_AT_ONCE):
+            progress.check()
+            some = slice(start, start + _READINGS_AT_ONCE)
+            values, lists, pairs = _candidates(lexicon, readings[some], without[some], numbered)
+            self.values += values
+            sizes.append(np.bincount(lists))
+            counts.append(np.bincount(pairs >> 32, minlength=len(values)))
+            numbers.append(pairs % 2**32)
+        self.firsts = starts_of(np.concatenate([_NONE, *sizes]))
         """Where each list starts in `values`."""
-        self._starts = starts_of(np.array(lengths, np.int64))
-        self._traits = np.array(numbers, np.int64)
+        self._starts = starts_of(np.concatenate([_NONE, *counts]))
+        self._traits = np.concatenate([_NONE, *numbers])
+
+    def traits_of(self, candidate: int) -> list[int]:
+        return list(self._traits[self._starts[candidate] : self._starts[candidate + 1]])
+
+    def with_traits(self) -> Flags:
+        """For each list, whether any of its traits has a number."""
+        return np.diff(self._starts[self.firsts]) > 0
 
     def places(self, values: Sequence[str]) -> Ints:
         """The place of one value in each list, or that of `OTHER` if it isn't there."""
@@ -94,3 +100,59 @@ class CandidateLists:
         """For tokens that have these lists and contexts."""
         reach = np.minimum(reach, contexts.shape[1])
         return Choices(lists, contexts, self.firsts, self._starts, self._traits, reach)
+
+
+def _candidates(
+    lexicon: ValueIndex,
+    readings: Sequence[TokenFacts],
+    without: Sequence[str | None],
+    numbered: Numbering,
+) -> tuple[list[str], Ints, Ints]:
+    """The candidates, the list that each is in, and candidate · 2³² + trait for their traits."""
+    proposed, sizes = Rewritings([], []), []
+    for reading, own in zip(readings, without, strict=True):
+        first = len(proposed.values)
+        proposed.values.append(OTHER)
+        proposed.traits.append((traits.NONE,))
+        lexicon.propose(reading, own, proposed)
+        sizes.append(len(proposed.values) - first)
+    lists = np.repeat(np.arange(len(readings)), sizes)
+    firsts, places = _first_of_each(proposed.values, lists)
+    values, lists = list(map(proposed.values.__getitem__, firsts.tolist())), lists[firsts]
+    owners, everyone = lists.tolist(), np.arange(len(values))
+
+    def column(candidates: Ints, names: Iterable[str], chosen: Ints | slice = slice(None)) -> Ints:
+        numbers = np.fromiter(numbered(names), np.int64)[chosen]
+        return ((candidates << 32) + numbers)[numbers >= 0]
+
+    def columns(candidates: Ints, groups: Iterable[Traits]) -> Ints:
+        found, which = distinct(groups)
+        starts = starts_of(np.fromiter(map(len, found), np.int64))
+        sizes = np.diff(starts)[which]
+        chosen = np.repeat(starts[which] - starts_of(sizes)[:-1], sizes) + np.arange(sizes.sum())
+        return column(np.repeat(candidates, sizes), chain.from_iterable(found), chosen)
+
+    met = list(compress(range(len(values)), map(lexicon.met.__contains__, values)))
+    familiarity = (lexicon.familiarity(values[k], readings[owners[k]]) for k in met)
+    endings, which = distinct(map(itemgetter(slice(-3, None)), values))
+    found = [
+        columns(places, proposed.traits),
+        columns(np.array(met, np.int64), familiarity),
+        column(everyone, [end and traits.LOOK + end[-2:] for end in endings], which),
+        column(everyone, [end and traits.LOOK + end for end in endings], which),
+    ]
+    if any(reading.bundle for reading in readings):
+        owned = zip(values, owners, strict=True)
+        labels = [v and lexicon.label_trait(v, readings[k], without[k]) for v, k in owned]
+        found.append(column(everyone, labels))
+    pairs = np.sort(np.concatenate(found))
+    return values, lists, pairs[np.diff(pairs, prepend=-1) > 0]
+
+
+def _first_of_each(values: list[str], lists: Ints) -> tuple[Ints, Ints]:
+    """Where each distinct value of each list first comes, and each value's place among those."""
+    # Comparing 64-bit hashes is much quicker than comparing pairs of a list and a string.
+    keys = np.fromiter(map(hash, values), np.int64, len(values)) ^ lists
+    _, firsts, which = np.unique(keys, return_index=True, return_inverse=True)
+    is_first = firsts[which] == np.arange(len(keys))
+    return np.flatnonzero(is_first), (np.cumsum(is_first) - 1)[firsts[which]]

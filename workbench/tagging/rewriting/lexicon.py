@@ -16,7 +16,7 @@ from typing import NamedTuple
 from workbench.corpus.progress import Progress
 from workbench.tagging.rewriting import traits
 from workbench.tagging.rewriting.casing import Casing
-from workbench.tagging.rewriting.rules import RuleSet
+from workbench.tagging.rewriting.rules import Rewritings, RuleSet, Traits
 from workbench.tagging.rewriting.traits import rough
 
 _MOST_REMEMBERED = 30
@@ -48,8 +48,6 @@ class TokenFacts(NamedTuple):
 
 Counts = Mapping[tuple[TokenFacts, str], int]
 """How often each reading had each value, which is spelled as it was in the gold."""
-Candidates = dict[str, list[str]]
-"""Values in NFC, each with its traits."""
 
 
 def stem_of(gloss: str) -> str:
@@ -105,7 +103,8 @@ class ValueIndex:
         self._owners = dict(owners)
         """The words that have had a value, and those that had it with a part of speech."""
         self.values = [value for value in owners if isinstance(value, str)]
-        self._words = {key[1] for key in had if key[0] == traits.WORD}
+        self.met = {*self.values, *(key[1] for key in had if key[0] == traits.WORD)}
+        """The values, and the words in small letters."""
         self._stems = {
             key: sorted(own.items(), key=lambda item: -len(item[1]))[:3]
             for key, own in stems.items()
@@ -167,82 +166,79 @@ class ValueIndex:
                 best, most = stem, others
         return best
 
-    def candidates(self, reading: TokenFacts, without: str | None = None) -> Candidates:
-        """`without` is a training token's own value. It is counted once less (leave-one-out), so
+    def propose(self, reading: TokenFacts, without: str | None, found: Rewritings) -> None:
+        """Add the reading's candidates to `found`, each once for every way that it comes about.
+
+        `without` is a training token's own value. It is counted once less (leave-one-out), so
         that a word that came once looks like the new words that the model will meet.
         """
-        small, own = self.casing.lower(reading.word), without is not None
-        found: Candidates = {}
-        familiar = False
+        small, familiar = self.casing.lower(reading.word), False
         for key in self._keys(reading, small):
             if key not in self._had:
                 continue
             total, values = self._had[key]
-            total -= own
+            total -= without is not None
             if key[0] == (traits.WORD_AND_POS if reading.pos else traits.WORD):
                 familiar = total >= _FAMILIAR
             for value, count in values.items():
                 if count := count - (value == without):
                     had = traits.had(key[0], traits.share_of(count, total), rough(count))
-                    found.setdefault(value, [traits.VALUE + value]).append(had)
-        for source in range(len(self.rules)):
+                    found.values.append(value)
+                    found.traits.append((traits.VALUE + value, had))
+        self._rewrite(0, reading.word, small, familiar, found)
+        for source in range(1, len(self.rules)):
             if text := self._source(source, reading, small):
-                for value, made in self._rewritings(source, text, small, familiar and not source):
-                    if value in found:
-                        found[value] += [trait for trait in made if trait not in found[value]]
-                    else:
-                        found[value] = [*made]
-        if (reading.pos, reading.bundle) in self._labels:
-            self._compare_labels(reading, without, found)
-        for value, noticed in found.items():
-            noticed.append(traits.LOOK + value[-2:])
-            if len(value) > 2:
-                noticed.append(traits.LOOK + value[-3:])
-            if (words := self._owners.get(value)) is None:
-                if value in self._words and value != small:
-                    noticed.append(traits.ONLY_A_WORD)
-            elif others := len(words) - (small in words):
-                noticed.append(_KNOWN[rough(others)])
-                if reading.pos:
-                    words = self._owners.get((value, reading.pos), set())
-                    same = len(words) > (small in words)
-                    noticed.append(traits.SAME_POS if same else traits.OTHER_POS)
-        return found
+                self._rewrite(source, text, small, False, found)
 
-    def _compare_labels(self, reading: TokenFacts, without: str | None, found: Candidates) -> None:
-        """Note how often each candidate's labels went with the token's features."""
-        total, counts = self._labels[reading.pos, reading.bundle]
-        own = without and labels_of(without)
-        if total := total - bool(own):
-            for value, noticed in found.items():
-                labels = labels_of(value)
-                count = counts[labels] - (labels == own)
-                share = traits.share_of(count, total) if count > 0 else traits.NEVER
-                noticed.append(traits.labelled(share, rough(total)))
-
-    def _rewritings(
-        self, source: int, text: str, word: str, only_keep: bool
-    ) -> list[tuple[str, tuple[str, ...]]]:
-        """What the rules make of the text, in each way of treating its capitals."""
+    def _rewrite(
+        self, source: int, text: str, word: str, only_keep: bool, found: Rewritings
+    ) -> None:
+        """Add what the rules make of the text, in each way of treating its capitals."""
         rules, capitalise = self.rules[source], self.casing.capitalised
         lowered, kept, capitalised, raised = traits.cases(source)
         small = self.casing.lower(text) if source else word
-        made = rules.rewritings(small, word, only_keep)
+        made = rules.rewritings(small, word, only_keep, False)
+        found.values.extend(made.values)
         if small == text:
-            return [
-                (capitalise(value), (*own, raised)) if capital else (value, own)
-                for value, capital, own in made
-            ]
+            found.traits.extend(made.traits)
+            if rules.capitalises:
+                made = rules.rewritings(small, word, only_keep, True)
+                found.values.extend(map(capitalise, made.values))
+                found.traits.extend([(*own, raised) for own in made.traits])
+            return
         only_first = capitalise(small) == text
-        found = []
-        for value, capital, own in made:
-            if not capital:
-                found.append((value, (*own, lowered)))
-                found.append((capitalise(value), (*own, kept if only_first else capitalised)))
+        found.values.extend(map(capitalise, made.values))
+        for case in (lowered, kept if only_first else capitalised):
+            found.traits.extend([(*own, case) for own in made.traits])
         if not only_first:
-            made = rules.rewritings(text, word, only_keep)
-            found += [(value, (*own, kept)) for value, capital, own in made if not capital]
-        return found
+            made = rules.rewritings(text, word, only_keep, False)
+            found.values.extend(made.values)
+            found.traits.extend([(*own, kept) for own in made.traits])
+
+    def familiarity(self, value: str, reading: TokenFacts) -> Traits:
+        """What other words say of a candidate that is in `met`."""
+        small = self.casing.lower(reading.word)
+        if (words := self._owners.get(value)) is None:
+            return () if value == small else (traits.ONLY_A_WORD,)
+        if not (others := len(words) - (small in words)):
+            return ()
+        if not reading.pos:
+            return (_KNOWN[rough(others)],)
+        words = self._owners.get((value, reading.pos), set())
+        same = len(words) > (small in words)
+        return _KNOWN[rough(others)], traits.SAME_POS if same else traits.OTHER_POS
+
+    def label_trait(self, value: str, reading: TokenFacts, without: str | None) -> str:
+        """How often a candidate's labels went with the token's features, or "" if none did."""
+        if (reading.pos, reading.bundle) not in self._labels:
+            return ""
+        total, counts = self._labels[reading.pos, reading.bundle]
+        own, labels = without and labels_of(without), labels_of(value)
+        if not (total := total - bool(own)):
+            return ""
+        count = counts[labels] - (labels == own)
+        share = traits.share_of(count, total) if count > 0 else traits.NEVER
+        return traits.labelled(share, rough(total))
 
 
 def _commonest(values: dict[str, int]) -> dict[str, int]:

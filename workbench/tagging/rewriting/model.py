@@ -19,8 +19,8 @@ from workbench.tagging.batch import runs
 from workbench.tagging.container import Container
 from workbench.tagging.inputs import Inputs, Needs
 from workbench.tagging.model import Decoded, Model
-from workbench.tagging.rewriting import storing, traits
-from workbench.tagging.rewriting.choices import OTHER, Names
+from workbench.tagging.rewriting import storing
+from workbench.tagging.rewriting.choices import OTHER, CandidateLists, Names
 from workbench.tagging.rewriting.contexts import Tokens, distinct
 from workbench.tagging.rewriting.lexicon import composed
 from workbench.tagging.rewriting.naming import Naming
@@ -201,9 +201,8 @@ class TextModel(Model):
             slots = tokens.contexts(lexicon.casing, Names([name]).numbered, Progress())
             having = (slots == 0).any(axis=1)
         else:
-            lists = map(lexicon.candidates, tokens.readings)
-            found = [name in chain([traits.NONE], *own.values()) for own in lists]
-            having = np.array(found, bool)[tokens.numbers]
+            lists = CandidateLists(lexicon, tokens.readings, Names([name]).numbered, Progress())
+            having = lists.with_traits()[tokens.numbers]
         return inputs.places(np.flatnonzero(having))
 
     def strongest(self, tag: str, n: int) -> list[tuple[str, float, str]]:

@@ -1,9 +1,9 @@
 """The probabilities of each token's candidates, from a lexicon and weights."""
 
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
@@ -11,9 +11,9 @@ from workbench.corpus.progress import Progress
 from workbench.corpus.records import LayerSpec
 from workbench.tagging.arrays import Floats, Ints
 from workbench.tagging.inputs import Inputs
-from workbench.tagging.rewriting.choices import CandidateLists, Names, NumberedCandidates, reach_of
+from workbench.tagging.rewriting.choices import CandidateLists, Names, reach_of
 from workbench.tagging.rewriting.contexts import Tokens
-from workbench.tagging.rewriting.lexicon import TokenFacts, ValueIndex
+from workbench.tagging.rewriting.lexicon import ValueIndex
 from workbench.tagging.rewriting.naming import Naming
 from workbench.tagging.rewriting.weights import Weights
 
@@ -21,7 +21,6 @@ OFFER_ODDS = 3.0
 """Nothing is offered if some other value is this many times as likely as the best candidate."""
 _LEAST_LOG = -600.0
 """Keeps every probability above 0."""
-_KEPT_READINGS = 1024
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +29,7 @@ class Ranking:
 
     tokens: Tokens
     contexts: Ints
+    lists: CandidateLists
     names: list[str]
     """Today's names of the candidates of each distinct reading, end to end."""
     starts: Ints
@@ -71,16 +71,6 @@ class Ranker:
         return reach_of(self.traits.names)
 
     @cached_property
-    def _candidates(self) -> Callable[[TokenFacts], NumberedCandidates]:
-        lexicon, numbered = self.lexicon, self.traits.numbered
-
-        @lru_cache(_KEPT_READINGS)
-        def candidates(reading: TokenFacts) -> NumberedCandidates:
-            return NumberedCandidates.of(lexicon.candidates(reading), numbered)
-
-        return candidates
-
-    @cached_property
     def _latest(self) -> deque[tuple[Naming, Ranking]]:
         """Of a lone sentence. Most keys leave what the model reads of it as it was."""
         return deque(maxlen=1)
@@ -98,7 +88,7 @@ class Ranker:
 
     def _rank(self, tokens: Tokens, naming: Naming, progress: Progress) -> Ranking:
         contexts = tokens.contexts(self.lexicon.casing, self.contexts.numbered, progress)
-        lists = CandidateLists(map(self._candidates, tokens.readings), progress)
+        lists = CandidateLists(self.lexicon, tokens.readings, self.traits.numbered, progress)
         choices = lists.choices(tokens.numbers, contexts, self.reach)
         logs, starts = self.weights.log_probabilities(choices, np.arange(len(contexts)), progress)
         logs = np.maximum(logs, _LEAST_LOG)
@@ -108,7 +98,7 @@ class Ranker:
             names = list(map(naming.name, names))
             heirs = _first_with_same_name(names, lists.firsts)[places] - shifts
             probabilities = np.bincount(heirs, probabilities, len(logs)).clip(max=1)
-        return Ranking(tokens, contexts, names, starts, places, logs, probabilities)
+        return Ranking(tokens, contexts, lists, names, starts, places, logs, probabilities)
 
 
 def _first_with_same_name(names: list[str], firsts: Ints) -> Ints:

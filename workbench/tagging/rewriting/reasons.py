@@ -26,15 +26,14 @@ def terms_between(
     ranker: Ranker, ranking: Ranking, index: int, names: tuple[str, str]
 ) -> tuple[float, list[Term]]:
     """The log of the ratio of the two values' probabilities, and its terms, largest first."""
-    reading = ranking.tokens.readings[ranking.tokens.numbers[index]]
-    noticed = [[traits.NONE], *ranker.lexicon.candidates(reading).values()]
     part = slice(*ranking.starts[index : index + 2])
     logs, all_names = ranking.logs[part], [ranking.names[k] for k in ranking.places[part].tolist()]
     terms, sides, totals = [], [], []
     for side, name in enumerate(names):
         members = [k for k, other in enumerate(all_names) if other == name]
         chief = 0 if name == OTHER else max(members, key=logs.__getitem__)
-        sides.append(noticed[chief])
+        numbers = ranking.lists.traits_of(ranking.places[part][chief])
+        sides.append([ranker.traits.names[number] for number in numbers])
         totals.append(float(np.logaddexp.reduce(logs[members])))
         if members[1:]:
             text = f"values merged into {quoted(name)}" if name else "values that were deleted"

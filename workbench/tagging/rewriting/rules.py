@@ -7,6 +7,8 @@ after it. It may also replace a letter or two inside the word.
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
+from functools import cache
+from itertools import compress
 from typing import NamedTuple
 
 from workbench.tagging.rewriting import traits
@@ -37,14 +39,12 @@ class Rule(NamedTuple):
 
     def apply(self, word: str) -> str | None:
         """`None` if the rule doesn't fit. It fits only if some of the word is kept."""
-        if len(word) <= len(self.old_end) + len(self.old) or not word.endswith(self.old_end):
+        old_end, new_end, old, new, inside, _ = self
+        end = len(word) - len(old_end)
+        at = word.rfind(old, 1, end) if inside else word.find(old, 0, len(old))
+        if at < 0 or end <= len(old) or not word.endswith(old_end):
             return None
-        stem = word[: len(word) - len(self.old_end)]
-        at = stem.rfind(self.old, 1) if self.inside else stem.find(self.old, 0, len(self.old))
-        if at < 0:
-            return None
-        value = stem[:at] + self.new + stem[at + len(self.old) :] + self.new_end
-        return unicodedata.normalize("NFC", value)
+        return unicodedata.normalize("NFC", f"{word[:at]}{new}{word[at + len(old) : end]}{new_end}")
 
 
 KEEP = Rule()
@@ -115,8 +115,24 @@ class Support(NamedTuple):
     out about rules holds for words that they weren't learned from."""
 
 
-Rewriting = tuple[str, bool, tuple[str, ...]]
-"""What a rule makes of a text, whether it also capitalises, and its traits."""
+Traits = tuple[str, ...]
+
+
+class Rewritings(NamedTuple):
+    """What some rules make of a text, with the traits of each result."""
+
+    values: list[str]
+    traits: list[Traits]
+
+
+class _Fitting(NamedTuple):
+    """The rules whose `old_end` is an ending, or a shorter ending of that."""
+
+    new_ends: list[str]
+    """What each rule that changes only the end makes of the ending."""
+    traits: list[Traits]
+    others: list[tuple[str, Rule, Traits]]
+    """The rest, each after the letters that a text needs for it."""
 
 
 class RuleSet:
@@ -128,13 +144,14 @@ class RuleSet:
     def __init__(self, source: int, support: Mapping[Rule, Support]) -> None:
         self.support = support
         self.keep = (traits.trait(traits.END, source, "", ""),)
-        self._by_ending: dict[str, list[tuple[Rule, str, bool, tuple[str, ...]]]] = {}
-        for rule, (words, only) in support.items():
-            joins = any(map(unicodedata.combining, rule.new_end[:1]))
-            plain = not (rule.old or rule.new or joins)
-            entry = rule, only, plain, _traits(source, rule, words)
+        self._by_ending: dict[str, list[tuple[Rule, Traits]]] = {"": []}
+        for rule, (words, _) in support.items():
+            entry = rule, _traits(source, rule, words)
             self._by_ending.setdefault(rule.old_end, []).append(entry)
-        self._lengths = sorted(set(map(len, self._by_ending)))
+        self._lengths = sorted(set(map(len, self._by_ending)), reverse=True)
+        self.capitalises = any(rule.capital for rule in support)
+        self._lone_words = {own.only for own in support.values()}
+        self._fitting = cache(self._fitting_rules)
 
     @classmethod
     def learn(
@@ -162,27 +179,45 @@ class RuleSet:
                 support[rule] = Support(len(own), min(own) if len(own) == 1 else "")
         return cls(source, support)
 
-    def rewritings(self, text: str, word: str, only_keep: bool) -> list[Rewriting]:
-        """By each rule that fits the text. `word` is the token's, in small letters."""
-        found: list[Rewriting] = [(text, False, self.keep)]
+    def rewritings(self, text: str, word: str, only_keep: bool, capital: bool) -> Rewritings:
+        """By the rules that fit the text, of those that capitalise or else of the others.
+
+        `word` is the token's, in small letters.
+        """
         size = len(text)
         if only_keep or size > _LONGEST_REWRITTEN:
-            return found
+            return Rewritings([], []) if capital else Rewritings([text], [self.keep])
         for length in self._lengths:
-            if length >= size:
+            if length < size and (ending := text[size - length :]) in self._by_ending:
                 break
-            if entries := self._by_ending.get(text[size - length :]):
-                stem = text[: size - length]
-                for rule, only, plain, own in entries:
-                    if only == word:
-                        continue
-                    value = stem + rule.new_end if plain else rule.old in stem and rule.apply(text)
-                    if value and value == value.strip():
-                        found.append((value, rule.capital, own))
+        fitting = self._fitting(ending, word if word in self._lone_words else None, capital)
+        stem = text[: size - length]
+        values, own = [stem + end for end in fitting.new_ends], fitting.traits.copy()
+        for old, rule, noticed in fitting.others:
+            if old in text and (value := rule.apply(text)):
+                values.append(value)
+                own.append(noticed)
+        if not text.isalpha():
+            kept = [value == text or value == value.strip() for value in values]
+            return Rewritings(list(compress(values, kept)), list(compress(own, kept)))
+        return Rewritings(values, own)
+
+    def _fitting_rules(self, ending: str, word: str | None, capital: bool) -> _Fitting:
+        found = _Fitting([], [], []) if capital else _Fitting([ending], [self.keep], [])
+        for start in range(len(ending), -1, -1):
+            for rule, own in self._by_ending.get(ending[start:], ()):
+                new_end = rule.new_end
+                if rule.capital != capital or self.support[rule].only == word:
+                    continue
+                if rule.old or rule.new or any(map(unicodedata.combining, new_end[:1])):
+                    found.others.append((rule.old, rule, own))
+                else:
+                    found.new_ends.append(ending[:start] + new_end)
+                    found.traits.append(own)
         return found
 
 
-def _traits(source: int, rule: Rule, words: int) -> tuple[str, ...]:
+def _traits(source: int, rule: Rule, words: int) -> Traits:
     found = [traits.trait(traits.RULE, source, traits.rough(words))]
     if rule.old or rule.new:
         kind = traits.INSIDE if rule.inside else traits.START

@@ -1,6 +1,6 @@
 """Training the model of a text layer.
 
-Each gold token is ranked as if it hadn't been seen (see `ValueIndex.candidates`), and if no
+Each gold token is ranked as if it hadn't been seen (see `ValueIndex.propose`), and if no
 candidate is then right, the right answer is "none of them". That is how the data decides how far
 rules and memory are to be trusted: on a layer of glosses, rules are nearly always wrong.
 """
@@ -25,7 +25,6 @@ from workbench.tagging.rewriting.choices import (
     CandidateLists,
     GrowingNames,
     Names,
-    NumberedCandidates,
 )
 from workbench.tagging.rewriting.contexts import Tokens, distinct, pos_layer, text_layers
 from workbench.tagging.rewriting.lexicon import TokenFacts, ValueIndex, composed
@@ -112,10 +111,9 @@ def examples_of(run: TrainingRun) -> TextExamples:
     first = np.fromiter(trait_names.numbered([traits.NONE, *priors]), np.int64)
     always = np.fromiter(context_names.numbered([contexts.ALWAYS]), np.int64)
     slots = tokens.contexts(casing, context_names.numbered, progress)[labelled]
-    left_out = (lexicon.candidates(reading, composed(value)) for reading, value in pairs)
-    numbered = (NumberedCandidates.of(each, trait_names.numbered) for each in left_out)
-    candidates = CandidateLists(numbered, progress)
-    right = candidates.places([composed(value) for _, value in pairs])
+    readings, own = [reading for reading, _ in pairs], [composed(value) for _, value in pairs]
+    candidates = CandidateLists(lexicon, readings, trait_names.numbered, progress, own)
+    right = candidates.places(own)
     start = Weights.of(key_of(first, always), np.array([0.0, *priors.values()]))
     ranker = Ranker(layers, lexicon, trait_names.finished(), context_names.finished(), start)
     return TextExamples(ranker, candidates.choices(lists, slots, ranker.reach), right[lists])
