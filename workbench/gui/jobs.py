@@ -1,10 +1,9 @@
 """Long work, run on threads and reported on the window's own."""
 
-import gc
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Generic, TypeVar
 
@@ -12,6 +11,7 @@ from PySide6.QtCore import QObject, QThread, QTimer, Signal, Slot
 
 from workbench.corpus.errors import Cancelled, WorkbenchError
 from workbench.corpus.progress import Progress, Stage, Step
+from workbench.gui.garbage import pause_collection, resume_collection
 
 T = TypeVar("T")
 
@@ -119,8 +119,6 @@ class Jobs(QObject):
     failed = Signal(str)
     """The message of a `WorkbenchError` that the task had no handler for."""
 
-    _running_anywhere = 0
-
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.running: list[Job] = []
@@ -135,8 +133,7 @@ class Jobs(QObject):
         job.reported.connect(self._pass_on)
         job.returned.connect(self._finish)
         self.running.append(job)
-        Jobs._running_anywhere += 1
-        gc.disable()
+        pause_collection(job)
         job.start()
         self.started.emit(job)
         return job
@@ -176,8 +173,10 @@ class Jobs(QObject):
                 self._deliver(job)
         finally:
             job.result = None
-            if job.task.ended and not self._closed:
-                job.task.ended()
+            # A job is in a cycle with its progress, and would keep all that its task holds.
+            task, job.task = job.task, replace(job.task, work=id, done=None, ended=None)
+            if task.ended and not self._closed:
+                task.ended()
 
     def _deliver(self, job: Job) -> None:
         if isinstance(job.error, WorkbenchError):
@@ -191,6 +190,4 @@ class Jobs(QObject):
         job.wait()
         self.running.remove(job)
         job.deleteLater()
-        Jobs._running_anywhere -= 1
-        if not Jobs._running_anywhere:
-            gc.enable()
+        resume_collection(job)

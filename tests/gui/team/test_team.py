@@ -1,3 +1,5 @@
+import gc
+import weakref
 from functools import partial
 
 import pytest
@@ -187,3 +189,16 @@ def test_half_can_be_handed_to_one_person(named, user, project):
     out = sorted(project.assignments.out())
     assert 7 <= len(out) <= 9
     assert out == list(range(17 - len(out), 17))
+
+
+@pytest.mark.parametrize("button", ["Merge", "Cancel"])
+def test_a_plan_is_freed_with_no_search_for_cycles(named, returned, user, button):
+    user.command("Merge…")
+    user.dialog.add(returned)
+    user.wait()
+    plan = weakref.ref(user.dialog.plan)
+    assert not gc.isenabled()
+    user.click_button(button)
+    user.wait()
+    assert plan() is None
+    wait_until(gc.isenabled)

@@ -15,6 +15,7 @@ from workbench.actions.team.merging import Merged, merge, preview_merge
 from workbench.corpus.progress import Progress
 from workbench.corpus.wording import counted
 from workbench.formats.options import ReadOptions
+from workbench.gui.garbage import pause_collection, resume_collection
 from workbench.gui.jobs import Task
 from workbench.gui.person import with_name
 from workbench.gui.transfer.file_list import FileList
@@ -76,6 +77,10 @@ class MergeDialog(WorkDialog):
         self.adding.toggled.connect(self._preview)
         self._show(None)
         self.empty.button.setFocus()
+        # A plan can be half a million objects, and searching them for cycles stalls the window.
+        pause_collection(owner := object())
+        self.destroyed.connect(partial(resume_collection, owner))
+        self.finished.connect(self._drop_plan)
 
     def add(self, paths: Sequence[Path]) -> None:
         if paths:
@@ -85,7 +90,11 @@ class MergeDialog(WorkDialog):
 
     def start(self) -> None:
         if self.plan is not None:
-            work = partial(merge, self.workspace.project, self.plan)
+            project, plans = self.workspace.project, [self.plan]
+
+            def work(progress: Progress) -> Merged:
+                return merge(project, plans.pop(), progress)  # The job mustn't keep the plan.
+
             self.follow(self.workspace.long_edit("Merging", work, self._merged, self.complain))
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -136,6 +145,20 @@ class MergeDialog(WorkDialog):
             self.adding.setVisible(any(file.added or file.left_out for file in files))
         self.outcome.setText(_outcome(report) if report else "")
         self.ok.setEnabled(report is not None)
+
+    @Slot()
+    def _drop_plan(self) -> None:
+        """Freeing its sentences all at once would stall the window, so a worker frees them."""
+        if self.plan is None:
+            return
+        sentences = [x for copy in (*self.plan.copies, self.plan.ours) for x in copy.sentences]
+        self.plan, self._copies = None, {}
+
+        def free(_: Progress) -> None:
+            while sentences:
+                sentences.pop()
+
+        self.workspace.start(Task(free))
 
     def _show_working(self, working: bool) -> None:
         super()._show_working(working)
