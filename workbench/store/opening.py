@@ -15,7 +15,7 @@ from workbench.store.ownership import ProjectInUse, take_ownership
 from workbench.store.project import Project
 from workbench.store.recognising import EXTENSION as EXTENSION
 from workbench.store.recognising import is_project as is_project
-from workbench.store.upgrade import upgrade
+from workbench.store.upgrade import create_tables, upgrade
 
 
 def create_project(path: Path, who: str = "a command") -> Project:
@@ -28,10 +28,10 @@ def create_project(path: Path, who: str = "a command") -> Project:
         if path.exists():
             raise WorkbenchError(f"{path} already exists. Choose another name.")
         _forget_journal(path)
-        with closing(Database(path, connect(":memory:"))) as blank:
-            upgrade(blank)
+        with closing(sqlite3.connect(":memory:")) as blank:
+            create_tables(blank)
             with replacing(path) as stream:
-                stream.write(blank.raw.serialize())
+                stream.write(blank.serialize())
         project = Project(_connected(path), release)
         undo.pop_all()
     return project

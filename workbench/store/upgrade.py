@@ -1,13 +1,29 @@
-"""Bringing a project file to the current format version."""
+"""Giving a new project file its tables, and bringing an old one to the current format version."""
 
+import sqlite3
 from pathlib import Path
 
 from sqlalchemy.exc import DBAPIError
 
 from workbench.store.database import Database, explained
+from workbench.store.migrations.versions import v1_baseline, v2_analysis
 from workbench.store.recognising import APPLICATION_ID
 
 MIGRATIONS = Path(__file__).parent / "migrations"
+
+
+def create_tables(connection: sqlite3.Connection) -> None:
+    """What `upgrade` makes of an empty database, without the wait for Alembic to be imported."""
+    connection.executescript(f"""
+        PRAGMA application_id = {APPLICATION_ID};
+        CREATE TABLE alembic_version (
+            version_num VARCHAR(32) NOT NULL,
+            CONSTRAINT alembic_version_pkc PRIMARY KEY (version_num)
+        );
+        {v1_baseline.SCRIPT}
+        {v2_analysis.SCRIPT};
+        INSERT INTO alembic_version VALUES ('{v2_analysis.revision}');
+    """)
 
 
 def upgrade(database: Database) -> None:
@@ -23,7 +39,6 @@ def upgrade(database: Database) -> None:
     database.sql("PRAGMA foreign_keys = OFF")
     try:
         with database.transaction():
-            database.sql(f"PRAGMA application_id = {APPLICATION_ID}")
             command.upgrade(config, "head")
             if database.sql("PRAGMA foreign_key_check"):
                 raise database.damaged("some rows refer to rows that aren't there")

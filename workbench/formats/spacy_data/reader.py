@@ -28,10 +28,8 @@ _SHAPES = {
     "record": rf"""\{{{GAP}(?:{STRING}{GAP}:{GAP}\d++{_NEXT})?["']text["']{GAP}:{GAP}{STRING}""",
     "two lists": rf"\({GAP}{_STRINGS}{_NEXT}{_STRINGS}{GAP}\)",
 }
-_PATTERNS = {shape: re.compile(pattern, re.DOTALL) for shape, pattern in _SHAPES.items()}
-_EXAMPLES = re.compile(
-    rf"{_SHAPES['example']}|[(\[]{GAP}{STRING}{_NEXT}\[{GAP}(?:[(\[]{GAP}\d|\])", re.DOTALL
-)
+_EXAMPLES = rf"{_SHAPES['example']}|[(\[]{GAP}{STRING}{_NEXT}\[{GAP}(?:[(\[]{GAP}\d|\])"
+"""These and `_SHAPES` are slow to compile, so that waits until a file may be of this format."""
 _VERSION_2 = re.compile(r'\s*+\[?\s*+\{(?:\s*+"id"\s*+:[^,]*+,)?\s*+"paragraphs"\s*+:')
 _DATA_START = re.compile(
     r"^[ \t]*+(?:[\w.]++[ \t]*+(?::[^=\n]*+)?=[ \t]*+|[\w.]+\.append\(\s*+)?(?=[(\[])"
@@ -58,9 +56,9 @@ def shape_of(sample: str) -> str | None:
             continue
         inside = _INTO_LIST.match(sample, start.end())
         for at in (start.end(), *([inside.end()] if inside else [])):
-            for shape, pattern in _PATTERNS.items():
+            for shape, pattern in _SHAPES.items():
                 fits = shape.startswith("example") if in_object else shape != "paragraph"
-                if fits and pattern.match(sample, at):
+                if fits and re.compile(pattern, re.DOTALL).match(sample, at):
                     return shape
     return None
 
@@ -68,7 +66,7 @@ def shape_of(sample: str) -> str | None:
 def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     text = file.whole_text("Split it into smaller files.").rstrip("\x1a")
     shape = shape_of(file.sample) or "example"
-    start = _EXAMPLES if shape.startswith("example") else _PATTERNS[shape]
+    start = re.compile(_EXAMPLES if shape.startswith("example") else _SHAPES[shape], re.DOTALL)
 
     def parsed() -> Iterator[Passage]:
         variable = None

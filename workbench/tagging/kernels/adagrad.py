@@ -65,7 +65,7 @@ def _step_tokens(state: AdaGradState, seen: Observed, scratch: Scratch) -> None:
         steepest = broadcast(0.0)
         for t in range(i * size, (i + 1) * size, LANES):
             steepest = larger(steepest, load(gradient, t) * load(gradient, t))
-        if largest(steepest) < state.negligible**2:
+        if largest(steepest) < state.negligible * state.negligible:
             continue
         token_scores.prefetch_rows(squares, scratch.features, i)
         token_scores.sum_contexts(gradient, i, sums)

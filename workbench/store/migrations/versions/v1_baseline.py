@@ -1,11 +1,9 @@
 """The first format version."""
 
-from alembic import op
-
 revision = "1"
 down_revision = None
 
-_SCHEMA = """
+SCRIPT = """
 CREATE TABLE document (
     id INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
     name TEXT NOT NULL,
@@ -142,5 +140,7 @@ CREATE TABLE suggestion (
 
 
 def upgrade() -> None:
-    for statement in _SCHEMA.split(";")[:-1]:
+    from alembic import op
+
+    for statement in SCRIPT.split(";")[:-1]:
         op.execute(statement.strip())

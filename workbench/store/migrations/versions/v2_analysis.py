@@ -3,12 +3,10 @@
 No row is rewritten. The edit log reads a column that a logged row lacks as NULL.
 """
 
-from alembic import op
-
 revision = "2"
 down_revision = "1"
 
-_CHANGES = """
+SCRIPT = """
 CREATE TABLE layer_setting (
     layer_id INTEGER NOT NULL,
     "key" TEXT NOT NULL,
@@ -89,5 +87,7 @@ ALTER TABLE dismissal ADD COLUMN value TEXT
 
 
 def upgrade() -> None:
-    for statement in _CHANGES.split(";"):
+    from alembic import op
+
+    for statement in SCRIPT.split(";"):
         op.execute(statement)
