@@ -6,7 +6,7 @@ from tests.gui import spanish
 from workbench import __version__
 from workbench.actions.editing import annotate
 from workbench.actions.editing.origins import set_own_name
-from workbench.actions.review.progress_report import correction_curve, read_progress
+from workbench.actions.review.progress_report import _trend, correction_curve, read_progress
 from workbench.corpus.progress import Progress
 
 
@@ -48,3 +48,9 @@ def test_the_curve_cuts_the_work_into_equal_stretches():
     offered, corrected = np.array([0, 25, 25, 0, 50, 25, 25]), np.array([0, 10, 10, 0, 10, 0, 5])
     assert correction_curve(offered, corrected) == [(50, 0.4), (100, 0.2), (150, 0.1)]
     assert correction_curve(offered[:1], corrected[:1]) == []
+
+
+def test_the_summary_compares_the_halves_of_the_work():
+    curve = [(50, 0.4), (200, 0.2), (250, 0.0), (300, 0.1)]
+    assert _trend(curve) == ": 25.0% of the first 200, and 5.0% of the rest"
+    assert _trend(curve[:1]) == ""

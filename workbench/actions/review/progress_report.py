@@ -143,6 +143,17 @@ def _way(origin: Origin) -> str:
     return "imported" if origin.method is Method.IMPORTED else "of unrecorded origin"
 
 
+def _trend(curve: Sequence[tuple[int, float]]) -> str:
+    """By halves, since the first and last points alone are too noisy to report."""
+    if len(curve) < 2:
+        return ""
+    sizes = np.diff([seen for seen, _ in curve], prepend=0)
+    shares, middle = np.array([share for _, share in curve]), len(curve) // 2
+    halves = slice(middle), slice(middle, None)
+    early, late = (np.average(shares[half], weights=sizes[half]) for half in halves)
+    return f": {early:.1%} of the first {sizes[:middle].sum():,}, and {late:.1%} of the rest"
+
+
 def _summary(project: Project, layers: Sequence[LayerProgress]) -> str:
     outline = project.text.outline()
     documents = counted(len(np.unique(outline.document_ids)), "document")
@@ -157,16 +168,15 @@ def _summary(project: Project, layers: Sequence[LayerProgress]) -> str:
         if not each.work.tokens:
             continue
         unit = "token" if each.layer.kind.per_token else "span token"
-        shares = [f"{share:.1%} were {way}" for way, share in each.work.shares().items()]
+        ways = each.work.shares()
+        shares = [f"{f'{x:.1%}' if len(ways) > 1 else 'all'} were {way}" for way, x in ways.items()]
         listed = " and ".join(filter(None, (", ".join(shares[:-1]), shares[-1])))
         parts.append(
             f"The layer {quoted(each.layer.name)} is complete in {counted(each.done, 'sentence')}. "
             f"Of its {counted(each.work.tokens, f'annotated {unit}')}, {listed}."
         )
         if each.work.corrected is not None:
-            trend = ""
-            if len(each.curve) > 1:
-                trend = f", from {each.curve[0][1]:.1%} at first to {each.curve[-1][1]:.1%} at last"
+            trend = _trend(each.curve)
             parts.append(f"{each.work.corrected:.1%} of the suggestions were corrected{trend}.")
         if each.blind:
             parts.append(

@@ -177,6 +177,7 @@ class GuidelinesPanel(QFrame):
             write(example.words, theme.accent if place else theme.ink, link, bold=True)
             write(f" {example.after} ", theme.ink)
             write(" (now tagged otherwise) " * changed, theme.doubt)
+            write(" ·\u00a0", theme.muted)
             write("unpin", theme.muted, f"unpin:{number}")
 
     @Slot(QUrl)

@@ -118,7 +118,8 @@ class ProgressPage(Page):
         ]
         self.plot.draw(lines, named=len(report.layers) > 1)
         if lines:
-            self.plot.setYRange(0, max(1, *(y for line in lines for y in line.y)) * 1.15)
+            highest = max(1, *(y for line in lines for y in line.y))
+            self.plot.setYRange(0, highest * (1.15 + 0.15 * len(lines)))  # with room for the legend
         self.plot.setVisible(bool(lines))
         self._no_curve.setVisible(not lines)
         self._save_button.refresh()

@@ -54,7 +54,8 @@ class TrainingPlot(QFrame):
         self._timer = QTimer(self, singleShot=True, interval=_REDRAW_MILLISECONDS)
         self._timer.timeout.connect(self._draw)
         halves = zip(self._captions, (self.loss, self.score), strict=True)
-        self.setLayout(row(*((column(*half, gap=0), 1) for half in halves), margin=(10, 4), gap=20))
+        self._row = row(*((column(*half, gap=0), 1) for half in halves), margin=(10, 4), gap=20)
+        self.setLayout(self._row)
 
     def show_steps(self, steps: Sequence[Step]) -> None:
         """Hidden when there are none. Quick steps are drawn several at a time."""
@@ -76,3 +77,4 @@ class TrainingPlot(QFrame):
         self._captions[1].setText(f"Held out {scores[-1][1]:.1%}" if scores else "")
         for part in (self.score, self._captions[1]):
             part.setVisible(bool(scores))
+        self._row.setStretch(1, bool(scores))

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QTextBrowser
 
 _FEATURE = QTextDocument.MarkdownFeature
 _DIALECT = _FEATURE.MarkdownDialectGitHub | _FEATURE.MarkdownNoHTML
+_INDENT = 18  # pixels; Qt's own would take much of a side panel
 
 
 class _ClosedDocument(QTextDocument):
@@ -28,6 +29,7 @@ class MarkdownView(QTextBrowser):
         document = self.document()
         document.setDefaultFont(self.font())
         document.setMarkdown(text, _DIALECT)
+        document.setIndentWidth(_INDENT)
         cursor = QTextCursor(document)
         for start, end, words in reversed(self._references()):
             cursor.setPosition(start)
