@@ -1,3 +1,4 @@
+import gc
 import os
 from collections import OrderedDict
 from contextlib import closing
@@ -8,6 +9,7 @@ from hypothesis import HealthCheck, settings
 
 from tests.mock_hub import MockHub
 from tests.tiny_encoder import make_encoder
+from workbench.store.database import Database
 from workbench.store.opening import create_project
 from workbench.tagging.encoder.catalogue import CATALOGUE
 from workbench.tagging.encoder.installed import find
@@ -26,6 +28,24 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    # All that is imported stays, so the many searches for cycles needn't go through it.
+    gc.collect()
+    gc.freeze()
+
+
+@pytest.fixture(autouse=True)
+def no_waiting_for_the_disk(monkeypatch):
+    """These tests cut no power. Those in `safety` override this, and commit as the program does."""
+    connect = Database.__init__
+
+    def connect_without_syncing(database, path, raw):
+        connect(database, path, raw)
+        raw.execute("PRAGMA synchronous = OFF")
+
+    monkeypatch.setattr(Database, "__init__", connect_without_syncing)
 
 
 @pytest.fixture(scope="session")

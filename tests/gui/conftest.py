@@ -63,7 +63,6 @@ def small_file(tmp_path_factory):
 def project(tmp_path, small_file):
     """See `small_project`. Override this fixture to put another project in the window."""
     with open_project(Path(shutil.copy(small_file, tmp_path)), "a window") as opened:
-        opened.database.sql("PRAGMA synchronous = OFF")  # These tests cut no power.
         yield opened
 
 

@@ -35,6 +35,7 @@ def test_the_whole_loop(launch, corpora, tmp_path):
     canvas = user.page.canvas
     assert canvas.row == TRAINING_SENTENCES
     assert canvas.sentence.shown == (None,) * 7
+    user.workspace.show_layers([user.workspace.layer.id])  # The tutorial trains the other kinds.
 
     user.click(window.view.tools.buttons["Train"], QPoint(20, 10))
     wait_until(lambda: window.strip.plot and len(window.strip.plot.loss.line.getData()[1]) > 1)

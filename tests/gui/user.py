@@ -18,12 +18,13 @@ def flush():
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
 
-def wait_until(condition, seconds=PATIENCE_SECONDS):
-    deadline = time.monotonic() + seconds
+def wait_until(condition):
+    start = time.monotonic()
     flush()
     while not condition():
-        assert time.monotonic() < deadline, "waited in vain"
-        time.sleep(0.002)
+        waited = time.monotonic() - start
+        assert waited < PATIENCE_SECONDS, "waited in vain"
+        time.sleep(0.002 if waited < 0.5 else 0.01)  # Each look takes the GIL from a long job.
         flush()
 
 
@@ -79,7 +80,7 @@ class User:
         top = self.dialog or self.window
         if not top.isActiveWindow():
             top.activateWindow()
-            wait_until(top.isActiveWindow, 5)
+            wait_until(top.isActiveWindow)
         return top.focusWidget() or top
 
     def press(self, *keys):

@@ -9,11 +9,7 @@ if "forkserver" in multiprocessing.get_all_start_methods():
     # Children start at once from a server that has the program imported, and no file open.
     _context = multiprocessing.get_context("forkserver")
     _context.set_forkserver_preload(
-        [
-            "alembic.command",
-            "workbench.actions.editing.annotate",
-            "workbench.actions.transfer.importing",
-        ]
+        ["alembic.command", "tests.safety.kill", "workbench.formats.conllu.reader"]
     )
 else:
     _context = multiprocessing.get_context("spawn")

@@ -13,6 +13,10 @@ def original(tmp_path_factory):
     return build_project(tmp_path_factory.mktemp("kill") / "p.workbench", 150)
 
 
+def test_a_commit_syncs_the_file_and_its_folder(project):
+    assert project.database.sql("PRAGMA synchronous")[0][0] == 3  # EXTRA
+
+
 @pytest.mark.parametrize("name", WORKLOADS)
 def test_a_kill_loses_nothing_and_leaves_no_lock(name, original):
     trials, chance = Trials(name, original), random.Random(name)

@@ -141,7 +141,7 @@ def tag_colour(tag: Tag | None) -> str:
 
 
 def icon(name: str, colour: str = "muted") -> QIcon:
-    """A TrainingData Design icon by name, in the field of `Colours` called `colour`."""
+    """A Material Design icon by name, in the field of `Colours` called `colour`."""
     made: QIcon = qtawesome.icon(
         f"mdi6.{name}", color=_icon_colours[colour], color_disabled=_icon_colours["edge"]
     )

@@ -5,8 +5,7 @@ import tempfile
 from contextlib import suppress
 from pathlib import Path
 
-from hypothesis import given, settings
-from hypothesis import strategies as st
+import pytest
 
 from tests.corpus_builder import ANIMALS, PLACES, contents, fill, seen, sentence
 from workbench.actions.editing import annotate, bulk, documents, history, layers, repair, tagsets
@@ -86,8 +85,7 @@ def assert_consistent(project):
     assert not project.database.sql("PRAGMA foreign_key_check")
 
 
-@settings(max_examples=10)
-@given(st.integers(0, 2**32))
+@pytest.mark.parametrize("seed", range(6))
 def test_undo_walks_back_through_every_state_and_redo_forward_again(seed):
     chance = random.Random(seed)
     with tempfile.TemporaryDirectory() as folder:

@@ -98,7 +98,6 @@ def unspaced(found):
 def test_no_gold_of_any_side_is_lost_without_being_listed(project, tmp_path, seed):
     chance = random.Random(seed)
     words = (chr(0x4E00 + 2 * n) + chr(0x4E01 + 2 * n) for n in count())
-    project.database.sql("PRAGMA synchronous = OFF")
     fill(project, [" ".join(next(words) for _ in range(4)) for _ in range(4)])
     for name, kind in ("names", SPANS), ("feats", FEATURES), ("lemma", TEXT):
         layers.add_layer(project, name, kind)
@@ -112,7 +111,6 @@ def test_no_gold_of_any_side_is_lost_without_being_listed(project, tmp_path, see
     with others[0], others[1]:
         for _ in range(2):
             for side in project, *others:
-                side.database.sql("PRAGMA synchronous = OFF")
                 edit_at_random(side, chance, words, chance.randrange(25))
             ours, before = unspaced(facts(project)), contents(project)
             theirs = unspaced(facts(others[0]) | facts(others[1]))

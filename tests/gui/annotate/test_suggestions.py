@@ -59,7 +59,7 @@ def test_a_correction_decodes_the_rest_again_and_marks_what_changed(user, canvas
 def test_a_correction_offers_the_other_occurrences(user):
     user.press("Right", "Right")
     user.type("intj\n")
-    wait_until(lambda: user.notice, 30)
+    wait_until(lambda: user.notice)
     assert user.notice == '"can" isn\'t tagged INTJ in 6 other places.'
     user.press("Ctrl+.")
     assert user.window.view.pages.title == "Search"
@@ -71,7 +71,7 @@ def test_only_the_places_that_differ_are_counted_on_a_span_layer(user, workspace
     user.press("Ctrl+L")
     workspace.navigation.go_to(Place(8, 5))
     user.type("org\n")
-    wait_until(lambda: user.notice, 30)
+    wait_until(lambda: user.notice)
     assert user.notice.endswith("in 1 other place.")
     user.press("Ctrl+L")
     assert user.notice == ""

@@ -7,7 +7,7 @@ from workbench.gui.interlinear.look import Type
 
 @pytest.mark.parametrize("rtl", [False, True])
 @pytest.mark.parametrize("text", ["a word", "(", "שלום?", "كتاب", "բառ", "猫", "किताब"])
-def test_shaped_text_is_drawn_as_qt_draws_any_text(user, text, rtl):
+def test_shaped_text_is_drawn_as_qt_draws_any_text(text, rtl):
     type_ = Type(QFont(), 15)
     ours, plain = (QImage(120, 50, QImage.Format.Format_RGB32) for _ in range(2))
     for image in (ours, plain):

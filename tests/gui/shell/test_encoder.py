@@ -208,7 +208,7 @@ def test_what_a_small_cache_has_no_room_for_is_suggested_when_in_sight(encoded, 
     user = launch(open_project(path))
     assert "has no room" in user.notice and not suggested(user, ids[-1])
     user.press("Ctrl+End")
-    wait_until(lambda: suggested(user, ids[-1]), 30)
+    wait_until(lambda: suggested(user, ids[-1]))
 
 
 def test_a_damaged_cache_is_reported_and_filled_again(encoded, launch):

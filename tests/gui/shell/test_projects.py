@@ -179,8 +179,8 @@ def test_files_are_first_looked_for_beside_the_project(user, project):
     user.press("Ctrl+I", "Return")
     assert Path(user.dialog.directory().path()) == project.path.parent.resolve()
     files = user.dialog.findChild(QTreeView)
-    wait_until(lambda: files.model().rowCount(files.rootIndex()), 30)
-    wait_until(lambda: all(files.columnWidth(n) >= files.sizeHintForColumn(n) for n in range(4)), 5)
+    wait_until(lambda: files.model().rowCount(files.rootIndex()))
+    wait_until(lambda: all(files.columnWidth(n) >= files.sizeHintForColumn(n) for n in range(4)))
 
 
 def test_the_smallest_window_scrolls_what_it_has_no_room_for(trained):

@@ -25,9 +25,9 @@ def test_text_is_tagged_and_the_word_at_the_caret_explained_as_it_is_typed(train
     write(trained, "The dog barks. 😀😀😀 We can")
     assert page.rows.sentence(0).suggested[:4] == ("DET", "NOUN", "VERB", "PUNCT")
     inspector = page.editor.inspector
-    wait_until(lambda: inspector.answer and inspector.answer.explanation.token == "can", 5)
+    wait_until(lambda: inspector.answer and inspector.answer.explanation.token == "can")
     trained.press(*["Left"] * 4)
-    wait_until(lambda: inspector.answer and inspector.answer.explanation.token == "We", 5)
+    wait_until(lambda: inspector.answer and inspector.answer.explanation.token == "We")
 
 
 def test_a_correction_survives_more_typing_on_both_sides(user, page):
@@ -84,14 +84,14 @@ def test_the_text_and_its_tags_are_saved_without_leaving_the_page(user, page, pr
     write(user, "cat naps")
     user.press("Tab")
     user.type("verb\n")
-    wait_until(lambda: project.recall("typed text", {}).get("gold"), 10)
+    wait_until(lambda: project.recall("typed text", {}).get("gold"))
     assert project.recall("typed text")["text"] == "cat naps"
 
 
 def test_text_that_can_not_be_saved_is_not_shown_as_saved(user, page, project):
     project.database.sql("PRAGMA query_only = ON")
     write(user, "cat naps")
-    wait_until(lambda: "Nothing was saved" in user.notice, 10)
+    wait_until(lambda: "Nothing was saved" in user.notice)
     assert user.window.status.saved.text() != "Saved"
 
 
@@ -105,5 +105,5 @@ def test_text_can_be_split_by_character(user, page):
 def test_too_much_text_is_sent_to_import(user, page):
     QGuiApplication.clipboard().setText("word " * (LONGEST_TEXT // 4))
     user.press("Ctrl+V")
-    wait_until(lambda: "Import it" in page.state.text(), 5)
+    wait_until(lambda: "Import it" in page.state.text())
     assert not page.add.isEnabled()

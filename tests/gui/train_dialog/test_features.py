@@ -29,7 +29,7 @@ def add(user, dialog, steps_down):
 
 
 def outcome(dialog):
-    wait_until(dialog.features.form.outcome.text, 20)
+    wait_until(dialog.features.form.outcome.text)
     return dialog.features.form.outcome.text()
 
 
@@ -45,7 +45,7 @@ def test_presets_are_chosen_and_ones_own_set_stays_on_offer(user, dialog):
     assert dialog.settings.features == SMALL
     assert_accessible(user, dialog)
     user.press("Alt+M")
-    wait_until(dialog.options.isVisible, 5)
+    wait_until(dialog.options.isVisible)
     assert_accessible(user, dialog)
 
 

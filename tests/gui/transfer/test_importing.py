@@ -36,7 +36,7 @@ def choose(user, box, text):
 
 
 def previewed(dialog, condition):
-    wait_until(lambda: condition(dialog.preview), 20)
+    wait_until(lambda: condition(dialog.preview))
     return dialog.canvas.rows
 
 
@@ -151,7 +151,7 @@ def test_cancel_stops_the_import_and_keeps_the_choices(user, workspace, offer, m
 
     monkeypatch.setattr(importing.Importer, "describe_new_layers", linger)
     user.press("Return")
-    wait_until(read.is_set, 20)
+    wait_until(read.is_set)
     user.press("Return")
     assert dialog.bar.isVisible()
     assert not dialog.job.progress.cancelled

@@ -188,7 +188,7 @@ def test_cancel_stops_training_and_tagging():
     rows = corpus(20)
     progress = Progress(lambda update: isinstance(update, Step) and progress.cancel())
     with pytest.raises(Cancelled):
-        train(inputs_of(rows), column(rows, 3), TEXT, Settings(iterations=100_000), progress)
+        train(inputs_of(rows), column(rows, 3), TEXT, Settings(iterations=100), progress)
     with pytest.raises(Cancelled):
         lemmatiser().decode(inputs_of(rows), progress=progress)
 
