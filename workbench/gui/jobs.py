@@ -55,6 +55,11 @@ def give_way() -> None:
     _after_turns(_KEY_TURNS, _Key.answered.set)
 
 
+def answering_key() -> bool:
+    """Whether a key has been pressed whose result is yet to be painted."""
+    return not _Key.answered.is_set() and time.monotonic() < _Key.due
+
+
 def _after_turns(turns: int, then: Callable[[], None]) -> None:
     QTimer.singleShot(0, partial(_after_turns, turns - 1, then) if turns > 1 else then)
 

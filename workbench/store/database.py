@@ -69,6 +69,7 @@ class Database:
         self._busy_with = ""
         self._cache: dict[str, dict[object, Any]] = {}
         self._outdated: set[str] = set()
+        self._unsaved: set[str] = set()
         self._engine = create_engine("sqlite://", creator=lambda: raw, poolclass=StaticPool)
         try:
             with self._translated():
@@ -112,16 +113,24 @@ class Database:
 
         It goes straight to SQLite, since SQLAlchemy would take longer than most statements do.
         """
-        with self.lock, self._translated():
-            if isinstance(parameters, list) and parameters:
-                return self.raw.executemany(text, parameters).fetchall()
-            return self.raw.execute(text, parameters or ()).fetchall()
+        with self.lock:
+            try:
+                if isinstance(parameters, list) and parameters:
+                    return self.raw.executemany(text, parameters).fetchall()
+                return self.raw.execute(text, parameters or ()).fetchall()
+            except Exception:
+                with self._translated():  # Entering it for every statement would slow a key.
+                    raise
 
     def integers(self, columns: Sequence[ColumnElement[Any]], *where: Any) -> list[Ids]:
         """Whole columns of integers, in no set order. Ten times faster than a row at a time."""
         (joined,) = self.run(select(*map(func.group_concat, columns)).where(*where))
+        return list(map(self.numbers, joined))
+
+    def numbers(self, joined: str | None) -> Ids:
+        """Integers that `group_concat` has joined."""
         try:
-            return [np.fromstring(text or "", np.int64, sep=",") for text in joined]
+            return np.fromstring(joined or "", np.int64, sep=",")
         except ValueError as error:
             raise self.damaged("a number is not a number") from error
 
@@ -156,6 +165,11 @@ class Database:
             kept: T = self._cache[group][key]
             return kept
 
+    def outdate_unless_saved(self, group: str) -> None:
+        """Forget a group of cached values if the present transaction is rolled back."""
+        with self.lock:
+            self._unsaved.add(group)
+
     def outdate(self, group: str, *, now: bool = False) -> None:
         """Forget a group of cached values when the transaction ends, and also `now` if asked."""
         with self.lock:
@@ -180,6 +194,7 @@ class Database:
             self.sql("BEGIN IMMEDIATE")
             yield
             self.sql("COMMIT")
+            self._unsaved.clear()
         finally:
             if long:
                 self.lock.acquire()
@@ -187,9 +202,10 @@ class Database:
                 if not self.closed:
                     with suppress(sqlite3.Error):
                         self.raw.rollback()
-                for group in self._outdated:
+                for group in self._outdated | self._unsaved:
                     self._cache.pop(group, None)
                 self._outdated.clear()
+                self._unsaved.clear()
             finally:
                 self._writer = None
                 self.lock.release()

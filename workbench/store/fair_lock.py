@@ -10,22 +10,27 @@ class FairLock:
     def __init__(self) -> None:
         self._changed = threading.Condition()
         self._queue: deque[int] = deque()
+        self._holder: int | None = None
         self._depth = 0
 
     def acquire(self) -> None:
         me = threading.get_ident()
-        with self._changed:
-            if not self._queue or self._queue[0] != me:
+        if self._holder != me:  # Only the holder sets it, so asking needs no lock.
+            with self._changed:
                 self._queue.append(me)
-                self._changed.wait_for(lambda: self._queue[0] == me)
-            self._depth += 1
+                while self._queue[0] != me:
+                    self._changed.wait()
+            self._holder = me
+        self._depth += 1
 
     def release(self) -> None:
-        with self._changed:
-            self._depth -= 1
-            if self._depth == 0:
+        self._depth -= 1
+        if self._depth == 0:
+            self._holder = None
+            with self._changed:
                 self._queue.popleft()
-                self._changed.notify_all()
+                if self._queue:
+                    self._changed.notify_all()
 
     def __enter__(self) -> None:
         self.acquire()

@@ -7,7 +7,7 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
-from sqlalchemy import ColumnElement, func, select
+from sqlalchemy import func, select
 from sqlalchemy.types import NullType
 
 from workbench.corpus.errors import WorkbenchError
@@ -31,11 +31,6 @@ class _StoredGold(NamedTuple):
     began: int | None
 
 
-def _of(layer: Layer, ids: Sequence[int]) -> tuple[ColumnElement[bool], ...]:
-    # `+ 0` keeps SQLite from scanning the whole layer by its index.
-    return schema.gold.c.sentence_id.in_(ids), schema.gold.c.layer_id + 0 == layer.id
-
-
 class Gold:
     """Reads and writes a project's gold."""
 
@@ -48,7 +43,7 @@ class Gold:
         """For at most a batch of sentences. Those with no gold are left out."""
         with self._database.lock:
             codes = self._tagsets.codes(layer)
-            rows = self._rows("codes", layer, ids)
+            rows = self._rows("sentence_id, codes", layer, ids)
         return {id_: self._decoded(codes, text) for id_, text in rows}
 
     def _decoded(self, codes: Codes, text: str) -> Tags:
@@ -70,16 +65,17 @@ class Gold:
         return found
 
     def _rows(self, columns: str, layer: Layer, ids: Sequence[int]) -> Sequence[Any]:
-        """What `_of` selects. Every key asks, and building a query takes longer than running it."""
+        # `+ 0` keeps SQLite from scanning the whole layer by its index.
         where = f"sentence_id IN ({','.join('?' * len(ids))}) AND layer_id + 0 = ?"
-        query = f"SELECT sentence_id, {columns} FROM gold WHERE {where}"
+        query = f"SELECT {columns} FROM gold WHERE {where}"
         return self._database.sql(query, (*ids, layer.id))
 
     def _stored(self, layer: Layer, ids: Sequence[int]) -> dict[int, _StoredGold]:
         found = {}
         with self._database.lock:
             codes = self._tagsets.codes(layer)
-            for id_, text, origins, began in self._rows("codes, origins, began", layer, ids):
+            rows = self._rows("sentence_id, codes, origins, began", layer, ids)
+            for id_, text, origins, began in rows:
                 values = self._decoded(codes, text)
                 origin_ids = self.origin_table.unpack(origins, len(values))
                 found[id_] = _StoredGold(values, origin_ids, began)
@@ -193,15 +189,14 @@ class Gold:
 
     def _value_counts(self, layer: Layer, progress: Progress) -> Counter[str | None]:
         counts = Counter[str | None]()
-        codes = func.trim(schema.gold.c.codes, "[]")
         for ids in self._batches(layer, progress, "Counting tags"):
             if not (layer.kind.values_are_tags and layer.kind.per_token):
                 counts.update(chain.from_iterable(self.read(layer, ids).values()))
                 continue
             with self._database.lock:
                 decode = self._tagsets.codes(layer).decode
-                (found,) = self._database.integers([codes], *_of(layer, ids))
-            each, times = np.unique(found, return_counts=True)
+                ((joined,),) = self._rows("group_concat(trim(codes, '[]'))", layer, ids)
+            each, times = np.unique(self._database.numbers(joined), return_counts=True)
             for value, count in zip(decode(each.tolist()), times.tolist(), strict=True):
                 counts[value] += count
         return counts

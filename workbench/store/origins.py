@@ -38,7 +38,7 @@ class OriginTable:
             id_, person = max(by_id) + 1, origin.person
             how = origin.method.value, origin.percent, origin.corrected, origin.merged
             write_rows(self._database, schema.origin, [(id_, person.name, person.key, *how)])
-            self._database.outdate(_CACHE)  # in case it is rolled back
+            self._database.outdate_unless_saved(_CACHE)
             by_id[id_], ids[origin] = replace(origin, began=0), id_
         return ids[origin]
 

@@ -174,7 +174,8 @@ class CursorView(Scroller):
         else:
             above, below = top + cell.top() - margin, top + cell.bottom() - 2 * height // 3
             above = max(above, top)  # A sentence's own start is context enough.
-            self.scroll_by(int(above if above < 0 else max(below, 0)))
+            if pixels := int(above if above < 0 else max(below, 0)):
+                self.scroll_by(pixels)
 
     def _move(self, event: QKeyEvent) -> bool:
         key, modifiers = event.key(), event.modifiers()

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, Protocol
 
-from PySide6.QtCore import QPoint, QRectF, Signal
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent, Qt, QWheelEvent
+from PySide6.QtCore import QPoint, QRect, Signal
+from PySide6.QtGui import QPainter, QPaintEvent, QRegion, QResizeEvent, Qt, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
 from workbench.corpus.records import Annotated, Tag
@@ -13,6 +13,7 @@ from workbench.gui.interlinear.look import Look
 from workbench.gui.interlinear.painting import Marks, SentencePainter
 from workbench.gui.kinds import KindView, view_of
 from workbench.gui.theme import colours
+from workbench.gui.widgets.pens import brush
 
 _KEPT_LAYOUTS = 200
 _NOTCH = 120
@@ -124,13 +125,20 @@ class Scroller(QAbstractScrollArea):
         return Marks(self.rows.number(row))
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        area = QRectF(self.viewport().rect())
+        exposed, width, end = event.rect(), self.viewport().width(), 0
         with QPainter(self.viewport()) as painter:
-            painter.fillRect(area, QColor(colours().surface))
             for row, top, layout in self.on_screen():
+                area = QRect(0, exposed.top() - top, width, exposed.height())
                 painter.translate(0, top)
-                self._painter.paint(painter, layout, self.marks(row), area.translated(0, -top))
+                self._paint_row(painter, row, layout, area)
                 painter.translate(0, -top)
+                end = top + layout.height
+            if end <= exposed.bottom():
+                painter.fillRect(QRect(0, end, width, self.height()), brush(colours().surface))
+
+    def _paint_row(self, painter: QPainter, row: int, layout: SentenceLayout, area: QRect) -> None:
+        """`area` is what shows of the canvas, from the sentence's top left corner."""
+        self._painter.paint(painter, layout, self.marks(row), area.width(), QRegion(area))
 
     def scrollContentsBy(self, dx: int, dy: int) -> None:
         if self._steering or not len(self.rows):

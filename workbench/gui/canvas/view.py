@@ -1,12 +1,11 @@
 """The canvas: it paints the cursor, and takes keys and input methods."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from dataclasses import replace
 from functools import partial
-from math import ceil
 
-from PySide6.QtCore import QRectF, Qt, QTimer, Signal
+from PySide6.QtCore import QRect, Qt, QTimer, Signal
 from PySide6.QtGui import (
-    QColor,
     QFocusEvent,
     QGuiApplication,
     QInputMethodEvent,
@@ -19,13 +18,15 @@ from PySide6.QtGui import (
 
 from workbench.gui.canvas.pointing import PointingView
 from workbench.gui.canvas.scroller import SentenceRows
-from workbench.gui.interlinear.layout import Cell, SentenceLayout
+from workbench.gui.idle import IdleWork
+from workbench.gui.interlinear.layout import Analysis, Cell, SentenceLayout, lay_out
 from workbench.gui.interlinear.painting import Marks
+from workbench.gui.interlinear.picture import SentencePicture
 from workbench.gui.keyboard import DeadKeys
-from workbench.gui.theme import colours
 
 _MARK_MILLISECONDS = 1200
 _LONG_SENTENCE_LINES = 3  # beyond which its number follows the scrolling
+_TALLEST_PICTURE = 4  # screens; a longer sentence is painted afresh each time
 
 
 class Canvas(PointingView):
@@ -44,7 +45,9 @@ class Canvas(PointingView):
         """What an input method has finished while it goes on composing, and what it has not."""
         self._dead_keys = DeadKeys()
         self.moved.connect(self._follow_move)
-        self._pictures: dict[int, tuple[object, QPixmap]] = {}
+        self._pictures: dict[tuple[int, bool], SentencePicture] = {}
+        """By row, and whether the cursor is in it."""
+        self.ahead = IdleWork(self)
         self.marked: tuple[int, Collection[Cell]] = (-1, ())
         self._unmark = QTimer(self, singleShot=True, interval=_MARK_MILLISECONDS)
         self._unmark.timeout.connect(partial(self.mark, -1, ()))
@@ -62,33 +65,33 @@ class Canvas(PointingView):
         self.setAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled, self.tiers[tier].view.free_text)
         self.viewport().update()
 
+    def marks(self, row: int) -> Marks:
+        layout, here = self.layout_of(row), row == self.row
+        follows = row == self.top_row and len(layout.lines) > _LONG_SENTENCE_LINES
+        return Marks(
+            self.rows.number(row),
+            (self.tier, self.token) if here else None,
+            self.selection if here else range(0),
+            here and self.hasFocus(),
+            self.marked[1] if self.marked[0] == layout.sentence.id else (),
+            hidden=self._offset if follows else 0,
+            selected=len(self.selected_rows) > 1 and row in self.selected_rows,
+            composing=self._composed + self._composing if here else "",
+            level=self.level if here else 0,
+            can_finish=here and self.can_finish,
+        )
+
     def paintEvent(self, event: QPaintEvent) -> None:
-        exposed = QRectF(0, event.rect().top(), self.viewport().width(), event.rect().height())
-        pictures = {}
-        with QPainter(self.viewport()) as painter:
-            painter.fillRect(exposed, QColor(colours().surface))
-            for row, top, layout in self.on_screen():
-                here = row == self.row
-                marks = Marks(
-                    self.rows.number(row),
-                    (self.tier, self.token) if here else None,
-                    self.selection if here else range(0),
-                    here and self.hasFocus(),
-                    self.marked[1] if self.marked[0] == layout.sentence.id else (),
-                    hidden=max(-top, 0) if len(layout.lines) > _LONG_SENTENCE_LINES else 0,
-                    selected=len(self.selected_rows) > 1 and row in self.selected_rows,
-                    composing=self._composed + self._composing if here else "",
-                    level=self.level if here else 0,
-                    can_finish=here and self.can_finish,
-                )
-                if not (here or marks.changed or layout.height > self.viewport().height()):
-                    pictures[row] = self._picture(row, layout, marks)
-                    painter.drawPixmap(0, top, pictures[row][1])
-                    continue
-                painter.translate(0, top)
-                self._painter.paint(painter, layout, marks, exposed.translated(0, -top))
-                painter.translate(0, -top)
-        self._pictures = pictures
+        super().paintEvent(event)
+        shown = [row for row, _, _ in self.on_screen()]
+        near = range(self.top_row, self.top_row + 2 * len(shown) + 2)
+        self._pictures = {
+            (row, current): picture
+            for (row, current), picture in self._pictures.items()
+            if row in near and (not current or row - self.row in (0, 1))
+        }
+        if self.row in shown:
+            self.ahead.start(self._paint_ahead())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -130,15 +133,50 @@ class Canvas(PointingView):
         if self.testAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled):
             QGuiApplication.inputMethod().update(Qt.InputMethodQuery.ImCursorRectangle)
 
-    def _picture(self, row: int, layout: SentenceLayout, marks: Marks) -> tuple[object, QPixmap]:
-        """A sentence at rest is painted once, so that a key costs only the cursor's sentence."""
-        width, ratio = self.viewport().width(), self.devicePixelRatioF()
-        looks = layout, marks, width, ratio, colours()
-        if row in self._pictures and self._pictures[row][0] == looks:
-            return self._pictures[row]
-        picture = QPixmap(ceil(width * ratio), ceil(layout.height * ratio))
-        picture.setDevicePixelRatio(ratio)
-        picture.fill(colours().surface)
-        with QPainter(picture) as painter:
-            self._painter.paint(painter, layout, marks, QRectF(0, 0, width, layout.height))
-        return looks, picture
+    def _paint_row(self, painter: QPainter, row: int, layout: SentenceLayout, area: QRect) -> None:
+        if picture := self._picture(row, layout, self.marks(row), area):
+            painter.drawPixmap(0, 0, picture)
+        else:
+            super()._paint_row(painter, row, layout, area)
+
+    def _picture(
+        self, row: int, layout: SentenceLayout, marks: Marks, area: QRect
+    ) -> QPixmap | None:
+        """`None` if the sentence is too long to keep."""
+        if layout.height > _TALLEST_PICTURE * self.viewport().height():
+            return None
+        key = row, marks.cursor is not None
+        if key not in self._pictures:
+            self._pictures[key] = SentencePicture(self._painter)
+        return self._pictures[key].of(layout, marks, area, self.devicePixelRatioF())
+
+    def _paint_ahead(self) -> Iterator[None]:
+        """Paint the rest of this sentence, a screenful after it, and what Enter would show."""
+        here, room = self.row, self.viewport().height()
+        for row in range(here, len(self.rows)):
+            if room < 0 or row >= len(self.rows) or not self.isVisible():
+                return
+            layout, marks = self.layout_of(row), self.marks(row)
+            looks = [(layout, marks)]
+            if row == here:
+                accepted = _accepted(layout.analysis, self.tier)
+                after = lay_out(accepted, layout.heading, self.sheet, self.viewport().width())
+                looks.append((after, Marks(marks.number)))
+            else:
+                room -= layout.height
+            if row == here + 1:
+                looks.append((layout, replace(marks, cursor=(self.tier, 0), can_finish=True)))
+            for layout, marks in looks:
+                self._picture(
+                    row, layout, marks, QRect(0, 0, self.viewport().width(), layout.height)
+                )
+                yield
+
+
+def _accepted(analysis: Analysis, tier: int) -> Analysis:
+    """With one tier's suggestions as gold."""
+    tiers, length = list(analysis.tiers), len(analysis.sentence.tokens)
+    tiers[tier] = replace(
+        tiers[tier], gold=tiers[tier].shown, suggested=(None,) * length, confidence=(0.0,) * length
+    )
+    return replace(analysis, tiers=tuple(tiers))

@@ -11,12 +11,13 @@ from workbench.actions.editing.allowed_features import AllowedFeatures, set_allo
 from workbench.actions.modelling.explain import by_label
 from workbench.actions.modelling.list_suggestions import suggesting_list
 from workbench.actions.modelling.questions import Answer
+from workbench.corpus.explanations import Explanation
 from workbench.corpus.records import Annotated, Layer
 from workbench.corpus.sentences import NO_TAG, Sentence
 from workbench.corpus.spans import NOTHING_INSIDE, levels
 from workbench.corpus.wording import quoted
 from workbench.gui.inspector.attributes import AttributeTable, Bundle
-from workbench.gui.inspector.distribution import KEYS, DistributionBars, TagOption
+from workbench.gui.inspector.distribution import KEYS, DistributionBars, TagOption, TagOptions
 from workbench.gui.inspector.levels import LevelChooser
 from workbench.gui.inspector.painted_rows import PAD
 from workbench.gui.inspector.why import Remark
@@ -103,7 +104,7 @@ class TokenChoices(QWidget):
 
     def show_nothing(self) -> None:
         self.status.setText("")
-        self.bars.show_options(())
+        self.bars.show_contents(TagOptions())
         for part in (self.novelty, self.attributes, self._breach_line):
             part.hide()
 
@@ -133,6 +134,11 @@ class TokenChoices(QWidget):
         self.novelty.setVisible(not answer.question.model.model.knows(answer.explanation.token))
         self._show_values(subject, by_label(kind, answer.explanation.distribution), answer)
 
+    def prepare(self, subject: Subject, explanation: Explanation) -> None:
+        """This may be shown next."""
+        likely = by_label(subject.layer.kind, explanation.distribution)
+        self.bars.prepare(self._options(subject, likely))
+
     def colour_of(self, value: str) -> str:
         layer, tags = self._workspace.layer, self._workspace.tags
         if layer is None or not layer.kind.values_are_tags:
@@ -156,8 +162,7 @@ class TokenChoices(QWidget):
         self._breach_line.setVisible(bool(breaches))
         self.breach.setText(f"Unusual with {subject.part_of_speech}: {', '.join(breaches)}")
         if not by_attribute:
-            options = self._options(subject, likely)
-            self.bars.show_options(options, numbered=subject.layer.kind.values_are_tags)
+            self.bars.show_contents(self._options(subject, likely))
             return
         bundle = Bundle(
             subject.sentence.shown[subject.index],
@@ -168,24 +173,26 @@ class TokenChoices(QWidget):
         )
         self.attributes.show_bundle(bundle)
 
-    def _options(self, subject: Subject, likely: Mapping[str, float]) -> list[TagOption]:
+    def _options(self, subject: Subject, likely: Mapping[str, float]) -> TagOptions:
         """In the order of `ranked_tags`."""
         kind, tagset = subject.layer.kind, self._workspace.tags
         tags = {tag.name: tag for tag in tagset}
         rest = (
             tag.name for tag in view_of(subject.layer).choices(tagset) if tag.name not in likely
         )
-        return [
+        gold = subject.gold
+        options = [
             TagOption(
                 name,
                 kind.spoken_label(name) if kind.values_are_tags else name,
                 tag_colour(tags.get(name)) if kind.values_are_tags else colours().favour,
                 tags[name].description if name in tags else "",
                 likely.get(name, 0.0) if likely else None,
-                name == subject.gold,
+                name == gold,
             )
             for name in islice(chain(likely, rest), KEYS)
         ]
+        return TagOptions(options, numbered=kind.values_are_tags)
 
     def _breaches(self) -> list[str]:
         subject = self._subject

@@ -2,20 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QFont, QFontMetricsF, QPainter
+from PySide6.QtGui import QFont, QFontMetrics, QFontMetricsF, QPainter
 
 from workbench.gui.inspector.painted_rows import (
     CENTRE,
     PAD,
     RIGHT,
     PaintedRow,
-    PaintedRows,
     fill,
     small_font,
     write,
 )
+from workbench.gui.inspector.prepared_rows import PreparedRows
 from workbench.gui.inspector.wording import NEGLIGIBLE, percent
 from workbench.gui.theme import colours, mix
 from workbench.gui.widgets.chips import chip_font
@@ -39,36 +40,36 @@ class TagOption:
     gold: bool
 
 
-class DistributionBars(PaintedRows):
-    """A bar for each likely tag. With no model, the tags with their descriptions."""
+class TagOptions(NamedTuple):
+    """What the bars show."""
 
-    def __init__(self) -> None:
-        super().__init__("Tag probabilities")
-        self.options: Sequence[TagOption] = ()
-        self._bars, self._numbered = 0, True
-        self._name_width = 0.0
+    options: Sequence[TagOption] = ()
+    numbered: bool = True
+    """Free text isn't, since digits are text there."""
 
-    def show_options(self, options: Sequence[TagOption], *, numbered: bool = True) -> None:
-        """Free text isn't `numbered`, since digits are text there."""
-        self.options, self._numbered = options[: KEYS if numbered else _BARS], numbered
-        self.renew()
 
-    def lay_out(self) -> Sequence[PaintedRow]:
-        options, height = self.options, self.fontMetrics().height() + 7
+class _BarTable:
+    def __init__(self, contents: TagOptions, font: QFont, room: int) -> None:
+        self._numbered = contents.numbered
+        self.options = contents.options[: KEYS if self._numbered else _BARS]
+        self._font, self._small, self._metrics = font, small_font(font), QFontMetrics(font)
+        self._name_font = chip_font(font) if self._numbered else font
+        self.rows: Sequence[PaintedRow] = self._lay_out(room)
+
+    def _lay_out(self, room: int) -> list[PaintedRow]:
+        options, height = self.options, self._metrics.height() + 7
         self._bars = _BARS if options and options[0].probability is not None else KEYS
-        metrics = QFontMetricsF(self._name_font())
+        metrics = QFontMetricsF(self._name_font)
         widths = [metrics.horizontalAdvance(option.name) for option in options[: self._bars]]
-        self._name_width = min(
-            max([3.4 * metrics.height(), *widths]) + 8, self.width() - _LEAST_FOR_BAR
-        )
-        rows, left, share = [], 0.0, self.width() / (KEYS - _BARS)
+        self._name_width = min(max([3.4 * metrics.height(), *widths]) + 8, room - _LEAST_FOR_BAR)
+        rows, left, share = [], 0.0, room / (KEYS - _BARS)
         for number, option in enumerate(options):
-            area = QRectF(0, number * height, self.width(), height)
+            area = QRectF(0, number * height, room, height)
             if number >= self._bars:
                 width = max(metrics.horizontalAdvance(option.name) + _NUMBER_WIDTH + 2 * PAD, share)
-                if left and left + width > self.width() + 1:
+                if left and left + width > room + 1:
                     break  # Its key still works. A name that is cut short would tell nothing.
-                area = QRectF(left, _BARS * height, min(width, self.width()), height)
+                area = QRectF(left, _BARS * height, min(width, room), height)
                 left += width
             parts = [
                 f"{number + 1} {option.name}" if self._numbered else option.name,
@@ -79,12 +80,9 @@ class DistributionBars(PaintedRows):
             rows.append(PaintedRow(area, ", ".join(filter(None, parts)), "Click to set this tag."))
         return rows
 
-    def _name_font(self) -> QFont:
-        return chip_font(self.font()) if self._numbered else self.font()
-
     def paint_row(self, painter: QPainter, number: int, area: QRectF) -> None:
         option, theme = self.options[number], colours()
-        painter.setFont(small_font(self.font()))
+        painter.setFont(self._small)
         if self._numbered:
             key = QRectF(area.left(), area.center().y() - 8, _NUMBER_WIDTH, 16)
             fill(painter, key, theme.line, 4)
@@ -93,11 +91,11 @@ class DistributionBars(PaintedRows):
         if number >= self._bars:
             write(painter, area.adjusted(0, 0, PAD, 0), option.name, theme.muted)
             return
-        painter.setFont(self._name_font())
+        painter.setFont(self._name_font)
         name = QRectF(area.left(), area.top(), self._name_width, area.height())
         write(painter, name, option.name, theme.ink)
         area.setLeft(name.right())
-        painter.setFont(self.font())
+        painter.setFont(self._font)
         if option.probability is None:
             write(painter, area, option.description, theme.muted)
             return
@@ -109,7 +107,7 @@ class DistributionBars(PaintedRows):
             theme.ink if option.probability >= NEGLIGIBLE else theme.muted,
             RIGHT,
         )
-        figure = self.fontMetrics().horizontalAdvance(">99%") + PAD
+        figure = self._metrics.horizontalAdvance(">99%") + PAD
         track = QRectF(area.left(), area.center().y() - 7, area.width() - figure, 14)
         fill(painter, track, theme.line)
         if option.probability >= NEGLIGIBLE:
@@ -117,8 +115,19 @@ class DistributionBars(PaintedRows):
             bar.setWidth(max(track.width() * option.probability, 3))
             fill(painter, bar, mix(option.colour, theme.surface, 0.15))
         if option.gold:
-            painter.setFont(small_font(self.font()))
+            painter.setFont(self._small)
             badge = QRectF(track)
             badge.setLeft(track.right() - painter.fontMetrics().horizontalAdvance("gold") - 12)
             fill(painter, badge, theme.ink)
             write(painter, badge.adjusted(0, -1, 0, 0), "gold", theme.surface, CENTRE)
+
+
+class DistributionBars(PreparedRows[TagOptions, _BarTable]):
+    """A bar for each likely tag. With no model, the tags with their descriptions."""
+
+    def __init__(self) -> None:
+        super().__init__("Tag probabilities", _BarTable, TagOptions())
+
+    @property
+    def options(self) -> Sequence[TagOption]:
+        return self.table.options

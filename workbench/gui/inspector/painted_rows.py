@@ -1,6 +1,6 @@
 """A short painted list that answers the mouse and the keyboard. It costs one widget in all."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -79,6 +79,11 @@ class PaintedRows(QWidget):
     def paint_row(self, painter: QPainter, number: int, area: QRectF) -> None:
         raise NotImplementedError
 
+    @property
+    def highlighted(self) -> bool:
+        """Whether the pointer or the keyboard's focus is on a row."""
+        return self._hovered is not None or self.hasFocus()
+
     def renew(self) -> None:
         self.rows = self.lay_out()
         self._current = min(self._current, max(len(self.rows) - 1, 0))
@@ -92,6 +97,8 @@ class PaintedRows(QWidget):
             lines = () if number is None else (self.rows[number].text, self.rows[number].action)
             QToolTip.showText(event.globalPos(), tooltip("\n".join(lines).strip()), self)
             return True
+        if event.type() == QEvent.Type.FontChange and self.rows:
+            self.renew()
         return super().event(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -100,20 +107,33 @@ class PaintedRows(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
-            exposed, font, focused = QRectF(event.rect()), self.font(), self.hasFocus()
-            for number, row in enumerate(self.rows):
-                if not row.area.intersects(exposed):
-                    continue
-                if number == self._hovered and row.action:
-                    fill(painter, row.area, colours().hover, 5)
-                if number == self._current and focused:
-                    painter.setPen(QPen(QColor(colours().accent), 1))
-                    painter.setBrush(Qt.BrushStyle.NoBrush)
-                    painter.drawRoundedRect(row.area.adjusted(0.5, 0.5, -0.5, -0.5), 5, 5)
+            self._paint_highlights(painter)
+            self._paint_rows(painter, self.rows, self.paint_row, QRectF(event.rect()))
+
+    def _paint_highlights(self, painter: QPainter) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        hovered = self._hovered
+        if hovered is not None and hovered < len(self.rows) and self.rows[hovered].action:
+            fill(painter, self.rows[hovered].area, colours().hover, 5)
+        if self.rows and self.hasFocus():
+            painter.setPen(QPen(QColor(colours().accent), 1))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawRoundedRect(self.rows[self._current].area.adjusted(0.5, 0.5, -0.5, -0.5), 5, 5)
+
+    def _paint_rows(
+        self,
+        painter: QPainter,
+        rows: Sequence[PaintedRow],
+        paint_row: Callable[[QPainter, int, QRectF], None],
+        exposed: QRectF,
+    ) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
+        font = self.font()
+        for number, row in enumerate(rows):
+            if row.area.intersects(exposed):
                 painter.setFont(font)
-                self.paint_row(painter, number, row.area.adjusted(PAD, 0, -PAD, 0))
+                paint_row(painter, number, row.area.adjusted(PAD, 0, -PAD, 0))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self._hover(self._row_at(event.position()))

@@ -1,5 +1,6 @@
 """The inspector's panel, which follows a canvas's cursor."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -17,6 +18,7 @@ from workbench.corpus.explanations import Term
 from workbench.corpus.kinds.kind import ValueChange
 from workbench.corpus.records import Place, Tag
 from workbench.gui.commands import Command
+from workbench.gui.idle import IdleWork
 from workbench.gui.inspector.advice import advice_without_model
 from workbench.gui.inspector.choices import Subject, TokenChoices
 from workbench.gui.inspector.examples import ExampleList
@@ -59,9 +61,11 @@ class Inspector(QWidget):
         super().__init__()
         # Or each key would also paint the background of every widget that this one is in.
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setObjectName("inspector")
         self.setAccessibleName("Inspector")
         self._workspace = workspace
         self._questions = QuestionQueue(workspace, self._show_answer)
+        self.ahead = IdleWork(workspace)
         self._subject: Subject | None = None
         self._against: str | None = None
         self._attribute: str | None = None
@@ -109,7 +113,6 @@ class Inspector(QWidget):
         return QSize(300, 280)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        self._questions.postpone()
         with QPainter(self) as painter:
             painter.fillRect(event.rect(), colours().window)
 
@@ -184,6 +187,7 @@ class Inspector(QWidget):
         self._renewer.stop()
         self.answer = None
         self._questions.ask(None)
+        self.ahead.stop()
         self.examples.follow(None)
         if self._tagset is not workspace.tags:
             self._tagset, self._against = workspace.tags, None
@@ -262,7 +266,7 @@ class Inspector(QWidget):
             return
         self.answer = answer
         if question.quick:
-            self._questions.expect(next_questions(answer, subject.following))
+            self.ahead.start(self._prepare_next(answer, subject))
         kind, sentence = subject.layer.kind, question.sentence
         name = question.model.stored.name if subject.layer.id in self._with_several else ""
         self.choices.show_answer(subject, answer, name)
@@ -279,6 +283,19 @@ class Inspector(QWidget):
         else:
             self.examples.follow(answer)
             self.why.show_answer(answer, explanation)
+
+    def _prepare_next(self, answer: Answer, subject: Subject) -> Iterator[None]:
+        """Work out and paint what the likeliest keys would show."""
+        for found in self._questions.answer_ahead(next_questions(answer, subject.following)):
+            yield
+            assert found.explanation is not None
+            asked = found.question
+            then = replace(subject, sentence=asked.sentence, index=asked.index, level=0)
+            self.choices.prepare(then, found.explanation)
+            yield
+            if asked.topic is Topic.WHY:
+                self.why.terms.prepare(self.why.terms.reasons_in(found))
+                yield
 
     @Slot()
     def _caption_lattice(self) -> None:

@@ -1,16 +1,14 @@
 """Putting the inspector's questions to a model without holding up the keys."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QObject, QTimer, Slot
+from PySide6.QtCore import QObject
 
 from workbench.actions.modelling.questions import Answer, Question, answer
 from workbench.gui.jobs import Task
 from workbench.gui.workspace import Workspace
-
-_PAINT_MILLISECONDS = 15  # The present answer is painted before others are prepared.
 
 
 class QuestionQueue(QObject):
@@ -22,43 +20,32 @@ class QuestionQueue(QObject):
         self._answered = answered
         self.waiting: Question | None = None
         self._working = False
-        self._expected: list[Question] = []
         self._prepared: list[Answer] = []
-        self._idle = QTimer(self, singleShot=True)
-        self._idle.timeout.connect(self._prepare)
 
     def ask(self, question: Question | None) -> None:
         """`None` only withdraws the question before."""
-        self.waiting, self._expected = None, []
+        self.waiting = None
         if question and question.quick:
-            ready = next((each for each in self._prepared if _same(each.question, question)), None)
-            self._answered(replace(ready, question=question) if ready else answer(question))
+            self._answered(self._ready(question) or answer(question))
         elif question:
             self.waiting = question
             self._start()
 
-    def expect(self, questions: Iterable[Question]) -> None:
-        """The next key may ask one of these. The quick ones are answered while the user reads."""
-        wanted = list(questions)
+    def answer_ahead(self, questions: Iterable[Question]) -> Iterator[Answer]:
+        """The next key may ask one of these. Yields the quick ones' answers, which `ask` reuses."""
+        wanted = [question for question in questions if question.quick]
         self._prepared = [a for a in self._prepared if any(_same(a.question, q) for q in wanted)]
-        self._expected = [
-            q for q in wanted if not any(_same(a.question, q) for a in self._prepared)
-        ]
-        self._idle.start(_PAINT_MILLISECONDS)
-
-    def postpone(self) -> None:
-        """The window is being painted, which goes before preparing."""
-        if self._expected:
-            self._idle.start(_PAINT_MILLISECONDS)
-
-    @Slot()
-    def _prepare(self) -> None:
-        if self._expected and not self._workspace.project.closed:
-            question = self._expected.pop(0)
+        for question in wanted:
+            if ready := self._ready(question):
+                yield ready
             # Only explanations are kept: a sentence that isn't encoded yet may be by then.
-            if question.quick and (found := answer(question)).explanation:
+            elif (found := answer(question)).explanation:
                 self._prepared.append(found)
-            self._idle.start(0)  # one at a time, so that a key can come between
+                yield found
+
+    def _ready(self, question: Question) -> Answer | None:
+        found = (each for each in self._prepared if _same(each.question, question))
+        return next((replace(each, question=question) for each in found), None)
 
     def _start(self) -> None:
         # A kernel can't be cancelled, so one job for each key press would pile up.

@@ -86,7 +86,7 @@ class WhyView(QWidget):
         across, down = QBoxLayout.Direction.LeftToRight, QBoxLayout.Direction.TopToBottom
         self._asking.setDirection(down if needed > self.width() else across)
         self._asking.setStretch(1, int(needed <= self.width()))
-        self.terms.show_terms(kind, tokens, explanation, answer.encoder_term)
+        self.terms.show_contents(self.terms.reasons_in(answer))
         around = answer.around
         words = quoted(" ".join(tokens[around.start : around.end])) if around else ""
         self.within.say(isolated(f"Inside {around.tag} {words}:") if around else "")

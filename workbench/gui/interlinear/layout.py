@@ -5,13 +5,14 @@ cell on every tier, and is as wide as the widest of them.
 """
 
 from bisect import bisect_right
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import accumulate
+from itertools import accumulate, compress, count
+from operator import ne
 from typing import NamedTuple
 
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QRect, QRectF
 from PySide6.QtGui import QPainter
 
 from workbench.corpus.records import DOUBTFUL_BELOW, Annotated, Tag
@@ -84,8 +85,16 @@ class TierPainter:
         """Of the tier under one line of words."""
         return self.look.chip_height
 
-    def paint(self, painter: QPainter, layout: "SentenceLayout", tier: int, visible: range) -> None:
+    def paint(
+        self, painter: QPainter, layout: "SentenceLayout", tier: int, visible: Sequence[int]
+    ) -> None:
+        """At least the values of the `visible` tokens, which are in order."""
         raise NotImplementedError
+
+    def changed(self, old: Annotated, new: Annotated) -> Iterable[int]:
+        """The tokens whose columns must be painted again, when the layout has stayed the same."""
+        was, now = (zip(s.gold, s.suggested, s.confidence, strict=True) for s in (old, new))
+        return compress(count(), map(ne, was, now))
 
     def samples(self) -> list[LegendEntry]:
         """For the legend. As written here, values are chips."""
@@ -174,6 +183,14 @@ class SentenceLayout:
             return max(self.lefts[index] - x, x - self.lefts[index] - self.widths[index])
 
         return min(self.lines[line], key=distance)
+
+    def tokens_near(self, area: QRect) -> list[int]:
+        """Those that may paint in an area. Letters can stand out from their word's column."""
+        beside, above = self.sheet.gap, self.sheet.look.text.height
+        left, right = area.left() - beside, area.right() + beside
+        lines = self.lines[self.line_at(area.top()) : self.line_at(area.bottom() + above) + 1]
+        lefts, widths = self.lefts, self.widths
+        return [n for line in lines for n in line if left - widths[n] < lefts[n] < right]
 
     def areas(self, start: int, end: int, tier: int | None = None) -> list[QRectF]:
         """The columns of some tokens, or their cells: a rectangle for each unbroken piece."""

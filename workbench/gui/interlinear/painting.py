@@ -1,16 +1,19 @@
 """Draws one sentence: its margin, its words, each tier, and the cursor."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache
+from typing import cast
 
 from PySide6.QtCore import QLineF, QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap
+from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap, QRegion
 
 from workbench.corpus.records import Split
 from workbench.gui.interlinear.layout import FINISH, Cell, SentenceLayout
-from workbench.gui.theme import colours, icon, mix
+from workbench.gui.theme import Colours, colours, icon, mix
 from workbench.gui.widgets.direction import token_is_rtl
 from workbench.gui.widgets.lettering import draw_line
+from workbench.gui.widgets.pens import brush
 
 _MIDDLE = Qt.AlignmentFlag.AlignVCenter
 _RIGHT = int(Qt.AlignmentFlag.AlignRight | _MIDDLE)
@@ -40,6 +43,11 @@ class Marks:
     can_finish: bool = False
 
 
+@cache
+def _rule(theme: Colours) -> QColor:
+    return mix(theme.line, theme.surface, 0.45)
+
+
 def runs_leftwards(text: str, layout: SentenceLayout) -> bool:
     """Whether a word runs right to left. Brackets and the like run as their sentence does."""
     rtl = token_is_rtl(text)
@@ -56,26 +64,36 @@ class SentencePainter:
         self._flag = icon("flag", "bad")
         self._icons: dict[object, QPixmap] = {}
 
-    def paint(self, painter: QPainter, layout: SentenceLayout, marks: Marks, area: QRectF) -> None:
-        """Only the lines that cross `area` are drawn."""
-        theme = colours()
-        last = min(layout.line_at(area.bottom() + layout.sheet.look.text.height), len(layout.lines))
-        lines = range(layout.line_at(area.top()), last + 1)
-        visible = range(min(layout.lines[lines[0]]), max(layout.lines[lines[-1]]) + 1)
+    def paint(
+        self, painter: QPainter, layout: SentenceLayout, marks: Marks, width: int, region: QRegion
+    ) -> None:
+        """On a canvas of this width. Tokens that are far from `region` are left out."""
+        theme, bounds = colours(), region.boundingRect()
+        # The few rectangles around changed columns needn't be neighbours.
+        areas = cast("Iterable[QRect]", region)
+        visible = sorted({index for area in areas for index in layout.tokens_near(area)})
+        behind = theme.selection if marks.selected else theme.current if marks.cursor else None
+        painter.fillRect(QRect(0, 0, width, layout.top), brush(theme.surface))
+        own = QRect(0, layout.top, width, layout.height - layout.top)
+        painter.fillRect(own, brush(behind or theme.surface))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        if marks.cursor or marks.selected:
-            own = QRectF(0, layout.top, area.width(), layout.height - layout.top)
-            painter.fillRect(own, QColor(theme.selection if marks.selected else theme.current))
         if not layout.heading:
-            painter.fillRect(QRectF(0, 0, area.width(), 1), mix(theme.line, theme.surface, 0.45))
-        self._paint_margin(painter, layout, marks, area.width())
-        for line in lines if layout.sheet.interlinear else ():
-            _paint_names(painter, layout, marks, line, area.width())
+            painter.fillRect(QRectF(0, 0, width, 1), _rule(theme))
+        if bounds.left() < layout.sheet.look.gutter:
+            self._paint_margin(painter, layout, marks)
+        if layout.sentence.note or bounds.top() < layout.top:
+            _paint_captions(painter, layout, width)
+        lines = range(layout.line_at(bounds.top()), layout.line_at(bounds.bottom()) + 1)
+        inside = max(layout.sheet.look.gutter, layout.sheet.names_width)
+        named = bounds.right() >= width - inside if layout.rtl else bounds.left() < inside
+        for line in lines if layout.sheet.interlinear and named else ():
+            _paint_names(painter, layout, marks, line, width)
         _paint_highlights(painter, layout, marks)
-        for number, tier in enumerate(layout.sheet.tiers):
-            tier.paint(painter, layout, number, visible)
-        _paint_words(painter, layout, visible)
-        _paint_multiwords(painter, layout, visible)
+        if visible:
+            for number, tier in enumerate(layout.sheet.tiers):
+                tier.paint(painter, layout, number, visible)
+            _paint_words(painter, layout, visible)
+            _paint_multiwords(painter, layout, visible)
         painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
         _paint_warnings(painter, layout)
         _paint_cursor(painter, layout, marks)
@@ -102,9 +120,7 @@ class SentencePainter:
             painter.setPen(QColor(theme.accent))
             painter.drawText(area.adjusted(26, 0, 0, 0), int(_MIDDLE), FINISH)
 
-    def _paint_margin(
-        self, painter: QPainter, layout: SentenceLayout, marks: Marks, width: float
-    ) -> None:
+    def _paint_margin(self, painter: QPainter, layout: SentenceLayout, marks: Marks) -> None:
         sheet, sentence, theme = layout.sheet, layout.sentence, colours()
         look, edge = sheet.look, sheet.look.gutter - 32
         line = layout.line_at(marks.hidden + sheet.line_height - sheet.line_gap)
@@ -127,18 +143,25 @@ class SentencePainter:
         if sentence.flagged:
             badge(self._flag, second)
 
-        def caption(text: str, left: float, y: float) -> float:
-            room, small = width - left - 2 * sheet.gap, look.small.metrics
-            text = small.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, room)
-            painter.drawText(QRectF(left, y, room, look.caption_height), int(_MIDDLE), text)
-            return left + small.horizontalAdvance(text)
 
-        if sentence.note:
-            caption(f"Note: {sentence.note}", look.gutter, layout.height - look.caption_height - 4)
-        if layout.heading:
-            end = caption(layout.heading, 14, 0) + 10
-            rule = QRectF(end, look.caption_height // 2, max(width - end - 2 * sheet.gap, 0), 1)
-            painter.fillRect(rule, QColor(theme.line))
+def _paint_captions(painter: QPainter, layout: SentenceLayout, width: float) -> None:
+    """The note under a sentence, and the heading above it."""
+    look, gap, theme = layout.sheet.look, layout.sheet.gap, colours()
+    painter.setFont(look.small.font)
+    painter.setPen(QColor(theme.muted))
+
+    def caption(text: str, left: float, y: float) -> float:
+        room, small = width - left - 2 * gap, look.small.metrics
+        text = small.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, room)
+        painter.drawText(QRectF(left, y, room, look.caption_height), int(_MIDDLE), text)
+        return left + small.horizontalAdvance(text)
+
+    if note := layout.sentence.note:
+        caption(f"Note: {note}", look.gutter, layout.height - look.caption_height - 4)
+    if layout.heading:
+        end = caption(layout.heading, 14, 0) + 10
+        rule = QRectF(end, look.caption_height // 2, max(width - end - 2 * gap, 0), 1)
+        painter.fillRect(rule, QColor(theme.line))
 
 
 def _paint_names(
@@ -146,6 +169,7 @@ def _paint_names(
 ) -> None:
     """The cursor's tier has its name in the accent colour."""
     sheet, theme = layout.sheet, colours()
+    painter.setFont(sheet.look.small.font)
     room = sheet.names_width - 24
     left = (
         width - room - 10 if layout.rtl else max(sheet.look.gutter, sheet.names_width) - room - 14
@@ -184,7 +208,7 @@ def _paint_highlights(painter: QPainter, layout: SentenceLayout, marks: Marks) -
             _frame(painter, area, cell=interlinear)
 
 
-def _paint_words(painter: QPainter, layout: SentenceLayout, visible: range) -> None:
+def _paint_words(painter: QPainter, layout: SentenceLayout, visible: Sequence[int]) -> None:
     look, tokens = layout.sheet.look, layout.sentence.tokens
     painter.setPen(QColor(colours().ink))
     for index in visible:
@@ -194,14 +218,12 @@ def _paint_words(painter: QPainter, layout: SentenceLayout, visible: range) -> N
         look.words.draw(painter, left, baseline, text, runs_leftwards(tokens[index], layout))
 
 
-def _paint_multiwords(painter: QPainter, layout: SentenceLayout, visible: range) -> None:
+def _paint_multiwords(painter: QPainter, layout: SentenceLayout, visible: Sequence[int]) -> None:
     """The token as it is written stands in a bracket over its words."""
     type_, theme = layout.sheet.look.text, colours()
     painter.setFont(type_.font)
     for start, end, token in layout.analysis.multiwords:
-        for area in (
-            layout.areas(start, end) if start < visible.stop and visible.start < end else ()
-        ):
+        for area in layout.areas(start, end) if start <= visible[-1] and visible[0] < end else ():
             text, width = type_.fit(token)
             over = QRectF(area.left(), area.top() - type_.height - 2, area.width(), type_.height)
             painter.setLayoutDirection(_DIRECTIONS[runs_leftwards(token, layout)])

@@ -67,7 +67,9 @@ class PlainValues(TierPainter):
             super().samples()[-1],
         ]
 
-    def paint(self, painter: QPainter, layout: SentenceLayout, tier: int, visible: range) -> None:
+    def paint(
+        self, painter: QPainter, layout: SentenceLayout, tier: int, visible: Sequence[int]
+    ) -> None:
         sentence, type_ = layout.analysis.tiers[tier], self.type
         for index in visible:
             gold, area = sentence.gold[index], layout.cell(tier, index)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
@@ -57,6 +57,10 @@ class _Bands(TierPainter):
         spans = spans_at(layout.analysis.tiers[tier].shown, index)
         return [self._pieces(layout, tier, span, depth) for depth, span in enumerate(spans)]
 
+    def changed(self, old: Annotated, new: Annotated) -> Iterable[int]:
+        """A band lies between its columns too, and a finished sentence has no rings."""
+        return range(len(new.tokens)) if old != new else ()
+
     def samples(self) -> list[LegendEntry]:
         def paint_rings(painter: QPainter, area: QRectF) -> None:
             area.setWidth(area.width() / 3)
@@ -69,14 +73,16 @@ class _Bands(TierPainter):
             super().samples()[-1],
         ]
 
-    def paint(self, painter: QPainter, layout: SentenceLayout, tier: int, visible: range) -> None:
+    def paint(
+        self, painter: QPainter, layout: SentenceLayout, tier: int, visible: Sequence[int]
+    ) -> None:
         sentence = layout.analysis.tiers[tier]
         shown, gold = sentence.shown, set(to_spans(sentence.gold))
         painter.setFont(self.look.chips.font)
         bands = [
             (span, self._pieces(layout, tier, span, depth), _confidence(sentence, span, depth))
             for span, depth in with_depths(shown)
-            if span.start < visible.stop and visible.start < span.end
+            if span.start <= visible[-1] and visible[0] < span.end
         ]
         painter.setPen(Qt.PenStyle.NoPen)
         for span, pieces, _ in () if layout.sheet.interlinear else bands:

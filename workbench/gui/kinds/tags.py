@@ -1,5 +1,6 @@
 """Layers of tags in the window: a chip under each word."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 from PySide6.QtGui import QPainter
@@ -27,7 +28,9 @@ class _Chips(TierPainter):
     def widen(self, widths: list[int], sentence: Annotated, gap: int) -> list[int]:
         return list(map(max, widths, map(self._width, sentence.shown)))
 
-    def paint(self, painter: QPainter, layout: SentenceLayout, tier: int, visible: range) -> None:
+    def paint(
+        self, painter: QPainter, layout: SentenceLayout, tier: int, visible: Sequence[int]
+    ) -> None:
         sentence = layout.analysis.tiers[tier]
         painter.setFont(self.look.chips.font)
         for index in visible:
