@@ -13,6 +13,7 @@ from workbench.actions.modelling.explain import ranked_tags
 from workbench.corpus.records import Tag
 from workbench.gui.inspector import question_queue
 from workbench.gui.inspector.choices import Subject
+from workbench.gui.inspector.distribution import DistributionBars, TagOption, TagOptions
 from workbench.gui.theme import colours, mix
 from workbench.tagging.nesting.level import Level
 
@@ -181,3 +182,14 @@ def test_it_says_when_the_first_model_waits_for_the_next_sentence(user, inspecto
     wait_until(lambda: inspector.advice.title.text() == "The first model is ready")
     user.press("Ctrl+Down")
     wait_until(inspector.why.isVisible)
+
+
+def test_long_names_that_differ_only_at_the_end_look_different(qapp):
+    def picture(ending):
+        name = f"Common noun that names a concrete thing which is {ending}"
+        bars = DistributionBars()
+        bars.resize(340, 30)
+        bars.show_contents(TagOptions([TagOption(name, name, "#0072b2", "", 0.5, False)]))
+        return bars.grab().toImage()
+
+    assert picture("counted") != picture("weighed")

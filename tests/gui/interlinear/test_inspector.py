@@ -1,12 +1,15 @@
 """The inspector on features and text, with an encoder, and on what a file held."""
 
 import math
+from itertools import combinations
 from types import SimpleNamespace
 
 import pytest
+from PySide6.QtCore import QEvent, QObject
+from PySide6.QtWidgets import QWidget
 
 from tests.gui.spanish import cursor, go, gold, show
-from tests.gui.user import wait_until
+from tests.gui.user import flush, wait_until
 from workbench.actions.modelling.vectors import vector_cache
 from workbench.actions.transfer.importing import import_files
 from workbench.corpus.kinds import TEXT
@@ -108,6 +111,43 @@ def test_examples_stand_under_the_encoders_term_and_lead_to_their_sentences(user
     user.press("Ctrl+Shift+E")
     user.wait()
     assert len(user.page.results.found) > 10
+
+
+def test_nothing_overlaps_in_any_frame_while_examples_are_sought(user, tiny_encoder):
+    show(user, "upos", "feats")
+    user.workspace.training.use_encoder(tiny_encoder)
+    user.wait()
+    inspector, frames = inspector_of(user), []
+
+    def crowded(holder):
+        parts = [
+            each.geometry()
+            for each in holder.findChildren(QWidget)
+            if each.isVisible() and each.parent() is holder
+        ]
+        return any(one.intersects(other) for one, other in combinations(parts, 2)) or any(
+            part.bottom() >= holder.height() for part in parts
+        )
+
+    class Watcher(QObject):
+        def eventFilter(self, watched, event):
+            if event.type() == QEvent.Type.Paint:
+                terms, examples = inspector.why.terms, inspector.examples.geometry()
+                covered = any(row.area.toRect().intersects(examples) for row in terms.rows)
+                holders = inspector.why, inspector.choices, inspector.choices.parent()
+                frames.append(
+                    any(map(crowded, holders)) or (covered and inspector.examples.isVisible())
+                )
+            return False
+
+    inspector.why.terms.installEventFilter(Watcher(inspector))
+    go(user, 17, 0, "upos")
+    for key in ("Right", "Alt+Down", "Right", "Alt+Down", "Down", "Space", "Alt+Down"):
+        user.press(key)
+        user.wait()
+        flush()
+    assert frames
+    assert not any(frames)
 
 
 def test_the_odds_of_a_text_speak_of_the_word_alone():

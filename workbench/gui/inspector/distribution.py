@@ -15,6 +15,7 @@ from workbench.gui.inspector.painted_rows import (
     fill,
     small_font,
     write,
+    write_name,
 )
 from workbench.gui.inspector.prepared_rows import PreparedRows
 from workbench.gui.inspector.wording import NEGLIGIBLE, percent
@@ -89,11 +90,11 @@ class _BarTable:
             write(painter, key, str(number + 1), theme.muted, CENTRE)
             area.setLeft(key.right() + PAD)
         if number >= self._bars:
-            write(painter, area.adjusted(0, 0, PAD, 0), option.name, theme.muted)
+            write_name(painter, area.adjusted(0, 0, PAD, 0), option.name, theme.muted)
             return
         painter.setFont(self._name_font)
         name = QRectF(area.left(), area.top(), self._name_width, area.height())
-        write(painter, name, option.name, theme.ink)
+        write_name(painter, name, option.name, theme.ink)
         area.setLeft(name.right())
         painter.setFont(self._font)
         if option.probability is None:

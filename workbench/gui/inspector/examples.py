@@ -11,7 +11,14 @@ from PySide6.QtGui import QPainter
 from workbench.actions.modelling.questions import Answer, examples_for
 from workbench.actions.modelling.similar import Example
 from workbench.corpus.wording import quoted
-from workbench.gui.inspector.painted_rows import PAD, PaintedRow, PaintedRows, small_font, write
+from workbench.gui.inspector.painted_rows import (
+    PAD,
+    PaintedRow,
+    PaintedRows,
+    small_font,
+    write,
+    write_name,
+)
 from workbench.gui.inspector.wording import isolated, spoken
 from workbench.gui.jobs import Task
 from workbench.gui.theme import colours
@@ -43,12 +50,14 @@ class ExampleList(PaintedRows):
         if self._answer is not None:
             self._workspace.jobs.cancel(_JOB)
             self._pause.stop()
+        elif answer is None or answer.encoder_term is None:
+            return
         self._answer, self.examples = answer if answer and answer.encoder_term else None, []
         if self._answer and (explanation := self._answer.explanation):
             kind = self._answer.question.model.layer.kind
             self._names = spoken(kind, explanation.tag), spoken(kind, explanation.against or "")
             self._pause.start()
-            self.renew()
+        self.renew()
 
     def lay_out(self) -> Sequence[PaintedRow]:
         height, width = self.fontMetrics().height() + 4, self.width() - _INDENT
@@ -76,7 +85,7 @@ class ExampleList(PaintedRows):
             area.left(), area.top(), min(max(widths), area.width() / 4) + 1, area.height()
         )
         if place == 0:
-            write(painter, name, self._names[side], theme.oppose if side else theme.favour)
+            write_name(painter, name, self._names[side], theme.oppose if side else theme.favour)
         area.setLeft(name.right() + PAD)
         if self.examples and (example := self.examples[number - 1]):
             painter.save()

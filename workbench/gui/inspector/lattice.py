@@ -26,7 +26,7 @@ from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
 from workbench.actions.modelling.questions import Marginals
 from workbench.corpus.kinds import LayerKind
 from workbench.corpus.wording import quoted
-from workbench.gui.inspector.painted_rows import PAD, RIGHT, fill, small_font, write
+from workbench.gui.inspector.painted_rows import PAD, RIGHT, fill, small_font, write, write_name
 from workbench.gui.inspector.wording import isolated, percent, spoken
 from workbench.gui.theme import colours, mix
 from workbench.gui.widgets.text import tooltip
@@ -137,7 +137,7 @@ class LatticeView(QAbstractScrollArea):
             painter.translate(self._left + column * self._width, self._top - 4)
             painter.rotate(-90)
             area = QRectF(0, -4, self._top - 4, self._width + 7)
-            write(painter, area, self._names[tag], theme.ink if pointed else theme.muted)
+            write_name(painter, area, self._names[tag], theme.ink if pointed else theme.muted)
             painter.restore()
 
     def _paint_cells(self, painter: QPainter, lattice: Marginals, tokens: range) -> None:

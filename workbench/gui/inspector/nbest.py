@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from PySide6.QtCore import QRectF, Signal, Slot
+from PySide6.QtCore import QRectF, Qt, Signal, Slot
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from workbench.actions.modelling.questions import Ranked
@@ -26,6 +26,8 @@ class _Pair:
     token: int
     word: QRectF
     chip: QRectF
+    name: str
+    """Of the tag, cut to fit."""
 
 
 class SequenceList(PaintedRows):
@@ -88,19 +90,21 @@ class SequenceList(PaintedRows):
             painter.setFont(self.font())
             write(painter, pair.word, self._tokens[pair.token], theme.ink)
             painter.setFont(chip_font(self.font()))
-            tag = tags[pair.token]
-            paint_chip(painter, pair.chip, spoken(self._kind, tag), self._colour_of(tag), 1.0)
+            paint_chip(painter, pair.chip, pair.name, self._colour_of(tags[pair.token]), 1.0)
 
     def _flowed(self, tags: Sequence[str], tokens: Sequence[int], top: float) -> list[_Pair]:
         metrics, chips = self.fontMetrics(), QFontMetricsF(chip_font(self.font()))
         pairs, left = [], float(self._margin)
         for token in tokens:
             word = min(metrics.horizontalAdvance(self._tokens[token][:60]) + 2, _LONGEST_WORD)
-            chip = chip_width(chips, spoken(self._kind, tags[token]))
+            room = self.width() - PAD - self._margin - word - 4 - chip_width(chips, "")
+            name = spoken(self._kind, tags[token])
+            name = chips.elidedText(name, Qt.TextElideMode.ElideMiddle, room)
+            chip = chip_width(chips, name)
             if left > self._margin and left + word + 4 + chip > self.width() - PAD:
                 left, top = self._margin, top + self._line
             chip_area = QRectF(left + word + 4, top + 2, chip, self._line - 4)
-            pairs.append(_Pair(token, QRectF(left, top, word, self._line), chip_area))
+            pairs.append(_Pair(token, QRectF(left, top, word, self._line), chip_area, name))
             left = chip_area.right() + 2 * PAD
         return pairs
 

@@ -53,6 +53,14 @@ def write(
     draw_line(painter, area, text, 0 if side is LEFT else 1 if side is RIGHT else 0.5)
 
 
+def write_name(
+    painter: QPainter, area: QRectF, name: str, colour: str, side: Qt.AlignmentFlag = LEFT
+) -> None:
+    """The same for a tag, which is cut in the middle: long names often differ only at the end."""
+    painter.setPen(pen(colour))
+    draw_line(painter, area, name, 0 if side is LEFT else 1, keep_end=True)
+
+
 def fill(painter: QPainter, area: QRectF, colour: QColor | str, radius: float = 3) -> None:
     painter.setPen(NO_PEN)
     painter.setBrush(brush(colour) if isinstance(colour, str) else colour)
@@ -118,7 +126,9 @@ class PaintedRows(QWidget):
         if self.rows and self.hasFocus():
             painter.setPen(QPen(QColor(colours().accent), 1))
             painter.setBrush(Qt.BrushStyle.NoBrush)
-            painter.drawRoundedRect(self.rows[self._current].area.adjusted(0.5, 0.5, -0.5, -0.5), 5, 5)
+            painter.drawRoundedRect(
+                self.rows[self._current].area.adjusted(0.5, 0.5, -0.5, -0.5), 5, 5
+            )
 
     def _paint_rows(
         self,

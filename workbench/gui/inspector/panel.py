@@ -33,7 +33,7 @@ from workbench.gui.inspector.wording import isolated, path_note
 from workbench.gui.jobs import Task
 from workbench.gui.notices import Action
 from workbench.gui.theme import MARGIN, colours
-from workbench.gui.widgets.boxes import column, panel, row
+from workbench.gui.widgets.boxes import column, panel, row, settle_layouts
 from workbench.gui.widgets.empty import EmptyState
 from workbench.gui.workspace import Workspace
 
@@ -64,7 +64,7 @@ class Inspector(QWidget):
         self.setObjectName("inspector")
         self.setAccessibleName("Inspector")
         self._workspace = workspace
-        self._questions = QuestionQueue(workspace, self._show_answer)
+        self._questions = QuestionQueue(workspace, self._take_answer)
         self.ahead = IdleWork(workspace)
         self._subject: Subject | None = None
         self._against: str | None = None
@@ -240,12 +240,18 @@ class Inspector(QWidget):
         self.choices.show_gold(subject)
         self.tabs.hide()
         self._show_advice(title, advice, action)
+        if self.isVisible():
+            settle_layouts()
 
     @Slot()
     def _show_waiting(self) -> None:
         if self._questions.waiting:
             self.choices.show_nothing()
             self._show_advice("Working it out…")
+
+    def _take_answer(self, answer: Answer) -> None:
+        self._show_answer(answer)
+        settle_layouts()
 
     def _show_answer(self, answer: Answer) -> None:
         question, explanation, subject = answer.question, answer.explanation, self._subject

@@ -19,6 +19,7 @@ from workbench.gui.inspector.painted_rows import (
     fill,
     small_font,
     write,
+    write_name,
 )
 from workbench.gui.inspector.wording import signed, spoken, term_text
 from workbench.gui.theme import colours
@@ -130,15 +131,17 @@ class TermTable:
                 left, right = QRectF(words), QRectF(words)
                 left.setRight(first.right())
                 right.setLeft(second.left() + PAD)
-                write(painter, left, self._names[0], theme.favour, RIGHT)
-                write(painter, right, self._names[1], theme.oppose)
+                write_name(painter, left, self._names[0], theme.favour, RIGHT)
+                write_name(painter, right, self._names[1], theme.oppose)
                 write(painter, first, "weight", theme.favour, RIGHT)
                 write(painter, second, "weight", theme.oppose, RIGHT)
             else:
                 write(painter, area, "Weight for", theme.muted)
                 first.setLeft(area.left() + painter.fontMetrics().horizontalAdvance("Weight for "))
-                write(painter, first, self._names[0], theme.favour, RIGHT)
-                write(painter, second.adjusted(2, 0, 0, 0), self._names[1], theme.oppose, RIGHT)
+                write_name(painter, first, self._names[0], theme.favour, RIGHT)
+                write_name(
+                    painter, second.adjusted(2, 0, 0, 0), self._names[1], theme.oppose, RIGHT
+                )
             write(painter, bars, "Difference", theme.muted, CENTRE)
             return
         line = self.lines[number - 1]

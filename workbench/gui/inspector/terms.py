@@ -9,6 +9,7 @@ from workbench.actions.modelling.questions import Answer
 from workbench.gui.inspector.painted_rows import PaintedRow, PaintedRows
 from workbench.gui.inspector.prepared_rows import PreparedRows
 from workbench.gui.inspector.term_table import Reasons, TermLine, TermTable
+from workbench.gui.widgets.boxes import settle_layouts
 
 _MORE = 30  # terms that each click on the folded ones adds
 
@@ -47,3 +48,4 @@ class TermBars(PreparedRows[Reasons, TermTable]):
             self.term_chosen.emit(term)
         else:
             self.show_contents(replace(self.contents, shown=self.contents.shown + _MORE))
+            settle_layouts()

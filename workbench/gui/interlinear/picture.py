@@ -91,4 +91,5 @@ def _margins(layout: SentenceLayout, marks: Marks) -> object:
     """All that is painted in the margins."""
     sentence, cursor = layout.sentence, marks.cursor
     named = cursor and layout.sheet.interlinear and (cursor[0], layout.line_of[cursor[1]])
-    return marks.number, marks.hidden, sentence.split, sentence.flagged, layout.analysis.done, named
+    done = [tier.done for tier in layout.analysis.tiers]
+    return marks.number, marks.hidden, sentence.split, sentence.flagged, done, named

@@ -2,7 +2,7 @@
 
 from typing import TypeVar
 
-from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtCore import QCoreApplication, QEvent, QSize, Qt
 from PySide6.QtWidgets import (
     QBoxLayout,
     QFrame,
@@ -21,6 +21,7 @@ Item = QWidget | QLayout | tuple[QWidget | QLayout, int] | int | None
 Margin = int | tuple[int, int]
 """On all sides, or across and down."""
 
+_DEEPEST = 8  # widgets within widgets, below the nearest whose size is fixed
 _Box = TypeVar("_Box", bound=QBoxLayout)
 
 
@@ -38,6 +39,15 @@ def panel(layout: QLayout, role: str = "") -> QFrame:
     frame.setLayout(layout)
     set_role(frame, role)
     return frame
+
+
+def settle_layouts() -> None:
+    """Give widgets that have just changed size their room, before any of them is painted.
+
+    Qt takes a turn of the event loop for each level of nesting, and they overlap meanwhile.
+    """
+    for _ in range(_DEEPEST):
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
 
 
 class Roomy(QScrollArea):

@@ -11,17 +11,23 @@ _LONGEST = 300  # characters; more would never fit
 
 
 def draw_line(
-    painter: QPainter, area: QRectF, text: str, along: float, *, cut: bool = True
+    painter: QPainter,
+    area: QRectF,
+    text: str,
+    along: float,
+    *,
+    cut: bool = True,
+    keep_end: bool = False,
 ) -> None:
     """In the painter's font and pen. `along` is 0 for the left, 0.5 the middle and 1 the right.
 
-    With `cut`, text that doesn't fit ends in an ellipsis.
+    With `cut`, text that doesn't fit ends in an ellipsis, or has it in the middle if `keep_end`.
     """
     font = painter.font()
     left, top, room, height = cast("tuple[float, float, float, float]", area.getRect())
     line, width, own_height = _laid_out(font, text)
     if cut and width > room + 1:
-        line, width, own_height = _laid_out(font, _cut(font, text, int(room) + 1))
+        line, width, own_height = _laid_out(font, _cut(font, text, int(room) + 1, keep_end))
     at = QPointF(round(left + (room - width) * along), round(top + (height - own_height) / 2))
     painter.drawStaticText(at, line)
 
@@ -38,5 +44,6 @@ def _laid_out(font: QFont, text: str) -> tuple[QStaticText, float, float]:
 
 
 @lru_cache(_KEPT)
-def _cut(font: QFont, text: str, room: int) -> str:
-    return QFontMetricsF(font).elidedText(text[:_LONGEST], Qt.TextElideMode.ElideRight, room)
+def _cut(font: QFont, text: str, room: int, keep_end: bool) -> str:
+    where = Qt.TextElideMode.ElideMiddle if keep_end else Qt.TextElideMode.ElideRight
+    return QFontMetricsF(font).elidedText(text[:_LONGEST], where, room)
