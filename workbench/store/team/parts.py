@@ -18,7 +18,7 @@ from workbench.store import schema
 from workbench.store.database import Database, batches, connect
 from workbench.store.history import Row, read_rows
 from workbench.store.project import Project
-from workbench.store.upgrade import upgrade
+from workbench.store.upgrade import create_tables
 
 _NOT_COPIED = (
     schema.edit,
@@ -48,7 +48,7 @@ def new_part(
     documents = sorted({document_id for id_, document_id in pairs if id_ in wanted})
     chosen = {schema.sentence: ids, schema.document: documents, schema.model: model_ids}
     with closing(Database(path, connect(":memory:"))) as part:
-        upgrade(part)
+        create_tables(part.raw)
         with part.transaction():
             for number, table in enumerate(tables := schema.metadata.sorted_tables):
                 is_gold = _owner(table) is schema.sentence and "layer_id" in table.c
