@@ -2,6 +2,7 @@ import shutil
 import threading
 
 import pytest
+from PySide6.QtCore import QPoint
 
 from tests.corpus_builder import fill
 from tests.gui.checks import assert_accessible
@@ -78,6 +79,8 @@ def test_encoders_are_offered_once_and_downloaded_only_when_chosen(hub, trained)
     user.window.strip.hide()
     assert offer.isVisible()
     assert "Small needs 480 MB to download, then a few seconds." in offer.line.text()
+    user.workspace.notices.say("A notice stands above the offer.")
+    assert user.window.notices.geometry().bottom() < offer.mapTo(user.window.view, QPoint()).y()
     user.click(offer.choose)
     user.wait()
     assert user.dialog.ok.text() == "Download and train"

@@ -118,7 +118,9 @@ class FeaturesView(KindView):
     def brief(self, side: str) -> str:
         """The values alone, as under a word. What this side lacks is seen on the other."""
         pairs = [part for part in side.split(", ") if "=" in part]
-        return " ".join(short_form("|".join(pairs))) if pairs else side
+        if pairs:
+            return " ".join(short_form("|".join(pairs)))
+        return "without" if ", " in side else side
 
     def agreement_figures(self, kappa: str, same: str, f1: str) -> list[tuple[str, str]]:
         return [(same, "the same features"), (f1, "F1 on features")]

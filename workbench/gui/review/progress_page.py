@@ -118,6 +118,7 @@ class ProgressPage(Page):
         ]
         self.plot.draw(lines, named=len(report.layers) > 1)
         if lines:
+            self.plot.setXRange(0, max(line.x[-1] for line in lines))
             highest = max(1, *(y for line in lines for y in line.y))
             self.plot.setYRange(0, highest * (1.15 + 0.15 * len(lines)))  # with room for the legend
         self.plot.setVisible(bool(lines))

@@ -92,6 +92,7 @@ class MainWindow(QMainWindow):
         workspace.shown_changed.connect(self.notices.follow_layer)
         workspace.status_changed.connect(self._show_status)
         self.view = ProjectView(workspace)
+        self.notices.keep_clear_of(self.view.offer)
         self.view.pages.turned.connect(self._show_place)
         self.strip = JobStrip(workspace.jobs)
         self.strip.toggled.connect(partial(workspace.foot.want, Foot.JOB))
@@ -110,6 +111,7 @@ class MainWindow(QMainWindow):
         if view is None or strip is None:
             return
         self.view = self.strip = self.opener.current = None
+        self.notices.keep_clear_of(None)
         try:
             view.leave()
         finally:

@@ -14,12 +14,14 @@ _MILLISECONDS_A_LETTER = 30
 _WIDEST = 780
 _LEFT, _RIGHT = 104, 388  # clear of the rail and of the inspector
 _LONGEST_TEXT = 1200
+_MOVING = QEvent.Type.Resize, QEvent.Type.Show, QEvent.Type.Hide
 
 
 class NoticeBar(QFrame):
     def __init__(self, over: QWidget) -> None:
         super().__init__(over)
         self._over = over
+        self._clear_of: QWidget | None = None
         self.notice: Notice | None = None
         self.label = Label(wrap=True)
         self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -53,6 +55,12 @@ class NoticeBar(QFrame):
         if not (notice.error or notice.lasting):
             self._timer.start(_SHOWN_MILLISECONDS + _MILLISECONDS_A_LETTER * len(notice.text))
 
+    def keep_clear_of(self, strip: QWidget | None) -> None:
+        """Stand above this strip at the foot of the pages, whenever it is shown."""
+        self._clear_of = strip
+        if strip:
+            strip.installEventFilter(self)
+
     def act(self) -> None:
         action = self.notice and self.notice.action
         self.dismiss()
@@ -75,7 +83,7 @@ class NoticeBar(QFrame):
             self.dismiss()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Resize and self.notice:
+        if event.type() in _MOVING and self.notice:
             self._place()
         return False
 
@@ -87,4 +95,5 @@ class NoticeBar(QFrame):
         self._row.invalidate()
         height = self._row.totalHeightForWidth(width)
         left = max(room.width() - _RIGHT - width, _LEFT)
-        self.setGeometry(left, room.height() - height - 12, width, height)
+        below = self._clear_of.height() if self._clear_of and self._clear_of.isVisible() else 0
+        self.setGeometry(left, room.height() - below - height - 12, width, height)

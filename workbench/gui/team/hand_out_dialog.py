@@ -182,7 +182,7 @@ class HandOutDialog(WorkDialog):
         except OSError as error:
             raise WorkbenchError(f"Can't use {folder}: {error.strerror or error}.") from error
         self._parts = parts
-        shared = f" Everybody gets {dealt.shared:,} of them." if dealt.shared else ""
+        shared = f" Everybody gets the same {dealt.shared:,} of them." if dealt.shared else ""
         kept = f" Your own share is {len(dealt.hands[0]):,}." if own else ""
         self.outcome.setText(f"{counted(len(ids), 'sentence')} in all.{shared}{kept}")
         return list(dealt.tokens[own:])

@@ -12,6 +12,7 @@ from workbench.gui.theme import GAP
 from workbench.gui.widgets.text import Label
 
 _ACROSS = 3
+_NAMED_COLUMNS = ("UPOS", "XPOS", "FEATS", "LEMMA")
 _SHARED = "MISC"  # the one column that can hold any number of layers
 
 
@@ -24,6 +25,7 @@ class ColumnForm(QWidget):
         self._titles = {layer: Label(f"{layer.name[:16]} →", "muted") for layer in layers}
         self._listed: Sequence[Layer] = ()
         self._chosen: dict[Layer, str] = {}
+        self._planned: dict[Layer, str] = {}
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(GAP)
@@ -38,11 +40,12 @@ class ColumnForm(QWidget):
 
     @property
     def columns(self) -> tuple[tuple[str, str], ...]:
-        """What the user has settled, by layer name. The writer places the rest."""
-        return tuple((x.name, self._chosen[x]) for x in self._listed if x in self._chosen)
+        """By layer name, what the user has chosen or been shown. The writer places the rest."""
+        settled = self._planned | self._chosen
+        return tuple((x.name, settled[x]) for x in self._listed if x in settled)
 
     def list_layers(self, layers: Sequence[Layer]) -> None:
-        self._listed = layers
+        self._listed, self._planned = layers, {}
         for layer, box in self.boxes.items():
             box.setEnabled(layer in layers)
 
@@ -53,6 +56,8 @@ class ColumnForm(QWidget):
                 if box.findText(column) < 0:
                     box.addItem(column)
                 box.setCurrentText(column)
+                if column in _NAMED_COLUMNS:  # Left to the writer, these would get a note.
+                    self._planned[layer] = column
 
     def _choose(self, layer: Layer, _index: int) -> None:
         """A layer that had this column moves to MISC. All then stay where they are shown."""
