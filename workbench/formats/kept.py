@@ -4,12 +4,13 @@ import html
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import chain
 
 from workbench.corpus.features import NO_FEATURES
 from workbench.corpus.kinds import FEATURES
 from workbench.corpus.records import LayerSpec
-from workbench.corpus.sentences import Document, Sentence, Source, Tags
+from workbench.corpus.sentences import Document, Sentence, Source, Tags, Tokens
 from workbench.formats.conllu.block import COLUMNS, CONLLU, ConlluBlock, misc_items
 from workbench.formats.conllu.fields import LAYER_ITEM, USUAL_FIELDS, WordField
 from workbench.formats.source_data import SourceData, layer_names, with_layer_names
@@ -94,12 +95,18 @@ def written_by_default(
     return [layer for layer in layers if layer not in others or layer in came_from]
 
 
+@lru_cache(4)
+def _block_to_read(source: Source, tokens: Tokens) -> ConlluBlock | None:
+    """It is shared, since the inspector asks about each token of a sentence in turn."""
+    return ConlluBlock.of(Sentence(tokens, source=source))
+
+
 def sentence_facts(sentence: Sentence) -> dict[str, str]:
     """What its file says of a sentence, such as `sent_id` or a translation, by the file's names."""
     if sentence.source is None:
         return {}
     kept = SourceData.of(sentence, sentence.source.format)
-    block = ConlluBlock.of(sentence)
+    block = _block_to_read(sentence.source, sentence.tokens)
     facts = {}
     if sentence.source.format != "vertical":
         facts = {
@@ -133,7 +140,7 @@ def token_facts(sentence: Sentence, index: int) -> dict[str, str]:
             and name != "markup"
             and not guess_value_layer(name, cells, sentence.tokens)
         }
-    block = ConlluBlock.of(sentence)
+    block = _block_to_read(sentence.source, sentence.tokens)
     cells = block.words[index].cells if block else {}
     head = cells.get("HEAD", "_")
     forms = {str(number): token for number, token in enumerate(sentence.tokens, 1)}

@@ -97,7 +97,7 @@ class SentencePainter:
         painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
         _paint_warnings(painter, layout)
         _paint_cursor(painter, layout, marks)
-        if marks.can_finish:
+        if marks.can_finish and region.intersects(layout.finish.toAlignedRect()):
             self._paint_finish(painter, layout)
 
     def _paint_icon(self, painter: QPainter, picture: QIcon, left: int, top: int) -> None:
