@@ -36,7 +36,7 @@ def test_spans_of_one_type_are_told_apart_by_their_words_or_their_length():
     [
         (FEATURES, ("Subcat=Intr, Voice=Mid", "Subcat=Tran, Voice=Act"), ("Intr Mid", "Tran Act")),
         (FEATURES, ("Number=Sing, no Poss", "Number=Plur, Poss=Yes"), ("Sing", "Plur Poss")),
-        (FEATURES, ("Case=Gen, Number=Sing", "no Case, no Number"), ("Gen Sing", "without")),
+        (FEATURES, ("Case=Gen, Number=Sing", "no Case, no Number"), ("Gen Sing", "none of")),
         (TAGS, ("Adverse event, of the left eye", "Adverse event, of the skin"), ("left", "skin")),
         (TAGS, ("n" * 30 + "Sg" + "n" * 28, "n" * 30 + "Pl" + "n" * 28), ("Sg", "Pl")),
         (TAGS, ("NOUN", "VERB"), ("NOUN", "VERB")),

@@ -120,7 +120,7 @@ class FeaturesView(KindView):
         pairs = [part for part in side.split(", ") if "=" in part]
         if pairs:
             return " ".join(short_form("|".join(pairs)))
-        return "without" if ", " in side else side
+        return "none of these" if ", " in side else side
 
     def agreement_figures(self, kappa: str, same: str, f1: str) -> list[tuple[str, str]]:
         return [(same, "the same features"), (f1, "F1 on features")]

@@ -1,16 +1,19 @@
 """The whole sentence of one dispute, drawn as the Annotate page draws it."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
+from workbench.actions.editing.allowed_features import part_of_speech_layer
 from workbench.actions.review.disputes import Dispute
-from workbench.corpus.records import Annotated
+from workbench.corpus.records import Annotated, Layer
 from workbench.corpus.spans import overwrite
 from workbench.corpus.versions import Version
 from workbench.gui.canvas.scroller import Scroller, SentenceRows, Tier
+from workbench.gui.interlinear.layout import Analysis
 from workbench.gui.interlinear.painting import Marks
 from workbench.gui.kinds import view_of
 from workbench.gui.review.wording import differing
@@ -27,6 +30,8 @@ class _OneSentence(SentenceRows):
 
     def __init__(self) -> None:
         self.shown: Annotated | None = None
+        self.above: Sequence[Annotated] = ()
+        """The same sentence on the tiers above the disputed one."""
         self.place = 0
 
     def __len__(self) -> int:
@@ -35,6 +40,9 @@ class _OneSentence(SentenceRows):
     def sentence(self, row: int) -> Annotated:
         assert self.shown is not None
         return self.shown
+
+    def analysis(self, row: int) -> Analysis:
+        return Analysis((*self.above, self.sentence(row)))
 
     def number(self, row: int) -> int:
         return self.place
@@ -84,6 +92,7 @@ class SentenceDetail(QWidget):
         self.proposals = [_FramedSentence(f"The sentence as proposal {n} has it") for n in "123"]
         self._proposers = [ElidedLabel(role="muted") for _ in self.proposals]
         self._proposer = ""
+        self._above: list[Layer] = []
         labels = ElidedLabel("Gold now", "muted"), *self._proposers
         for label in labels:
             label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -92,11 +101,18 @@ class SentenceDetail(QWidget):
         self.setLayout(column(self._titles, (canvases, 1), gap=0))
 
     def restyle(self, proposer: str) -> None:
-        self._proposer = proposer
-        tier = Tier(view_of(self._workspace.layer), self._workspace.tags)
+        """Features and text are judged by the part of speech, so that is shown above them."""
+        workspace, layer = self._workspace, self._workspace.layer
+        self._proposer, self._above = proposer, []
+        if layer and not layer.kind.values_are_tags:
+            self._above = list(filter(None, [part_of_speech_layer(workspace.project, layer)]))
+        tiers = [
+            Tier(view_of(each), workspace.tags_of(each), each.name if each else "")
+            for each in (*self._above, layer)
+        ]
         for canvas in (self.gold, *self.proposals):
             canvas.one.shown = None
-            canvas.set_look(_ZOOM, [tier])
+            canvas.set_look(_ZOOM, tiers if canvas is self.gold else tiers[-1:])
 
     def show_dispute(self, dispute: Dispute) -> None:
         workspace = self._workspace
@@ -125,7 +141,9 @@ class SentenceDetail(QWidget):
                 canvas.show_tokens(_as_in(now, version), framed)
             else:
                 canvas.show_tokens(None, range(0))
-        self.gold.one.place = place
+        above = [x for one in self._above for x in workspace.read_layer(one, [dispute.sentence_id])]
+        self.gold.one.place, self.gold.one.above = place, above
+        now = now if len(above) == len(self._above) else None
         self.gold.show_tokens(now, disputed if live else range(0))
 
 

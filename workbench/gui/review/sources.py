@@ -124,7 +124,9 @@ class Suspects(DisputeSource):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "Finding suspects")
         self._recalled: set[int] = set()
+        self.changed.connect(self.recall)  # The layer may have changed during a search.
 
+    @Slot()
     def recall(self) -> None:
         """List those that were found before the project was closed, from the first left open."""
         workspace, layer = self._workspace, self._workspace.layer
