@@ -7,6 +7,7 @@ import zlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from workbench.actions.editing.values import renamed_since
@@ -48,7 +49,7 @@ class EarlierLayer:
         return replace(found, values=kind.relabelled(found.values, kind.renaming(self.labels)))
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class ProjectModel:
     """A project's model, loaded, with its tags mapped to today's tagset."""
 
@@ -73,7 +74,7 @@ class ProjectModel:
     def earlier_layers(self) -> list[Layer]:
         return [earlier.layer for earlier in self.earlier]
 
-    @property
+    @cached_property
     def basis(self) -> int:
         """Changes when its stored suggestions would: with a merge, but not a tag's new name."""
         successors: object = self.names
