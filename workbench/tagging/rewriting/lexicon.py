@@ -130,7 +130,7 @@ class ValueIndex:
             RuleSet.learn(
                 source,
                 (
-                    (small, text, value)
+                    (small, reading.pos, text, value)
                     for reading, small, value, _ in self._entries(progress)
                     if (text := self._source(source, reading, small))
                 ),
@@ -185,24 +185,24 @@ class ValueIndex:
                     had = traits.had(key[0], traits.share_of(count, total), rough(count))
                     found.values.append(value)
                     found.traits.append((traits.VALUE + value, had))
-        self._rewrite(0, reading.word, small, familiar, found)
+        self._rewrite(0, reading.word, small, reading.pos, familiar, found)
         for source in range(1, len(self.rules)):
             if text := self._source(source, reading, small):
-                self._rewrite(source, text, small, False, found)
+                self._rewrite(source, text, small, reading.pos, False, found)
 
     def _rewrite(
-        self, source: int, text: str, word: str, only_keep: bool, found: Rewritings
+        self, source: int, text: str, word: str, pos: str, only_keep: bool, found: Rewritings
     ) -> None:
         """Add what the rules make of the text, in each way of treating its capitals."""
         rules, capitalise = self.rules[source], self.casing.capitalised
         lowered, kept, capitalised, raised = traits.cases(source)
         small = self.casing.lower(text) if source else word
-        made = rules.rewritings(small, word, only_keep, False)
+        made = rules.rewritings(small, word, pos, only_keep, False)
         found.values.extend(made.values)
         if small == text:
             found.traits.extend(made.traits)
             if rules.capitalises:
-                made = rules.rewritings(small, word, only_keep, True)
+                made = rules.rewritings(small, word, pos, only_keep, True)
                 found.values.extend(map(capitalise, made.values))
                 found.traits.extend([(*own, raised) for own in made.traits])
             return
@@ -211,7 +211,7 @@ class ValueIndex:
         for case in (lowered, kept if only_first else capitalised):
             found.traits.extend([(*own, case) for own in made.traits])
         if not only_first:
-            made = rules.rewritings(text, word, only_keep, False)
+            made = rules.rewritings(text, word, pos, only_keep, False)
             found.values.extend(made.values)
             found.traits.extend([(*own, kept) for own in made.traits])
 

@@ -4,6 +4,7 @@ A rule keeps the longest run of letters that the two share, and replaces what co
 after it. It may also replace a letter or two inside the word.
 """
 
+import re
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
@@ -19,6 +20,8 @@ _LONGEST_REWRITTEN = 60
 _LONGEST_INSIDE = 2
 _RAREST_LOOSE = 1 / 1_000
 """A rule that fits most words is worth its time only if this share of the words follow it."""
+_MANY_FAILURES = 100
+"""A rule that was wrong for this many words of a part of speech, and never right, is dropped."""
 
 
 class Rule(NamedTuple):
@@ -113,6 +116,8 @@ class Support(NamedTuple):
     only: str
     """The word, if there is just one. The rule isn't applied to it, so that what training finds
     out about rules holds for words that they weren't learned from."""
+    not_with: frozenset[str] = frozenset()
+    """The parts of speech that it isn't tried with: it fitted many of their words, all wrongly."""
 
 
 Traits = tuple[str, ...]
@@ -144,31 +149,36 @@ class RuleSet:
     def __init__(self, source: int, support: Mapping[Rule, Support]) -> None:
         self.support = support
         self.keep = (traits.trait(traits.END, source, "", ""),)
-        self._by_ending: dict[str, list[tuple[Rule, Traits]]] = {"": []}
-        for rule, (words, _) in support.items():
-            entry = rule, _traits(source, rule, words)
+        self._by_ending: dict[str, list[tuple[Rule, Traits]]] = {}
+        for rule, own in support.items():
+            entry = rule, _traits(source, rule, own.words)
             self._by_ending.setdefault(rule.old_end, []).append(entry)
-        self._lengths = sorted(set(map(len, self._by_ending)), reverse=True)
+        self._tails = {end[k:] for end in self._by_ending for k in range(len(end))}
         self.capitalises = any(rule.capital for rule in support)
         self._lone_words = {own.only for own in support.values()}
         self._fitting = cache(self._fitting_rules)
 
     @classmethod
     def learn(
-        cls, source: int, examples: Iterable[tuple[str, str, str]], casing: Casing, most: int
+        cls, source: int, examples: Iterable[tuple[str, str, str, str]], casing: Casing, most: int
     ) -> "RuleSet":
-        """From a word in small letters, the text to rewrite, and its value.
+        """From a word in small letters, its part of speech, the text to rewrite, and its value.
 
         Of the rules that replace the same letters, the `most` that have most words are kept.
         """
         words: defaultdict[Rule, set[str]] = defaultdict(set)
-        everyone = set()
-        for word, text, value in examples:
+        right_with: defaultdict[Rule, set[str]] = defaultdict(set)
+        everyone, texts = set(), defaultdict[str, set[str]](set)
+        for word, pos, text, value in examples:
             everyone.add(word)
+            if pos and len(text) <= _LONGEST_REWRITTEN:
+                texts[pos].add(casing.lower(text))
             if text != value:
                 for rule in rules_between(text, value, casing):
                     words[rule].add(word)
+                    right_with[rule].add(pos)
         words.pop(KEEP, None)
+        listed = {pos: "\n".join(["", *own, ""]) for pos, own in texts.items()}
         support = {}
         rivals: Counter[tuple[str, str]] = Counter()
         for rule, own in sorted(words.items(), key=lambda item: -len(item[1])):
@@ -176,10 +186,12 @@ class RuleSet:
                 continue
             rivals[rule.old_end, rule.old] += 1
             if rivals[rule.old_end, rule.old] <= most:
-                support[rule] = Support(len(own), min(own) if len(own) == 1 else "")
+                others = listed.keys() - right_with[rule]
+                wrong = frozenset(pos for pos in others if _fits_many(rule, listed[pos]))
+                support[rule] = Support(len(own), min(own) if len(own) == 1 else "", wrong)
         return cls(source, support)
 
-    def rewritings(self, text: str, word: str, only_keep: bool, capital: bool) -> Rewritings:
+    def rewritings(self, text: str, word: str, pos: str, only_keep: bool, capital: bool) -> Rewritings:
         """By the rules that fit the text, of those that capitalise or else of the others.
 
         `word` is the token's, in small letters.
@@ -187,10 +199,11 @@ class RuleSet:
         size = len(text)
         if only_keep or size > _LONGEST_REWRITTEN:
             return Rewritings([], []) if capital else Rewritings([text], [self.keep])
-        for length in self._lengths:
-            if length < size and (ending := text[size - length :]) in self._by_ending:
-                break
-        fitting = self._fitting(ending, word if word in self._lone_words else None, capital)
+        length = 0
+        while length + 1 < size and text[~length:] in self._tails:
+            length += 1
+        ending = text[size - length :]
+        fitting = self._fitting(ending, word if word in self._lone_words else None, pos, capital)
         stem = text[: size - length]
         values, own = [stem + end for end in fitting.new_ends], fitting.traits.copy()
         for old, rule, noticed in fitting.others:
@@ -202,12 +215,12 @@ class RuleSet:
             return Rewritings(list(compress(values, kept)), list(compress(own, kept)))
         return Rewritings(values, own)
 
-    def _fitting_rules(self, ending: str, word: str | None, capital: bool) -> _Fitting:
+    def _fitting_rules(self, ending: str, word: str | None, pos: str, capital: bool) -> _Fitting:
         found = _Fitting([], [], []) if capital else _Fitting([ending], [self.keep], [])
         for start in range(len(ending), -1, -1):
             for rule, own in self._by_ending.get(ending[start:], ()):
-                new_end = rule.new_end
-                if rule.capital != capital or self.support[rule].only == word:
+                new_end, support = rule.new_end, self.support[rule]
+                if rule.capital != capital or support.only == word or pos in support.not_with:
                     continue
                 if rule.old or rule.new or any(map(unicodedata.combining, new_end[:1])):
                     found.others.append((rule.old, rule, own))
@@ -215,6 +228,15 @@ class RuleSet:
                     found.new_ends.append(ending[:start] + new_end)
                     found.traits.append(own)
         return found
+
+
+def _fits_many(rule: Rule, lines: str) -> bool:
+    """Of some texts, each between two line ends."""
+    if lines.count(f"{rule.old_end}\n") < _MANY_FAILURES:
+        return False
+    before = ".+" if rule.inside else ""
+    pattern = f"(?m)^{before}{re.escape(rule.old)}.+{re.escape(rule.old_end)}$"
+    return len(re.findall(pattern, lines)) >= _MANY_FAILURES
 
 
 def _traits(source: int, rule: Rule, words: int) -> Traits:

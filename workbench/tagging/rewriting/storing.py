@@ -31,6 +31,9 @@ def save(container: Container, ranker: Ranker, naming: Naming) -> None:
     _put_rows(container, "rules", ((*rule[:4], support.only) for _, rule, support in rules))
     numbers = [(k, rule.inside, rule.capital, support.words) for k, rule, support in rules]
     arrays["rule_numbers"] = np.array(numbers, np.int32).reshape(-1, 4)
+    unfit = [(n, pos) for n, (*_, own) in enumerate(rules) for pos in sorted(own.not_with)]
+    arrays["unfit_rules"] = np.array([n for n, _ in unfit], np.int32)
+    container.put_words("unfit_pos", [pos for _, pos in unfit])
     _put_rows(container, "renamed", naming.changes.items())
     container.put_words("traits", ranker.traits.names)
     container.put_words("contexts", ranker.contexts.names)
@@ -67,11 +70,15 @@ def _load_lexicon(container: Container, earlier: int) -> ValueIndex:
     }
     rules = _rows(container, "rules", 5)
     numbers = container.integers("rule_numbers", np.int32, (len(rules), 4), 0, _MOST).tolist()
+    names, not_with = container.words("unfit_pos"), [set[str]() for _ in rules]
+    unfit = container.integers("unfit_rules", np.int32, (len(names),), 0, len(rules)).tolist()
+    for number, pos in zip(unfit, names, strict=True):
+        not_with[number].add(pos)
     support: list[dict[Rule, Support]] = [{} for _ in range(1 + 2 * earlier)]
-    for row, (source, inside, capital, words) in zip(rules, numbers, strict=True):
+    for row, (source, inside, capital, words), pos_names in zip(rules, numbers, not_with, strict=True):
         container.require(source < len(support))
         rule = Rule(row[0], row[1], row[2], row[3], bool(inside), bool(capital))
-        support[source][rule] = Support(words, row[4])
+        support[source][rule] = Support(words, row[4], frozenset(pos_names))
     rule_sets = [RuleSet(source, own) for source, own in enumerate(support)]
     return ValueIndex(counts, Casing(container.value("dotless_i", bool)), rule_sets, Progress())
 
