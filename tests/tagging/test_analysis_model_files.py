@@ -34,7 +34,7 @@ def test_a_model_is_the_same_after_saving(model):
 
 def test_a_file_that_lacks_an_array_or_part_of_one_is_refused(model):
     for name, array in Container.from_bytes(model.to_bytes()).arrays.items():
-        for shorter in ({}, {name: array[:-1]}):
+        for shorter in ({}, {name: array[:-1]})[: 1 + bool(len(array))]:
             container = Container.from_bytes(model.to_bytes())
             del container.arrays[name]
             container.arrays |= shorter

@@ -6,8 +6,9 @@ from hypothesis import strategies as st
 
 from workbench.tagging.rewriting.casing import Casing
 from workbench.tagging.rewriting.lexicon import stem_of
-from workbench.tagging.rewriting.rules import Rule, rules_between
+from workbench.tagging.rewriting.rules import Rule, RuleSet, rules_between
 
+WORDS = st.text("abc", min_size=1, max_size=6)
 LATIN = Casing(dotless=False)
 
 
@@ -59,3 +60,22 @@ def test_the_letters_decide_whether_i_is_turkish():
 )
 def test_a_stem_is_a_gloss_without_its_grammatical_labels(gloss, stem):
     assert stem_of(gloss) == stem
+
+
+@pytest.mark.parametrize(("nouns", "tried"), [(99, True), (100, False)])
+def test_a_rule_isnt_tried_on_a_part_of_speech_for_which_it_has_often_failed(nouns, tried):
+    examples = [(word, "VERB", word, word[:-3]) for word in ("walking", "talking")]
+    examples += [(f"th{n}ing", "NOUN", f"th{n}ing", f"th{n}ing") for n in range(nouns)]
+    rules = RuleSet.learn(0, examples, LATIN, 10)
+    for pos, expected in {"VERB": True, "ADJ": True, "": True, "NOUN": tried}.items():
+        made = rules.rewritings("singing", "singing", pos, only_keep=False, capital=False)
+        assert made.values == ["singing", "sing"][: 1 + expected]
+
+
+@given(st.lists(st.tuples(WORDS, WORDS), max_size=12), WORDS)
+def test_a_rule_set_gives_what_its_rules_give_one_by_one(pairs, text):
+    rules = RuleSet.learn(0, [(word, "", word, value) for word, value in pairs], LATIN, 10)
+    usable = [rule for rule, support in rules.support.items() if support.only != text]
+    expected = [text, *filter(None, (rule.apply(text) for rule in usable))]
+    made = rules.rewritings(text, text, "", only_keep=False, capital=False)
+    assert sorted(made.values) == sorted(expected)

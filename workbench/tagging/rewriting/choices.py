@@ -1,7 +1,9 @@
 """From candidates and contexts to the arrays that the kernel ranks."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain, compress, count, pairwise, repeat
 from operator import itemgetter
 
@@ -52,39 +54,62 @@ def reach_of(names: Sequence[str]) -> Ints:
     return np.where(specific, _EVERY_SLOT, GENERAL_SLOTS).astype(np.int64)
 
 
+@dataclass(frozen=True, eq=False)
 class CandidateLists:
-    """The candidates of some readings, end to end. Each reading's list starts with `OTHER`.
+    """The candidates of some readings, end to end. Each reading's list starts with `OTHER`."""
 
-    There are about ten for each word of a text, so their traits are found for all at once.
-    """
+    values: list[str]
+    sizes: Ints
+    """How many values each list has."""
+    lengths: Ints
+    """How many traits each value has."""
+    traits: Ints
 
-    def __init__(
-        self,
+    @classmethod
+    def of(
+        cls,
         lexicon: ValueIndex,
         readings: Sequence[TokenFacts],
         numbered: Numbering,
         progress: Progress,
         without: Sequence[str | None] | None = None,
-    ) -> None:
+    ) -> "CandidateLists":
         """`without` has the own value of each reading that is a training token's."""
-        without = without or [None] * len(readings)
-        self.values: list[str] = []
-        sizes, counts, numbers = [], [], []
+        without, parts = without or [None] * len(readings), []
         for start in range(0, len(readings), _READINGS_AT_ONCE):
             progress.check()
             some = slice(start, start + _READINGS_AT_ONCE)
-            values, lists, pairs = _candidates(lexicon, readings[some], without[some], numbered)
-            self.values += values
-            sizes.append(np.bincount(lists))
-            counts.append(np.bincount(pairs >> 32, minlength=len(values)))
-            numbers.append(pairs % 2**32)
-        self.firsts = starts_of(np.concatenate([_NONE, *sizes]))
+            parts.append(_candidates(lexicon, readings[some], without[some], numbered))
+        return cls.joined(parts)
+
+    @classmethod
+    def joined(cls, parts: Sequence["CandidateLists"]) -> "CandidateLists":
+        return cls(
+            list(chain.from_iterable(part.values for part in parts)),
+            np.concatenate([_NONE, *(part.sizes for part in parts)]),
+            np.concatenate([_NONE, *(part.lengths for part in parts)]),
+            np.concatenate([_NONE, *(part.traits for part in parts)]),
+        )
+
+    def each(self) -> Iterator["CandidateLists"]:
+        """Each list on its own."""
+        for k, (first, end) in enumerate(pairwise(self.firsts.tolist())):
+            own = self.traits[self._starts[first] : self._starts[end]]
+            yield CandidateLists(
+                self.values[first:end], self.sizes[k : k + 1], self.lengths[first:end], own
+            )
+
+    @cached_property
+    def firsts(self) -> Ints:
         """Where each list starts in `values`."""
-        self._starts = starts_of(np.concatenate([_NONE, *counts]))
-        self._traits = np.concatenate([_NONE, *numbers])
+        return starts_of(self.sizes)
+
+    @cached_property
+    def _starts(self) -> Ints:
+        return starts_of(self.lengths)
 
     def traits_of(self, candidate: int) -> list[int]:
-        return list(self._traits[self._starts[candidate] : self._starts[candidate + 1]])
+        return list(self.traits[self._starts[candidate] : self._starts[candidate + 1]])
 
     def with_traits(self) -> Flags:
         """For each list, whether any of its traits has a number."""
@@ -99,7 +124,7 @@ class CandidateLists:
     def choices(self, lists: Ints, contexts: Ints, reach: Ints) -> Choices:
         """For tokens that have these lists and contexts."""
         reach = np.minimum(reach, contexts.shape[1])
-        return Choices(lists, contexts, self.firsts, self._starts, self._traits, reach)
+        return Choices(lists, contexts, self.firsts, self._starts, self.traits, reach)
 
 
 def _candidates(
@@ -107,8 +132,8 @@ def _candidates(
     readings: Sequence[TokenFacts],
     without: Sequence[str | None],
     numbered: Numbering,
-) -> tuple[list[str], Ints, Ints]:
-    """The candidates, the list that each is in, and candidate · 2³² + trait for their traits."""
+) -> CandidateLists:
+    """A word has about ten candidates, so their traits are found for many words at once."""
     proposed, sizes = Rewritings([], []), []
     for reading, own in zip(readings, without, strict=True):
         first = len(proposed.values)
@@ -122,6 +147,7 @@ def _candidates(
     owners, everyone = lists.tolist(), np.arange(len(values))
 
     def column(candidates: Ints, names: Iterable[str], chosen: Ints | slice = slice(None)) -> Ints:
+        """candidate · 2³² + trait, for the `chosen` names that have a number."""
         numbers = np.fromiter(numbered(names), np.int64)[chosen]
         return ((candidates << 32) + numbers)[numbers >= 0]
 
@@ -146,7 +172,9 @@ def _candidates(
         labels = [v and lexicon.label_trait(v, readings[k], without[k]) for v, k in owned]
         found.append(column(everyone, labels))
     pairs = np.sort(np.concatenate(found))
-    return values, lists, pairs[np.diff(pairs, prepend=-1) > 0]
+    pairs = pairs[np.diff(pairs, prepend=-1) > 0]
+    lengths = np.bincount(pairs >> 32, minlength=len(values))
+    return CandidateLists(values, np.bincount(lists), lengths, pairs % 2**32)
 
 
 def _first_of_each(values: list[str], lists: Ints) -> tuple[Ints, Ints]:

@@ -201,7 +201,7 @@ class TextModel(Model):
             slots = tokens.contexts(lexicon.casing, Names([name]).numbered, Progress())
             having = (slots == 0).any(axis=1)
         else:
-            lists = CandidateLists(lexicon, tokens.readings, Names([name]).numbered, Progress())
+            lists = CandidateLists.of(lexicon, tokens.readings, Names([name]).numbered, Progress())
             having = lists.with_traits()[tokens.numbers]
         return inputs.places(np.flatnonzero(having))
 

@@ -13,7 +13,7 @@ from workbench.tagging.arrays import Floats, Ints
 from workbench.tagging.inputs import Inputs
 from workbench.tagging.rewriting.choices import CandidateLists, Names, reach_of
 from workbench.tagging.rewriting.contexts import Tokens
-from workbench.tagging.rewriting.lexicon import ValueIndex
+from workbench.tagging.rewriting.lexicon import TokenFacts, ValueIndex
 from workbench.tagging.rewriting.naming import Naming
 from workbench.tagging.rewriting.weights import Weights
 
@@ -72,23 +72,32 @@ class Ranker:
 
     @cached_property
     def _latest(self) -> deque[tuple[Naming, Ranking]]:
-        """Of a lone sentence. Most keys leave what the model reads of it as it was."""
+        """Of a lone sentence. A key leaves most of its readings as they were, or all."""
         return deque(maxlen=1)
 
     def rank(self, inputs: Inputs, naming: Naming, progress: Progress) -> Ranking:
         tokens = Tokens.of(inputs, self.layers)
         if len(inputs) > 1:
-            return self._rank(tokens, naming, progress)
+            return self._rank(tokens, self._lists(tokens.readings, progress), naming, progress)
+        found: dict[TokenFacts, CandidateLists] = {}
         for named, ranking in self._latest.copy():
             if named is naming and ranking.tokens.same_as(tokens):
                 return ranking
-        ranking = self._rank(tokens, naming, progress)
+            found.update(zip(ranking.tokens.readings, ranking.lists.each(), strict=True))
+        new = [reading for reading in tokens.readings if reading not in found]
+        found.update(zip(new, self._lists(new, progress).each(), strict=True))
+        lists = CandidateLists.joined([found[reading] for reading in tokens.readings])
+        ranking = self._rank(tokens, lists, naming, progress)
         self._latest.append((naming, ranking))
         return ranking
 
-    def _rank(self, tokens: Tokens, naming: Naming, progress: Progress) -> Ranking:
+    def _lists(self, readings: Sequence[TokenFacts], progress: Progress) -> CandidateLists:
+        return CandidateLists.of(self.lexicon, readings, self.traits.numbered, progress)
+
+    def _rank(
+        self, tokens: Tokens, lists: CandidateLists, naming: Naming, progress: Progress
+    ) -> Ranking:
         contexts = tokens.contexts(self.lexicon.casing, self.contexts.numbered, progress)
-        lists = CandidateLists(self.lexicon, tokens.readings, self.traits.numbered, progress)
         choices = lists.choices(tokens.numbers, contexts, self.reach)
         logs, starts = self.weights.log_probabilities(choices, np.arange(len(contexts)), progress)
         logs = np.maximum(logs, _LEAST_LOG)

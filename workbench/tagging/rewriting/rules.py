@@ -191,7 +191,9 @@ class RuleSet:
                 support[rule] = Support(len(own), min(own) if len(own) == 1 else "", wrong)
         return cls(source, support)
 
-    def rewritings(self, text: str, word: str, pos: str, only_keep: bool, capital: bool) -> Rewritings:
+    def rewritings(
+        self, text: str, word: str, pos: str, only_keep: bool, capital: bool
+    ) -> Rewritings:
         """By the rules that fit the text, of those that capitalise or else of the others.
 
         `word` is the token's, in small letters.

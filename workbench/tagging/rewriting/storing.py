@@ -75,7 +75,9 @@ def _load_lexicon(container: Container, earlier: int) -> ValueIndex:
     for number, pos in zip(unfit, names, strict=True):
         not_with[number].add(pos)
     support: list[dict[Rule, Support]] = [{} for _ in range(1 + 2 * earlier)]
-    for row, (source, inside, capital, words), pos_names in zip(rules, numbers, not_with, strict=True):
+    for row, (source, inside, capital, words), pos_names in zip(
+        rules, numbers, not_with, strict=True
+    ):
         container.require(source < len(support))
         rule = Rule(row[0], row[1], row[2], row[3], bool(inside), bool(capital))
         support[source][rule] = Support(words, row[4], frozenset(pos_names))

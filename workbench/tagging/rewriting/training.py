@@ -112,7 +112,7 @@ def examples_of(run: TrainingRun) -> TextExamples:
     always = np.fromiter(context_names.numbered([contexts.ALWAYS]), np.int64)
     slots = tokens.contexts(casing, context_names.numbered, progress)[labelled]
     readings, own = [reading for reading, _ in pairs], [composed(value) for _, value in pairs]
-    candidates = CandidateLists(lexicon, readings, trait_names.numbered, progress, own)
+    candidates = CandidateLists.of(lexicon, readings, trait_names.numbered, progress, own)
     right = candidates.places(own)
     start = Weights.of(key_of(first, always), np.array([0.0, *priors.values()]))
     ranker = Ranker(layers, lexicon, trait_names.finished(), context_names.finished(), start)
