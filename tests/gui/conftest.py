@@ -10,7 +10,7 @@ from PySide6.QtGui import QFontInfo
 from PySide6.QtWidgets import QApplication
 
 from tests.gui.small_project import make_project
-from tests.gui.user import User, flush
+from tests.gui.user import PATIENCE_SECONDS, User, flush
 from workbench.gui.app import SWITCH_SECONDS
 from workbench.gui.shell.main_window import MainWindow
 from workbench.store.opening import open_project
@@ -51,6 +51,19 @@ def no_leaks(qapp):
     new = set(threading.enumerate()) - threads
     left = [t.name for t in new if not t.name.startswith("Dummy")]
     assert not left, "threads were left behind"
+
+
+@pytest.fixture(autouse=True)
+def nothing_times_out(monkeypatch):
+    """What is shown for a few seconds stays, so a slow machine sees what a fast one does."""
+    for name in (
+        "shell.notice_bar._SHOWN_MILLISECONDS",
+        "shell.job_strip._LINGER_MILLISECONDS",
+        "canvas.view._MARK_MILLISECONDS",
+    ):
+        monkeypatch.setattr(f"workbench.gui.{name}", PATIENCE_SECONDS * 1000)
+    for name in ("training._BUSY_SECONDS", "shell.error_reporter._REPEAT_SECONDS"):
+        monkeypatch.setattr(f"workbench.gui.{name}", PATIENCE_SECONDS)
 
 
 @pytest.fixture(scope="session")

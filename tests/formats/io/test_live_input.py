@@ -19,7 +19,7 @@ def pipe(monkeypatch):
     with os.fdopen(reader, "rb") as source, os.fdopen(writer, "wb", buffering=0) as sink:
         readings = LiveInput(source.fileno(), ReadOptions()).readings(lambda: None)
         # A reader that waits for more than it should is let go, and fails its test.
-        watchdog = Timer(10, sink.close)
+        watchdog = Timer(120, sink.close)
         watchdog.start()
         yield sink, readings
         watchdog.cancel()

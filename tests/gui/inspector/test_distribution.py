@@ -5,7 +5,7 @@ import pytest
 
 from tests.gui.checks import pixels
 from tests.gui.inspector.steps import click_row, click_tab, go, gold
-from tests.gui.user import wait_until
+from tests.gui.user import PATIENCE_SECONDS, wait_until
 from workbench.actions.editing.annotate import set_tag
 from workbench.actions.editing.tagsets import change_tag
 from workbench.actions.modelling import questions
@@ -158,7 +158,9 @@ def test_every_control_has_a_name_and_is_reached_by_key(trained, inspector):
 def test_the_view_can_be_turned_while_a_slow_answer_is_awaited(trained, inspector, monkeypatch):
     monkeypatch.setattr(questions, "_QUICK_EDGES", 0)
     answer, release = questions.answer, Event()
-    monkeypatch.setattr(question_queue, "answer", lambda asked: release.wait(30) and answer(asked))
+    monkeypatch.setattr(
+        question_queue, "answer", lambda asked: release.wait(PATIENCE_SECONDS) and answer(asked)
+    )
     trained.press("Right", "Ctrl+Shift+R")
     release.set()
     trained.wait()
@@ -167,7 +169,7 @@ def test_the_view_can_be_turned_while_a_slow_answer_is_awaited(trained, inspecto
 
 def test_it_says_when_the_first_model_is_on_its_way(user, inspector, monkeypatch):
     release = Event()
-    monkeypatch.setattr(user.workspace.warm_up, "wait", lambda _: release.wait(30))
+    monkeypatch.setattr(user.workspace.warm_up, "wait", lambda _: release.wait(PATIENCE_SECONDS))
     user.press("Ctrl+T")
     title, offers = inspector.advice.title.text(), inspector.advice.button.isVisible()
     release.set()

@@ -5,7 +5,7 @@ import pytest
 
 from tests.gui.checks import assert_accessible, cells, pixels
 from tests.gui.inspector.steps import gold
-from tests.gui.user import wait_until
+from tests.gui.user import PATIENCE_SECONDS, wait_until
 from workbench.actions.editing.annotate import set_tag
 from workbench.actions.editing.documents import delete_sentences
 from workbench.actions.editing.repair import edit_token
@@ -33,7 +33,7 @@ def held(user, page, monkeypatch):
     def slow(*arguments):
         result = real(*arguments)
         found.set()
-        release.wait(30)
+        release.wait(PATIENCE_SECONDS)
         return result
 
     monkeypatch.setattr(sources, "dispute_statuses", slow)

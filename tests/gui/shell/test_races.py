@@ -9,7 +9,7 @@ import pytest
 from tests.corpus_builder import contents
 from tests.gui.shell.conftest import Held
 from tests.gui.small_project import make_project, plain_sentences
-from tests.gui.user import wait_until
+from tests.gui.user import PATIENCE_SECONDS, wait_until
 from workbench.actions.editing.tagsets import change_tag, delete_tags, merge_tags
 from workbench.actions.modelling import retag
 from workbench.actions.modelling.models import load_model
@@ -75,7 +75,7 @@ def held_retagging(monkeypatch):
         proposals = propose(*arguments)
         if threading.current_thread() is not threading.main_thread():
             held.reached.set()
-            held.released.wait(30)
+            held.released.wait(PATIENCE_SECONDS)
         return proposals
 
     def let_go(progress):

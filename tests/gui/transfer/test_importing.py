@@ -3,7 +3,7 @@ import threading
 import pytest
 from PySide6.QtWidgets import QFileDialog, QPlainTextEdit
 
-from tests.gui.user import wait_until
+from tests.gui.user import PATIENCE_SECONDS, wait_until
 from workbench.actions.transfer import importing
 from workbench.corpus.records import Split
 from workbench.corpus.spans import Span, to_spans
@@ -147,7 +147,7 @@ def test_cancel_stops_the_import_and_keeps_the_choices(user, workspace, offer, m
 
     def linger(importer):
         read.set()
-        cancelled.wait(20)
+        cancelled.wait(PATIENCE_SECONDS)
 
     monkeypatch.setattr(importing.Importer, "describe_new_layers", linger)
     user.press("Return")
