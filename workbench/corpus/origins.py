@@ -19,6 +19,8 @@ class Method(StrEnum):
     """A suggestion, along with all others in its sentence."""
     BULK = "bulk"
     IMPORTED = "imported"
+    ADJUDICATED = "adjudicated"
+    """Another person's version, taken in Review. The origin names that person."""
 
 
 _SPOKEN = {
@@ -28,6 +30,7 @@ _SPOKEN = {
     Method.ACCEPTED_SENTENCE: "Accepted in a whole sentence",
     Method.BULK: "Set in a bulk edit",
     Method.IMPORTED: "Imported",
+    Method.ADJUDICATED: "Taken in Review",
 }
 
 
@@ -68,7 +71,8 @@ class Origin:
         """Such as "Typed by Ana, in place of a suggestion at 62%"."""
         if self == UNKNOWN_ORIGIN:
             return "Origin unknown"
-        words = _SPOKEN[self.method] + (f" by {self.person.name}" if self.person.name else "")
+        by = "from" if self.method is Method.ADJUDICATED else "by"
+        words = _SPOKEN[self.method] + (f" {by} {self.person.name}" if self.person.name else "")
         if self.percent is not None:
             relation = "in place of a suggestion" if self.corrected else "as suggested"
             words += f", {relation} at {self.percent}%"

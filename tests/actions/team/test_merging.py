@@ -10,6 +10,7 @@ from workbench.actions.editing import documents, history, layers, repair, tagset
 from workbench.actions.editing.origins import origin_at, set_own_name
 from workbench.actions.editing.values import rename_value
 from workbench.actions.review.adjudication import keep_gold, settle_as, take_version
+from workbench.actions.review.progress_report import read_progress
 from workbench.actions.team.copies import read_copies
 from workbench.actions.team.merging import merge, preview_merge
 from workbench.actions.transfer.importing import import_files
@@ -55,6 +56,30 @@ def test_their_gold_fills_our_unknowns_and_replaces_nothing(project, ana):
     assert ana.path.read_bytes() == theirs
     assert history.undo(project).title == "Merge ana.workbench"
     assert (contents(project), listed(project)) == (before, [])
+
+
+def test_gold_that_we_corrected_after_handing_it_out_is_in_conflict_only_if_they_did_too(
+    project, ana
+):
+    tagsets.change_tag(project, project.tagsets.layer(), "DET", Tag("ART"))
+    tag(project, 0, "the/PRON dog barks")
+    tag(ana, 0, "the/DET dog/NOUN barks")
+    tag(project, 1, "cats don't fish/VERB")
+    tag(ana, 1, "cats don't fish/ADJ")
+    report = merged(project, ana)
+    assert lines(project)[0] == "the/PRON dog/NOUN barks"
+    assert listed(project) == [("fish", ("VERB",), {"Ana": ("ADJ",)})]
+    assert report.total.conflicts == 1
+    assert any("You corrected 1 token after" in note for note in report.notes)
+
+
+def test_a_version_that_is_taken_in_review_is_reported_as_adjudicated(project, ana):
+    tag(ana, 1, "cats don't fish/VERB")
+    merged(project, ana)
+    (dispute,), layer = conflicts(project), project.tagsets.layer()
+    take_version(project, layer, dispute, None, dispute.versions[0])
+    assert origin_at(project, layer, 2, 2).describe() == "Taken in Review from Ana; merged in"
+    assert "50.0% were chosen in adjudication" in read_progress(project, Progress()).summary
 
 
 def test_gold_that_we_set_after_the_preview_is_not_replaced(project, ana):

@@ -108,6 +108,7 @@ def test_no_gold_of_any_side_is_lost_without_being_listed(project, tmp_path, see
         handed(project, "Ana", some, gold=chance.random() < 0.5),
         open_project(shutil.copy(project.path, tmp_path / "copy.workbench")),
     ]
+    given = unspaced(facts(others[0]))
     with others[0], others[1]:
         for _ in range(2):
             for side in project, *others:
@@ -126,6 +127,8 @@ def test_no_gold_of_any_side_is_lost_without_being_listed(project, tmp_path, see
             assert ours <= now
             assert now <= ours | theirs
             if not had_conflicts:  # Later edits settle those of an earlier merge.
+                # What Ana was given and left alone is ours, to correct as we please.
+                theirs = (unspaced(facts(others[0])) - given) | unspaced(facts(others[1]))
                 assert theirs <= now | unspaced(facts_in_conflict(project))
             text = "".join("".join(one.tokens) for _, one in after["sentences"]).replace(" ", "")
             assert len(set(text)) == len(text), "some text is there twice"

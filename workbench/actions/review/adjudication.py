@@ -60,7 +60,7 @@ def take_version(
         if version.words:
             _retokenise(project, edit, dispute, version.words)
         sentence = project.text.sentence(id_)
-        origin = Origin(person=Person(version.person), merged=True)
+        origin = Origin(Method.ADJUDICATED, Person(version.person), merged=True)
         for each, one in taken.items():
             gold = each.kind.with_values(sentence.tags_on(each.name), start, one.theirs)
             project.gold.write(edit, each, {id_: gold}, origin)

@@ -136,6 +136,8 @@ def _was_tagged_here(origin: Origin) -> bool:
 def _way(origin: Origin) -> str:
     if origin.method is Method.BULK:
         return "set in bulk edits"
+    if origin.method is Method.ADJUDICATED:
+        return "chosen in adjudication"
     if origin.by_hand:
         if origin.percent is None:
             return "entered with no suggestion in sight"

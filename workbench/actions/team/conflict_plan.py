@@ -3,8 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 
 from workbench.actions.team.copies import CopiedLayer, CopiedSentence, Copy
+from workbench.actions.team.merge_report import Received
 from workbench.actions.team.passages import MatchedText, end_to_end
 from workbench.corpus.sentences import Tags
 from workbench.corpus.versions import Version
@@ -28,10 +30,15 @@ class ConflictPlan:
             if one.is_open(layer.kind, sentence.on(layer.name)):
                 versions[at] = replace(one, ours=gold[one.start : one.end])
 
-    def add(self, copy: Copy, layer: CopiedLayer, passage: MatchedText, values: Tags) -> int:
-        """Returns how many of their tokens in the passage are still to be settled."""
-        stored, tokens = self.versions[layer.name], 0
+    def add(
+        self, copy: Copy, layer: CopiedLayer, passage: MatchedText, values: Tags, received: Received
+    ) -> None:
+        """Also counts their tokens in the passage that are still to be settled."""
+        stored, counts = self.versions[layer.name], received.counts[layer.name]
         for sentence, theirs, found in _conflicts(passage, layer, values, copy.person):
+            if found and (untouched := _as_given(passage, layer, sentence, copy.person)):
+                received.outdated += sum(_tokens(one) for one in found if one in untouched)
+                found = [one for one in found if one not in untouched]
             if not found and sentence not in stored:
                 continue
             versions = stored.setdefault(sentence, [])
@@ -39,10 +46,7 @@ class ConflictPlan:
                 versions[:] = [v for v in versions if not _withdrawn(v, copy.person, theirs)]
             for new in found:
                 if _recorded(versions, new).is_open(layer.kind, sentence.on(layer.name)):
-                    ours = (None,) * len(new.theirs) if new.words else new.ours
-                    pairs = zip(ours, new.theirs, strict=True)
-                    tokens += sum(a != b for a, b in pairs if b) or 1
-        return tokens
+                    counts.conflicts += _tokens(new)
 
     def add_agreeing(
         self, copy: Copy, layer: CopiedLayer, passage: MatchedText, values: Tags
@@ -78,6 +82,23 @@ def _conflicts(
             for at in (() if ours == theirs else kind.conflicts(ours, theirs))
         ]
         yield sentence, theirs, found + [version for n, version in misfits if n == number]
+
+
+def _as_given(
+    passage: MatchedText, layer: CopiedLayer, sentence: CopiedSentence, person: str
+) -> list[Version]:
+    """The conflicts that a part would have if it came back untouched: we have changed those."""
+    if not any(layer.name in one.given for one in passage.theirs):
+        return []
+    rows = (one.given.get(layer.name) or (None,) * len(one.tokens) for one in passage.theirs)
+    each = _conflicts(passage, layer, tuple(chain.from_iterable(rows)), person)
+    return next(found for ours, _, found in each if ours is sentence)
+
+
+def _tokens(version: Version) -> int:
+    """How many of their tokens differ from ours."""
+    ours = (None,) * len(version.theirs) if version.words else version.ours
+    return sum(a != b for a, b in zip(ours, version.theirs, strict=True) if b) or 1
 
 
 def _withdrawn(version: Version, person: str, theirs: Tags) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from workbench.actions.team.parts import Handover, handover_of, project_key
+from workbench.actions.team.parts import Handover, given_gold, handover_of, project_key
 from workbench.actions.transfer.file_reading import read_file
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.identities import Identity
@@ -35,6 +35,8 @@ class CopiedSentence:
     split: Split | None = None
     flagged: bool = False
     note: str = ""
+    given: dict[str, Tags] = field(default_factory=dict)
+    """In a part, the gold that it was handed out with, unless it has been repaired since."""
 
     @property
     def tokens(self) -> Tokens:
@@ -89,14 +91,15 @@ def read_copies(
     own = _people(project) if project else set()
     copies = [_read(path, own, options, progress) for path, options in once]
     names = [copy.person for copy in copies]
-    stems = [path.stem for path in unique]
+    stems, file_names = [path.stem for path in unique], [path.name for path in unique]
     for copy, path in zip(copies, unique, strict=True):
         if names.count(copy.person) > 1:
             copy.is_named = False
             # In a merge, one person may well bring back two parts.
             if not (project and copy.handover and copy.handover.person):
                 in_folder = f"{path.resolve().parent.name}/{path.name}"
-                copy.person = as_typed(in_folder if stems.count(path.stem) > 1 else path.stem)
+                apart = in_folder if file_names.count(path.name) > 1 else path.name
+                copy.person = as_typed(apart if stems.count(path.stem) > 1 else path.stem)
     return copies
 
 
@@ -134,6 +137,11 @@ def _read(path: Path, own: Collection[str], options: ReadOptions, progress: Prog
         return _read_file(path, options, progress)
     with read_project(path) as project:
         copy, others = copy_of(project, progress), _people(project).difference(own)
+        for layer in project.tagsets.layers():
+            given = given_gold(project, layer)
+            for one in copy.sentences if given else ():
+                if one.identity and len(row := given.get(one.identity.key, ())) == len(one.tokens):
+                    one.given[layer.name] = row
     if copy.handover and copy.handover.person:
         copy.person, copy.is_named = copy.handover.person, True
     elif len(others) == 1:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from workbench.actions.modelling.saved_settings import save_settings, saved_settings
 from workbench.actions.names import checked_name
-from workbench.actions.team.parts import record_handover
+from workbench.actions.team.parts import record_given_gold, record_handover
 from workbench.actions.transfer.overwriting import refuse_projects
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.progress import Progress
@@ -87,6 +87,7 @@ def write_part(project: Project, part: Part, options: PartOptions, progress: Pro
         model_ids=[id_ for id_ in active if id_ is not None],
     ) as made:
         record_handover(made, project, part.person, with_gold=options.gold)
+        record_given_gold(made, progress)
         for layer in layers:
             if (settings := saved_settings(project, layer)) != Settings():
                 save_settings(made, layer, settings)

@@ -26,7 +26,7 @@ class Translated:
 def in_our_names(ours: Copy, theirs: Copy, progress: Progress) -> Translated:
     """A layer of theirs that we lack is added to `ours`, with no tags. `theirs` isn't changed."""
     handover = theirs.handover if theirs.handover and theirs.handover.parent == ours.key else None
-    sentences = [replace(one, tags={}, origins={}) for one in theirs.sentences]
+    sentences = [replace(one, tags={}, origins={}, given={}) for one in theirs.sentences]
     result = Translated(replace(theirs, layers=[], sentences=sentences), [], [*theirs.notes])
     pairs = _paired(ours, theirs, handover)
     for layer in theirs.layers:
@@ -55,6 +55,8 @@ def in_our_names(ours: Copy, theirs: Copy, progress: Progress) -> Translated:
             new.tags[mine.name] = mine.kind.relabelled(values, renaming) if renaming else values
             if layer.name in old.origins:
                 new.origins[mine.name] = old.origins[layer.name]
+            if handover and mine.id == layer.id and (given := old.given.get(layer.name)):
+                new.given[mine.name] = mine.kind.relabelled(given, renaming) if renaming else given
         # A tag that we have deleted since comes back only if they used it.
         handed = [layer.tag_names.get(id_) for id_ in handover.tags] if handover else []
         known = {*names_here, *handed}

@@ -141,9 +141,8 @@ class MergePlan:
             if passage.projection and not (passage.is_cut_alike or passage.only_we_repaired)
         )
         for layer in copy.layers:
-            counts = received.counts[layer.name]
             for passage, values in self._with_gold(layer, passages, "Finding conflicts"):
-                counts.conflicts += self.conflicts.add(copy, layer, passage, values)
+                self.conflicts.add(copy, layer, passage, values, received)
 
     def _find_agreeing(self, copy: Copy, passages: list[MatchedText], received: Received) -> None:
         for layer in copy.layers:

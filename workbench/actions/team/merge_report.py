@@ -39,6 +39,8 @@ class Received:
     repairs: int = 0
     cut_differently: list[int] = field(default_factory=list)
     """The numbers of our sentences that keep their tokens, though theirs differ."""
+    outdated: int = 0
+    """Tokens that still have the gold that was handed out, which we have changed since."""
     sentence_notes: int = 0
     flags: int = 0
 
@@ -62,6 +64,9 @@ class Received:
         if numbers := [f"{number:,}" for number in self.cut_differently]:
             which = f"sentence{'s' * (len(numbers) > 1)} {_listed(numbers)}"
             notes.append(f"Its tokens differ from yours, which are kept, in {which}.")
+        if self.outdated:
+            tokens = counted(self.outdated, "token")
+            notes.append(f"You corrected {tokens} after handing it out. Your corrections stay.")
         marks = [(self.sentence_notes, "note"), (self.flags, "flag")]
         if taken := [counted(number, noun) for number, noun in marks if number]:
             notes.append(f"With {' and '.join(taken)}.")
@@ -89,7 +94,11 @@ class MergeReport:
 
     @property
     def notes(self) -> list[str]:
-        return [f"{file.file}: {note}" for file in self.files for note in file.notes]
+        return [
+            f"{file.file}: {note.removeprefix(f'{file.file}: ')}"
+            for file in self.files
+            for note in file.notes
+        ]
 
     @property
     def summary(self) -> str:

@@ -3,9 +3,12 @@
 import secrets
 from dataclasses import asdict, dataclass
 
+from workbench.corpus.progress import Progress
+from workbench.corpus.records import Layer
+from workbench.corpus.sentences import Tags
 from workbench.store.project import Project
 
-_KEY, _HANDOVER = "project", "handover"
+_KEY, _HANDOVER, _GIVEN = "project", "handover", "given gold"
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,3 +49,24 @@ def record_handover(part: Project, parent: Project, person: str, *, with_gold: b
     handover = Handover(project_key(parent), parent.path.name, person, with_gold, names, tags)
     part.remember(_HANDOVER, asdict(handover))
     part.remember(_KEY, secrets.token_hex(8))
+
+
+def record_given_gold(part: Project, progress: Progress) -> None:
+    """A merge can then tell the gold that a person set from the gold that they were given."""
+    for layer in part.tagsets.layers():
+        numbers, rows = dict[str | None, int](), {}
+        for gold in part.gold.scan(layer, progress, f"Writing {part.path.name}"):
+            for id_, identity in part.identities.of(part.text.tokens(list(gold))).items():
+                rows[identity.key] = [numbers.setdefault(x, len(numbers)) for x in gold[id_]]
+        if rows:
+            part.remember(f"{_GIVEN} {layer.id}", {"values": list(numbers), "sentences": rows})
+
+
+def given_gold(part: Project, layer: Layer) -> dict[str, Tags]:
+    """What a part was handed out with, by the key of each sentence's identity."""
+    saved = part.recall(f"{_GIVEN} {layer.id}")
+    try:
+        values = [None if value is None else str(value) for value in saved["values"]]
+        return {key: tuple([values[n] for n in row]) for key, row in saved["sentences"].items()}
+    except (TypeError, LookupError, AttributeError):
+        return {}
