@@ -19,6 +19,13 @@ def test_a_list_makes_a_layer_and_suggests_with_no_model(workbench, tmp_path):
     assert "has no model" in workbench("retag", "p.workbench").err
 
 
+def test_a_new_name_makes_the_first_span_layer_and_no_second(workbench, animals, tmp_path):
+    (tmp_path / "pets.txt").write_text("dog\n")
+    adding = "add-list", animals, "pets.txt", "--tag", "PET", "--json", "--layer"
+    assert workbench(*adding, "beasts").json["layer"] == "beasts"
+    assert 'has no layer "baests"' in workbench(*adding, "baests").err
+
+
 def test_an_exported_model_carries_its_lists(workbench, animals, tmp_path):
     (tmp_path / "pets.txt").write_text("dog\ncat\nguinea pig\n")
     facts = workbench("add-list", animals, "pets.txt", "--tag", "NOUN", "--json").json

@@ -6,7 +6,7 @@ def test_an_export_holds_only_the_named_documents(workbench, tmp_path):
     assert [record["tokens"][0] for record in chosen.records] == ["one", "three"]
     refused = workbench("export", "p.workbench", "--document", "two")
     assert (refused.code, refused.out) == (1, "")
-    assert 'no document "two". There are such as "two.pos"' in refused.err
+    assert 'no document "two". The documents include "two.pos"' in refused.err
 
 
 def test_a_level_that_starts_late_gets_its_column_and_spans_keep_their_sentence_numbers(

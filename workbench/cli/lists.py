@@ -25,21 +25,30 @@ def add_list(
     """Add a list of phrases (a gazetteer) to a layer.
 
     FILE has one phrase a line, or is a table of phrase and tag. `retag` then suggests its
-    matches, and `train` learns from them. A project with no layer gets a layer of spans.
+    matches, and `train` learns from them. A project with no layer gets a layer of spans. So
+    does one with none of spans, if --layer gives a new name.
     """
     from workbench.actions.editing import lists
+    from workbench.actions.names import same_name
     from workbench.store.opening import open_project
 
     with open_project(path) as project, progress_bar() as progress:
-        target = project.tagsets.layer(layer) if layer or project.tagsets.layers() else None
+        present = project.tagsets.layers()
+        is_new = not any(
+            layer is None or same_name(layer, each.name) or not each.kind.per_token
+            for each in present
+        )
+        target = None if is_new else project.tagsets.layer(layer)
         read = lists.read_list_file(file, progress, one_tag=tag is not None, encoding=encoding)
         before = project.lists.on(target) if target else ()
-        lists.add_list(project, target, read, tag)
-        target = project.tagsets.layer(layer)
+        lists.add_list(project, target, read, tag, layer)
+        target = target or project.tagsets.layers()[-1]
         after, index = project.lists.on(target), project.text.outline().index
         added = project.lists.load(after[-1])
         found = lists.find_matches(project, added, progress)
     warn(*project.notes, *read.notes)
+    if is_new:
+        warn(f"Made the span layer {quoted(target.name)}.")
     if as_json:
         facts = {"list": added.name, "layer": target.name, "tags": added.tags}
         say_json(

@@ -5,7 +5,7 @@ from itertools import count
 from pathlib import Path
 
 from workbench.actions.editing.tagsets import tag_for
-from workbench.actions.names import LONGEST_NAME
+from workbench.actions.names import LONGEST_NAME, checked_name
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import SPANS
 from workbench.corpus.limits import MAX_LAYER_TAGS
@@ -127,11 +127,16 @@ def new_layer_name(project: Project) -> str:
 
 
 def add_list(
-    project: Project, layer: Layer | None, file: ListFile, tag: str | None = None
+    project: Project,
+    layer: Layer | None,
+    file: ListFile,
+    tag: str | None = None,
+    name: str | None = None,
 ) -> Change:
     """Add a list as one edit, with the tags that it needs. It replaces one of the same name.
 
-    `tag` is for the phrases that have none. The change's place names the layer.
+    `tag` is for the phrases that have none. With no `layer`, one of spans is made, which can be
+    given a `name`. The change's place names the layer.
     """
     if layer and not takes_lists(layer):
         raise WorkbenchError(
@@ -144,8 +149,9 @@ def add_list(
             f"{file.file_name}{where}: No tag stands beside the phrase. Name the list's tag, or "
             "give a table of phrase and tag."
         )
+    name = new_layer_name(project) if name is None else checked_name(name, "layer")
     with project.edit(f"Add the list {quoted(file.entries.name)}") as edit:
-        layer = layer or project.tagsets.add_layer(edit, new_layer_name(project), SPANS)
+        layer = layer or project.tagsets.add_layer(edit, name, SPANS)
         tags = tuple(_tag(project, layer, own or tag or "") for own in file.entries.tags)
         _add(project, edit, layer, replace(file.entries, tags=tags))
         edit.place = Place(layer_id=layer.id)

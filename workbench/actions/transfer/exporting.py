@@ -108,7 +108,9 @@ def in_documents(project: Project, ids: Ids, names: Sequence[str]) -> Ids:
         if not found:
             known = list(dict.fromkeys(document.name for document in documents.values()))
             close = get_close_matches(name, known, 3) or known[:3]
-            hint = f" There are such as {', '.join(quoted(x, 100) for x in close)}." * bool(close)
+            hint = f" The documents include {', '.join(quoted(x, 100) for x in close)}." * bool(
+                close
+            )
             raise WorkbenchError(f"There is no document {quoted(name, 100)}.{hint}")
         wanted += found
     return ids[np.isin(ids, outline.ids[np.isin(outline.document_ids, wanted)])]
