@@ -148,6 +148,11 @@ def icon(name: str, colour: str = "muted") -> QIcon:
     return made
 
 
+def down_arrow() -> QIcon:
+    """That of drop-down lists. Unlike an `icon`, it isn't drawn afresh whenever it is painted."""
+    return QIcon(str(shipped("resources") / "style" / "down.svg"))
+
+
 def app_icon() -> QIcon:
     return QIcon(str(shipped("resources") / "icon.svg"))
 

@@ -134,7 +134,7 @@ def test_nothing_overlaps_in_any_frame_while_examples_are_sought(user, tiny_enco
             if event.type() == QEvent.Type.Paint:
                 terms, examples = inspector.why.terms, inspector.examples.geometry()
                 covered = any(row.area.toRect().intersects(examples) for row in terms.rows)
-                holders = inspector.why, inspector.choices, inspector.choices.parent()
+                holders = inspector.why, inspector.choices, inspector.tabs.parent()
                 frames.append(
                     any(map(crowded, holders)) or (covered and inspector.examples.isVisible())
                 )

@@ -33,7 +33,7 @@ from workbench.gui.inspector.wording import isolated, path_note
 from workbench.gui.jobs import Task
 from workbench.gui.notices import Action
 from workbench.gui.theme import MARGIN, colours
-from workbench.gui.widgets.boxes import Item, column, panel, row, settle_layouts
+from workbench.gui.widgets.boxes import Item, Steady, column, panel, row, settle_layouts
 from workbench.gui.widgets.empty import EmptyState
 from workbench.gui.workspace import Workspace
 
@@ -152,7 +152,7 @@ class Inspector(QWidget):
             self._views.addWidget(view)
         self._views.addWidget(self.advice)
         hold = row(self.hold_gold, margin=(PAD, 0))
-        above = _beside_bar(self.choices, self.note, self.tabs)
+        above = _beside_bar(Steady(self.choices), self.note, self.tabs)
         below = _beside_bar(hold, self.origin, self.facts)
         body = column(above, (self._views, 1), below, gap=4)
         body.setContentsMargins(MARGIN - PAD, MARGIN // 2, 0, MARGIN // 2)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from math import ceil
 from typing import Generic, Protocol, TypeVar
 
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QFont, QPainter, QPaintEvent, QPixmap
 
 from workbench.gui.inspector.painted_rows import PaintedRow, PaintedRows
@@ -33,6 +33,7 @@ class PreparedRows(PaintedRows, Generic[Contents, Table]):
         self, name: str, measure: Callable[[Contents, QFont, int], Table], contents: Contents
     ) -> None:
         super().__init__(name)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self._measure, self.contents = measure, contents
         self.table = measure(contents, self.font(), self.width())
         self._prepared: deque[tuple[object, Table, QPixmap]] = deque(maxlen=_KEPT)
@@ -66,7 +67,7 @@ class PreparedRows(PaintedRows, Generic[Contents, Table]):
         key = self.contents, self._looks()
         picture = next((picture for each, _, picture in self._prepared if each == key), None)
         if picture is None or self.highlighted:
-            picture = self._blank(QRectF(event.rect()))
+            picture = self._blank(QRectF(self.rect()))
             with QPainter(picture) as painter:
                 self._paint_highlights(painter)
                 self._paint_rows(painter, self.rows, self.table.paint_row, QRectF(event.rect()))
@@ -77,9 +78,8 @@ class PreparedRows(PaintedRows, Generic[Contents, Table]):
         return self.font(), self.width(), self.devicePixelRatioF(), colours()
 
     def _blank(self, area: QRectF) -> QPixmap:
-        """One that reaches from the widget's corner to the end of `area`."""
         ratio = self.devicePixelRatioF()
-        picture = QPixmap(ceil(area.right() * ratio), ceil(area.bottom() * ratio))
+        picture = QPixmap(ceil(area.width() * ratio), ceil(area.height() * ratio))
         picture.setDevicePixelRatio(ratio)
         picture.fill(colours().window)
         return picture

@@ -68,7 +68,8 @@ class TermTable:
 
     def __init__(self, reasons: Reasons, font: QFont, width: int) -> None:
         self._reasons, self._font, self._small = reasons, font, small_font(font)
-        self._metrics = QFontMetrics(font)
+        self._metrics, self._bold = QFontMetrics(font), QFont(font)
+        self._bold.setWeight(QFont.Weight.DemiBold)
         self.lines = self._lines()
         self.examples_top: int | None = None
         self._above: dict[int, int] = {}
@@ -81,7 +82,8 @@ class TermTable:
     def _lay_out(self, width: int) -> list[PaintedRow]:
         metrics, small = self._metrics, QFontMetrics(self._small)
         self._figure = small.horizontalAdvance("−10.00") + 4
-        self._bar = max(2 * (metrics.horizontalAdvance("−0.00") + 6), width * 0.24)
+        largest = signed(max(abs(line.value) for line in self.lines))
+        self._bar = max(2 * (QFontMetrics(self._bold).horizontalAdvance(largest) + 2), width * 0.24)
         self._scale = max([0.01, *(abs(line.value) for line in self.lines if line.term)])
         room = QRect(0, 0, int(width - 2 * self._figure - self._bar - 3 * PAD), 0)
         first, second = self._names
@@ -147,11 +149,9 @@ class TermTable:
         line = self.lines[number - 1]
         write(painter, first, signed(line.weight), theme.muted, RIGHT)
         write(painter, second, signed(line.against_weight), theme.muted, RIGHT)
-        font = QFont(self._font)
         if line is self.lines[-1]:
-            font.setWeight(QFont.Weight.DemiBold)
             painter.fillRect(QRectF(area.left(), top, area.width(), 1), QColor(theme.edge))
-        painter.setFont(font)
+        painter.setFont(self._bold if line is self.lines[-1] else self._font)
         folded = line.term is None and line is not self.lines[-1]
         painter.setPen(pen(theme.accent if folded else theme.ink))
         if number not in self._above:

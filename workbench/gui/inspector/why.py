@@ -23,6 +23,7 @@ from workbench.gui.inspector.wording import (
     spoken,
 )
 from workbench.gui.kinds import VIEWS
+from workbench.gui.theme import down_arrow
 from workbench.gui.widgets.boxes import column, row
 from workbench.gui.widgets.picker import Choice, Picker, matching
 from workbench.gui.widgets.text import ElidedLabel, Label, TextRole, button, menu_text
@@ -52,7 +53,8 @@ class WhyView(QWidget):
         self.explanation: Explanation | None = None
         self._rivals: Mapping[str, float] = {}
         self.question = ElidedLabel(role="heading")
-        self.against = button("", self.choose_against, icon_name="chevron-down")
+        self.against = button("", self.choose_against)
+        self.against.setIcon(down_arrow())
         self.against.setAccessibleName("The tag to compare with")
         self.against.setLayoutDirection(Qt.LayoutDirection.RightToLeft)  # the arrow goes last
         self.against.setFocusPolicy(Qt.FocusPolicy.TabFocus)

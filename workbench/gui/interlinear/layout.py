@@ -24,6 +24,7 @@ from workbench.gui.widgets.direction import screen_order, sentence_is_rtl
 _STOPS = frozenset(".,;:!?…。，、！？،؟")
 _PHRASE_MARGIN_EMS = 0.7  # A token with spaces in it stands further off, to show where it ends.
 _LONGEST_NAME = 130  # pixels of a tier's name
+_OVERHANG = 3  # pixels beyond a column that its outlines may touch, on a scaled screen too
 FINISH = "Finish"
 
 Cell = tuple[int, int]
@@ -74,6 +75,11 @@ class TierPainter:
         self.look, self.name, self.tags = look, name, tags
         self._colours = {tag.name: tag_colour(tag) for tag in tags}
 
+    @property
+    def reach(self) -> int:
+        """How many pixels beside its tokens' columns it may paint."""
+        return _OVERHANG
+
     def colour(self, label: str | None) -> str:
         return self._colours.get(label or "") or tag_colour(None)
 
@@ -93,8 +99,15 @@ class TierPainter:
 
     def changed(self, old: Annotated, new: Annotated) -> Iterable[int]:
         """The tokens whose columns must be painted again, when the layout has stayed the same."""
-        was, now = (zip(s.gold, s.suggested, s.confidence, strict=True) for s in (old, new))
+        was, now = (
+            zip(each.gold, each.suggested, map(self.drawn_confidence, each.confidence), strict=True)
+            for each in (old, new)
+        )
         return compress(count(), map(ne, was, now))
+
+    def drawn_confidence(self, confidence: float) -> float:
+        """As coarse as its picture. Each key changes those of all the neighbours a little."""
+        return confidence
 
     def samples(self) -> list[LegendEntry]:
         """For the legend. As written here, values are chips."""
@@ -124,6 +137,7 @@ class Sheet:
         em = look.em
         self.gap = round(em * max(tier.gap for tier in tiers))
         self.word_margin = round(em * max(tier.word_margin for tier in tiers))
+        self.reach = max(tier.reach for tier in tiers)
         self.tier_gap = round(em * 0.2) if self.interlinear else 0
         self.line_gap = round(em * (0.8 if self.interlinear else 0.42))
         self.line_height = look.word_height + len(tiers) * look.chip_height + self.line_gap
@@ -184,13 +198,17 @@ class SentenceLayout:
 
         return min(self.lines[line], key=distance)
 
-    def tokens_near(self, area: QRect) -> list[int]:
-        """Those that may paint in an area. Letters can stand out from their word's column."""
-        beside, above = self.sheet.gap, self.sheet.look.text.height
+    def tokens_near(self, area: QRect, beside: int, under: int = 0) -> list[int]:
+        """Those whose columns are in an area, or within some pixels beside it or under it."""
         left, right = area.left() - beside, area.right() + beside
-        lines = self.lines[self.line_at(area.top()) : self.line_at(area.bottom() + above) + 1]
         lefts, widths = self.lefts, self.widths
-        return [n for line in lines for n in line if left - widths[n] < lefts[n] < right]
+        return [
+            index
+            for line, edges in zip(self.lines, self.edges, strict=True)
+            if edges[0] - _OVERHANG <= area.bottom() + under and area.top() <= edges[-1] + _OVERHANG
+            for index in line
+            if left - widths[index] < lefts[index] < right
+        ]
 
     def areas(self, start: int, end: int, tier: int | None = None) -> list[QRectF]:
         """The columns of some tokens, or their cells: a rectangle for each unbroken piece."""

@@ -70,8 +70,11 @@ class SentencePainter:
         """On a canvas of this width. Tokens that are far from `region` are left out."""
         theme, bounds = colours(), region.boundingRect()
         # The few rectangles around changed columns needn't be neighbours.
-        areas = cast("Iterable[QRect]", region)
-        visible = sorted({index for area in areas for index in layout.tokens_near(area)})
+        areas, sheet = list(cast("Iterable[QRect]", region)), layout.sheet
+        cells = {index for area in areas for index in layout.tokens_near(area, sheet.reach)}
+        # Accents and multiword tokens stand out further.
+        near = sheet.gap, sheet.look.text.height + sheet.look.padding
+        words = {index for area in areas for index in layout.tokens_near(area, *near)}
         behind = theme.selection if marks.selected else theme.current if marks.cursor else None
         painter.fillRect(QRect(0, 0, width, layout.top), brush(theme.surface))
         own = QRect(0, layout.top, width, layout.height - layout.top)
@@ -89,11 +92,11 @@ class SentencePainter:
         for line in lines if layout.sheet.interlinear and named else ():
             _paint_names(painter, layout, marks, line, width)
         _paint_highlights(painter, layout, marks)
-        if visible:
-            for number, tier in enumerate(layout.sheet.tiers):
-                tier.paint(painter, layout, number, visible)
-            _paint_words(painter, layout, visible)
-            _paint_multiwords(painter, layout, visible)
+        for number, tier in enumerate(sheet.tiers if cells else ()):
+            tier.paint(painter, layout, number, sorted(cells))
+        if words:
+            _paint_words(painter, layout, sorted(words))
+            _paint_multiwords(painter, layout, sorted(words))
         painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
         _paint_warnings(painter, layout)
         _paint_cursor(painter, layout, marks)

@@ -37,7 +37,8 @@ class SentencePicture:
             for changed in _changes(*self._shown, layout, marks, whole):
                 self._stale = self._stale.united(changed)
         self._shown = layout, marks
-        due = self._stale.intersected(area.intersected(whole))
+        # On a scaled screen, a pixel at the edge may be partly in sight.
+        due = self._stale.intersected(area.adjusted(0, -1, 0, 1).intersected(whole))
         if not due.isEmpty():
             self._stale = self._stale.subtracted(due)
             with QPainter(self._pixmap) as painter:

@@ -37,6 +37,9 @@ class PlainValues(TierPainter):
     def lines(self, value: str) -> Lines:
         return [self.type.fit(value)]
 
+    def drawn_confidence(self, confidence: float) -> float:
+        return UNSURE if confidence < DOUBTFUL_BELOW else SURE
+
     def widen(self, widths: list[int], sentence: Annotated, gap: int) -> list[int]:
         """There is always room for the question mark, so that accepting moves no text."""
         room, least = round(self.type.em * 1.3), round(self.look.em * 1.2)

@@ -42,6 +42,11 @@ class _Bands(TierPainter):
 
     gap, word_margin = 0.52, 0.0
 
+    @property
+    def reach(self) -> int:
+        """A band fills the gaps between its words."""
+        return round(self.look.em)
+
     def widen(self, widths: list[int], sentence: Annotated, gap: int) -> list[int]:
         widths = [max(width, round(self.look.em * 0.7)) for width in widths]
         for span, _ in reversed(with_depths(sentence.shown)):

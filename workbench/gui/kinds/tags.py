@@ -11,6 +11,7 @@ from workbench.gui.kinds.view import KindView
 from workbench.gui.widgets.chips import paint_chip
 
 _USUAL_TAG = "PROPN"
+_BAR_STEPS = 50  # about one for each pixel of a chip's bar
 _MEASURED_TAGS = 64  # enough to tell whether a tagset's names are all short
 
 
@@ -24,6 +25,9 @@ class _Chips(TierPainter):
 
     def _width(self, tag: str | None) -> int:
         return max(self.look.chip_width(tag or ""), self._narrowest)
+
+    def drawn_confidence(self, confidence: float) -> float:
+        return int(confidence * _BAR_STEPS) / _BAR_STEPS
 
     def widen(self, widths: list[int], sentence: Annotated, gap: int) -> list[int]:
         return list(map(max, widths, map(self._width, sentence.shown)))
@@ -39,7 +43,7 @@ class _Chips(TierPainter):
             width = self._width(tag)
             area.translate((area.width() - width) // 2, 0)
             area.setWidth(width)
-            confidence = None if gold else sentence.confidence[index]
+            confidence = None if gold else self.drawn_confidence(sentence.confidence[index])
             paint_chip(painter, area, tag, self.colour(tag), confidence)
 
 

@@ -50,6 +50,27 @@ def settle_layouts() -> None:
         QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
 
 
+class Steady(QWidget):
+    """As tall as its contents need. Those around it are laid out again only if that changes.
+
+    Otherwise each new text in a label would lay out every widget that the label is in.
+    """
+
+    def __init__(self, contents: QWidget) -> None:
+        super().__init__()
+        self._contents = contents
+        contents.setParent(self)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Resize, QEvent.Type.LayoutRequest):
+            contents, width = self._contents, self.width()
+            wrapped = contents.heightForWidth(width)
+            height = wrapped if wrapped >= 0 else contents.sizeHint().height()
+            contents.resize(width, height)
+            self.setFixedHeight(height)
+        return super().event(event)
+
+
 class Roomy(QScrollArea):
     """A scroll area that its contents fill, down to a least size in lines and letters."""
 

@@ -7,6 +7,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QStaticText, QTransform
 
 _KEPT = 4096
+_SHORT = 40  # characters; more are seldom worth laying out before they are cut
 _LONGEST = 300  # characters; more would never fit
 
 
@@ -25,9 +26,9 @@ def draw_line(
     """
     font = painter.font()
     left, top, room, height = cast("tuple[float, float, float, float]", area.getRect())
+    if cut and (len(text) > _SHORT or _laid_out(font, text)[1] > room + 1):
+        text = _cut(font, text, int(room) + 1, keep_end)
     line, width, own_height = _laid_out(font, text)
-    if cut and width > room + 1:
-        line, width, own_height = _laid_out(font, _cut(font, text, int(room) + 1, keep_end))
     at = QPointF(round(left + (room - width) * along), round(top + (height - own_height) / 2))
     painter.drawStaticText(at, line)
 
