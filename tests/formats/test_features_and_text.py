@@ -153,3 +153,8 @@ def test_a_vertical_file_gives_back_bare_features_and_a_second_layer_of_features
     bare = ["Sg", "Sg", "Pres", "Pl", "_"]
     values = {WORDS: [*"NNVNP"], FEATS: bare, LayerSpec("more", FEATURES): BUNDLES}
     assert exported_and_read(values, "vertical") == list(values.values())
+
+
+def test_a_header_in_capitals_still_marks_a_column_of_text():
+    result = read("TOKEN\tTAG\tSENSE (TEXT)\n" + "bank\tNOUN\tshore\nfell\tVERB\tdrop\n" * 2)
+    assert result.kinds == {"tags": "token", "SENSE": "text"}

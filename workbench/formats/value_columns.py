@@ -31,8 +31,8 @@ _NEARLY_ALL = 0.9  # A few mistyped bundles don't make a column something else.
 
 def text_layer_named(name: str) -> LayerSpec | None:
     """The text layer that a column or key of this name holds, if the name says so."""
-    if name.endswith(TEXT_SUFFIX):
-        return LayerSpec(name.removesuffix(TEXT_SUFFIX), TEXT)
+    if name.lower().endswith(TEXT_SUFFIX):
+        return LayerSpec(name[: -len(TEXT_SUFFIX)], TEXT)
     plain = re.sub(r"[\W_]+", "", name[:100].casefold())
     return next(
         (LayerSpec(x, TEXT) for x, names in _TEXT_NAMES.items() if names.fullmatch(plain)), None
