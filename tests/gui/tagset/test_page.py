@@ -182,3 +182,11 @@ def test_the_cursor_follows_a_merge_to_its_heir_and_an_undo_to_what_came_back(us
     user.press("Ctrl+Z")
     user.wait()
     assert [tag.name for tag in page.table.selected] == ["AUX"]
+
+
+def test_another_layers_table_starts_at_its_top(user):
+    page = user.turn_to("Tagset")
+    user.press("Down", "Ctrl+L")
+    user.wait()
+    assert user.workspace.layer.name == "names"
+    assert page.table.selected == [user.workspace.tags[0]]

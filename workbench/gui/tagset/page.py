@@ -148,6 +148,7 @@ class TagsetPage(Page):
         table = self.table
         self.workspace.edited.connect(self._follow_edit)
         self.workspace.undoing.turned.connect(self._show_turn)
+        self.workspace.layer_changed.connect(self._clear_table)
         self.workspace.layer_changed.connect(self.allowed.clear)
         self.workspace.layer_changed.connect(self.values.clear)
         self.workspace.layer_changed.connect(self._forget_counts)
@@ -175,6 +176,11 @@ class TagsetPage(Page):
         """Undo or redo has just changed the table, perhaps."""
         if self._changed and self.isVisible():
             self.table.go(self._changed.name)
+
+    @Slot()
+    def _clear_table(self) -> None:
+        """Or the selection would pass to whichever tag of the next layer has the same slot."""
+        self.table.display([])
 
     @Slot()
     def _forget_counts(self) -> None:
