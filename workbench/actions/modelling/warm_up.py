@@ -21,11 +21,13 @@ from workbench.tagging.kernels.ahead import no_compiling as no_compiling
 if TYPE_CHECKING:
     from workbench.tagging.model import Model
 
+_ENGINE = ("kernels.compiling", "sequence_model", "sequence_training", "features.clustering")
+
 
 def warm_up_training(progress: Progress) -> None:
     """Long work: import the engine, and compile what the default settings use."""
     # One at a time, so that quitting needn't wait for them all.
-    for module in ("kernels.compiling", "sequence_model", "sequence_training"):
+    for module in _ENGINE:
         progress.check()
         import_module(f"workbench.tagging.{module}")
     from workbench.tagging.training import warm_up

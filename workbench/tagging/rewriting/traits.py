@@ -39,7 +39,6 @@ ONLY_A_WORD = "W"
 SPECIFIC = (NONE, END, START, INSIDE, CASE, VALUE)
 """These are paired with every context. The others mean much the same everywhere."""
 CASES = ("lowered", "kept", "capitalised", "raised")
-SHARES = ("always", "usually", "sometimes", "rarely")
 NEVER = "never"
 ROUGH_COUNTS = (1, 2, 4, 16)
 
