@@ -21,7 +21,14 @@ STRUCTURES = [
     ("NLTK's chunk", "(S\n  (PERSON Mira/NNP Holt/NNP)\n  sells/VBZ\n  plums/NNS)\n"),
     ("feature structures", '<TEI><s><seg><fs><f name="orth">Kot</f></fs></seg></s></TEI>'),
     ("the settings of an INCEpTION", '{"name": "p", "layers": [], "source_documents": []}'),
-    ("GLiNER", '[{"tokenized_text": ["Mira", "sang"], "ner": [[0, 0, "person"]]}]'),
+    (
+        "sentences with their labels after ####",
+        "Mira sang####Mira=T-POS sang=O\nWe left####We=O left=O\n",
+    ),
+    (
+        "words with their tags in brackets",
+        "我(Nh)\u3000賣(VD)\u3000船(Na)\n他(Nh)\u3000唱(VC)\u3000歌(Na)\n",
+    ),
     ("SciERC", '{"doc_key": "a", "sentences": [["Mira"]], "ner": [[[0, 0, "PER"]]]}'),
     ("a data frame", '{"tokens": {"0": ["Mira"]}, "tags": {"0": ["B-PER"]}}'),
     ("SGML with no end tags", '<s n="1"><w NP0>Mira <w VVD>sang <w AV0>well'),

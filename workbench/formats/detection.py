@@ -26,6 +26,7 @@ from workbench.formats.other_formats import (
 )
 from workbench.formats.spacy_data.reader import shape_of
 from workbench.formats.standoff.json_spans import guess_text_key, has_offsets
+from workbench.formats.standoff.token_offsets import find_token_offsets
 from workbench.formats.tables.detection import could_be_table, first_cells, looks_like_table
 from workbench.formats.tables.notations import is_table_notation
 from workbench.formats.vertical.notation import SENTENCE_TAGS
@@ -144,11 +145,15 @@ def _json_format(file: InputFile, options: ReadOptions) -> str:
         as_text = options.text_key or options.keep_source_tags or has_offsets(record)
         if not as_text and string_splitter(record):
             return "jsonl"
+        is_tagged = isinstance(record.get(token_key(record) or ""), list)
+        is_tagged = is_tagged and has_tag_for_each_token(record)
+        if not is_tagged and find_token_offsets(file, options):
+            return "spans"
         tokens = record.get(token_key(record) or "")
         marked = any(key in record for key in ("spans", "entities")) or has_offsets(record)
         marked = marked and "text" in record
         words = isinstance(tokens, list) and not any(type(token) is dict for token in tokens)
-        if words and (not marked or has_tag_for_each_token(record)):
+        if words and (not marked or is_tagged):
             return "jsonl"
         if isinstance(record.get("data"), dict) and not isinstance(record.get("text"), str):
             return "label-studio"
@@ -178,6 +183,8 @@ def _is_vertical(lines: Sequence[str], filled: Sequence[str]) -> bool:
     rows = [line for line in filled if not line.startswith("<")]
     in_rows = sum("\t" in line or " " not in line.strip() for line in rows) * 10 >= len(rows) * 9
     if any(_STRUCTURE.fullmatch(line.strip()) for line in filled):
+        if "-DOCSTART-" in rows:  # With this, <s> only marks the sentences of a CoNLL table.
+            return False
         return in_rows or looks_like_table(rows)
     stops = sum(cell in SENTENCE_TAGS for line in rows for cell in line.split("\t")[1:2])
     breaks = sum(bool(one.strip()) and not other.strip() for one, other in pairwise(lines))

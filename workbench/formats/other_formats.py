@@ -57,7 +57,6 @@ _BY_JSON_KEY = {
     "_referenced_fss": ("UIMA JSON", _FROM_INCEPTION),
     "documents": ("BioC or another collection of documents", _TO_BRAT),
     "passages": ("BioC", _TO_BRAT),
-    "tokenized_text": ("GLiNER's training data", _AS_RECORDS),
     "doc_key": ("SciERC's or DyGIE's documents", _AS_RECORDS),
     "source_documents": (
         "the settings of an INCEpTION project",
@@ -96,6 +95,7 @@ _BY_LINES = (
         r"^\(S(?:$| \S+/)|^ *\([A-Z]{2,} \S+/[A-Z][^()]*\)+$",
         0.05,
     ),
+    _Lookalike("sentences with their labels after ####", _AS_TABLE, r"\S ?####(?:\[|\S+=\S)", 0.5),
     _Lookalike("CCG derivations", _AS_TABLE, r"\(<L \S+ \S+ \S+ \S+ \S+>\)"),
     _Lookalike("the Shakti Standard Format", _AS_TABLE, r"^[\d.]+\t\(\(\t", 0.05),
     _Lookalike(
@@ -143,6 +143,12 @@ _BEFORE_PROSE = (
         _INLINE,
         r'<\w+="[^"<>]+">|<[^<>:]+:[A-Z]{2,}>|\S <[BIES]-[A-Z]+>(?: |$)',
         0.1,
+    ),
+    _Lookalike(
+        "words with their tags in brackets",
+        "Write each word and its tag as word/TAG.",
+        r"^(?:[^\s()]+\([A-Z]\w*\)\s+){2}",
+        0.5,
     ),
     _Lookalike(
         "source code",
@@ -214,6 +220,18 @@ def refuse_other_json(file: InputFile, record: Record) -> None:
     if record and all(isinstance(value, dict) and "0" in value for value in record.values()):
         remedy = 'Save it with to_json(orient="records", lines=True).'
         raise file.error(0, "an object for each sentence", "a data frame's columns", remedy)
+    for key, value in record.items():
+        if isinstance(value, list) and len(value) > 1 and all(map(_holds_sentence, value[:2])):
+            remedy = f"Save the list under {quoted(key)} as the whole file."
+            raise file.error(0, "an object for each sentence", "one that holds them all", remedy)
+
+
+def _holds_sentence(value: object) -> bool:
+    if not isinstance(value, dict):
+        return False
+    text = value.get("text")
+    is_text = isinstance(text, str) and text.count(" ") > 2
+    return is_text or any(isinstance(value.get(key), list) for key in ("tokens", "words"))
 
 
 def refuse_other_text(file: InputFile, lines: Sequence[str]) -> None:

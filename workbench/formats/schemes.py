@@ -15,7 +15,8 @@ from workbench.formats.nesting import cell_levels, nested
 from workbench.formats.value_columns import TEXT_SUFFIX, are_features, text_layer_named, values_in
 
 _SPAN_TAG = re.compile(r"[BIESLUM]-.+", re.DOTALL)
-_MISSPELT_SPAN_TAG = re.compile(r"(?i:[BIES][-_].+|.+[-_][BIES]|O)")
+_OTHER_SPELLING = re.compile(r"(?i:([BIES])[-_](.+)|(.+)[-_]([BIES]))")
+_LIKE_OUTSIDE = ("o", "0", "\N{CYRILLIC CAPITAL LETTER O}", "\N{GREEK CAPITAL LETTER OMICRON}")
 _UNKNOWN = (None, "-", "*")
 _LAST_AND_ONLY = {"bioes": ("E", "S"), "bilou": ("L", "U")}
 
@@ -27,6 +28,21 @@ def tag_in(cell: str) -> str | None:
 
 def is_span_tag(tag: str) -> bool:
     return tag == OUTSIDE or _SPAN_TAG.fullmatch(tag) is not None
+
+
+def _respelt(tag: str) -> str:
+    """`B_PER`, `PER-B` or `b-PER` as `B-PER`, and what looks like `O` as `O`."""
+    if tag in _LIKE_OUTSIDE:
+        return OUTSIDE
+    if is_span_tag(tag) or not (parts := _OTHER_SPELLING.fullmatch(tag)):
+        return tag
+    return f"{(parts[1] or parts[4]).upper()}-{parts[2] or parts[3]}"
+
+
+def _go_together(tags: set[str]) -> bool:
+    """Whether there are spans and `O`, or a span's start and its inside."""
+    inside = any(tag[0] == "B" and f"I{tag[1:]}" in tags for tag in tags)
+    return inside or (OUTSIDE in tags and len(tags) > 1)
 
 
 def shows_scheme(tags: Iterable[str | None]) -> bool:
@@ -83,12 +99,15 @@ class FileLayer:
         if scheme is None and (scheme := guess_scheme(sample)) == "none":
             tags = [tag for sentence in sample for tag in sentence if tag and tag not in _UNKNOWN]
             odd = [tag for tag in tags if not is_span_tag(tag)]
-            nearly = len(set(odd)) <= 2 and any(tag.startswith("B-") for tag in tags)
-            misspelt = {"O", "o"} & set(tags) and all(map(_MISSPELT_SPAN_TAG.fullmatch, odd))
-            if odd and (nearly or misspelt):
+            few = len(set(odd)) <= 2 or len(odd) * 2 < len(tags)
+            nearly = few and any(tag.startswith("B-") for tag in tags)
+            respelt = {_respelt(tag) for tag in set(tags)}
+            misspelt = all(map(is_span_tag, respelt))
+            if odd and (nearly or (misspelt and _go_together(respelt))):
+                way_on = '. To read them as spans, choose the scheme "iob2"' * misspelt
                 file.notes.add(
                     f"The layer {quoted(name)} has tags like those of spans, but {quoted(odd[0])} "
-                    "isn't one (as B-PER is), so it was read as one tag per token"
+                    f"isn't one (as B-PER is), so it was read as one tag per token{way_on}"
                 )
         return cls(name, scheme or "none")
 
@@ -107,6 +126,9 @@ class FileLayer:
         result: list[str | None] = []
         current = None
         for tag, line in zip(tags, lines, strict=True):
+            if tag and tag != OUTSIDE and not _SPAN_TAG.fullmatch(tag) and _respelt(tag) != tag:
+                example = f"{quoted(tag)} as {quoted(tag := _respelt(tag))} on line {line}"
+                file.notes.add("A span tag in another spelling was read as the usual one", example)
             if tag is None or tag == OUTSIDE or tag in _UNKNOWN:
                 result.append(OUTSIDE if tag == OUTSIDE else None)
                 current = None
@@ -114,7 +136,7 @@ class FileLayer:
             if not _SPAN_TAG.fullmatch(tag):
                 remedy = 'Mend it, or choose the scheme "none" to read one tag per token.'
                 raise file.error(line, "a span tag such as B-PER, I-PER or O", quoted(tag), remedy)
-            prefix, kind = tag[0], tag[2:]
+            prefix, kind = tag[0], tag[2:].lstrip(" ") or tag[2:]
             continues = prefix in "IMEL" and kind == current
             if file.to_be_completed and result[-1:] == [None] and self.scheme != "iob1":
                 continues = prefix in "IMEL"

@@ -224,7 +224,15 @@ def test_an_added_column_keeps_its_scheme():
     assert result.written() == text.replace("B-PER", "S-PER").replace("E-PER", "O")
 
 
-def test_span_tags_that_stand_alone_in_misc_are_reported_with_a_way_to_read_them():
-    text = conllu("1 Mira _ PROPN _ _ 2 nsubj _ B-PER\n2 sang _ VERB _ _ 0 root _ O")
-    assert 'choose the format "columns"' in read(text).notes
-    assert read(text, format="columns").shown == "Mira/B-PER sang/O"
+def test_span_tags_with_no_name_in_misc_are_a_layer_and_are_written_back():
+    text = conllu(
+        """
+        1 Mira _ PROPN _ _ _ _ _ B-PER
+        2 sang _ VERB _ _ _ _ _ SpaceAfter=No|O
+        3 . _ PUNCT _ _ _ _ _ O
+        """
+    )
+    result = read(text)
+    assert (result.spans("entities"), result.written()) == (["Mira/PER"], text)
+    result.sentences[0].tags["entities"] = ("B-PER", "I-PER", "O")
+    assert result.written() == text.replace("No|O", "No|I-PER")

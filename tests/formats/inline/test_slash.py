@@ -44,3 +44,9 @@ def test_the_mark_that_ends_a_dos_file_is_not_written_inside_a_word():
 def test_sentence_marks_are_no_words():
     result = read("<s> Mira/NNP sang/VBD </s> <s> Go/VB </s>\n<s>\nBo/NNP ran/VBD\n</s>\n")
     assert result.shown == "Mira/NNP sang/VBD | Go/VB | Bo/NNP ran/VBD"
+
+
+def test_marks_end_the_sentences_of_a_file_with_a_word_on_each_line():
+    result = read("###/###\nMira/N\nsang/V\n###/###\nGo/V\n###/###\n")
+    assert result.shown == "Mira/N sang/V | Go/V"
+    assert "Every sentence has one token" in read("Mira/N\nsang/V\n" * 3).notes

@@ -7,13 +7,18 @@ from urllib.parse import unquote
 
 from workbench.corpus.kinds import KINDS, TAGS
 from workbench.corpus.records import LayerSpec
+from workbench.corpus.spans import OUTSIDE
 from workbench.formats.conllu.block import EXTRA, ConlluRow, misc_items, with_extra_columns
+from workbench.formats.schemes import guess_scheme, is_span_tag
 from workbench.formats.value_columns import FEATS, GLOSS, LEMMA
 
 _PREFIXES = {kind: kind.name.title() for kind in KINDS.values()} | {TAGS: "Tag"}
 _KINDS = {prefix: kind for kind, prefix in _PREFIXES.items()}
 LAYER_ITEM = re.compile(rf"({'|'.join(_KINDS)}):([^=|\t\r\n]+)=([^|\t\r\n]+)")
 """A layer that has no usual place is an item of our own: `Tag:mood=calm`, `Text:norm=you`."""
+
+BARE_TAG = "IOB-tag"
+"""The key that stands for a span tag with no name before it, as `B-PER` among the items of MISC."""
 
 _RESERVED = re.compile(r"[%|=\s]")
 
@@ -38,6 +43,9 @@ class WordField:
 
     def in_item(self, misc: str) -> str:
         """Its value in a cell of MISC."""
+        if self.key == BARE_TAG:
+            absent = "" if self.absent == "_" else self.absent
+            return next(filter(_is_bare_tag, misc_items(misc.strip(" "))), absent)
         start = f"{self.key}="
         for item in misc_items(misc.strip(" ")) if start in misc else ():
             if item.startswith(start):
@@ -58,7 +66,10 @@ class WordField:
             word.cells[self.key] = value or "_"
             return
         items, start = misc_items(word.cells["MISC"]), f"{self.key}="
-        at = next((i for i, item in enumerate(items) if item.startswith(start)), len(items))
+        holds = [item.startswith(start) for item in items]
+        if self.key == BARE_TAG:
+            start, holds = "", list(map(_is_bare_tag, items))
+        at = [*holds, True].index(True)
         if value is None or (value == self.absent and not self.is_own):
             del items[at : at + 1]
         else:
@@ -73,6 +84,18 @@ USUAL_FIELDS = {
     GLOSS: WordField("Gloss", in_misc=True),
 }
 """Where Universal Dependencies has features and text, in the order in which they become layers."""
+
+
+def _is_bare_tag(item: str) -> bool:
+    return "=" not in item and is_span_tag(item.strip(" "))
+
+
+def bare_tag_field(cells: Sequence[Sequence[str]]) -> WordField | None:
+    """The field of span tags with no name, if these sentences' cells of MISC have such."""
+    tags = [[WordField(BARE_TAG, True).in_item(cell) or None for cell in one] for one in cells]
+    if (scheme := guess_scheme(tags)) == "none":
+        return None
+    return WordField(BARE_TAG, True, scheme, "_" if any(OUTSIDE in x for x in tags) else OUTSIDE)
 
 
 def item_layer(item: re.Match[str]) -> LayerSpec:

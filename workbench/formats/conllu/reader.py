@@ -25,7 +25,13 @@ from workbench.formats.conllu.block import (
     space_after,
     with_extra_columns,
 )
-from workbench.formats.conllu.fields import LAYER_ITEM, USUAL_FIELDS, WordField
+from workbench.formats.conllu.fields import (
+    BARE_TAG,
+    LAYER_ITEM,
+    USUAL_FIELDS,
+    WordField,
+    bare_tag_field,
+)
 from workbench.formats.conllu.layers import find_layers
 from workbench.formats.conllu.spreadsheet import conllu_lines, spaced_cells, was_saved_as_table
 from workbench.formats.contents import Item, OpenedFile, unused_name
@@ -97,9 +103,6 @@ def _read(
     for index in sorted(range(len(columns)), key=lambda index: index != chosen):
         name = columns[index]
         scheme = guess_scheme([lines.column(index) for lines in sample])
-        if name == "MISC" and scheme != "none":
-            remark = "MISC has span tags with no name such as NE=, and was kept but made no layer"
-            file.notes.add(f'{remark}. To read them, choose the format "columns"')
         added = name not in COLUMNS and scheme != "none"
         spans = added or (scheme == "iob2" and name in ("UPOS", "XPOS"))
         if spans or index == chosen or name in ("UPOS", "XPOS"):
@@ -113,10 +116,14 @@ def _read(
         name = unused_name(spec.name, [layer.name for layer in fields.values()])
         scheme = "none" if spec.kind.per_token else place.scheme
         fields.setdefault(place, FileLayer(name, scheme, spec.kind))
+    misc = [lines.column(columns.index("MISC")) for lines in sample] if "MISC" in columns else []
+    if bare := bare_tag_field([[cell or "_" for cell in cells] for cells in misc]):
+        name = unused_name("entities", [layer.name for layer in fields.values()])
+        fields[bare] = FileLayer(name, bare.scheme)
     order = list(fields)
     tagged = any(any(s.column(columns.index(f.key))) for s in sample for f in in_columns)
     if chosen < 0 and not tagged:
-        order.sort(key=lambda place: not place.is_own)
+        order.sort(key=lambda place: not (place.is_own or place == bare))
     wanted = (options.layer or "").casefold()
     named = (f for f in order if chosen < 0 and fields[f].name.casefold() == wanted)
     main = next(named, order[0] if order else None)
@@ -272,7 +279,7 @@ class _ConlluReader:
             index = columns.index("MISC" if at.in_misc else at.key)
             if not at.in_misc:
                 cells = [word[index].strip(" ") for word in lines.words]
-            elif f"{at.key}=" in data or at.absent != "_":
+            elif f"{at.key}=" in data or at.absent != "_" or at.key == BARE_TAG:
                 cells = [at.in_item(word[index]) for word in lines.words]
             else:
                 continue

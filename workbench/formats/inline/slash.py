@@ -26,6 +26,7 @@ from workbench.formats.inline.parts import (
     sentence_items,
 )
 from workbench.formats.inline.slash_brackets import (
+    SENTENCE_MARK,
     Items,
     is_penn,
     marked_sentences,
@@ -41,6 +42,7 @@ from workbench.formats.tables.column_names import USUAL_TAG
 _TAGGED_WORD = re.compile(rf"(?<!\S)[^\s/]{{0,40}}[^\s/A-Z]/(?:{USUAL_TAG})(?!\S)")
 _ATTACHED_PUNCTUATION = re.compile(r"[^\W\d](?:[,;!?]\s|[,;.!?]$)", re.MULTILINE)
 _SAMPLE_ITEMS = 5000
+_FEW_LINES = 5
 
 
 def split_item(item: str, mark: str) -> tuple[str, str | None]:
@@ -121,6 +123,8 @@ class _Style:
     def sentences(self, lines: Iterator[str], file: InputFile) -> Iterator[Items]:
         if self.penn:
             return penn_sentences(enumerate(map(items_in, lines), 1), file)
+        if self.stacked and self.marked:
+            lines = ("" if SENTENCE_MARK.fullmatch(line.strip()) else line for line in lines)
         found = sentence_items(lines, file, stacked=self.stacked)
         return marked_sentences(found, file) if self.marked else found
 
@@ -139,11 +143,17 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
         separator = max(ESCAPED_SEPARATORS, key=lambda name: _tagged_share(file.sample, name))
     mark = SEPARATOR_MARKS[separator]
     lines = [ITEM.findall(line) for line in split_lines(file.sample.strip())]
-    marked = any("</s>" in items or "</p>" in items for items in lines)
+    marked = any(not {"</s>", "</p>", "###/###"}.isdisjoint(items) for items in lines)
     pairs = [split_item(item, mark) for items in lines for item in items]
     tags = frozenset(tag for word, tag in pairs if tag and not _may_be_whole(word, tag))
     penn = mark == "/" and is_penn(lines)
-    style = _Style(mark, tags, stacked=is_stacked(file), penn=penn, marked=marked)
+    one_a_line = {len(items) for items in lines} == {1}
+    stacked = is_stacked(file) or (one_a_line and marked)
+    style = _Style(mark, tags, stacked=stacked, penn=penn, marked=marked)
+    if one_a_line and not marked and len(lines) > _FEW_LINES:
+        file.notes.add("Every sentence has one token. A blank line after each sentence joins them")
+    if stacked and marked:
+        file.notes.add("Marks such as <s> were read as sentence breaks")
     if style.penn:
         file.notes.add("The brackets around chunks and the rules between sentences were left out")
     sample: list[list[str | None]] = []

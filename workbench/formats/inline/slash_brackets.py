@@ -9,7 +9,7 @@ from workbench.formats.io.input_file import InputFile
 Items = tuple[int, list[str]]
 """The items of a line or of a sentence, with the line on which they start."""
 
-SENTENCE_MARK = re.compile(r"(?<!\S)</?[sp]>(?!\S)")
+SENTENCE_MARK = re.compile(r"(?<!\S)(?:</?[sp]>|###/###)(?!\S)")
 
 _RULE = re.compile("={20,}")
 _CLOSER = re.compile(r".+/(?:''|\)|-RRB-)")

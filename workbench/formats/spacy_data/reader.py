@@ -25,6 +25,8 @@ _SHAPES = {
     "example": rf"[(\[]{GAP}(?:{STRING}{GAP})++,{GAP}\{{",
     "example without keys": rf"[(\[]{GAP}{STRING}{_NEXT}\[{GAP}[(\[]{GAP}\d",
     "pairs": rf"\[{GAP}[(\[]{GAP}{STRING}(?:{_NEXT}(?:{STRING}|None|null)){{1,3}}{GAP}[)\]]",
+    "words": rf"""\[{GAP}\{{(?=[^{{}}]{{0,300}}?["'](?:text|word|token|form)["']{GAP}:)"""
+    rf"""[^{{}}\[]{{0,300}}?["'](?:[ux]?pos|ner|tag)["']{GAP}:{GAP}["']""",
     "record": rf"""\{{{GAP}(?:{STRING}{GAP}:{GAP}\d++{_NEXT})?["']text["']{GAP}:{GAP}{STRING}""",
     "two lists": rf"\({GAP}{_STRINGS}{_NEXT}{_STRINGS}{GAP}\)",
 }
@@ -41,6 +43,8 @@ _OF_TOKENS = {"tag": "tags", "pos": "pos", "ner": "entities", "morph": "morphs",
 """Each layer by its key in a token of version 2, with its key in an example."""
 _MISSING = {"tag": "-", "pos": "-", "ner": "-", "morph": "", "lemma": ""}
 """What stands for an unknown value, where that isn't `_`."""
+_FORM_KEYS = ("text", "word", "token", "form")
+_WORD_LAYERS = ("tag", "pos", "upos", "xpos", "ner", "feats", "lemma")
 _SAMPLE_STARTS = 200
 
 
@@ -83,7 +87,7 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
         expected = 'examples such as ("Mira sings.", {"entities": [(0, 4, "PER")]})'
         raise file.error(0, expected if text.strip("[] \r\n") else "an example", "none")
     of_spans = first is not None and first.sentences is None
-    order = [MAIN_LAYER, *_OF_TOKENS]
+    order = _WORD_LAYERS if shape == "words" else (MAIN_LAYER, *_OF_TOKENS)
     return read_with_offsets(file, options, lambda peek: passages, order=order, of_spans=of_spans)
 
 
@@ -158,6 +162,26 @@ def _two_lists(value: Any, line: int, file: InputFile, options: ReadOptions) -> 
     return _with_words(Passage("", line=line), words, columns, file)
 
 
+def _word_records(value: Any, line: int, file: InputFile, options: ReadOptions) -> Passage:
+    """`[{"text": "Mira", "upos": "PROPN"}, ...]`, as Stanza has a sentence."""
+    for word in value:
+        if not isinstance(word, dict):
+            raise file.error(line, "an object for each word", described(word))
+    # A multiword token has the ids of its words, which follow it.
+    words = [word for word in value if not _is_range(word.get("id"))]
+    forms = [next((word[key] for key in _FORM_KEYS if key in word), None) for word in words]
+    columns = {
+        name: _cells(name, [word.get(name) for word in words], line, file)
+        for name in _WORD_LAYERS
+        if any(name in word for word in words)
+    }
+    return _with_words(Passage("", line=line), forms, columns, file)
+
+
+def _is_range(id_: object) -> bool:
+    return isinstance(id_, list | tuple) and len(id_) > 1
+
+
 def _record(value: Any, line: int, file: InputFile, options: ReadOptions) -> Passage:
     """A text and its spans in one dictionary, as JSON Lines of spans has them."""
     try:
@@ -168,6 +192,7 @@ def _record(value: Any, line: int, file: InputFile, options: ReadOptions) -> Pas
 
 
 _READERS = {
+    "words": _word_records,
     "record": _record,
     "paragraph": _paragraph,
     "example": _example,

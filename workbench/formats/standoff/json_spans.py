@@ -1,7 +1,6 @@
 """JSON Lines of text and offsets, as doccano, Prodigy and many scripts write them."""
 
 import json
-import re
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -14,19 +13,18 @@ from workbench.formats.contents import Export, OpenedFile
 from workbench.formats.io.input_file import InputFile
 from workbench.formats.io.json_records import Record, described, json_text, records
 from workbench.formats.options import ReadOptions
-from workbench.formats.standoff.offsets import utf16_length
+from workbench.formats.standoff.offsets import AS_WRITTEN, utf16_length
 from workbench.formats.standoff.passages import CharSpan, Passage, covers, extents, located
 from workbench.formats.standoff.records import passages_of, read_records, read_span
+from workbench.formats.standoff.span_keys import END_KEYS, PREDICTED, START_KEYS, TAG_KEYS, first_of
+from workbench.formats.standoff.token_offsets import TokenOffsets, find_token_offsets
 
 _SPAN_KEYS = ("spans", "entities", "label", "labels", "ents", "annotations")
+_TAG_LIST_KEYS = ("tags", "ner_tags", "pos_tags", "slots", "ner", "pos", "upos", "xpos", "tag")
 _DOCCANO_KEYS = ("label", "labels", "entities")
 _OWN_KEYS = ("tokens", "unknown", "document", "answer", "relations", "_view_id", "workbench")
-_STARTS = ("start", "start_offset", "begin", "start_char", "startOffset", "start_idx", "start_pos")
-_ENDS = ("end", "end_offset", "end_char", "endOffset", "end_idx", "end_pos")
-_TAGS = ("label", "labels", "type", "tag", "entity", "entity_group", "category")
 _NAMES = ("entity", "name", "mention", "word")
 """These may quote a span, or give its usual name."""
-_PREDICTED = re.compile(r"(?i)pred(?:s?|ict\w*)|suggest\w*")
 _TOKEN_VALUES = ("pos", "tag", "morph", "lemma")
 _MANUAL_VIEWS = ("ner_manual", "spans_manual")
 _OF_A_SUGGESTION = {"answer", "score", "rank", "priority", "pattern"}
@@ -38,6 +36,8 @@ _NOT_GOLD = ("reject", "ignore")
 
 
 def read(file: InputFile, options: ReadOptions) -> OpenedFile:
+    if in_tokens := find_token_offsets(file, options):
+        return _read_token_offsets(file, options, in_tokens)
     _, first = next(records(file, peek=True), (0, {}))
     if not options.text_key and first and not {"text", "data"} & first.keys():
         options = replace(options, text_key=guess_text_key(file))
@@ -49,12 +49,35 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     return read_records(file, options, parse)
 
 
+def _read_token_offsets(file: InputFile, options: ReadOptions, layout: TokenOffsets) -> OpenedFile:
+    def parse_converted(file: InputFile, given: ReadOptions, line: int, record: Record) -> Passage:
+        passage = parse(file, given, line, layout.in_characters(record, line, file))
+        return replace(passage, fields={})
+
+    end = "on its last token" if layout.inclusive else "just after it"
+    other = AS_WRITTEN if layout.inclusive else "inclusive"
+    doubt = "" if layout.is_sure else f". If that is wrong, choose the offsets {quoted(other)}"
+    file.notes.add(f"The offsets were read as counting tokens, with a span's end {end}{doubt}")
+    opened = read_records(file, replace(options, offsets=AS_WRITTEN, tag_key=None), parse_converted)
+    offsets = "inclusive" if layout.inclusive else AS_WRITTEN
+    return replace(
+        opened, options=replace(opened.options, offsets=offsets, tag_key=options.tag_key)
+    )
+
+
 def guess_text_key(file: InputFile) -> str | None:
-    """The key of the longest string in the first record that has spans."""
+    """In the first record that has spans: the string that they quote, or else the longest."""
     for _, record in records(file, peek=True):
         if has_offsets(record):
-            texts = [key for key, value in record.items() if isinstance(value, str)]
-            return max(texts, key=lambda key: len(record[key]), default=None)
+            lists = [value for key, value in record.items() if _lists_offsets(key, value)]
+            spans = [span for span in lists[0] if isinstance(span, dict)]
+            quotes = [value for span in spans for key, value in span.items() if key not in TAG_KEYS]
+            ranks = {
+                key: (sum(isinstance(x, str) and x in text for x in quotes[:100]), len(text))
+                for key, text in record.items()
+                if isinstance(text, str)
+            }
+            return max(ranks, key=ranks.__getitem__, default=None)
     return None
 
 
@@ -67,9 +90,11 @@ def parse(file: InputFile, options: ReadOptions, line: int, record: Record) -> P
     if not isinstance(text, str):
         found = described(text if key in record else record)
         raise file.error(line, f"a {quoted(key)}", found, "Name the key of the text (--text-key).")
+    if isinstance(record.get("label"), dict):
+        record = record | {"label": _from_types(record["label"])}
     keys = _span_keys(record, options.tag_key)
     marks, unknown = _spans(file, options, line, record, keys)
-    for other in (*_SPAN_KEYS, "tags", "ner_tags"):
+    for other in (*_SPAN_KEYS, *_TAG_LIST_KEYS):
         if record.get(other) and other not in keys:
             file.notes.on_line(line, f"{quoted(other)} holds no spans, and wasn't read as tags")
     for other, value in () if keys else record.items():
@@ -96,6 +121,18 @@ def parse(file: InputFile, options: ReadOptions, line: int, record: Record) -> P
         maybe_unseen=bool(keys) and keys[0] != "spans" and not ("answer" in record or tokens),
     )
     return _as_answered(file, record, passage, keys)
+
+
+def _from_types(types: Record) -> object:
+    """CLUENER's `{"PER": {"Mira": [[0, 3]]}}` as a list of spans. Anything else stays as it is."""
+    spans = []
+    for tag, quotes in types.items():
+        if not isinstance(quotes, dict) or not all(type(x) is list for x in quotes.values()):
+            return types
+        spans += [
+            {"span": at, "label": tag, "text": text} for text in quotes for at in quotes[text]
+        ]
+    return spans
 
 
 def _text_key(record: Record, options: ReadOptions) -> str:
@@ -196,12 +233,13 @@ def _lists_spans(value: object) -> bool:
 
 def _lists_offsets(key: str, value: object) -> bool:
     """Whether it is plainly a list of spans, whatever its key."""
-    if key == "tokens" or _PREDICTED.fullmatch(key):
+    if key == "tokens" or PREDICTED.fullmatch(key):
         return False
     match value:
         case [dict(first), *_]:
-            placed = "points" in first or all(first.keys() & keys for keys in (_STARTS, _ENDS))
-            return placed and bool(first.keys() & _TAGS)
+            placed = all(first.keys() & keys for keys in (START_KEYS, END_KEYS))
+            placed = placed or "points" in first or isinstance(first.get("char_span"), list)
+            return placed and bool(first.keys() & TAG_KEYS)
         case [[int(), int(), str()], *_]:
             return True
     return False
@@ -224,13 +262,11 @@ def _mark(file: InputFile, options: ReadOptions, line: int, span: Any, record: R
     match span:
         case {"points": [dict(place)]}:  # As DataTurks wrote them.
             span = span | place
-        case {"span": [first, last]}:
+        case {"span": [first, last]} | {"char_span": [first, last]}:
             span = {"start": first, "end": last} | span
         case {"offset": int(first), "length": int(length)}:
             span = {"start": first, "end": first + length} | span
-    start, end, tag = (
-        next((span[key] for key in keys if key in span), None) for keys in (_STARTS, _ENDS, _TAGS)
-    )
+    start, end, tag = first_of(span, START_KEYS), first_of(span, END_KEYS), first_of(span, TAG_KEYS)
     if start is None and end is None:
         match span, record.get("tokens"):
             case {"token_start": int(first), "token_end": int(last)}, list(tokens) if (

@@ -14,6 +14,8 @@ END_OF_SENTENCE = {"EndOfSentence", "PySBDSegment"}
 
 _NUMBER = re.compile(r"-?[0-9]+(?:[.,][0-9]+)?(?:E[+-][0-9]+)?")
 _SHAPE = re.compile(r"[Xxd\W]+")
+_ID_NAME = re.compile(r"(?i)(?:tweet|post|comment|review|message|line|example)[ _-]?id$")
+_TEXT_NAME = re.compile(r"(?i)text|sentence|tweet|utterance")
 _WHOLE_NUMBER = re.compile(r"(\d{1,9})(?:[.,]0+)?")
 
 
@@ -122,6 +124,19 @@ def sentence_column(
     return best if best is not None and runs[best] and runs[best] * 2 > blocks else None
 
 
+def grouping_column(
+    columns: Sequence[list[str]], names: Sequence[str], free: Sequence[int]
+) -> int | None:
+    """One that stays the same through each sentence: an id of letters, or the sentence's text."""
+    for i in free:
+        values = [value for value, _ in groupby(columns[i])]
+        in_runs = 1 < len(set(values)) == len(values) <= len(columns[i]) // 2 and all(values)
+        are_texts = sum(value.count(" ") > 1 for value in values) * 2 > len(values)
+        if in_runs and (_ID_NAME.search(names[i]) or (are_texts and _TEXT_NAME.search(names[i]))):
+            return i
+    return None
+
+
 def tag_columns(
     columns: Sequence[list[str]],
     roles: Sequence[str | None],
@@ -167,7 +182,8 @@ def holds_tags(column: Sequence[str], words: Sequence[str], named: bool) -> bool
         return False
     lemmas = are_lemmas(column, words)
     remarks = sum(" " in cell for cell in cells) * 2 > len(cells)
-    constant = len(cells) > 10 and len(set(cells[1:])) == 1 and cells[-1].islower()
+    constant = len(cells) > 10 and len(set(cells[1:])) == 1
+    constant = constant and (cells[-1].islower() or not any(map(str.isalnum, cells[-1])))
     if named:
         # Tags such as "proper noun" come again, and have `_` where remarks have nothing.
         has_gaps = "_" in column

@@ -15,7 +15,9 @@ from workbench.formats.options import MAIN_LAYER, ReadOptions
 from workbench.formats.schemes import guess_scheme, tag_in
 from workbench.formats.tables.column_contents import (
     FILLERS,
+    are_known_tags,
     counts_up,
+    grouping_column,
     has_flags,
     restarts,
     sentence_column,
@@ -31,6 +33,8 @@ from workbench.formats.tables.rows import COMMENT, DOCUMENT_START, TableRow, che
 from workbench.formats.value_columns import FEW_ROWS, guess_value_layer, text_layer_named
 
 _NAME = re.compile(r"(?![ -~]{,2}$)[^\W\d_][^|=:,]*")
+_ODD_SPACE = re.compile(r"\S+([^\S ])+(\S+)")
+_LANGUAGE = re.compile(r"[a-z]{2,3}:")
 _LIST = re.compile(r"""\[['"].*['"]\]""", re.DOTALL)
 
 
@@ -67,7 +71,7 @@ def is_comment(cells: Sequence[str], text: str) -> bool:
     """Whether a row is a comment, whatever the table's layout."""
     if not cells or not cells[0].startswith("#"):
         return False
-    is_prose = cells[0].startswith("# ") or (len(cells) == 1 and " " in cells[0])
+    is_prose = cells[0].startswith(("# ", "## ")) or (len(cells) == 1 and " " in cells[0])
     return is_prose or bool(COMMENT.match(text))
 
 
@@ -113,6 +117,8 @@ def guess_layout(rows: Sequence[TableRow], options: ReadOptions, file: InputFile
         # Where the tokens are numbered, the numbers after them are heads and the like.
         ids = [i for i in free if index is None or i < token or names[i]]
         sentence = sentence_column(columns, roles, ids, token, blocks)
+        if sentence is None and blocks == 1:
+            sentence = grouping_column(columns, names, ids)
     if sentence is not None:
         _check_ids(columns[sentence], file)
     # Remarks are typed beside a table, in a column that has no name and few values.
@@ -274,6 +280,14 @@ def _check_words(columns: Sequence[list[str]], token: int, name: str, file: Inpu
     remedy = "Choose the column of tokens."
     if role_named(name) not in (None, "token"):
         raise file.error(0, "a column of tokens", f"none but such as {quoted(name)}", remedy)
+    joined = [found for cell in column if (found := _ODD_SPACE.fullmatch(cell[:200]))]
+    if len(joined) * 2 > len(column) and are_known_tags([found[2] for found in joined]):
+        space = f"U+{ord(joined[0][1]):04X} in {quoted(joined[0][0])}"
+        raise file.error(0, "a tab or a plain space before each tag", space, "Replace it by a tab.")
+    language = _LANGUAGE.match(column[0]) if len(column) > FEW_ROWS else None
+    if language and all(cell.startswith(language[0]) for cell in column):  # As in WikiANN's files.
+        remark = f"Every token starts with {quoted(language[0])}, which was read as part of it"
+        file.notes.add(f"{remark}. A model will expect the same in the text that it tags")
     lists = [cell for cell in column if _LIST.fullmatch(cell)]
     if len(lists) * 2 > len(column):
         remedy = "A table with a sentence a row needs lists of one length in each row."

@@ -14,6 +14,7 @@ from workbench.corpus.spans import OUTSIDE
 from workbench.corpus.wording import quoted
 from workbench.formats.contents import Item, OpenedFile
 from workbench.formats.io.input_file import InputFile, split_lines
+from workbench.formats.io.literals import value_of
 from workbench.formats.options import MAIN_LAYER, SLASH_SEPARATORS, ReadOptions
 from workbench.formats.schemes import FileLayer, is_span_tag, layer_values, tag_in
 from workbench.formats.tables import tagged_lines
@@ -102,6 +103,18 @@ def _tweets(lines: Iterable[tuple[int, str]], file: InputFile) -> Iterator[_Line
             yield number, cells[::-1]
 
 
+def _tuples(lines: Iterable[tuple[int, str]], file: InputFile) -> Iterator[_Line]:
+    """`('Ann', 'NNP')`, as Python prints a word and its tag."""
+    for number, line in lines:
+        match value_of(line.strip().rstrip(","), number, file) if line.strip() else None:
+            case None:
+                yield number, None
+            case (str(word), str(tag)):
+                yield number, [word, tag]
+            case _:
+                raise file.error(number, "a pair such as ('Ann', 'NNP')", quoted(line.strip()))
+
+
 def _has_only_tags(text: str) -> bool:
     items = text[:10_000].split()[:1000]
     return (
@@ -163,6 +176,12 @@ _NOTATIONS = (
         _tweets,
         (MAIN_LAYER,),
         "The lines TWEET and TOKENS were read as sentence breaks",
+    ),
+    _Notation(
+        re.compile(r"""\A\s*(?:\((?:'[^'\n]+'|"[^"\n]+"), ?'[^'\n]+'\),?\n+){2}""").search,
+        _tuples,
+        (MAIN_LAYER,),
+        "Each line was read as a word and its tag, and each blank line as a sentence break",
     ),
     _Notation(_has_only_tags, _refuse_tags, (), ""),
     _by_line(tagged_lines.after_bars, "Each line was read as words, |||, and their tags"),

@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from itertools import product
 
 from workbench.formats.tables.column_contents import are_known_tags
 
@@ -13,6 +14,7 @@ Unpacking = Callable[[list[str]], list[str]]
 _MARKS = "\x02|,"  # The first is PaddleNLP's.
 _QUOTED = r"""('(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+")"""
 _PAIR = re.compile(rf"[(\[]{_QUOTED}, ?{_QUOTED}[)\]]")
+_TAG_IN_CAPITALS = re.compile(r"[A-Z][A-Z_]*")
 _FEWEST_WORDS = 3  # for each row. Fewer are more likely the parts of one tag
 
 
@@ -29,14 +31,15 @@ def unpackings(rows: Sequence[list[str]]) -> Iterator[Unpacking]:
             are_known_tags(mark.join(columns[i]).split(mark)) for i in packed
         ):
             yield partial(_split, mark, packed)
-    for i, cells in enumerate(columns):
+    for (i, cells), mark in product(enumerate(columns), "/\\"):
         others = [cell for row in body for j, cell in enumerate(row) if j != i]
         # Tagged text with no other column is the format `slash`, though it may have commas.
-        if all(others) and "/" not in "".join(others) and all(len(row) == width for row in body):
-            pairs = [_pairs(cell) for cell in cells]
+        if all(others) and mark not in "".join(others) and all(len(row) == width for row in body):
+            pairs = [_pairs(cell, mark) for cell in cells]
             tags = [tag.strip("'\"") for row in pairs for _, tag in row]
-            if all(pairs) and len(tags) >= _FEWEST_WORDS * len(body) and are_known_tags(tags):
-                yield partial(_parted, i, width)
+            are_tags = are_known_tags(tags) or all(map(_TAG_IN_CAPITALS.fullmatch, tags))
+            if all(pairs) and len(tags) >= _FEWEST_WORDS * len(body) and are_tags:
+                yield partial(_parted, i, width, mark)
 
 
 def _are_joined(cells: Sequence[str], mark: str) -> bool:
@@ -55,20 +58,20 @@ def _split(mark: str, columns: Sequence[int], row: list[str]) -> list[str]:
     ]
 
 
-def _pairs(cell: str) -> list[tuple[str, str]]:
+def _pairs(cell: str, mark: str) -> list[tuple[str, str]]:
     """Words and tags, each in quotation marks, from `[('Ann', 'NNP')]` or `Ann/NNP`."""
     if cell[:2] in ("[(", "[["):
         return [] if _PAIR.sub("", cell[1:]).strip(", ") != "]" else _PAIR.findall(cell)
-    items = [item.rpartition("/") for item in cell.split()]
+    items = [item.rpartition(mark) for item in cell.split()]
     if not all(word for word, _, _ in items):
         return []
     return [(json.dumps(word), json.dumps(tag)) for word, _, tag in items]
 
 
-def _parted(column: int, width: int, row: list[str]) -> list[str]:
+def _parted(column: int, width: int, mark: str, row: list[str]) -> list[str]:
     """The tags get a column of their own, after the others."""
     row = [*row, *[""] * width][:width]
-    if not (pairs := _pairs(row[column])):
+    if not (pairs := _pairs(row[column], mark)):
         return [*row, "tags" * bool(row[column])]
     row[column], tags = (f"[{', '.join(part)}]" for part in zip(*pairs, strict=True))
     return [*row, tags]

@@ -23,6 +23,7 @@ from workbench.formats.tables.column_names import default_name
 from workbench.formats.tables.grouping import RowGrouper, TableSentence
 from workbench.formats.tables.layout import guess_layout
 from workbench.formats.tables.levels import level_name
+from workbench.formats.tables.markers import find_markers
 from workbench.formats.tables.notations import fixed_columns, read_notation
 from workbench.formats.tables.opening import SAMPLE_ROWS, RowSource, open_table
 from workbench.formats.tables.rows import TableRow
@@ -43,10 +44,17 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     separator = options.separator or sentence_row_separator(file, options)
     options, rows = open_table(file, replace(options, separator=separator))
     sample = list(islice(rows(True), SAMPLE_ROWS))
-    if by_text := find_span_rows(file, options, sample):
+    by_text = find_span_rows(file, options, sample)
+    by_sentence = find_sentence_rows(file, options, sample)
+    # A row may have its spans both ways, and then its list of tokens says more than its text.
+    has_both = by_text and by_sentence and {*by_sentence.tags} - {*by_text.tags, by_text.text}
+    if by_text and not has_both:
         return read_span_rows(file, options, by_text, rows)
-    if by_sentence := find_sentence_rows(file, options, sample):
+    if by_sentence:
         return read_sentence_rows(file, by_sentence, rows)
+    if markers := find_markers(sample, options.separator == "space"):
+        rows = partial(markers.applied, rows, file)
+        sample = list(islice(rows(True), SAMPLE_ROWS))
     if width := fixed_columns(sample):
         file.notes.add(
             f"The number of columns varies by sentence. Only the first {width} were read"

@@ -117,7 +117,9 @@ def _layout(
             alike = fits == len(body) > 1 and _repeat_as_tags(columns[i], columns[token])
             if i != token and (i in tagged or listed or alike) and fits >= len(body) * _MOST:
                 tags.append(i)
-        if (tags and sum(lengths) > len(lengths)) or (is_list and len(several) == 1):
+        # A table of tokens may have a column of short lists, such as their roles.
+        untagged = is_list and len(several) == 1 and (width == 1 or sum(lengths) > len(lengths))
+        if (tags and sum(lengths) > len(lengths)) or untagged:
             check_columns(file, width, None, options.tag_column)
             wanted = (options.layer or MAIN_LAYER).casefold()
             tags = [i for i in reversed(tags) if not text_layer_named(names[i])] + [

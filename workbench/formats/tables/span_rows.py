@@ -70,6 +70,7 @@ def find_span_rows(
     text = max(
         others,
         key=lambda i: (
+            not all(cell.startswith(("['", '["')) for cell in columns[i]),
             "".join(columns[i]).count(" "),
             role_named(names[i]) in ("token", "sentence"),
             len("".join(columns[i])),
