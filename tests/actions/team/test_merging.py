@@ -19,6 +19,8 @@ from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import FEATURES, SPANS, TAGS, TEXT
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Tag
+from workbench.corpus.sentences import Sentence
+from workbench.corpus.text.words import SplitBy
 from workbench.formats.options import ReadOptions
 from workbench.store.opening import open_project
 
@@ -430,3 +432,29 @@ def test_a_conflict_stays_open_when_its_layer_is_converted(project):
     layer = in_conflict(project, TAGS, "N=1|C=1", "N=2|C=1")
     layers.convert_layer(project, layer, FEATURES, Progress())
     assert listed(project, "extra") == [("dogs", ("C=1|N=1",), {"Ana": ("C=1|N=2",)})]
+
+
+def split_by_tokeniser(project, number, *tokens):
+    with project.edit("Split again") as edit:
+        new = Sentence(tokens, split_by=SplitBy.TOKENISER)
+        project.repairs.split_again(edit, {ids(project)[number]: new})
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_tokens_that_a_person_tagged_or_made_come_before_a_tokenisers(project, order):
+    fill(project, ["我/X", "北 京 大", "南 京 市", "上 海 人"])
+    with project.edit("By rule") as edit:
+        raw = project.text.sentences(ids(project)[1:], ())
+        project.repairs.split_again(
+            edit, {id_: replace(one, split_by=SplitBy.RULES) for id_, one in raw.items()}
+        )
+    with handed(project) as ana, handed(project, "Ben") as ben:
+        for number, tokens in enumerate([("北", "京大"), ("南", "京市"), ("上海", "人")], 1):
+            split_by_tokeniser(project, number, *tokens)
+        split_by_tokeniser(ben, 1, "北京大")
+        tag(ana, 1, "北/A 京/B 大/C")
+        repair.merge_tokens(ana, ids(ana)[2], 0, 2)
+        for _ in range(2):
+            assert merged(project, *[ana, ben][::order]).total.conflicts == 0
+            assert lines(project)[1:] == ["北/A 京/B 大/C", "南 京 市", "上海 人"]
+            assert project.text.sentence(ids(project)[2]).tokens == ("南 京", "市")

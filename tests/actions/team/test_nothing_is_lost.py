@@ -20,6 +20,7 @@ from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import FEATURES, SPANS, TEXT
 from workbench.corpus.sentences import Sentence
 from workbench.corpus.spans import to_spans
+from workbench.corpus.text.words import SplitBy
 from workbench.store.opening import open_project
 
 LABELS = {
@@ -66,7 +67,7 @@ def edit_at_random(project, chance, words, times):
         at = chance.randrange(len(seen.tokens))
         end, word = min(at + chance.randint(1, 3), len(seen.tokens)), seen.tokens[at]
         with suppress(WorkbenchError):
-            match chance.choices(range(10), [40, 3, 3, 3, 3, 3, 3, 1, 1, 2])[0]:
+            match chance.choices(range(11), [40, 3, 3, 3, 3, 3, 3, 1, 1, 2, 6])[0]:
                 case 0:
                     label = chance.choice(LABELS[layer.name])
                     annotate.set_tag(project, layer, seen, at, end, label)
@@ -88,6 +89,18 @@ def edit_at_random(project, chance, words, times):
                     documents.add_sentences(project, [Sentence((next(words), next(words)))])
                 case 9:
                     documents.set_note(project, id_, next(words))
+                case 10:
+                    split_as_a_tokeniser(project, chance, id_)
+
+
+def split_as_a_tokeniser(project, chance, id_):
+    old = project.text.sentence(id_)
+    text = "".join(old.tokens).replace(" ", "")
+    if len(text) > 1 and not any(map(any, old.tags.values())):
+        at = chance.randrange(1, len(text))
+        new = Sentence((text[:at], text[at:]), split_by=SplitBy.TOKENISER)
+        with project.edit("Split again") as edit:
+            project.repairs.split_again(edit, {id_: new})
 
 
 def unspaced(found):

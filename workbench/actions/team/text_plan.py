@@ -11,8 +11,10 @@ from workbench.actions.team.passages import (
     keys_of,
     origins_of,
 )
+from workbench.corpus.identities import Identity
 from workbench.corpus.progress import Progress
 from workbench.corpus.projection import Projection
+from workbench.corpus.text.words import SplitBy
 from workbench.store.project import Project
 
 _Sentences = Sequence[CopiedSentence]
@@ -28,6 +30,8 @@ class TextPlan:
         self.added: list[CopiedSentence] = []
         self.repairs: list[tuple[_Sentences, _Sentences]] = []
         """In order, some sentences and those that replace them."""
+        self._awaiting_gold: set[CopiedSentence] = set()
+        """Those of ours on whose very tokens a copy has gold, which the next round takes."""
 
     def merge(
         self, files: Sequence[tuple[Copy, Received]], progress: Progress, *, add_sentences: bool
@@ -55,25 +59,41 @@ class TextPlan:
             if (
                 passage.projection
                 and not passage.is_cut_alike
-                and passage.only_they_repaired
+                and self._prefers_theirs(passage)
                 and places[old[-1]] - places[old[0]] == len(old) - 1
                 and old[0].document is old[-1].document
                 and not any(one in self._in_conflict for one in old)
                 and not any(one.identity and one.identity.key in partly_deleted for one in old)
-                and not (_is_automatic(passage.theirs) and any(one.tags for one in old))
                 and (new := self._repaired(old, passage.theirs))
             ):
                 self.repairs.append((old, new))
                 successors |= dict.fromkeys(old, ()) | {old[0]: new}
                 received.repairs += 1
+            if any(one.tags for one in passage.theirs):
+                self._awaiting_gold.update(
+                    old if passage.is_cut_alike else successors.get(old[0], ())
+                )
         sentences = self._ours.sentences
         self._ours.sentences = [new for one in sentences for new in successors.get(one, [one])]
+
+    def _prefers_theirs(self, passage: MatchedText) -> bool:
+        """A person's tokens come before a tokeniser's, and so do those that someone has tagged."""
+        tagged = any(one.tags or one in self._awaiting_gold for one in passage.ours)
+        automatic = _is_automatic(passage.theirs)
+        if passage.only_they_repaired:
+            return not (automatic and tagged)
+        return (
+            passage.by_identity
+            and not tagged
+            and all(one.text.split_by is SplitBy.TOKENISER for one in passage.ours)
+            and (not automatic or any(one.tags for one in passage.theirs))
+        )
 
     def _repaired(self, ours: _Sentences, theirs: _Sentences) -> _Sentences:
         """Their tokens with our gold. Nothing, if some of our gold doesn't fit them."""
         projection = Projection([x.tokens for x in theirs], [x.tokens for x in ours], repaired=True)
         document, split = ours[0].document, next((one.split for one in ours if one.split), None)
-        new = [CopiedSentence(x.text, document, {}, {}, 0, x.identity, split) for x in theirs]
+        new = [CopiedSentence(x.text, document, {}, {}, 0, _after(ours, x), split) for x in theirs]
         new[0].flagged = any(one.flagged for one in ours)
         new[0].note = "\n".join(one.note for one in ours if one.note)
         tagged = [layer for layer in self._ours.layers if any(end_to_end(ours, layer.name))]
@@ -104,6 +124,16 @@ class TextPlan:
             self._ours.sentences.append(new)
             received.added += 1
             received.brought_back += was_deleted
+
+
+def _after(ours: _Sentences, theirs: CopiedSentence) -> Identity | None:
+    """Their identity, which also remembers the forms that ours had and theirs never did."""
+    if (identity := theirs.identity) is None:
+        return None
+    if keys_of([identity]).issuperset(one.identity.key for one in ours if one.identity):
+        return identity
+    lost = keys_of(one.identity for one in ours) - keys_of([identity])
+    return Identity(identity.key, (*identity.earlier, *sorted(lost)))
 
 
 def _is_automatic(sentences: _Sentences) -> bool:
