@@ -56,7 +56,7 @@ def checked_tags(tags: object, sentences: Sequence[Sequence[str]]) -> tuple[Laye
     known: list[Tags] = [tuple(row) for row in given]
     if len(known) != len(sentences):
         raise WorkbenchError(
-            f"Give a list of tags for each sentence. There are {counted(len(known), 'list')} for "
+            f"Give a list of tags for each sentence. You gave {counted(len(known), 'list')} for "
             f"{counted(len(sentences), 'sentence')}."
         )
     for index, (tokens, row) in enumerate(zip(sentences, known, strict=True)):

@@ -87,7 +87,8 @@ def _kept_values(
         sentences = project.text.sentences([id_ for id_, _ in batch], part_of_speech)
         documents = project.text.documents(list({document_id for _, document_id in batch}))
         for document_id, run in groupby(batch, lambda pair: pair[1]):
-            ids = [id_ for id_, _ in run]
+            # A menu may ask while another thread is deleting some.
+            ids = [id_ for id_, _ in run if id_ in sentences and document_id in documents]
             for spec, values in kept_layers([sentences[id_] for id_ in ids]).items():
                 # A layer that was read once may have been renamed since, or had values cleared.
                 was_read = spec.name in layer_names(documents[document_id]) and any(

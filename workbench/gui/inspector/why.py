@@ -81,7 +81,7 @@ class WhyView(QWidget):
         self._rivals = answer.rivals
         self._kind, self.explanation = kind, explanation
         tag, against = self._short(explanation.tag), explanation.against
-        self.question.setText(f"Why {tag} and not" if against else f"Only {tag} is possible here")
+        self.question.setText(f"Why {tag} and not" if against else f"The only choice here is {tag}")
         self.against.setVisible(against is not None)
         self.against.setText(menu_text(self._short(against)) if against else "")
         needed = self.question.sizeHint().width() + self.against.sizeHint().width() + 3 * PAD

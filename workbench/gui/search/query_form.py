@@ -180,7 +180,7 @@ class QueryForm(QFrame):
     def _choose_condition(self) -> None:
         room = any(each.layer is None for each in self.conditions)
         choices = [
-            Choice(layer.name, partial(self.add_condition, layer), f"its {layer.kind.holds}")
+            Choice(layer.name, partial(self.add_condition, layer), layer.kind.holds)
             for layer in (self._workspace.layers if room else ())
         ]
         choices.append(Choice("Origin", self.add_origin, "who set the gold, and how"))
