@@ -9,7 +9,7 @@ from workbench.formats.conllu.block import GLOBAL_COLUMNS
 from workbench.formats.conllu.spreadsheet import is_row, is_wide_row, spaced_cells
 from workbench.formats.inline.parts import find_parts
 from workbench.formats.inline.slash import looks_tagged
-from workbench.formats.inline.slash_brackets import SENTENCE_MARK
+from workbench.formats.inline.slash_brackets import MARKUP_LINE, SENTENCE_MARK
 from workbench.formats.inline.trees import looks_like_trees
 from workbench.formats.interlinear.toolbox import looks_like_toolbox
 from workbench.formats.io.archives import is_file
@@ -132,7 +132,8 @@ def _markup_or_brackets(
     if looks_tagged([TAG.sub(" ", line) for line in filled]):
         if len(rows) > len(filled) * _SELDOM_MARKUP:
             return None
-        if not any(TAG.search(SENTENCE_MARK.sub("", line)) for line in filled):
+        text = [line for line in filled if not MARKUP_LINE.fullmatch(line)]
+        if not any(TAG.search(SENTENCE_MARK.sub("", line)) for line in text):
             return "slash"
         remedy = 'Remove the markup, or choose the format "slash" to read it as words.'
         raise file.error(0, "word/TAG or markup", "both together", remedy)

@@ -31,7 +31,9 @@ def is_span_tag(tag: str) -> bool:
 
 
 def _respelt(tag: str) -> str:
-    """`B_PER`, `PER-B` or `b-PER` as `B-PER`, and what looks like `O` as `O`."""
+    """`B_PER`, `PER-B` or `b-PER` as `B-PER`, `[O]` as `O`, and what looks like `O` as `O`."""
+    if tag.count("-") <= 1 and is_span_tag(bare := tag.strip("[]()<>/'\"")):
+        return bare
     if tag in _LIKE_OUTSIDE:
         return OUTSIDE
     if is_span_tag(tag) or not (parts := _OTHER_SPELLING.fullmatch(tag)):

@@ -5,7 +5,7 @@ from dataclasses import replace
 import conllu as peer
 import pytest
 
-from tests.formats.files import conllu, read, write
+from tests.formats.files import conllu, read, refusal, write
 from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import FEATURES, SPANS, TAGS, TEXT
 from workbench.corpus.records import LayerSpec
@@ -236,3 +236,17 @@ def test_span_tags_with_no_name_in_misc_are_a_layer_and_are_written_back():
     assert (result.spans("entities"), result.written()) == (["Mira/PER"], text)
     result.sentences[0].tags["entities"] = ("B-PER", "I-PER", "O")
     assert result.written() == text.replace("No|O", "No|I-PER")
+
+
+def test_span_tags_in_a_column_meant_for_something_else():
+    text = conllu("1 Mira _ PROPN _ B-PER\n2 sang _ VERB _ O")
+    assert (read(text).spans("feats"), read(text).written()) == (["Mira/PER"], text)
+    text = conllu("1 Mira _ PROPN _ _ _ _ B-PER\n2 sang _ VERB _ _ _ _ O")
+    assert "DEPS has span tags" in read(text).notes
+    assert read(text, format="columns").spans() == ["Mira/PER"]
+
+
+def test_words_numbered_from_0_are_refused_with_a_way_to_read_them():
+    text = conllu("0 Mira _ PROPN\n1 sang _ VERB\n2 . _ PUNCT")
+    assert 'numbered from 0, choose the format "columns"' in refusal(text)
+    assert read(text, format="columns").shown == "Mira/PROPN sang/VERB ./PUNCT"

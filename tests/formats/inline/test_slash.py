@@ -50,3 +50,14 @@ def test_marks_end_the_sentences_of_a_file_with_a_word_on_each_line():
     result = read("###/###\nMira/N\nsang/V\n###/###\nGo/V\n###/###\n")
     assert result.shown == "Mira/N sang/V | Go/V"
     assert "Every sentence has one token" in read("Mira/N\nsang/V\n" * 3).notes
+
+
+def test_lines_of_markup_around_the_sentences_are_no_tokens():
+    sentence = "<Sentence id=1>\nMira_NNP sang_VBD ._SYM\n</Sentence>\n"
+    result = read(f'<Corpus kind="tagged">\n{sentence * 2}</Corpus>\n')
+    assert result.shown == "Mira/NNP sang/VBD ./SYM | Mira/NNP sang/VBD ./SYM"
+
+
+def test_numbers_before_the_lines_are_noted():
+    text = "".join(f"{n}. Mira/NNP sang/VBD\n" for n in (1, 2, 3))
+    assert "Each line starts with a number" in read(text).notes

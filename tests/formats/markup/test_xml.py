@@ -208,3 +208,15 @@ def test_values_that_come_late_in_a_long_file_make_their_layers():
 def test_elements_that_are_named_as_span_tags_make_one_span():
     text = "<B-PER>Mira</B-PER> <I-PER>Holt</I-PER> <O>met</O> <B-PER>Bo</B-PER>."
     assert read(text).spans() == ["Mira Holt/PER", "Bo/PER"]
+
+
+def test_a_word_of_any_name_may_have_a_tag_that_is_punctuation():
+    text = (
+        '<sentence><n pos="NNP" wd="Mira"/><v pos="VBD" wd="sang"/><f pos="." wd="!"/></sentence>'
+    )
+    assert read(f"<article>{text}</article>").shown == "Mira/NNP sang/VBD !/."
+
+
+def test_a_verse_is_a_sentence_and_keeps_the_marks_between_its_words():
+    verse = '<verse><w morph="N">nalu</w><seg type="dash">-</seg><w morph="V">soma</w></verse>'
+    assert read(f"<osis>{verse * 2}</osis>").shown == "nalu/N - soma/V | nalu/N - soma/V"

@@ -12,6 +12,8 @@ SHOWN = "Mira/B-PER sang/O | We/O left/O Varn/B-LOC"
     "text",
     [
         f"{FIRST}-----\n{SECOND}-----\n",
+        f"{FIRST}\xa0\n{SECOND}\xa0\n",
+        f"{FIRST}NA\tNA\n{SECOND}NA\tNA\n",
         f"{FIRST}<utt>\n{SECOND}<utt>\n",
         f"{FIRST}###\t###\n{SECOND}###\t###\n",
         f"<S>\t<S>+Start\n{FIRST}</S>\t</S>+End\n<S>\t<S>+Start\n{SECOND}</S>\t</S>+End\n",
@@ -93,7 +95,8 @@ def test_a_language_code_on_every_token_is_noted():
 
 
 @pytest.mark.parametrize(
-    "tags", ["B_PER I_PER O", "PER-B PER-I O", "PER_B PER_I o", "b-PER i-PER 0"]
+    "tags",
+    ["B_PER I_PER O", "PER-B PER-I O", "PER_B PER_I o", "b-PER i-PER 0", "[B-PER] [I-PER] [O]"],
 )
 def test_span_tags_in_another_spelling_are_noted_and_read_once_a_scheme_is_chosen(tags):
     text = "".join(map("{}\t{}\n".format, ["Mira", "Holt", "sang"], tags.split()))
@@ -109,3 +112,25 @@ def test_a_few_mistyped_tags_among_span_tags_are_noted():
 
 def test_a_space_after_a_prefix_is_no_part_of_the_type():
     assert read("Mira\tB-PER\nHolt\tI- PER\nsang\tO\n").spans() == ["Mira Holt/PER"]
+
+
+def test_tabs_that_only_line_up_the_columns_are_read_as_one():
+    result = read("Mira\t\tB-PER\nwhispered\tO\nit\t\t\tO\n\nGo\t\tO\n")
+    assert (result.shown, list(result.kinds)) == ("Mira/B-PER whispered/O it/O | Go/O", ["tags"])
+
+
+def test_two_columns_that_are_filled_in_turn_are_not_made_one():
+    text = "Mira\tNNP\nsang\t\tpast\nOskar\tNNP\nleft\t\tpast\nit\t\tnone\n"
+    assert "expected 3 columns" in refusal(text)
+
+
+@pytest.mark.parametrize("row", ["{0},{1},{2}", "{1},{2}"])
+def test_rows_with_no_token_end_the_sentences_if_they_follow_full_stops(row):
+    cells = [("Go", "O"), (".", "O"), ("", "O"), ("Mira", "B-PER"), ("!", "O"), ("", "O")] * 2
+    text = "\n".join(row.format(n, *each) for n, each in enumerate(cells))
+    assert read(text).tokens == [["Go", "."], ["Mira", "!"]] * 2
+
+
+def test_sentences_that_run_along_the_rows_are_not_tokens():
+    text = "Mira,sang,it,well\nNNP,VBD,PRP,RB\nWe,all,left,the,hall\nPRP,DT,VBD,DT,NN\n"
+    assert "Transpose it" in refusal(text, format="columns", separator="tab")

@@ -104,9 +104,13 @@ def _read(
         name = columns[index]
         scheme = guess_scheme([lines.column(index) for lines in sample])
         added = name not in COLUMNS and scheme != "none"
-        spans = added or (scheme == "iob2" and name in ("UPOS", "XPOS"))
+        spans = added or (scheme == "iob2" and name in ("UPOS", "XPOS", "FEATS"))
+        if scheme != "none" and name in ("LEMMA", "HEAD", "DEPREL", "DEPS") and index != chosen:
+            remark = f"{name} has span tags, which make no layer of spans there"
+            file.notes.add(f'{remark}. To read them, choose the format "columns"')
         if spans or index == chosen or name in ("UPOS", "XPOS"):
             kind = next((x.kind for x, at in USUAL_FIELDS.items() if at.key == name), TAGS)
+            kind = TAGS if spans else kind
             called = MAIN_LAYER if index == chosen and name.startswith(EXTRA) else name.lower()
             place = WordField(name, scheme=scheme) if added else WordField(name)
             fields[place] = FileLayer(called, scheme if spans else "none", kind)
@@ -217,6 +221,9 @@ def _sentences(
                 dated = any(map(str.isdigit, cells[ids]))
                 remedy = "A spreadsheet may have made a date of a range such as 3-4." * dated
                 raise file.error(number, expected, quoted(cells[ids]), remedy)
+            if cells[ids] == "1" and current.words and current.words[0][ids] == "0":
+                remedy = 'If the words are numbered from 0, choose the format "columns".'
+                raise file.error(current.numbers[0], "the word number 1", "0", remedy)
             if cells[ids] == "1":
                 raise file.error(number, expected, "1", "A blank line may be missing before it.")
             if finished and not current.words and int(cells[ids]) == len(finished.words) + 1:

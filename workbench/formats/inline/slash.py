@@ -26,7 +26,7 @@ from workbench.formats.inline.parts import (
     sentence_items,
 )
 from workbench.formats.inline.slash_brackets import (
-    SENTENCE_MARK,
+    MARKUP_LINE,
     Items,
     is_penn,
     marked_sentences,
@@ -42,6 +42,8 @@ from workbench.formats.tables.column_names import USUAL_TAG
 _TAGGED_WORD = re.compile(rf"(?<!\S)[^\s/]{{0,40}}[^\s/A-Z]/(?:{USUAL_TAG})(?!\S)")
 _ATTACHED_PUNCTUATION = re.compile(r"[^\W\d](?:[,;!?]\s|[,;.!?]$)", re.MULTILINE)
 _SAMPLE_ITEMS = 5000
+_END_TAG = re.compile(r"</[A-Za-z]\w*>")
+_LINE_NUMBER = re.compile(r"\(?\d{1,9}[.):]?")
 _FEW_LINES = 5
 
 
@@ -123,10 +125,17 @@ class _Style:
     def sentences(self, lines: Iterator[str], file: InputFile) -> Iterator[Items]:
         if self.penn:
             return penn_sentences(enumerate(map(items_in, lines), 1), file)
-        if self.stacked and self.marked:
-            lines = ("" if SENTENCE_MARK.fullmatch(line.strip()) else line for line in lines)
+        if self.marked:
+            lines = _without_markup(lines, file)
         found = sentence_items(lines, file, stacked=self.stacked)
         return marked_sentences(found, file) if self.marked else found
+
+
+def _without_markup(lines: Iterator[str], file: InputFile) -> Iterator[str]:
+    for number, line in enumerate(lines, 1):
+        if is_markup := MARKUP_LINE.fullmatch(line):
+            file.notes.on_line(number, "Marks such as <s> were read as sentence breaks")
+        yield "" if is_markup else line
 
 
 def _may_be_whole(word: str, tag: str) -> bool:
@@ -143,7 +152,8 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
         separator = max(ESCAPED_SEPARATORS, key=lambda name: _tagged_share(file.sample, name))
     mark = SEPARATOR_MARKS[separator]
     lines = [ITEM.findall(line) for line in split_lines(file.sample.strip())]
-    marked = any(not {"</s>", "</p>", "###/###"}.isdisjoint(items) for items in lines)
+    marked = any(len(items) == 1 and _END_TAG.fullmatch(items[0]) for items in lines)
+    marked = marked or any(not {"</s>", "</p>", "###/###"}.isdisjoint(items) for items in lines)
     pairs = [split_item(item, mark) for items in lines for item in items]
     tags = frozenset(tag for word, tag in pairs if tag and not _may_be_whole(word, tag))
     penn = mark == "/" and is_penn(lines)
@@ -152,8 +162,9 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     style = _Style(mark, tags, stacked=stacked, penn=penn, marked=marked)
     if one_a_line and not marked and len(lines) > _FEW_LINES:
         file.notes.add("Every sentence has one token. A blank line after each sentence joins them")
-    if stacked and marked:
-        file.notes.add("Marks such as <s> were read as sentence breaks")
+    numbers = [items[0] for items in lines if items]
+    if len(numbers) > 2 and all(_LINE_NUMBER.fullmatch(item) for item in numbers):
+        file.notes.add("Each line starts with a number, which was read as a token", numbers[0])
     if style.penn:
         file.notes.add("The brackets around chunks and the rules between sentences were left out")
     sample: list[list[str | None]] = []

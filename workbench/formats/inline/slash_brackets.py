@@ -10,6 +10,8 @@ Items = tuple[int, list[str]]
 """The items of a line or of a sentence, with the line on which they start."""
 
 SENTENCE_MARK = re.compile(r"(?<!\S)(?:</?[sp]>|###/###)(?!\S)")
+MARKUP_LINE = re.compile(r"\s*+(?:</?[A-Za-z]\w*+(?: \w+=[^<>]*+)?>|###/###)\s*+")
+"""A line such as `<Sentence id=4>`, in a file that has an end tag."""
 
 _RULE = re.compile("={20,}")
 _CLOSER = re.compile(r".+/(?:''|\)|-RRB-)")

@@ -10,7 +10,7 @@ ENTITIES = "entities"
 
 TEI_ROOTS = _names("tei tei.2 teicorpus bncdoc")
 DOCUMENTS = _names("tei tei.2 doc document article")
-SENTENCES = _names("s se sent sentence")
+SENTENCES = _names("s se sent sentence verse")
 PARAGRAPHS = _names("p para paragraph ab u l head headline item cell li td th h1 h2 h3 h4 speaker")
 """Text with no paragraph break inside, however its lines wrap."""
 CONTAINERS = DOCUMENTS | _names(

@@ -28,7 +28,8 @@ def lower_case(start: Start) -> Start:
 
 def _is_word(name: str, attributes: dict[str, str]) -> bool:
     """As TIGER's `<t word="plums">` is, or `<instance pos="NOUN">`."""
-    has_tag = attributes.get("pos", "")[:1].isalpha() and name not in names.NO_WORDS
+    pos = attributes.get("pos", "")  # With a digit in front it is a position.
+    has_tag = bool(pos) and not pos[0].isdigit() and name not in names.NO_WORDS
     return has_tag or (name == "t" and "word" in attributes)
 
 
@@ -98,6 +99,7 @@ class XmlSurvey:
         if name in names.PARAGRAPHS or name == "title":
             return name in ("u", "title") and name in self._in_text
         is_known = name in names.FORMATTING or name in names.LINE_BREAKS or name in self.spans
+        is_known = is_known or (name == "seg" and "w" in self.elements and name not in self.holders)
         return self.is_tei or is_known or name in self._in_text
 
     def _is_span(self, name: str) -> bool:

@@ -20,7 +20,7 @@ from workbench.formats.standoff.span_keys import END_KEYS, PREDICTED, START_KEYS
 from workbench.formats.standoff.token_offsets import TokenOffsets, find_token_offsets
 
 _SPAN_KEYS = ("spans", "entities", "label", "labels", "ents", "annotations")
-_TAG_LIST_KEYS = ("tags", "ner_tags", "pos_tags", "slots", "ner", "pos", "upos", "xpos", "tag")
+_KEYS_OF_TAGS = {*_SPAN_KEYS, "tags", "ner_tags", "pos_tags", "slots", "ner", "pos", "upos", "xpos"}
 _DOCCANO_KEYS = ("label", "labels", "entities")
 _OWN_KEYS = ("tokens", "unknown", "document", "answer", "relations", "_view_id", "workbench")
 _NAMES = ("entity", "name", "mention", "word")
@@ -94,8 +94,8 @@ def parse(file: InputFile, options: ReadOptions, line: int, record: Record) -> P
         record = record | {"label": _from_types(record["label"])}
     keys = _span_keys(record, options.tag_key)
     marks, unknown = _spans(file, options, line, record, keys)
-    for other in (*_SPAN_KEYS, *_TAG_LIST_KEYS):
-        if record.get(other) and other not in keys:
+    for other, value in record.items():
+        if other in _KEYS_OF_TAGS and value and other not in keys:
             file.notes.on_line(line, f"{quoted(other)} holds no spans, and wasn't read as tags")
     for other, value in () if keys else record.items():
         is_structure = isinstance(value, list) and any(
@@ -141,9 +141,11 @@ def _text_key(record: Record, options: ReadOptions) -> str:
 
 def _span_keys(record: Record, chosen: str | None) -> list[str]:
     """The keys that list spans. The one that counts is first."""
-    keys = [key for key in _SPAN_KEYS if _lists_spans(record.get(key))]
-    others = [key for key, value in record.items() if _lists_offsets(key, value)]
-    keys += [key for key in others if key not in keys and (not keys or _is_control(record[key]))]
+    keys = [key for key in _SPAN_KEYS if key in record and _lists_spans(record[key])]
+    others = [
+        key for key, value in record.items() if key not in keys and _lists_offsets(key, value)
+    ]
+    keys += [key for key in others if not keys or _is_control(record[key])]
     if chosen and chosen not in keys and _lists_spans(record.get(chosen)):
         keys.append(chosen)
     keys.sort(key=lambda key: not record[key])
@@ -233,7 +235,7 @@ def _lists_spans(value: object) -> bool:
 
 def _lists_offsets(key: str, value: object) -> bool:
     """Whether it is plainly a list of spans, whatever its key."""
-    if key == "tokens" or PREDICTED.fullmatch(key):
+    if not isinstance(value, list) or key == "tokens" or PREDICTED.fullmatch(key):
         return False
     match value:
         case [dict(first), *_]:

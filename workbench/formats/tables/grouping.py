@@ -72,6 +72,12 @@ class RowGrouper:
         at = layout.index
         numbers = [whole_number(c[at]) for _, c, _ in sample if at is not None and len(c) > at]
         self._index_restarts = any(b < a for a, b in pairwise(n for n in numbers if n is not None))
+        words = ["".join(c[layout.token :][:1]) for at, c, _ in sample if at >= layout.start and c]
+        after = [bool(_FULL_STOP.fullmatch(word)) for word, next_ in pairwise(words) if not next_]
+        has_breaks = layout.sentence is not None or self._index_restarts
+        has_breaks = has_breaks or not all(c for at, c, _ in sample[:-1] if at > layout.start)
+        self._ends_at_no_token = not has_breaks and sum(after) * 2 > len(after) > 1
+        """Whether the empty rows between sentences have got a number or a tag, as from pandas."""
 
     def groups(self, rows: Iterator[TableRow], peek: bool = False) -> Iterator[TableSentence]:
         layout, file = self.layout, self.file
@@ -120,8 +126,10 @@ class RowGrouper:
                     continue
                 cells = self._padded(line, cells, text, peek)
             if not (word := cells[layout.token]):
+                ended = ended or self._ends_at_no_token
+                done = "read as a sentence break" if self._ends_at_no_token else "left out"
                 if not peek:
-                    file.notes.on_line(line, "A row whose token is empty or a space was left out")
+                    file.notes.on_line(line, f"A row whose token is empty or a space was {done}")
                 continue
             if documents is not None and cells[documents] not in ("", document):
                 following.document = document = cells[documents]

@@ -34,6 +34,7 @@ from workbench.formats.value_columns import FEW_ROWS, guess_value_layer, text_la
 
 _NAME = re.compile(r"(?![ -~]{,2}$)[^\W\d_][^|=:,]*")
 _ODD_SPACE = re.compile(r"\S+([^\S ])+(\S+)")
+_CSV_MARK = re.compile("[,;]")
 _LANGUAGE = re.compile(r"[a-z]{2,3}:")
 _LIST = re.compile(r"""\[['"].*['"]\]""", re.DOTALL)
 
@@ -107,6 +108,7 @@ def guess_layout(rows: Sequence[TableRow], options: ReadOptions, file: InputFile
         _check_rows(filled, file)
         token = token_column(columns, roles, free or [0])
         _check_words(columns, token, names[token], file)
+        _check_extras(columns[token], width, file)
     free = [i for i in free if i != token]
     counters = [i for i in free if roles[i] in (None, "index") and counts_up(columns[i])]
     index = next((i for i in counters if (i < token or roles[i]) and restarts(columns[i])), None)
@@ -280,14 +282,6 @@ def _check_words(columns: Sequence[list[str]], token: int, name: str, file: Inpu
     remedy = "Choose the column of tokens."
     if role_named(name) not in (None, "token"):
         raise file.error(0, "a column of tokens", f"none but such as {quoted(name)}", remedy)
-    joined = [found for cell in column if (found := _ODD_SPACE.fullmatch(cell[:200]))]
-    if len(joined) * 2 > len(column) and are_known_tags([found[2] for found in joined]):
-        space = f"U+{ord(joined[0][1]):04X} in {quoted(joined[0][0])}"
-        raise file.error(0, "a tab or a plain space before each tag", space, "Replace it by a tab.")
-    language = _LANGUAGE.match(column[0]) if len(column) > FEW_ROWS else None
-    if language and all(cell.startswith(language[0]) for cell in column):  # As in WikiANN's files.
-        remark = f"Every token starts with {quoted(language[0])}, which was read as part of it"
-        file.notes.add(f"{remark}. A model will expect the same in the text that it tags")
     lists = [cell for cell in column if _LIST.fullmatch(cell)]
     if len(lists) * 2 > len(column):
         remedy = "A table with a sentence a row needs lists of one length in each row."
@@ -303,6 +297,22 @@ def _check_words(columns: Sequence[list[str]], token: int, name: str, file: Inpu
             "For the text alone, save its column as plain text."
         )
         raise file.error(0, "one token a row", f"text such as {quoted(sentences[0])}", remedy)
+
+
+def _check_extras(column: Sequence[str], width: int, file: InputFile) -> None:
+    """A token's cell may hold more than the token: its tag, other tokens, or a language code."""
+    joined = [found for cell in column if (found := _ODD_SPACE.fullmatch(cell[:200]))]
+    if len(joined) * 2 > len(column) and are_known_tags([found[2] for found in joined]):
+        space = f"U+{ord(joined[0][1]):04X} in {quoted(joined[0][0])}"
+        raise file.error(0, "a tab or a plain space before each tag", space, "Replace it by a tab.")
+    rows = [cell for cell in column if len(parts := _CSV_MARK.split(cell)) > 3 and all(parts[:2])]
+    if width == 1 and len(rows) * 2 > len(column) > 1:
+        remedy = "Transpose it, so that each token has a row, or choose its separator."
+        raise file.error(0, "one token a row", f"several in {quoted(rows[0])}", remedy)
+    language = _LANGUAGE.match(column[0]) if len(column) > FEW_ROWS else None
+    if language and all(cell.startswith(language[0]) for cell in column):  # As in WikiANN's files.
+        remark = f"Every token starts with {quoted(language[0])}, which was read as part of it"
+        file.notes.add(f"{remark}. A model will expect the same in the text that it tags")
 
 
 def _check_tags(column: Sequence[str], file: InputFile) -> None:

@@ -12,9 +12,9 @@ from workbench.formats.tables.layout import is_comment
 from workbench.formats.tables.opening import RowSource
 from workbench.formats.tables.rows import DOCUMENT_START, TableRow
 
-_BREAK = re.compile(r"([-=*#_])\1{2,}|</?(?i:s|eos|bos|utt|sent|sentence)>")
-_TAGGED_BREAK = re.compile(r"(###|</?(?i:s|eos|bos)>)[\t ,;]\1\S*")
-"""One that fills the row, by standing as its own tag."""
+_BREAK = re.compile(r"([-=*#_])\1{2,}|</?(?i:s|eos|bos|utt|sent|sentence)>|[\s\u200b\ufeff]+")
+_TAGGED_BREAK = re.compile(r"(###|</?(?i:s|eos|bos)>)[\t ,;]\1\S*|(NA|NaN|nan)(?:[\t,;]\2)+")
+"""One that fills the row: as its own tag, or as R and pandas write an empty row."""
 _HEADING = re.compile(
     r"<[A-Za-z]\w* \w+=[^<>]+>|<(\w+)>.*</\1>|#+[A-Za-z_:-]*\d\S*|meta\t\d+(?:\t\w+)?"
     r"|(?i:sentence|sent|satz|phrase|frase|oración|предложение)[ #:_-]+\d+[.:]?"

@@ -18,6 +18,7 @@ from workbench.formats.nesting import by_level, nested
 from workbench.formats.options import MAIN_LAYER, ReadOptions
 from workbench.formats.schemes import FileLayer, layer_values, shows_scheme
 from workbench.formats.source_data import Multiword, SourceData
+from workbench.formats.tables.alignment import is_aligned_by_tabs, without_padding
 from workbench.formats.tables.column_contents import NO_SPACE
 from workbench.formats.tables.column_names import default_name
 from workbench.formats.tables.grouping import RowGrouper, TableSentence
@@ -54,6 +55,9 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
         return read_sentence_rows(file, by_sentence, rows)
     if markers := find_markers(sample, options.separator == "space"):
         rows = partial(markers.applied, rows, file)
+        sample = list(islice(rows(True), SAMPLE_ROWS))
+    if options.separator == "tab" and is_aligned_by_tabs(sample):
+        rows = partial(without_padding, rows, file)
         sample = list(islice(rows(True), SAMPLE_ROWS))
     if width := fixed_columns(sample):
         file.notes.add(
