@@ -107,3 +107,11 @@ def test_too_much_text_is_sent_to_import(user, page):
     user.press("Ctrl+V")
     wait_until(lambda: "Import it" in page.state.text())
     assert not page.add.isEnabled()
+
+
+def test_other_layers_can_be_shown_while_the_page_is_hidden(user, page, project):
+    write(user, "cat naps")
+    user.press("Ctrl+1")
+    user.workspace.show_layers([layer.id for layer in project.tagsets.layers()])
+    user.press("Ctrl+W")
+    assert project.closed

@@ -69,6 +69,7 @@ class TagTextPage(Page):
         self._ends: list[tuple[int, int, int]] = []
         self._problem = ""
         self._waits_to_be_kept = False
+        self._styled_for: tuple[Layer, ...] | None = None
         self._typing = QTimer(self, singleShot=True, interval=_TYPING_MILLISECONDS)
         self._typing.timeout.connect(self._read)
         self._keeper = QTimer(self, singleShot=True, interval=_KEEP_MILLISECONDS)
@@ -175,7 +176,9 @@ class TagTextPage(Page):
     def _outdate(self) -> None:
         """At once, since the next key may come before the page is refreshed."""
         self.rows.forget()
-        if self.isVisible():
+        # Even while hidden, the canvas is laid out when the text is read again.
+        if self.isVisible() or self._styled_for != self.workspace.shown:
+            self._styled_for = self.workspace.shown
             self.editor.restyle()
 
     @Slot()
