@@ -15,6 +15,8 @@ class IdleWork(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
+        self.after: IdleWork | None = None
+        """More urgent work, for which this waits."""
         self._steps: Iterator[object] = iter(())
         self._turns = 0
         self._timer = QTimer(self, interval=0)
@@ -34,7 +36,7 @@ class IdleWork(QObject):
 
     @Slot()
     def _step(self) -> None:
-        if answering_key():
+        if answering_key() or (self.after and self.after.running):
             self._turns = 1
         elif self._turns:
             self._turns -= 1

@@ -13,7 +13,7 @@ import sqlite3
 import threading
 import time
 import zlib
-from collections import OrderedDict
+from collections import OrderedDict, deque
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
@@ -38,6 +38,7 @@ PRAGMA user_version = 1;
 COMMIT;
 """
 _KEYS_AT_ONCE = 500
+_RECENT = 4  # entries that were read one by one, and are kept in memory
 _HELD_BYTES = 64 * 1024**2
 # What is to be kept counts as used this much later, and so outlasts a pass over a large corpus.
 _KEEP_SECONDS = 30 * 24 * 3600
@@ -57,6 +58,7 @@ class VectorCache:
         self._lock = threading.Lock()
         self._held: OrderedDict[bytes, bytes] = OrderedDict()
         self._held_bytes = 0
+        self._recent: deque[tuple[bytes, bytes]] = deque(maxlen=_RECENT)
         self._warned: set[str] = set()
         self._warnings: list[str] = []
 
@@ -71,6 +73,15 @@ class VectorCache:
             else:
                 self._warn(f"Some vectors in {self.path} were damaged, and will be computed again.")
         return found
+
+    def read_one(self, key: bytes) -> bytes | None:
+        """The same for the sentence being tagged, which each key press reads several times."""
+        with self._lock:
+            data = dict(self._recent).get(key)
+        if data is None and (data := self.read([key]).get(key)):
+            with self._lock:
+                self._recent.append((key, data))
+        return data
 
     def present(self, keys: Sequence[bytes]) -> set[bytes]:
         """Which keys have an entry. It is far quicker than reading them."""
@@ -140,6 +151,7 @@ class VectorCache:
     def clear(self) -> None:
         with self._lock:
             self._held.clear()
+            self._recent.clear()
             self._held_bytes = 0
         deadline = time.monotonic() + _PATIENT_SECONDS
         while True:

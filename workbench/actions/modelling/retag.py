@@ -10,6 +10,7 @@ from workbench.actions.modelling.inputs import NotEncoded, inputs_for, with_show
 from workbench.actions.modelling.list_suggestions import match_again, with_matches
 from workbench.actions.modelling.models import LoadedModels, ProjectModel, in_order, up_to_date
 from workbench.corpus.errors import WorkbenchError
+from workbench.corpus.kinds import TEXT
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Annotated
 from workbench.corpus.sentences import offered
@@ -22,6 +23,7 @@ from workbench.store.suggestions import Proposal
 _AT_ONCE = 20  # sentences that an edit decodes again before it returns
 _BATCH_WORK = 200_000_000  # lattice edges in one batch, so that Cancel is heard soon
 _ENCODED_AT_ONCE = 48  # sentences, so that those in sight wait for the encoder about a second
+_AHEAD_TOKENS = 150  # Decoding more would hold up a key that only moves on.
 _ROUNDS = 3
 
 
@@ -64,6 +66,26 @@ def with_all_suggestions(
             seen = replace(result[model.layer.id], earlier=earlier)
             result[model.layer.id] = with_suggestions(model, [seen], progress)[0]
     return result
+
+
+def decode_ahead(
+    models: Sequence[ProjectModel], sentence: Mapping[int, Annotated]
+) -> Iterator[None]:
+    """Make the first edit of a sentence as quick as later ones, in a step for each layer.
+
+    A model of text keeps the candidates of the last sentence that it decoded.
+    """
+    for model in models:
+        seen = sentence.get(model.layer.id)
+        if (
+            model.layer.kind is TEXT
+            and seen
+            and not seen.done
+            and len(seen.tokens) <= _AHEAD_TOKENS
+        ):
+            with suppress(WorkbenchError):
+                _propose(model, [seen])
+            yield
 
 
 def retag(

@@ -50,7 +50,10 @@ def cached_vectors(
 ) -> list[Vectors | None]:
     """None for a sentence that isn't encoded yet. It waits for neither the encoder nor a writer."""
     keys = _keys(encoder, sentences)
-    found = vector_cache().read(keys, patient=patient)
+    if len(keys) == 1 and not patient:
+        found = {key: data for key in keys if (data := vector_cache().read_one(key))}
+    else:
+        found = vector_cache().read(keys, patient=patient)
     return [
         np.frombuffer(found[key], "<f2").reshape(-1, encoder.dimensions) if key in found else None
         for key in keys

@@ -8,6 +8,7 @@ from PySide6.QtCore import QByteArray, QPoint, Qt, QTimer, Slot
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMenu, QSplitter, QStackedWidget, QWidget
 
+from workbench.actions.modelling.retag import decode_ahead
 from workbench.corpus.kinds.kind import ValueChange
 from workbench.gui.canvas.copying import Copying
 from workbench.gui.canvas.layered_rows import LayeredRows
@@ -19,6 +20,7 @@ from workbench.gui.canvas.tag_editor import TagEditor
 from workbench.gui.canvas.tagging import Tagging
 from workbench.gui.canvas.view import Canvas
 from workbench.gui.commands import Command, CommandButton, fill_menu
+from workbench.gui.idle import IdleWork
 from workbench.gui.inspector.choices import Subject
 from workbench.gui.inspector.panel import Inspector
 from workbench.gui.kinds import view_of
@@ -44,6 +46,8 @@ class Editor(QSplitter):
         self.empty = EmptyState("text-long")
         self.inspector = Inspector(workspace)
         self._rows = rows
+        self._decoding, self._decoded = IdleWork(workspace), (-1, -1)
+        self.inspector.ahead.after, self.canvas.ahead.after = self._decoding, self.inspector.ahead
         sources = CursorSources(workspace, self.canvas, rows, self.inspector)
         self.tagging = Tagging(workspace, self.canvas, rows, tag_editor, sources)
         self._copying = Copying(workspace, self.canvas, rows)
@@ -182,6 +186,9 @@ class Editor(QSplitter):
             following = rows.sentence(canvas.row + 1) if canvas.row + 1 < len(rows) else None
             subject = Subject(layer, *where, tag, rows.rules.on(layer), canvas.level, following)
         self.inspector.show_token(subject)
+        if subject and (place := (canvas.row, subject.sentence.id)) != self._decoded:
+            self._decoded = place
+            self._decoding.start(decode_ahead(self._workspace.models, rows.on_layers(canvas.row)))
 
     @Slot()
     def _follow_layer(self) -> None:

@@ -26,6 +26,7 @@ from workbench.gui.keyboard import DeadKeys
 
 _MARK_MILLISECONDS = 1200
 _LONG_SENTENCE_LINES = 3  # beyond which its number follows the scrolling
+_STEP_PIXELS = 300  # how much of a sentence is painted ahead at a time
 _TALLEST_PICTURE = 4  # screens; a longer sentence is painted afresh each time
 
 
@@ -152,7 +153,8 @@ class Canvas(PointingView):
 
     def _paint_ahead(self) -> Iterator[None]:
         """Paint the rest of this sentence, a screenful after it, and what Enter would show."""
-        here, room = self.row, self.viewport().height()
+        width, height = self.viewport().width(), self.viewport().height()
+        here, room = self.row, height
         for row in range(here, len(self.rows)):
             if room < 0 or row >= len(self.rows) or not self.isVisible():
                 return
@@ -160,17 +162,16 @@ class Canvas(PointingView):
             looks = [(layout, marks)]
             if row == here:
                 accepted = _accepted(layout.analysis, self.tier)
-                after = lay_out(accepted, layout.heading, self.sheet, self.viewport().width())
+                after = lay_out(accepted, layout.heading, self.sheet, width)
                 looks.append((after, Marks(marks.number)))
             else:
                 room -= layout.height
             if row == here + 1:
                 looks.append((layout, replace(marks, cursor=(self.tier, 0), can_finish=True)))
             for layout, marks in looks:
-                self._picture(
-                    row, layout, marks, QRect(0, 0, self.viewport().width(), layout.height)
-                )
-                yield
+                for top in range(0, min(layout.height, _TALLEST_PICTURE * height), _STEP_PIXELS):
+                    self._picture(row, layout, marks, QRect(0, top, width, _STEP_PIXELS))
+                    yield
 
 
 def _accepted(analysis: Analysis, tier: int) -> Analysis:

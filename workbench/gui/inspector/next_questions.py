@@ -8,7 +8,7 @@ from workbench.corpus.records import Annotated
 
 
 def next_questions(answer: Answer, following: Annotated | None) -> Iterator[Question]:
-    """After Space, Enter, the runner-up's key and the arrow. `following` is the next sentence."""
+    """After Space, the runner-up's key, Enter and the arrow. `following` is the next sentence."""
     asked = replace(answer.question, against=None, attribute=None, level=0)
     sentence, index, why = asked.sentence, asked.index, answer.explanation
 
@@ -21,8 +21,8 @@ def next_questions(answer: Answer, following: Annotated | None) -> Iterator[Ques
         # On a span layer, one key may change several tokens.
         tags = [why.tag, why.against] if asked.model.layer.kind.per_token else []
         values = list(dict.fromkeys([*tags, sentence.gold[index]]))
-    yield from map(after, values[:1])
+    yield from map(after, values[:2])
     if following and not following.blind:
         first = 0 if following.done else following.gold.index(None)
         yield replace(asked, sentence=following, index=first)
-    yield from map(after, values[1:])
+    yield from map(after, values[2:])
