@@ -123,3 +123,14 @@ def test_a_folder_that_cannot_be_made_is_reported(cache):
     cache.write(entries([1]))
     assert cache.read([b"1"], patient=True) == entries([1])
     assert "can't be saved in" in cache.take_warnings()[0]
+
+
+def test_one_entry_is_read_from_the_file_once_and_goes_when_the_cache_is_cleared(tmp_path):
+    cache = VectorCache(tmp_path / "vectors.sqlite", tmp_path / "limit")
+    assert cache.read_one(b"key") is None
+    cache.write({b"key": b"data"})
+    assert cache.read_one(b"key") == b"data"
+    cache.path.unlink()
+    assert cache.read_one(b"key") == b"data"
+    cache.clear()
+    assert cache.read_one(b"key") is None

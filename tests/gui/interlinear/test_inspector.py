@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from tests.gui.spanish import cursor, go, gold, show
 from tests.gui.user import flush, wait_until
+from workbench.actions.modelling.questions import answer
 from workbench.actions.modelling.vectors import vector_cache
 from workbench.actions.transfer.importing import import_files
 from workbench.corpus.kinds import TEXT
@@ -148,6 +149,17 @@ def test_nothing_overlaps_in_any_frame_while_examples_are_sought(user, tiny_enco
         flush()
     assert frames
     assert not any(frames)
+
+
+@pytest.mark.parametrize("layer", ["feats", "lemma"])
+def test_after_space_the_answer_is_there_at_once_and_exact(trained, layer):
+    go(trained, 17, 0, layer)
+    inspector = inspector_of(trained)
+    wait_until(lambda: not inspector.ahead.running)
+    trained.press("Space")
+    shown = inspector.answer
+    assert shown.question.index == 1
+    assert shown.explanation == answer(shown.question).explanation
 
 
 def test_the_odds_of_a_text_speak_of_the_word_alone():

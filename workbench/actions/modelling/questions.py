@@ -32,6 +32,7 @@ Ranked = Sequence[tuple[Sequence[str], float]]
 
 _SEQUENCES = 5
 _QUICK_EDGES = 400_000  # a lattice that is explained in a few milliseconds
+_QUICK_TOKENS = 80  # for features and text, which weigh only a few candidates at each
 _TOKEN_EDGES = 2_000  # what finding a token's features costs, in edges
 
 
@@ -75,7 +76,7 @@ class Question:
     @property
     def quick(self) -> bool:
         if not self.model.layer.kind.values_are_tags:
-            return False
+            return len(self.sentence.tokens) <= _QUICK_TOKENS
         model = self.model.model
         edges: int = len(model.tags) ** ((model.settings.order or 0) + 1) + _TOKEN_EDGES
         passes = _SEQUENCES if self.topic is Topic.SEQUENCES else 1

@@ -136,8 +136,9 @@ class TokenChoices(QWidget):
 
     def prepare(self, subject: Subject, explanation: Explanation) -> None:
         """This may be shown next."""
-        likely = by_label(subject.layer.kind, explanation.distribution)
-        self.bars.prepare(self._options(subject, likely))
+        if not view_of(subject.layer).by_attribute:
+            likely = by_label(subject.layer.kind, explanation.distribution)
+            self.bars.prepare(self._options(subject, likely))
 
     def colour_of(self, value: str) -> str:
         layer, tags = self._workspace.layer, self._workspace.tags
