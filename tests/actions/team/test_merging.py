@@ -22,6 +22,8 @@ from workbench.corpus.records import Tag
 from workbench.corpus.sentences import Sentence
 from workbench.corpus.text.words import SplitBy
 from workbench.formats.options import ReadOptions
+from workbench.formats.repair import multiword_tokens
+from workbench.formats.written import as_written
 from workbench.store.opening import open_project
 
 TEXT_LINES = ["the/DET dog barks", "cats don't fish/NOUN", "New York sleeps", "owls hoot"]
@@ -458,3 +460,23 @@ def test_tokens_that_a_person_tagged_or_made_come_before_a_tokenisers(project, o
             assert merged(project, *[ana, ben][::order]).total.conflicts == 0
             assert lines(project)[1:] == ["北/A 京/B 大/C", "南 京 市", "上海 人"]
             assert project.text.sentence(ids(project)[2]).tokens == ("南 京", "市")
+
+
+def test_taking_their_multiword_token_keeps_the_text_and_so_does_taking_it_back(project):
+    layer, (id_,) = fill(project, ["voy del/X mar"])
+
+    def take_from(part):
+        merged(project, part)
+        (dispute,) = conflicts(project)
+        take_version(project, layer, dispute, None, dispute.versions[-1])
+        now = project.text.sentence(id_)
+        return lines(project), multiword_tokens(now), as_written(now).text
+
+    with handed(project) as ana:
+        repair.make_multiword(ana, id_, 1, ["de", "el"])
+        tag(ana, 0, "voy de/ADP el/DET mar")
+        assert take_from(ana) == (["voy de/ADP el/DET mar"], [(1, 3, "del")], "voy del mar")
+    with handed(project, "Ben") as ben:
+        repair.undo_multiword(ben, id_, 1)
+        tag(ben, 0, "voy del/Y mar")
+        assert take_from(ben) == (["voy del/Y mar"], [], "voy del mar")

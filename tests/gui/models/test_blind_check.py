@@ -11,6 +11,8 @@ def test_a_blind_check_is_drawn_tagged_with_nothing_in_sight_and_scored(trained,
     user.wait()
     canvas, inspector = user.page.canvas, user.page.editor.inspector
     assert (len(user.page.rows), canvas.sentence.blind) == (1, True)
+    user.press("Ctrl+Shift+E")
+    assert "blind check" in user.notice
     length = len(canvas.sentence.tokens)
     for _ in range(length):
         wait_until(lambda: inspector.answer is None and inspector.advice.isVisible())

@@ -13,7 +13,7 @@ from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.origins import Method, Origin
 from workbench.corpus.people import Person
 from workbench.corpus.records import Annotated, Layer, LayerSpec, Place
-from workbench.corpus.sentences import Tags, Tokens
+from workbench.corpus.sentences import Sentence, Tags, Tokens
 from workbench.corpus.versions import Version
 from workbench.corpus.wording import quoted
 from workbench.formats import repair
@@ -114,14 +114,25 @@ def _retokenise(project: Project, edit: Edit, dispute: Dispute, words: Tokens) -
     layers = [LayerSpec(layer.name, layer.kind) for layer in project.tagsets.layers()]
     sentence, start = project.text.sentence(dispute.sentence_id), dispute.start
     for mine, new in reversed(changed_tokens(dispute.words, words)):
-        at = start + mine.start
-        if len(mine) > 1:
-            sentence = repair.merge_tokens(sentence, at, at + len(mine), layers)
-        if len(new) > 1:
-            sentence = repair.split_token(sentence, at, new, layers)
-        else:
-            sentence = repair.edit_token(sentence, at, new[0])
+        sentence = _replaced(sentence, start + mine.start, start + mine.stop, new, layers)
         project.repairs.replace(edit, [dispute.sentence_id], [sentence])
+
+
+def _replaced(
+    sentence: Sentence, start: int, end: int, new: Tokens, layers: list[LayerSpec]
+) -> Sentence:
+    """Words that don't spell a token, as "de el" doesn't "del", make a multiword token of it."""
+    met = [x for x in repair.multiword_tokens(sentence) if x.start < end and start < x.end]
+    if met == [(start, end, *new)]:
+        return repair.undo_multiword(sentence, start, layers)
+    old = " ".join(sentence.tokens[start:end]).split()
+    if not met and len(old) == 1 < len(new) and old[0] != "".join(new):
+        return repair.make_multiword(sentence, start, new, layers)
+    if end - start > 1:
+        sentence = repair.merge_tokens(sentence, start, end, layers)
+    if len(new) > 1:
+        return repair.split_token(sentence, start, new, layers)
+    return repair.edit_token(sentence, start, new[0])
 
 
 def _gold_now(project: Project, layer: Layer, dispute: Dispute) -> Tags:

@@ -17,6 +17,9 @@ def find_similar_tokens(workspace: Workspace, canvas: CursorView) -> None:
     encoder = next(filter(None, (model.model.needs.encoder for model in models)), None)
     if (sentence := canvas.sentence) is None:
         return
+    if sentence.blind:
+        workspace.notices.say("This sentence is in a blind check. Similar tokens would be a hint.")
+        return
     word = sentence.tokens[canvas.token]
     if encoder is None:
         workspace.notices.say(
