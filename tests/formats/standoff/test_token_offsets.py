@@ -129,3 +129,5 @@ def test_a_sentence_may_be_a_list_of_objects_for_its_words():
     result = read(json.dumps([words, words[:1]], indent=1))
     assert result.shown == "Mira/PROPN ca/AUX n't/PART | Mira/PROPN"
     assert result.spans("ner") == ["Mira/PER"] * 2
+    assert read(json.dumps([words[1:]])).shown == "ca/AUX n't/PART"
+    assert read(json.dumps([[{"text": "[", "upos": "PUNCT"}]])).shown == "[/PUNCT"

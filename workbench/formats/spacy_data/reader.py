@@ -20,13 +20,15 @@ from workbench.formats.standoff.records import read_span, read_with_offsets
 
 _NEXT = rf"{GAP},{GAP}"
 _STRINGS = rf"\[{GAP}(?:{STRING}{_NEXT})*+(?:{STRING}{GAP})?\]"
+_IN_WORD = rf"""(?:{STRING}|[^{{}}\["']++|\[[\d,\s]*+\]){{0,60}}?"""
+"""The first keys and plain values of an object."""
 _SHAPES = {
     "paragraph": r'\{\s*+"(?:raw|sentences|entities|cats|links)"\s*+:',
     "example": rf"[(\[]{GAP}(?:{STRING}{GAP})++,{GAP}\{{",
     "example without keys": rf"[(\[]{GAP}{STRING}{_NEXT}\[{GAP}[(\[]{GAP}\d",
     "pairs": rf"\[{GAP}[(\[]{GAP}{STRING}(?:{_NEXT}(?:{STRING}|None|null)){{1,3}}{GAP}[)\]]",
-    "words": rf"""\[{GAP}\{{(?=[^{{}}]{{0,300}}?["'](?:text|word|token|form)["']{GAP}:)"""
-    rf"""[^{{}}\[]{{0,300}}?["'](?:[ux]?pos|ner|tag)["']{GAP}:{GAP}["']""",
+    "words": rf"""\[{GAP}\{{(?={_IN_WORD}["'](?:text|word|token|form)["']{GAP}:){_IN_WORD}["']"""
+    rf"""(?:(?:[ux]?pos|ner|tag)["']{GAP}:{GAP}["']|id["']{GAP}:{GAP}[(\[]{GAP}\d)""",
     "record": rf"""\{{{GAP}(?:{STRING}{GAP}:{GAP}\d++{_NEXT})?["']text["']{GAP}:{GAP}{STRING}""",
     "two lists": rf"\({GAP}{_STRINGS}{_NEXT}{_STRINGS}{GAP}\)",
 }

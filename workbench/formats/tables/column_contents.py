@@ -125,12 +125,12 @@ def sentence_column(
 
 
 def grouping_column(
-    columns: Sequence[list[str]], names: Sequence[str], free: Sequence[int]
+    columns: Sequence[list[str]], names: Sequence[str], free: Sequence[int], blocks: int
 ) -> int | None:
     """One that stays the same through each sentence: an id of letters, or the sentence's text."""
     for i in free:
         values = [value for value, _ in groupby(columns[i])]
-        in_runs = 1 < len(set(values)) == len(values) <= len(columns[i]) // 2 and all(values)
+        in_runs = blocks < len(values) <= len(columns[i]) // 2 and all(values)
         are_texts = sum(value.count(" ") > 1 for value in values) * 2 > len(values)
         if in_runs and (_ID_NAME.search(names[i]) or (are_texts and _TEXT_NAME.search(names[i]))):
             return i

@@ -119,8 +119,8 @@ def guess_layout(rows: Sequence[TableRow], options: ReadOptions, file: InputFile
         # Where the tokens are numbered, the numbers after them are heads and the like.
         ids = [i for i in free if index is None or i < token or names[i]]
         sentence = sentence_column(columns, roles, ids, token, blocks)
-        if sentence is None and blocks == 1:
-            sentence = grouping_column(columns, names, ids)
+        if sentence is None:
+            sentence = grouping_column(columns, names, ids, blocks)
     if sentence is not None:
         _check_ids(columns[sentence], file)
     # Remarks are typed beside a table, in a column that has no name and few values.
