@@ -295,9 +295,10 @@ def _are_strings(values: list[Any]) -> bool:
 
 def _note_unread(file: InputFile, line: int, record: Record, aligned: Sequence[str]) -> None:
     """For a file in which no tags were found: what may have been meant as tags."""
-    for key in ("entities", "spans"):
-        if record.get(key):
-            remark = f'{quoted(key)} wasn\'t read: spans need a "text" and character offsets'
+    for key, value in record.items():
+        is_structure = isinstance(value, list) and value and isinstance(value[0], dict | list)
+        if value and (key in ("entities", "spans") or (is_structure and key not in _OWN_KEYS)):
+            remark = f'{quoted(key)} wasn\'t read: spans need offsets in the tokens or a "text"'
             file.notes.on_line(line, remark)
     for key in aligned[:_MOST_LAYERS]:
         if record[key] and isinstance(record[key][0], str | int):

@@ -250,3 +250,9 @@ def test_words_numbered_from_0_are_refused_with_a_way_to_read_them():
     text = conllu("0 Mira _ PROPN\n1 sang _ VERB\n2 . _ PUNCT")
     assert 'numbered from 0, choose the format "columns"' in refusal(text)
     assert read(text, format="columns").shown == "Mira/PROPN sang/VERB ./PUNCT"
+
+
+def test_a_file_whose_only_values_are_in_misc_says_so():
+    text = conllu("1 Mira _ _ _ _ _ _ _ lang=de\n2 sang _ _ _ _ _ _ _ lang=en")
+    assert "MISC was kept but made no layer" in read(text).notes
+    assert not read(conllu("1 Go _ _ _ _ _ _ _ SpaceAfter=No\n2 !")).notes

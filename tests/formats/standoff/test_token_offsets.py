@@ -112,6 +112,13 @@ def test_other_shapes_of_character_offsets(record):
 
 def test_tags_that_are_not_read_are_noted():
     assert '"slots" holds no spans' in read('{"text": "Mira sang", "slots": "B-PER O"}').notes
+    beside = json.dumps({"tokens": WORDS, "mentions": [[15, 19, "LOC"]]})
+    assert '"mentions" wasn\'t read' in read(beside).notes
+
+
+def test_a_file_to_be_tagged_may_have_its_words_under_gliner_s_key():
+    text = json.dumps({"tokenized_text": WORDS, "ner": [[3, 3, "LOC"]]})
+    assert read(text, untagged=True, keep_source_tags=True).tokens == [WORDS]
 
 
 def test_sentences_under_one_key_get_advice():

@@ -126,6 +126,11 @@ def _read(
         fields[bare] = FileLayer(name, bare.scheme)
     order = list(fields)
     tagged = any(any(s.column(columns.index(f.key))) for s in sample for f in in_columns)
+    in_misc = (item for cells in misc for cell in cells for item in misc_items(cell or "_"))
+    if not (tagged or options.untagged or any(place.in_misc for place in fields)):
+        remark = 'MISC was kept but made no layer. If it has the tags, choose the format "columns"'
+        for item in islice((x for x in in_misc if not x.startswith(("Space", "TokenRange"))), 1):
+            file.notes.add(remark, quoted(item))
     if chosen < 0 and not tagged:
         order.sort(key=lambda place: not (place.is_own or place == bare))
     wanted = (options.layer or "").casefold()

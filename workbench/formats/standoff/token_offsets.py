@@ -64,10 +64,10 @@ class TokenOffsets:
 
 
 def find_token_offsets(file: InputFile, options: ReadOptions) -> TokenOffsets | None:
-    """A file that is only to be tagged keeps its spans as they are."""
-    if options.keep_source_tags or options.text_key:
+    """A file that is only to be tagged keeps its spans as they are, if `jsonl` can read it."""
+    sample = [] if options.text_key else list(_with_words(file))
+    if options.keep_source_tags and sample and sample[0][1] != "tokenized_text":
         return None
-    sample = list(_with_words(file))
     keys = (key for record, _ in sample for key in record if _spans_under(key, record))
     key = next((key for key in keys if options.tag_key in (None, key)), None)
     if key is None:
