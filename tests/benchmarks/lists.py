@@ -69,7 +69,7 @@ def speed():
             file.write_text("\n".join(long_list(sentences)), "utf-8")
 
             def load_and_match():
-                read = read_list_file(file, Progress())
+                read = read_list_file(file, Progress(), project=project)
                 add_list(project, None, read, "X")
                 return find_matches(project, read.entries, Progress())
 

@@ -39,7 +39,9 @@ def add_list(
             for each in present
         )
         target = None if is_new else project.tagsets.layer(layer)
-        read = lists.read_list_file(file, progress, one_tag=tag is not None, encoding=encoding)
+        read = lists.read_list_file(
+            file, progress, one_tag=tag is not None, encoding=encoding, project=project
+        )
         before = project.lists.on(target) if target else ()
         lists.add_list(project, target, read, tag, layer)
         target = target or project.tagsets.layers()[-1]

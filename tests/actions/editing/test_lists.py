@@ -3,6 +3,7 @@ import pytest
 from tests.corpus_builder import ANIMALS, PLACES, fill, seen
 from workbench.actions.editing import annotate, history
 from workbench.actions.editing.lists import add_list, find_matches, read_list_file, remove_list
+from workbench.actions.editing.repair import make_multiword
 from workbench.actions.editing.tagsets import change_tag, delete_tags
 from workbench.actions.modelling.blind_check import draw
 from workbench.actions.modelling.list_suggestions import retag_from_lists
@@ -13,6 +14,7 @@ from workbench.corpus.errors import WorkbenchError
 from workbench.corpus.kinds import SPANS, TEXT
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Tag
+from workbench.corpus.text.phrases import Phrases
 from workbench.store.opening import open_project
 from workbench.store.team.parts import new_part
 from workbench.tagging.settings import Settings
@@ -145,3 +147,15 @@ def test_a_damaged_list_is_named_and_can_be_removed(project, note, add):
             suggested(again, *note)
         remove_list(again, note[0], *again.lists.on(note[0]))
         assert suggested(again, *note) == (None,) * 5
+
+
+def test_an_entry_matches_where_its_contraction_is_a_multiword_token(project, tmp_path):
+    layer, ids = fill(project, ["el Banco del Sur", "un Banco del Sur"], "names", SPANS)
+    make_multiword(project, ids[0], 2, ["de", "el"])
+    (path := tmp_path / "banks.txt").write_text("Banco del Sur\nCaja del Norte")
+    add_list(project, layer, read_list_file(path, Progress(), project=project), "ORG")
+    stored = project.lists.load(project.lists.on(layer)[0])
+    unpacked = Phrases.unpack(stored.phrases.packed)
+    assert len(unpacked) == 2
+    tokens = project.text.tokens(ids)
+    assert [unpacked.find(tokens[id_]) for id_ in ids] == [[(1, 5, 0)], [(1, 4, 0)]]

@@ -1,7 +1,7 @@
 """Adding and removing a layer's lists of phrases (gazetteers), and finding where they match."""
 
 from dataclasses import dataclass, replace
-from itertools import count
+from itertools import chain, count, filterfalse
 from pathlib import Path
 
 from workbench.actions.editing.tagsets import tag_for
@@ -13,10 +13,11 @@ from workbench.corpus.list_entries import ListEntries
 from workbench.corpus.progress import Progress
 from workbench.corpus.records import Layer, Place, Tag
 from workbench.corpus.sentences import Tokens
-from workbench.corpus.text.phrases import PhraseList, Phrases, longest_first, phrase_key
+from workbench.corpus.text.phrases import VARIANT, PhraseList, Phrases, longest_first, phrase_key
 from workbench.corpus.wording import counted, quoted
 from workbench.formats.phrase_lists import looks_like_list as looks_like_list
 from workbench.formats.phrase_lists import read_list
+from workbench.formats.repair import multiword_tokens
 from workbench.store.database import BATCH, batches
 from workbench.store.history import Change, Edit
 from workbench.store.lists import StoredList
@@ -24,6 +25,7 @@ from workbench.store.project import Project
 
 _EXAMPLES = 50
 _KEYS_AT_ONCE = 10_000
+_SEARCHED_FOR_CONTRACTIONS = 5_000  # sentences, which is enough to meet all the usual ones
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,9 +76,17 @@ class ListMatches:
 
 
 def read_list_file(
-    path: Path, progress: Progress, *, one_tag: bool = False, encoding: str | None = None
+    path: Path,
+    progress: Progress,
+    *,
+    one_tag: bool = False,
+    encoding: str | None = None,
+    project: Project | None = None,
 ) -> ListFile:
-    """Long work. With `one_tag`, any tags in the file are set aside."""
+    """Long work. With `one_tag`, any tags in the file are set aside.
+
+    Entries also match with their contractions split, as they are in the `project`.
+    """
     progress.stage(f"Reading {path.name}")
     read = read_list(path, progress, encoding)
     notes, tags = list(read.notes), dict.fromkeys(read.tags)
@@ -90,6 +100,8 @@ def read_list_file(
             f"{path.name}: {counted(len(ambiguous), 'phrase')} had more than one tag, such as "
             f"{quoted(ambiguous[0])}. The first was kept."
         )
+    if project and (contractions := _contractions(project, progress)):
+        _add_variants(by_tag, contractions, progress)
     phrases = Phrases(list(by_tag.values()))
     if not len(phrases):
         raise WorkbenchError(f"The list {path.name} has no visible phrase.")
@@ -113,6 +125,29 @@ def _keys_by_tag(read: ListEntries, progress: Progress) -> tuple[dict[str, list[
         else:
             ambiguous[key] = phrase
     return by_tag, list(ambiguous.values())
+
+
+def _contractions(project: Project, progress: Progress) -> dict[str, str]:
+    """The keys of multiword tokens and of their words, such as "del" and "de el"."""
+    ids, found = project.text.outline().ids.tolist(), dict[str, str]()
+    for batch in batches(ids[:: len(ids) // _SEARCHED_FOR_CONTRACTIONS + 1]):
+        progress.check()
+        for sentence in project.text.sentences(batch, ()).values():
+            for start, end, form in multiword_tokens(sentence):
+                found.setdefault(phrase_key(form), phrase_key(" ".join(sentence.tokens[start:end])))
+    return {form: words for form, words in found.items() if form != words and " " not in form}
+
+
+def _add_variants(
+    by_tag: dict[str, list[str]], contractions: dict[str, str], progress: Progress
+) -> None:
+    entries = set(chain.from_iterable(by_tag.values()))
+    for keys in by_tag.values():
+        for some in batches(keys.copy(), _KEYS_AT_ONCE):
+            progress.check()
+            for pieces in filterfalse(contractions.keys().isdisjoint, map(str.split, some)):
+                if (variant := " ".join(map(contractions.get, pieces, pieces))) not in entries:
+                    keys.append(VARIANT + variant)
 
 
 def takes_lists(layer: Layer) -> bool:
@@ -204,4 +239,5 @@ def find_matches(project: Project, entries: PhraseList, progress: Progress) -> L
                 keys.add(phrase_key(" ".join(words)))
                 if len(examples) < min(len(keys), _EXAMPLES):
                     examples.append(ListMatch(id_, tokens, start, end, entries.tags[group] or ""))
-    return ListMatches(len(entries.phrases), len(keys), places, examples)
+    # An entry may occur both with a contraction and with its words.
+    return ListMatches(len(entries.phrases), min(len(keys), len(entries.phrases)), places, examples)

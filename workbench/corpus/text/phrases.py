@@ -25,6 +25,9 @@ _PLAIN_SIGNS = str.maketrans("’‘ʼ“”‐‑–", "'''\"\"---")
 _WORDS_KEPT = 1 << 16
 _FUSED_KEYS = {word: f"{word[:cut]} {word[cut:]}" for word, cut in FUSED.items()}
 
+VARIANT = "\x1f"
+"""Starts a key that is another form of an entry, and doesn't count as one. No other key has it."""
+
 
 def phrase_key(text: str) -> str:
     """Empty if the text has nothing visible."""
@@ -66,9 +69,12 @@ class Phrases:
         self._group: dict[str, int] = {}
         self._longest: dict[str, int] = {}
         """For each first piece, the length of the longest key that starts with it."""
+        self._variants: set[str] = set()
         group_of, longest = self._group, self._longest
         for number, group in enumerate(keys):
             for key in filter(None, group):
+                if key[0] == VARIANT and (key := key[1:]) not in group_of:
+                    self._variants.add(key)
                 group_of.setdefault(key, number)
                 first = key.partition(" ")[0]
                 if len(key) > longest.get(first, 0):
@@ -77,7 +83,7 @@ class Phrases:
             self.packed = packed
 
     def __len__(self) -> int:
-        return len(self._group)
+        return len(self._group) - len(self._variants)
 
     @property
     def has_phrases(self) -> bool:
@@ -103,7 +109,7 @@ class Phrases:
         """As projects and models hold them: compressed keys, a line for each group."""
         groups: list[list[str]] = [[] for _ in range(self.groups)]
         for key, number in self._group.items():
-            groups[number].append(key)
+            groups[number].append(VARIANT + key if key in self._variants else key)
         text = "\n".join(map("\t".join, groups))
         return zlib.compress(text.encode("utf-8", "surrogatepass"), 1)
 

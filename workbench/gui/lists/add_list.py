@@ -103,7 +103,7 @@ class AddList(Dialog):
         project, path = self._workspace.project, self._path
 
         def work(progress: Progress) -> tuple[ListFile, ListMatches]:
-            file = lists.read_list_file(path, progress, one_tag=one_tag)
+            file = lists.read_list_file(path, progress, one_tag=one_tag, project=project)
             return file, lists.find_matches(project, file.entries, progress)
 
         self.ok.setEnabled(False)
