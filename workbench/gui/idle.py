@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 from PySide6.QtCore import QObject, QTimer, Slot
 
-from workbench.gui.jobs import answering_key
+from workbench.gui.jobs import Jobs, answering_key
 
 _TURNS = 3  # of the event loop, in which what has just changed is painted
+_JOB_MILLISECONDS = 20  # between looks at whether the jobs have ended
 _ENDED = object()
 
 
@@ -36,7 +37,11 @@ class IdleWork(QObject):
 
     @Slot()
     def _step(self) -> None:
-        if answering_key() or (self.after and self.after.running):
+        # Sharing the GIL with a job would make a step long enough to hold up a key.
+        busy = Jobs.running_anywhere > 0
+        if busy != bool(self._timer.interval()):
+            self._timer.setInterval(_JOB_MILLISECONDS if busy else 0)
+        if busy or answering_key() or (self.after and self.after.running):
             self._turns = 1
         elif self._turns:
             self._turns -= 1

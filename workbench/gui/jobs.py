@@ -124,6 +124,9 @@ class Jobs(QObject):
     failed = Signal(str)
     """The message of a `WorkbenchError` that the task had no handler for."""
 
+    running_anywhere = 0
+    """How many jobs run, of all windows and projects."""
+
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.running: list[Job] = []
@@ -138,6 +141,7 @@ class Jobs(QObject):
         job.reported.connect(self._pass_on)
         job.returned.connect(self._finish)
         self.running.append(job)
+        Jobs.running_anywhere += 1
         pause_collection(job)
         job.start()
         self.started.emit(job)
@@ -194,5 +198,6 @@ class Jobs(QObject):
     def _retire(self, job: Job) -> None:
         job.wait()
         self.running.remove(job)
+        Jobs.running_anywhere -= 1
         job.deleteLater()
         resume_collection(job)
