@@ -22,12 +22,16 @@ def cells(view):
 
 def assert_accessible(user, parent):
     """Tab reaches every control that is shown, and each has a name."""
+    widgets = parent.findChildren(QWidget)
     controls = {
         widget
-        for widget in parent.findChildren(QWidget)
+        for widget in widgets
         if widget.isVisible() and widget.isEnabled() and not widget.focusProxy()
         if widget.focusPolicy() & Qt.FocusPolicy.TabFocus
     }
+    # PySide takes a widget for the owner of its focus proxy. Where that is its parent, the two
+    # would be collected as a cycle, with all that is in them. Finding them again restores owners.
+    assert parent.findChildren(QWidget) == widgets
     for control in controls:
         assert control.accessibleName() or (isinstance(control, QAbstractButton) and control.text())
     start, reached = user.focus(), set()
