@@ -33,6 +33,8 @@ def usual_ids(layers: Sequence[Layer]) -> list[int]:
 class Workspace(ProjectContext):
     """What a page is given: the context, the shown layers, and what works on those layers."""
 
+    tiers_changed = Signal()
+    """For canvases, just before `shown_changed`, on which anything may resize and lay out one."""
     shown_changed = Signal()
     """Other layers are shown, or in another order, or under other names."""
     layer_changed = Signal()
@@ -118,6 +120,7 @@ class Workspace(ProjectContext):
         if self.shown != was_shown:
             self._states.show(self.shown)
             self._remember_layers()
+            self.tiers_changed.emit()
             self.shown_changed.emit()
         if (self.layer and self.layer.id) != before:
             self.layer_changed.emit()

@@ -190,3 +190,10 @@ def test_another_layers_table_starts_at_its_top(user):
     user.wait()
     assert user.workspace.layer.name == "names"
     assert page.table.selected == [user.workspace.tags[0]]
+
+
+def test_the_palette_can_be_opened_and_closed_while_a_cell_is_edited(user):
+    page = user.turn_to("Tagset")
+    user.press("F2", "Ctrl+K", "Esc")
+    assert user.picker is None
+    assert page.isAncestorOf(user.focus())

@@ -61,6 +61,7 @@ class AnnotatePage(Page):
             lambda: workspace.notices.say("This is the last sentence listed.")
         )
         workspace.edited.connect(self._follow_edit)
+        workspace.tiers_changed.connect(self._restyle)
         workspace.shown_changed.connect(self._follow_layers)
         workspace.layer_changed.connect(self._show_hints)
         workspace.models_changed.connect(self._redraw)
@@ -195,9 +196,12 @@ class AnnotatePage(Page):
         self._redraw()
 
     @Slot()
-    def _follow_layers(self) -> None:
+    def _restyle(self) -> None:
         self.rows.forget()
         self.editor.restyle()
+
+    @Slot()
+    def _follow_layers(self) -> None:
         if self.listing.filter.selection.show in (Show.DONE, Show.UNFINISHED):
             self.listing.apply(self.listing.filter, self._sentence_id())
         self._redraw()

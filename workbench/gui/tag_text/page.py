@@ -85,7 +85,7 @@ class TagTextPage(Page):
         workspace.tokeniser.changed.connect(self._read)
         self.refresh_on(workspace.shown_changed, workspace.models_changed, workspace.edited)
         workspace.layer_changed.connect(self._show_hints)
-        for signal in (workspace.shown_changed, workspace.edited):
+        for signal in (workspace.tiers_changed, workspace.edited):
             signal.connect(self._outdate)
 
     @property

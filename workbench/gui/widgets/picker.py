@@ -17,6 +17,7 @@ from PySide6.QtGui import (
     QWheelEvent,
 )
 from PySide6.QtWidgets import QFrame, QLineEdit, QWidget
+from shiboken6 import isValid
 
 from workbench.gui.jobs import give_way
 from workbench.gui.keyboard import on_us_keys
@@ -114,7 +115,8 @@ class Picker(QFrame):
         for other in window.findChildren(Picker):
             if other.isVisible():
                 other.leave()
-        self._had_focus = window.focusWidget() or over
+        focus = window.focusWidget() or over
+        self._had_focus = focus, focus.parentWidget() or window, window
         self._anchor = anchor and QRect(over.mapTo(window, anchor.topLeft()), anchor.size())
         self._row_height = self.fontMetrics().height() + 12
         self.choices: Sequence[Choice] = ()
@@ -134,7 +136,8 @@ class Picker(QFrame):
     def dismiss(self) -> None:
         self.field.removeEventFilter(self)
         if self.window().focusWidget() is self.field:
-            self._had_focus.setFocus()
+            # A cell's editor is destroyed when it loses the focus.
+            next(filter(isValid, self._had_focus)).setFocus()
         self.hide()
         self.deleteLater()
 
