@@ -27,6 +27,7 @@ from workbench.formats.other_formats import (
 from workbench.formats.spacy_data.reader import shape_of
 from workbench.formats.standoff.json_spans import guess_text_key, has_offsets
 from workbench.formats.standoff.token_offsets import find_token_offsets
+from workbench.formats.tables.column_contents import are_known_tags
 from workbench.formats.tables.detection import could_be_table, first_cells, looks_like_table
 from workbench.formats.tables.notations import is_table_notation
 from workbench.formats.vertical.notation import SENTENCE_TAGS
@@ -103,10 +104,10 @@ def _refuse_other_notations(file: InputFile, lines: Sequence[str]) -> None:
     if len(triples := list(filter(_THREE_PARTS.fullmatch, items))) * 2 > len(items):
         remedy = 'Save it as a table, or choose the format "slash" to split at the last slash.'
         raise file.error(0, "a word and one tag", f"three parts in {quoted(triples[0])}", remedy)
-    for mark in "|\\#":
+    for mark in "|\\#-":
         tags = [item[1:].rpartition(mark)[2] for item in items if mark in item[1:]]
         named = sum(tag.isupper() and "/" not in tag for tag in tags)
-        if len(tags) == len(items) and named * 2 > len(items):
+        if len(tags) == len(items) and (named * 2 > len(items) or are_known_tags(tags)):
             raise file.error(0, "/ or _ between a word and its tag", quoted(items[0]), remedy)
 
 

@@ -134,3 +134,26 @@ def test_rows_with_no_token_end_the_sentences_if_they_follow_full_stops(row):
 def test_sentences_that_run_along_the_rows_are_not_tokens():
     text = "Mira,sang,it,well\nNNP,VBD,PRP,RB\nWe,all,left,the,hall\nPRP,DT,VBD,DT,NN\n"
     assert "Transpose it" in refusal(text, format="columns", separator="tab")
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("小0\tB-PER\n林1\tI-PER\n唱0\tO\n歌1\tO\n\n" * 3, "a character and a digit"),
+        ("Mira /NNP\nsang /VBD\nwell /RB\n\n" * 3, "start with a slash"),
+        ("word,iob,type\nMira,B,PER\nHolt,I,PER\nsang,O,\n", "Column 2 has B, I and O"),
+    ],
+)
+def test_cells_that_hold_more_or_less_than_a_token_or_a_tag_get_a_note(text, note):
+    assert note in read(text).notes
+
+
+def test_a_column_of_readings_isnt_the_main_layer():
+    rows = ["猫 名詞 ねこ", "が 助詞 が", "走 動詞 はし", "る 語尾 る"]
+    shown = "猫/名詞 が/助詞 走/動詞 る/語尾"
+    assert read("\n".join(rows).replace(" ", "\t") + "\n").shown == shown
+    assert read(" ".join(row.replace(" ", "/") for row in rows * 2) + "\n").shown.startswith(shown)
+
+
+def test_tags_after_a_hyphen_arent_read_as_prose():
+    assert "between a word and its tag" in refusal("Mira-nnp sang-vbd well-rb .-.\n" * 2)

@@ -1,7 +1,6 @@
 """Working out from a table's first rows where it starts and what each column holds."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate, groupby, pairwise
@@ -13,9 +12,15 @@ from workbench.formats.conllu.block import RANGE
 from workbench.formats.io.input_file import InputFile
 from workbench.formats.options import MAIN_LAYER, ReadOptions
 from workbench.formats.schemes import guess_scheme, tag_in
+from workbench.formats.tables.checks import (
+    check_extras,
+    check_ids,
+    check_rows,
+    check_tags,
+    check_words,
+)
 from workbench.formats.tables.column_contents import (
     FILLERS,
-    are_known_tags,
     counts_up,
     grouping_column,
     has_flags,
@@ -33,10 +38,6 @@ from workbench.formats.tables.rows import COMMENT, DOCUMENT_START, TableRow, che
 from workbench.formats.value_columns import FEW_ROWS, guess_value_layer, text_layer_named
 
 _NAME = re.compile(r"(?![ -~]{,2}$)[^\W\d_][^|=:,]*")
-_ODD_SPACE = re.compile(r"\S+([^\S ])+(\S+)")
-_CSV_MARK = re.compile("[,;]")
-_LANGUAGE = re.compile(r"[a-z]{2,3}:")
-_LIST = re.compile(r"""\[['"].*['"]\]""", re.DOTALL)
 
 
 @dataclass(frozen=True, slots=True)
@@ -105,10 +106,10 @@ def guess_layout(rows: Sequence[TableRow], options: ReadOptions, file: InputFile
         main = next((i for i in range(width) if names[i].casefold() == wanted and i != token), None)
     free = [i for i in range(width) if i not in (token, main, sentence)]
     if token is None:
-        _check_rows(filled, file)
+        check_rows(filled, file)
         token = token_column(columns, roles, free or [0])
-        _check_words(columns, token, names[token], file)
-        _check_extras(columns[token], width, file)
+        check_words(columns, token, names[token], file)
+        check_extras(columns[token], width, file)
     free = [i for i in free if i != token]
     counters = [i for i in free if roles[i] in (None, "index") and counts_up(columns[i])]
     index = next((i for i in counters if (i < token or roles[i]) and restarts(columns[i])), None)
@@ -122,7 +123,7 @@ def guess_layout(rows: Sequence[TableRow], options: ReadOptions, file: InputFile
         if sentence is None:
             sentence = grouping_column(columns, names, ids, blocks)
     if sentence is not None:
-        _check_ids(columns[sentence], file)
+        check_ids(columns[sentence], file)
     # Remarks are typed beside a table, in a column that has no name and few values.
     nameless = [i for i in free if header and names[i] in ("", default_name(i))]
     spare = {i for i in nameless if columns[i].count("") * 2 > len(filled)} | {*range(usual, width)}
@@ -164,7 +165,7 @@ def guess_layout(rows: Sequence[TableRow], options: ReadOptions, file: InputFile
             *(i for i in tags if _may_be_layer(columns[i], names[i]) and i != usual_main),
             usual_main,
         ]
-        _check_tags(columns[tags[-1]], file)
+        check_tags(columns, tags[-1], file)
         if header_in_doubt:
             _note_first_row(columns[token], columns[tags[-1]], file)
     elif header_in_doubt and filled and role_named(first := columns[token][0]) == "token":
@@ -260,83 +261,3 @@ def _without_remarks(rows: Sequence[TableRow]) -> Sequence[TableRow]:
     """Where every other row starts with a number, one that starts with # is a comment."""
     others = [row for row in rows if row[1][:1] != ["#"] or any(map(role_named, row[1]))]
     return others if counts_up([cells[0] for _, cells, _ in others if cells]) else rows
-
-
-def _check_rows(rows: Sequence[list[str]], file: InputFile) -> None:
-    """Lines of tags under lines of words can have the shape of a table."""
-    tags = [
-        cells
-        for cells in rows
-        if len(cells) > FEW_ROWS and all(is_usual_tag(cell) or cell in ("O", ".") for cell in cells)
-    ]
-    if len(tags) > 1 and len(tags) * 4 > len(rows):
-        remedy = "Under a line of words, a line of tags needs one for each word."
-        raise file.error(
-            0, "a token in each row", f"only tags in {quoted(' '.join(tags[0]))}", remedy
-        )
-
-
-def _check_words(columns: Sequence[list[str]], token: int, name: str, file: InputFile) -> None:
-    """A row that holds a whole sentence may have a tag for each word in its last cell."""
-    column = columns[token]
-    remedy = "Choose the column of tokens."
-    if role_named(name) not in (None, "token"):
-        raise file.error(0, "a column of tokens", f"none but such as {quoted(name)}", remedy)
-    lists = [cell for cell in column if _LIST.fullmatch(cell)]
-    if len(lists) * 2 > len(column):
-        remedy = "A table with a sentence a row needs lists of one length in each row."
-        raise file.error(0, "one token a row", f"lists such as {quoted(lists[0])}", remedy)
-    sentences = [
-        cell
-        for cell, last in zip(column, columns[-1], strict=True)
-        if _is_sentence(cell) or (last != cell and cell.count(" ") == last.count(" ") > 1)
-    ]
-    if len(sentences) * 2 > len(column) > 1:
-        remedy += (
-            " A table with a sentence a row is read if another column has a tag for each word. "
-            "For the text alone, save its column as plain text."
-        )
-        raise file.error(0, "one token a row", f"text such as {quoted(sentences[0])}", remedy)
-
-
-def _check_extras(column: Sequence[str], width: int, file: InputFile) -> None:
-    """A token's cell may hold more than the token: its tag, other tokens, or a language code."""
-    joined = [found for cell in column if (found := _ODD_SPACE.fullmatch(cell[:200]))]
-    if len(joined) * 2 > len(column) and are_known_tags([found[2] for found in joined]):
-        space = f"U+{ord(joined[0][1]):04X} in {quoted(joined[0][0])}"
-        raise file.error(0, "a tab or a plain space before each tag", space, "Replace it by a tab.")
-    rows = [cell for cell in column if len(parts := _CSV_MARK.split(cell)) > 3 and all(parts[:2])]
-    if width == 1 and len(rows) * 2 > len(column) > 1:
-        remedy = "Transpose it, so that each token has a row, or choose its separator."
-        raise file.error(0, "one token a row", f"several in {quoted(rows[0])}", remedy)
-    language = _LANGUAGE.match(column[0]) if len(column) > FEW_ROWS else None
-    if language and all(cell.startswith(language[0]) for cell in column):  # As in WikiANN's files.
-        remark = f"Every token starts with {quoted(language[0])}, which was read as part of it"
-        file.notes.add(f"{remark}. A model will expect the same in the text that it tags")
-
-
-def _check_tags(column: Sequence[str], file: InputFile) -> None:
-    """A speaker or a class may stand before each sentence."""
-    texts = [cell for cell in column if _is_sentence(cell)]
-    if len(texts) * 2 > len(column) and len(set(texts)) * 2 > len(texts):
-        remedy = 'Choose the column of tags, or the format "text" to read it all as words.'
-        raise file.error(0, "a column of tags", f"text such as {quoted(texts[0])}", remedy)
-
-
-def _is_sentence(cell: str) -> bool:
-    return cell.count(" ") >= (2 if cell.endswith((".", "!", "?")) else 3)
-
-
-def _check_ids(column: Sequence[str], file: InputFile) -> None:
-    """A mistyped id, or a sheet that was sorted, cuts sentences apart."""
-    ids = [id_ for id_, _ in groupby(filter(None, column))]
-    shapes = Counter(re.sub(r"\d+(?:[.,-]\d+)*", "0", id_) for id_ in ids)
-    usual = max(shapes, key=lambda shape: (shapes[shape], "0" in shape), default="")
-    odd = [x for x in ids if not any(map(str.isdigit, x)) or x[0].isdigit() != usual[0].isdigit()]
-    if column and not column[0]:
-        file.notes.add("The first rows have no sentence id, and were read as a sentence")
-    elif odd and len(shapes) == 2 and "0" in usual:
-        file.notes.add("A sentence id is unlike the others, and starts a sentence", quoted(odd[0]))
-    elif back := [a for a, _, c in zip(ids, ids[1:], ids[2:], strict=False) if a == c]:
-        remark = "The rows of a sentence id don't stand together"
-        file.notes.add(f"{remark}, and were read as several sentences", quoted(back[0]))

@@ -30,7 +30,7 @@ def main_column(
     spans = [i for i in tags if has_spans(columns[i])]
     if all(i < token for i in tags) and spans and not names[token]:
         return spans[-1], ""  # The table is in reverse, with the tokens last.
-    doubts = {i: _doubt(i, spans, columns, names[i], sentences) for i in tags}
+    doubts = {i: _doubt(i, spans, columns, names[i], sentences, token) for i in tags}
     plausible = [i for i in tags if not doubts[i]]
     if not plausible:
         plausible = [i for i in tags if not FILLERS.issuperset(columns[i])] or [tags[-1]]
@@ -45,6 +45,7 @@ def _doubt(
     columns: Sequence[list[str]],
     name: str,
     sentences: Sequence[int],
+    token: int,
 ) -> str:
     column = columns[index]
     values = set(column) - FILLERS
@@ -77,6 +78,10 @@ def _doubt(
             return "has one value for each sentence"
     if len(values) >= max(len(filled) * _NEARLY_ALL, _FEWEST_WORDS) and all(map(_is_word, values)):
         return "has words, which seldom come again as tags do"
+    # In English some tags are spelt like their words, such as "to".
+    same = {a for a, b in zip(column, columns[token], strict=True) if a == b and not a.isascii()}
+    if sum(map(str.isalpha, same)) >= max(2, len(values) / 4):
+        return "often repeats the word, as a reading does"
     marks = {value.casefold() for value in values}
     if marks <= _MARKS and "spac" in "".join([name.casefold(), *marks]):
         return "marks spacing"
