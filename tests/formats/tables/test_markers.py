@@ -156,4 +156,6 @@ def test_a_column_of_readings_isnt_the_main_layer():
 
 
 def test_tags_after_a_hyphen_arent_read_as_prose():
-    assert "between a word and its tag" in refusal("Mira-nnp sang-vbd well-rb .-.\n" * 2)
+    assert "between a word and its tag" in refusal(
+        "Mira-nnp sang-vbd well-rb .-.\nWe-prp left-vbd the-dt town-nn early-rb .-.\n"
+    )
