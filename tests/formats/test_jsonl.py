@@ -6,7 +6,7 @@ import json
 import pytest
 
 from tests.formats.files import SPAN_LAYER, WORDS, corpus, read, refusal, write
-from workbench.formats import jsonl
+from workbench.formats.jsonl import writer
 from workbench.formats.options import TagNamesNeeded, WriteOptions
 from workbench.formats.writing import write_corpus
 
@@ -78,7 +78,7 @@ def test_probabilities_are_asked_for_as_each_sentence_is_written():
 def test_the_first_record_of_a_long_export_has_every_key(monkeypatch):
     items = corpus("a/X b/Y | c/X")
     assert "document" not in write(items, [WORDS], "jsonl")[0]
-    monkeypatch.setattr(jsonl, "_LONG_EXPORT_BYTES", 10)
+    monkeypatch.setattr(writer, "_LONG_EXPORT_BYTES", 10)
     text = write(items, [WORDS], "jsonl")[0]
     assert text.splitlines()[0].endswith('"spaces": [" ", " "], "document": "made"}')
     assert (read(text).shown, read(text).documents) == ("a/X b/Y | c/X", ["made"])

@@ -15,7 +15,7 @@ from workbench.formats.interlinear.toolbox import looks_like_toolbox
 from workbench.formats.io.archives import is_file
 from workbench.formats.io.input_file import InputFile, split_lines
 from workbench.formats.io.json_records import described, records
-from workbench.formats.jsonl import has_tag_for_each_token, string_splitter, token_key
+from workbench.formats.jsonl.keys import has_tag_for_each_token, string_splitter, token_key
 from workbench.formats.markup.detection import TAG, has_markup, inline_lines
 from workbench.formats.options import COLUMN_SEPARATORS, FORMATS, SLASH_SEPARATORS, ReadOptions
 from workbench.formats.other_formats import (

@@ -93,7 +93,7 @@ FORMATS = {
         read_options=("token_column", "tag_column", "scheme"), write_options=("scheme",),
     ),
     "jsonl": Format(
-        "JSON Lines of tokens", "jsonl", (".jsonl", ".ndjson"),
+        "JSON Lines of tokens", "jsonl.{}", (".jsonl", ".ndjson"),
         detected_by=(".jsonl", ".json", ".ndjson"), several_layers=True, outermost_only=True,
         read_options=("tag_key", "tag_names", "scheme"),
     ),

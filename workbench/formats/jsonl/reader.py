@@ -1,76 +1,35 @@
-"""JSON Lines of tokens and tags: ours, and Hugging Face's."""
+"""Reading JSON Lines of tokens and tags."""
 
 import json
-import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from itertools import islice
 from typing import Any
 
-from workbench.corpus.features import NO_FEATURES
-from workbench.corpus.kinds import FEATURES, KINDS, TEXT, LayerKind
-from workbench.corpus.records import LayerSpec
 from workbench.corpus.sentences import Document, Sentence, Source, Tags
 from workbench.corpus.wording import counted, quoted
-from workbench.formats.contents import Export, Item, OpenedFile, unused_name
+from workbench.formats.contents import Item, OpenedFile, unused_name
 from workbench.formats.io.input_file import InputFile
-from workbench.formats.io.json_records import Record, described, json_text, records
+from workbench.formats.io.json_records import Record, described, records
+from workbench.formats.jsonl.keys import (
+    FORMAT,
+    KIND_RECORDS,
+    Key,
+    PassedOn,
+    string_splitter,
+    tag_lists,
+    token_key,
+    value_kind,
+)
 from workbench.formats.numbered_tags import name_of, names_needed
 from workbench.formats.options import MAIN_LAYER, ReadOptions
-from workbench.formats.schemes import FileLayer, guess_scheme, shows_scheme
+from workbench.formats.schemes import FileLayer, shows_scheme
 from workbench.formats.source_data import SourceData
-from workbench.formats.tables.column_contents import are_known_tags
-from workbench.formats.value_columns import (
-    FEATS,
-    FEW_ROWS,
-    are_features,
-    are_lemmas,
-    text_layer_named,
-)
 
-FORMAT = "jsonl"
-
-_TOKEN_KEYS = ("tokens", "words")
-_RARER_TOKEN_KEYS = ("token", "word", "forms", "sentence", "text")
-_TAG_KEY = re.compile(r"(?i)(.*[_ -])?(tags?|labels?|[ux]?pos|ner|chunks?|bio|iob2?)")
 _OWN_KEYS = ("layers", "spaces", "document", "probabilities", "kinds")
 _REWRITTEN_KEYS = {"tags", *_OWN_KEYS} - {"layers"}
 _SAMPLE_RECORDS = 500
-_KIND_RECORDS = 50
 _MOST_LAYERS = 100
-_LONG_EXPORT_BYTES = 10_000_000
-
-Key = tuple[bool, str]
-"""Whether a list of tags is inside "layers", and its name."""
-
-
-def token_key(record: Record) -> str | None:
-    for key in _TOKEN_KEYS:
-        if key in record:
-            return key
-    return next((key for key in _RARER_TOKEN_KEYS if isinstance(record.get(key), list)), None)
-
-
-def string_splitter(record: Record) -> Callable[[Record], Record] | None:
-    """If the sentence is one string, with a tag for each word or letter: what makes them lists."""
-    key = next((k for k in (*_TOKEN_KEYS, *_RARER_TOKEN_KEYS) if k in record), "")
-    for split in (str.split, list) if isinstance(record.get(key), str) else ():
-        splitter = partial(_with_lists, key, split)
-        listed = splitter(record)
-        for tags in _tag_lists(listed, None).values():
-            fits = isinstance(tags, list) and len(tags) == len(listed[key]) > 1
-            if fits and all(isinstance(tag, str) for tag in tags) and are_known_tags(tags):
-                return splitter
-    return None
-
-
-def _with_lists(key: str, split: Callable[[str], list[str]], record: Record) -> Record:
-    return record | {
-        name: split(value) if name == key else value.split()
-        for name, value in record.items()
-        if isinstance(value, str) and (name == key or _TAG_KEY.fullmatch(name))
-    }
 
 
 def _records(file: InputFile, peek: bool = False) -> Iterator[tuple[int, Record]]:
@@ -80,22 +39,12 @@ def _records(file: InputFile, peek: bool = False) -> Iterator[tuple[int, Record]
         yield line, splitter(record) if splitter else record
 
 
-def has_tag_for_each_token(record: Record) -> bool:
-    length = len(record[token_key(record) or ""])
-    return any(
-        isinstance(tags, list) and len(tags) == length and all(type(t) in (str, int) for t in tags)
-        for tags in _tag_lists(record, None).values()
-    )
-
-
 def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     samples = {} if options.untagged else _samples(file, options.tag_key)
     main = _main_key(file, options, list(samples))
     layers: dict[Key, FileLayer] = {}
     first = (
-        [record for _, record in islice(_records(file, peek=True), _KIND_RECORDS)]
-        if samples
-        else []
+        [record for _, record in islice(_records(file, peek=True), KIND_RECORDS)] if samples else []
     )
     for key in sorted(samples, key=lambda key: key != main):
         names = options.tag_names if key == main else None
@@ -110,7 +59,7 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
         # The names hold the whole tagset, and so show a scheme that the sample may not.
         sample += [[name] for name in names or ()]
         scheme = options.scheme if key == main else None
-        if scheme in (None, "none") and (kind := _value_kind(key, first)):
+        if scheme in (None, "none") and (kind := value_kind(key, first)):
             layers[key] = FileLayer(name, "none", kind)
         else:
             layers[key] = FileLayer.guessed(name, sample, file, scheme)
@@ -120,39 +69,9 @@ def read(file: InputFile, options: ReadOptions) -> OpenedFile:
     return OpenedFile(options, tuple(layer.spec for layer in layers.values()), reader.items())
 
 
-def _value_kind(key: Key, first: Sequence[Record]) -> LayerKind | None:
-    """Features or text, if the first records say so under "kinds", or else show it."""
-    kinds = first[0].get("kinds") if first else None
-    if isinstance(kinds, dict) and kinds.get(key[1]) in (FEATURES.name, TEXT.name):
-        return KINDS[kinds[key[1]]]
-    cells, words = [], []
-    for record in first:
-        tokens, tags = record.get(token_key(record) or ""), _tag_lists(record, key[1]).get(key)
-        if isinstance(tokens, list | tuple) and isinstance(tags, list | tuple):
-            for token, tag in zip(tokens, tags, strict=False):
-                if isinstance(token, str) and isinstance(tag, str):
-                    cells.append(tag)
-                    words.append(token)
-    if are_features(cells) or (key[1] == FEATS.name and set(cells) <= {NO_FEATURES}):
-        return FEATURES
-    lemmas = len(cells) > FEW_ROWS and guess_scheme([cells]) == "none" and are_lemmas(cells, words)
-    return TEXT if lemmas or text_layer_named(key[1]) else None
-
-
 def _other_keys(main: Key, keys: Iterable[Key]) -> str:
     others = [quoted(key[1]) for key in keys if key != main]
     return f" Or choose another key: {', '.join(others[:5])}." if others else ""
-
-
-def _tag_lists(record: Record, chosen: str | None) -> dict[Key, Any]:
-    lists: dict[Key, Any] = {
-        (False, key): value
-        for key, value in record.items()
-        if key in (chosen, "tags") or (isinstance(value, list) and _TAG_KEY.fullmatch(key))
-    }
-    if isinstance(record.get("layers"), dict):
-        lists |= {(True, key): value for key, value in record["layers"].items()}
-    return {key: value for key, value in lists.items() if value is not None}
 
 
 def _samples(file: InputFile, chosen: str | None) -> dict[Key, list[tuple[int, list[Any]]]]:
@@ -160,7 +79,7 @@ def _samples(file: InputFile, chosen: str | None) -> dict[Key, list[tuple[int, l
     samples: dict[Key, list[tuple[int, list[Any]]]] = {}
     clear: set[Key] = set()
     for count, (line, record) in enumerate(_records(file, peek=True)):
-        for key, tags in _tag_lists(record, chosen).items():
+        for key, tags in tag_lists(record, chosen).items():
             if isinstance(tags, list) and (key in samples or len(samples) < _MOST_LAYERS):
                 telling = shows_scheme(tags)
                 if count < _SAMPLE_RECORDS or telling or key not in samples:
@@ -233,7 +152,7 @@ class _JsonlReader:
         spaces = _spaces(record["spaces"], len(tokens)) if "spaces" in record else None
         if unread and self.options.for_jsonl:
             return Sentence(tuple(tokens), {}, spaces, _passed_on(record, words, len(tokens)))
-        lists = {} if unread else _tag_lists(record, self.options.tag_key)
+        lists = {} if unread else tag_lists(record, self.options.tag_key)
         tags: dict[str, Tags] = {}
         for key, cells in () if self.options.untagged else lists.items():
             if key not in self.layers and key != (False, "tags"):
@@ -269,20 +188,13 @@ class _JsonlReader:
         return Sentence(tuple(tokens), tags, spaces, source)
 
 
-@dataclass(frozen=True, slots=True)
-class _PassedOn(Source):
-    """The keys that `tag` gives back as they were. It is never saved, so they aren't made text."""
-
-    fields: Record
-
-
 def _passed_on(record: Record, words: str | None, length: int) -> Source:
     """Lists with an item for each token come last."""
     fields, aligned = Record(), Record()
     for key, value in record.items():
         if key != words and key not in _REWRITTEN_KEYS:
             (aligned if type(value) is list and len(value) == length else fields)[key] = value
-    return _PassedOn(FORMAT, "", fields | aligned)
+    return PassedOn(FORMAT, "", fields | aligned)
 
 
 def _are_strings(values: list[Any]) -> bool:
@@ -312,82 +224,3 @@ def _spaces(value: object, length: int) -> tuple[str, ...] | None:
     if _are_strings(value):
         return tuple(value)
     return tuple(space if isinstance(space, str) else " " * bool(space) for space in value)
-
-
-def _kept_keys(sentence: Sentence) -> Record:
-    if isinstance(sentence.source, _PassedOn):
-        return sentence.source.fields
-    kept = SourceData.of(sentence, FORMAT)
-    return kept.fields | {key: _values(cells) for key, cells in kept.columns.items()}
-
-
-def _values(cells: Sequence[str]) -> list[Any]:
-    try:
-        return [json.loads(cell or "null") for cell in cells]
-    except (ValueError, RecursionError):
-        return list(cells)
-
-
-def _record(sentence: Sentence, layers: Sequence[LayerSpec]) -> Record:
-    record: Record = {"tokens": sentence.tokens}
-    if layers:
-        record["tags"] = sentence.tags_on(layers[0].name)
-    if layers[1:]:
-        record["layers"] = {layer.name: sentence.tags_on(layer.name) for layer in layers[1:]}
-    return record
-
-
-def write(export: Export) -> Iterator[str]:
-    """Hugging Face's `datasets` takes a file's keys from its first 10 MB, and fails on any other.
-
-    So in a long export, the first record has the keys that only some records need.
-    """
-    if export.options.same_shape or export.probabilities:  # Tagged text is handed on as it comes.
-        yield from _lines(export)
-        return
-    first, items = export.look_ahead(2)
-    lines, held, size = _lines(replace(export, items=items)), [], 0
-    while size < _LONG_EXPORT_BYTES and (line := next(lines, "")):
-        held.append(line)
-        size += len(line.encode(errors="replace"))
-    if size >= _LONG_EXPORT_BYTES:
-        record = json.loads(held[0])
-        record.setdefault("spaces", [" "] * len(record["tokens"]))
-        record.setdefault("document", first[0].name if isinstance(first[0], Document) else "")
-        held[0] = json_text(record) + "\n"
-    yield from held
-    yield from lines
-
-
-def _lines(export: Export) -> Iterator[str]:
-    document, started, main = None, False, export.layers[:1]
-    keys = {
-        (bool(n), x.name if n else "tags"): x
-        for n, x in enumerate(export.layers)
-        if not x.kind.values_are_tags
-    }
-    first, items = export.look_ahead(_KIND_RECORDS) if keys else ([], export.items)
-    sample = [_record(item, export.layers) for item in first if isinstance(item, Sentence)]
-    kinds = {
-        key[1]: x.kind.name for key, x in keys.items() if _value_kind(key, sample) is not x.kind
-    }
-    for item in items:
-        if isinstance(item, Document):
-            document = item.name if started else None
-            continue
-        record = _record(item, main)
-        if export.probabilities is not None:
-            record["probabilities"] = [dict(shares) for shares in export.probabilities(item)]
-        if len(export.layers) > 1:
-            record["layers"] = _record(item, export.layers)["layers"]
-        if kinds:
-            record["kinds"] = kinds
-        if item.spaces is not None and not {" "}.issuperset(item.spaces[:-1]):
-            record["spaces"] = item.spaces
-        if document is not None:
-            record["document"] = document
-        if item.source is not None:
-            for key, value in _kept_keys(item).items():
-                record.setdefault(key, value)
-        document, started = None, True
-        yield json_text(record) + "\n"

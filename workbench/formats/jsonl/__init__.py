@@ -1,0 +1,1 @@
+"""JSON Lines of tokens and tags: ours, and Hugging Face's."""
