@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtGui import QGuiApplication
 
 from tests.gui.user import wait_until
+from workbench.actions.editing.layers import remove_layer
 from workbench.gui.tag_text.page import LONGEST_TEXT
 from workbench.store.opening import open_project
 
@@ -115,3 +116,10 @@ def test_other_layers_can_be_shown_while_the_page_is_hidden(user, page, project)
     user.workspace.show_layers([layer.id for layer in project.tagsets.layers()])
     user.press("Ctrl+W")
     assert project.closed
+
+
+def test_typing_goes_on_while_a_job_removes_the_layer(user, page, project):
+    change = remove_layer(project, user.workspace.layer)
+    write(user, "cat naps")
+    assert tags(page) == (None, None)
+    user.workspace.announce(change)

@@ -23,6 +23,7 @@ from workbench.formats.kept import kept_layers, with_layers_read
 from workbench.formats.source_data import layer_names
 from workbench.store.database import BATCH, Ids, batches
 from workbench.store.history import Change
+from workbench.store.outline import Outline
 from workbench.store.project import Project
 
 _SAMPLE_SENTENCES = 100  # Few enough to look through each time a menu opens.
@@ -30,9 +31,10 @@ _SAMPLE_SENTENCES = 100  # Few enough to look through each time a menu opens.
 
 def offered_layers(project: Project) -> list[LayerSpec]:
     """What `make_kept_layers` would add or fill, going by sentences from all through the text."""
-    count = len(project.text.outline())
+    count = len(outline := project.text.outline())
     rows = np.unique(np.linspace(0, count - 1, min(count, _SAMPLE_SENTENCES), dtype=np.int64))
-    return list(dict.fromkeys(spec for _, spec, _ in _kept_values(project, rows, Progress())))
+    kept = _kept_values(project, outline, rows, Progress())
+    return list(dict.fromkeys(spec for _, spec, _ in kept))
 
 
 def make_kept_layers(
@@ -45,8 +47,8 @@ def make_kept_layers(
     with project.edit("Make layers from the imported files", long=True) as edit:
         made: dict[LayerSpec, Layer] = {}
         read: dict[int, list[LayerSpec]] = {}
-        rows = np.arange(len(project.text.outline()))
-        for document_id, spec, values in _kept_values(project, rows, progress):
+        rows = np.arange(len(outline := project.text.outline()))
+        for document_id, spec, values in _kept_values(project, outline, rows, progress):
             if only is not None and spec not in only:
                 continue
             if spec not in made:
@@ -76,10 +78,10 @@ def _named(layers: Sequence[Layer], spec: LayerSpec) -> Layer | None:
 
 
 def _kept_values(
-    project: Project, rows: Ids, progress: Progress
+    project: Project, outline: Outline, rows: Ids, progress: Progress
 ) -> Iterator[tuple[int, LayerSpec, dict[int, Tags]]]:
     """A document's id, a layer that it has kept, and that layer's values by sentence id."""
-    outline, layers = project.text.outline(), project.tagsets.layers()
+    layers = project.tagsets.layers()
     part_of_speech = [layer for layer in layers if layer.kind is TAGS][:1]
     placed = np.column_stack([outline.ids[rows], outline.document_ids[rows]]).tolist()
     for number, batch in enumerate(batches(placed)):

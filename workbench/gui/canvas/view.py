@@ -67,7 +67,9 @@ class Canvas(PointingView):
         self.viewport().update()
 
     def marks(self, row: int) -> Marks:
-        layout, here = self.layout_of(row), row == self.row
+        layout = self.layout_of(row)
+        # While a job deletes or rewrites a sentence, the cursor may be past its end.
+        here = row == self.row and self.selection.stop <= len(layout.sentence.tokens)
         follows = row == self.top_row and len(layout.lines) > _LONG_SENTENCE_LINES
         return Marks(
             self.rows.number(row),

@@ -30,7 +30,9 @@ class DraftRows(LayeredRows):
         """Decoded when it is first drawn, so a long text costs no more than a short one."""
         if row not in self._decoded:
             found = self._draft.on_layers(row, self._workspace.models)
-            self._decoded[row] = found or {NO_LAYER: self._draft.annotated(None, row)}
+            # A job may have added or removed a layer that the workspace hasn't heard of yet.
+            shown = [layer.id for layer in self._workspace.shown] or [NO_LAYER]
+            self._decoded[row] = dict.fromkeys(shown, self._draft.annotated(None, row)) | found
         return self._decoded[row]
 
     def written(self, row: int) -> Sentence:
