@@ -123,3 +123,10 @@ def test_typing_goes_on_while_a_job_removes_the_layer(user, page, project):
     write(user, "cat naps")
     assert tags(page) == (None, None)
     user.workspace.announce(change)
+
+
+def test_remembered_text_opens_with_several_layers_shown(user, project):
+    project.remember("typed text", {"text": "cat naps"})
+    user.workspace.show_layers([layer.id for layer in project.tagsets.layers()])
+    page = user.turn_to("Tag text")
+    assert len(page.canvas.layout_of(0).analysis.tiers) == 2

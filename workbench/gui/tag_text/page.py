@@ -69,7 +69,8 @@ class TagTextPage(Page):
         self._ends: list[tuple[int, int, int]] = []
         self._problem = ""
         self._waits_to_be_kept = False
-        self._styled_for: tuple[Layer, ...] | None = None
+        self._styled_for = workspace.shown
+        self.editor.restyle()
         self._typing = QTimer(self, singleShot=True, interval=_TYPING_MILLISECONDS)
         self._typing.timeout.connect(self._read)
         self._keeper = QTimer(self, singleShot=True, interval=_KEEP_MILLISECONDS)
