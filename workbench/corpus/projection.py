@@ -67,6 +67,7 @@ class Projection:
             (i, j)
             for (a, b), (c, d) in pairwise([start, *self._matches, end])
             if c.start - a.stop == d.start - b.stop
+            and not _is_recut(self._ours[a.stop : c.start], self._theirs[b.stop : d.start])
             for i, j in zip(range(a.stop, c.start), range(b.stop, d.start), strict=True)
         ]
         # If nothing else differs, even a wholly new spelling is of the same token.
@@ -102,3 +103,9 @@ class Projection:
                     cuts.append((i, j))
         stretches = ((range(a, c), range(b, d)) for (a, b), (c, d) in pairwise([*cuts, end]))
         return [(mine, other) for mine, other in stretches if not lost.isdisjoint(other)]
+
+
+def _is_recut(ours: Tokens, theirs: Tokens) -> bool:
+    """Whether several tokens hold a part of the other side's text, and so aren't respelt."""
+    shorter, longer = sorted(("".join(side).replace(" ", "") for side in (ours, theirs)), key=len)
+    return len(ours) > 1 and shorter in longer

@@ -107,7 +107,12 @@ def unspaced(found):
     return {(layer, text.replace(" ", ""), value) for layer, text, value in found if text.strip()}
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("WORKBENCH_MERGE_TRIALS", 6))))
+# These delete a part of a sentence that was cut anew, or bring back the parts of a deleted one.
+RARE_SEEDS = {91, 113, 134}
+SEEDS = sorted({*range(int(os.environ.get("WORKBENCH_MERGE_TRIALS", 6))), *RARE_SEEDS})
+
+
+@pytest.mark.parametrize("seed", SEEDS)
 def test_no_gold_of_any_side_is_lost_without_being_listed(project, tmp_path, seed):
     chance = random.Random(seed)
     words = (chr(0x4E00 + 2 * n) + chr(0x4E01 + 2 * n) for n in count())

@@ -113,10 +113,15 @@ def _by_identity(ours: Copy, theirs: Copy) -> list[MatchedText]:
 
 
 def _not_deleted(sentences: dict[str, CopiedSentence], other: Copy) -> dict[str, CopiedSentence]:
-    """A sentence that the other copy deleted may have come back to it in a merge."""
+    """A sentence that the other copy deleted may have come back to it in a merge, also in parts."""
     keys = {identity.key for identity in other.deleted}
     keys -= keys_of(one.identity for one in other.sentences) if keys else set()
-    return {key: one for key, one in sentences.items() if key not in keys}
+    present = {one.identity.key for one in other.sentences if one.identity} if keys else set()
+    return {
+        key: one
+        for key, one in sentences.items()
+        if key not in keys or not present.isdisjoint(keys_of([one.identity]))
+    }
 
 
 def _families(sentences: _Sentences, ignored: Collection[str]) -> list[list[CopiedSentence]]:
