@@ -98,3 +98,11 @@ def test_a_sentence_may_be_one_string_with_a_tag_for_each_word_or_letter(record)
 
 def test_the_classes_of_a_text_are_not_its_tags():
     assert read('{"text": "Good plums", "labels": ["food", "praise"]}').shown == "Good plums"
+
+
+@pytest.mark.parametrize("odd", ["plain", 'a"b', '", "', "a\\b", "a\x01", "é\xa0猫", "{0}"])
+def test_a_line_is_just_what_the_json_library_writes(odd):
+    for more in {}, {"id": [odd]}:
+        for record in {"tokens": ["a", odd], "tags": ["A", "B"]}, {"tokens": ["a"], "tags": [odd]}:
+            expected = json.dumps(record | more, ensure_ascii=False) + "\n"
+            assert writer._line(record | more) == expected

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 from workbench.corpus.records import LayerSpec
@@ -17,6 +18,7 @@ from workbench.formats.jsonl.keys import (
 )
 from workbench.formats.source_data import SourceData
 
+_START = '{{"tokens": ["{}"], "tags": ["{}"]'
 _LONG_EXPORT_BYTES = 10_000_000
 
 
@@ -65,6 +67,18 @@ def write(export: Export) -> Iterator[str]:
     yield from lines
 
 
+def _line(record: Record) -> str:
+    """Tokens and tags in which nothing needs escaping are joined, which is much quicker."""
+    tags = record.get("tags")
+    if tags and None not in tags:
+        start = _START.format('", "'.join(record["tokens"]), '", "'.join(tags))
+        if start.count('"') == 4 + 4 * len(tags) and "\\" not in start and start.isprintable():
+            if len(record) == 2:
+                return start + "}\n"
+            return f"{start}, {json_text(dict(islice(record.items(), 2, None)))[1:]}\n"
+    return json_text(record) + "\n"
+
+
 def _lines(export: Export) -> Iterator[str]:
     document, started, main = None, False, export.layers[:1]
     keys = {
@@ -96,4 +110,4 @@ def _lines(export: Export) -> Iterator[str]:
             for key, value in _kept_keys(item).items():
                 record.setdefault(key, value)
         document, started = None, True
-        yield json_text(record) + "\n"
+        yield _line(record)

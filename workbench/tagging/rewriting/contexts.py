@@ -34,8 +34,8 @@ LAYER, PAIR = "l", "f"
 
 GENERAL_SLOTS = 3
 """Always, the part of speech and the shape."""
-_ENDINGS = (1, 2, 3, 4, 5)
-_SHORT = (1, 2, 3)
+_SHORT, _LONG = (1, 2, 3), (4, 5)
+"""The lengths of endings. Beginnings are short."""
 _MOST_PAIRS = 16
 
 _Item = TypeVar("_Item", bound=Hashable)
@@ -97,8 +97,12 @@ class Tokens:
     def contexts(self, casing: Casing, numbered: Numbering, progress: Progress) -> Ints:
         """[tokens, slots] The numbers of their contexts."""
         words = [casing.lower(reading.word) for reading in self.readings]
-        tags = [reading.pos for reading in self.readings]
-        shapes = [shape(reading.word) for reading in self.readings]
+        tags, tag_of = distinct([*(reading.pos for reading in self.readings), ""])
+        shapes, shape_of = distinct(shape(reading.word) for reading in self.readings)
+        # Many words share their short endings and beginnings, which are then numbered once.
+        ends, end_of = distinct(word[-3:] for word in words)
+        starts, start_of = distinct((word[:3], len(word) > 3) for word in words)
+        end_of, start_of = end_of[self.numbers], start_of[self.numbers]
         lengths = np.diff(self.offsets)
         firsts, lasts = self.offsets[:-1][lengths > 0], self.offsets[1:][lengths > 0] - 1
         # One more reading stands for what lies beyond the ends of a sentence.
@@ -110,34 +114,43 @@ class Tokens:
             return np.fromiter(numbered(names), np.int32)[places]
 
         follows_word = np.array([*(word[:1].isalnum() for word in words), False])[before]
-        tagged = list(zip(tags, words, strict=True))
         slots = [
-            slot([ALWAYS] * len(words)),
-            slot([tag and POS + tag for tag in tags]),
+            slot([ALWAYS], np.zeros_like(self.numbers)),
+            slot([tag and POS + tag for tag in tags], tag_of[self.numbers]),
             slot(
                 [kind + own for own in shapes for kind in (FIRST_SHAPE, SHAPE)],
-                2 * self.numbers + follows_word,
+                2 * shape_of[self.numbers] + follows_word,
             ),
             slot([WORD + word for word in words]),
-            *(slot([ENDING + w[-n:] if len(w) >= n else "" for w in words]) for n in _ENDINGS),
-            *(slot([BEGINNING + w[:n] if len(w) > n else "" for w in words]) for n in _SHORT),
+            *(slot([ENDING + e[-n:] if len(e) >= n else "" for e in ends], end_of) for n in _SHORT),
+            *(slot([ENDING + w[-n:] if len(w) >= n else "" for w in words]) for n in _LONG),
+            *(
+                slot(
+                    [BEGINNING + s[:n] if len(s) + more > n else "" for s, more in starts], start_of
+                )
+                for n in _SHORT
+            ),
             slot([*(WORD_BEFORE + word for word in words), WORD_BEFORE], before),
             slot([*(WORD_AFTER + word for word in words), WORD_AFTER], after),
         ]
         pos = pos_layer(list(self.layers))
         if pos is not None:
+            tagged = zip(self.readings, words, strict=True)
             slots += [
-                slot([tag and f"{POS_AND_WORD}{tag}{SEPARATOR}{word}" for tag, word in tagged]),
-                slot([*(tag and POS_BEFORE + tag for tag in tags), ""], before),
-                slot([*(tag and POS_AFTER + tag for tag in tags), ""], after),
+                slot([r.pos and f"{POS_AND_WORD}{r.pos}{SEPARATOR}{word}" for r, word in tagged]),
+                slot([tag and POS_BEFORE + tag for tag in tags], tag_of[before]),
+                slot([tag and POS_AFTER + tag for tag in tags], tag_of[after]),
             ]
-            slots += [
-                slot(
-                    f"{POS_AND_ENDING}{tag}{SEPARATOR}{word[-n:]}" if tag and len(word) >= n else ""
-                    for tag, word in tagged
-                )
-                for n in _SHORT
-            ]
+            found, pair_of = np.unique(
+                end_of * len(tags) + tag_of[self.numbers], return_inverse=True
+            )
+            pairs = [(tags[k % len(tags)], ends[k // len(tags)]) for k in found.tolist()]
+            for n in _SHORT:
+                names = [
+                    f"{POS_AND_ENDING}{tag}{SEPARATOR}{end[-n:]}" if tag and len(end) >= n else ""
+                    for tag, end in pairs
+                ]
+                slots.append(slot(names, pair_of))
         columns = [column[:, None] for column in slots]
         for number, (layer, values) in enumerate(self.layers.items()):
             if layer != pos:

@@ -16,6 +16,7 @@ from workbench.tagging.kernels.ranking import (
     WeightTable,
     rank,
 )
+from workbench.tagging.threads import in_threads
 
 FIRST_SQUARE = 0.5
 """Where the sums of squared gradients start, so that a small first gradient is a small step."""
@@ -77,8 +78,12 @@ class Weights:
         self, choices: Choices, tokens: Ints, progress: Progress
     ) -> tuple[Floats, Ints]:
         """Those of the tokens' candidates, end to end, and where each token's start."""
-        parts = [np.zeros(0), *self._run(choices, tokens, _NOT_LEARNING, progress)]
-        return np.concatenate(parts), _starts(choices, tokens)
+
+        def run(some: Ints) -> Floats:
+            return np.concatenate([np.zeros(0), *self._run(choices, some, _NOT_LEARNING, progress)])
+
+        pieces = np.array_split(tokens, 1 + len(tokens) // _TOKENS_AT_ONCE)
+        return np.concatenate(in_threads(run, pieces)), _starts(choices, tokens)
 
     def learn(
         self, choices: Choices, tokens: Ints, learning: Learning, progress: Progress
