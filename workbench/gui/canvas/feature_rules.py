@@ -27,7 +27,8 @@ class FeatureRules(QObject):
         self._pause.timeout.connect(self._count)
         workspace.shown_changed.connect(self._count)
         workspace.edited.connect(self._follow_edit)
-        self._count()
+        # Counting at once would slow down the page that is being built.
+        QTimer.singleShot(0, self, self._count)
 
     @staticmethod
     def of_workspace(workspace: Workspace) -> "FeatureRules":
