@@ -29,6 +29,7 @@ from workbench.tagging.encoder.download import fetch, find
 from workbench.tagging.settings import Settings
 
 TREEBANKS = {"Armenian": "hy_bsut", "Wolof": "wo_wtb"}
+TURNS = 9
 COLUMNS = {"upos": 3, "feats": 5, "lemma": 2}
 
 
@@ -59,20 +60,27 @@ def rows(language, folder, encoder, with_peer):
     train(corpora / dev, folder / f"{name}-warm.workbench", few)[0].run(sentences, encode)
 
     pipeline, training = train(conllu, folder / f"{name}.workbench", Settings(encoder=encoder))
-    found, tagging = timed(lambda: pipeline.run(sentences, encode), runs=3)
-    tokens = sum(map(len, sentences))
-    ours = [accuracy(found[layer], read(dev, 1, k)[1]) for layer, k in COLUMNS.items()]
-    ours += [f"{training:.1f} s", f"{tokens / tagging:,.0f} tokens/s"]
-    theirs = [""] * len(ours)
+    taggers = [partial(pipeline.run, sentences, encode)]
     if with_peer:
         from tests.benchmarks import udpipe_peer
 
         model, peer_training = timed(lambda: udpipe_peer.train(conllu, folder / f"{name}.udpipe"))
-        found, peer_tagging = timed(lambda: udpipe_peer.tag(model, sentences), runs=3)
-        theirs = [accuracy(found[layer], read(dev, 1, k)[1]) for layer, k in COLUMNS.items()]
-        theirs += [f"{peer_training:.0f} s", f"{tokens / peer_tagging:,.0f} tokens/s"]
+        taggers.append(partial(udpipe_peer.tag, model, sentences))
+    # They take turns, since the machine's speed drifts.
+    turns = [[timed(tagger) for tagger in taggers] for _ in range(TURNS)]
+    tagging = np.median([[seconds for _, seconds in turn] for turn in turns], axis=0)
+
+    def cells(side, training):
+        found = turns[0][side][0]
+        scores = [accuracy(found[layer], read(dev, 1, k)[1]) for layer, k in COLUMNS.items()]
+        speed = sum(map(len, sentences)) / tagging[side]
+        return [*scores, f"{training:.1f} s", f"{speed:,.0f} tokens/s"]
+
+    ours, theirs = cells(0, training), [""] * (len(COLUMNS) + 2)
+    if with_peer:
+        theirs = cells(1, peer_training)
         ours[-2] += f", {peer_training / training:.1f}×"
-        ours[-1] += f", {peer_tagging / tagging:.1f}×"
+        ours[-1] += f", {tagging[1] / tagging[0]:.1f}×"
     measures = "UPOS", "features, whole bundle", "lemmas", "training all layers", "tagging them"
     return zip((f"{language}: {measure}" for measure in measures), ours, theirs, strict=True)
 

@@ -44,9 +44,10 @@ class FeatureRules(QObject):
 
     @Slot(object)
     def _follow_edit(self, change: Change) -> None:
-        if change.of_tagsets:
+        # Tags are moved and coloured in quick succession, and that changes no count.
+        if change.of_tagsets and change.tables != {"tag"}:
             self._count()
-        elif (change.of_gold or change.of_text) and self._layers():
+        elif (change.of_tagsets or change.of_gold or change.of_text) and self._layers():
             self._pause.start()
 
     @Slot()
