@@ -4,6 +4,7 @@ Kernels are serial, release the GIL and allocate nothing. Threads come from a po
 because numba's own threading layer aborts when training and tagging enter it at once.
 """
 
+import threading
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, TypeVar, cast
@@ -19,6 +20,8 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 # Without numba's runtime, passing or slicing an array counts no references.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 _FOLDER = str(kernel_folder())
+_NAMING_FOLDER = threading.Lock()
+"""Two threads may import kernels at once, and numba takes the folder from a global setting."""
 
 
 class _OptionalCache(FunctionCache):  # type: ignore[misc]
@@ -48,13 +51,14 @@ class _InnerCache(_OptionalCache):
 
 def _compiled(function: _Function, cache: type[_OptionalCache] | None, **more: bool) -> _Function:
     dispatcher = numba.njit(pipeline_class=KernelCompiler, **_OPTIONS, **more)(function)
-    chosen, numba.config.CACHE_DIR = numba.config.CACHE_DIR, _FOLDER
-    try:
-        with suppress(RuntimeError, OSError):  # No folder is writable.
-            if cache:
-                dispatcher._cache = cache(function)
-    finally:
-        numba.config.CACHE_DIR = chosen
+    with _NAMING_FOLDER:
+        chosen, numba.config.CACHE_DIR = numba.config.CACHE_DIR, _FOLDER
+        try:
+            with suppress(RuntimeError, OSError):  # No folder is writable.
+                if cache:
+                    dispatcher._cache = cache(function)
+        finally:
+            numba.config.CACHE_DIR = chosen
     return cast(_Function, dispatcher)
 
 
