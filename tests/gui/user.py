@@ -137,7 +137,8 @@ class User:
                 self.window.jobs.running or (self.workspace and self.workspace.jobs.running)
             )
 
-        wait_until(idle)
+        # A job that ends in one turn of the event loop has pages refreshed in the next.
+        wait_until(lambda: idle() and idle() and idle())
 
     def train(self):
         self.press("Ctrl+T")
