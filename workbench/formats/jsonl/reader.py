@@ -175,13 +175,11 @@ class _JsonlReader:
         fields = {k: v for k, v in record.items() if k not in left_out}
         # A list with an item for each token is kept as a column, which follows their repair.
         aligned = [k for k, v in fields.items() if isinstance(v, list) and len(v) == len(tokens)]
-        columns = {key: fields.pop(key) for key in aligned}
-        if self.options.for_jsonl:  # No token will be repaired, and whole lists are much quicker.
-            fields, columns = fields | columns, {}
-            fields.pop("tags", None)
-        columns = {key: list(map(json.dumps, cells)) for key, cells in columns.items()}
         if not (self.layers or self.options.untagged):
             _note_unread(file, line, record, aligned)
+        if self.options.for_jsonl:
+            return Sentence(tuple(tokens), tags, spaces, _passed_on(record, words, len(tokens)))
+        columns = {key: list(map(json.dumps, fields.pop(key))) for key in aligned}
         source = (
             SourceData(columns=columns, fields=fields).source(FORMAT) if fields or columns else None
         )
