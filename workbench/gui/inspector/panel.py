@@ -8,7 +8,7 @@ from itertools import chain
 
 from PySide6.QtCore import QSize, Qt, QTimer, Signal, Slot
 from PySide6.QtGui import QPainter, QPaintEvent, QShowEvent
-from PySide6.QtWidgets import QCheckBox, QScrollArea, QStackedWidget, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QStackedWidget, QTabBar, QWidget
 
 from workbench.actions.editing.origins import origin_shown
 from workbench.actions.modelling.feature_uses import feature_uses
@@ -27,18 +27,18 @@ from workbench.gui.inspector.nbest import SequenceList
 from workbench.gui.inspector.next_questions import next_questions
 from workbench.gui.inspector.painted_rows import PAD
 from workbench.gui.inspector.question_queue import QuestionQueue
+from workbench.gui.inspector.scroll_areas import beside_bar, scrolling
 from workbench.gui.inspector.source_facts import SourceFacts
 from workbench.gui.inspector.why import Remark, WhyView
 from workbench.gui.inspector.wording import isolated, path_note
 from workbench.gui.jobs import Task
 from workbench.gui.notices import Action
 from workbench.gui.theme import MARGIN, colours
-from workbench.gui.widgets.boxes import Item, Steady, column, panel, row, settle_layouts
+from workbench.gui.widgets.boxes import Steady, column, panel, row, settle_layouts
 from workbench.gui.widgets.empty import EmptyState
 from workbench.gui.workspace import Workspace
 
 _WAIT_MILLISECONDS = 150  # before a slow answer is said to be on its way
-_SCROLL_BAR = 12  # pixels, as in the style sheet
 _NOT_ENCODED = (
     "The encoder hasn't read this sentence yet. Its suggestions and their reasons will follow, "
     "and you can tag it meanwhile."
@@ -144,16 +144,16 @@ class Inspector(QWidget):
         about.say("The likeliest taggings of the whole sentence, shown where they differ.")
         self._views = QStackedWidget()
         for title, view in (
-            ("Why", _scrolling(self.why)),
-            ("Lattice", panel(_beside_bar((self.lattice, 1), self.caption))),
-            ("Sequences", _scrolling(panel(column(about, self.sequences, None, gap=4)))),
+            ("Why", scrolling(self.why)),
+            ("Lattice", panel(beside_bar((self.lattice, 1), self.caption))),
+            ("Sequences", scrolling(panel(column(about, self.sequences, None, gap=4)))),
         ):
             self.tabs.addTab(title)
             self._views.addWidget(view)
         self._views.addWidget(self.advice)
         hold = row(self.hold_gold, margin=(PAD, 0))
-        above = _beside_bar(Steady(self.choices), self.note, self.tabs)
-        below = _beside_bar(hold, self.origin, self.facts)
+        above = beside_bar(Steady(self.choices), self.note, self.tabs)
+        below = beside_bar(hold, self.origin, self.facts)
         body = column(above, (self._views, 1), below, gap=4)
         body.setContentsMargins(MARGIN - PAD, MARGIN // 2, 0, MARGIN // 2)
         self._body = panel(body)
@@ -382,23 +382,3 @@ def _evidence(subject: Subject) -> object:
     """All that its explanation and its choices rest on, but for the model."""
     seen = subject.sentence
     return seen.gold, seen.blind, seen.earlier, subject.allowed, subject.part_of_speech
-
-
-def _beside_bar(*parts: Item) -> QVBoxLayout:
-    """A column that leaves the room which scrolling views have for their bar."""
-    made = column(*parts, gap=4)
-    made.setContentsMargins(0, 0, _SCROLL_BAR, 0)
-    return made
-
-
-def _scrolling(contents: QWidget) -> QScrollArea:
-    """Its bar keeps its room when it isn't needed, so that the contents never change width."""
-    area = QScrollArea(widgetResizable=True)
-    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-    area.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
-    bar = area.verticalScrollBar()
-    bar.setEnabled(False)
-    bar.rangeChanged.connect(lambda _, most: bar.setEnabled(most > 0))
-    area.setWidget(contents)
-    return area
